@@ -1,0 +1,63 @@
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace Doorway.Client;
+
+/// <summary>The <c>doorway</c> command: arguments in, an exit status out.</summary>
+internal static class CommandLine
+{
+    public const int BadInput = 2;
+
+    public static async Task<int> Run(string[] args, Terminal terminal, CancellationToken interrupt)
+    {
+        var root = new RootCommand("A laboratory for synchronization protocols. Exit status: 0 holds, 1 violated, 2 bad input, 3 inconclusive.")
+        {
+            new ListCommand(),
+            new RunCommand(),
+        };
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExample((HelpAction)help.Action!);
+        try
+        {
+            var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+            if (parsed.Errors.Count > 0) throw Explain(parsed);
+            return parsed is { Action: null, CommandResult.Command: Verb verb }
+                ? await verb.Run(parsed, terminal, interrupt)
+                : parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error });
+        }
+        catch (Exception thrown) when (thrown is BadInputException or IOException)
+        {
+            terminal.ClearProgress();
+            terminal.Error.WriteLine($"doorway: {thrown.Message}");
+            return BadInput;
+        }
+    }
+
+    public static int ExitStatus(Verdict verdict) => verdict switch { Verdict.Holds => 0, Verdict.Violated => 1, _ => 3 };
+
+    private static BadInputException Explain(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var options = command.Options.SelectMany(option => option.Aliases.Append(option.Name));
+
+        // A mistyped option is taken for an argument, which pushes the real argument out.
+        var arguments = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value);
+        return arguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(token => token.StartsWith('-')) is { } mistyped && command is Verb
+            ? BadInputException.Unknown("option", mistyped.Split('=')[0], options)
+            : parsed.UnmatchedTokens is [var word, ..] && command is not Verb
+                ? BadInputException.Unknown("command", word, command.Subcommands.Where(verb => !verb.Hidden).Select(verb => verb.Name))
+                : new($"{parsed.Errors[0].Message.ReplaceLineEndings(" ").TrimEnd('.')}; see doorway {(command is Verb ? command.Name + " " : "")}--help");
+    }
+
+    private sealed class HelpWithExample(HelpAction help) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parsed)
+        {
+            var status = help.Invoke(parsed);
+            parsed.InvocationConfiguration.Output.WriteLine($"Example:\n  doorway {(parsed.CommandResult.Command as Verb)?.Example ?? "run bakery"}");
+            return status;
+        }
+    }
+}

@@ -1,0 +1,49 @@
+namespace Doorway.Client;
+
+/// <summary>A file that the user named for a result. It is opened before the work starts, and emptied only when there is something to write.</summary>
+internal sealed class OutputFile : IDisposable
+{
+    private readonly FileStream stream;
+    private readonly bool existed;
+    private bool used;
+
+    private OutputFile(string path)
+    {
+        (Path, existed) = (path, File.Exists(path));
+        stream = new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
+    }
+
+    public string Path { get; }
+
+    public static OutputFile? Open(string? path, string what)
+    {
+        try
+        {
+            return path is null ? null : new(path);
+        }
+        catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = thrown switch
+            {
+                DirectoryNotFoundException => $"there is no folder '{System.IO.Path.GetDirectoryName(path)}'; create it, or write to '{System.IO.Path.GetFileName(path)}'",
+                _ when Directory.Exists(path) => "that is a folder; name a file in it",
+                UnauthorizedAccessException => "permission denied; name a file in a folder of your own",
+                _ => thrown.Message,
+            };
+            throw new BadInputException($"cannot write {what} to '{path}': {cause}", thrown);
+        }
+    }
+
+    public Stream Begin()
+    {
+        used = true;
+        if (stream.CanSeek && stream.Length > 0) stream.SetLength(0);
+        return stream;
+    }
+
+    public void Dispose()
+    {
+        stream.Dispose();
+        if (!used && !existed) File.Delete(Path);
+    }
+}

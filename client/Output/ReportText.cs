@@ -1,0 +1,59 @@
+namespace Doorway.Client;
+
+/// <summary>A report for people.</summary>
+internal static class ReportText
+{
+    /// <summary>Prints the report, and returns the exit status. <paramref name="setting"/> adds to the heading.</summary>
+    public static int Print(Terminal terminal, bool json, Instance instance, Report report, string? setting = null)
+    {
+        terminal.ClearProgress();
+        foreach (var unused in instance.Parameters.Where(each => instance.Scenario.Parameters.ContainsKey(each.Name) && instance.ValueOf(each) is null))
+            report = report.Noting($"{unused.Name} bounds check only, and had no effect here");
+        if (json) terminal.Out.WriteLine(report.ToJson());
+        else Print(terminal, instance, report, setting);
+        return CommandLine.ExitStatus(report.Verdict);
+    }
+
+    private static void Print(Terminal terminal, Instance instance, Report report, string? setting)
+    {
+        var kinds = string.Join(" and ", instance.Families.Where(family => !family.IsScaffolding).Select(family => family.Kind.Name()).Distinct());
+        string?[] heading =
+        [
+            Names.Count(report.Processes, "process", "processes"),
+            kinds == "" ? null : $"{kinds} registers",
+            instance.Fault == Fault.None ? null : $"fault {instance.Fault.Name()}",
+            setting,
+            report.Seed is { } seed ? $"seed {seed}" : null,
+        ];
+        terminal.Wrap($"{terminal.Bold(report.Protocol)}: ", string.Join(", ", heading.OfType<string>()), report.Protocol.Length + 2);
+        terminal.Out.WriteLine();
+        if (report.Violation is { } violation) StoryText.Print(terminal, violation);
+
+        var (nameWidth, verdictWidth) = (report.Properties.Keys.Max(name => name.Length), report.Properties.Values.Max(each => each.Verdict.Name().Length));
+        foreach (var (name, (verdict, detail)) in report.Properties)
+            terminal.Wrap($"  {name.PadRight(nameWidth)}  {terminal.Paint(verdict, verdict.Name().PadRight(verdictWidth))}  ", detail, nameWidth + verdictWidth + 6);
+        terminal.Out.WriteLine();
+        terminal.Table(Figures(report.Stats, instance.IsLock).Concat(report.Notes.Select(note => ("note", (string?)note))));
+        terminal.Out.WriteLine();
+        var summary = terminal.Paint(report.Verdict, report.Verdict.Name());
+        if ((report.Reason ?? report.Violation?.Message) is { } why) terminal.Wrap($"{summary}: ", why, report.Verdict.Name().Length + 2);
+        else terminal.Out.WriteLine(summary);
+    }
+
+    private static (string, string?)[] Figures(Stats stats, bool isLock) =>
+    [
+        (isLock ? "entries" : "calls", stats.OperationsByProcess is { } each ? $"{stats.Operations:N0} in {stats.Seconds:0.0#} s; by process {string.Join(" / ", each.Select(count => $"{count:N0}"))}" : null),
+        (isLock ? "waiting" : "call time", Spread(stats.WaitingMs)),
+        ("overtaking", stats.WorstOvertaking switch { null => null, 0 => "none", var worst => $"at worst, one process passed another {Names.Count(worst.Value, "time")} in one wait" }),
+        ("accesses", stats.Accesses is { } accesses
+            ? $"{accesses:N0}; {(stats.CrossSiloAccesses is { } crossed ? $"{crossed:N0} crossed silos; " : "")}{Names.Count(stats.OverlappingReads ?? 0, "read")} overlapped a write"
+            : null),
+        ("faults", stats.Faults?.ToString("N0")),
+        ("recovery", stats.SystemStepsToRecovery is { } steps ? Names.Count(steps, "system step") : null),
+        ("monitor lag", Spread(stats.MonitorLagMs)),
+    ];
+
+    private static string? Spread(Percentiles? ms) => ms is null ? null : $"p50 {Time(ms.P50)}, p90 {Time(ms.P90)}, p99 {Time(ms.P99)}, max {Time(ms.Max)}";
+
+    private static string Time(double ms) => ms switch { < 1 => $"{ms * 1000:0} us", < 10 => $"{ms:0.0} ms", < 10_000 => $"{ms:0} ms", _ => $"{ms / 1000:0} s" };
+}

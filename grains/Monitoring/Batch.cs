@@ -1,0 +1,50 @@
+namespace Doorway.Grains;
+
+/// <summary>Steps of one process, laid end to end, with a stamp each. Every step not yet sent has a stamp above the watermark.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record Batch(int Process, long Number, Event[] Events, long[] Stamps, long Watermark)
+{
+    /// <summary>The watermark of a process that has stopped.</summary>
+    public const long Closed = long.MaxValue;
+
+    /// <summary>Waiting times in ticks, by the process's own stopwatch, as stamps jump under skew.</summary>
+    [Id(0)]
+    public long[] Waits { get; init; } = [];
+
+    /// <summary>How long the first step had waited to be sent.</summary>
+    [Id(1)]
+    public TimeSpan Age { get; init; }
+
+    [Id(2)]
+    public Failure? Failure { get; init; }
+}
+
+/// <summary>Why a process could not go on.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record Failure(string Message, bool IsBadInput = false);
+
+/// <summary>The monitor's answer to a batch. <paramref name="StepsJudged"/> counts the sender's own.</summary>
+[GenerateSerializer, Immutable]
+internal readonly record struct Receipt(bool Stop, long StepsJudged, long LatestStamp);
+
+[GenerateSerializer, Immutable]
+internal readonly record struct EventSurrogate(int Head, int Id, int Round, int Line, long Value, long Written, string? File);
+
+[RegisterConverter]
+internal sealed class EventConverter : IConverter<Event, EventSurrogate>
+{
+    public Event ConvertFromSurrogate(in EventSurrogate e) => new()
+    {
+        Kind = (EventKind)(e.Head & 0xFF),
+        Traits = (EventTraits)(e.Head >> 8 & 0xFF),
+        Process = (byte)(e.Head >> 16),
+        Id = e.Id,
+        Round = e.Round,
+        Line = e.Line,
+        Value = e.Value,
+        Written = e.Written,
+        File = e.File,
+    };
+
+    public EventSurrogate ConvertToSurrogate(in Event e) => new((int)e.Kind | (int)e.Traits << 8 | e.Process << 16, e.Id, e.Round, e.Line, e.Value, e.Written, e.File);
+}

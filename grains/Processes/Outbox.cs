@@ -1,0 +1,89 @@
+using System.Diagnostics;
+
+namespace Doorway.Grains;
+
+/// <summary>Sends a process's steps to the monitor in numbered batches, off the protocol's path. Used on one grain's turns only.</summary>
+internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clock)
+{
+    public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
+    private const int MostInFlight = 8;
+
+    /// <summary>With this many steps not yet judged, the process waits for the monitor.</summary>
+    public const int MostUnjudged = 20_000;
+
+    private readonly List<Event> events = [];
+    private readonly List<long> stamps = [];
+    private readonly List<long> waits = [];
+    private readonly List<Task> inFlight = [];
+    private long number, logged, judged, oldest, operationBegan;
+    private long? held, requestSent;
+    private bool closed;
+    private Failure? failure;
+
+    public bool ToldToStop { get; private set; }
+
+    public bool IsFull => logged - judged >= MostUnjudged;
+
+    /// <summary>Called before a request goes out. Its stamp is not yet known, so the watermark waits here until the step is logged.</summary>
+    public void HoldWatermark() => (held, requestSent) = (clock.Next(), Stopwatch.GetTimestamp());
+
+    public void Log(ReadOnlySpan<Event> step, long stamp)
+    {
+        if (stamps.Count == 0) oldest = Stopwatch.GetTimestamp();
+        foreach (ref readonly var e in step)
+        {
+            if (e.Kind is EventKind.BeginDoorway or EventKind.Call) operationBegan = requestSent ?? Stopwatch.GetTimestamp();
+            if (e.CompletesOperation && operationBegan != 0) waits.Add(Stopwatch.GetElapsedTime(operationBegan).Ticks);
+        }
+
+        events.AddRange(step);
+        stamps.Add(stamp);
+        (held, requestSent, logged) = (null, null, logged + 1);
+    }
+
+    /// <summary>No more steps will come. After a failure an access may have gone unlogged, so the watermark never passes it.</summary>
+    public void Close(Failure? cause = null) => (closed, failure) = (true, cause);
+
+    public async Task Send()
+    {
+        for (var last = false; !last;)
+        {
+            await Task.Delay(Period);
+            inFlight.RemoveAll(task => task.IsCompleted);
+            if (inFlight.Count >= MostInFlight) continue;
+            last = closed;
+            inFlight.Add(Submit(Cut()));
+        }
+
+        await Task.WhenAll(inFlight);
+    }
+
+    private Batch Cut()
+    {
+        var watermark = closed && failure is null ? Batch.Closed : held ?? clock.Next();
+        var age = stamps.Count == 0 ? TimeSpan.Zero : Stopwatch.GetElapsedTime(oldest);
+        var batch = new Batch(process, number++, [.. events], [.. stamps], watermark) { Waits = [.. waits], Age = age, Failure = failure };
+        events.Clear();
+        stamps.Clear();
+        waits.Clear();
+        return batch;
+    }
+
+    private async Task Submit(Batch batch)
+    {
+        try
+        {
+            var receipt = await monitor.Submit(batch);
+            judged = Math.Max(judged, receipt.StepsJudged);
+            ToldToStop |= receipt.Stop;
+
+            // Catching up with the fastest clock lets the merge go on while this process is idle.
+            clock.Observe(receipt.LatestStamp);
+        }
+        catch (Exception)
+        {
+            // The monitor will miss this batch, and say so. Nothing that follows could be judged.
+            ToldToStop = true;
+        }
+    }
+}

@@ -1,0 +1,22 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Serialization;
+
+namespace Doorway.Grains;
+
+/// <summary>The protocols that a silo can run. Runs name a protocol; no code travels.</summary>
+internal sealed record ProtocolCatalog(IReadOnlyList<ProtocolClass> Protocols);
+
+internal static class SiloBuilding
+{
+    public static ISiloBuilder AddDoorway(this ISiloBuilder silo, IReadOnlyList<ProtocolClass> protocols)
+    {
+        silo.Services.AddSingleton(new ProtocolCatalog(protocols));
+        silo.Services.TryAddSingleton(new SiloClock());
+        silo.Services.AddPlacementDirector<HomePlacement, HomeDirector>();
+
+        // The model knows nothing of Orleans, and these cross only once a run.
+        silo.Services.AddSerializer(serializer => serializer.AddJsonSerializer(type => type == typeof(RunPlan) || type == typeof(Report)));
+        return silo;
+    }
+}

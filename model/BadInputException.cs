@@ -1,0 +1,33 @@
+namespace Doorway.Model;
+
+/// <summary>Something the user gave cannot be used. The message is one line that names the cause.</summary>
+public class BadInputException : Exception
+{
+    /// <summary>Creates the exception.</summary>
+    public BadInputException(string message, Exception? inner = null) : base(message, inner) { }
+
+    /// <summary>"unknown <paramref name="what"/> 'given'", with the nearest valid choice.</summary>
+    internal static BadInputException Unknown(string what, string given, IEnumerable<string> choices)
+    {
+        var valid = choices.ToList();
+        if (valid.Count == 0) return new($"unknown {what} '{given}': there are none to choose from");
+        var others = valid.Count is > 1 and <= 8 ? $" (choices: {string.Join(", ", valid)})" : "";
+        return new($"unknown {what} '{given}'; did you mean '{valid.MinBy(choice => Distance(given, choice))}'?{others}");
+    }
+
+    private static int Distance(string a, string b)
+    {
+        var row = Enumerable.Range(0, b.Length + 1).ToArray();
+        foreach (var letter in a)
+        {
+            var diagonal = row[0]++;
+            for (var j = 1; j <= b.Length; j++)
+            {
+                var replace = diagonal + (char.ToLowerInvariant(letter) == char.ToLowerInvariant(b[j - 1]) ? 0 : 1);
+                (diagonal, row[j]) = (row[j], Math.Min(replace, Math.Min(row[j], row[j - 1]) + 1));
+            }
+        }
+
+        return row[^1];
+    }
+}

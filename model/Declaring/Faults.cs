@@ -1,0 +1,83 @@
+namespace Doorway.Model;
+
+/// <summary>How the processes of a lock may misbehave, after Lamport's "The Mutual Exclusion Problem, Part II".</summary>
+public enum Fault
+{
+    /// <summary>They do not.</summary>
+    None,
+
+    /// <summary>A process writes its registers' defaults and halts.</summary>
+    Shutdown,
+
+    /// <summary>A process resets its registers and returns to its noncritical section, any number of times.</summary>
+    Abort,
+
+    /// <summary>Once, a process writes garbage for a finite time, then resets its registers and restarts.</summary>
+    Fail,
+
+    /// <summary>All processes start anywhere in their code, and all registers with any value.</summary>
+    Transient,
+}
+
+/// <summary>The faults as routines, so that every engine runs them as it runs any other code.</summary>
+internal static class Faults
+{
+    /// <summary>How many values garbage is drawn from, where a domain is too large to try in full.</summary>
+    private const int GarbageValues = 64;
+
+    public static bool CanBegin(Fault fault, Section section, bool hasFailed) => section <= Section.Exit && fault switch
+    {
+        Fault.Shutdown => true,
+        Fault.Abort => section != Section.Noncritical,
+        Fault.Fail => !hasFailed,
+        _ => false,
+    };
+
+    /// <summary>Whether a random engine begins a fault at this step. An abort can recur, so it is the more frequent.</summary>
+    public static bool Strikes(Process process, Rng rng, int stepsBetweenFaults) =>
+        process.Instance.Fault is not (Fault.None or Fault.Transient) && rng.OneIn(process.Instance.Fault == Fault.Abort ? 50 : stepsBetweenFaults) && process.CanFault;
+
+    public static int Garbage(Slot slot) => (int)(slot.Rules.Size <= Domain.EnumerableSize ? slot.Rules.Size : GarbageValues);
+
+    public static async Routine Suffer(Process process, Fault fault)
+    {
+        var owned = process.Instance.OwnedBy(process.Id);
+        while (fault == Fault.Fail && await Pick(process, owned.Length + 1) is > 0 and var victim)
+            await Write(process, owned[victim - 1], await Pick(process, Garbage(owned[victim - 1])));
+        await (fault == Fault.Abort ? Abort(process) : Reset(process, [.. owned]));
+    }
+
+    /// <summary>After a transient fault, the noncritical section aborts for as long as it lasts.</summary>
+    public static async Routine Idle(Process process)
+    {
+        while (await Pick(process, 2) == 1) await Abort(process);
+    }
+
+    private static async Routine Abort(Process process)
+    {
+        List<Slot> dirty = [];
+        foreach (var slot in process.Instance.OwnedBy(process.Id))
+        {
+            if (slot.Family.Initial is null) continue;
+            await new Step(process.AskRead(slot, 0, null, default));
+            if (process.Result != slot.Family.Initial) dirty.Add(slot);
+        }
+
+        await Reset(process, dirty);
+    }
+
+    // The paper fixes no order for these writes, and no default for a register that may start with any value.
+    private static async Routine Reset(Process process, List<Slot> left)
+    {
+        while (left.Count > 0)
+        {
+            var slot = left[left.Count == 1 ? 0 : await Pick(process, left.Count)];
+            left.Remove(slot);
+            await Write(process, slot, slot.Family.Initial ?? await Pick(process, Garbage(slot)));
+        }
+    }
+
+    private static Step<int> Pick(Process process, int alternatives) => new(process.AskChoice(EventKind.Choose, alternatives, default), Domain.Naturals);
+
+    private static Step Write(Process process, Slot slot, long code) => new(process.AskWrite(slot, 0, code, default));
+}

@@ -1,0 +1,49 @@
+using System.Runtime.CompilerServices;
+
+namespace Doorway.Model;
+
+/// <summary>
+/// A variable that exists only for invariants. A change is atomic with the access before it, or, at the start of a call or a
+/// section, with the access after it.
+/// </summary>
+public sealed class Ghost<T> : IHandle
+{
+    internal Ghost(int id, Domain<T> domain) => (Id, Domain) = (id, domain);
+
+    internal int Id { get; }
+
+    internal Domain<T> Domain { get; }
+
+    long IHandle.Identity => Id;
+
+    /// <summary>Sets the variable.</summary>
+    public void Set(T value, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
+    {
+        var (process, code) = (Process.Current, Domain.Encode(value));
+        if (code < 0) throw process.Refuse(new(file, line), $"sets {process.Instance.Ghosts[Id].Name} to {value}, outside its domain {Domain}");
+        process.Note(EventKind.GhostSet, Id, code);
+    }
+
+    /// <summary>Sets the variable to what <paramref name="source"/> holds, which the process never learns. Both must be declared with one domain object.</summary>
+    public void Copy(Ghost<T> source, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
+    {
+        var process = Process.Current;
+        if (source.Domain != Domain) throw process.Refuse(new(file, line), "copies between ghost variables of different domains");
+        process.Note(EventKind.GhostCopy, Id, source.Id);
+    }
+}
+
+/// <summary>A named place in the code. A process is at the label that it marked last.</summary>
+public sealed class Label : IHandle
+{
+    internal Label(int id) => Id = id;
+
+    internal int Id { get; }
+
+    long IHandle.Identity => Id;
+
+    /// <summary>Says that this process has got here. It takes effect when a change of a ghost variable would.</summary>
+    public void Mark() => Process.Current.Note(EventKind.Label, Id);
+}
+
+internal sealed record GhostInfo(string Name, Domain Domain, long Initial);

@@ -1,0 +1,152 @@
+namespace Doorway.Model;
+
+/// <summary>A protocol under a scenario: everything that it declares, checked against what the user asked for.</summary>
+internal sealed class Instance
+{
+    private const string Overtakes = "overtakes";
+
+    private readonly Slot[][] owned;
+
+    /// <summary>Creates the instance. An exhaustive one applies the bounds that keep a search finite.</summary>
+    public Instance(ProtocolClass protocol, Scenario scenario, bool exhaustive = false)
+    {
+        (Protocol, Scenario, IsExhaustive, Fault, IsLock) = (protocol, scenario, exhaustive, scenario.Fault, protocol.IsLock);
+        Processes = CountProcesses(protocol.About, scenario.Processes);
+        MarksDoorway = protocol.Create(new Setup(this, declaring: true)) is LockProtocol { MarksDoorway: true };
+        if (IsLock) AllowedOvertakes = Parameter(new(Overtakes, ParameterRole.Plain, 1, 0, 1000, "how often bounded-waiting lets one process pass another"))!.Value;
+        owned = [.. Enumerable.Range(0, Processes).Select(p => Slots.Where(slot => slot.Owner == p).ToArray())];
+        Claims = [.. protocol.About.Claims ?? DefaultClaims()];
+        Properties = [.. (scenario.Properties.Count > 0 ? scenario.Properties : Claims).Distinct()];
+        Validate();
+    }
+
+    public ProtocolClass Protocol { get; }
+
+    public Scenario Scenario { get; }
+
+    public bool IsExhaustive { get; }
+
+    public bool IsLock { get; }
+
+    public bool MarksDoorway { get; }
+
+    public Fault Fault { get; }
+
+    public int Processes { get; }
+
+    public int AllowedOvertakes { get; }
+
+    public string[] Claims { get; }
+
+    /// <summary>The properties to judge.</summary>
+    public string[] Properties { get; }
+
+    /// <summary>The handles in the order of declaration. Every later protocol object gets the same ones.</summary>
+    public List<object> Handles { get; } = [];
+
+    public List<ParameterInfo> Parameters { get; } = [];
+
+    public List<Family> Families { get; } = [];
+
+    public List<Slot> Slots { get; } = [];
+
+    public List<OperationInfo> Operations { get; } = [];
+
+    public List<string> Labels { get; } = [];
+
+    public List<GhostInfo> Ghosts { get; } = [];
+
+    public List<(string Name, Func<State, bool> Holds)> Invariants { get; } = [];
+
+    public ISpecification? Specification { get; set; }
+
+    public ChannelInfo? Channel { get; set; }
+
+    /// <summary>Every property that can be asked of this protocol.</summary>
+    public IEnumerable<string> Askable => Property.All.Where(name => WhyNot(name) is null).Concat(Invariants.Select(invariant => invariant.Name));
+
+    public Protocol NewProtocol() => Protocol.Create(new Setup(this, declaring: false));
+
+    public Slot[] OwnedBy(int process) => owned[process];
+
+    /// <summary>Whether fairness lets a process stay in this section for ever without a step.</summary>
+    public bool MayRest(Section section) => section == Section.Halted || section == Section.Noncritical && IsLock;
+
+    public int? Parameter(ParameterInfo parameter)
+    {
+        if (!Parameters.Exists(known => known.Name == parameter.Name)) Parameters.Add(parameter);
+        return ValueOf(parameter);
+    }
+
+    public int? ValueOf(ParameterInfo parameter)
+    {
+        var given = Scenario.Parameters.TryGetValue(parameter.Name, out var value);
+        if (given && (value < parameter.Least || value > parameter.Most))
+            throw new BadInputException($"{parameter.Name} must be from {parameter.Least} to {parameter.Most}, not {value}; the nearest is {parameter.Name}={Math.Clamp(value, parameter.Least, parameter.Most)}");
+        if (parameter.Role == ParameterRole.SearchBound && !IsExhaustive) return null;
+        return given ? value : parameter.Role == ParameterRole.Plain || IsExhaustive ? parameter.Default : null;
+    }
+
+    private static int CountProcesses(ProtocolAttribute about, int? asked)
+    {
+        var (least, most, _) = ProcessRange.Of(about);
+        if (least < 1 || most > ProcessSet.Capacity || most < least)
+            throw new BadInputException($"{about.Name} declares {least} to {most} processes; a protocol can have from 1 to {ProcessSet.Capacity}");
+        var count = asked ?? about.Processes;
+        if (count >= least && count <= most) return count;
+        var range = least == most ? $"exactly {least}" : $"from {least} to {most}";
+        throw new BadInputException($"{about.Name} takes {range} processes, not {count}; the nearest is -n {Math.Clamp(count, least, most)}");
+    }
+
+    private IEnumerable<string> DefaultClaims() => Askable.Where(name => name switch
+    {
+        Property.Fcfs or Property.BoundedWaiting or Property.LockoutFreedom => false,
+        Property.DeadlockFreedom => IsLock || Channel is not null,
+        _ => true,
+    });
+
+    private string? WhyNot(string property) => property switch
+    {
+        Property.Exclusion or Property.Fcfs or Property.BoundedWaiting when !IsLock => "is not a lock",
+        Property.DeadlockFreedom or Property.LockoutFreedom when !IsLock && Operations.Count == 0 => "declares no operation",
+        Property.Linearizability when IsLock || Specification is null => "has no sequential specification",
+        Property.Fifo or Property.SlotExclusion when IsLock || Channel is null => "is not a channel",
+        Property.WaitFreedom when IsLock || Operations.Count == 0 || Operations.Exists(operation => operation.MostAccesses is null) => "does not declare a step bound for every operation",
+        _ => null,
+    };
+
+    private void Validate()
+    {
+        var name = Protocol.Name;
+        foreach (var key in Scenario.Parameters.Keys.Where(key => !Parameters.Exists(parameter => parameter.Name == key)))
+            throw BadInputException.Unknown($"parameter of {name}", key, Parameters.Select(parameter => parameter.Name));
+        var families = Families.Where(family => !family.IsScaffolding).Select(family => family.Name).ToList();
+        foreach (var key in Scenario.Families.Keys.Except(families)) throw BadInputException.Unknown($"register of {name}", key, families);
+        foreach (var property in Properties.Except(Askable))
+        {
+            throw WhyNot(property) is { } reason
+                ? new BadInputException($"{name} {reason}, so {property} cannot be judged; it offers {string.Join(", ", Askable)}")
+                : BadInputException.Unknown("property", property, Askable);
+        }
+
+        if (Properties.Length == 0) throw new BadInputException($"{name} claims nothing: give it a specification or an invariant");
+        if (Fault == Fault.None) return;
+        if (!IsLock) throw new BadInputException($"process faults apply to locks, and {name} is an object; leave out the fault");
+        if (Families.Find(family => family.IsSeries) is { } series) throw new BadInputException($"a fault cannot reset the unbounded series {series.Name}; leave out the fault");
+        if (Fault == Fault.Transient && Properties.Except(Property.All).FirstOrDefault() is { } invariant)
+            throw new BadInputException($"no invariant survives a transient fault, so {invariant} cannot be judged; name the properties to judge, such as exclusion");
+    }
+}
+
+internal enum ParameterRole
+{
+    Plain,
+
+    /// <summary>How much work there is. Only a search needs a default.</summary>
+    Workload,
+
+    /// <summary>Applies to a search and to nothing else.</summary>
+    SearchBound,
+}
+
+internal sealed record ParameterInfo(string Name, ParameterRole Role, int Default, int Least, int Most, string Meaning);

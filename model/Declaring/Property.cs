@@ -1,0 +1,36 @@
+namespace Doorway.Model;
+
+/// <summary>The names of the built-in properties.</summary>
+public static class Property
+{
+    /// <summary>No two critical sections overlap.</summary>
+    public const string Exclusion = "exclusion";
+
+    /// <summary>If i's doorway ends before j's begins, i's critical section comes first.</summary>
+    public const string Fcfs = "fcfs";
+
+    /// <summary>The same, but j may go first as often as the parameter <c>overtakes</c> says.</summary>
+    public const string BoundedWaiting = "bounded-waiting";
+
+    /// <summary>While a process is trying, or in a call, operations keep completing.</summary>
+    public const string DeadlockFreedom = "deadlock-freedom";
+
+    /// <summary>Every process that tries gets in, and every call returns.</summary>
+    public const string LockoutFreedom = "lockout-freedom";
+
+    /// <summary>Calls and returns fit the object's sequential specification.</summary>
+    public const string Linearizability = "linearizability";
+
+    /// <summary>Messages arrive once and in order.</summary>
+    public const string Fifo = "fifo";
+
+    /// <summary>No slot is read while it is written.</summary>
+    public const string SlotExclusion = "slot-exclusion";
+
+    /// <summary>No call makes more accesses than its operation's declared bound.</summary>
+    public const string WaitFreedom = "wait-freedom";
+
+    internal static readonly string[] All = [Exclusion, Fcfs, BoundedWaiting, DeadlockFreedom, LockoutFreedom, Linearizability, Fifo, SlotExclusion, WaitFreedom];
+
+    internal static bool IsLiveness(string name) => name is DeadlockFreedom or LockoutFreedom;
+}

@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+
+namespace Doorway.Model;
+
+/// <summary>
+/// An algorithm over shared registers; derive from <see cref="LockProtocol"/> or <see cref="ObjectProtocol"/>. Every process
+/// gets its own object, so fields are private variables, and only registers are shared.
+/// </summary>
+public abstract class Protocol
+{
+    private protected Protocol(Setup setup) => N = setup.N;
+
+    /// <summary>The number of processes. They are numbered from 0.</summary>
+    protected int N { get; }
+
+    /// <summary>Flips a fair coin.</summary>
+    public static Step<bool> Coin([CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+        new(Process.Current.AskChoice(EventKind.Coin, 2, new(file, line)), Domain.Bool);
+
+    /// <summary>Lets the scheduler pick a number below <paramref name="alternatives"/>. <c>check</c> tries them all.</summary>
+    public static Step<int> Choose(int alternatives, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+        new(Process.Current.AskChoice(EventKind.Choose, alternatives, new(file, line)), Domain.Naturals);
+
+    /// <summary>Stops this process for good, because it has reached a bound that keeps a search finite.</summary>
+    public static async Routine CutOff()
+    {
+        var process = Process.Current;
+        await process.Settle();
+        process.Note(EventKind.CutOff);
+        await new Step(process);
+    }
+
+    /// <summary>All that the process does, from its start or from the beginning of a fault.</summary>
+    internal abstract Routine Live(Process process, Fault fault);
+}

@@ -1,0 +1,59 @@
+using System.Reflection;
+
+namespace Doorway.Model;
+
+/// <summary>A protocol class, checked to be one that engines can create.</summary>
+public sealed class ProtocolClass
+{
+    private readonly ConstructorInvoker constructor;
+
+    private ProtocolClass(Type type)
+    {
+        if (type.IsAbstract || type.ContainsGenericParameters || !type.IsSubclassOf(typeof(Protocol)))
+            throw new BadInputException($"{type.Name} is not a protocol: it must be a concrete class derived from LockProtocol or ObjectProtocol");
+        Type = type;
+        About = type.GetCustomAttribute<ProtocolAttribute>() ?? throw new BadInputException($"{type.Name} has no name: mark it with [Protocol(\"name\")]");
+        constructor = ConstructorInvoker.Create(type.GetConstructor([typeof(Setup)])
+            ?? throw new BadInputException($"{type.Name} needs a public constructor that takes only a Setup"));
+    }
+
+    /// <summary>The name on the command line.</summary>
+    public string Name => About.Name;
+
+    /// <summary>What the protocol says of itself.</summary>
+    public ProtocolAttribute About { get; }
+
+    /// <summary>The class.</summary>
+    public Type Type { get; }
+
+    /// <summary>The file that a user's protocol was loaded from, which traces record.</summary>
+    internal string? Origin { get; init; }
+
+    internal bool IsLock => Type.IsSubclassOf(typeof(LockProtocol));
+
+    /// <summary>The protocol class <typeparamref name="T"/>.</summary>
+    public static ProtocolClass Of<T>() where T : Protocol => new(typeof(T));
+
+    /// <summary>Every class in <paramref name="assembly"/> that is marked as a protocol, by name.</summary>
+    public static IReadOnlyList<ProtocolClass> In(Assembly assembly) => In(assembly, null);
+
+    /// <summary>The one of <paramref name="protocols"/> with this name.</summary>
+    /// <exception cref="BadInputException">There is none; the message gives the nearest name.</exception>
+    public static ProtocolClass Named(string name, IReadOnlyList<ProtocolClass> protocols) =>
+        protocols.FirstOrDefault(protocol => protocol.Name == name) ?? throw BadInputException.Unknown("protocol", name, protocols.Select(protocol => protocol.Name));
+
+    internal static IReadOnlyList<ProtocolClass> In(Assembly assembly, string? origin) =>
+        [.. assembly.GetTypes().Where(type => type.IsDefined(typeof(ProtocolAttribute))).Select(type => new ProtocolClass(type) { Origin = origin }).OrderBy(type => type.Name, StringComparer.Ordinal)];
+
+    internal Protocol Create(Setup setup)
+    {
+        try
+        {
+            return (Protocol)constructor.Invoke(setup);
+        }
+        catch (Exception thrown)
+        {
+            throw ProtocolException.From(thrown);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+namespace Doorway.Model;
+
+/// <summary>The conditions under which a protocol is judged. Whatever is left out, the protocol decides.</summary>
+public sealed record Scenario
+{
+    /// <summary>The number of processes.</summary>
+    public int? Processes { get; init; }
+
+    /// <summary>Values for the protocol's parameters.</summary>
+    public IReadOnlyDictionary<string, int> Parameters { get; init; } = new Dictionary<string, int>();
+
+    /// <summary>The kind of every register, in place of what the protocol assumes.</summary>
+    public RegisterKind? Registers { get; init; }
+
+    /// <summary>The kinds of single families, by name. These win over <see cref="Registers"/>.</summary>
+    public IReadOnlyDictionary<string, RegisterKind> Families { get; init; } = new Dictionary<string, RegisterKind>();
+
+    /// <summary>The properties to judge, in place of the protocol's claims.</summary>
+    public IReadOnlyList<string> Properties { get; init; } = [];
+
+    /// <summary>How a lock's processes may misbehave.</summary>
+    public Fault Fault { get; init; }
+}

@@ -1,0 +1,59 @@
+namespace Doorway.Model;
+
+public sealed partial class Setup
+{
+    private const int MostSlots = 100_000;
+
+    /// <summary>One register. Without an <paramref name="owner"/>, any process may write it.</summary>
+    public Register<T> Register<T>(string name, Domain<T> domain, Initial<T> initial, RegisterKind kind, int? owner = null) =>
+        Declare(() => new Register<T>(Add(Family(name, domain, initial, kind, 1), _ => null, _ => owner)[0]));
+
+    /// <summary>A register for each process, which only that process writes.</summary>
+    public RegisterArray<T> PerProcess<T>(string name, Domain<T> domain, Initial<T> initial, RegisterKind kind) =>
+        Array(name, N, domain, initial, kind, process => process);
+
+    /// <summary><paramref name="length"/> registers. <paramref name="owner"/> maps an index to its writer; without it, anyone may write.</summary>
+    public RegisterArray<T> Array<T>(string name, int length, Domain<T> domain, Initial<T> initial, RegisterKind kind, Func<int, int>? owner = null) =>
+        Declare(() => new RegisterArray<T>(Add(Family(name, domain, initial, kind, length), k => $"{k}", k => owner?.Invoke(k))));
+
+    /// <summary>A register for each of <paramref name="keys"/>.</summary>
+    public RegisterMap<TKey, T> Map<TKey, T>(string name, IEnumerable<TKey> keys, Domain<T> domain, Initial<T> initial, RegisterKind kind, Func<TKey, int>? owner = null)
+        where TKey : notnull => Declare(() =>
+    {
+        var all = keys.Distinct().Take(MostSlots + 1).ToArray();
+        return new RegisterMap<TKey, T>(all, Add(Family(name, domain, initial, kind, all.Length), k => $"{all[k]}".Trim('(', ')').Replace(" ", ""), k => owner?.Invoke(all[k])));
+    });
+
+    /// <summary><paramref name="columns"/> registers for each round, without end. <paramref name="owner"/> maps a column to its writer.</summary>
+    public RegisterSeries<T> Series<T>(string name, int columns, Domain<T> domain, T initial, RegisterKind kind, Func<int, int>? owner = null) =>
+        Declare(() => new RegisterSeries<T>(Add(Family(name, domain, initial, kind, columns) with { IsSeries = true }, k => $"{k}", k => owner?.Invoke(k))));
+
+    /// <summary>
+    /// A counter for each process, with which an endless workload keeps one side from running far ahead. These are no part of
+    /// the algorithm, so they stay atomic whatever kind the user asks for.
+    /// </summary>
+    public RegisterArray<int> Pace() => Declare(() =>
+        new RegisterArray<int>(Add(Family("pace", Domain.Naturals, 0, RegisterKind.Atomic, N) with { Kind = RegisterKind.Atomic, IsScaffolding = true }, k => $"{k}", k => k)));
+
+    private Family Family<T>(string name, Domain<T> domain, Initial<T> initial, RegisterKind kind, int width)
+    {
+        name = prefix + name;
+        RequireNew(name, instance.Families.Select(family => family.Name), "register");
+        if (width < 1 || width > MostSlots - instance.Slots.Count)
+            throw ProtocolException.Here($"{name} has {width:N0} registers; a family needs at least one, and a protocol can have {MostSlots:N0}");
+        kind = instance.Scenario.Families.TryGetValue(name, out var asked) ? asked : instance.Scenario.Registers ?? kind;
+        return new(name, domain, kind, initial.IsGiven ? Encode(name, domain, initial.Value) : null, instance.Slots.Count, width);
+    }
+
+    private Slot[] Add(Family family, Func<int, string?> index, Func<int, int?> owner)
+    {
+        var slots = Enumerable.Range(0, family.Width).Select(k => new Slot(family.First + k, family, index(k), owner(k))).ToArray();
+        if (slots.FirstOrDefault(slot => slot.Owner < 0 || slot.Owner >= N) is { } stray)
+            throw ProtocolException.Here($"{stray.Name()} belongs to process {stray.Owner}, but processes run from 0 to {N - 1}");
+        if (slots.DistinctBy(slot => slot.Index).Count() < slots.Length)
+            throw ProtocolException.Here($"two keys of {family.Name} print alike, so a trace could not tell them apart");
+        instance.Families.Add(family);
+        instance.Slots.AddRange(slots);
+        return slots;
+    }
+}

@@ -1,0 +1,50 @@
+namespace Doorway.Model;
+
+/// <summary>
+/// What an object's operations would do if each were one step. Each meaning is a function of the state and the calling process.
+/// An operation with <c>mostAccesses</c> claims to be wait-free within that many register accesses.
+/// </summary>
+public sealed class Specification<TState> : IMachinery where TState : notnull
+{
+    private readonly Setup setup;
+    private readonly SequentialObject<TState> target;
+
+    internal Specification(Setup setup, SequentialObject<TState> target) => (this.setup, this.target) = (setup, target);
+
+    /// <summary>An operation without argument or result.</summary>
+    public Operation<None, None> Command(string name, Func<TState, int, TState> meaning, int? mostAccesses = null) =>
+        Command(name, OperationInfo.Nothing, (state, process, _) => meaning(state, process), mostAccesses);
+
+    /// <summary>An operation with an argument.</summary>
+    public Operation<TArgument, None> Command<TArgument>(string name, Domain<TArgument> argument, Func<TState, int, TArgument, TState> meaning, int? mostAccesses = null) =>
+        Function(name, argument, OperationInfo.Nothing, (state, process, given) => (meaning(state, process, given), default), mostAccesses);
+
+    /// <summary>An operation with a result. It may change the state too.</summary>
+    public Operation<None, TResult> Function<TResult>(string name, Domain<TResult> result, Func<TState, int, (TState, TResult)> meaning, int? mostAccesses = null) =>
+        Function(name, OperationInfo.Nothing, result, (state, process, _) => meaning(state, process), mostAccesses);
+
+    /// <summary>An operation with an argument and a result.</summary>
+    public Operation<TArgument, TResult> Function<TArgument, TResult>(
+        string name, Domain<TArgument> argument, Domain<TResult> result, Func<TState, int, TArgument, (TState, TResult)> meaning, int? mostAccesses = null) =>
+        setup.Operation(name, argument, result, mostAccesses, id => target.Meanings[id] = (state, process, code) =>
+        {
+            var (next, answer) = meaning(state, process, argument.Decode(code));
+            return (next, result.Encode(answer));
+        });
+}
+
+internal interface ISpecification
+{
+    PropertyMonitor NewMonitor(Instance instance);
+}
+
+/// <summary>A specification over codes.</summary>
+internal sealed class SequentialObject<TState>(TState initial) : ISpecification where TState : notnull
+{
+    public TState Initial => initial;
+
+    /// <summary>By operation: state, process and argument give the next state and the result.</summary>
+    public Dictionary<int, Func<TState, int, long, (TState, long)>> Meanings { get; } = [];
+
+    public PropertyMonitor NewMonitor(Instance instance) => new LinearizabilityMonitor<TState>(instance, this);
+}

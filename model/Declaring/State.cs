@@ -1,0 +1,29 @@
+namespace Doorway.Model;
+
+/// <summary>What an invariant can see between two steps.</summary>
+public sealed class State
+{
+    internal State(Instance instance, IReadOnlyList<long> registers)
+    {
+        Registers = [.. registers];
+        Ghosts = [.. instance.Ghosts.Select(ghost => ghost.Initial)];
+        Labels = [.. Enumerable.Repeat(-1L, instance.Processes)];
+    }
+
+    internal long[] Registers { get; }
+
+    internal long[] Ghosts { get; }
+
+    internal long[] Labels { get; }
+
+    /// <summary>The register's stored value. A write that is still open has not changed it.</summary>
+    public T Of<T>(Register<T> register) => register.Slot.Family.IsSeries
+        ? throw ProtocolException.Here($"an invariant cannot read the series {register.Slot.Family.Name}; mirror the value in a ghost variable")
+        : register.Decode(Registers[register.Slot.Id]);
+
+    /// <summary>The ghost variable's value.</summary>
+    public T Of<T>(Ghost<T> ghost) => ghost.Domain.Decode(Ghosts[ghost.Id]);
+
+    /// <summary>Whether <paramref name="label"/> is the one that <paramref name="process"/> marked last.</summary>
+    public bool At(int process, Label label) => Labels[process] == label.Id;
+}

@@ -1,0 +1,73 @@
+namespace Doorway.Model;
+
+/// <summary>
+/// Proves a deadlock from a log alone: some process needs progress, and each process that may not rest has just failed an
+/// <c>Until</c> on the value that its register still holds. If those that rest go on resting, nothing changes ever again.
+/// </summary>
+internal sealed class DeadlockWatch
+{
+    private readonly Instance instance;
+    private readonly Memory memory;
+    private readonly Section[] sections;
+    private readonly Event[] waits;
+    private ProcessSet blocked, busy;
+
+    public DeadlockWatch(Instance instance, Memory memory, Section[] sections)
+    {
+        (this.instance, this.memory, this.sections, waits) = (instance, memory, sections, new Event[sections.Length]);
+        for (var p = 0; p < sections.Length; p++) Moved(p);
+    }
+
+    public ProcessSet Blocked => blocked;
+
+    /// <summary>Notes an access, and tells whether it left its process blocked.</summary>
+    public bool Observe(in Event access)
+    {
+        if (!access.Has(EventTraits.Blocked))
+        {
+            blocked.Remove(access.Process);
+            return false;
+        }
+
+        blocked.Add(access.Process);
+        waits[access.Process] = access;
+        return true;
+    }
+
+    /// <summary>Notes that a process may have changed section.</summary>
+    public void Moved(int process)
+    {
+        blocked.Remove(process);
+        if (instance.MayRest(sections[process])) busy.Remove(process);
+        else busy.Add(process);
+    }
+
+    public string? Prove()
+    {
+        if (!busy.Except(blocked).IsEmpty) return null;
+        var someoneStarves = false;
+        foreach (var p in busy)
+        {
+            var cell = memory[waits[p].Id, waits[p].Round];
+            if (cell.IsBeingWritten || cell.Stored != waits[p].Value) return null;
+            someoneStarves |= sections[p].NeedsProgress();
+        }
+
+        return someoneStarves && !ResetIsComing() ? Describe() : null;
+    }
+
+    // After a transient fault, a process that rests still resets its registers.
+    private bool ResetIsComing() => instance.Fault == Fault.Transient && instance.Slots.Exists(slot =>
+        slot is { Owner: { } owner, Family.Initial: { } initial } && !busy.Contains(owner) && (memory[slot.Id, 0].IsBeingWritten || memory[slot.Id, 0].Stored != initial));
+
+    private string Describe()
+    {
+        var waiting = busy.ToArray().Select(p =>
+        {
+            var (wait, slot) = (waits[p], instance.Slots[waits[p].Id]);
+            return $"process {p} waits for {slot.Name(wait.Round)} to change from {slot.Format(wait.Value)} ({wait.Site})";
+        });
+        var resting = ProcessSet.All(sections.Length).Except(busy).IsEmpty ? "" : instance.IsLock ? "; the others may stay outside for ever" : "; the others have finished";
+        return $"deadlock: {string.Join("; ", waiting)}{resting}";
+    }
+}

@@ -1,0 +1,119 @@
+namespace Doorway.Model;
+
+/// <summary>Follows one sequential execution, from any engine, and holds it against the registers' contract and the properties.</summary>
+internal sealed class Judge
+{
+    private readonly Instance instance;
+    private readonly PropertyMonitor[] monitors;
+    private readonly DeadlockWatch deadlock;
+    private readonly OvertakingMonitor? overtaking;
+    private readonly string[] liveness;
+    private readonly Recovery? recovery;
+    private readonly int watched;
+
+    /// <summary>With <paramref name="measureOvertaking"/>, the tally of a lock gets its worst overtaking, at a small cost.</summary>
+    public Judge(Instance instance, Start start, IReadOnlyList<Process> processes, bool measureOvertaking = false)
+    {
+        this.instance = instance;
+        Memory = new(instance, start.Registers);
+        Tally = new(instance.Processes);
+        Sections = [.. processes.Select(process => process.Section)];
+        deadlock = new(instance, Memory, Sections);
+        liveness = Array.FindAll(instance.Properties, Property.IsLiveness);
+        recovery = instance.Fault == Fault.Transient ? new(instance.Processes) : null;
+        overtaking = measureOvertaking && instance.IsLock ? new("", instance.Processes, long.MaxValue) : null;
+        monitors = [.. PropertyMonitor.For(instance, instance.Properties, start.Registers), .. overtaking is null ? [] : new[] { overtaking }];
+        var prologue = start.Prologue(processes);
+        foreach (var note in prologue.Where(note => note.Kind == EventKind.Release)) Memory.Release(note);
+        foreach (var monitor in monitors)
+        {
+            watched |= monitor.Watches;
+            monitor.Observe(prologue, Findings);
+        }
+
+        recovery?.Forgive(Findings);
+    }
+
+    public Memory Memory { get; }
+
+    public Tally Tally { get; }
+
+    public Section[] Sections { get; }
+
+    public List<Finding> Findings { get; } = [];
+
+    /// <summary>Set when a register did what its kind forbids. That is the platform's fault, and says nothing of the protocol.</summary>
+    public string? Breach { get; private set; }
+
+    public bool IsOver => Findings.Count > 0 || Breach is not null;
+
+    public bool AllHalted => Array.TrueForAll(Sections, section => section == Section.Halted);
+
+    /// <summary>Who waits for what, if no process that must move can.</summary>
+    public string? Deadlock => deadlock.Prove();
+
+    /// <summary>Judges a step, and marks its read if that overlapped a write.</summary>
+    public void Observe(Span<Event> step)
+    {
+        int p = step[0].Process, kinds = 0;
+        var blocked = false;
+        foreach (ref var e in step)
+        {
+            kinds |= 1 << (int)e.Kind;
+            if (e.OnRegister)
+            {
+                if (!Access(ref e)) return;
+                blocked = deadlock.Observe(e);
+            }
+            else if (e.Kind == EventKind.Release) Memory.Release(e);
+            else
+            {
+                Sections[p] = Sections[p].After(e);
+                if (e.CompletesOperation) Tally.Complete(p);
+                else if (e.Kind == EventKind.Fault) Tally.Faults++;
+                deadlock.Moved(p);
+            }
+        }
+
+        Tally.Steps++;
+        if ((kinds & watched) != 0)
+        {
+            foreach (var monitor in monitors)
+                if ((kinds & monitor.Watches) != 0) monitor.Observe(step, Findings);
+        }
+
+        recovery?.Observe(p, Findings);
+        if (liveness.Length > 0 && (blocked || instance.MayRest(Sections[p])) && deadlock.Prove() is { } proof)
+            Findings.AddRange(liveness.Select(property => new Finding(property, proof, deadlock.Blocked)));
+    }
+
+    /// <summary>Completes the tally, and says why the execution proves nothing, if it does not.</summary>
+    public string? Close()
+    {
+        Tally.WorstOvertaking = overtaking?.Worst;
+        Tally.Recovery = recovery?.LastViolation;
+        return Breach ?? (Findings.Count == 0 ? recovery?.Doubt : null);
+    }
+
+    private bool Access(ref Event e)
+    {
+        var cell = Memory[e.Id, e.Round];
+        if (!cell.Allows(e, e.Value))
+        {
+            var slot = instance.Slots[e.Id];
+            Breach = $"the {slot.Rules.Kind.Name()} register {slot.Name(e.Round)} gave process {e.Process} {slot.Format(e.Value)}, though it held {slot.Format(cell.Stored)}";
+            return false;
+        }
+
+        if (e.BeginsAccess) Tally.Accesses++;
+        if (e.Has(EventTraits.Crossed)) Tally.Crossings++;
+        if (e.Kind != EventKind.Read) cell.Apply(e);
+        else if (cell.IsBeingWritten)
+        {
+            e.Traits |= EventTraits.Overlapped;
+            Tally.OverlappingReads++;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,31 @@
+namespace Doorway.Model;
+
+/// <summary>
+/// After a transient fault, safety need only hold eventually, which no finite execution can refute. So violations are not reported,
+/// but timed in system steps: stretches in which every process takes a step.
+/// </summary>
+internal sealed class Recovery(int processes)
+{
+    private ProcessSet moved;
+    private long systemSteps;
+
+    /// <summary>The number of system steps after which nothing was violated.</summary>
+    public long LastViolation { get; private set; }
+
+    public string? Doubt => LastViolation * 2 <= systemSteps
+        ? null
+        : $"no recovery is in sight: a property was still violated in system step {LastViolation:N0} of {systemSteps:N0}";
+
+    public void Observe(int process, List<Finding> findings)
+    {
+        Forgive(findings);
+        moved.Add(process);
+        if (moved.Count == processes) (moved, systemSteps) = (default, systemSteps + 1);
+    }
+
+    public void Forgive(List<Finding> findings)
+    {
+        if (findings.Count > 0) LastViolation = systemSteps + 1;
+        findings.Clear();
+    }
+}

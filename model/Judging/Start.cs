@@ -1,0 +1,63 @@
+namespace Doorway.Model;
+
+/// <summary>
+/// How an execution begins: each slot's value and, after a transient fault, the made-up results that lead each process to the
+/// point where it starts.
+/// </summary>
+internal sealed record Start(long[] Registers, long[][]? Detours = null)
+{
+    private const int LongestDetour = 100;
+
+    /// <summary>Whether an execution may begin with any value in this slot.</summary>
+    public static bool IsFree(Instance instance, Slot slot) => slot.Family.Initial is null || instance.Fault == Fault.Transient;
+
+    public static Start Draw(Instance instance, Rng rng) => new(
+        [.. instance.Slots.Select(slot => IsFree(instance, slot) ? rng.Below(Faults.Garbage(slot)) : slot.Family.Initial!.Value)],
+        instance.Fault == Fault.Transient ? [.. Enumerable.Range(0, instance.Processes).Select(p => Wander(instance, p, rng))] : null);
+
+    /// <summary>A process can start wherever it is between two register operations.</summary>
+    public static bool CanStartAt(Section section, EventKind next) => !section.IsStopped() && next is not (EventKind.Store or EventKind.EndWrite);
+
+    /// <summary>What a monitor must be told of a process that starts in <paramref name="section"/> without having got there.</summary>
+    public static Event[] Introduce(int process, Section section) =>
+        section == Section.Critical ? [new() { Kind = EventKind.Enter, Process = (byte)process }] : [];
+
+    public Process Spawn(Instance instance, int id)
+    {
+        var process = new Process(instance, id);
+        foreach (var result in Detours?[id] ?? [])
+        {
+            if (process.IsStopped || result < 0 || result >= process.Results) throw new BadInputException($"process {id} cannot get to where the trace says it starts");
+            process.Take(result);
+        }
+
+        return process;
+    }
+
+    public Process[] SpawnAll(Instance instance) => [.. Enumerable.Range(0, instance.Processes).Select(id => Spawn(instance, id))];
+
+    public Event[] Prologue(IEnumerable<Process> processes) =>
+        [.. processes.SelectMany(process => Detours is null ? process.Prologue : Introduce(process.Id, process.Section))];
+
+    private static long[] Wander(Instance instance, int id, Rng rng)
+    {
+        var process = new Process(instance, id);
+        List<long> results = [];
+        var usable = 0;
+        try
+        {
+            for (var left = rng.Below(LongestDetour); left > 0 && !process.IsStopped; left--)
+            {
+                results.Add(rng.Below(process.Next.OnRegister ? Math.Min(process.Results, Faults.Garbage(instance.Slots[process.Next.Id])) : process.Results));
+                process.Take(results[^1]);
+                if (!process.IsStopped && CanStartAt(process.Section, process.Next.Kind)) usable = results.Count;
+            }
+        }
+        catch (ProtocolException)
+        {
+            // Made-up results may crash correct code. The process starts at the last point before that.
+        }
+
+        return [.. results.Take(usable)];
+    }
+}

@@ -1,0 +1,82 @@
+namespace Doorway.Model;
+
+/// <summary>
+/// FCFS and bounded waiting. Process j overtakes i when it enters although i's doorway ended before j's began and i has not yet
+/// left its critical section. One process may overtake another <paramref name="allowed"/> times in one wait.
+/// </summary>
+internal sealed class OvertakingMonitor(string property, int processes, long allowed)
+    : PropertyMonitor(Event.Mask(EventKind.BeginDoorway, EventKind.EndDoorway, EventKind.Enter, EventKind.Leave, EventKind.Fault))
+{
+    private readonly ProcessSet[] ahead = new ProcessSet[processes];
+    private readonly long[] overtakes = new long[processes * processes];
+    private ProcessSet inDoorway, pastDoorway;
+
+    /// <summary>The most often that one process overtook another in one wait.</summary>
+    public long Worst { get; private set; }
+
+    public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
+    {
+        foreach (ref readonly var e in step)
+        {
+            int p = e.Process;
+            switch (e.Kind)
+            {
+                case EventKind.BeginDoorway:
+                    inDoorway.Add(p);
+                    ahead[p] = pastDoorway;
+                    break;
+
+                // A doorway whose beginning was not seen, as after a transient fault, earns no place in the queue.
+                case EventKind.EndDoorway when inDoorway.Contains(p):
+                    inDoorway.Remove(p);
+                    pastDoorway.Add(p);
+                    break;
+                case EventKind.Enter:
+                    foreach (var first in ahead[p]) Overtake(p, first, findings);
+                    ahead[p] = default;
+                    break;
+                case EventKind.Leave or EventKind.Fault:
+                    Withdraw(p);
+                    break;
+            }
+        }
+    }
+
+    public override void Save(List<long> state)
+    {
+        state.Add((long)inDoorway.Bits);
+        state.Add((long)pastDoorway.Bits);
+        foreach (var set in ahead) state.Add((long)set.Bits);
+        state.AddRange(overtakes);
+    }
+
+    public override void Load(ref StateReader state)
+    {
+        (inDoorway, pastDoorway) = (new((ulong)state.Next()), new((ulong)state.Next()));
+        for (var p = 0; p < processes; p++) ahead[p] = new((ulong)state.Next());
+        state.Fill(overtakes);
+    }
+
+    private void Overtake(int late, int first, List<Finding> findings)
+    {
+        var count = ++overtakes[first * processes + late];
+        Worst = Math.Max(Worst, count);
+        if (count <= allowed) return;
+        var message = allowed == 0
+            ? $"process {late} entered ahead of process {first}, whose doorway had ended before its own began"
+            : $"process {late} entered {count} times ahead of the waiting process {first}, and at most {allowed} may";
+        findings.Add(new(property, message, ProcessSet.Of(late).With(first)));
+    }
+
+    private void Withdraw(int process)
+    {
+        inDoorway.Remove(process);
+        pastDoorway.Remove(process);
+        ahead[process] = default;
+        for (var other = 0; other < processes; other++)
+        {
+            ahead[other].Remove(process);
+            overtakes[process * processes + other] = 0;
+        }
+    }
+}

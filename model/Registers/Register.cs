@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+
+namespace Doorway.Model;
+
+/// <summary>A shared register. Every access is a step of the process, and must be awaited.</summary>
+public readonly struct Register<T> : IHandle
+{
+    private readonly Domain<T> domain;
+
+    internal Register(Slot slot, int round = 0) => (Slot, Round, domain) = (slot, round, Unsafe.As<Domain<T>>(slot.Family.Domain));
+
+    internal Slot Slot { get; }
+
+    internal int Round { get; }
+
+    long IHandle.Identity => Slot is null ? -1 : (long)Round << 32 | (uint)Slot.Id;
+
+    /// <summary>Reads the register once.</summary>
+    public Step<T> Read([CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+        new(Process.Current.AskRead(Slot, Round, null, new(file, line)), domain);
+
+    /// <summary>Writes the register. Unless it is atomic, other processes can act while the write is open.</summary>
+    public Step Write(T value, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
+    {
+        var (process, site) = (Process.Current, new Site(file, line));
+        return new(process.AskWrite(Slot, Round, Encode(value, process, site), site));
+    }
+
+    /// <summary>Lamport's <c>*:=*</c>: reads the register, and writes it only if that would change it.</summary>
+    public async Routine WriteIfChanged(T value, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
+    {
+        if (domain.Encode(await Read(file, line)) != domain.Encode(value)) await Write(value, file, line);
+    }
+
+    /// <summary>Reads again and again until a value passes <paramref name="condition"/>, and returns that value.</summary>
+    public Step<T> Until(Func<T, bool> condition, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+        Until(condition, static (value, test) => test(value), file, line);
+
+    /// <summary>The same, with an <paramref name="argument"/> for the condition, so that waiting allocates no closure.</summary>
+    public Step<T> Until<TArgument>(TArgument argument, Func<T, TArgument, bool> condition, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
+    {
+        var process = Process.Current;
+        var test = process.Spare<Condition<T, TArgument>>().Set(domain, condition, argument);
+        return new(process.AskRead(Slot, Round, test, new(file, line)), domain);
+    }
+
+    /// <summary>Replaces the value by <paramref name="change"/> of it in one step, and returns the old value. Atomic registers only.</summary>
+    public Step<T> Update(Func<T, T> change, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
+    {
+        var process = Process.Current;
+        return new(process.AskUpdate(Slot, Round, process.Spare<Change<T>>().Set(this, change), new(file, line)), domain);
+    }
+
+    internal T Decode(long code) => domain.Decode(code);
+
+    internal long Encode(T value, Process process, Site site) =>
+        domain.Encode(value) is >= 0 and var code ? code : throw process.Refuse(site, $"writes {value} to {Slot.Name(Round)}, outside its domain {domain}");
+}

@@ -1,0 +1,29 @@
+namespace Doorway.Model;
+
+/// <summary>Registers declared under one name. They take <see cref="Width"/> consecutive slots.</summary>
+internal sealed record Family(string Name, Domain Domain, RegisterKind Kind, long? Initial, int First, int Width)
+{
+    /// <summary>Each slot of a series stands for one register in every round.</summary>
+    public bool IsSeries { get; init; }
+
+    /// <summary>Part of the workload, not of the algorithm, so no option changes its kind.</summary>
+    public bool IsScaffolding { get; init; }
+}
+
+/// <summary>One declared register, or one column of a series. Without an owner, any process may write it.</summary>
+internal sealed record Slot(int Id, Family Family, string? Index, int? Owner)
+{
+    public RegisterRules Rules { get; } = new(Family.Kind, Family.Domain.Size, Owner is null);
+
+    public string Name(int round = 0) =>
+        Family.IsSeries ? $"{Family.Name}[{round},{Index}]" : Index is null ? Family.Name : $"{Family.Name}[{Index}]";
+
+    public string Format(long code) => code >= 0 && code < Rules.Size ? Family.Domain.Format(code) : $"#{code}";
+}
+
+/// <summary>All that a register's behaviour depends on.</summary>
+internal readonly record struct RegisterRules(RegisterKind Kind, long Size, bool SeveralWriters)
+{
+    /// <summary>Overlapping regular writes may land in either order, so landing is a step of its own.</summary>
+    public bool StoresSeparately => Kind == RegisterKind.Regular && SeveralWriters;
+}

@@ -1,0 +1,26 @@
+namespace Doorway.Model;
+
+/// <summary>What a protocol declares at its default size, as <c>list --json</c> shows it.</summary>
+internal sealed record ProtocolSummary(
+    string Name, string Kind, string Summary, string? Source, string? Flaw, ProcessRange Processes,
+    string[] Claims, string[] Properties, ParameterSummary[] Parameters, RegisterSummary[] Registers)
+{
+    public static ProtocolSummary Of(ProtocolClass protocol)
+    {
+        var (about, instance) = (protocol.About, new Instance(protocol, new()));
+        return new(
+            about.Name, instance.IsLock ? "lock" : "object", about.Summary, about.Source, about.Flaw, ProcessRange.Of(about), instance.Claims, [.. instance.Askable],
+            [.. instance.Parameters.Select(each => new ParameterSummary(each.Name, each.Default, each.Role != ParameterRole.Plain, each.Least, each.Most, each.Meaning))],
+            [.. instance.Families.Where(each => !each.IsScaffolding).Select(each => new RegisterSummary(each.Name, each.Kind.Name(), each.Domain.Name))]);
+    }
+}
+
+internal sealed record ProcessRange(int Least, int Most, int Default)
+{
+    public static ProcessRange Of(ProtocolAttribute about) =>
+        about.MaxProcesses == 0 ? new(about.Processes, about.Processes, about.Processes) : new(2, about.MaxProcesses, about.Processes);
+}
+
+internal sealed record ParameterSummary(string Name, int Default, bool DefaultOnlyInCheck, int Least, int Most, string Meaning);
+
+internal sealed record RegisterSummary(string Name, string Kind, string Domain);

@@ -1,0 +1,94 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Doorway.Model;
+
+/// <summary>What an engine concludes about a property, or about all of them.</summary>
+public enum Verdict
+{
+    /// <summary>Nothing within the stated reach breaks it.</summary>
+    Holds,
+
+    /// <summary>There is an execution that breaks it.</summary>
+    Violated,
+
+    /// <summary>The work was cut short, or proves nothing.</summary>
+    Inconclusive,
+
+    /// <summary>A liveness property that samples cannot show to hold. It does not count towards the whole.</summary>
+    NotJudged,
+}
+
+/// <summary>The verdict on one property.</summary>
+/// <param name="Verdict">The verdict.</param>
+/// <param name="Detail">How far it reaches, what went wrong, or why nothing can be said.</param>
+public sealed record PropertyVerdict(Verdict Verdict, string Detail);
+
+/// <summary>The result of any engine.</summary>
+public sealed record Report
+{
+    /// <summary>The version of the JSON form.</summary>
+    public int Format { get; init; } = 1;
+
+    /// <summary>The protocol's name.</summary>
+    public required string Protocol { get; init; }
+
+    /// <summary><c>run</c>, <c>simulate</c>, <c>check</c> or <c>replay</c>.</summary>
+    public required string Engine { get; init; }
+
+    /// <summary>The number of processes.</summary>
+    public required int Processes { get; init; }
+
+    /// <summary>The seed, where there is one.</summary>
+    public long? Seed { get; init; }
+
+    /// <summary>Violated if any property is; otherwise it holds only if all that were judged do, and some were.</summary>
+    public required Verdict Verdict { get; init; }
+
+    /// <summary>Why the verdict is inconclusive.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>The verdicts, by property.</summary>
+    public required IReadOnlyDictionary<string, PropertyVerdict> Properties { get; init; }
+
+    /// <summary>What was counted and timed.</summary>
+    public required Stats Stats { get; init; }
+
+    /// <summary>The first violation, and the steps that led to it.</summary>
+    public Violation? Violation { get; init; }
+
+    /// <summary>What else a reader should know, such as that the run was interrupted.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The report as <c>--json</c> prints it.</summary>
+    public string ToJson() => JsonSerializer.Serialize(this, ReportJson.Default.Report);
+
+    internal static Report Of(Instance instance, string engine, Dictionary<string, PropertyVerdict> properties, Stats stats, string? doubt = null)
+    {
+        PropertyVerdict? First(Verdict verdict) => properties.Values.FirstOrDefault(property => property.Verdict == verdict);
+        var reason = First(Verdict.Inconclusive)?.Detail ?? doubt ?? (First(Verdict.Holds) is null ? "only liveness was asked for, which only check can show to hold" : null);
+        var whole = First(Verdict.Violated) is not null ? Verdict.Violated : reason is null ? Verdict.Holds : Verdict.Inconclusive;
+        return new()
+        {
+            Protocol = instance.Protocol.Name,
+            Engine = engine,
+            Processes = instance.Processes,
+            Verdict = whole,
+            Reason = whole == Verdict.Inconclusive ? reason : null,
+            Properties = properties,
+            Stats = stats,
+        };
+    }
+
+    internal Report Noting(string? note) => note is null ? this : this with { Notes = [.. Notes, note] };
+}
+
+internal sealed class KebabCase<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) where T : struct, Enum;
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    WriteIndented = true,
+    Converters = [typeof(KebabCase<Verdict>)])]
+[JsonSerializable(typeof(Report))]
+internal sealed partial class ReportJson : JsonSerializerContext;

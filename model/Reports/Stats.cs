@@ -1,0 +1,57 @@
+using System.Text.Json.Serialization;
+
+namespace Doorway.Model;
+
+/// <summary>What an engine counted and timed. What does not apply to the engine is null.</summary>
+public sealed record Stats
+{
+    /// <summary>Critical sections, or completed calls.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public long? Operations { get; init; }
+
+    /// <summary>Reads, writes and updates.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public long? Accesses { get; init; }
+
+    /// <summary>Reads of a register while a write to it was open.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public long? OverlappingReads { get; init; }
+
+    /// <summary>The states of the largest search.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public long? States { get; init; }
+
+    /// <summary>The time taken, without starting a cluster.</summary>
+    public double Seconds { get; init; }
+
+    /// <summary>Steps. A write to a register that is not atomic takes more than one.</summary>
+    public long? Steps { get; init; }
+
+    /// <summary>Operations, by process.</summary>
+    public IReadOnlyList<long>? OperationsByProcess { get; init; }
+
+    /// <summary>The most often that one process entered ahead of another during one wait of that other.</summary>
+    public long? WorstOvertaking { get; init; }
+
+    /// <summary>How many process faults began.</summary>
+    public long? Faults { get; init; }
+
+    /// <summary>After a transient fault: the system steps after which nothing was violated.</summary>
+    public long? SystemStepsToRecovery { get; init; }
+
+    /// <summary>Accesses that a register on another silo served.</summary>
+    public long? CrossSiloAccesses { get; init; }
+
+    /// <summary>From the start of a doorway to the critical section, or from a call to its return.</summary>
+    public Percentiles? WaitingMs { get; init; }
+
+    /// <summary>How long after a step the monitor had judged it.</summary>
+    public Percentiles? MonitorLagMs { get; init; }
+}
+
+/// <summary>A distribution in brief.</summary>
+/// <param name="P50">The median.</param>
+/// <param name="P90">The 90th percentile.</param>
+/// <param name="P99">The 99th percentile.</param>
+/// <param name="Max">The largest value.</param>
+public sealed record Percentiles(double P50, double P90, double P99, double Max);

@@ -1,0 +1,65 @@
+namespace Doorway.Model;
+
+/// <summary>What went wrong, and how it came to that.</summary>
+/// <param name="Property">The property.</param>
+/// <param name="Message">One sentence.</param>
+/// <param name="Processes">The processes that it is about.</param>
+/// <param name="Story">The last steps, with spin loops folded.</param>
+/// <param name="StepsLeftOut">How many steps the story does not tell.</param>
+/// <param name="Loop">The steps that repeat, if some do.</param>
+public sealed record Violation(string Property, string Message, IReadOnlyList<int> Processes, IReadOnlyList<StoryLine> Story, long StepsLeftOut, TraceLoop? Loop = null)
+{
+    /// <summary>A story this short is told whole.</summary>
+    private const int ShortStory = 40;
+    private const int LongestStory = 80;
+
+    /// <summary>More processes than this do not fit side by side, so bystanders are left out.</summary>
+    private const int MostColumns = 4;
+
+    internal static Violation Tell(Instance instance, Finding finding, IReadOnlyList<TraceStep> recent, TraceLoop? loop = null)
+    {
+        var lines = Fold(recent, loop);
+        if (instance.Processes > MostColumns && lines.Count > ShortStory) lines.RemoveAll(line => !finding.Processes.Contains(line.Step.Process));
+        if (lines.Count > ShortStory && loop is null) lines = lines[Math.Max(FirstThatMatters(lines, finding), lines.Count - LongestStory)..];
+        var steps = recent.Count == 0 ? 0 : recent[^1].Number;
+        return new(finding.Property, finding.Message, finding.Processes.ToArray(), lines, steps - lines.Sum(line => (long)line.Times), loop);
+    }
+
+    // A read joins an equal one that its process made since it last did anything but read, if nobody wrote that register since.
+    private static List<StoryLine> Fold(IReadOnlyList<TraceStep> steps, TraceLoop? loop)
+    {
+        List<StoryLine> lines = [];
+        Dictionary<(int Process, string? Register, long? Value, string? At), int> spinning = [];
+        foreach (var step in steps)
+        {
+            var key = (step.Process, step.Register, step.Value, step.At);
+            var reads = step.Action == EventKind.Read.Name();
+            if (step.Number == loop?.First || step.Number == loop?.Last + 1) spinning.Clear();
+            if (reads && step is { Before: null, After: null } && spinning.TryGetValue(key, out var line))
+            {
+                lines[line] = lines[line] with { Times = lines[line].Times + 1 };
+                continue;
+            }
+
+            if (!reads || step.Before is not null || step.After is not null)
+                foreach (var stale in spinning.Keys.Where(old => old.Process == step.Process || !reads && old.Register == step.Register).ToList()) spinning.Remove(stale);
+            if (reads && step.After is null) spinning[key] = lines.Count;
+            lines.Add(new(step, 1));
+        }
+
+        return lines;
+    }
+
+    // Locks: where the culprits' last doorways began. Objects: two calls back, as an earlier call often set the trap.
+    private static int FirstThatMatters(List<StoryLine> lines, Finding finding) => finding.Processes.ToArray().Select(process =>
+    {
+        var begins = lines.Index().Where(line => line.Item.Step.Process == process && line.Item.Step.Before?.Any(TraceStep.BeginsOperation) == true).ToList();
+        var back = begins.Count > 0 && begins[^1].Item.Step.Before!.Contains(EventKind.BeginDoorway.Name()) ? 1 : 2;
+        return begins.Count >= back ? begins[^back].Index : 0;
+    }).DefaultIfEmpty(0).Min();
+}
+
+/// <summary>A step of a story.</summary>
+/// <param name="Step">The step.</param>
+/// <param name="Times">How often a spin loop made this read.</param>
+public sealed record StoryLine(TraceStep Step, int Times);

@@ -1,0 +1,108 @@
+namespace Doorway.Model;
+
+/// <summary>A step is exactly one action, with notes before and after it.</summary>
+internal enum EventKind : byte
+{
+    // Actions on a register. Id is the slot.
+    Read,
+    Write,
+    BeginWrite,
+    Store,
+    EndWrite,
+    Update,
+
+    // Actions of the process alone. Id is the number of alternatives, or the fault.
+    Coin,
+    Choose,
+    Skip,
+    Fault,
+
+    // Notes that take the time of the action after them.
+    BeginDoorway,
+    Leave,
+    Call,
+
+    // Notes that take the time of the action before them.
+    EndDoorway,
+    Enter,
+    Rest,
+    Return,
+    Halt,
+    CutOff,
+
+    // Notes that stay with their neighbours.
+    Label,
+    GhostSet,
+    GhostCopy,
+    Release,
+}
+
+[Flags]
+internal enum EventTraits : byte
+{
+    None = 0,
+
+    /// <summary>A read in an <c>Until</c> whose value failed the condition.</summary>
+    Blocked = 1,
+
+    /// <summary>A read that overlapped a write.</summary>
+    Overlapped = 2,
+
+    /// <summary>The last event of its step, so that steps can be laid end to end.</summary>
+    EndsStep = 4,
+
+    /// <summary>An access that a register on another silo served.</summary>
+    Crossed = 8,
+}
+
+/// <summary>One thing that a process did.</summary>
+internal struct Event
+{
+    public EventKind Kind;
+    public EventTraits Traits;
+    public byte Process;
+
+    /// <summary>The slot, operation, label or ghost variable.</summary>
+    public int Id;
+    public int Round;
+    public int Line;
+
+    /// <summary>An action's result; a note's argument, result or value.</summary>
+    public long Value;
+    public long Written;
+    public string? File;
+
+    public readonly Site Site => new(File, Line);
+
+    public readonly bool OnRegister => Kind <= EventKind.Update;
+
+    public readonly bool IsAction => Kind <= EventKind.Fault;
+
+    /// <summary>True once per read, write or update, however many steps that takes.</summary>
+    public readonly bool BeginsAccess => Kind is EventKind.Read or EventKind.Write or EventKind.BeginWrite or EventKind.Update;
+
+    public readonly bool CompletesOperation => Kind is EventKind.Enter or EventKind.Return;
+
+    /// <summary>A fault takes its process away from any label.</summary>
+    public readonly int LabelAfter(int label) => Kind switch { EventKind.Label => Id, EventKind.Fault => -1, _ => label };
+
+    public readonly bool Has(EventTraits trait) => (Traits & trait) != 0;
+
+    /// <summary>A set of kinds, a bit each.</summary>
+    public static int Mask(params ReadOnlySpan<EventKind> kinds)
+    {
+        var mask = 0;
+        foreach (var kind in kinds) mask |= 1 << (int)kind;
+        return mask;
+    }
+
+    /// <summary>Takes the first step off steps that were laid end to end.</summary>
+    public static Span<Event> TakeStep(scoped ref Span<Event> events)
+    {
+        var length = 1;
+        while (!events[length - 1].Has(EventTraits.EndsStep)) length++;
+        var step = events[..length];
+        events = events[length..];
+        return step;
+    }
+}

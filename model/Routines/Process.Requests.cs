@@ -1,0 +1,132 @@
+namespace Doorway.Model;
+
+// What protocol code asks of its process.
+internal sealed partial class Process
+{
+    private const int MostNotes = 10_000;
+
+    private readonly object?[] spares = new object?[4];
+    private int nextSpare;
+
+    /// <summary>The lowest round still in use, under the first slot of each series.</summary>
+    private int[]? floors;
+
+    public static Process Current =>
+        Seat.Mine.Occupant ?? throw ProtocolException.Here("steps can be taken only by a process's routines, not by a constructor, an invariant or another thread");
+
+    /// <summary>The result of the step that is being resumed.</summary>
+    public long Result { get; private set; }
+
+    public int Depth { get; set; }
+
+    /// <summary>The operation being called, or -1.</summary>
+    public int Operation { get; set; } = -1;
+
+    public Process AskRead(Slot slot, int round, Condition? until, Site site)
+    {
+        AskAccess(EventKind.Read, slot, round, site);
+        condition = until;
+        return this;
+    }
+
+    public Process AskWrite(Slot slot, int round, long code, Site site)
+    {
+        AskAccess(slot.Rules.Kind == RegisterKind.Atomic ? EventKind.Write : EventKind.BeginWrite, slot, round, site).Written = code;
+        return this;
+    }
+
+    public Process AskUpdate(Slot slot, int round, Change function, Site site)
+    {
+        if (slot.Rules.Kind != RegisterKind.Atomic)
+            throw Refuse(site, $"updates {slot.Name(round)}, which is {slot.Rules.Kind.Name()}: only atomic registers offer read-modify-write");
+        AskAccess(EventKind.Update, slot, round, site);
+        change = function;
+        return this;
+    }
+
+    public Process AskChoice(EventKind kind, int alternatives, Site site)
+    {
+        if (alternatives < 1) throw Refuse(site, $"chooses among {alternatives} alternatives");
+        Ask(kind, alternatives, site);
+        return this;
+    }
+
+    /// <summary>
+    /// Awaited before a note that takes the time of the action before it. If the section or call had no action at all, this
+    /// gives it an empty one, so that every section can be seen.
+    /// </summary>
+    public Step Settle()
+    {
+        if (hasAsked) throw NeverAwaited();
+        if (coming.IsEmpty) return default;
+        Ask(EventKind.Skip, 1, default);
+        return new(this);
+    }
+
+    public void Note(EventKind kind, int id = 0, long value = 0, int round = 0)
+    {
+        if (hasAsked) throw NeverAwaited();
+        var early = !coming.IsEmpty || kind is EventKind.BeginDoorway or EventKind.Leave or EventKind.Call;
+        var buffer = early ? coming : taken;
+        if (buffer.Count > MostNotes) throw Refuse(LastSite, "goes on from here in a loop that never takes a step");
+        ref var note = ref buffer.Add();
+        note = new() { Kind = kind, Process = (byte)Id, Id = id, Value = value, Round = round };
+        if (!early) Commit(note);
+    }
+
+    public void Release(Family series, int round, Site site)
+    {
+        floors ??= new int[Instance.Slots.Count];
+        if (round < floors[series.First]) throw Refuse(site, $"releases {series.Name} below {round}, after releasing it below {floors[series.First]}");
+        floors[series.First] = round;
+        Note(EventKind.Release, series.First, series.Width, round);
+    }
+
+    /// <summary>Links a frame into the stack. Frames suspend from the innermost outwards.</summary>
+    public void Suspend(Frame frame)
+    {
+        if (innermost is null) innermost = frame;
+        else suspended!.Caller = frame;
+        suspended = frame;
+    }
+
+    /// <summary>A callback object to fill in. A process waits for one step at a time, so a few serve for ever.</summary>
+    public T Spare<T>() where T : class, new()
+    {
+        foreach (var spare in spares)
+            if (spare is T found) return found;
+        return (T)(spares[nextSpare++ % spares.Length] = new T());
+    }
+
+    /// <summary>Records a broken rule. The record outlasts any <c>catch</c> in protocol code.</summary>
+    public BadInputException Refuse(Site site, string what) => error ??= new ProtocolException(site, $"process {Id} {what}");
+
+    public void RefuseForeignAwait(Type awaiter) =>
+        error ??= ProtocolException.Here($"awaits a {awaiter.Name.Split('`')[0].Replace("Awaiter", "")}: a routine may await only register accesses, choices and other routines");
+
+    public void RefuseForeignMethod() =>
+        error ??= new ProtocolException(LastSite, "this step is awaited in an async method that returns a Task or void; make it return Routine");
+
+    private BadInputException NeverAwaited() => Refuse(LastSite, "never awaits this step, or the routine that takes it");
+
+    private ref Event AskAccess(EventKind kind, Slot slot, int round, Site site)
+    {
+        if (kind != EventKind.Read && slot.Owner is { } owner && owner != Id)
+            throw Refuse(site, $"writes {slot.Name(round)}, which belongs to process {owner}");
+        if (slot.Family.IsSeries && round < (floors?[slot.Family.First] ?? 0))
+            throw Refuse(site, $"touches {slot.Name(round)}, {(round < 0 ? "but rounds start at 0" : "which it has released")}");
+        ref var action = ref Ask(kind, slot.Id, site);
+        action.Round = round;
+        return ref action;
+    }
+
+    private ref Event Ask(EventKind kind, int id, Site site)
+    {
+        if (hasAsked) throw NeverAwaited();
+        hasAsked = true;
+        LastSite = site;
+        ref var action = ref coming.Add();
+        action = new() { Kind = kind, Process = (byte)Id, Id = id, File = site.File, Line = site.Line };
+        return ref action;
+    }
+}

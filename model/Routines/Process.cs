@@ -1,0 +1,203 @@
+namespace Doorway.Model;
+
+/// <summary>
+/// One process as a deterministic automaton: it shows its <see cref="Next"/> action, and an engine resumes it with the
+/// result. This part faces the engines; the other faces protocol code.
+/// </summary>
+internal sealed partial class Process : IMachinery
+{
+    private readonly Protocol protocol;
+
+    // `taken` is the step last taken, which still collects the notes after its action.
+    // `coming` holds the notes before the next action, and then that action.
+    private EventBuffer taken = new(), coming = new();
+    private Frame? innermost, suspended, root;
+    private Condition? condition;
+    private Change? change;
+    private BadInputException? error;
+    private bool hasAsked, hasFailed;
+
+    /// <summary>Each process has its own protocol object, so that object's fields are private variables.</summary>
+    public Process(Instance instance, int id)
+    {
+        (Instance, Id) = (instance, id);
+        protocol = instance.NewProtocol();
+        Begin(Fault.None);
+        Prologue = taken.Span.ToArray();
+    }
+
+    public Instance Instance { get; }
+
+    public int Id { get; }
+
+    public Section Section { get; private set; }
+
+    /// <summary>The label last passed, or -1.</summary>
+    public int Label { get; private set; } = -1;
+
+    /// <summary>The notes made before the first action.</summary>
+    public Event[] Prologue { get; }
+
+    public bool IsStopped => Section.IsStopped();
+
+    public ref readonly Event Next => ref coming.Last;
+
+    /// <summary>How many results of the next action the process can tell apart.</summary>
+    public long Results => Next.Kind switch
+    {
+        EventKind.Read or EventKind.Update => Instance.Slots[Next.Id].Rules.Size,
+        EventKind.Coin or EventKind.Choose => Next.Id,
+        _ => 1,
+    };
+
+    /// <summary>The next action and the notes before it.</summary>
+    public ReadOnlySpan<Event> Coming => coming.Span;
+
+    /// <summary>Where the process was last seen.</summary>
+    public Site LastSite { get; private set; }
+
+    public bool CanFault => Faults.CanBegin(Instance.Fault, Section, hasFailed) && Next.Kind is not (EventKind.Store or EventKind.EndWrite);
+
+    /// <summary>All that the future of this process depends on, for a search to compare.</summary>
+    public IEnumerable<object?> LocalState()
+    {
+        yield return (Section, Label, hasFailed, Operation);
+        if (IsStopped) yield break;
+        yield return floors;
+        yield return condition;
+        yield return change;
+        yield return protocol;
+        for (var frame = innermost; frame is not null; frame = frame.Caller) yield return frame.Locals;
+    }
+
+    /// <summary>Takes the next action with this result, and runs to the one after. The step is valid until the next call.</summary>
+    public Span<Event> Take(long result)
+    {
+        (taken, coming) = (coming, taken);
+        coming.Clear();
+        var events = taken.Span;
+        for (var k = 0; k < events.Length - 1; k++) Commit(events[k]);
+        ref var action = ref events[^1];
+        action.Value = result;
+        switch (action.Kind)
+        {
+            case EventKind.BeginWrite:
+                Continue(action, Instance.Slots[action.Id].Rules.StoresSeparately ? EventKind.Store : EventKind.EndWrite);
+                break;
+            case EventKind.Store:
+                Continue(action, EventKind.EndWrite);
+                break;
+            default:
+                Resume(ref action);
+                break;
+        }
+
+        return taken.Seal();
+    }
+
+    /// <summary>Begins the instance's fault in place of the next action.</summary>
+    public Span<Event> TakeFault()
+    {
+        taken.Clear();
+        coming.Clear();
+        (innermost, condition, change, hasAsked, Depth) = (null, null, null, false, 0);
+        hasFailed |= Instance.Fault == Fault.Fail;
+        Note(EventKind.Fault, (int)Instance.Fault);
+        Begin(Instance.Fault);
+        return taken.Seal();
+    }
+
+    /// <summary>What the pending update would write over <paramref name="old"/>.</summary>
+    public long Updated(long old)
+    {
+        try
+        {
+            return change!.Apply(old, this, Next.Site);
+        }
+        catch (Exception thrown)
+        {
+            throw ProtocolException.From(thrown, Next.Site);
+        }
+    }
+
+    private void Continue(in Event action, EventKind kind) => coming.Add() = action with { Kind = kind, Traits = default, Value = 0 };
+
+    private void Begin(Fault fault)
+    {
+        var seat = Sit();
+        try
+        {
+            root = protocol.Live(this, fault).Frame;
+        }
+        finally
+        {
+            seat.Occupant = null;
+        }
+
+        Conclude();
+    }
+
+    private void Resume(ref Event action)
+    {
+        var seat = Sit();
+        try
+        {
+            if (condition is not null && !condition.Accepts(action.Value))
+            {
+                Continue(action, EventKind.Read);
+                action.Traits |= EventTraits.Blocked;
+                return;
+            }
+
+            if (change is not null) action.Written = change.Apply(action.Value, this, action.Site);
+            (Result, condition, change, hasAsked) = (action.Value, null, null, false);
+            if (Section == Section.Doorway && !Instance.MarksDoorway && action.Kind is EventKind.Write or EventKind.EndWrite or EventKind.Update)
+                Note(EventKind.EndDoorway);
+            var frame = innermost;
+            innermost = null;
+            while (frame is not null)
+            {
+                frame.Resume();
+                frame = frame.IsDone ? frame.Caller : null;
+            }
+        }
+        catch (Exception thrown)
+        {
+            error ??= ProtocolException.From(thrown, LastSite);
+        }
+        finally
+        {
+            seat.Occupant = null;
+        }
+
+        Conclude();
+    }
+
+    private Seat Sit()
+    {
+        var seat = Seat.Mine;
+        seat.Occupant = this;
+        seat.Turns++;
+        return seat;
+    }
+
+    private void Conclude()
+    {
+        if (error is not null) throw error;
+        if (!root!.IsDone)
+        {
+            if (!hasAsked && !IsStopped) throw Refuse(LastSite, "awaits this step, or a routine, a second time");
+            return;
+        }
+
+        if (root.Thrown is { } thrown) throw ProtocolException.From(thrown, LastSite);
+        if (hasAsked) throw NeverAwaited();
+        Note(EventKind.Halt);
+    }
+
+    private void Commit(in Event note)
+    {
+        Section = Section.After(note);
+        Label = note.LabelAfter(Label);
+    }
+}

@@ -1,0 +1,46 @@
+namespace Doorway.Model;
+
+/// <summary>Where a process is between two steps.</summary>
+internal enum Section : byte
+{
+    /// <summary>A lock's noncritical section, or between an object's calls.</summary>
+    Noncritical,
+    Doorway,
+    Waiting,
+    Critical,
+    Exit,
+    InCall,
+
+    /// <summary>Resetting its registers after a shutdown or an abort.</summary>
+    Resetting,
+    Malfunctioning,
+    Halted,
+
+    /// <summary>Stopped by a bound that only keeps a search finite.</summary>
+    CutOff,
+}
+
+internal static class Sections
+{
+    public static Section After(this Section section, in Event e) => e.Kind switch
+    {
+        EventKind.BeginDoorway => Section.Doorway,
+        EventKind.EndDoorway => Section.Waiting,
+        EventKind.Enter => Section.Critical,
+        EventKind.Leave => Section.Exit,
+        EventKind.Rest or EventKind.Return => Section.Noncritical,
+        EventKind.Call => Section.InCall,
+        EventKind.Fault => (Fault)e.Id == Fault.Fail ? Section.Malfunctioning : Section.Resetting,
+        EventKind.Halt => Section.Halted,
+        EventKind.CutOff => Section.CutOff,
+        _ => section,
+    };
+
+    public static bool IsStopped(this Section section) => section >= Section.Halted;
+
+    /// <summary>Staying here for ever breaks liveness. Lamport requires every exit to end, so it counts with trying.</summary>
+    public static bool NeedsProgress(this Section section) => section is Section.Doorway or Section.Waiting or Section.Exit or Section.InCall;
+
+    /// <summary>Liveness says nothing about a state in which some process is here.</summary>
+    public static bool SuspendsLiveness(this Section section) => section is Section.CutOff or Section.Malfunctioning;
+}

@@ -1,0 +1,80 @@
+using System.Text.Json.Serialization;
+
+namespace Doorway.Model;
+
+/// <summary>Steps of a trace that can repeat for ever, by their numbers. If no step repeats, <paramref name="Last"/> is below <paramref name="First"/>.</summary>
+/// <param name="First">The first step of the loop.</param>
+/// <param name="Last">Its last step.</param>
+public sealed record TraceLoop(long First, long Last);
+
+/// <summary>The first line of a trace: all that a replay needs besides the steps.</summary>
+internal sealed record TraceHeader
+{
+    public const int CurrentFormat = 1;
+
+    public required int Format { get; init; }
+
+    public required string Engine { get; init; }
+
+    public required string Protocol { get; init; }
+
+    /// <summary>The file of a user's protocol.</summary>
+    public string? Origin { get; init; }
+
+    public required int Processes { get; init; }
+
+    /// <summary>With defaults written out, so that the trace outlasts a change of them.</summary>
+    public required IReadOnlyDictionary<string, int> Parameters { get; init; }
+
+    /// <summary>The kind of each family.</summary>
+    public required IReadOnlyDictionary<string, RegisterKind> Registers { get; init; }
+
+    public required IReadOnlyList<string> Properties { get; init; }
+
+    public required Fault Fault { get; init; }
+
+    /// <summary>Whether the bounds of a search applied.</summary>
+    public required bool Bounded { get; init; }
+
+    /// <summary>The starting codes of those registers that may start with any.</summary>
+    public required IReadOnlyDictionary<string, long> Initial { get; init; }
+
+    public long[][]? Detours { get; init; }
+
+    public TraceLoop? Loop { get; init; }
+
+    /// <summary>For the record only: steps hold choices, so a replay needs no seed.</summary>
+    public long? Seed { get; init; }
+
+    public static TraceHeader Of(Instance instance, string engine, Start start) => new()
+    {
+        Format = CurrentFormat,
+        Engine = engine,
+        Protocol = instance.Protocol.Name,
+        Origin = instance.Protocol.Origin,
+        Processes = instance.Processes,
+        Parameters = instance.Parameters.Where(parameter => instance.ValueOf(parameter) is not null).ToDictionary(parameter => parameter.Name, parameter => instance.ValueOf(parameter)!.Value),
+        Registers = instance.Families.Where(family => !family.IsScaffolding).ToDictionary(family => family.Name, family => family.Kind),
+        Properties = instance.Properties,
+        Fault = instance.Fault,
+        Bounded = instance.IsExhaustive,
+        Initial = instance.Slots.Where(slot => Start.IsFree(instance, slot)).ToDictionary(slot => slot.Name(), slot => start.Registers[slot.Id]),
+        Detours = start.Detours,
+    };
+}
+
+/// <summary>The last line. A trace without one was cut short.</summary>
+internal sealed record TraceEnd(long End, Verdict Verdict, string? Reason = null);
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    AllowDuplicateProperties = false,
+    UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+    Converters = [typeof(KebabCase<Verdict>), typeof(KebabCase<Fault>), typeof(KebabCase<RegisterKind>)])]
+[JsonSerializable(typeof(TraceHeader))]
+[JsonSerializable(typeof(TraceStep))]
+[JsonSerializable(typeof(TraceEnd))]
+internal sealed partial class TraceJson : JsonSerializerContext;

@@ -1,0 +1,69 @@
+namespace Doorway.Protocols;
+
+/// <summary>One-Bit in which the lowest process is whoever's turn it is among those that are trying.</summary>
+[Protocol("three-bit", Processes = 3, MaxProcesses = 64, Source = Papers.MutualExclusion + ", Figure 2",
+    Summary = "Three safe bits a process, and nobody is locked out.",
+    Claims = [Property.Exclusion, Property.DeadlockFreedom, Property.LockoutFreedom])]
+public class ThreeBit(Setup setup) : LockProtocol(setup)
+{
+    private readonly RegisterArray<bool> x = setup.PerProcess("x", Domain.Bool, false, Safe);
+    private readonly RegisterArray<bool> y = setup.PerProcess("y", Domain.Bool, false, Safe);
+    private readonly RegisterArray<bool> z = setup.PerProcess("z", Domain.Bool, Initial.Any, Safe);
+
+    /// <inheritdoc/>
+    protected sealed override async Routine Enter(int i)
+    {
+        await y[i].Write(true);
+    l1:
+        await x[i].Write(true);
+    l2:
+        var f = await First(i);
+        for (var j = f; j != i; j = (j + 1) % N)
+        {
+            if (!await y[j].Read()) continue;
+            await x[i].WriteIfChanged(false);
+            goto l2;
+        }
+
+        if (!await x[i].Read()) goto l1;
+        for (var j = (i + 1) % N; j != f; j = (j + 1) % N)
+            if (await x[j].Read()) goto l2;
+    }
+
+    /// <inheritdoc/>
+    protected sealed override async Routine Exit(int i)
+    {
+        await z[i].Write(!await z[i].Read());
+        await x[i].Write(false);
+        await y[i].Write(false);
+    }
+
+    /// <summary>The least j of γ = ORD { j : y[j] } with CG(z, γ, j), or i if γ is empty.</summary>
+    private async Routine<int> First(int i)
+    {
+        var gamma = 0UL;
+        for (var j = 0; j < N; j++)
+            if (await y[j].Read()) gamma |= 1UL << j;
+
+        // Each z is read once: on values read at different times, the bits might change value nowhere.
+        var bits = 0UL;
+        for (var j = 0; j < N; j++)
+            if (Has(gamma, j) && await z[j].Read()) bits |= 1UL << j;
+        return Turn(gamma, bits) ?? i;
+    }
+
+    private static int? Turn(ulong gamma, ulong z)
+    {
+        var (first, previous) = ((int)ulong.TrailingZeroCount(gamma), (int)ulong.Log2(gamma));
+        for (var j = first; j < 64; j++)
+        {
+            if (!Has(gamma, j)) continue;
+            if (Turns.CG(Has(z, j), Has(z, previous), j == first)) return j;
+            previous = j;
+        }
+
+        return null;
+    }
+
+    private static bool Has(ulong set, int j) => (set >> j & 1) != 0;
+}

@@ -1,0 +1,59 @@
+namespace Doorway.Protocols;
+
+/// <summary>What the introduction of "The Mailbox Problem" asks of a box of letters with one flag.</summary>
+public abstract class FlaggedMailbox : MailboxWorkload
+{
+    private readonly Operation<None, None> deliver, look, collect;
+    private readonly Label away, atBox;
+    private readonly Ghost<bool> foundEmpty;
+
+    private protected FlaggedMailbox(Setup setup) : base(setup)
+    {
+        Box = setup.Register("box", Domain.UpTo(Letters), 0, Atomic);
+        (deliver, look, collect) = (setup.Operation("deliver"), setup.Operation("look"), setup.Operation("collect"));
+        (away, atBox) = (setup.Label("away"), setup.Label("box"));
+        foundEmpty = setup.Ghost("foundEmpty", Domain.Bool, false);
+        setup.Invariant("no-spurious-visit", now => !now.Of(foundEmpty));
+        setup.Invariant("no-lost-letter", now => now.At(Owner, atBox) || now.At(Postman, atBox) || now.Of(Box) == 0 || FlagIsUp(now));
+    }
+
+    /// <summary>How many letters lie in the box.</summary>
+    private protected Register<int> Box { get; }
+
+    private protected abstract bool FlagIsUp(State now);
+
+    private protected abstract Routine<bool> SeeFlag();
+
+    private protected abstract Routine PutLetter();
+
+    /// <summary>Returns how many letters she took.</summary>
+    private protected abstract Routine<int> TakeLetters();
+
+    private protected sealed override async Routine Deliver()
+    {
+        deliver.Call();
+        atBox.Mark();
+        await PutLetter();
+        away.Mark();
+        await deliver.Return();
+    }
+
+    private protected sealed override async Routine<bool> Check()
+    {
+        look.Call();
+        var up = await SeeFlag();
+        await look.Return();
+        return up;
+    }
+
+    private protected sealed override async Routine<int> Remove()
+    {
+        collect.Call();
+        atBox.Mark();
+        var taken = await TakeLetters();
+        if (taken == 0) foundEmpty.Set(true);
+        away.Mark();
+        await collect.Return();
+        return taken;
+    }
+}
