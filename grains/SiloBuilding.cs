@@ -1,6 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Orleans.Serialization;
 
 namespace Doorway.Grains;
 
@@ -14,9 +13,6 @@ internal static class SiloBuilding
         silo.Services.AddSingleton(new ProtocolCatalog(protocols));
         silo.Services.TryAddSingleton(new SiloClock());
         silo.Services.AddPlacementDirector<HomePlacement, HomeDirector>();
-
-        // The model knows nothing of Orleans, and these cross only once a run.
-        silo.Services.AddSerializer(serializer => serializer.AddJsonSerializer(type => type == typeof(RunPlan) || type == typeof(Report)));
         return silo;
     }
 }

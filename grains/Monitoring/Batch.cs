@@ -26,25 +26,3 @@ internal sealed record Failure(string Message, bool IsBadInput = false);
 /// <summary>The monitor's answer to a batch. <paramref name="StepsJudged"/> counts the sender's own.</summary>
 [GenerateSerializer, Immutable]
 internal readonly record struct Receipt(bool Stop, long StepsJudged, long LatestStamp);
-
-[GenerateSerializer, Immutable]
-internal readonly record struct EventSurrogate(int Head, int Id, int Round, int Line, long Value, long Written, string? File);
-
-[RegisterConverter]
-internal sealed class EventConverter : IConverter<Event, EventSurrogate>
-{
-    public Event ConvertFromSurrogate(in EventSurrogate e) => new()
-    {
-        Kind = (EventKind)(e.Head & 0xFF),
-        Traits = (EventTraits)(e.Head >> 8 & 0xFF),
-        Process = (byte)(e.Head >> 16),
-        Id = e.Id,
-        Round = e.Round,
-        Line = e.Line,
-        Value = e.Value,
-        Written = e.Written,
-        File = e.File,
-    };
-
-    public EventSurrogate ConvertToSurrogate(in Event e) => new((int)e.Kind | (int)e.Traits << 8 | e.Process << 16, e.Id, e.Round, e.Line, e.Value, e.Written, e.File);
-}

@@ -12,7 +12,7 @@ internal sealed class RegisterLink(RunLayout layout, Instance instance, HybridCl
     {
         var next = process.Next;
         var register = Register(next.Id, next.Round);
-        var request = new Request((byte)next.Kind, next.Process, next.Written, clock.Last) { ParkAt = next.Kind == EventKind.Read ? blockedAt : null };
+        var request = new Access((byte)next.Kind, next.Process, next.Written, clock.Last) { ParkAt = next.Kind == EventKind.Read ? blockedAt : null };
         var reply = next.Kind == EventKind.Update ? await Update(process, register, request) : await register.Serve(request);
         clock.Observe(reply.Stamp);
         return reply;
@@ -33,7 +33,7 @@ internal sealed class RegisterLink(RunLayout layout, Instance instance, HybridCl
     }
 
     // The function stays with the process, so an update is a compare-and-swap. The first try expects no value, and so learns it.
-    private static async ValueTask<Reply> Update(Process process, IRegisterGrain register, Request request)
+    private static async ValueTask<Reply> Update(Process process, IRegisterGrain register, Access request)
     {
         var reply = await register.Serve(request with { Expected = -1 });
         while (reply.Refused) reply = await register.Serve(request with { Expected = reply.Value, Written = process.Updated(reply.Value) });

@@ -3,7 +3,7 @@ namespace Doorway.Grains;
 /// <summary>One register. A write that is not atomic takes two messages, so their delay holds its window open.</summary>
 internal interface IRegisterGrain : IGrainWithStringKey
 {
-    ValueTask<Reply> Serve(Request request);
+    ValueTask<Reply> Serve(Access request);
 
     /// <summary>Activates the grain, so that the run does not pay for that.</summary>
     Task Prepare();
@@ -12,7 +12,7 @@ internal interface IRegisterGrain : IGrainWithStringKey
 }
 
 [GenerateSerializer, Immutable]
-internal readonly record struct Request(byte Kind, byte Process, long Written, long Clock)
+internal readonly record struct Access(byte Kind, byte Process, long Written, long Clock)
 {
     /// <summary>A read waits briefly while the register is still at this version.</summary>
     [Id(0)]

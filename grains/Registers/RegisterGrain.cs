@@ -25,7 +25,7 @@ internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Gr
         return Task.CompletedTask;
     }
 
-    public ValueTask<Reply> Serve(Request request) => request.ParkAt == version ? Park(request) : new(Access(request));
+    public ValueTask<Reply> Serve(Access request) => request.ParkAt == version ? Park(request) : new(Perform(request));
 
     public Task Prepare() => Task.CompletedTask;
 
@@ -37,7 +37,7 @@ internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Gr
 
     public void Dispose() => poll?.Dispose();
 
-    private async ValueTask<Reply> Park(Request request)
+    private async ValueTask<Reply> Park(Access request)
     {
         var change = Volatile.Read(ref parked);
         if (change is null)
@@ -47,13 +47,13 @@ internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Gr
         }
 
         await change.Task;
-        return Access(request);
+        return Perform(request);
     }
 
     // Also called on the timer's thread.
     private void Wake() => Interlocked.Exchange(ref parked, null)?.SetResult();
 
-    private Reply Access(Request request)
+    private Reply Perform(Access request)
     {
         var access = new Event { Kind = (EventKind)request.Kind, Process = request.Process, Written = request.Written };
         var stamp = clock.Next(request.Clock);

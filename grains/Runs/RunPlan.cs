@@ -19,6 +19,7 @@ internal sealed record RunOptions
 }
 
 /// <summary>All that the grains of one run must agree on.</summary>
+[Immutable]
 internal sealed record RunPlan(string Id, string Protocol, Scenario Scenario, bool Bounded, Start Start, RunOptions Options)
 {
     /// <summary>Longer than any run. An idle register must not be collected, as its value would go with it.</summary>

@@ -1,0 +1,48 @@
+using System.Text.Json;
+
+namespace Doorway.Grains;
+
+// The model knows nothing of Orleans, so its types travel as these.
+
+[GenerateSerializer, Immutable]
+internal readonly record struct EventSurrogate(int Head, int Id, int Round, int Line, long Value, long Written, string? File);
+
+[RegisterConverter]
+internal sealed class EventConverter : IConverter<Event, EventSurrogate>
+{
+    public Event ConvertFromSurrogate(in EventSurrogate e) => new()
+    {
+        Kind = (EventKind)(e.Head & 0xFF),
+        Traits = (EventTraits)(e.Head >> 8 & 0xFF),
+        Process = (byte)(e.Head >> 16),
+        Id = e.Id,
+        Round = e.Round,
+        Line = e.Line,
+        Value = e.Value,
+        Written = e.Written,
+        File = e.File,
+    };
+
+    public EventSurrogate ConvertToSurrogate(in Event e) => new((int)e.Kind | (int)e.Traits << 8 | e.Process << 16, e.Id, e.Round, e.Line, e.Value, e.Written, e.File);
+}
+
+/// <summary>For what crosses only once in a run.</summary>
+[GenerateSerializer, Immutable]
+internal readonly record struct JsonSurrogate(string Json)
+{
+    public static JsonSurrogate Of<T>(T value) => new(JsonSerializer.Serialize(value));
+
+    public T Read<T>() => JsonSerializer.Deserialize<T>(Json)!;
+}
+
+[RegisterConverter]
+internal sealed class JsonConverters : IConverter<RunPlan, JsonSurrogate>, IConverter<Report, JsonSurrogate>
+{
+    RunPlan IConverter<RunPlan, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<RunPlan>();
+
+    Report IConverter<Report, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<Report>();
+
+    public JsonSurrogate ConvertToSurrogate(in RunPlan value) => JsonSurrogate.Of(value);
+
+    public JsonSurrogate ConvertToSurrogate(in Report value) => JsonSurrogate.Of(value);
+}

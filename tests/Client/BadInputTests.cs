@@ -1,0 +1,47 @@
+namespace Doorway.Client.Tests;
+
+public class BadInputTests
+{
+    [Theory]
+    [InlineData("run bakry", "unknown protocol 'bakry'", "'bakery'")]
+    [InlineData("run bakery --param max-tiket=3", "unknown parameter", "'max-ticket'")]
+    [InlineData("run bakery --param max-ticket", "KEY=VALUE", "max-ticket=3")]
+    [InlineData("run bakery --param max-ticket=many", "whole number", "'many'")]
+    [InlineData("run buffer --param capacity=0", "capacity must be from 1", "capacity=1")]
+    [InlineData("run bakery --property fifs", "unknown property 'fifs'", "'fcfs'")]
+    [InlineData("run mailbox --property exclusion", "is not a lock", "linearizability")]
+    [InlineData("run buffer --property wait-freedom", "step bound", "fifo")]
+    [InlineData("run bakery -n 0", "not 0", "-n 2")]
+    [InlineData("run bakery -n 65", "not 65", "-n 64")]
+    [InlineData("run bakery -n 99999999999999999999", "--processes must be", "nearest")]
+    [InlineData("run peterson -n 3", "exactly 2", "-n 2")]
+    [InlineData("run bakery --delay fast", "not a length of time", "2ms")]
+    [InlineData("run bakery --delay 5", "no unit", "'5ms'")]
+    [InlineData("run bakery --delay 5mss", "unknown unit", "'ms'")]
+    [InlineData("run bakery --delay parteo:1ms", "unknown delay distribution", "'pareto'")]
+    [InlineData("run bakery --delay 5ms..1ms", "backwards", "'1ms..5ms'")]
+    [InlineData("run bakery --duration 0", "longer than 0", "5s")]
+    [InlineData("run bakery --registers saef", "unknown kind of register", "'safe'")]
+    [InlineData("run bakery --registers flags=safe", "unknown register", "'flag'")]
+    [InlineData("run mailbox-naive --registers safe", "MailboxNaive.cs:", "only atomic registers")]
+    [InlineData("run mailbox --fault abort", "apply to locks", "leave out")]
+    [InlineData("run bakery --placement spred", "--placement", "'spread'")]
+    [InlineData("run bakery --silos 0", "--silos must be from 1", "nearest is 1")]
+    [InlineData("run bakery --duraton 1s", "unknown option '--duraton'", "'--duration'")]
+    [InlineData("run --jsn bakery", "unknown option '--jsn'", "'--json'")]
+    [InlineData("run", "Required argument", "doorway run --help")]
+    [InlineData("rnu bakery", "unknown command 'rnu'", "'run'")]
+    [InlineData("run bakery --trace no/such/folder/t.jsonl", "there is no folder", "'t.jsonl'")]
+    [InlineData("run bakery --trace .", "cannot write the trace", "is a folder")]
+    public async Task Exits_2_with_one_line_that_names_the_cause_and_the_way_out(string arguments, string cause, string nearest) =>
+        (await Cli.Run(arguments)).AssertRefused(cause, nearest);
+
+    [Fact]
+    public async Task A_refused_run_leaves_files_as_they_were()
+    {
+        using var scratch = new Scratch();
+        File.WriteAllText(scratch["old.jsonl"], "precious");
+        foreach (var name in new[] { "old.jsonl", "new.jsonl" }) (await Cli.Run($"run mailbox-naive --registers safe --trace {scratch[name]}")).AssertRefused();
+        Assert.Equal("precious", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Path))));
+    }
+}

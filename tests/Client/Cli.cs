@@ -1,0 +1,31 @@
+[assembly: Xunit.v3.Parallelization(Mode = Xunit.Sdk.ParallelMode.None)]
+
+namespace Doorway.Client.Tests;
+
+/// <summary>The tool in this process, which is quicker where a test needs no signal, socket or environment of its own.</summary>
+internal static class Cli
+{
+    public static async Task<Outcome> Run(string arguments, int width = 120)
+    {
+        using StringWriter output = new(), error = new();
+        var status = await CommandLine.Run([.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(arguments)], new(output, error, width), CancellationToken.None);
+        return new(status, output.ToString(), error.ToString());
+    }
+
+    public static void AssertRefused(this Outcome outcome, params string[] says)
+    {
+        Assert.True(outcome is { Status: 2, Out: "" }, outcome.ToString());
+        var line = Assert.Single(outcome.Error.TrimEnd().Split('\n'));
+        Assert.All(says, words => Assert.Contains(words, line));
+    }
+}
+
+/// <summary>A folder that lasts as long as one test.</summary>
+internal sealed class Scratch : IDisposable
+{
+    public string Path { get; } = Directory.CreateTempSubdirectory("doorway-test-").FullName;
+
+    public string this[string name] => System.IO.Path.Combine(Path, name);
+
+    public void Dispose() => Directory.Delete(Path, recursive: true);
+}

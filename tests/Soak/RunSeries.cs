@@ -1,0 +1,66 @@
+using Doorway.Grains;
+
+namespace Doorway.Soak;
+
+/// <summary>How often runs catch what is wrong, and whether they ever accuse what is right.</summary>
+internal static class RunSeries
+{
+    public static async Task CatchRates(Scoreboard board)
+    {
+        const int Runs = 20;
+        string[] flawed = ["bakery-no-flag", "peterson --registers safe", "one-bit --property fcfs", "mailbox-naive", "one-bit-naive"];
+        foreach (var arguments in flawed)
+        {
+            List<double> caught = [];
+            for (var seed = 1; seed <= Runs; seed++)
+                if (await Tool.Run($"run {arguments} --seed {seed} --json") is { Status: 1 } outcome) caught.Add((double)outcome.Json["stats"]!["seconds"]!);
+            board.Score(caught.Count >= Runs - 1, $"run {arguments}: caught in {caught.Count} of {Runs}; {Scoreboard.Spread(caught, " s")}");
+        }
+    }
+
+    public static async Task CorrectProtocolsHold(Scoreboard board)
+    {
+        foreach (var arguments in (string[])[.. TestCluster.CorrectProtocols, "bakery -n 32 --delay 0"])
+        {
+            var outcome = await Tool.Run($"run {arguments} --seed 1 --json");
+            var stats = outcome.Json["stats"]!;
+            var fewest = stats["operationsByProcess"]!.AsArray().Min(count => (long)count!);
+            board.Score(outcome.Status == 0 && fewest > 0, $"run {arguments}: {outcome.Json["verdict"]}; {stats["operations"]} operations, at least {fewest} a process; {stats["overlappingReads"]} overlapping reads");
+        }
+    }
+
+    public static async Task NoFalseAlarm(Scoreboard board)
+    {
+        const int Runs = 200;
+        await using var cluster = await TestCluster.Start(skew: TimeSpan.FromSeconds(3));
+        var (reordered, held, operations) = (0, 0, 0L);
+        cluster.Filter = TestCluster.ShuffleBatches(() => Interlocked.Increment(ref reordered));
+        await Parallel.ForAsync(0, Runs, new ParallelOptions { MaxDegreeOfParallelism = 4 }, async (seed, _) =>
+        {
+            var name = TestCluster.CorrectProtocols[seed % TestCluster.CorrectProtocols.Length];
+            var report = await cluster.Run(BuiltIn.Named(name), new(), new() { Seed = seed, Duration = TimeSpan.FromSeconds(1), Placement = (Placement)(seed % 2) });
+            if (report.Verdict == Verdict.Holds) Interlocked.Increment(ref held);
+            else Console.WriteLine(report.ToJson());
+            Interlocked.Add(ref operations, report.Stats.Operations ?? 0);
+        });
+        board.Score(held == Runs && reordered > 0, $"clocks at -3 s, 0 and +3 s: {held} of {Runs} runs hold; {operations:N0} operations; {reordered:N0} batches arrived out of order");
+    }
+
+    public static async Task NoMiss(Scoreboard board)
+    {
+        const int Runs = 200;
+        await using var cluster = await TestCluster.Start();
+        var (crowded, reported) = (0, 0);
+        for (var seed = 0; seed < Runs; seed++)
+        {
+            // Short runs, so that an overlap is often the only one.
+            var occupancy = new Occupancy();
+            cluster.Filter = occupancy.Filter;
+            var report = await cluster.Run(Occupancy.CarelessLock, new(), new() { Seed = seed, Duration = TimeSpan.FromMilliseconds(30), Delay = Delay.Parse("exp:2ms") });
+            crowded += occupancy.ExceededOne ? 1 : 0;
+            reported += occupancy.ExceededOne && report.Verdict == Verdict.Violated ? 1 : 0;
+        }
+
+        board.Score(crowded > 0 && reported == crowded, $"real occupancy exceeded one in {crowded} of {Runs} runs; the monitor reported {reported} of those");
+    }
+}
