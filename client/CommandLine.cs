@@ -14,6 +14,9 @@ internal static class CommandLine
         {
             new ListCommand(),
             new RunCommand(),
+            new SimulateCommand(),
+            new CheckCommand(),
+            new ReplayCommand(),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);

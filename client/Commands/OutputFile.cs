@@ -34,6 +34,12 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
+    public static bool AreSame(string one, string other)
+    {
+        static string Final(string path) => File.Exists(path) && File.ResolveLinkTarget(System.IO.Path.GetFullPath(path), returnFinalTarget: true) is { } target ? target.FullName : System.IO.Path.GetFullPath(path);
+        return other != "" && Final(one) == Final(other);
+    }
+
     public Stream Begin()
     {
         used = true;
@@ -45,5 +51,16 @@ internal sealed class OutputFile : IDisposable
     {
         stream.Dispose();
         if (!used && !existed) File.Delete(Path);
+    }
+}
+
+internal static class TraceFile
+{
+    /// <summary>Writes the report's trace, if a file was named, or notes that there is none.</summary>
+    public static Report SavedTo(this Report report, OutputFile? file)
+    {
+        if (file is null) return report;
+        report.Trace?.Save(file.Begin());
+        return report.Noting(report.Trace is null ? $"there is no counterexample, so {file.Path} was not written" : null);
     }
 }

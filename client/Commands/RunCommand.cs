@@ -36,12 +36,12 @@ internal sealed class RunCommand : Verb
 
         // The console exporter knows only Console.Out.
         if (export == Telemetry.Console && json) Console.SetOut(terminal.Error);
-        terminal.Progress($"starting {Names.Count(siloCount, "silo")}");
+        terminal.Progress(() => $"starting {Names.Count(siloCount, "silo")}");
         await using var cluster = await EmbeddedCluster.Start(siloCount, [instance.Protocol]);
         Report report;
         using (TelemetryExport.Start(export))
         {
-            var run = new ClusterRun(cluster.Grains, instance, options) { Trace = trace?.Begin(), OnProgress = now => terminal.Progress(Describe(instance, now)) };
+            var run = new ClusterRun(cluster.Grains, instance, options) { Trace = trace?.Begin(), OnProgress = now => terminal.Progress(() => Describe(instance, now)) };
             report = await run.Run(interrupt);
             terminal.ClearProgress();
         }

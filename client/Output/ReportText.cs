@@ -33,6 +33,7 @@ internal static class ReportText
         foreach (var (name, (verdict, detail)) in report.Properties)
             terminal.Wrap($"  {name.PadRight(nameWidth)}  {terminal.Paint(verdict, verdict.Name().PadRight(verdictWidth))}  ", detail, nameWidth + verdictWidth + 6);
         terminal.Out.WriteLine();
+        if (report.Bounds is { } bounds) BoundsText.Print(terminal, bounds);
         terminal.Table(Figures(report.Stats, instance.IsLock).Concat(report.Notes.Select(note => ("note", (string?)note))));
         terminal.Out.WriteLine();
         var summary = terminal.Paint(report.Verdict, report.Verdict.Name());
@@ -42,6 +43,8 @@ internal static class ReportText
 
     private static (string, string?)[] Figures(Stats stats, bool isLock) =>
     [
+        ("searched", stats.States is { } states ? $"{Names.Count(states, "state")} in {stats.Seconds:0.0#} s" : null),
+        ("simulated", stats.Schedules is { } schedules ? $"{Names.Count(stats.Steps ?? 0, "step")} in {Names.Count(schedules, "schedule")}" : null),
         (isLock ? "entries" : "calls", stats.OperationsByProcess is { } each ? $"{stats.Operations:N0} in {stats.Seconds:0.0#} s; by process {string.Join(" / ", each.Select(count => $"{count:N0}"))}" : null),
         (isLock ? "waiting" : "call time", Spread(stats.WaitingMs)),
         ("overtaking", stats.WorstOvertaking switch { null => null, 0 => "none", var worst => $"at worst, one process passed another {Names.Count(worst.Value, "time")} in one wait" }),

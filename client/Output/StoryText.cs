@@ -25,7 +25,7 @@ internal static class StoryText
         foreach (var line in story)
         {
             var (step, loop) = (line.Step, violation.Loop);
-            if (step.Number == loop?.First && loop.Last >= loop.First) terminal.Out.WriteLine(terminal.Bold("-- the loop: these steps can repeat for ever"));
+            if (step.Number == loop?.First) terminal.Out.WriteLine(terminal.Bold("-- the loop: these steps can repeat for ever"));
             if (step.Number == loop?.Last + 1) terminal.Out.WriteLine(terminal.Bold("-- after any number of turns of the loop"));
             var column = columns < processes.Count ? 0 : processes.IndexOf(step.Process);
             foreach (var (index, text) in Cell(line).Index())

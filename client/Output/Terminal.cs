@@ -30,10 +30,11 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
     public string Paint(Verdict verdict, string text) => Styled(verdict switch { Verdict.Holds => "32", Verdict.Violated => "1;31", Verdict.Inconclusive => "33", _ => "2" }, text);
 
     /// <summary>One line that rewrites itself on a terminal, and a line a second elsewhere.</summary>
-    public void Progress(string line)
+    public void Progress(Func<string> describe)
     {
         if (sinceProgress.Elapsed.TotalSeconds < (!IsLive ? 1 : shown == 0 ? 0 : 0.1)) return;
         sinceProgress.Restart();
+        var line = describe();
         if (!IsLive)
         {
             Error.WriteLine(line);

@@ -15,6 +15,9 @@ internal interface IMonitorGrain : IGrainWithStringKey
     /// <summary>Ends the run as if its time were up.</summary>
     Task Interrupt();
 
+    /// <summary>Ends the run without waiting for one more operation.</summary>
+    Task Stop();
+
     /// <summary>Frees the grain, and the registers of series that are still alive.</summary>
     Task Free();
 }
@@ -61,6 +64,12 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog) : Grain, IMonitorGra
     public Task Interrupt()
     {
         Monitor.Deadline.Interrupt();
+        return Task.CompletedTask;
+    }
+
+    public Task Stop()
+    {
+        Monitor.Deadline.Stop();
         return Task.CompletedTask;
     }
 

@@ -8,6 +8,16 @@ internal interface IProcessGrain : IGrainWithStringKey
     /// <summary>Sets the process going, and returns at once.</summary>
     Task Start();
 
+    /// <summary>Takes one step of a scripted run, later than <paramref name="after"/>, and returns its stamp.</summary>
+    Task<long> Act(Cue cue, long after);
+
     /// <summary>Stops the process, waits until the monitor has all its steps, and frees the grain.</summary>
     Task Free();
+}
+
+/// <summary>A <see cref="Choice"/> on its way to a process.</summary>
+[GenerateSerializer, Immutable]
+internal readonly record struct Cue(int Process, long Result, bool IsFault)
+{
+    public static Cue Of(Choice choice) => new(choice.Process, choice.Result, choice.IsFault);
 }

@@ -17,10 +17,11 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
     private readonly List<Task> inFlight = [];
     private long number, logged, judged, oldest, operationBegan;
     private long? held, requestSent;
-    private bool closed;
     private Failure? failure;
 
     public bool ToldToStop { get; private set; }
+
+    public bool IsClosed { get; private set; }
 
     public bool IsFull => logged - judged >= MostUnjudged;
 
@@ -42,7 +43,7 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
     }
 
     /// <summary>No more steps will come. After a failure an access may have gone unlogged, so the watermark never passes it.</summary>
-    public void Close(Failure? cause = null) => (closed, failure) = (true, cause);
+    public void Close(Failure? cause = null) => (IsClosed, failure) = (true, cause);
 
     public async Task Send()
     {
@@ -51,7 +52,7 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
             await Task.Delay(Period);
             inFlight.RemoveAll(task => task.IsCompleted);
             if (inFlight.Count >= MostInFlight) continue;
-            last = closed;
+            last = IsClosed;
             inFlight.Add(Submit(Cut()));
         }
 
@@ -60,7 +61,7 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
 
     private Batch Cut()
     {
-        var watermark = closed && failure is null ? Batch.Closed : held ?? clock.Next();
+        var watermark = IsClosed && failure is null ? Batch.Closed : held ?? clock.Next();
         var age = stamps.Count == 0 ? TimeSpan.Zero : Stopwatch.GetElapsedTime(oldest);
         var batch = new Batch(process, number++, [.. events], [.. stamps], watermark) { Waits = [.. waits], Age = age, Failure = failure };
         events.Clear();

@@ -15,7 +15,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ILoc
     private RegisterLink registers = null!;
     private Outbox outbox = null!;
     private Rng rng = null!;
-    private Task running = Task.CompletedTask;
+    private Task running = Task.CompletedTask, acting = Task.CompletedTask;
     private bool freed;
 
     private bool MustStop => freed || outbox.ToldToStop;
@@ -37,6 +37,13 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ILoc
         return Task.CompletedTask;
     }
 
+    public async Task<long> Act(Cue cue, long after)
+    {
+        clock.Observe(after);
+        if (!outbox.IsClosed) await (acting = Step(cue.IsFault, cue.Result));
+        return clock.Last;
+    }
+
     public async Task Free()
     {
         freed = true;
@@ -46,29 +53,33 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ILoc
 
     private async Task Live()
     {
-        var pacing = new Pacing(plan.Options.Delay, rng);
+        var pacing = new Pacing(plan.Options.Delay, rng, wall);
 
         // Someone outlives the shutdowns, or there would soon be nothing to judge.
         var spared = process.Instance.Fault == Fault.Shutdown && process.Id == new Rng(plan.Options.Seed).Below(process.Instance.Processes);
         try
         {
-            while (!process.IsStopped && await Pause(pacing.Before(process)))
-            {
-                if (!spared && Faults.Strikes(process, rng, StepsBetweenFaults)) outbox.Log(process.TakeFault(), clock.Next());
-                else if (!process.Next.OnRegister) outbox.Log(process.Take(rng.Below(process.Results)), clock.Next());
-                else
-                {
-                    outbox.HoldWatermark();
-                    var reply = await registers.Access(process);
-                    outbox.Log(registers.Take(process, reply), reply.Stamp);
-                }
-            }
-
+            while (plan.Options.IsScripted && !MustStop) await Task.Delay(Outbox.Period);
+            await acting;
+            while (!process.IsStopped && await Pause(pacing.Before(process))) await Step(!spared && Faults.Strikes(process, rng, StepsBetweenFaults), null);
             outbox.Close();
         }
         catch (Exception thrown)
         {
             outbox.Close(thrown is BadInputException ? new(thrown.Message, IsBadInput: true) : new($"process {process.Id} lost touch with a register: {thrown.Message}"));
+        }
+    }
+
+    /// <summary>Takes a step, with the given <paramref name="result"/> if there is one and it is possible.</summary>
+    private async Task Step(bool fault, long? result)
+    {
+        if (fault) outbox.Log(process.TakeFault(), clock.Next());
+        else if (!process.Next.OnRegister) outbox.Log(process.Take(result ?? rng.Below(process.Results)), clock.Next());
+        else
+        {
+            outbox.HoldWatermark();
+            var reply = await registers.Access(process, result);
+            outbox.Log(registers.Take(process, reply), reply.Stamp);
         }
     }
 

@@ -8,12 +8,13 @@ internal sealed class RegisterLink(RunLayout layout, Instance instance, HybridCl
     /// <summary>The version at which the last read failed its <c>Until</c>. After a fault it costs at most one needless wait.</summary>
     private long? blockedAt;
 
-    public async ValueTask<Reply> Access(Process process)
+    public async ValueTask<Reply> Access(Process process, long? wanted)
     {
         var next = process.Next;
         var register = Register(next.Id, next.Round);
-        var request = new Access((byte)next.Kind, next.Process, next.Written, clock.Last) { ParkAt = next.Kind == EventKind.Read ? blockedAt : null };
+        var request = new Access((byte)next.Kind, next.Process, next.Written, clock.Last) { ParkAt = next.Kind == EventKind.Read && wanted is null ? blockedAt : null, Expected = wanted };
         var reply = next.Kind == EventKind.Update ? await Update(process, register, request) : await register.Serve(request);
+        if (reply.Refused) throw new InvalidOperationException($"{instance.Slots[next.Id].Name(next.Round)} could not give the result that the trace has");
         clock.Observe(reply.Stamp);
         return reply;
     }

@@ -3,6 +3,7 @@ namespace Doorway.Grains;
 /// <summary>A run as its client sees it: start it, follow it to its report, and free it.</summary>
 internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOptions options)
 {
+    private const int CuesPerCall = 2000;
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(25);
 
     /// <summary>Where the whole trace goes. It is written here, so no silo touches a file.</summary>
@@ -10,10 +11,16 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
 
     public Action<Progress>? OnProgress { get; init; }
 
+    /// <summary>How the run begins, if that is not for the seed to say.</summary>
+    public Start? Start { get; init; }
+
+    /// <summary>The steps of a scripted run.</summary>
+    public IEnumerable<Choice> Script { get; init; } = [];
+
     /// <summary><paramref name="interrupt"/> ends the run early, with the report so far.</summary>
     public async Task<Report> Run(CancellationToken interrupt = default)
     {
-        var plan = RunPlan.Of(instance, options with { Follow = options.Follow || Trace is not null });
+        var plan = RunPlan.Of(instance, options with { Follow = options.Follow || Trace is not null }, Start);
         using var trace = Trace is null ? null : new TraceWriter(Trace, TraceHeader.Of(instance, "run", plan.Start) with { Seed = options.Seed });
         var run = grains.GetGrain<IRunGrain>(plan.Id);
         try
@@ -31,12 +38,14 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
     private async Task<Report> Follow(IRunGrain run, RunPlan plan, TraceWriter? trace, CancellationToken interrupt)
     {
         Progress? progress = null;
+        using var script = Script.Select(Cue.Of).Chunk(CuesPerCall).GetEnumerator();
         for (var steps = 0L; ;)
         {
             try
             {
                 if (progress is null) await run.Start(plan);
-                if (interrupt.IsCancellationRequested) await run.Interrupt();
+                if (options.IsScripted) await run.Direct(!interrupt.IsCancellationRequested && script.MoveNext() ? script.Current : []);
+                else if (interrupt.IsCancellationRequested) await run.Interrupt();
                 progress = await run.Poll();
             }
             catch (Exception thrown) when (thrown is not BadInputException)

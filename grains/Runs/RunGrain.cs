@@ -12,6 +12,9 @@ internal interface IRunGrain : IGrainWithStringKey
 
     Task Interrupt();
 
+    /// <summary>Has the processes of a scripted run take these steps in turn. An empty list ends the run.</summary>
+    Task Direct(Cue[] cues);
+
     Task Free();
 }
 
@@ -23,6 +26,7 @@ internal sealed class RunGrain(ProtocolCatalog catalog, IClusterMembershipServic
 
     private readonly Stopwatch sincePoll = new();
     private RunLayout? layout;
+    private long lastStamp;
 
     private RunLayout Layout => layout ?? throw new InvalidOperationException("the silo that held the run was lost");
 
@@ -48,6 +52,12 @@ internal sealed class RunGrain(ProtocolCatalog catalog, IClusterMembershipServic
     }
 
     public Task Interrupt() => Layout.Monitor.Interrupt();
+
+    public async Task Direct(Cue[] cues)
+    {
+        foreach (var cue in cues) lastStamp = await Layout.Process(cue.Process).Act(cue, lastStamp);
+        if (cues.Length == 0) await Layout.Monitor.Stop();
+    }
 
     public async Task Free()
     {

@@ -16,6 +16,9 @@ internal sealed record RunOptions
 
     /// <summary>Whether the client takes every judged step, as for a trace.</summary>
     public bool Follow { get; init; }
+
+    /// <summary>Whether processes move only when they are told to.</summary>
+    public bool IsScripted { get; init; }
 }
 
 /// <summary>All that the grains of one run must agree on.</summary>

@@ -1,21 +1,27 @@
 namespace Doorway.Grains;
 
 /// <summary>How long a process pauses before each step: the message's delay, and time spent thinking or in the critical section.</summary>
-internal sealed class Pacing(Delay delay, Rng rng)
+internal sealed class Pacing(Delay delay, Rng rng, SiloClock wall)
 {
     // In typical delays. Thinking varies widely, so that a lock is seen both crowded and nearly empty.
-    private const double Holding = 8;
+    private const double Holding = 8, BeatPerProcess = 40;
+    private const int BeatsPerPhase = 16;
     private static readonly double[] Thinking = [0, 0, 10, 60];
 
-    public TimeSpan Before(Process process)
+    public TimeSpan Before(Process process) => !process.Next.OnRegister ? TimeSpan.Zero : delay.Draw(rng) + process.Section switch
     {
-        if (!process.Next.OnRegister) return TimeSpan.Zero;
-        var stay = process.Section switch
-        {
-            Section.Critical => Holding,
-            Section.Noncritical when process.Instance.IsLock => Thinking[rng.Below(Thinking.Length)],
-            _ => 0,
-        };
-        return stay == 0 ? delay.Draw(rng) : delay.Draw(rng) + delay.Typical * (stay * -Math.Log(rng.Fraction()));
+        Section.Critical => Around(Holding),
+        Section.Noncritical when process.Instance.IsLock => Think(process.Instance.Processes),
+        _ => TimeSpan.Zero,
+    };
+
+    // A lock spreads its users out, so they would seldom race through its first steps. Half the time they all start on a beat of the clock.
+    private TimeSpan Think(int processes)
+    {
+        var (beat, now) = ((delay.Typical * BeatPerProcess * processes).Ticks, wall.Now / TimeSpan.NanosecondsPerTick);
+        var own = Around(Thinking[rng.Below(Thinking.Length)]);
+        return beat > 0 && beat * BeatsPerPhase < TimeSpan.TicksPerSecond && now / (beat * BeatsPerPhase) % 2 == 0 ? new(beat - now % beat) : own;
     }
+
+    private TimeSpan Around(double typicalDelays) => delay.Typical * (typicalDelays * -Math.Log(rng.Fraction()));
 }

@@ -58,12 +58,20 @@ internal sealed class Instance
 
     public List<(string Name, Func<State, bool> Holds)> Invariants { get; } = [];
 
+    public List<(string Name, Func<State, object?> Value)> Surveys { get; } = [];
+
     public ISpecification? Specification { get; set; }
 
     public ChannelInfo? Channel { get; set; }
 
+    /// <summary>Each slot's initial value, or 0 where it may start with any.</summary>
+    public long[] Defaults => [.. Slots.Select(slot => slot.Family.Initial ?? 0)];
+
     /// <summary>Every property that can be asked of this protocol.</summary>
     public IEnumerable<string> Askable => Property.All.Where(name => WhyNot(name) is null).Concat(Invariants.Select(invariant => invariant.Name));
+
+    /// <summary>The same instance, judged on one property.</summary>
+    public Instance Only(string property) => new(Protocol, Scenario with { Properties = [property] }, IsExhaustive);
 
     public Protocol NewProtocol() => Protocol.Create(new Setup(this, declaring: false));
 

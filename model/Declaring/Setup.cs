@@ -37,6 +37,14 @@ public sealed partial class Setup : IMachinery
         return name;
     });
 
+    /// <summary>Something to look at after every step. <c>check --bounds</c> lists the values, other than null, that it can take.</summary>
+    public void Survey(string name, Func<State, object?> value) => Declare(() =>
+    {
+        RequireNew(prefix + name, instance.Surveys.Select(survey => survey.Name), "survey");
+        instance.Surveys.Add((prefix + name, value));
+        return name;
+    });
+
     /// <summary>A named place in the code, for invariants to speak of.</summary>
     public Label Label(string name) => Declare(() =>
     {

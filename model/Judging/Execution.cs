@@ -1,5 +1,11 @@
 namespace Doorway.Model;
 
+/// <summary>What a scheduler decides: who moves, and with what result or whether by a fault.</summary>
+internal readonly record struct Choice(int Process, long Result, bool IsFault = false)
+{
+    public static Choice Of(TraceStep step) => new(step.Process, step.Value ?? 0, step.Action == EventKind.Fault.Name());
+}
+
 /// <summary>All processes of an instance on one thread, under a judge. The caller is the scheduler.</summary>
 internal sealed class Execution
 {
@@ -21,15 +27,24 @@ internal sealed class Execution
         return Observed(mover.Take(next.OnRegister ? Judge.Memory[next.Id, next.Round].Draw(next, rng) : rng.Below(next.Id)));
     }
 
-    /// <summary>Takes it with a result that <see cref="Allows"/> has passed.</summary>
-    public Span<Event> Step(int process, long result) => Observed(Processes[process].Take(result));
+    /// <summary>Takes a step that <see cref="Allows"/> has passed.</summary>
+    public Span<Event> Step(Choice choice) => choice.IsFault ? Fault(choice.Process) : Observed(Processes[choice.Process].Take(choice.Result));
 
     public Span<Event> Fault(int process) => Observed(Processes[process].TakeFault());
 
-    public bool Allows(int process, long result)
+    public bool Allows(Choice choice)
+    {
+        var process = Processes[choice.Process];
+        if (choice.IsFault || process.IsStopped) return choice.IsFault && process.CanFault;
+        ref readonly var next = ref process.Next;
+        return next.OnRegister ? Judge.Memory[next.Id, next.Round].Allows(next, choice.Result) : choice.Result >= 0 && choice.Result < next.Id;
+    }
+
+    /// <summary>The next step of a running process with its plainest result, such as the stored value.</summary>
+    public Choice Plainest(int process)
     {
         ref readonly var next = ref Processes[process].Next;
-        return next.OnRegister ? Judge.Memory[next.Id, next.Round].Allows(next, result) : result >= 0 && result < next.Id;
+        return new(process, next.OnRegister ? Judge.Memory[next.Id, next.Round].Choice(next, 0) : 0);
     }
 
     private Span<Event> Observed(Span<Event> step)

@@ -4,12 +4,12 @@ namespace Doorway.Model;
 internal sealed class Judge
 {
     private readonly Instance instance;
-    private readonly PropertyMonitor[] monitors;
     private readonly DeadlockWatch deadlock;
     private readonly OvertakingMonitor? overtaking;
     private readonly string[] liveness;
-    private readonly Recovery? recovery;
-    private readonly int watched;
+    private PropertyMonitor[] monitors = [];
+    private Recovery? recovery;
+    private int watched;
 
     /// <summary>With <paramref name="measureOvertaking"/>, the tally of a lock gets its worst overtaking, at a small cost.</summary>
     public Judge(Instance instance, Start start, IReadOnlyList<Process> processes, bool measureOvertaking = false)
@@ -22,15 +22,9 @@ internal sealed class Judge
         liveness = Array.FindAll(instance.Properties, Property.IsLiveness);
         recovery = instance.Fault == Fault.Transient ? new(instance.Processes) : null;
         overtaking = measureOvertaking && instance.IsLock ? new("", instance.Processes, long.MaxValue) : null;
-        monitors = [.. PropertyMonitor.For(instance, instance.Properties, start.Registers), .. overtaking is null ? [] : new[] { overtaking }];
         var prologue = start.Prologue(processes);
         foreach (var note in prologue.Where(note => note.Kind == EventKind.Release)) Memory.Release(note);
-        foreach (var monitor in monitors)
-        {
-            watched |= monitor.Watches;
-            monitor.Observe(prologue, Findings);
-        }
-
+        Watch(start.Registers, prologue);
         recovery?.Forgive(Findings);
     }
 
@@ -87,12 +81,29 @@ internal sealed class Judge
             Findings.AddRange(liveness.Select(property => new Finding(property, proof, deadlock.Blocked)));
     }
 
+    /// <summary>Ends the grace after a transient fault, because a loop has shown that any number of system steps can pass first.</summary>
+    public void EndRecovery()
+    {
+        recovery = null;
+        Watch([], [.. Sections.SelectMany((section, p) => Start.Introduce(p, section))]);
+    }
+
     /// <summary>Completes the tally, and says why the execution proves nothing, if it does not.</summary>
     public string? Close()
     {
         Tally.WorstOvertaking = overtaking?.Worst;
         Tally.Recovery = recovery?.LastViolation;
         return Breach ?? (Findings.Count == 0 ? recovery?.Doubt : null);
+    }
+
+    private void Watch(long[] registers, Event[] prologue)
+    {
+        monitors = [.. PropertyMonitor.For(instance, instance.Properties, registers), .. overtaking is null ? [] : new[] { overtaking }];
+        foreach (var monitor in monitors)
+        {
+            watched |= monitor.Watches;
+            monitor.Observe(prologue, Findings);
+        }
     }
 
     private bool Access(ref Event e)

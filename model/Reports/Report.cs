@@ -57,6 +57,13 @@ public sealed record Report
     /// <summary>The first violation, and the steps that led to it.</summary>
     public Violation? Violation { get; init; }
 
+    /// <summary>The execution behind the verdict, where the engine kept one.</summary>
+    [JsonIgnore]
+    public Trace? Trace { get; init; }
+
+    /// <summary>Step bounds, if they were asked for.</summary>
+    public Bounds? Bounds { get; init; }
+
     /// <summary>What else a reader should know, such as that the run was interrupted.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

@@ -27,6 +27,9 @@ public sealed record Stats
     /// <summary>Steps. A write to a register that is not atomic takes more than one.</summary>
     public long? Steps { get; init; }
 
+    /// <summary>How many schedules were simulated.</summary>
+    public long? Schedules { get; init; }
+
     /// <summary>Operations, by process.</summary>
     public IReadOnlyList<long>? OperationsByProcess { get; init; }
 

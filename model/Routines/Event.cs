@@ -96,6 +96,34 @@ internal struct Event
         return mask;
     }
 
+    /// <summary>The same events, wherever in the code they came from.</summary>
+    public static bool AreAlike(ReadOnlySpan<Event> some, ReadOnlySpan<Event> others)
+    {
+        if (some.Length != others.Length) return false;
+        for (var k = 0; k < some.Length; k++)
+        {
+            ref readonly Event a = ref some[k], b = ref others[k];
+            if (a.Kind != b.Kind || a.Id != b.Id || a.Round != b.Round || a.Value != b.Value || a.Written != b.Written) return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Spells the events so that those that <see cref="AreAlike"/>, and of one process, are spelled the same.</summary>
+    public static void Spell(ReadOnlySpan<Event> events, List<long> spelling)
+    {
+        spelling.Add(events.Length);
+        foreach (ref readonly var e in events) spelling.AddRange((long)e.Kind << 8 | e.Process, e.Id, e.Round, e.Value, e.Written);
+    }
+
+    /// <summary>The position of a step's action.</summary>
+    public static int ActionOf(ReadOnlySpan<Event> step)
+    {
+        var position = 0;
+        while (!step[position].IsAction) position++;
+        return position;
+    }
+
     /// <summary>Takes the first step off steps that were laid end to end.</summary>
     public static Span<Event> TakeStep(scoped ref Span<Event> events)
     {

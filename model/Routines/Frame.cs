@@ -79,6 +79,7 @@ internal sealed class Frame<T, TMachine> : Frame<T> where TMachine : IAsyncState
     {
         (Process, machine) = (Process.Current, fresh);
         if (++Process.Depth > MostDepth) throw ProtocolException.Here($"routines are nested more than {MostDepth} deep; write the recursion as a loop");
+        Process.Entered = this;
         machine.MoveNext();
     }
 

@@ -19,6 +19,9 @@ internal sealed partial class Process
 
     public int Depth { get; set; }
 
+    /// <summary>The routine last called since the last step.</summary>
+    public Frame? Entered { get; set; }
+
     /// <summary>The operation being called, or -1.</summary>
     public int Operation { get; set; } = -1;
 

@@ -63,6 +63,7 @@ internal sealed partial class Process : IMachinery
     {
         yield return (Section, Label, hasFailed, Operation);
         if (IsStopped) yield break;
+        yield return Coming.ToArray().Select(e => (e.Kind, e.Id, e.Round, e.Value, e.Written)).ToArray();
         yield return floors;
         yield return condition;
         yield return change;
@@ -154,7 +155,7 @@ internal sealed partial class Process : IMachinery
             if (Section == Section.Doorway && !Instance.MarksDoorway && action.Kind is EventKind.Write or EventKind.EndWrite or EventKind.Update)
                 Note(EventKind.EndDoorway);
             var frame = innermost;
-            innermost = null;
+            (innermost, Entered) = (null, null);
             while (frame is not null)
             {
                 frame.Resume();

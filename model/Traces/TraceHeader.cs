@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace Doorway.Model;
 
-/// <summary>Steps of a trace that can repeat for ever, by their numbers. If no step repeats, <paramref name="Last"/> is below <paramref name="First"/>.</summary>
+/// <summary>Steps of a trace that can repeat for ever, by their numbers.</summary>
 /// <param name="First">The first step of the loop.</param>
 /// <param name="Last">Its last step.</param>
 public sealed record TraceLoop(long First, long Last);

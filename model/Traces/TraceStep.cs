@@ -43,12 +43,19 @@ public sealed record TraceStep
     /// <summary>The action in a few words, such as <c>read x[1] = true</c>.</summary>
     public override string ToString() => Register is null ? $"{Action} {Text}".TrimEnd() : $"{Action} {Register} {(Action is "read" or "update" ? "=" : ":=")} {Text}";
 
+    /// <summary>Whether the two did the same. Their lines in the source may differ.</summary>
+    internal bool Matches(TraceStep other) =>
+        (Process, Action, Register, Value, Written, Text) == (other.Process, other.Action, other.Register, other.Value, other.Written, other.Text)
+        && (Before ?? []).SequenceEqual(other.Before ?? []) && (After ?? []).SequenceEqual(other.After ?? []);
+
+    /// <summary>The action with its notes and its line.</summary>
+    internal string InFull() => $"'{string.Join(", ", [.. Before ?? [], ToString(), .. After ?? []])}'{(At is null ? "" : $" ({At})")}";
+
     internal static bool BeginsOperation(string note) => note == EventKind.BeginDoorway.Name() || note.StartsWith("call ", StringComparison.Ordinal);
 
     internal static TraceStep Of(Instance instance, long number, ReadOnlySpan<Event> step)
     {
-        var position = 0;
-        while (!step[position].IsAction) position++;
+        var position = Event.ActionOf(step);
         var action = step[position];
         return new()
         {

@@ -31,8 +31,8 @@ public abstract class MailboxWorkload : ObjectProtocol
         for (var count = 0; i == Owner;)
         {
             if (!await Check()) continue;
-            count += await Remove();
-            if (pace is not null) await pace[Owner].Write(count);
+            var taken = await Remove();
+            if (pace is not null) await pace[Owner].Write(count += taken);
         }
     }
 

@@ -20,7 +20,7 @@ public class BrokenRuleTests
     public void The_error_names_the_rule_and_the_line(Mistake mistake, string rule)
     {
         var instance = new Instance(ProtocolClass.Of<Clumsy>(), new() { Parameters = new Dictionary<string, int> { ["mistake"] = (int)mistake } });
-        var message = Assert.Throws<ProtocolException>(() => Rehearsal.Run(instance)).Message;
+        var message = Assert.Throws<ProtocolException>(() => Rehearsal.Run(instance, purity: null)).Message;
         Assert.Contains(rule, message);
         Assert.StartsWith("BrokenRuleTests.cs:", message);
         Assert.Contains($"// {mistake}", File.ReadLines(Here()).ElementAt(int.Parse(message.Split(':')[1]) - 1));

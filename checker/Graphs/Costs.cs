@@ -1,0 +1,90 @@
+namespace Doorway.Checker;
+
+/// <summary>
+/// For each state of a subgraph, how many accesses one process makes before it takes a barred arc, which ends its operation. The
+/// scheduler maximizes. Coins are the scheduler's too for <see cref="Most"/>, and fair for <see cref="Expected"/>.
+/// </summary>
+internal sealed class Costs(StateGraph graph, Subgraph part)
+{
+    private const double Precision = 1e-12;
+
+    private readonly Components components = new(graph, part);
+    private readonly int process = part.Only!.Value;
+
+    public double[] Most()
+    {
+        var costs = new double[graph.Size];
+        for (var k = 0; k < components.Count; k++)
+        {
+            var most = Spins(components, k) ? double.PositiveInfinity : 0;
+            foreach (var state in components[k])
+                foreach (var arc in graph.From(state)) most = Math.Max(most, Through(state, arc, costs));
+            foreach (var state in components[k]) costs[state] = most;
+        }
+
+        return costs;
+    }
+
+    /// <summary>Value iteration, a component at a time.</summary>
+    public double[] Expected()
+    {
+        var costs = new double[graph.Size];
+        var traps = Traps();
+        for (var k = 0; k < traps.Count; k++)
+            if (Spins(traps, k))
+                foreach (var state in traps[k]) costs[state] = double.PositiveInfinity;
+        for (var k = 0; k < components.Count; k++)
+        {
+            for (var rising = true; rising; graph.Automata.Budget.Check())
+            {
+                rising = false;
+                foreach (var state in components[k]) rising |= Improve(state, costs);
+            }
+        }
+
+        return costs;
+    }
+
+    private double Through(int from, Arc arc, double[] costs) => (Counts(arc) ? 1 : 0) + (part.Keeps(from, arc) ? costs[arc.Target] : 0);
+
+    private bool Counts(Arc arc) => arc.Process == process && arc.Has(MoveTraits.Accesses);
+
+    private bool Spins(Components all, int component)
+    {
+        foreach (var state in all[component])
+            foreach (var arc in graph.From(state))
+                if (Counts(arc) && all.IsInner(state, arc)) return true;
+        return false;
+    }
+
+    private bool Improve(int state, double[] costs)
+    {
+        var before = costs[state];
+        var arcs = graph.From(state);
+        for (var k = 0; k < arcs.Length; k++)
+            costs[state] = Math.Max(costs[state], arcs[k].Has(MoveTraits.Coin) ? (Through(state, arcs[k], costs) + Through(state, arcs[++k], costs)) / 2 : Through(state, arcs[k], costs));
+        return costs[state] > before * (1 + Precision);
+    }
+
+    // The components in which the scheduler can stay however the coins fall: it never flips a coin that might lead out.
+    private Components Traps()
+    {
+        var stilled = new ProcessSet[graph.Size];
+        while (true)
+        {
+            var (found, changed) = (new Components(graph, part with { Stilled = stilled }), false);
+            for (var state = 0; state < graph.Size; state++)
+            {
+                if (!part.States[state]) continue;
+                foreach (var arc in graph.From(state))
+                {
+                    if (!arc.Has(MoveTraits.Coin) || stilled[state].Contains(arc.Process) || found.IsInner(state, arc)) continue;
+                    stilled[state].Add(arc.Process);
+                    changed = true;
+                }
+            }
+
+            if (!changed) return found;
+        }
+    }
+}

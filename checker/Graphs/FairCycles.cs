@@ -1,0 +1,87 @@
+namespace Doorway.Checker;
+
+/// <summary>The components of a subgraph in which an execution can stay for ever while every process that must move does.</summary>
+internal sealed class FairCycles
+{
+    private readonly StateGraph graph;
+    private readonly Components components;
+
+    public FairCycles(StateGraph graph, Subgraph part)
+    {
+        (this.graph, components) = (graph, new(graph, part));
+        for (var k = 0; k < components.Count; k++)
+        {
+            var moving = new ProcessSet();
+            foreach (var state in components[k])
+                foreach (var arc in graph.From(state))
+                    if (components.IsInner(state, arc)) moving.Add(arc.Process);
+
+            // A process that takes no step in a component is in one section throughout, so any state will tell.
+            if (!moving.IsEmpty && MustMove(components[k][0]).Except(moving).IsEmpty) States.AddRange(components[k]);
+        }
+    }
+
+    /// <summary>Every state that lies on a fair cycle.</summary>
+    public List<int> States { get; } = [];
+
+    /// <summary>The cycles on which <paramref name="process"/> starves, in a way that breaks <paramref name="property"/>.</summary>
+    public static FairCycles Starving(StateGraph graph, string property, int process, bool[] judged) => new(graph, new(
+        graph.Where(id => judged[id] && Liveness.Admits(graph.States.NodeOf(id, process).Section, starves: true)),
+        Liveness.AdmitsCompletions(property) ? MoveTraits.None : MoveTraits.Completes));
+
+    /// <summary>The states that liveness speaks of.</summary>
+    public static bool[] Judged(StateGraph graph) => graph.Where(id =>
+    {
+        for (var p = 0; p < graph.Automata.Processes.Length; p++)
+            if (!Liveness.Admits(graph.States.NodeOf(id, p).Section, starves: false)) return false;
+        return true;
+    });
+
+    /// <summary>A fair loop from one of <see cref="States"/> back to it.</summary>
+    public List<Choice> LoopFrom(int entry)
+    {
+        List<Choice> loop = [];
+        var (at, owing) = (entry, MustMove(entry));
+        while (!owing.IsEmpty || at != entry || loop.Count == 0)
+        {
+            foreach (var (from, arc) in Nearest(at, arc => owing.IsEmpty ? arc.Target == entry : owing.Contains(arc.Process)))
+            {
+                loop.Add(graph.ChoiceOf(from, arc));
+                owing.Remove(arc.Process);
+                at = arc.Target;
+            }
+        }
+
+        return loop;
+    }
+
+    private ProcessSet MustMove(int state)
+    {
+        var (instance, processes) = (graph.Automata.Instance, new ProcessSet());
+        for (var p = 0; p < instance.Processes; p++)
+            if (Liveness.MustMove(instance, graph.States.NodeOf(state, p).Section)) processes.Add(p);
+        return processes;
+    }
+
+    // A shortest path within the component that ends with a wanted arc.
+    private Stack<(int From, Arc Arc)> Nearest(int start, Func<Arc, bool> wanted)
+    {
+        Dictionary<int, (int From, Arc Arc)> reachedBy = [];
+        for (var frontier = new Queue<int>([start]); ;)
+        {
+            var state = frontier.Dequeue();
+            foreach (var arc in graph.From(state))
+            {
+                if (!components.IsInner(state, arc)) continue;
+                if (wanted(arc))
+                {
+                    var path = new Stack<(int From, Arc Arc)>([(state, arc)]);
+                    while (path.Peek().From != start) path.Push(reachedBy[path.Peek().From]);
+                    return path;
+                }
+
+                if (arc.Target != start && reachedBy.TryAdd(arc.Target, (state, arc))) frontier.Enqueue(arc.Target);
+            }
+        }
+    }
+}

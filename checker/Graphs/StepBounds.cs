@@ -1,0 +1,74 @@
+namespace Doorway.Checker;
+
+/// <summary>Works out <see cref="Bounds"/>.</summary>
+internal static class StepBounds
+{
+    public static Bounds Of(StateGraph graph)
+    {
+        var instance = graph.Automata.Instance;
+        List<OperationBound> operations = [];
+        Dictionary<(int Process, string Labels), Expectation> expectations = [];
+        foreach (var (name, isWithin, ends) in Stretches(instance))
+        {
+            double most = -1, expected = 0;
+            for (var p = 0; p < instance.Processes; p++)
+            {
+                var within = graph.Where(id => isWithin(graph.States.NodeOf(id, p)));
+                if (!within.Contains(true)) continue;
+                var costs = new Costs(graph, new(within, ends | MoveTraits.Fault) { Only = p });
+                most = Math.Max(most, costs.Most().Max());
+                if (!graph.States.Space.SawCoin) continue;
+                var byState = costs.Expected();
+                expected = Math.Max(expected, byState.Max());
+                if (!instance.IsLock) Tabulate(graph, p, within, byState, expectations);
+            }
+
+            if (most >= 0) operations.Add(new(name, (long?)Finite(most), graph.States.Space.SawCoin ? Finite(expected) : null));
+        }
+
+        return new(operations, Survey(graph.Automata), [.. expectations.OrderBy(pair => pair.Key.Process).ThenBy(pair => pair.Key.Labels, StringComparer.Ordinal).Select(pair => pair.Value)]);
+    }
+
+    private static double? Finite(double cost) => double.IsFinite(cost) ? Math.Round(cost, 6) : null;
+
+    private static IEnumerable<(string Name, Func<Node, bool> IsWithin, MoveTraits Ends)> Stretches(Instance instance)
+    {
+        if (!instance.IsLock) return instance.Operations.Select((operation, id) => (operation.Name, new Func<Node, bool>(node => node.Operation == id), MoveTraits.Completes));
+        static bool InDoorway(Node node) => node.Section == Section.Doorway || Array.Exists(node.Coming, e => e.Kind == EventKind.BeginDoorway);
+        return
+        [
+            ("doorway", InDoorway, MoveTraits.EndsDoorway),
+            ("entry", node => InDoorway(node) || node.Section == Section.Waiting, MoveTraits.Completes),
+            ("exit", node => node.Section is Section.Critical or Section.Exit, MoveTraits.Rests),
+        ];
+    }
+
+    private static void Tabulate(StateGraph graph, int process, bool[] within, double[] costs, Dictionary<(int, string), Expectation> table)
+    {
+        var instance = graph.Automata.Instance;
+        for (var id = 0; id < graph.Size; id++)
+        {
+            if (!within[id]) continue;
+            var labels = Enumerable.Range(0, instance.Processes).Select(p => graph.States.NodeOf(id, p).Label).ToArray();
+            if (labels.Contains(-1)) continue;
+            var key = (process, string.Join(' ', labels.Select(label => $"{label:D5}")));
+            if (!table.TryGetValue(key, out var known) || known.Accesses < costs[id])
+                table[key] = new(process, Array.ConvertAll(labels, label => instance.Labels[label]), Finite(costs[id]));
+        }
+    }
+
+    // A survey is an invariant that is always true, and takes notes. Monitors are shown only states that can be reached.
+    private static Dictionary<string, IReadOnlyList<string>> Survey(Automata automata)
+    {
+        var instance = automata.Instance;
+        if (instance.Surveys.Count == 0 || instance.Fault == Fault.Transient) return [];
+        var seen = instance.Surveys.ToDictionary(survey => survey.Name, _ => new HashSet<string>());
+        var takers = instance.Surveys.ConvertAll(survey => (survey.Name, new Func<State, bool>(now =>
+        {
+            if (survey.Value(now) is { } value) seen[survey.Name].Add($"{value}");
+            return true;
+        })));
+        Exploration.Run(automata, [new InvariantMonitor(instance, instance.Defaults, takers)], automata.Beginnings()).Dispose();
+        return seen.ToDictionary(pair => pair.Key, pair => (IReadOnlyList<string>)[.. pair.Value.OrderBy(value => value.Length).ThenBy(value => value, StringComparer.Ordinal)]);
+    }
+}

@@ -1,0 +1,112 @@
+using Stopwatch = System.Diagnostics.Stopwatch;
+
+namespace Doorway.Checker;
+
+/// <summary>One replay of one trace.</summary>
+internal sealed class Playback(Instance instance, Start start, Trace trace)
+{
+    private const int RecentSteps = 4096;
+
+    /// <summary>How often a loop is repeated while waiting for the state to recur, which dead variables can delay.</summary>
+    private const int MostTurns = 1000;
+
+    private readonly Execution execution = new(instance, start);
+    private readonly Queue<TraceStep> recent = [];
+    private readonly TraceLoop? loop = trace.Header.Loop;
+    private readonly List<TraceStep> loopSteps = [];
+    private readonly List<Finding> findings = [];
+    private BadInputException? impossible;
+    private long steps;
+
+    private Judge Judge => execution.Judge;
+
+    public Report Run()
+    {
+        var watch = Stopwatch.StartNew();
+
+        // To the last line even after a violation, so that damage never goes unnoticed.
+        foreach (var recorded in trace.Steps)
+        {
+            if (impossible is not null) throw impossible;
+            if (findings.Count > 0 || Judge.IsOver && (loop is null || recorded.Number > loop.Last)) continue;
+            if (Take(recorded) is not { } taken) continue;
+            recent.Enqueue(taken);
+            steps++;
+            if (recent.Count > RecentSteps && loop is null) recent.Dequeue();
+            if (recorded.Number >= loop?.First && recorded.Number <= loop.Last) loopSteps.Add(recorded);
+            if (recorded.Number == loop?.Last) CloseLoop();
+        }
+
+        // A run ends with an impossible step when the platform broke a register, and then says so.
+        var recordedDoubt = trace.End is { Verdict: Verdict.Inconclusive } end ? end.Reason ?? "no reason was recorded" : null;
+        if (impossible is not null && recordedDoubt is null) throw impossible!;
+        if (trace.End is not null && steps < loop?.Last) throw new BadInputException($"line 1 of the trace is damaged: its loop ends at step {loop.Last}, after the last step");
+        var cut = trace.End is null ? $"the trace was cut short after step {steps:N0}, as by a crash, and is replayed that far" : null;
+        var doubt = Judge.Close() ?? cut ?? (recordedDoubt is null ? null : $"the recorded execution was inconclusive: {recordedDoubt}");
+        findings.InsertRange(0, Judge.Findings);
+        Judge.Tally.Steps = steps;
+        var report = Sample.Conclude(instance, "replay", Judge.Tally, findings, doubt, watch.Elapsed.TotalSeconds);
+        var violation = findings.Find(finding => !finding.IsLimit);
+        return report.Noting(violation is null ? null : cut) with { Violation = violation is null ? null : Violation.Tell(instance, violation, [.. recent], loop), Trace = trace };
+    }
+
+    private TraceStep? Take(TraceStep recorded)
+    {
+        var (choice, process) = (Choice.Of(recorded), execution.Processes[recorded.Process]);
+        BadInputException Differs(string what) => new($"step {recorded.Number} differs: in the trace, process {recorded.Process} does {recorded.InFull()}, but {what}");
+        if (process.IsStopped) throw Differs("in the code it has stopped");
+        if (execution.Allows(choice))
+        {
+            var taken = TraceStep.Of(instance, recorded.Number, execution.Step(choice));
+            return taken.Matches(recorded) ? taken : throw Differs($"the code does {taken.InFull()}");
+        }
+
+        if (choice.IsFault) throw Differs("no fault can begin there");
+        var instead = process.Coming.ToArray();
+        instead[^1].Value = execution.Plainest(recorded.Process).Result;
+        var expected = TraceStep.Of(instance, recorded.Number, instead);
+        if ((expected.Action, expected.Register) != (recorded.Action, recorded.Register)) throw Differs($"the code does {expected.InFull()}");
+        impossible = Differs($"that result is not possible there; it could be {expected.InFull()}");
+        return null;
+    }
+
+    /// <summary>Repeats the loop until the whole state recurs, which proves that it can go on for ever, and judges that infinite execution.</summary>
+    private void CloseLoop()
+    {
+        var (starving, moving, completes) = (ProcessSet.All(instance.Processes), new ProcessSet(), false);
+        var (seen, fingerprint) = (new HashSet<long[]>(ByContent.Comparer), new Fingerprint());
+        while (seen.Add(Snapshot(fingerprint)))
+        {
+            if (seen.Count > MostTurns) throw new BadInputException($"the trace's loop, steps {loop!.First} to {loop.Last}, does not come back to where it began");
+            foreach (var step in loopSteps)
+            {
+                var operations = Judge.Tally.Operations;
+                if (Take(step) is null) throw impossible!;
+                moving.Add(step.Process);
+                completes |= Judge.Tally.Operations > operations;
+                foreach (var (p, section) in Judge.Sections.Index())
+                {
+                    if (!Liveness.Admits(section, starves: true)) starving.Remove(p);
+                    if (!Liveness.Admits(section, starves: false)) starving = default;
+                }
+            }
+        }
+
+        if (Judge.Sections.Index().Any(each => Liveness.MustMove(instance, each.Item) && !moving.Contains(each.Index))) return;
+        foreach (var property in instance.Properties.Where(Property.IsLiveness))
+        {
+            if (!starving.IsEmpty && (!completes || Liveness.AdmitsCompletions(property)))
+                findings.Add(Liveness.Describe(instance, property, starving.At(0), Judge.Sections[starving.At(0)]));
+        }
+
+        if (instance.Fault == Fault.Transient) Judge.EndRecovery();
+    }
+
+    private long[] Snapshot(Fingerprint fingerprint)
+    {
+        List<long> state = [];
+        Judge.Memory.Save(state);
+        foreach (var process in execution.Processes) state.AddRange(fingerprint.Of(process));
+        return [.. state];
+    }
+}

@@ -1,0 +1,101 @@
+namespace Doorway.Checker;
+
+/// <summary>
+/// Deletes whatever a violation can do without. What is left of a schedule is executed leniently: a step whose result is no longer
+/// possible gets the plainest one that is.
+/// </summary>
+internal sealed class Shrinker(Instance instance, Start start, CancellationToken interrupt)
+{
+    /// <summary>In steps executed: some seconds. After that the shortest so far is the answer.</summary>
+    private const long MostWork = 100_000_000;
+
+    /// <summary>Below this length, it is affordable to try pairs of deletions.</summary>
+    private const int Short = 120;
+
+    /// <summary>The shortest failing schedule, with the number of the operation that each step belongs to.</summary>
+    private List<(Choice Choice, int Operation)> best = [];
+    private long work;
+
+    public List<Choice> Shrink(List<Choice> failing)
+    {
+        best = Execute(failing) ?? throw new InvalidOperationException("the schedule to shrink does not fail");
+        for (var before = int.MaxValue; best.Count < before;)
+        {
+            before = best.Count;
+            KeepOnlyTheEnd();
+            for (var p = 0; p < instance.Processes; p++) TryWithout((step, _) => step.Choice.Process == p);
+            DeleteRuns(() => best.Max(step => step.Operation) + 1, (first, end) => (step, _) => step.Operation >= first && step.Operation < end);
+            DeleteRuns(() => best.Count, (first, end) => (_, k) => k >= first && k < end);
+            for (var p = 0; p < instance.Processes; p++) DeleteRuns(() => best.Count, (first, end) => (step, k) => k >= first && k < end && step.Choice.Process == p);
+            if (best.Count == before && best.Count <= Short) DeletePairs();
+        }
+
+        return best.ConvertAll(step => step.Choice);
+    }
+
+    // A long trace usually fails because of its last few operations, so try those alone first.
+    private void KeepOnlyTheEnd()
+    {
+        var operations = best.Count == 0 ? 0 : best.Max(step => step.Operation) + 1;
+        for (var kept = 1; kept < operations && !TryWithout((step, _) => step.Operation < operations - kept);) kept += kept / 2 + 1;
+    }
+
+    // Delta debugging: runs of half the length, then of a quarter, and so on, and at last every short length.
+    private void DeleteRuns(Func<int> count, Func<int, int, Func<(Choice Choice, int Operation), int, bool>> run)
+    {
+        for (var length = best.Count == 0 ? 0 : count() / 2; length > 0; length = length > 8 ? length / 2 : length - 1)
+        {
+            for (var first = 0; best.Count > 0 && first < count() && !IsSpent;)
+                if (!TryWithout(run(first, first + length))) first += length > 8 ? length : 1;
+        }
+    }
+
+    // What one process does often matters only together with another's answer, as a delivery and its removal do.
+    private void DeletePairs()
+    {
+        for (var a = 0; a < best.Count; a++)
+        {
+            for (var b = a + 1; b < best.Count; b++)
+                _ = TryWithout((step, _) => step.Operation == a || step.Operation == b) || TryWithout((_, k) => k == a || k == b);
+        }
+    }
+
+    private bool IsSpent => work > MostWork || interrupt.IsCancellationRequested;
+
+    private bool TryWithout(Func<(Choice Choice, int Operation), int, bool> doomed)
+    {
+        if (IsSpent) return false;
+        work += best.Count;
+        var rest = best.Where((step, k) => !doomed(step, k)).Select(step => step.Choice).ToList();
+        if (rest.Count == best.Count || Execute(rest) is not { } shorter) return false;
+        best = shorter;
+        return true;
+    }
+
+    /// <summary>The steps up to the violation, or null if there is none.</summary>
+    private List<(Choice, int)>? Execute(List<Choice> choices)
+    {
+        var (execution, current, operations) = (new Execution(instance, start), new int[instance.Processes], 0);
+        List<(Choice, int)> taken = [];
+        try
+        {
+            foreach (var wanted in choices.TakeWhile(_ => !execution.Judge.IsOver))
+            {
+                var p = wanted.Process;
+                if (execution.Processes[p].IsStopped || wanted.IsFault && !execution.Allows(wanted)) continue;
+                if (execution.Processes[p].Section == Section.Noncritical) current[p] = operations++;
+                var choice = execution.Allows(wanted) ? wanted : execution.Plainest(p);
+                execution.Step(choice);
+                taken.Add((choice, current[p]));
+            }
+        }
+        catch (BadInputException)
+        {
+            // This schedule meets some other fault in the code, so it is not the one we are after.
+            return null;
+        }
+
+        work += taken.Count;
+        return execution.Judge.Findings.Exists(finding => !finding.IsLimit) ? taken : null;
+    }
+}

@@ -1,0 +1,202 @@
+using System.Runtime.CompilerServices;
+
+namespace Doorway.Checker;
+
+/// <summary>A monitor objected to <paramref name="Last"/> in the state <paramref name="State"/>, or, without it, to that state as a beginning.</summary>
+internal sealed record Objection(List<Finding> Findings, int State, Choice? Last);
+
+/// <summary>
+/// A breadth-first search, so the first objection is at the end of a shortest path. Threads take turns at two jobs that need no
+/// locks: expanding part of a level into lists by shard, and adding those lists to the shards. No parent is stored; a path is
+/// found again by expanding the level before.
+/// </summary>
+internal sealed unsafe class Exploration : IDisposable
+{
+    private const int BatchPerShard = 2048, WorthThreads = 2000;
+
+    private readonly Budget budget;
+    private readonly Shard[] shards;
+    private readonly Lane[] lanes;
+
+    /// <summary>For each level, where it ends in each shard.</summary>
+    private readonly List<int[]> levels = [];
+
+    private Exploration(Space space, Budget budget)
+    {
+        (Space, this.budget) = (space, budget);
+        shards = [.. Enumerable.Range(0, Shard.PerSearch).Select(_ => new Shard(space.Words, budget))];
+        lanes = [.. Enumerable.Range(0, Math.Min(Shard.PerSearch, budget.Workers.MaxDegreeOfParallelism)).Select(_ => new Lane(space.Words, budget))];
+    }
+
+    public Space Space { get; }
+
+    public Objection? Objection { get; private set; }
+
+    public long Count => shards.Sum(shard => (long)shard.Count);
+
+    /// <summary>Ids lie below this. A few of them belong to no state.</summary>
+    public int IdLimit => shards.Max(shard => shard.Count) << Shard.Bits;
+
+    public ulong* this[int id] => shards[id & Shard.PerSearch - 1][id >> Shard.Bits];
+
+    /// <summary>Searches from <paramref name="beginnings"/> to the end, or to the first objection.</summary>
+    public static Exploration Run(Automata automata, List<PropertyMonitor> monitors, IEnumerable<int[]> beginnings, bool keepsStutter = false)
+    {
+        var table = new MonitorTable(monitors);
+        for (var layout = new Layout(automata, !table.IsEmpty); ;)
+        {
+            var exploration = new Exploration(new(automata, table, layout, keepsStutter), automata.Budget);
+            try
+            {
+                exploration.Begin(beginnings);
+                while (exploration.Objection is null && exploration.ExpandLevel()) { }
+                return exploration;
+            }
+            catch (Exception thrown)
+            {
+                exploration.Dispose();
+                if (thrown is not FieldOverflowException overflow) throw;
+                layout = layout.Widen(overflow.Field);
+            }
+        }
+    }
+
+    public bool Exists(int id) => id >> Shard.Bits < shards[id & Shard.PerSearch - 1].Count;
+
+    public int IdOf(ulong* state)
+    {
+        var hash = Packed.Hash(state, Space.Words);
+        return shards[Shard.Of(hash)].Find(state, hash) << Shard.Bits | Shard.Of(hash);
+    }
+
+    public int IdOf(int[] parts)
+    {
+        var state = stackalloc ulong[Space.Words];
+        Space.Pack(parts, state);
+        return IdOf(state);
+    }
+
+    public int[] PartsOf(int id) => Space.Unpack(this[id]);
+
+    public Node NodeOf(int id, int process) => Space.NodeOf(this[id], process);
+
+    public int DepthOf(int id)
+    {
+        var (shard, position, low, high) = (id & Shard.PerSearch - 1, id >> Shard.Bits, 0, levels.Count);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = position < levels[middle][shard] ? (low, middle) : (middle + 1, high);
+        }
+
+        return low;
+    }
+
+    /// <summary>A shortest path to a state, and the beginning that it starts from.</summary>
+    public (int Beginning, List<Choice> Path) PathTo(int id)
+    {
+        List<Choice> path = [];
+        for (var (depth, found) = (DepthOf(id) - 1, new (int Id, Choice Choice)?[Shard.PerSearch]); depth >= 0; depth--)
+        {
+            var (from, to, goal) = (depth == 0 ? new int[Shard.PerSearch] : levels[depth - 1], levels[depth], id);
+            budget.ForEach(Shard.PerSearch, to.Sum() - from.Sum() > WorthThreads, shard => found[shard] = Predecessor(goal, shard, from[shard], to[shard]));
+            (id, var choice) = found.First(each => each is not null)!.Value;
+            path.Add(choice);
+        }
+
+        path.Reverse();
+        return (id, path);
+    }
+
+    /// <summary>A choice that leads from one state to another by a move that <paramref name="suits"/>.</summary>
+    public Choice? ChoiceBetween(int from, int to, Func<Move, bool>? suits = null)
+    {
+        var next = stackalloc ulong[Space.Words];
+        var finder = new Finder(this[to], Space.Words, suits);
+        Space.Expand(this[from], next, ref finder);
+        return finder.Choice;
+    }
+
+    public void Dispose()
+    {
+        foreach (var shard in shards) shard.Dispose();
+        foreach (var lane in lanes) lane.Free();
+    }
+
+    private void Begin(IEnumerable<int[]> beginnings)
+    {
+        var (state, count) = (new ulong[Space.Words], 0L);
+        fixed (ulong* packed = state)
+        {
+            foreach (var parts in beginnings)
+            {
+                var findings = Space.Pack(parts, packed);
+                shards[Shard.Of(Packed.Hash(packed, Space.Words))].AddAll(packed, 1);
+                if (findings is not null) Objection ??= new(findings, IdOf(packed), null);
+                if (++count % BatchPerShard == 0) budget.Reached(count, 0);
+            }
+        }
+    }
+
+    private bool ExpandLevel()
+    {
+        int[] done = levels.Count == 0 ? new int[Shard.PerSearch] : [.. levels[^1]], end = Array.ConvertAll(shards, shard => shard.Count);
+        levels.Add(end);
+        var any = false;
+        for (int left; Objection is null && (left = end.Sum() - done.Sum()) > 0; any = true)
+        {
+            budget.ForEach(lanes.Length, left > WorthThreads, lane => Expand(lane, done, end));
+            Objection = Array.Find(lanes, lane => lane.Objection is not null)?.Objection;
+            if (Objection is null) budget.ForEach(Shard.PerSearch, left > WorthThreads, Collect);
+            budget.Reached(Count, levels.Count);
+        }
+
+        return any;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Expand(int lane, int[] done, int[] end)
+    {
+        var next = stackalloc ulong[Space.Words];
+        var sorter = new Lane.Sorter(lanes[lane]);
+        for (var shard = lane * Shard.PerSearch / lanes.Length; shard < (lane + 1) * Shard.PerSearch / lanes.Length; shard++)
+        {
+            var stop = Math.Min(end[shard], done[shard] + BatchPerShard);
+            for (var position = done[shard]; position < stop; position++)
+            {
+                sorter.From = position << Shard.Bits | shard;
+                Space.Expand(shards[shard][position], next, ref sorter);
+            }
+
+            done[shard] = stop;
+        }
+    }
+
+    private void Collect(int shard)
+    {
+        foreach (var lane in lanes)
+        {
+            shards[shard].AddAll(lane.Lists[shard].Items, lane.Lists[shard].Count);
+            lane.Lists[shard].Count = 0;
+        }
+    }
+
+    private (int, Choice)? Predecessor(int goal, int shard, int from, int to)
+    {
+        for (var position = from; position < to; position++)
+            if (ChoiceBetween(position << Shard.Bits | shard, goal) is { } choice) return (position << Shard.Bits | shard, choice);
+        return null;
+    }
+
+    private struct Finder(ulong* goal, int words, Func<Move, bool>? suits) : ISuccessors
+    {
+        public Choice? Choice { get; private set; }
+
+        public void Add(ulong* next, in Move move)
+        {
+            if (Packed.AreEqual(next, goal, words) && suits?.Invoke(move) != false) Choice ??= move.Choice;
+        }
+
+        public readonly void Found(List<Finding> findings, in Move move) { }
+    }
+}

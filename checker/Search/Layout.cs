@@ -1,0 +1,65 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Doorway.Checker;
+
+/// <summary>Some bits of one word of a packed state. The default has none, and always reads 0.</summary>
+internal readonly unsafe record struct Field(int Index, int Word, int Shift, ulong Mask)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Read(ulong* state) => (int)(state[Word] >> Shift & Mask);
+
+    /// <summary>What to xor into the word to turn one value into the other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Change(int from, int to) => (uint)to <= Mask ? (ulong)(from ^ to) << Shift : throw new FieldOverflowException(Index);
+}
+
+/// <summary>A table has outgrown its field. The search starts again with a wider one, and keeps the tables.</summary>
+internal sealed class FieldOverflowException(int index) : Exception
+{
+    public int Field => index;
+}
+
+/// <summary>Packs a node for each process, a state for each slot and a state for the monitors into as few words as will do.</summary>
+internal sealed class Layout
+{
+    private const int MostBits = 31, LazyBits = 16, LeastMonitorBits = 8;
+
+    private readonly int[] bits;
+
+    public Layout(Automata automata, bool hasMonitors) : this(
+    [
+        .. automata.Processes.Select(table => table.IsMinimized ? BitsFor(table.Nodes.Count) : LazyBits),
+        .. automata.Registers.Select(table => BitsFor(table.Expected)),
+        hasMonitors ? LeastMonitorBits : 0,
+    ])
+    { }
+
+    private Layout(int[] bits)
+    {
+        (this.bits, Fields) = (bits, new Field[bits.Length]);
+        var used = 0;
+        for (var k = 0; k < bits.Length; k++)
+        {
+            if (used + bits[k] > 64) (Words, used) = (Words + 1, 0);
+
+            // Nobody can tell how many states the monitors will have, so they get whatever is left.
+            if (k == bits.Length - 1 && bits[k] > 0) bits[k] = Math.Min(MostBits, 64 - used);
+            Fields[k] = new(k, Words - 1, used, (1UL << bits[k]) - 1);
+            used += bits[k];
+        }
+    }
+
+    public Field[] Fields { get; }
+
+    public int Words { get; } = 1;
+
+    public Layout Widen(int field)
+    {
+        int[] wider = [.. bits];
+        wider[field] = Math.Min(MostBits, bits[field] + 8);
+        return new(wider);
+    }
+
+    private static int BitsFor(long values) => values <= 1 ? 0 : Math.Min(MostBits, BitOperations.Log2((ulong)values - 1) + 1);
+}

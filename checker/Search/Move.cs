@@ -1,0 +1,57 @@
+namespace Doorway.Checker;
+
+[Flags]
+internal enum MoveTraits : byte
+{
+    None = 0,
+    Accesses = 1,
+    Completes = 2,
+    EndsDoorway = 4,
+    Rests = 8,
+    Fault = 16,
+
+    /// <summary>One side of a coin. The other side is the move next to it.</summary>
+    Coin = 32,
+}
+
+/// <summary>A step from one (node, register state), as changes to the packed words.</summary>
+internal readonly record struct Move(int NodeWord, ulong NodeChange, int CellWord, ulong CellChange, Sight? Sight, Release[]? Releases, MoveTraits Traits, Choice Choice)
+{
+    public static MoveTraits TraitsOf(Event[] step)
+    {
+        var traits = MoveTraits.None;
+        foreach (var e in step)
+        {
+            traits |= e.BeginsAccess ? MoveTraits.Accesses : e.CompletesOperation ? MoveTraits.Completes : e.Kind switch
+            {
+                EventKind.EndDoorway => MoveTraits.EndsDoorway,
+                EventKind.Rest => MoveTraits.Rests,
+                EventKind.Fault => MoveTraits.Fault,
+                EventKind.Coin => MoveTraits.Coin,
+                _ => MoveTraits.None,
+            };
+        }
+
+        return traits;
+    }
+}
+
+/// <summary>What a release does to one slot of a series, by the slot's state.</summary>
+internal sealed class Release(int slot, Event note)
+{
+    public Memo<System.Runtime.CompilerServices.StrongBox<int>> After = new();
+
+    public int Slot => slot;
+
+    public Event Note => note;
+}
+
+/// <summary>Takes the successors of a state.</summary>
+internal unsafe interface ISuccessors
+{
+    /// <summary><paramref name="next"/> is valid during the call.</summary>
+    void Add(ulong* next, in Move move);
+
+    /// <summary>The move has no successor, because a monitor objects to it.</summary>
+    void Found(List<Finding> findings, in Move move);
+}

@@ -1,0 +1,172 @@
+using System.Runtime.CompilerServices;
+
+namespace Doorway.Checker;
+
+/// <summary>The successor function of one search. It runs on tables and packed words, and calls the model only to fill in a table.</summary>
+internal sealed unsafe class Space
+{
+    private readonly Automata automata;
+    private readonly MonitorTable monitors;
+    private readonly Layout layout;
+    private readonly Field[] fields;
+    private readonly Field monitorField;
+    private readonly Place?[][] places;
+
+    /// <summary>A move that changes nothing matters to fairness, and to nothing else.</summary>
+    private readonly bool keepsStutter;
+
+    public Space(Automata automata, MonitorTable monitors, Layout layout, bool keepsStutter)
+    {
+        (this.automata, this.monitors, this.layout, this.keepsStutter) = (automata, monitors, layout, keepsStutter);
+        (fields, monitorField, Words) = (layout.Fields, layout.Fields[^1], layout.Words);
+        places = [.. automata.Processes.Select(table => new Place?[table.Nodes.Count])];
+    }
+
+    public int Words { get; }
+
+    /// <summary>Whether some state that was expanded can complete an operation.</summary>
+    public bool SawCompletion { get; private set; }
+
+    public bool SawCutOff { get; private set; }
+
+    public bool SawCoin { get; private set; }
+
+    /// <summary>Packs nodes and register states, after showing the monitors the prologue. Returns what they found in it, if anything.</summary>
+    public List<Finding>? Pack(int[] parts, ulong* state)
+    {
+        new Span<ulong>(state, Words).Clear();
+        for (var k = 0; k < parts.Length; k++) state[fields[k].Word] ^= fields[k].Change(0, parts[k]);
+        if (monitors.IsEmpty) return null;
+        var reaction = monitors.React(MonitorTable.Blank, monitors.SightOf(automata.Prologue(parts), evenIfNothing: true)!);
+        state[monitorField.Word] ^= monitorField.Change(0, reaction.Next);
+        return reaction.Findings;
+    }
+
+    public int[] Unpack(ulong* state)
+    {
+        var parts = new int[layout.Fields.Length - 1];
+        for (var k = 0; k < parts.Length; k++) parts[k] = fields[k].Read(state);
+        return parts;
+    }
+
+    public Node NodeOf(ulong* state, int process) => PlaceOf(process, fields[process].Read(state)).Node;
+
+    /// <summary><paramref name="next"/> is room for one state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Expand<T>(ulong* state, ulong* next, ref T successors) where T : ISuccessors, allows ref struct
+    {
+        for (var p = 0; p < places.Length; p++)
+        {
+            var place = PlaceOf(p, fields[p].Read(state));
+            var cell = place.Cell.Read(state);
+            foreach (ref readonly var move in (place.Moves.Find(cell) ?? Tabulate(p, place, cell)).AsSpan())
+            {
+                Packed.Copy(state, next, Words);
+                next[move.NodeWord] ^= move.NodeChange;
+                next[move.CellWord] ^= move.CellChange;
+                if (move.Releases is not null) Apply(move.Releases, next);
+                if (move.Sight is not null)
+                {
+                    var before = monitorField.Read(state);
+                    var reaction = move.Sight.Reactions.Find(before) ?? React(before, move.Sight);
+                    if (reaction.Findings is not null)
+                    {
+                        successors.Found(reaction.Findings, move);
+                        continue;
+                    }
+
+                    next[monitorField.Word] ^= monitorField.Change(before, reaction.Next);
+                }
+
+                successors.Add(next, move);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Place PlaceOf(int process, int node)
+    {
+        var known = places[process];
+        return ((uint)node < (uint)known.Length ? known[node] : null) ?? NewPlace(process, node);
+    }
+
+    private Place NewPlace(int process, int id)
+    {
+        lock (automata.Gate)
+        {
+            if (id >= places[process].Length) Array.Resize(ref places[process], id * 2);
+            var node = automata.Processes[process].Nodes[id];
+            SawCutOff |= node.Section == Section.CutOff;
+            return places[process][id] ??= new(node, node.Results > 0 && node.Next.OnRegister ? fields[places.Length + node.Next.Id] : default);
+        }
+    }
+
+    private Reaction React(int state, Sight sight)
+    {
+        lock (automata.Gate)
+        {
+            automata.Budget.Check();
+            return monitors.React(state, sight);
+        }
+    }
+
+    private void Apply(Release[] releases, ulong* state)
+    {
+        foreach (var release in releases)
+        {
+            var field = fields[places.Length + release.Slot];
+            var before = field.Read(state);
+            if (release.After.Find(before) is not { } after)
+            {
+                lock (automata.Gate) after = release.After.Add(before, new(automata.Registers[release.Slot].After(before, release.Note)));
+            }
+
+            state[field.Word] ^= field.Change(before, after.Value);
+        }
+    }
+
+    private Move[] Tabulate(int process, Place place, int cell)
+    {
+        lock (automata.Gate)
+        {
+            automata.Budget.Check();
+            var node = place.Node;
+            List<Move> moves = [];
+            HashSet<Move> distinct = [];
+            var results = node.Results > 0 && node.Next.OnRegister ? automata.Registers[node.Next.Id].Results(cell, node.Next) : node.Inputs().Where(input => input >= 0);
+            foreach (var result in node.CanFault ? results.Append(Node.FaultBegins) : results)
+            {
+                var move = MoveOf(process, place, cell, result);
+                var stutters = move is { NodeChange: 0, CellChange: 0, Sight: null, Releases: null };
+                if ((keepsStutter || !stutters) && (distinct.Add(move with { Choice = default }) || move.Traits.HasFlag(MoveTraits.Coin))) moves.Add(move);
+            }
+
+            return place.Moves.Add(cell, [.. moves]);
+        }
+    }
+
+    private Move MoveOf(int process, Place place, int cell, long result)
+    {
+        var edge = automata.Processes[process].Follow(place.Node, result);
+        if (edge.Error is not null) throw edge.Error;
+        Event[] step = [.. edge.Step];
+        ref var action = ref step[Event.ActionOf(step)];
+        if (action.OnRegister) action.Value = result;
+        var cellAfter = action.OnRegister ? automata.Registers[action.Id].After(cell, action) : cell;
+        Release[] releases = [.. step.Where(e => e.Kind == EventKind.Release).SelectMany(note => Enumerable.Range(note.Id, (int)note.Value).Select(slot => new Release(slot, note)))];
+        var (field, traits) = (fields[process], Move.TraitsOf(step));
+        SawCompletion |= traits.HasFlag(MoveTraits.Completes);
+        SawCoin |= traits.HasFlag(MoveTraits.Coin);
+        return new(
+            field.Word, field.Change(place.Node.Id, edge.Target!.Id), place.Cell.Word, place.Cell.Change(cell, cellAfter), monitors.SightOf(step),
+            releases.Length > 0 ? releases : null, traits, result == Node.FaultBegins ? new(process, 0, IsFault: true) : new(process, result));
+    }
+
+    /// <summary>A node, the field of the register that it is about to access, and its moves by that register's state.</summary>
+    private sealed class Place(Node node, Field cell)
+    {
+        public readonly Node Node = node;
+        public readonly Field Cell = cell;
+        public Memo<Move[]> Moves = new();
+    }
+}

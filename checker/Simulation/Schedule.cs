@@ -1,0 +1,94 @@
+namespace Doorway.Checker;
+
+/// <summary>One simulated execution, which its number and the seed decide.</summary>
+internal sealed class Schedule
+{
+    /// <summary>For each process squared, how many fair steps may pass without an operation before progress counts as stopped.</summary>
+    private const int Patience = 2000;
+
+    private readonly Instance instance;
+    private readonly SimulationOptions options;
+    private readonly Rng rng;
+    private Execution execution = null!;
+    private ProcessSet running;
+
+    public Schedule(Instance instance, SimulationOptions options, long number)
+    {
+        (this.instance, this.options, Number, rng) = (instance, options, number, new(Rng.Derive(options.Seed, number)));
+        (Start, Tally) = (Start.Draw(instance, rng), new(instance.Processes));
+    }
+
+    public long Number { get; }
+
+    public Start Start { get; }
+
+    /// <summary>If set, gets every step.</summary>
+    public List<TraceStep>? Record { get; init; }
+
+    public Tally Tally { get; private set; }
+
+    public List<Finding> Findings => execution?.Judge.Findings ?? [];
+
+    public string? Doubt { get; private set; }
+
+    public BadInputException? Error { get; private set; }
+
+    private bool IsOver => running.IsEmpty || execution.Judge.IsOver;
+
+    public void Run()
+    {
+        try
+        {
+            execution = new(instance, Start);
+            Tally = execution.Judge.Tally;
+            foreach (var process in execution.Processes)
+                if (!process.IsStopped) running.Add(process.Id);
+            if (options.Scheduler == Scheduler.Pct || options.Scheduler == Scheduler.Mixed && Number % 2 == 1) ByPriority();
+            else
+                for (var left = options.Steps; left > 0 && !IsOver; left--) StepOrFault(AnyRunning(), options.Steps);
+            var stall = Finish();
+            Doubt = execution.Judge.Close() ?? stall;
+        }
+        catch (BadInputException error)
+        {
+            Error = error;
+        }
+    }
+
+    private void ByPriority()
+    {
+        // A change of priority finds a race no matter how long the schedule is, so short ones find more in a second.
+        var steps = Math.Max(1, options.Steps >> 2 * rng.Below(4));
+        var priorities = new Priorities(instance.Processes, steps, options.Depth, rng);
+        for (var left = steps; left > 0 && !IsOver; left--) priorities.Observe(StepOrFault(priorities.Pick(running), steps));
+    }
+
+    /// <summary>Goes on fairly, without new faults, until one more operation completes. Says so if none does.</summary>
+    private string? Finish()
+    {
+        // Recovery is measured in system steps, and only a fair scheduler makes those pass.
+        for (var left = instance.Fault == Fault.Transient ? options.Steps : 0; left > 0 && !IsOver; left--) Step(AnyRunning());
+        var (operations, patience) = (Tally.Operations, (long)Patience * instance.Processes * instance.Processes);
+        for (var left = patience; left > 0 && !IsOver && Tally.Operations == operations; left--) Step(AnyRunning());
+        if (execution.Judge.IsOver || execution.Judge.AllHalted || Tally.Operations > operations) return null;
+        return $"progress stopped in schedule {Number}: no operation completed in {patience:N0} fair steps{(execution.Judge.Deadlock is { } deadlock ? $" ({deadlock})" : "")}";
+    }
+
+    private int AnyRunning()
+    {
+        var process = rng.Below(instance.Processes);
+        return running.Contains(process) ? process : running.At(rng.Below(running.Count));
+    }
+
+    private Span<Event> StepOrFault(int process, int length) =>
+        Faults.Strikes(execution.Processes[process], rng, length) ? Taken(process, execution.Fault(process)) : Step(process);
+
+    private Span<Event> Step(int process) => Taken(process, execution.Step(process, rng));
+
+    private Span<Event> Taken(int process, Span<Event> step)
+    {
+        Record?.Add(TraceStep.Of(instance, Record.Count + 1, step));
+        if (execution.Processes[process].IsStopped) running.Remove(process);
+        return step;
+    }
+}

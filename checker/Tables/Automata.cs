@@ -1,0 +1,75 @@
+namespace Doorway.Checker;
+
+/// <summary>The tables of an instance's processes and registers, which all searches of one check share.</summary>
+internal sealed class Automata
+{
+    /// <summary>About a second a process. An automaton that is still open then is filled in as the search needs it.</summary>
+    private const long ClosingWork = 20_000_000;
+
+    public Automata(Instance instance, Purity purity, Budget budget)
+    {
+        (Instance, Budget) = (instance, budget);
+        Processes = [.. Enumerable.Range(0, instance.Processes).Select(id => new ProcessTable(instance, id, purity, budget))];
+        Registers = [.. instance.Slots.Select(slot => new RegisterTable(slot, instance.Processes))];
+        var tooLarge = instance.Slots.Find(slot => slot.Rules.Size > Domain.EnumerableSize);
+        if (tooLarge is not null && (instance.Fault is Fault.Fail or Fault.Transient || instance.Slots.Exists(slot => slot.Family.Initial is null && slot.Rules.Size > Domain.EnumerableSize)))
+            throw new BadInputException($"check would have to try every value of {tooLarge.Family.Name}, and its domain {tooLarge.Family.Domain} is too large; bound it with Domain.UpTo and a SearchBound");
+
+        // A transient fault can start a process at any node, so all of them must be known.
+        var promising = tooLarge is null && !instance.Families.Exists(family => family.IsSeries);
+        foreach (var table in Processes) promising = promising && table.Close(instance.Fault == Fault.Transient ? long.MaxValue : ClosingWork);
+    }
+
+    public Instance Instance { get; }
+
+    public Budget Budget { get; }
+
+    public ProcessTable[] Processes { get; }
+
+    public RegisterTable[] Registers { get; }
+
+    /// <summary>Guards the tables, which grow while several threads search.</summary>
+    public Lock Gate { get; } = new();
+
+    /// <summary>Every way to begin: a node for each process, then a state for each slot. The array is used again.</summary>
+    public IEnumerable<int[]> Beginnings()
+    {
+        int[][] options =
+        [
+            .. Processes.Select(table => Instance.Fault == Fault.Transient
+                ? [.. table.Nodes.Where(node => node.Results > 0 && Start.CanStartAt(node.Section, node.Next.Kind)).Select(node => node.Id)]
+                : new[] { table.First.Id }),
+            .. Instance.Slots.Select(slot => Start.IsFree(Instance, slot)
+                ? [.. Enumerable.Range(0, (int)slot.Rules.Size).Select(value => Registers[slot.Id].Holding(value))]
+                : new[] { Released(slot, Registers[slot.Id].Holding(slot.Family.Initial!.Value)) }),
+        ];
+        var (picks, beginning) = (new int[options.Length], new int[options.Length]);
+        for (var turning = 0; turning < options.Length && Array.TrueForAll(options, option => option.Length > 0);)
+        {
+            for (var k = 0; k < options.Length; k++) beginning[k] = options[k][picks[k]];
+            yield return beginning;
+            for (turning = 0; turning < options.Length && ++picks[turning] == options[turning].Length; turning++) picks[turning] = 0;
+        }
+    }
+
+    public Start StartOf(int[] beginning) => new(
+        [.. Registers.Select((table, slot) => table.Value(beginning[Processes.Length + slot]))],
+        Instance.Fault == Fault.Transient ? [.. Processes.Select((table, p) => table.Nodes[beginning[p]].Lineage().Skip(1).Select(node => node.Via).ToArray())] : null);
+
+    /// <summary>What monitors must see before the first step from these nodes and register states.</summary>
+    public Event[] Prologue(int[] parts)
+    {
+        if (Instance.Fault == Fault.Transient) return [.. Processes.SelectMany((table, p) => Start.Introduce(p, table.Nodes[parts[p]].Section))];
+        var values = Instance.Slots.Where(slot => Start.IsFree(Instance, slot))
+            .Select(slot => new Event { Kind = EventKind.Write, Id = slot.Id, Written = Registers[slot.Id].Value(parts[Processes.Length + slot.Id]) });
+        return [.. values, .. Processes.SelectMany(table => table.Prologue)];
+    }
+
+    private int Released(Slot slot, int state)
+    {
+        foreach (var table in Processes)
+            foreach (var note in table.Prologue)
+                if (note.Kind == EventKind.Release && note.Id == slot.Family.First) state = Registers[slot.Id].After(state, note);
+        return state;
+    }
+}

@@ -1,0 +1,65 @@
+namespace Doorway.Checker;
+
+/// <summary>The monitors of one search, together, as an automaton over what they watch.</summary>
+internal sealed class MonitorTable
+{
+    /// <summary>The state before the first step, and before the prologue.</summary>
+    public const int Blank = 0;
+
+    private readonly List<PropertyMonitor> monitors;
+    private readonly int watched;
+    private readonly Numbering states = new();
+    private readonly Dictionary<long[], Sight> sights = new(ByContent.Comparer);
+    private readonly List<long> saved = [];
+
+    public MonitorTable(List<PropertyMonitor> monitors)
+    {
+        this.monitors = monitors;
+        foreach (var monitor in monitors) watched |= monitor.Watches;
+        Save();
+    }
+
+    public bool IsEmpty => monitors.Count == 0;
+
+    /// <summary>What the monitors see of a step, or null if nothing.</summary>
+    public Sight? SightOf(Event[] step, bool evenIfNothing = false)
+    {
+        var seen = Array.FindAll(step, e => (watched >> (int)e.Kind & 1) != 0);
+        if (seen.Length == 0 && !evenIfNothing) return null;
+        saved.Clear();
+        Event.Spell(seen, saved);
+        var key = saved.ToArray();
+        return sights.TryGetValue(key, out var sight) ? sight : sights[key] = new(seen);
+    }
+
+    public Reaction React(int state, Sight sight)
+    {
+        if (sight.Reactions.Find(state) is { } known) return known;
+        var reader = new StateReader(states[state]);
+        List<Finding> findings = [];
+        foreach (var monitor in monitors)
+        {
+            monitor.Load(ref reader);
+            monitor.Observe(sight.Events, findings);
+        }
+
+        return sight.Reactions.Add(state, findings.Count > 0 ? new(state, findings) : new(Save(), null));
+    }
+
+    private int Save()
+    {
+        saved.Clear();
+        foreach (var monitor in monitors) monitor.Save(saved);
+        return states.Of(saved);
+    }
+}
+
+/// <summary>What monitors see of a step, with their reactions to it by state.</summary>
+internal sealed class Sight(Event[] events)
+{
+    public Memo<Reaction> Reactions = new();
+
+    public Event[] Events => events;
+}
+
+internal sealed record Reaction(int Next, List<Finding>? Findings);

@@ -1,0 +1,59 @@
+namespace Doorway.Checker;
+
+/// <summary>One local state of a process. It remembers how it was first reached, as that is the only way to get there again.</summary>
+internal sealed class Node(Process process, int id, Node? parent, long via, long[] fingerprint)
+{
+    /// <summary>In place of a result: a fault begins.</summary>
+    public const long FaultBegins = -1;
+
+    public int Id { get; set; } = id;
+
+    public Node? Parent => parent;
+
+    public long Via => via;
+
+    /// <summary>Kept until one replay has been seen to lead here again.</summary>
+    public long[]? Unconfirmed { get; set; } = fingerprint;
+
+    public Section Section { get; } = process.Section;
+
+    public int Label { get; } = process.Label;
+
+    /// <summary>The operation that the next step belongs to, or -1.</summary>
+    public int Operation { get; } = process.Operation;
+
+    public bool CanFault { get; } = process.CanFault;
+
+    public long Results { get; } = process.IsStopped ? 0 : process.Results;
+
+    public Event[] Coming { get; } = process.IsStopped ? [] : process.Coming.ToArray();
+
+    public ref readonly Event Next => ref Coming[^1];
+
+    public Dictionary<long, Edge> Edges { get; } = [];
+
+    /// <summary>Every result that the code can be given here, whether or not an execution gives it.</summary>
+    public IEnumerable<long> Inputs()
+    {
+        for (var result = CanFault ? FaultBegins : 0; result < Results; result++) yield return result;
+    }
+
+    /// <summary>The nodes from the first one to this one.</summary>
+    public List<Node> Lineage()
+    {
+        List<Node> nodes = [];
+        for (var node = this; node is not null; node = node.Parent) nodes.Add(node);
+        nodes.Reverse();
+        return nodes;
+    }
+}
+
+/// <summary>What a result leads to: a step and a node, or an error, which matters only if a search gets there.</summary>
+internal sealed class Edge(Event[] step, Node? target, BadInputException? error = null)
+{
+    public Event[] Step => step;
+
+    public Node? Target { get; set; } = target;
+
+    public BadInputException? Error => error;
+}

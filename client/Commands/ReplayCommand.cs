@@ -1,0 +1,41 @@
+using Doorway.Checker;
+using Doorway.Grains;
+using Doorway.Protocols;
+using Doorway.Silo;
+
+namespace Doorway.Client;
+
+internal sealed class ReplayCommand : Verb
+{
+    private readonly Argument<string> input;
+    private readonly Option<bool> shrink, onCluster, json;
+    private readonly Option<string?> output;
+
+    public ReplayCommand() : base("replay", "Execute a trace against the protocol's code, and judge it again.", "replay t.jsonl --shrink --trace short.jsonl")
+    {
+        input = Operand("TRACE", "A file that --trace wrote.");
+        shrink = Flag("--shrink", "Cut a failing trace to a few steps that still fail.");
+        onCluster = Flag("--on-cluster", "Re-enact the steps on real grains, one by one.");
+        output = Text("--trace", "FILE", "Write the trace, as shrunk, to this file.");
+        json = Json();
+    }
+
+    public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
+    {
+        var path = args.GetRequiredValue(input);
+        var trace = Trace.Load(path);
+        var protocol = BuiltIn.Named(trace.Protocol);
+        if (args.GetValue(output) is { } target && OutputFile.AreSame(path, target)) throw new BadInputException($"--trace would overwrite the trace being replayed; name another file than '{target}'");
+        using var copy = OutputFile.Open(args.GetValue(output), "the trace");
+        var report = args.GetValue(shrink) ? Replayer.Shrink(protocol, trace, interrupt) : Replayer.Replay(protocol, trace);
+        if (args.GetValue(onCluster)) report = await OnCluster(protocol, report, terminal, interrupt);
+        return ReportText.Print(terminal, args.GetValue(json), trace.Restore(protocol).Instance, report.SavedTo(copy), $"a trace from {trace.Header.Engine}");
+    }
+
+    private static async Task<Report> OnCluster(ProtocolClass protocol, Report replayed, Terminal terminal, CancellationToken interrupt)
+    {
+        terminal.Progress(() => "starting silos");
+        await using var cluster = await EmbeddedCluster.Start(EmbeddedCluster.DefaultSilos, [protocol]);
+        return await Reenactment.Run(cluster.Grains, protocol, replayed, steps => terminal.Progress(() => $"{steps:N0} steps"), interrupt);
+    }
+}

@@ -1,0 +1,36 @@
+namespace Doorway.Grains;
+
+/// <summary>Has real grains take a trace's steps, one after another, under the cluster's own monitor.</summary>
+internal static class Reenactment
+{
+    /// <summary><paramref name="replayed"/> is the report of a replay, which has shown that the trace fits the code.</summary>
+    public static async Task<Report> Run(IGrainFactory grains, ProtocolClass protocol, Report replayed, Action<long>? onProgress = null, CancellationToken interrupt = default)
+    {
+        var trace = replayed.Trace!;
+        var (instance, start) = trace.Restore(protocol);
+        var (total, matched, judged) = (replayed.Stats.Steps!.Value, 0L, 0L);
+        using var expected = trace.Steps.GetEnumerator();
+        var run = new ClusterRun(grains, instance, new() { Follow = true, IsScripted = true, Duration = RunPlan.GrainLifetime })
+        {
+            Start = start,
+            Script = trace.Steps.TakeWhile(step => step.Number <= total).Select(Choice.Of),
+            OnProgress = progress =>
+            {
+                foreach (var step in TraceStep.AllOf(instance, judged + 1, progress.Steps))
+                    if (++judged == matched + 1 && expected.MoveNext() && step.Matches(expected.Current)) matched++;
+                onProgress?.Invoke(judged);
+            },
+        };
+        var live = await run.Run(interrupt);
+        var stats = live.Stats with { WaitingMs = null, MonitorLagMs = null };
+        if (matched < judged || matched < total && live.Verdict != Verdict.Violated)
+        {
+            var reason = $"the cluster did not repeat step {matched + 1} of the trace{(live.Reason is null ? "" : $": {live.Reason}")}";
+            return Sample.Conclude(instance, "replay", new(instance.Processes), [], reason, stats.Seconds) with { Stats = stats };
+        }
+
+        // A live monitor cannot know that a loop repeats for ever, or how the recorded run ended. The replay can.
+        var source = live.Verdict == Verdict.Violated && trace.Header.Loop is null ? live : replayed;
+        return (source with { Engine = "replay", Seed = null, Stats = stats, Trace = trace, Notes = replayed.Notes }).Noting($"{Names.Count(matched, "step")} re-enacted on the cluster, each as in the trace");
+    }
+}

@@ -1,0 +1,38 @@
+using System.Text;
+
+namespace Doorway.Model;
+
+/// <summary>The one place where users' files are opened and decoded.</summary>
+internal static class TextFile
+{
+    /// <summary>UTF-8, or UTF-16 or UTF-32 with a byte-order mark, or UTF-16 that begins with an ASCII letter.</summary>
+    public static StreamReader Open(string path, string what)
+    {
+        try
+        {
+            var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            if (!stream.CanSeek)
+            {
+                stream.Dispose();
+                throw new BadInputException($"cannot read {what} '{path}': it is a pipe, and must be a file");
+            }
+
+            var (first, second) = (stream.ReadByte(), stream.ReadByte());
+            stream.Position = 0;
+            return new(stream, (first, second) switch { ( > 0, 0) => Encoding.Unicode, (0, > 0) => Encoding.BigEndianUnicode, _ => Encoding.UTF8 });
+        }
+        catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = thrown is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : Directory.Exists(path) ? "that is a folder" : thrown.Message;
+            throw new BadInputException($"cannot read {what} '{path}': {cause}", thrown);
+        }
+    }
+
+    public static string ReadAll(string path, string what, int mostBytes)
+    {
+        using var reader = Open(path, what);
+        var letters = new char[mostBytes + 1];
+        var length = reader.BaseStream.Length > mostBytes ? letters.Length : reader.ReadBlock(letters);
+        return length <= mostBytes ? new(letters, 0, length) : throw new BadInputException($"{path} is larger than {mostBytes >> 10} KiB, the limit for {what}");
+    }
+}
