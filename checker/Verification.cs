@@ -17,7 +17,7 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
         string? doubt = null;
         try
         {
-            automata = new(instance, new(instance), budget);
+            automata = new(instance, new(instance), budget, needsSections: options.Bounds || Array.Exists(instance.Properties, Property.IsLiveness));
             DecideSafety();
             DecideLiveness();
             bounds = options.Bounds ? StepBounds.Of(Graph) : null;
@@ -45,7 +45,7 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
         if (open.Count == 0) return;
 
         // After a transient fault, only what can follow any number of system steps counts.
-        var settled = instance.Fault == Fault.Transient ? new FairCycles(Graph, new(Graph.Where(_ => true))) : null;
+        var settled = instance.Fault == Fault.Transient ? new FairCycles(Graph, new(Graph.All())) : null;
         while (open.Count > 0)
         {
             using var search = Exploration.Run(automata, PropertyMonitor.For(instance, open, instance.Defaults), settled?.States.Select(Graph.States.PartsOf) ?? automata.Beginnings());

@@ -17,13 +17,12 @@ internal sealed class EventConverter : IConverter<Event, EventSurrogate>
         Process = (byte)(e.Head >> 16),
         Id = e.Id,
         Round = e.Round,
-        Line = e.Line,
+        Site = new(e.File, e.Line),
         Value = e.Value,
         Written = e.Written,
-        File = e.File,
     };
 
-    public EventSurrogate ConvertToSurrogate(in Event e) => new((int)e.Kind | (int)e.Traits << 8 | e.Process << 16, e.Id, e.Round, e.Line, e.Value, e.Written, e.File);
+    public EventSurrogate ConvertToSurrogate(in Event e) => new((int)e.Kind | (int)e.Traits << 8 | e.Process << 16, e.Id, e.Round, e.Site.Line, e.Value, e.Written, e.Site.File);
 }
 
 /// <summary>For what crosses only once in a run.</summary>

@@ -12,8 +12,9 @@ internal sealed record Subgraph(bool[] States, MoveTraits Barred = MoveTraits.No
     public ProcessSet[]? Stilled { get; init; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Keeps(int from, Arc arc) =>
-        States[arc.Target] && !(arc.Has(Barred) && (Only is null || Only == arc.Process)) && Stilled?[from].Contains(arc.Process) != true;
+    public bool Admits(int from, Arc arc) => !(arc.Has(Barred) && (Only is null || Only == arc.Process)) && (Stilled is null || !Stilled[from].Contains(arc.Process));
+
+    public bool Keeps(int from, Arc arc) => States[arc.Target] && Admits(from, arc);
 }
 
 /// <summary>The strongly connected components of a subgraph, by Tarjan's algorithm. Each comes after all that it leads to.</summary>
@@ -22,8 +23,9 @@ internal sealed class Components
     private readonly StateGraph graph;
     private readonly int[] members;
     private readonly List<int> starts = [0];
+    private readonly List<ProcessSet> movers = [];
 
-    /// <summary>By state: 0 unseen; above 0 the lowest visit it leads back to; below 0 the complement of its component.</summary>
+    /// <summary>By state: 0 unseen; above 0 the lowest visit it leads back to; below 0 the complement of its component, or outside the subgraph.</summary>
     private readonly int[] marks;
 
     public Components(StateGraph graph, Subgraph part)
@@ -39,6 +41,9 @@ internal sealed class Components
 
     public ReadOnlySpan<int> this[int component] => members.AsSpan(starts[component]..starts[component + 1]);
 
+    /// <summary>The processes that have an arc within the component.</summary>
+    public ProcessSet Movers(int component) => movers[component];
+
     /// <summary>Whether an arc belongs to the subgraph and stays in its component.</summary>
     public bool IsInner(int from, Arc arc) => marks[from] == marks[arc.Target] && Part.Keeps(from, arc);
 
@@ -46,16 +51,17 @@ internal sealed class Components
     private void Find()
     {
         // Unfinished states are stacked at the far end of `members`, which finished ones fill from the near end.
-        var (calls, depth, visits, open) = (new (int State, int NextArc, int Visit)[64], 0, 0, members.Length);
+        var (calls, depth, visits, open) = (new (int State, int NextArc, int Visit, ProcessSet Movers)[64], 0, 0, members.Length);
+        for (var state = 0; state < marks.Length; state++) marks[state] = Part.States[state] ? 0 : int.MinValue;
         for (var root = 0; root < marks.Length; root++)
         {
-            if (!Part.States[root] || marks[root] != 0) continue;
+            if (marks[root] != 0) continue;
             for (var entering = root; entering >= 0 || depth > 0;)
             {
                 if (entering >= 0)
                 {
                     if (depth == calls.Length) Array.Resize(ref calls, depth * 2);
-                    calls[depth++] = (entering, 0, marks[entering] = ++visits);
+                    calls[depth++] = (entering, 0, marks[entering] = ++visits, default);
                     (members[--open], entering) = (entering, -1);
                 }
 
@@ -63,24 +69,28 @@ internal sealed class Components
                 for (var arcs = graph.From(call.State); call.NextArc < arcs.Length; call.NextArc++)
                 {
                     var arc = arcs[call.NextArc];
-                    if (!Part.Keeps(call.State, arc)) continue;
+                    if (marks[arc.Target] < 0 || !Part.Admits(call.State, arc)) continue;
                     if (marks[arc.Target] == 0)
                     {
                         entering = arc.Target;
                         break;
                     }
 
-                    if (marks[arc.Target] > 0) marks[call.State] = Math.Min(marks[call.State], marks[arc.Target]);
+                    // An arc to an unfinished state stays within a component.
+                    marks[call.State] = Math.Min(marks[call.State], marks[arc.Target]);
+                    call.Movers.Add(arc.Process);
                 }
 
                 if (entering >= 0) continue;
-                if (marks[call.State] == call.Visit) open = Close(call.State, open);
+                if (marks[call.State] == call.Visit) open = Close(call.State, call.Movers, open);
+                else calls[depth - 2].Movers.Bits |= call.Movers.Bits;
                 depth--;
             }
         }
     }
 
-    private int Close(int root, int open)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Close(int root, ProcessSet moving, int open)
     {
         var end = starts[^1];
         for (var member = -1; member != root;)
@@ -90,6 +100,7 @@ internal sealed class Components
         }
 
         starts.Add(end);
+        movers.Add(moving);
         return open;
     }
 }

@@ -11,13 +11,8 @@ internal sealed class FairCycles
         (this.graph, components) = (graph, new(graph, part));
         for (var k = 0; k < components.Count; k++)
         {
-            var moving = new ProcessSet();
-            foreach (var state in components[k])
-                foreach (var arc in graph.From(state))
-                    if (components.IsInner(state, arc)) moving.Add(arc.Process);
-
             // A process that takes no step in a component is in one section throughout, so any state will tell.
-            if (!moving.IsEmpty && MustMove(components[k][0]).Except(moving).IsEmpty) States.AddRange(components[k]);
+            if (components.Movers(k) is { IsEmpty: false } moving && MustMove(components[k][0]).Except(moving).IsEmpty) States.AddRange(components[k]);
         }
     }
 
@@ -26,16 +21,16 @@ internal sealed class FairCycles
 
     /// <summary>The cycles on which <paramref name="process"/> starves, in a way that breaks <paramref name="property"/>.</summary>
     public static FairCycles Starving(StateGraph graph, string property, int process, bool[] judged) => new(graph, new(
-        graph.Where(id => judged[id] && Liveness.Admits(graph.States.NodeOf(id, process).Section, starves: true)),
+        graph.Where(process, node => Liveness.Admits(node.Section, starves: true), judged),
         Liveness.AdmitsCompletions(property) ? MoveTraits.None : MoveTraits.Completes));
 
     /// <summary>The states that liveness speaks of.</summary>
-    public static bool[] Judged(StateGraph graph) => graph.Where(id =>
+    public static bool[] Judged(StateGraph graph)
     {
-        for (var p = 0; p < graph.Automata.Processes.Length; p++)
-            if (!Liveness.Admits(graph.States.NodeOf(id, p).Section, starves: false)) return false;
-        return true;
-    });
+        var judged = graph.All();
+        for (var p = 0; p < graph.Automata.Processes.Length; p++) judged = graph.Where(p, node => Liveness.Admits(node.Section, starves: false), judged);
+        return judged;
+    }
 
     /// <summary>A fair loop from one of <see cref="States"/> back to it.</summary>
     public List<Choice> LoopFrom(int entry)

@@ -13,13 +13,14 @@ internal static class StepBounds
             double most = -1, expected = 0;
             for (var p = 0; p < instance.Processes; p++)
             {
-                var within = graph.Where(id => isWithin(graph.States.NodeOf(id, p)));
+                var within = graph.Where(p, isWithin, graph.All());
                 if (!within.Contains(true)) continue;
                 var costs = new Costs(graph, new(within, ends | MoveTraits.Fault) { Only = p });
                 most = Math.Max(most, costs.Most().Max());
                 if (!graph.States.Space.SawCoin) continue;
                 var byState = costs.Expected();
-                expected = Math.Max(expected, byState.Max());
+                var atStart = graph.Where(p, node => Array.Exists(node.Coming, e => e.Kind is EventKind.Call or EventKind.BeginDoorway or EventKind.Leave), within);
+                expected = byState.Where((_, id) => atStart[id]).Append(expected).Max();
                 if (!instance.IsLock) Tabulate(graph, p, within, byState, expectations);
             }
 

@@ -47,7 +47,7 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
         Judge.Tally.Steps = steps;
         var report = Sample.Conclude(instance, "replay", Judge.Tally, findings, doubt, watch.Elapsed.TotalSeconds);
         var violation = findings.Find(finding => !finding.IsLimit);
-        return report.Noting(violation is null ? null : cut) with { Violation = violation is null ? null : Violation.Tell(instance, violation, [.. recent], loop), Trace = trace };
+        return report.Noting(violation is null ? null : cut) with { Violation = violation is null ? null : Violation.Tell(instance, start, violation, [.. recent], loop), Trace = trace };
     }
 
     private TraceStep? Take(TraceStep recorded)

@@ -12,6 +12,9 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
     /// <summary>Below this length, it is affordable to try pairs of deletions.</summary>
     private const int Short = 120;
 
+    /// <summary>A trace this short is not worth shaking.</summary>
+    private const int Few = 20, ShakeTries = 30_000;
+
     /// <summary>The shortest failing schedule, with the number of the operation that each step belongs to.</summary>
     private List<(Choice Choice, int Operation)> best = [];
     private long work;
@@ -28,6 +31,7 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
             DeleteRuns(() => best.Count, (first, end) => (_, k) => k >= first && k < end);
             for (var p = 0; p < instance.Processes; p++) DeleteRuns(() => best.Count, (first, end) => (step, k) => k >= first && k < end && step.Choice.Process == p);
             if (best.Count == before && best.Count <= Short) DeletePairs();
+            if (best.Count == before) Shake();
         }
 
         return best.ConvertAll(step => step.Choice);
@@ -60,6 +64,28 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
         }
     }
 
+    // Values such as timestamps can make every deletion miss by a little. Dropping several operations at random while also
+    // swapping some neighbours and changing some flickers gets out of such corners.
+    private void Shake()
+    {
+        var rng = new Rng(best.Count);
+        for (var tries = 0; tries < ShakeTries && best.Count > Few && !IsSpent; tries++)
+        {
+            var (salt, odds, kept) = ((long)rng.Next(), 2 + rng.Below(8), rng.OneIn(2) ? 0 : rng.Below(best[^1].Operation + 1));
+            var rest = best.Where(step => step.Operation >= kept && (ulong)Rng.Derive(salt, step.Operation) % (ulong)odds != 0).Select(step => step.Choice).ToList();
+            for (var changes = rng.Below(6); changes > 0 && rest.Count > 1; changes--)
+            {
+                var (from, to) = (rng.Below(rest.Count), rng.Below(rest.Count));
+                if (rng.OneIn(2)) rest.Insert(to, rest[from]);
+                else (rest[from], rest[to]) = (rest[to], rest[from]);
+            }
+
+            if (Execute(rest, rng) is not { } shorter || shorter.Count >= best.Count) continue;
+            best = shorter;
+            return;
+        }
+    }
+
     private bool IsSpent => work > MostWork || interrupt.IsCancellationRequested;
 
     private bool TryWithout(Func<(Choice Choice, int Operation), int, bool> doomed)
@@ -73,7 +99,7 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
     }
 
     /// <summary>The steps up to the violation, or null if there is none.</summary>
-    private List<(Choice, int)>? Execute(List<Choice> choices)
+    private List<(Choice, int)>? Execute(List<Choice> choices, Rng? flicker = null)
     {
         var (execution, current, operations) = (new Execution(instance, start), new int[instance.Processes], 0);
         List<(Choice, int)> taken = [];
@@ -84,7 +110,7 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
                 var p = wanted.Process;
                 if (execution.Processes[p].IsStopped || wanted.IsFault && !execution.Allows(wanted)) continue;
                 if (execution.Processes[p].Section == Section.Noncritical) current[p] = operations++;
-                var choice = execution.Allows(wanted) ? wanted : execution.Plainest(p);
+                var choice = execution.Allows(wanted) ? wanted : flicker is null ? execution.Plainest(p) : execution.Any(p, flicker);
                 execution.Step(choice);
                 taken.Add((choice, current[p]));
             }
@@ -95,7 +121,7 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
             return null;
         }
 
-        work += taken.Count;
+        work += taken.Count + Short;
         return execution.Judge.Findings.Exists(finding => !finding.IsLimit) ? taken : null;
     }
 }

@@ -15,6 +15,7 @@ internal sealed unsafe class Exploration : IDisposable
     private const int BatchPerShard = 2048, WorthThreads = 2000;
 
     private readonly Budget budget;
+    private readonly Pages memory;
     private readonly Shard[] shards;
     private readonly Lane[] lanes;
 
@@ -24,7 +25,8 @@ internal sealed unsafe class Exploration : IDisposable
     private Exploration(Space space, Budget budget)
     {
         (Space, this.budget) = (space, budget);
-        shards = [.. Enumerable.Range(0, Shard.PerSearch).Select(_ => new Shard(space.Words, budget))];
+        memory = new(Shard.StatesPerPage * space.Words * sizeof(ulong), budget);
+        shards = [.. Enumerable.Range(0, Shard.PerSearch).Select(_ => new Shard(space.Words, memory))];
         lanes = [.. Enumerable.Range(0, Math.Min(Shard.PerSearch, budget.Workers.MaxDegreeOfParallelism)).Select(_ => new Lane(space.Words, budget))];
     }
 
@@ -63,6 +65,19 @@ internal sealed unsafe class Exploration : IDisposable
 
     public bool Exists(int id) => id >> Shard.Bits < shards[id & Shard.PerSearch - 1].Count;
 
+    /// <summary>Points each arc at its state, of <paramref name="count"/> known ones that lie end to end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Resolve(ulong* states, int count, Span<Arc> arcs)
+    {
+        const int Lookahead = 16;
+        for (var (k, words) = (0, Space.Words); k < count; k++, states += words)
+        {
+            if (k + Lookahead < count && Packed.Hash(states + Lookahead * words, words) is var later) shards[Shard.Of(later)].Prefetch(later);
+            arcs[k].Target = IdOf(states);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IdOf(ulong* state)
     {
         var hash = Packed.Hash(state, Space.Words);
@@ -109,17 +124,18 @@ internal sealed unsafe class Exploration : IDisposable
     }
 
     /// <summary>A choice that leads from one state to another by a move that <paramref name="suits"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Choice? ChoiceBetween(int from, int to, Func<Move, bool>? suits = null)
     {
         var next = stackalloc ulong[Space.Words];
-        var finder = new Finder(this[to], Space.Words, suits);
-        Space.Expand(this[from], next, ref finder);
+        var finder = new Finder(this[to], suits);
+        Space.Expand(this[from], next, Space.Words, ref finder);
         return finder.Choice;
     }
 
     public void Dispose()
     {
-        foreach (var shard in shards) shard.Dispose();
+        memory.Dispose();
         foreach (var lane in lanes) lane.Free();
     }
 
@@ -158,14 +174,17 @@ internal sealed unsafe class Exploration : IDisposable
     private void Expand(int lane, int[] done, int[] end)
     {
         var next = stackalloc ulong[Space.Words];
-        var sorter = new Lane.Sorter(lanes[lane]);
+        var (sorter, words) = (new Lane.Sorter(lanes[lane]), Space.Words);
         for (var shard = lane * Shard.PerSearch / lanes.Length; shard < (lane + 1) * Shard.PerSearch / lanes.Length; shard++)
         {
             var stop = Math.Min(end[shard], done[shard] + BatchPerShard);
             for (var position = done[shard]; position < stop; position++)
             {
                 sorter.From = position << Shard.Bits | shard;
-                Space.Expand(shards[shard][position], next, ref sorter);
+
+                // With a constant width the compiler drops every inner loop.
+                if (words == 1) Space.Expand(shards[shard][position], next, 1, ref sorter);
+                else Space.Expand(shards[shard][position], next, words, ref sorter);
             }
 
             done[shard] = stop;
@@ -188,11 +207,11 @@ internal sealed unsafe class Exploration : IDisposable
         return null;
     }
 
-    private struct Finder(ulong* goal, int words, Func<Move, bool>? suits) : ISuccessors
+    private struct Finder(ulong* goal, Func<Move, bool>? suits) : ISuccessors
     {
         public Choice? Choice { get; private set; }
 
-        public void Add(ulong* next, in Move move)
+        public void Add(ulong* next, int words, in Move move)
         {
             if (Packed.AreEqual(next, goal, words) && suits?.Invoke(move) != false) Choice ??= move.Choice;
         }

@@ -50,7 +50,7 @@ internal sealed class Release(int slot, Event note)
 internal unsafe interface ISuccessors
 {
     /// <summary><paramref name="next"/> is valid during the call.</summary>
-    void Add(ulong* next, in Move move);
+    void Add(ulong* next, int words, in Move move);
 
     /// <summary>The move has no successor, because a monitor objects to it.</summary>
     void Found(List<Finding> findings, in Move move);

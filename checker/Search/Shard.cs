@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
 namespace Doorway.Checker;
@@ -8,88 +7,105 @@ namespace Doorway.Checker;
 /// The visited states whose hashes begin alike, in the order of their discovery. One thread at a time adds to it. The hash table
 /// holds only positions; states are always compared whole, so a collision hides nothing.
 /// </summary>
-internal sealed unsafe class Shard(int words, Budget budget) : IDisposable
+internal sealed unsafe class Shard(int words, Pages memory)
 {
     public const int Bits = 6, PerSearch = 1 << Bits;
+    public const int StatesPerPage = 1 << PageBits;
+
+    private const int PageBits = 9, Lookahead = 16;
 
     /// <summary>A state's id is its position and its shard, in one int.</summary>
-    private const int MostStates = (1 << 31 - Bits) - 1;
-    private const int Lookahead = 12;
+    private const long LargestTable = 1 << 31 - Bits;
 
-    private StateList states;
+    private nint[] pages = new nint[4];
 
     // An entry is 0, or position + 1 in the bits of the mask and some of the hash in the others.
     private uint* table;
     private uint mask;
+    private int room;
 
-    public int Count => states.Count;
+    public int Count { get; private set; }
 
-    public ulong* this[int position] => states.Items + (long)position * words;
+    public ulong* this[int position] => At(position, words);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Of(ulong hash) => (int)(hash >> 64 - Bits);
 
     /// <summary>Adds those of <paramref name="count"/> states that are new.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void AddAll(ulong* candidates, int count)
     {
-        for (var k = 0; k < count; k++, candidates += words)
-        {
-            if (states.Count >= mask - (mask >> 2)) Grow();
-            if (Sse.IsSupported && k + Lookahead < count) Sse.Prefetch0(table + (Packed.Hash(candidates + Lookahead * words, words) >> 32 & mask));
-            var hash = Packed.Hash(candidates, words);
-            var entry = Probe(candidates, hash);
-            if (*entry != 0) continue;
-            states.Add(candidates, words, budget);
-            *entry = Tag(hash) | (uint)states.Count;
-        }
+        // With a constant width the compiler drops every inner loop.
+        if (words == 1) AddAll(candidates, count, 1);
+        else AddAll(candidates, count, words);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(ulong hash)
+    {
+        if (Sse.IsSupported) Sse.Prefetch0(table + (hash >> 32 & mask));
     }
 
     /// <summary>The state's position, or -1.</summary>
-    public int Find(ulong* state, ulong hash) => table is null ? -1 : (int)(*Probe(state, hash) & mask) - 1;
-
-    public void Dispose()
-    {
-        states.Free(words, budget);
-        FreeTable();
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Find(ulong* state, ulong hash) => table is null ? -1 : (int)(*Probe(state, hash, words) & mask) - 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Tag(ulong hash) => (uint)hash & ~mask;
+    private ulong* At(int position, int width) => (ulong*)pages[position >> PageBits] + (position & StatesPerPage - 1) * width;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint* Probe(ulong* state, ulong hash)
+    private void AddAll(ulong* candidates, int count, int width)
     {
-        var (tag, at) = (Tag(hash), (uint)(hash >> 32) & mask);
-        for (uint entry; (entry = table[at]) != 0; at = at + 1 & mask)
-            if ((entry ^ tag) <= mask && Packed.AreEqual(this[(int)(entry & mask) - 1], state, words)) break;
-        return table + at;
-    }
-
-    // The old table goes first, as the new one is rebuilt from the states.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Grow()
-    {
-        var size = Math.Max(64, (mask + 1L) * 2);
-        if (size > MostStates + 1L) throw new LimitException("the search has as many states as it can number");
-        FreeTable();
-        budget.Reserve(size * sizeof(uint));
-        table = (uint*)NativeMemory.AllocZeroed((nuint)size, sizeof(uint));
-        mask = (uint)size - 1;
-        for (var position = 0; position < states.Count; position++)
+        for (var k = 0; k < count; k++, candidates += width)
         {
-            var hash = Packed.Hash(this[position], words);
-            var at = (uint)(hash >> 32) & mask;
-            while (table[at] != 0) at = at + 1 & mask;
-            table[at] = Tag(hash) | (uint)position + 1;
+            if (Count == room) MakeRoom();
+            if (k + Lookahead < count) Prefetch(Packed.Hash(candidates + Lookahead * width, width));
+            var hash = Packed.Hash(candidates, width);
+            var entry = Probe(candidates, hash, width);
+            if (*entry != 0) continue;
+            Packed.Copy(candidates, At(Count++, width), width);
+            *entry = (uint)hash & ~mask | (uint)Count;
         }
     }
 
-    private void FreeTable()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint* Probe(ulong* state, ulong hash, int width)
     {
-        if (table is null) return;
-        NativeMemory.Free(table);
-        budget.Reserve(-(mask + 1L) * sizeof(uint));
-        table = null;
+        var at = (uint)(hash >> 32) & mask;
+        var tag = (uint)hash & ~mask;
+        for (uint entry; (entry = table[at]) != 0; at = at + 1 & mask)
+            if ((entry ^ tag) <= mask && Packed.AreEqual(At((int)(entry & mask) - 1, width), state, width)) break;
+        return table + at;
+    }
+
+    private void MakeRoom()
+    {
+        if (Count >= mask - (mask >> 2)) Rehash();
+        if (Count % StatesPerPage == 0)
+        {
+            if (Count >> PageBits == pages.Length) Array.Resize(ref pages, pages.Length * 2);
+            pages[Count >> PageBits] = (nint)memory.TakePage();
+        }
+
+        room = (int)Math.Min(mask - (mask >> 2), (Count | StatesPerPage - 1) + 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Rehash()
+    {
+        var size = Math.Max(256, (mask + 1L) * (mask < 1 << 14 ? 4 : 2));
+        if (size > LargestTable) throw new LimitException("the search has as many states as it can number");
+        var larger = (uint*)memory.Take(size * sizeof(uint));
+        if (table is not null) memory.GiveBack(table, (mask + 1L) * sizeof(uint));
+        table = larger;
+        mask = (uint)size - 1;
+        new Span<uint>(table, (int)size).Clear();
+        for (var position = 0; position < Count; position++)
+        {
+            var hash = Packed.Hash(At(position, words), words);
+            var at = (uint)(hash >> 32) & mask;
+            while (table[at] != 0) at = at + 1 & mask;
+            table[at] = (uint)hash & ~mask | (uint)position + 1;
+        }
     }
 }

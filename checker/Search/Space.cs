@@ -49,11 +49,13 @@ internal sealed unsafe class Space
         return parts;
     }
 
+    public Field FieldOf(int process) => fields[process];
+
     public Node NodeOf(ulong* state, int process) => PlaceOf(process, fields[process].Read(state)).Node;
 
-    /// <summary><paramref name="next"/> is room for one state.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Expand<T>(ulong* state, ulong* next, ref T successors) where T : ISuccessors, allows ref struct
+    /// <summary><paramref name="next"/> is room for one state, and <paramref name="words"/> is <see cref="Words"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expand<T>(ulong* state, ulong* next, int words, ref T successors) where T : struct, ISuccessors
     {
         for (var p = 0; p < places.Length; p++)
         {
@@ -61,9 +63,14 @@ internal sealed unsafe class Space
             var cell = place.Cell.Read(state);
             foreach (ref readonly var move in (place.Moves.Find(cell) ?? Tabulate(p, place, cell)).AsSpan())
             {
-                Packed.Copy(state, next, Words);
-                next[move.NodeWord] ^= move.NodeChange;
-                next[move.CellWord] ^= move.CellChange;
+                if (words == 1) *next = *state ^ move.NodeChange ^ move.CellChange;
+                else
+                {
+                    Packed.Copy(state, next, words);
+                    next[move.NodeWord] ^= move.NodeChange;
+                    next[move.CellWord] ^= move.CellChange;
+                }
+
                 if (move.Releases is not null) Apply(move.Releases, next);
                 if (move.Sight is not null)
                 {
@@ -78,7 +85,7 @@ internal sealed unsafe class Space
                     next[monitorField.Word] ^= monitorField.Change(before, reaction.Next);
                 }
 
-                successors.Add(next, move);
+                successors.Add(next, words, move);
             }
         }
     }

@@ -4,9 +4,9 @@ namespace Doorway.Checker;
 internal sealed class Automata
 {
     /// <summary>About a second a process. An automaton that is still open then is filled in as the search needs it.</summary>
-    private const long ClosingWork = 20_000_000;
+    private const long ClosingWork = 8_000_000;
 
-    public Automata(Instance instance, Purity purity, Budget budget)
+    public Automata(Instance instance, Purity purity, Budget budget, bool needsSections)
     {
         (Instance, Budget) = (instance, budget);
         Processes = [.. Enumerable.Range(0, instance.Processes).Select(id => new ProcessTable(instance, id, purity, budget))];
@@ -15,9 +15,14 @@ internal sealed class Automata
         if (tooLarge is not null && (instance.Fault is Fault.Fail or Fault.Transient || instance.Slots.Exists(slot => slot.Family.Initial is null && slot.Rules.Size > Domain.EnumerableSize)))
             throw new BadInputException($"check would have to try every value of {tooLarge.Family.Name}, and its domain {tooLarge.Family.Domain} is too large; bound it with Domain.UpTo and a SearchBound");
 
+        // Safety alone needs only the notes that its monitors watch.
+        int? observed = needsSections || instance.Fault != Fault.None
+            ? null
+            : PropertyMonitor.For(instance, instance.Properties, instance.Defaults).Aggregate(0, (mask, monitor) => mask | monitor.Watches);
+
         // A transient fault can start a process at any node, so all of them must be known.
         var promising = tooLarge is null && !instance.Families.Exists(family => family.IsSeries);
-        foreach (var table in Processes) promising = promising && table.Close(instance.Fault == Fault.Transient ? long.MaxValue : ClosingWork);
+        foreach (var table in Processes) promising = promising && table.Close(instance.Fault == Fault.Transient ? long.MaxValue : ClosingWork, observed);
     }
 
     public Instance Instance { get; }

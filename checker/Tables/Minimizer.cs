@@ -6,15 +6,19 @@ namespace Doorway.Checker;
 /// </summary>
 internal static class Minimizer
 {
-    /// <summary>Returns the first node of each class, numbered from 0, with edges that lead only among them.</summary>
-    public static List<Node> Minimize(List<Node> nodes)
+    /// <summary>
+    /// Returns the first node of each class, numbered from 0, with edges that lead only among them. If only some kinds of
+    /// note are <paramref name="observed"/>, the others, and the sections that they lead to, make no difference.
+    /// </summary>
+    public static List<Node> Minimize(List<Node> nodes, int? observed)
     {
         List<long> signature = [];
+        Event[] Visible(Event[] events) => observed is null ? events : Array.FindAll(events, e => e.IsAction || e.CompletesOperation || (observed >> (int)e.Kind & 1) != 0);
         var classes = Classify(nodes, signature, node =>
         {
-            signature.AddRange((long)node.Section, node.Label, node.Operation, node.CanFault ? 1 : 0);
-            Event.Spell(node.Coming, signature);
-            foreach (var input in node.Inputs()) Event.Spell(node.Edges[input].Step, signature);
+            if (observed is null || node.Section.IsStopped()) signature.AddRange((long)node.Section, node.Label, node.Operation, node.CanFault ? 1 : 0);
+            Event.Spell(Visible(node.Coming), signature);
+            foreach (var input in node.Inputs()) Event.Spell(Visible(node.Edges[input].Step), signature);
         }, out var count);
         for (var before = 0; before != count;)
         {

@@ -30,7 +30,7 @@ internal sealed class ProcessTable
     public bool IsMinimized { get; private set; }
 
     /// <summary>Tries every result in every state and, if that ends within <paramref name="mostWork"/>, merges the states that behave alike.</summary>
-    public bool Close(long mostWork)
+    public bool Close(long mostWork, int? observed)
     {
         for (var k = 0; k < Nodes.Count; k++)
         {
@@ -41,7 +41,7 @@ internal sealed class ProcessTable
             }
         }
 
-        (Nodes, IsMinimized) = (Minimizer.Minimize(Nodes), true);
+        (Nodes, IsMinimized) = (Minimizer.Minimize(Nodes, observed), true);
         return true;
     }
 

@@ -9,6 +9,7 @@ internal static class StoryText
     public static void Print(Terminal terminal, Violation violation)
     {
         var story = violation.Story;
+        if (violation.Beginning is { } beginning) terminal.Wrap("It begins with ", $"{beginning}.");
         if (story.Count == 0) return;
         var processes = story.Select(line => line.Step.Process).Distinct().Order().ToList();
         var numberWidth = Math.Max("step".Length, $"{story[^1].Step.Number}".Length) + Gap;

@@ -93,7 +93,7 @@ internal sealed class RunMonitor
         {
             Seed = plan.Options.Seed,
             Stats = sample.Stats with { CrossSiloAccesses = Judge.Tally.Crossings, WaitingMs = telemetry.Waits, MonitorLagMs = telemetry.Lags },
-            Violation = violations.Count > 0 ? Violation.Tell(instance, violations[0], recent.Read(instance)) : null,
+            Violation = violations.Count > 0 ? Violation.Tell(instance, plan.Start, violations[0], recent.Read(instance)) : null,
         };
     }
 }

@@ -16,7 +16,7 @@ internal sealed class Instance
         if (IsLock) AllowedOvertakes = Parameter(new(Overtakes, ParameterRole.Plain, 1, 0, 1000, "how often bounded-waiting lets one process pass another"))!.Value;
         owned = [.. Enumerable.Range(0, Processes).Select(p => Slots.Where(slot => slot.Owner == p).ToArray())];
         Claims = [.. protocol.About.Claims ?? DefaultClaims()];
-        Properties = [.. (scenario.Properties.Count > 0 ? scenario.Properties : Claims).Distinct()];
+        Properties = [.. (scenario.Properties.Count > 0 ? scenario.Properties : Claims).Select(Spelling).Distinct()];
         Validate();
     }
 
@@ -105,6 +105,9 @@ internal sealed class Instance
         var range = least == most ? $"exactly {least}" : $"from {least} to {most}";
         throw new BadInputException($"{about.Name} takes {range} processes, not {count}; the nearest is -n {Math.Clamp(count, least, most)}");
     }
+
+    private string Spelling(string property) =>
+        Askable.Contains(property) ? property : Askable.FirstOrDefault(name => name.Equals(property, StringComparison.OrdinalIgnoreCase)) ?? property;
 
     private IEnumerable<string> DefaultClaims() => Askable.Where(name => name switch
     {

@@ -18,25 +18,43 @@ public sealed class Operation<TArgument, TResult> : IHandle
     public void Call(TArgument argument, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
         var (process, code) = (Process.Current, arguments.Encode(argument));
-        if (process.Instance.IsLock) throw process.Refuse(new(file, line), "calls an operation, which only an object has");
-        if (process.Operation >= 0) throw process.Refuse(new(file, line), $"calls {Name(process, Id)} before {Name(process, process.Operation)} has returned");
-        if (code < 0) throw process.Refuse(new(file, line), $"calls {Name(process, Id)} with {argument}, outside its domain {arguments}");
+        if (process.Instance.IsLock || process.Operation >= 0 || code < 0) throw process.Refuse(new(file, line), BadCall(process, argument));
         process.Operation = Id;
         process.Note(EventKind.Call, Id, code);
     }
 
     /// <summary>The call has ended with the last step.</summary>
-    public async Routine Return(TResult result, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
+    public Routine Return(TResult result, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
         var (process, code) = (Process.Current, results.Encode(result));
-        if (process.Operation != Id) throw process.Refuse(new(file, line), $"returns from {Name(process, Id)}, which it has not called");
-        if (code < 0) throw process.Refuse(new(file, line), $"returns {result} from {Name(process, Id)}, outside its domain {results}");
-        await process.Settle();
-        process.Operation = -1;
-        process.Note(EventKind.Return, Id, code);
+        if (process.Operation != Id || code < 0) throw process.Refuse(new(file, line), BadReturn(process, result));
+        var settling = process.Settle();
+        return settling.IsCompleted ? End(process, code) : EndAfter(settling, process, code);
     }
 
     private static string Name(Process process, int operation) => process.Instance.Operations[operation].Name;
+
+    private Routine End(Process process, long result)
+    {
+        process.Operation = -1;
+        process.Note(EventKind.Return, Id, result);
+        return default;
+    }
+
+    private async Routine EndAfter(Step step, Process process, long result)
+    {
+        await step;
+        await End(process, result);
+    }
+
+    private string BadCall(Process process, TArgument argument) =>
+        process.Instance.IsLock ? "calls an operation, which only an object has"
+        : process.Operation >= 0 ? $"calls {Name(process, Id)} before {Name(process, process.Operation)} has returned"
+        : $"calls {Name(process, Id)} with {argument}, outside its domain {arguments}";
+
+    private string BadReturn(Process process, TResult result) => process.Operation != Id
+        ? $"returns from {Name(process, Id)}, which it has not called"
+        : $"returns {result} from {Name(process, Id)}, outside its domain {results}";
 }
 
 /// <summary>Calls without an argument and returns without a result.</summary>
@@ -53,9 +71,9 @@ public static class Operations
 
 internal sealed record OperationInfo(string Name, Domain Argument, Domain Result, int? MostAccesses)
 {
-    public static readonly Domain<None> Nothing = Domain.Of(new None());
+    public static readonly Domain<None> Nothing = new NoneDomain();
 
-    public string Call(long argument) => $"{Name}({(Argument == Nothing ? "" : Argument.Format(argument))})";
+    public string Call(long argument) => $"{Name}({Argument.Format(argument)})";
 
     public string Return(long result) => Result == Nothing ? Name : $"{Name} = {Result.Format(result)}";
 }

@@ -64,7 +64,7 @@ public sealed partial class Setup : IMachinery
     /// <summary>An operation without a sequential meaning. With <paramref name="mostAccesses"/> it claims to be wait-free.</summary>
     public Operation<None, None> Operation(string name, int? mostAccesses = null) => Operation(name, OperationInfo.Nothing, OperationInfo.Nothing, mostAccesses);
 
-    /// <summary>Begins the object's sequential specification. States must be immutable and compare by value, as tuples and records do.</summary>
+    /// <summary>Begins the object's sequential specification. States must be immutable: tuples, records, immutable collections.</summary>
     public Specification<TState> Specify<TState>(TState initial) where TState : notnull => new(this, Declare(() =>
     {
         if (instance.Specification is not null) throw ProtocolException.Here("an object has one specification");

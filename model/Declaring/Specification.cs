@@ -43,6 +43,8 @@ internal sealed class SequentialObject<TState>(TState initial) : ISpecification 
 {
     public TState Initial => initial;
 
+    public IEqualityComparer<TState> Comparer { get; } = StateComparer<TState>.Create();
+
     /// <summary>By operation: state, process and argument give the next state and the result.</summary>
     public Dictionary<int, Func<TState, int, long, (TState, long)>> Meanings { get; } = [];
 

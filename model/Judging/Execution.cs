@@ -20,12 +20,7 @@ internal sealed class Execution
     public Judge Judge { get; }
 
     /// <summary>Takes the next step of <paramref name="process"/> with a random legal result.</summary>
-    public Span<Event> Step(int process, Rng rng)
-    {
-        var mover = Processes[process];
-        ref readonly var next = ref mover.Next;
-        return Observed(mover.Take(next.OnRegister ? Judge.Memory[next.Id, next.Round].Draw(next, rng) : rng.Below(next.Id)));
-    }
+    public Span<Event> Step(int process, Rng rng) => Observed(Processes[process].Take(Any(process, rng).Result));
 
     /// <summary>Takes a step that <see cref="Allows"/> has passed.</summary>
     public Span<Event> Step(Choice choice) => choice.IsFault ? Fault(choice.Process) : Observed(Processes[choice.Process].Take(choice.Result));
@@ -45,6 +40,13 @@ internal sealed class Execution
     {
         ref readonly var next = ref Processes[process].Next;
         return new(process, next.OnRegister ? Judge.Memory[next.Id, next.Round].Choice(next, 0) : 0);
+    }
+
+    /// <summary>The same, with a random legal result.</summary>
+    public Choice Any(int process, Rng rng)
+    {
+        ref readonly var next = ref Processes[process].Next;
+        return new(process, next.OnRegister ? Judge.Memory[next.Id, next.Round].Draw(next, rng) : rng.Below(next.Id));
     }
 
     private Span<Event> Observed(Span<Event> step)

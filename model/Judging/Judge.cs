@@ -78,7 +78,9 @@ internal sealed class Judge
 
         recovery?.Observe(p, Findings);
         if (liveness.Length > 0 && (blocked || instance.MayRest(Sections[p])) && deadlock.Prove() is { } proof)
-            Findings.AddRange(liveness.Select(property => new Finding(property, proof, deadlock.Blocked)));
+        {
+            foreach (var property in liveness) Findings.Add(new(property, proof, deadlock.Blocked));
+        }
     }
 
     /// <summary>Ends the grace after a transient fault, because a loop has shown that any number of system steps can pass first.</summary>
@@ -96,6 +98,9 @@ internal sealed class Judge
         return Breach ?? (Findings.Count == 0 ? recovery?.Doubt : null);
     }
 
+    private static string DescribeBreach(in Event e, Slot slot, Cell cell) =>
+        $"the {slot.Rules.Kind.Name()} register {slot.Name(e.Round)} gave process {e.Process} {slot.Format(e.Value)}, though it held {slot.Format(cell.Stored)}";
+
     private void Watch(long[] registers, Event[] prologue)
     {
         monitors = [.. PropertyMonitor.For(instance, instance.Properties, registers), .. overtaking is null ? [] : new[] { overtaking }];
@@ -111,8 +116,7 @@ internal sealed class Judge
         var cell = Memory[e.Id, e.Round];
         if (!cell.Allows(e, e.Value))
         {
-            var slot = instance.Slots[e.Id];
-            Breach = $"the {slot.Rules.Kind.Name()} register {slot.Name(e.Round)} gave process {e.Process} {slot.Format(e.Value)}, though it held {slot.Format(cell.Stored)}";
+            Breach = DescribeBreach(e, instance.Slots[e.Id], cell);
             return false;
         }
 

@@ -39,6 +39,14 @@ internal sealed record Start(long[] Registers, long[][]? Detours = null)
     public Event[] Prologue(IEnumerable<Process> processes) =>
         [.. processes.SelectMany(process => Detours is null ? process.Prologue : Introduce(process.Id, process.Section))];
 
+    /// <summary>What was open about this start, in words; null if nothing was.</summary>
+    public string? Describe(Instance instance)
+    {
+        var facts = instance.Slots.Where(slot => IsFree(instance, slot)).Select(slot => $"{slot.Name()} = {slot.Format(Registers[slot.Id])}")
+            .Concat(Detours is null ? [] : SpawnAll(instance).Select(process => $"process {process.Id} in its {process.Section.Name()} section")).ToList();
+        return facts.Count == 0 ? null : string.Join(", ", facts);
+    }
+
     private static long[] Wander(Instance instance, int id, Rng rng)
     {
         var process = new Process(instance, id);

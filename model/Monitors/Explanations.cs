@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Doorway.Model;
 
 /// <summary>A set of (abstract state, result by process), in flat arrays that are used again after <see cref="Clear"/>.</summary>
-internal sealed class Explanations<TState>(int processes) : IEqualityComparer<int> where TState : notnull
+internal sealed class Explanations<TState>(int processes, IEqualityComparer<TState> comparer) : IEqualityComparer<int> where TState : notnull
 {
     /// <summary>Up to this size, which is nearly always enough, a scan beats hashing.</summary>
     private const int Few = 8;
@@ -35,12 +35,12 @@ internal sealed class Explanations<TState>(int processes) : IEqualityComparer<in
         if (LastIsNew()) Count++;
     }
 
-    public bool Equals(int x, int y) => Results(x).SequenceEqual(Results(y)) && EqualityComparer<TState>.Default.Equals(states[x], states[y]);
+    public bool Equals(int x, int y) => Results(x).SequenceEqual(Results(y)) && comparer.Equals(states[x], states[y]);
 
     public int GetHashCode(int k)
     {
         var hash = new HashCode();
-        hash.Add(states[k]);
+        hash.Add(states[k], comparer);
         hash.AddBytes(MemoryMarshal.AsBytes(Results(k)));
         return hash.ToHashCode();
     }

@@ -12,7 +12,7 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor where TSt
     private readonly Instance instance;
     private readonly Func<TState, int, long, (TState, long)>?[] meanings;
     private readonly (int Operation, long Argument)[] calls;
-    private readonly Dictionary<TState, int> stateIds = [];
+    private readonly Dictionary<TState, int> stateIds;
     private readonly List<TState> statesById = [];
     private Explanations<TState> current, next;
     private ProcessSet pending;
@@ -22,7 +22,7 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor where TSt
         this.instance = instance;
         meanings = [.. Enumerable.Range(0, instance.Operations.Count).Select(specification.Meanings.GetValueOrDefault)];
         calls = new (int, long)[instance.Processes];
-        (current, next) = (new(instance.Processes), new(instance.Processes));
+        (current, next, stateIds) = (new(instance.Processes, specification.Comparer), new(instance.Processes, specification.Comparer), new(specification.Comparer));
         current.Add(specification.Initial, [.. Enumerable.Repeat(NotYet, instance.Processes)], 0, NotYet);
     }
 

@@ -35,6 +35,7 @@ internal sealed class Cell(RegisterRules rules, long initial)
 
     public bool Allows(in Event access, long result)
     {
+        if (!IsBeingWritten) return result == Choice(access, 0);
         var choices = Choices(access.Kind);
         if (IsWild(access.Kind)) return result >= 0 && result < choices;
         for (var index = 0; index < choices; index++)
@@ -44,7 +45,7 @@ internal sealed class Cell(RegisterRules rules, long initial)
 
     public long Draw(in Event access, Rng rng)
     {
-        var choices = Choices(access.Kind);
+        var choices = IsBeingWritten ? Choices(access.Kind) : 1;
         return choices == 1 ? Choice(access, 0) : IsWild(access.Kind) && choices > SmallDomain ? Hurtful(rng) : Choice(access, rng.Below(choices));
     }
 

@@ -29,7 +29,8 @@ internal sealed class Column(RegisterRules rules, long initial, int processes)
         if (to - from <= cells.Count)
             for (var old = from; old < to; old++) Drop(old);
         else
-            foreach (var old in cells.Keys.Where(key => key < to).ToList()) Drop(old);
+            foreach (var old in cells.Keys)
+                if (old < to) Drop(old);
     }
 
     /// <summary>Leaves out cells that are as good as new, so that a mere read makes no new state.</summary>

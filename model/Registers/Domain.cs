@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Doorway.Model;
 
 /// <summary>The values that a register, an argument or a result can take. Engines see them as codes from 0.</summary>
@@ -38,7 +40,13 @@ public abstract class Domain
     /// <summary>Every pair. Nest pairs, and name their fields with <see cref="Domain{T}.As"/>, to get a record.</summary>
     public static Domain<(T1, T2)> Pair<T1, T2>(Domain<T1> first, Domain<T2> second) => new PairDomain<T1, T2>(first, second);
 
+    /// <summary>Every sequence of <paramref name="length"/> values, for one register that holds them all.</summary>
+    public static Domain<ImmutableArray<T>> Sequence<T>(Domain<T> element, int length) => new SequenceDomain<T>(element, length);
+
     internal abstract string Format(long code);
+
+    private protected static long Product(long size, Domain factor) =>
+        size <= (long.MaxValue - 1) / factor.Size ? size * factor.Size : throw ProtocolException.Here("this domain does not fit a 63-bit register; narrow its parts");
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Globalization;
 
 namespace Doorway.Model;
@@ -24,7 +25,12 @@ internal sealed class RangeDomain(int lowest, int highest)
 internal sealed class ListDomain<T>(T[] values)
     : Domain<T>(values.Length > 0 ? values.Length : throw ProtocolException.Here("a domain needs at least one value"), typeof(T).Name)
 {
-    internal override long Encode(T value) => Array.IndexOf(values, value);
+    internal override long Encode(T value)
+    {
+        for (var code = 0; code < values.Length; code++)
+            if (EqualityComparer<T>.Default.Equals(values[code], value)) return code;
+        return -1;
+    }
 
     internal override T Decode(long code) => values[code];
 
@@ -40,7 +46,7 @@ internal sealed class OptionalDomain<T>(Domain<T> inner) : Domain<T?>(inner.Size
     internal override string Format(long code) => code == 0 ? "none" : inner.Format(code - 1);
 }
 
-internal sealed class PairDomain<T1, T2>(Domain<T1> first, Domain<T2> second) : Domain<(T1, T2)>(Product(first, second), $"({first}, {second})")
+internal sealed class PairDomain<T1, T2>(Domain<T1> first, Domain<T2> second) : Domain<(T1, T2)>(Product(first.Size, second), $"({first}, {second})")
 {
     internal override long Encode((T1, T2) value)
     {
@@ -51,9 +57,27 @@ internal sealed class PairDomain<T1, T2>(Domain<T1> first, Domain<T2> second) : 
     internal override (T1, T2) Decode(long code) => (first.Decode(code / second.Size), second.Decode(code % second.Size));
 
     internal override string Format(long code) => $"({first.Format(code / second.Size)}, {second.Format(code % second.Size)})";
+}
 
-    private static long Product(Domain a, Domain b) =>
-        a.Size <= (long.MaxValue - 1) / b.Size ? a.Size * b.Size : throw ProtocolException.Here($"the pair ({a}, {b}) does not fit a 63-bit register; narrow one side");
+internal sealed class SequenceDomain<T>(Domain<T> element, int length)
+    : Domain<ImmutableArray<T>>(Enumerable.Repeat(element, length).Aggregate(1L, Product), $"[{length} of {element}]")
+{
+    internal override long Encode(ImmutableArray<T> values)
+    {
+        if (values.IsDefault || values.Length != length) return -1;
+        var code = 0L;
+        for (var k = length - 1; k >= 0 && code >= 0; k--) code = element.Encode(values[k]) is >= 0 and var digit ? code * element.Size + digit : -1;
+        return code;
+    }
+
+    internal override ImmutableArray<T> Decode(long code) => [.. Digits(code).Select(element.Decode)];
+
+    internal override string Format(long code) => $"[{string.Join(", ", Digits(code).Select(element.Format))}]";
+
+    private IEnumerable<long> Digits(long code)
+    {
+        for (var k = 0; k < length; k++, code /= element.Size) yield return code % element.Size;
+    }
 }
 
 internal sealed class MappedDomain<TInner, T>(Domain<TInner> inner, Func<TInner, T> wrap, Func<T, TInner> unwrap) : Domain<T>(inner.Size, inner.Name)
@@ -63,4 +87,13 @@ internal sealed class MappedDomain<TInner, T>(Domain<TInner> inner, Func<TInner,
     internal override T Decode(long code) => wrap(inner.Decode(code));
 
     internal override string Format(long code) => inner.Format(code);
+}
+
+internal sealed class NoneDomain() : Domain<None>(1, "none")
+{
+    internal override long Encode(None value) => 0;
+
+    internal override None Decode(long code) => default;
+
+    internal override string Format(long code) => "";
 }

@@ -54,5 +54,7 @@ public readonly struct Register<T> : IHandle
     internal T Decode(long code) => domain.Decode(code);
 
     internal long Encode(T value, Process process, Site site) =>
-        domain.Encode(value) is >= 0 and var code ? code : throw process.Refuse(site, $"writes {value} to {Slot.Name(Round)}, outside its domain {domain}");
+        domain.Encode(value) is >= 0 and var code ? code : throw OutsideDomain(value, process, site);
+
+    private BadInputException OutsideDomain(T value, Process process, Site site) => process.Refuse(site, $"writes {value} to {Slot.Name(Round)}, outside its domain {domain}");
 }

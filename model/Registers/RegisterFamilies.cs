@@ -17,8 +17,9 @@ public sealed class RegisterArray<T> : IHandle
     long IHandle.Identity => Family.First;
 
     /// <summary>The register at <paramref name="index"/>.</summary>
-    public Register<T> this[int index] =>
-        (uint)index < (uint)registers.Length ? registers[index] : throw ProtocolException.Here($"there is no {Family.Name}[{index}]: indices run from 0 to {Length - 1}");
+    public Register<T> this[int index] => (uint)index < (uint)registers.Length ? registers[index] : throw NoSuch(index);
+
+    private ProtocolException NoSuch(int index) => ProtocolException.Here($"there is no {Family.Name}[{index}]: indices run from 0 to {Length - 1}");
 }
 
 /// <summary>Registers indexed by keys of any type, such as pairs of processes.</summary>

@@ -9,6 +9,9 @@ namespace Doorway.Model;
 /// <param name="Loop">The steps that repeat, if some do.</param>
 public sealed record Violation(string Property, string Message, IReadOnlyList<int> Processes, IReadOnlyList<StoryLine> Story, long StepsLeftOut, TraceLoop? Loop = null)
 {
+    /// <summary>How the execution began, where the protocol leaves that open and the story goes back that far.</summary>
+    public string? Beginning { get; init; }
+
     /// <summary>A story this short is told whole.</summary>
     private const int ShortStory = 40;
     private const int LongestStory = 80;
@@ -16,13 +19,14 @@ public sealed record Violation(string Property, string Message, IReadOnlyList<in
     /// <summary>More processes than this do not fit side by side, so bystanders are left out.</summary>
     private const int MostColumns = 4;
 
-    internal static Violation Tell(Instance instance, Finding finding, IReadOnlyList<TraceStep> recent, TraceLoop? loop = null)
+    internal static Violation Tell(Instance instance, Start start, Finding finding, IReadOnlyList<TraceStep> recent, TraceLoop? loop = null)
     {
         var lines = Fold(recent, loop);
         if (instance.Processes > MostColumns && lines.Count > ShortStory) lines.RemoveAll(line => !finding.Processes.Contains(line.Step.Process));
         if (lines.Count > ShortStory && loop is null) lines = lines[Math.Max(FirstThatMatters(lines, finding), lines.Count - LongestStory)..];
         var steps = recent.Count == 0 ? 0 : recent[^1].Number;
-        return new(finding.Property, finding.Message, finding.Processes.ToArray(), lines, steps - lines.Sum(line => (long)line.Times), loop);
+        var leftOut = steps - lines.Sum(line => (long)line.Times);
+        return new(finding.Property, finding.Message, finding.Processes.ToArray(), lines, leftOut, loop) { Beginning = leftOut == 0 ? start.Describe(instance) : null };
     }
 
     // A read joins an equal one that its process made since it last did anything but read, if nobody wrote that register since.

@@ -65,14 +65,11 @@ internal struct Event
     /// <summary>The slot, operation, label or ghost variable.</summary>
     public int Id;
     public int Round;
-    public int Line;
+    public Site Site;
 
     /// <summary>An action's result; a note's argument, result or value.</summary>
     public long Value;
     public long Written;
-    public string? File;
-
-    public readonly Site Site => new(File, Line);
 
     public readonly bool OnRegister => Kind <= EventKind.Update;
 

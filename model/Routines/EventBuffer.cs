@@ -1,29 +1,47 @@
+using System.Runtime.CompilerServices;
+
 namespace Doorway.Model;
 
-/// <summary>The events of one step, in an array that is used again for later steps.</summary>
-internal sealed class EventBuffer
+/// <summary>
+/// Two steps of a process, end to end: the one last taken, which still collects the notes after its action, and the one that is
+/// coming, which is the notes before the next action and then that action.
+/// </summary>
+internal struct EventBuffer()
 {
-    private Event[] events = new Event[4];
+    private Event[] events = new Event[8];
+    private int taken;
 
     public int Count { get; private set; }
 
-    public bool IsEmpty => Count == 0;
+    public readonly bool NothingIsComing => Count == taken;
 
-    public Span<Event> Span => events.AsSpan(0, Count);
+    public readonly Span<Event> Taken => events.AsSpan(0, taken);
 
-    public ref Event Last => ref events[Count - 1];
+    public readonly Span<Event> Coming => events.AsSpan(taken, Count - taken);
 
-    public ref Event Add()
+    public readonly ref Event Last => ref events[Count - 1];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref Event Add(bool isComing)
     {
         if (Count == events.Length) Array.Resize(ref events, Count * 2);
+        if (!isComing) taken++;
         return ref events[Count++];
     }
 
-    public void Clear() => Count = 0;
-
-    public Span<Event> Seal()
+    /// <summary>Makes the coming step the one taken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Advance()
     {
-        Last.Traits |= EventTraits.EndsStep;
-        return Span;
+        for (var k = taken; k < Count; k++) events[k - taken] = events[k];
+        taken = Count -= taken;
+    }
+
+    public void Clear() => taken = Count = 0;
+
+    public readonly Span<Event> Seal()
+    {
+        events[taken - 1].Traits |= EventTraits.EndsStep;
+        return Taken;
     }
 }

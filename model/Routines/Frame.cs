@@ -4,8 +4,12 @@ using System.Runtime.ExceptionServices;
 namespace Doorway.Model;
 
 /// <summary>One call of a routine. The frames of a process form its stack, linked from the innermost outwards.</summary>
-internal abstract class Frame
+internal abstract class Frame(Process process)
 {
+    protected const int MostDepth = 200;
+
+    private static int kinds;
+
     public Frame? Caller { get; set; }
 
     public bool IsDone { get; protected set; }
@@ -15,7 +19,7 @@ internal abstract class Frame
     /// <summary>The compiler's state machine, which holds the routine's local variables.</summary>
     public abstract object Locals { get; }
 
-    protected Process Process { get; set; } = null!;
+    protected Process Process => process;
 
     public abstract void Resume();
 
@@ -25,13 +29,17 @@ internal abstract class Frame
         else Process.RefuseForeignAwait(typeof(TAwaiter));
     }
 
+    protected static ProtocolException TooDeep() => ProtocolException.Here($"routines are nested more than {MostDepth} deep; write the recursion as a loop");
+
+    protected static int NewKind() => Interlocked.Increment(ref kinds);
+
     private static class Awaiter<TAwaiter>
     {
         public static readonly bool IsOurs = typeof(IMachinery).IsAssignableFrom(typeof(TAwaiter));
     }
 }
 
-internal abstract class Frame<T> : Frame
+internal abstract class Frame<T>(Process process, int kind) : Frame(process)
 {
     private T result = default!;
 
@@ -47,48 +55,35 @@ internal abstract class Frame<T> : Frame
         if (Thrown is not null) ExceptionDispatchInfo.Throw(Thrown);
         if (!IsDone) throw ProtocolException.Here("a routine was awaited twice, or asked for its result without await");
         (IsDone, Caller) = (false, null);
-        Recycle();
+        Process.IdleFrame(kind) = this;
         return result;
     }
-
-    protected abstract void Recycle();
 }
 
-internal sealed class Frame<T, TMachine> : Frame<T> where TMachine : IAsyncStateMachine
+internal sealed class Frame<T, TMachine>(Process process) : Frame<T>(process, Kind) where TMachine : IAsyncStateMachine
 {
-    private const int MostSpares = 128;
-    private const int MostDepth = 200;
+    private static readonly int Kind = NewKind();
 
-    [ThreadStatic]
-    private static Frame<T, TMachine>? spares;
-
-    private Frame<T, TMachine>? nextSpare;
-    private int sparesBelow;
     private TMachine machine = default!;
 
     public override object Locals => machine;
 
     public static Frame<T, TMachine> Rent()
     {
-        if (spares is not { } frame) return new();
-        (spares, frame.nextSpare) = (frame.nextSpare, null);
+        var process = Process.Current;
+        ref var idle = ref process.IdleFrame(Kind);
+        var frame = Unsafe.As<Frame<T, TMachine>?>(idle) ?? new(process);
+        idle = null;
         return frame;
     }
 
     public void Start(in TMachine fresh)
     {
-        (Process, machine) = (Process.Current, fresh);
-        if (++Process.Depth > MostDepth) throw ProtocolException.Here($"routines are nested more than {MostDepth} deep; write the recursion as a loop");
+        if (++Process.Depth > MostDepth) throw TooDeep();
         Process.Entered = this;
+        machine = fresh;
         machine.MoveNext();
     }
 
     public override void Resume() => machine.MoveNext();
-
-    protected override void Recycle()
-    {
-        var top = spares;
-        if (top?.sparesBelow >= MostSpares) return;
-        (nextSpare, sparesBelow, spares) = (top, top is null ? 0 : top.sparesBelow + 1, this);
-    }
 }

@@ -7,6 +7,9 @@ internal sealed partial class Process
 
     private readonly object?[] spares = new object?[4];
     private int nextSpare;
+    
+    // In a struct, because a store into an array of classes checks the element's type.
+    private ValueTuple<Frame?>[] idleFrames = [];
 
     /// <summary>The lowest round still in use, under the first slot of each series.</summary>
     private int[]? floors;
@@ -61,7 +64,7 @@ internal sealed partial class Process
     public Step Settle()
     {
         if (hasAsked) throw NeverAwaited();
-        if (coming.IsEmpty) return default;
+        if (steps.NothingIsComing) return default;
         Ask(EventKind.Skip, 1, default);
         return new(this);
     }
@@ -69,10 +72,9 @@ internal sealed partial class Process
     public void Note(EventKind kind, int id = 0, long value = 0, int round = 0)
     {
         if (hasAsked) throw NeverAwaited();
-        var early = !coming.IsEmpty || kind is EventKind.BeginDoorway or EventKind.Leave or EventKind.Call;
-        var buffer = early ? coming : taken;
-        if (buffer.Count > MostNotes) throw Refuse(LastSite, "goes on from here in a loop that never takes a step");
-        ref var note = ref buffer.Add();
+        var early = !steps.NothingIsComing || kind is EventKind.BeginDoorway or EventKind.Leave or EventKind.Call;
+        if (steps.Count > MostNotes) throw Refuse(LastSite, "goes on from here in a loop that never takes a step");
+        ref var note = ref steps.Add(early);
         note = new() { Kind = kind, Process = (byte)Id, Id = id, Value = value, Round = round };
         if (!early) Commit(note);
     }
@@ -91,6 +93,13 @@ internal sealed partial class Process
         if (innermost is null) innermost = frame;
         else suspended!.Caller = frame;
         suspended = frame;
+    }
+
+    /// <summary>Where the process keeps a finished frame of one kind, to use it again.</summary>
+    public ref Frame? IdleFrame(int kind)
+    {
+        if (kind >= idleFrames.Length) Array.Resize(ref idleFrames, kind + 8);
+        return ref idleFrames[kind].Item1;
     }
 
     /// <summary>A callback object to fill in. A process waits for one step at a time, so a few serve for ever.</summary>
@@ -112,12 +121,15 @@ internal sealed partial class Process
 
     private BadInputException NeverAwaited() => Refuse(LastSite, "never awaits this step, or the routine that takes it");
 
+    // Messages are built apart from the methods that run at every step, which would otherwise pay to set up for them.
+    private BadInputException NotOwned(Slot slot, int round, Site site) => Refuse(site, $"writes {slot.Name(round)}, which belongs to process {slot.Owner}");
+
+    private BadInputException Released(Slot slot, int round, Site site) => Refuse(site, $"touches {slot.Name(round)}, {(round < 0 ? "but rounds start at 0" : "which it has released")}");
+
     private ref Event AskAccess(EventKind kind, Slot slot, int round, Site site)
     {
-        if (kind != EventKind.Read && slot.Owner is { } owner && owner != Id)
-            throw Refuse(site, $"writes {slot.Name(round)}, which belongs to process {owner}");
-        if (slot.Family.IsSeries && round < (floors?[slot.Family.First] ?? 0))
-            throw Refuse(site, $"touches {slot.Name(round)}, {(round < 0 ? "but rounds start at 0" : "which it has released")}");
+        if (kind != EventKind.Read && (slot.Owner ?? Id) != Id) throw NotOwned(slot, round, site);
+        if (round < (floors?[slot.Family.First] ?? 0)) throw Released(slot, round, site);
         ref var action = ref Ask(kind, slot.Id, site);
         action.Round = round;
         return ref action;
@@ -128,8 +140,8 @@ internal sealed partial class Process
         if (hasAsked) throw NeverAwaited();
         hasAsked = true;
         LastSite = site;
-        ref var action = ref coming.Add();
-        action = new() { Kind = kind, Process = (byte)Id, Id = id, File = site.File, Line = site.Line };
+        ref var action = ref steps.Add(isComing: true);
+        action = new() { Kind = kind, Process = (byte)Id, Id = id, Site = site };
         return ref action;
     }
 }

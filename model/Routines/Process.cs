@@ -7,10 +7,7 @@ namespace Doorway.Model;
 internal sealed partial class Process : IMachinery
 {
     private readonly Protocol protocol;
-
-    // `taken` is the step last taken, which still collects the notes after its action.
-    // `coming` holds the notes before the next action, and then that action.
-    private EventBuffer taken = new(), coming = new();
+    private EventBuffer steps = new();
     private Frame? innermost, suspended, root;
     private Condition? condition;
     private Change? change;
@@ -23,7 +20,7 @@ internal sealed partial class Process : IMachinery
         (Instance, Id) = (instance, id);
         protocol = instance.NewProtocol();
         Begin(Fault.None);
-        Prologue = taken.Span.ToArray();
+        Prologue = steps.Taken.ToArray();
     }
 
     public Instance Instance { get; }
@@ -40,7 +37,7 @@ internal sealed partial class Process : IMachinery
 
     public bool IsStopped => Section.IsStopped();
 
-    public ref readonly Event Next => ref coming.Last;
+    public ref readonly Event Next => ref steps.Last;
 
     /// <summary>How many results of the next action the process can tell apart.</summary>
     public long Results => Next.Kind switch
@@ -51,7 +48,7 @@ internal sealed partial class Process : IMachinery
     };
 
     /// <summary>The next action and the notes before it.</summary>
-    public ReadOnlySpan<Event> Coming => coming.Span;
+    public ReadOnlySpan<Event> Coming => steps.Coming;
 
     /// <summary>Where the process was last seen.</summary>
     public Site LastSite { get; private set; }
@@ -74,9 +71,8 @@ internal sealed partial class Process : IMachinery
     /// <summary>Takes the next action with this result, and runs to the one after. The step is valid until the next call.</summary>
     public Span<Event> Take(long result)
     {
-        (taken, coming) = (coming, taken);
-        coming.Clear();
-        var events = taken.Span;
+        steps.Advance();
+        var events = steps.Taken;
         for (var k = 0; k < events.Length - 1; k++) Commit(events[k]);
         ref var action = ref events[^1];
         action.Value = result;
@@ -93,19 +89,18 @@ internal sealed partial class Process : IMachinery
                 break;
         }
 
-        return taken.Seal();
+        return steps.Seal();
     }
 
     /// <summary>Begins the instance's fault in place of the next action.</summary>
     public Span<Event> TakeFault()
     {
-        taken.Clear();
-        coming.Clear();
+        steps.Clear();
         (innermost, condition, change, hasAsked, Depth) = (null, null, null, false, 0);
         hasFailed |= Instance.Fault == Fault.Fail;
         Note(EventKind.Fault, (int)Instance.Fault);
         Begin(Instance.Fault);
-        return taken.Seal();
+        return steps.Seal();
     }
 
     /// <summary>What the pending update would write over <paramref name="old"/>.</summary>
@@ -121,7 +116,7 @@ internal sealed partial class Process : IMachinery
         }
     }
 
-    private void Continue(in Event action, EventKind kind) => coming.Add() = action with { Kind = kind, Traits = default, Value = 0 };
+    private void Continue(in Event action, EventKind kind) => steps.Add(isComing: true) = action with { Kind = kind, Traits = default, Value = 0 };
 
     private void Begin(Fault fault)
     {
@@ -145,17 +140,20 @@ internal sealed partial class Process : IMachinery
         {
             if (condition is not null && !condition.Accepts(action.Value))
             {
-                Continue(action, EventKind.Read);
                 action.Traits |= EventTraits.Blocked;
+                Continue(action, EventKind.Read);
                 return;
             }
 
             if (change is not null) action.Written = change.Apply(action.Value, this, action.Site);
-            (Result, condition, change, hasAsked) = (action.Value, null, null, false);
+            (Result, hasAsked) = (action.Value, false);
+            condition = null;
+            change = null;
             if (Section == Section.Doorway && !Instance.MarksDoorway && action.Kind is EventKind.Write or EventKind.EndWrite or EventKind.Update)
                 Note(EventKind.EndDoorway);
             var frame = innermost;
-            (innermost, Entered) = (null, null);
+            innermost = null;
+            Entered = null;
             while (frame is not null)
             {
                 frame.Resume();

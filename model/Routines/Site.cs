@@ -2,9 +2,20 @@ using System.Diagnostics;
 
 namespace Doorway.Model;
 
-/// <summary>A line of protocol code.</summary>
-internal readonly record struct Site(string? File, int Line)
+/// <summary>A line of protocol code. Its file is a number, so that events hold no references and cost the collector nothing.</summary>
+internal readonly record struct Site
 {
+    private static readonly Lock Gate = new();
+    private static string?[] files = [null];
+
+    private readonly int file;
+
+    public Site(string? path, int line) => (file, Line) = (NumberOf(path), line);
+
+    public string? File => files[file];
+
+    public int Line { get; }
+
     /// <summary>The innermost line outside the model.</summary>
     public static Site? Of(StackTrace stack) => stack.GetFrames()
         .Where(frame => frame.GetFileName() is not null && frame.GetMethod()?.Module != typeof(Site).Module)
@@ -13,4 +24,22 @@ internal readonly record struct Site(string? File, int Line)
 
     // Only the file's name, so that traces are the same wherever the code was built.
     public override string ToString() => File is null ? "" : $"{File.AsSpan(File.AsSpan().LastIndexOfAny('/', '\\') + 1)}:{Line}";
+
+    // The compiler passes the same string object each time, so comparing references nearly always finds it.
+    private static int NumberOf(string? path)
+    {
+        var known = files;
+        for (var k = 0; k < known.Length; k++)
+            if (ReferenceEquals(known[k], path)) return k;
+        return Register(path!);
+    }
+
+    private static int Register(string path)
+    {
+        lock (Gate)
+        {
+            if (Array.IndexOf(files, path) < 0) files = [.. files, string.Intern(path)];
+            return Array.IndexOf(files, path);
+        }
+    }
 }

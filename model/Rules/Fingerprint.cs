@@ -52,6 +52,8 @@ internal sealed class Fingerprint
         return [.. fields.Where(field => !typeof(IMachinery).IsAssignableFrom(field.FieldType) && !(isCollection && field.Name is "_version" or "version"))];
     });
 
+    public static bool IsImmutableCollection(Type type) => type is { Namespace: "System.Collections.Immutable", IsNested: false };
+
     private static string Describe(FieldInfo? field) => field is null ? "the process" : $"the variable '{NameOf(field)}'";
 
     private static long? Scalar(object value) => Type.GetTypeCode(value.GetType()) switch
@@ -85,6 +87,13 @@ internal sealed class Fingerprint
         {
             for (var dimension = 0; dimension < array.Rank; dimension++) spelling.Add(array.GetLength(dimension));
             foreach (var element in array) left.Push((element, type.GetElementType()!.IsValueType, null));
+        }
+        else if (IsImmutableCollection(type) && value is System.Collections.IEnumerable items && !(type.IsValueType && value.Equals(Activator.CreateInstance(type))))
+        {
+            // By their elements: equal ones can differ in shape.
+            var before = left.Count;
+            foreach (var item in items) left.Push((item, item is ValueType, null));
+            spelling.Add(left.Count - before);
         }
         else if (value is Delegate callback)
         {

@@ -27,7 +27,7 @@ internal sealed class Purity
         }
 
         // An invariant belongs to a protocol object that never runs, whose fields would keep it true for ever.
-        foreach (var use in CompiledCode.UsesFrom(instance.Invariants.Select(invariant => invariant.Holds.Method)))
+        foreach (var use in CompiledCode.UsesFrom([.. instance.Invariants.Select(invariant => invariant.Holds.Method), .. instance.Surveys.Select(survey => survey.Value.Method)]))
         {
             if (use.Member is FieldInfo { IsInitOnly: false, IsStatic: false, DeclaringType: { } owner } field && owner.IsSubclassOf(typeof(Protocol)) && !field.Name.EndsWith(">P", StringComparison.Ordinal))
                 throw new ProtocolException(use.Site, $"an invariant reads the field '{Fingerprint.NameOf(field)}', of which each process has its own; make it readonly, or mirror it in a ghost variable");

@@ -67,7 +67,7 @@ public sealed record TraceStep
             Written = action.OnRegister && action.Kind != EventKind.Read ? action.Written : null,
             Text = Show(instance, action),
             Overlapped = action.Has(EventTraits.Overlapped),
-            At = action.File is null ? null : action.Site.ToString(),
+            At = action.Site.File is null ? null : action.Site.ToString(),
             Before = Notes(instance, step[..position]),
             After = Notes(instance, step[(position + 1)..]),
         };

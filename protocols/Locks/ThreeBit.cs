@@ -17,6 +17,7 @@ public class ThreeBit(Setup setup) : LockProtocol(setup)
     l1:
         await x[i].Write(true);
     l2:
+        await AtL2(y[i]);
         var f = await First(i);
         for (var j = f; j != i; j = (j + 1) % N)
         {
@@ -37,6 +38,8 @@ public class ThreeBit(Setup setup) : LockProtocol(setup)
         await x[i].Write(false);
         await y[i].Write(false);
     }
+
+    private protected virtual Routine AtL2(Register<bool> trying) => default;
 
     /// <summary>The least j of γ = ORD { j : y[j] } with CG(z, γ, j), or i if γ is empty.</summary>
     private async Routine<int> First(int i)

@@ -14,13 +14,15 @@ internal sealed class Letterbox(Setup setup, int? letters, int owner)
     private readonly BoundedSignaling<int, bool> signaling =
         new(setup, Domain.UpTo(letters), Domain.Bool, (removed, delivered) => removed < delivered, (0, 0), side => side ^ owner);
 
-    /// <summary>How many letters this process has delivered or removed.</summary>
-    public int Count { get; private set; }
+    private int counter;
 
-    public Routine Deliver() => signaling.Write(Postman, ++Count);
+    public RegisterArray<(bool Val, Timestamp TS)> Flags => signaling.Flags;
+
+    /// <summary>Returns how many rounds it took.</summary>
+    public Routine<int> Deliver() => signaling.Write(Postman, ++counter);
 
     public Routine<bool> Check() => signaling.Read(Owner);
 
     /// <summary>Only after <see cref="Check"/> has returned true. Seeing more letters, the owner leaves the flags as they are.</summary>
-    public Routine Remove() => signaling.Write(Owner, ++Count, leaveEarly: (removed, delivered) => delivered > removed);
+    public Routine<int> Remove() => signaling.Write(Owner, ++counter, leaveEarly: (removed, delivered) => delivered > removed);
 }

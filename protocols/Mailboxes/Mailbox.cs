@@ -2,44 +2,23 @@ namespace Doorway.Protocols;
 
 /// <summary>The owner sees from two flags of 14 values whether there is mail, and neither side ever waits for the other.</summary>
 [Protocol("mailbox", Source = Papers.Mailbox + ", section 4.5", Summary = "A wait-free mailbox with two 14-valued flags, on sussus and bounded signaling.")]
-public sealed class Mailbox : MailboxWorkload
+public sealed class Mailbox : CountingMailbox
 {
     private readonly Letterbox box;
-    private readonly Operation<None, None> deliver, remove;
-    private readonly Operation<None, bool> check;
+    private readonly Ghost<int> rounds;
 
-    /// <summary>Declares the registers, and Figure 2 as the specification.</summary>
-    public Mailbox(Setup setup) : base(setup)
+    /// <summary>Declares the registers, and what <c>check --bounds</c> is to count.</summary>
+    public Mailbox(Setup setup) : base(setup, Letterbox.MostAccessesOfWrite)
     {
-        box = new(setup, Letters, Owner);
-        var letters = setup.Specify(initial: 0);
-        deliver = letters.Command("deliver", (count, _) => count + 1, Letterbox.MostAccessesOfWrite);
-        remove = letters.Command("remove", (count, _) => count - 1, Letterbox.MostAccessesOfWrite);
-        check = letters.Function("check", Domain.Bool, (count, _) => (count, count > 0), mostAccesses: 2);
+        (box, rounds) = (new(setup, Letters, Owner), setup.Ghost("rounds", Domain.Naturals, 0));
+        setup.Survey("rounds of a write", now => now.Of(rounds) > 0 ? now.Of(rounds) : null);
+        setup.Survey("owner's flag", now => now.Of(box.Flags[Owner]));
+        setup.Survey("postman's flag", now => now.Of(box.Flags[Postman]));
     }
 
-    private protected override async Routine Deliver()
-    {
-        deliver.Call();
-        await box.Deliver();
-        await deliver.Return();
-    }
+    private protected override async Routine OnDeliver() => rounds.Set(await box.Deliver());
 
-    private protected override async Routine<bool> Check()
-    {
-        check.Call();
-        var hasMail = await box.Check();
-        await check.Return(hasMail);
-        return hasMail;
-    }
+    private protected override Routine<bool> OnCheck() => box.Check();
 
-    private protected override async Routine<int> Remove()
-    {
-        // Only registers weaker than assumed can show her a letter too many, and linearizability reports that.
-        if (box.Count == Letters) return 0;
-        remove.Call();
-        await box.Remove();
-        await remove.Return();
-        return 1;
-    }
+    private protected override async Routine OnRemove() => rounds.Set(await box.Remove());
 }

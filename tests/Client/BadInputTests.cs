@@ -33,6 +33,11 @@ public class BadInputTests
     [InlineData("rnu bakery", "unknown command 'rnu'", "'run'")]
     [InlineData("run bakery --trace no/such/folder/t.jsonl", "there is no folder", "'t.jsonl'")]
     [InlineData("run bakery --trace .", "cannot write the trace", "is a folder")]
+    [InlineData("check bakery --max-memory lots", "not a size", "500MB")]
+    [InlineData("check bakery --fault abrot", "--fault", "'abort'")]
+    [InlineData("check bakery --seed 1", "unknown option '--seed'", "did you mean")]
+    [InlineData("simulate bakery --scheduler ptc", "--scheduler", "'pct'")]
+    [InlineData("replay missing.jsonl", "missing.jsonl", "no such file")]
     public async Task Exits_2_with_one_line_that_names_the_cause_and_the_way_out(string arguments, string cause, string nearest) =>
         (await Cli.Run(arguments)).AssertRefused(cause, nearest);
 

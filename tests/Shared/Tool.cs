@@ -67,6 +67,8 @@ internal sealed class Tool : IDisposable
         return new(process.ExitCode, Read(output), Read(error));
     }
 
+    public void Kill() => process.Kill();
+
     public void Dispose()
     {
         process.Kill();

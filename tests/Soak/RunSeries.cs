@@ -18,6 +18,23 @@ internal static class RunSeries
         }
     }
 
+    public static async Task Shrinking(Scoreboard board)
+    {
+        const int Runs = 20;
+        var path = Path.GetTempFileName();
+        List<double> before = [], after = [];
+        for (var seed = 1; seed <= Runs; seed++)
+        {
+            var run = await Tool.Run($"run bakery-no-flag --seed {seed} --duration 60s --trace {path} --json");
+            var shrunk = await Tool.Run($"replay {path} --shrink --json");
+            before.Add((double)run.Json["stats"]!["steps"]!);
+            after.Add(shrunk.Verdict(Property.Exclusion) == "violated" ? (double)shrunk.Json["stats"]!["steps"]! : double.PositiveInfinity);
+        }
+
+        File.Delete(path);
+        board.Score(after.Max() <= 30, $"{Runs} cluster traces of bakery-no-flag: {Scoreboard.Spread(before, " steps")}; shrunk: {Scoreboard.Spread(after, " steps")}");
+    }
+
     public static async Task CorrectProtocolsHold(Scoreboard board)
     {
         foreach (var arguments in (string[])[.. TestCluster.CorrectProtocols, "bakery -n 32 --delay 0"])

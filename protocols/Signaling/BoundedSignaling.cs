@@ -4,13 +4,13 @@ namespace Doorway.Protocols;
 /// BSig (Figures 6 and 7): each of two sides writes a value of its own, and either reads F of the two from flags that are only
 /// seven times as large as the range of F.
 /// </summary>
-internal sealed class BoundedSignaling<T, TResult> where T : struct
+internal sealed class BoundedSignaling<T, TResult> : ISignaling<T, TResult> where T : struct
 {
     private readonly MultiSussus<(T Val, Timestamp TS)> sussus;
     private readonly RegisterArray<(TResult Val, Timestamp TS)> flag;
     private readonly Func<T, T, TResult> f;
 
-    // Both start as the other side's initial value; only the entry of the side that this process plays is ever used.
+    // By side. A process uses only the entry of the side that it plays.
     private readonly (T Val, Timestamp TS)[] otherVal;
     private Timestamp nextts = Timestamp.T2;
     private int round;
@@ -25,7 +25,8 @@ internal sealed class BoundedSignaling<T, TResult> where T : struct
         otherVal = [(of0, Timestamp.T1), (of1, Timestamp.T1)];
     }
 
-    /// <summary>F of the two current values.</summary>
+    public RegisterArray<(TResult Val, Timestamp TS)> Flags => flag;
+
     public async Routine<TResult> Read(int self)
     {
         var readFlag = await flag[1 - self].Read();
@@ -33,20 +34,22 @@ internal sealed class BoundedSignaling<T, TResult> where T : struct
         return own.TS.Beats(readFlag.TS) ? own.Val : readFlag.Val;
     }
 
-    /// <summary>Sets this side's value. If <paramref name="leaveEarly"/> accepts the new value and the other's, the flag stays as it is (section 4.5).</summary>
-    public async Routine Write(int self, T newVal, Func<T, T, bool>? leaveEarly = null)
+    public Routine<int> Write(int self, T newVal) => Write(self, newVal, null);
+
+    /// <summary>If <paramref name="leaveEarly"/> accepts the new value and the other's, the flag stays as it is (section 4.5).</summary>
+    public async Routine<int> Write(int self, T newVal, Func<T, T, bool>? leaveEarly)
     {
-        while (true)
+        for (var rounds = 1; ; rounds++)
         {
             var ts = nextts;
             var (success, outValue) = await sussus.Play(++round, self, (newVal, ts));
             otherVal[self] = outValue ?? otherVal[self];
             nextts = Timestamps.Dominate(otherVal[self].TS, (await flag[1 - self].Read()).TS);
             var other = otherVal[self].Val;
-            if (leaveEarly?.Invoke(newVal, other) == true) return;
+            if (leaveEarly?.Invoke(newVal, other) == true) return rounds;
             if (!success) continue;
             await flag[self].Write((self == 0 ? f(newVal, other) : f(other, newVal), ts));
-            return;
+            return rounds;
         }
     }
 }

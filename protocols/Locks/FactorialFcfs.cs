@@ -1,0 +1,59 @@
+namespace Doorway.Protocols;
+
+/// <summary>
+/// Figure 4 around the stabilizing One-Bit, with its four misprints corrected. Repairs A and B are not in the paper: without them
+/// a transient fault can leave a deadlock or a lockout.
+/// </summary>
+[Protocol("factorial-fcfs", Processes = 3, MaxProcesses = Cycles.MostProcesses, Source = Papers.MutualExclusion + ", Figure 4, corrected",
+    Summary = "First come, first served, and recovers from a transient fault, with about N! bits a process.",
+    Claims = [Property.Exclusion, Property.Fcfs, Property.DeadlockFreedom, Property.LockoutFreedom])]
+public sealed class FactorialFcfs : LockProtocol
+{
+    private readonly OneBitStabilizing inner;
+    private readonly RegisterArray<bool> y;
+    private readonly Cycles z;
+    private readonly bool[] after;
+    private readonly bool repairA;
+
+    /// <summary>Declares the registers.</summary>
+    public FactorialFcfs(Setup setup) : base(setup)
+    {
+        repairA = setup.Parameter("repair-a", 1, 0, 1, "1 keeps x down while a process waits its turn") == 1;
+        var repairB = setup.Parameter("repair-b", 1, 0, 1, "1 keeps y up while a process is in One-Bit") == 1;
+        inner = new(setup) { Repair = i => repairB ? y![i].WriteIfChanged(true) : default };
+        (y, z, after) = (setup.PerProcess("y", Domain.Bool, false, Safe), new(setup), new bool[N]);
+    }
+
+    /// <inheritdoc/>
+    protected override async Routine Doorway(int i)
+    {
+        foreach (var cycle in z.Through(i)) await z[i, cycle].WriteIfChanged(!await z.CGV(cycle, i));
+        for (var j = 0; j < N; j++)
+            if (j != i) after[j] = await y[j].Read();
+        await y[i].Write(true);
+    }
+
+    /// <inheritdoc/>
+    protected override async Routine Enter(int i)
+    {
+        for (var j = 0; j < N; j++)
+        {
+            while (after[j])
+            {
+                if (repairA) await inner.KeepLowered(i);
+                after[j] = await y[j].Read();
+                foreach (var cycle in z.Through(j, i))
+                    if (await z.CG(cycle, i)) after[j] = false;
+            }
+        }
+
+        await inner.Acquire(i);
+    }
+
+    /// <inheritdoc/>
+    protected override async Routine Exit(int i)
+    {
+        await inner.Release(i);
+        await y[i].Write(false);
+    }
+}

@@ -1,0 +1,33 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using Process = System.Diagnostics.Process;
+
+namespace Doorway.Benchmarks;
+
+/// <summary>A whole process, from start to exit, under GNU time for its peak memory.</summary>
+internal sealed record Timed(double Seconds, double Bytes, string Output)
+{
+    public JsonNode Stats => JsonNode.Parse(Output)!["stats"]!;
+
+    public static Task<Timed> Doorway(string arguments) => Run($"\"{Tool.Path}\" {arguments} --json");
+
+    public static async Task<Timed> Run(string command, string folder = "")
+    {
+        var watch = Stopwatch.StartNew();
+        using var process = Process.Start(new ProcessStartInfo("/usr/bin/time", $"-f %M {command}") { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder })!;
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), await process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        return process.ExitCode == 0
+            ? new(watch.Elapsed.TotalSeconds, 1024 * double.Parse(error.TrimEnd().Split('\n')[^1]), await output)
+            : throw new InvalidOperationException($"{command} failed:\n{await output}{error}");
+    }
+
+    /// <summary>Runs the contenders in turn, several times, and gives each one's run of median time.</summary>
+    public static async Task<Timed[]> InTurns(int rounds, params Func<Task<Timed>>[] contenders)
+    {
+        var runs = Array.ConvertAll(contenders, _ => new List<Timed>());
+        for (var round = 0; round < rounds; round++)
+            foreach (var (k, contender) in contenders.Index()) runs[k].Add(await contender());
+        return Array.ConvertAll(runs, each => each.OrderBy(run => run.Seconds).ElementAt(rounds / 2));
+    }
+}
