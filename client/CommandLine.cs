@@ -17,6 +17,7 @@ internal static class CommandLine
             new SimulateCommand(),
             new CheckCommand(),
             new ReplayCommand(),
+            new NewCommand(),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);

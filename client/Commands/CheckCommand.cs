@@ -30,7 +30,7 @@ internal sealed class CheckCommand : Verb
             Threads = args.Threads(threads),
             Progress = now => terminal.Progress(() => $"{now.Elapsed.TotalSeconds,5:F1} s  {now.States:N0} states  depth {now.Depth:N0}"),
         };
-        using var trace = OutputFile.Open(args.GetValue(scenario.Trace), "the trace");
+        using var trace = OutputFile.Open(args.GetValue(scenario.Trace), "the trace", instance.Protocol.Origin?.FullPath);
         var report = Exhaustive.Check(instance, options, interrupt);
         return Task.FromResult(ReportText.Print(terminal, args.GetValue(scenario.Json), instance, report.SavedTo(trace)));
     }

@@ -15,8 +15,11 @@ internal sealed class OutputFile : IDisposable
 
     public string Path { get; }
 
-    public static OutputFile? Open(string? path, string what)
+    /// <summary>Refuses to write over any of <paramref name="inputs"/>.</summary>
+    public static OutputFile? Open(string? path, string what, params string?[] inputs)
     {
+        if (path is not null && Array.Exists(inputs, input => input is not null && AreSame(input, path)))
+            throw new BadInputException($"writing {what} to '{path}' would overwrite an input; name another file");
         try
         {
             return path is null ? null : new(path);
@@ -34,7 +37,9 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    public static bool AreSame(string one, string other)
+    public static string? FolderOf(string? path) => string.IsNullOrWhiteSpace(path) ? null : System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path));
+
+    private static bool AreSame(string one, string other)
     {
         static string Final(string path) => File.Exists(path) && File.ResolveLinkTarget(System.IO.Path.GetFullPath(path), returnFinalTarget: true) is { } target ? target.FullName : System.IO.Path.GetFullPath(path);
         return other != "" && Final(one) == Final(other);

@@ -1,6 +1,5 @@
 using Doorway.Checker;
 using Doorway.Grains;
-using Doorway.Protocols;
 using Doorway.Silo;
 
 namespace Doorway.Client;
@@ -9,7 +8,7 @@ internal sealed class ReplayCommand : Verb
 {
     private readonly Argument<string> input;
     private readonly Option<bool> shrink, onCluster, json;
-    private readonly Option<string?> output;
+    private readonly Option<string?> output, code;
 
     public ReplayCommand() : base("replay", "Execute a trace against the protocol's code, and judge it again.", "replay t.jsonl --shrink --trace short.jsonl")
     {
@@ -17,6 +16,7 @@ internal sealed class ReplayCommand : Verb
         shrink = Flag("--shrink", "Cut a failing trace to a few steps that still fail.");
         onCluster = Flag("--on-cluster", "Re-enact the steps on real grains, one by one.");
         output = Text("--trace", "FILE", "Write the trace, as shrunk, to this file.");
+        code = Text("--protocol", "PATH", "Where the protocol's file is now, if it has moved.");
         json = Json();
     }
 
@@ -24,9 +24,8 @@ internal sealed class ReplayCommand : Verb
     {
         var path = args.GetRequiredValue(input);
         var trace = Trace.Load(path);
-        var protocol = BuiltIn.Named(trace.Protocol);
-        if (args.GetValue(output) is { } target && OutputFile.AreSame(path, target)) throw new BadInputException($"--trace would overwrite the trace being replayed; name another file than '{target}'");
-        using var copy = OutputFile.Open(args.GetValue(output), "the trace");
+        var protocol = ProtocolLoader.OfTrace(trace, path, args.GetValue(code), OutputFile.FolderOf(args.GetValue(output)));
+        using var copy = OutputFile.Open(args.GetValue(output), "the trace", path, protocol.Origin?.FullPath);
         var report = args.GetValue(shrink) ? Replayer.Shrink(protocol, trace, interrupt) : Replayer.Replay(protocol, trace);
         if (args.GetValue(onCluster)) report = await OnCluster(protocol, report, terminal, interrupt);
         return ReportText.Print(terminal, args.GetValue(json), trace.Restore(protocol).Instance, report.SavedTo(copy), $"a trace from {trace.Header.Engine}");

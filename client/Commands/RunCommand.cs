@@ -31,7 +31,7 @@ internal sealed class RunCommand : Verb
         };
         var siloCount = (int)(args.Number(silos, 1, EmbeddedCluster.MostSilos) ?? EmbeddedCluster.DefaultSilos);
         var (export, json) = (args.Choice<Telemetry>(telemetry) ?? Telemetry.None, args.GetValue(scenario.Json));
-        using var trace = OutputFile.Open(args.GetValue(scenario.Trace), "the trace");
+        using var trace = OutputFile.Open(args.GetValue(scenario.Trace), "the trace", instance.Protocol.Origin?.FullPath);
         Rehearsal.Run(instance);
 
         // The console exporter knows only Console.Out.

@@ -1,11 +1,11 @@
-using Doorway.Protocols;
+using Doorway.Silo;
 
 namespace Doorway.Client;
 
 /// <summary>The arguments that all three engines take.</summary>
 internal sealed class ScenarioOptions(Verb verb)
 {
-    private readonly Argument<string> protocol = verb.Operand("PROTOCOL", "A name from doorway list.");
+    private readonly Argument<string> protocol = verb.Operand("PROTOCOL", "A name from doorway list, or the path of a .cs file or an assembly.");
     private readonly Option<string?> processes = verb.Text("--processes", "N", "The number of processes.", "-n");
     private readonly Option<string[]> parameters = verb.Repeated("--param", "KEY=VALUE", "Set one of the protocol's parameters.");
     private readonly Option<string[]> registers = verb.Repeated("--registers", "[NAME=]KIND", "Make all registers, or one family, atomic, regular or safe.");
@@ -30,7 +30,7 @@ internal sealed class ScenarioOptions(Verb verb)
         };
         var name = args.GetRequiredValue(protocol);
         if (name.StartsWith('-')) throw BadInputException.Unknown("option", name, verb.Options.Select(option => option.Name));
-        return new(BuiltIn.Named(name), scenario, exhaustive);
+        return new(ProtocolLoader.Load(name, OutputFile.FolderOf(args.GetValue(Trace))), scenario, exhaustive);
     }
 
     private static RegisterKind Kind(string text) => Names.Parse<RegisterKind>(text, "kind of register");

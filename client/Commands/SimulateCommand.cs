@@ -33,7 +33,7 @@ internal sealed class SimulateCommand : Verb
             Threads = args.Threads(threads),
             Progress = (elapsed, taken) => terminal.Progress(() => $"{elapsed.TotalSeconds,5:F1} s  {taken:N0} steps"),
         };
-        using var trace = OutputFile.Open(args.GetValue(scenario.Trace), "the trace");
+        using var trace = OutputFile.Open(args.GetValue(scenario.Trace), "the trace", instance.Protocol.Origin?.FullPath);
         var report = Simulator.Simulate(instance, options, interrupt);
         return Task.FromResult(ReportText.Print(terminal, args.GetValue(scenario.Json), instance, report.SavedTo(trace), $"{options.Scheduler.Name()} scheduler"));
     }

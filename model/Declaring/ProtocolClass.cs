@@ -13,6 +13,7 @@ public sealed class ProtocolClass
             throw new BadInputException($"{type.Name} is not a protocol: it must be a concrete class derived from LockProtocol or ObjectProtocol");
         Type = type;
         About = type.GetCustomAttribute<ProtocolAttribute>() ?? throw new BadInputException($"{type.Name} has no name: mark it with [Protocol(\"name\")]");
+        if (string.IsNullOrWhiteSpace(About.Name) || About.Name.Any(char.IsControl)) throw new BadInputException($"{type.Name} needs a printable name in its [Protocol] attribute");
         constructor = ConstructorInvoker.Create(type.GetConstructor([typeof(Setup)])
             ?? throw new BadInputException($"{type.Name} needs a public constructor that takes only a Setup"));
     }
@@ -26,8 +27,8 @@ public sealed class ProtocolClass
     /// <summary>The class.</summary>
     public Type Type { get; }
 
-    /// <summary>The file that a user's protocol was loaded from, which traces record.</summary>
-    internal string? Origin { get; init; }
+    /// <summary>The file that a user's protocol was loaded from.</summary>
+    internal ProtocolOrigin? Origin { get; init; }
 
     internal bool IsLock => Type.IsSubclassOf(typeof(LockProtocol));
 
@@ -42,8 +43,8 @@ public sealed class ProtocolClass
     public static ProtocolClass Named(string name, IReadOnlyList<ProtocolClass> protocols) =>
         protocols.FirstOrDefault(protocol => protocol.Name == name) ?? throw BadInputException.Unknown("protocol", name, protocols.Select(protocol => protocol.Name));
 
-    internal static IReadOnlyList<ProtocolClass> In(Assembly assembly, string? origin) =>
-        [.. assembly.GetTypes().Where(type => type.IsDefined(typeof(ProtocolAttribute))).Select(type => new ProtocolClass(type) { Origin = origin }).OrderBy(type => type.Name, StringComparer.Ordinal)];
+    internal static IReadOnlyList<ProtocolClass> In(Assembly assembly, ProtocolOrigin? origin) =>
+        [.. assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Protocol)) && type.IsDefined(typeof(ProtocolAttribute))).Select(type => new ProtocolClass(type) { Origin = origin }).OrderBy(type => type.Name, StringComparer.Ordinal)];
 
     internal Protocol Create(Setup setup)
     {
@@ -57,3 +58,6 @@ public sealed class ProtocolClass
         }
     }
 }
+
+/// <summary>Where a user's protocol is, and how a trace is to name that place.</summary>
+internal sealed record ProtocolOrigin(string FullPath, string InTraces);

@@ -18,7 +18,7 @@ internal sealed record TraceHeader
 
     public required string Protocol { get; init; }
 
-    /// <summary>The file of a user's protocol.</summary>
+    /// <summary>The file of a user's protocol, relative to the trace.</summary>
     public string? Origin { get; init; }
 
     public required int Processes { get; init; }
@@ -51,7 +51,7 @@ internal sealed record TraceHeader
         Format = CurrentFormat,
         Engine = engine,
         Protocol = instance.Protocol.Name,
-        Origin = instance.Protocol.Origin,
+        Origin = instance.Protocol.Origin?.InTraces,
         Processes = instance.Processes,
         Parameters = instance.Parameters.Where(parameter => instance.ValueOf(parameter) is not null).ToDictionary(parameter => parameter.Name, parameter => instance.ValueOf(parameter)!.Value),
         Registers = instance.Families.Where(family => !family.IsScaffolding).ToDictionary(family => family.Name, family => family.Kind),

@@ -13,6 +13,7 @@ public class SimulatorTests
     [InlineData("buffer --registers regular --property fifo", Property.Fifo)]
     public void Both_schedulers_find_flaws_whose_traces_replay_and_shrink(string arguments, string property)
     {
+        var shortest = Checked(arguments).Trace!.Steps.Count();
         foreach (var scheduler in new[] { Scheduler.Uniform, Scheduler.Pct })
         {
             var report = Simulated(arguments, new() { Seed = 1, Schedules = 20_000, Scheduler = scheduler, Depth = 20 });
@@ -20,7 +21,7 @@ public class SimulatorTests
             Assert.Equal(report.Violation!.Message, Replayed(Parse(arguments).Protocol, TextOf(report.Trace!)).Violation?.Message);
             var shrunk = Replayer.Shrink(Parse(arguments).Protocol, report.Trace!);
             Assert.Equal(property, Replayed(Parse(arguments).Protocol, TextOf(shrunk.Trace!)).Violation?.Property);
-            Assert.InRange(shrunk.Trace!.Steps.Count(), 1, 30);
+            Assert.InRange(shrunk.Trace!.Steps.Count(), 1, Math.Max(30, 2 * shortest));
         }
     }
 

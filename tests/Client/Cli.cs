@@ -29,3 +29,10 @@ internal sealed class Scratch : IDisposable
 
     public void Dispose() => Directory.Delete(Path, recursive: true);
 }
+
+internal static class Repository
+{
+    public static string Path(string relative) => System.IO.Path.GetFullPath(System.IO.Path.Combine(Here(), "../../..", relative));
+
+    private static string Here([System.Runtime.CompilerServices.CallerFilePath] string path = "") => path;
+}

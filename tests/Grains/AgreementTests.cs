@@ -14,6 +14,8 @@ public sealed class AgreementTests(ClusterFixture fixture) : IDisposable
         ("n-bit-fcfs", Fault.Shutdown), ("n-bit-fcfs", Fault.Abort), ("n-bit-fcfs", Fault.Fail),
     ];
 
+    public static TheoryData<string> Flawed => [.. BuiltIn.All.Where(protocol => protocol.About.Flaw is not null).Select(protocol => protocol.Name)];
+
     [Theory]
     [MemberData(nameof(Runs))]
     public async Task The_trace_of_a_passing_run_replays_to_the_same_figures(string name, Fault fault)
@@ -24,6 +26,15 @@ public sealed class AgreementTests(ClusterFixture fixture) : IDisposable
         Assert.Equal((Verdict.Holds, true), (report.Verdict, faulted));
         Assert.Equal(report.Properties, replayed.Properties);
         Assert.Equal((report.Stats.Steps, report.Stats.Accesses, report.Stats.Faults), (replayed.Stats.Steps, replayed.Stats.Accesses, replayed.Stats.Faults));
+    }
+
+    [Theory]
+    [MemberData(nameof(Flawed))]
+    public async Task Whatever_a_run_of_a_flawed_protocol_finds_its_replay_finds_too(string name)
+    {
+        var report = await Record(new(BuiltIn.Named(name), new()), now => now.Operations >= 30);
+        Assert.NotEqual(Verdict.Inconclusive, report.Verdict);
+        Assert.Equal(report.Properties, Replayer.Replay(BuiltIn.Named(name), Trace.Load(path)).Properties);
     }
 
     [Fact]

@@ -9,7 +9,7 @@ namespace Doorway.Testing;
 /// <summary>Three silos under Orleans' test host, on which a test can watch or disturb every call between grains.</summary>
 internal sealed class TestCluster : IAsyncDisposable
 {
-    public static readonly string[] CorrectProtocols = ["bakery", "n-bit-fcfs", "one-bit", "three-bit", "peterson", "mailbox", "buffer"];
+    public static readonly string[] CorrectProtocols = [.. BuiltIn.All.Where(protocol => protocol.About.Flaw is null).Select(protocol => protocol.Name)];
 
     private readonly InProcessTestCluster cluster;
 

@@ -1,0 +1,73 @@
+using System.Reflection;
+using System.Runtime.Loader;
+using Doorway.Protocols;
+
+namespace Doorway.Silo;
+
+/// <summary>Finds what a user calls a protocol: a built-in name, or a <c>.cs</c> file or an assembly, with <c>:name</c> if that holds several.</summary>
+internal static class ProtocolLoader
+{
+    private static readonly Dictionary<string, Assembly> Loaded = [];
+
+    public static bool IsFile(string path) => Path.GetExtension(path).ToLowerInvariant() is ".cs" or ".dll";
+
+    /// <summary>A trace will name the file relative to <paramref name="traceFolder"/>, so that the two can move together.</summary>
+    public static ProtocolClass Load(string what, string? traceFolder = null)
+    {
+        var colon = what.LastIndexOf(':');
+        var (path, name) = colon > 0 && IsFile(what[..colon]) ? (what[..colon], what[(colon + 1)..]) : (what, null);
+        if (!IsFile(path))
+        {
+            return !BuiltIn.All.Any(protocol => protocol.Name == what) && File.Exists($"{what}.cs")
+                ? throw new BadInputException($"unknown protocol '{what}'; did you mean '{what}.cs'?")
+                : BuiltIn.Named(what);
+        }
+
+        var found = AllIn(path, traceFolder);
+        return name is not null ? ProtocolClass.Named(name, found) : found.Count == 1 ? found[0]
+            : throw new BadInputException($"{path} holds {found.Count} protocols ({string.Join(", ", found.Select(protocol => protocol.Name))}); name one, as in {path}:{found[0].Name}");
+    }
+
+    /// <summary>The protocol of the trace at <paramref name="tracePath"/>, from <paramref name="instead"/> if the user says so.</summary>
+    public static ProtocolClass OfTrace(Trace trace, string tracePath, string? instead, string? traceFolder)
+    {
+        if (instead is not null) return Load(IsFile(instead) ? $"{instead}:{trace.Protocol}" : instead, traceFolder);
+        if (trace.Header.Origin is not { } origin) return BuiltIn.Named(trace.Protocol);
+        var folder = FolderOf(tracePath);
+        string[] places = [Path.Combine(folder, origin), Path.Combine(folder, Path.GetFileName(origin)), Path.GetFileName(origin)];
+        return Array.Find(places, place => IsFile(place) && File.Exists(place)) is { } path
+            ? Load($"{path}:{trace.Protocol}", traceFolder)
+            : throw new BadInputException($"this is a trace of {origin}, which is not there; say where it is with --protocol");
+    }
+
+    public static string FolderOf(string file) => Path.GetDirectoryName(Path.GetFullPath(file)) ?? ".";
+
+    public static IReadOnlyList<ProtocolClass> AllIn(string path, string? traceFolder = null)
+    {
+        if (!File.Exists(path)) throw new BadInputException($"cannot read the protocol '{path}': there is no such file");
+        try
+        {
+            var binary = Path.GetExtension(path).Equals(".cs", StringComparison.OrdinalIgnoreCase) ? CompileCache.AssemblyOf(path) : Path.GetFullPath(path);
+            var found = ProtocolClass.In(AssemblyAt(binary), new(Path.GetFullPath(path), Path.GetRelativePath(traceFolder ?? ".", path).Replace('\\', '/')));
+            if (found.CountBy(protocol => protocol.Name).FirstOrDefault(pair => pair.Value > 1).Key is { } twice) throw new BadInputException($"{path} has two protocols named '{twice}'");
+            return found.Count > 0 ? found : throw new BadInputException($"{path} holds no protocol; mark a class with [Protocol(\"name\")], as doorway new does");
+        }
+        catch (Exception thrown) when (thrown is BadImageFormatException or FileLoadException or ReflectionTypeLoadException)
+        {
+            var cause = thrown is BadImageFormatException ? "it is not a .NET assembly" : ((thrown as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? thrown).Message.ReplaceLineEndings(" ");
+            throw new BadInputException($"cannot load '{path}': {cause}", thrown);
+        }
+    }
+
+    // Doorway's own assemblies come from the tool, so that the types match; any others from beside the user's.
+    private static Assembly AssemblyAt(string path)
+    {
+        lock (Loaded)
+        {
+            if (Loaded.TryGetValue(path, out var assembly)) return assembly;
+            var context = new AssemblyLoadContext(path);
+            context.Resolving += (_, name) => Path.Combine(FolderOf(path), $"{name.Name}.dll") is var beside && File.Exists(beside) ? context.LoadFromAssemblyPath(beside) : null;
+            return Loaded[path] = context.LoadFromAssemblyPath(path);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using System.Text.RegularExpressions;
+
+namespace Doorway.Client.Tests;
+
+/// <summary>The docs show only what the tool does.</summary>
+public partial class DocTests
+{
+    /// <summary>
+    /// Follows a page from top to bottom. A C# block that begins with "// name.cs" is saved as that file. A console block's doorway
+    /// commands are run, and each must end with the verdict that the page shows.
+    /// </summary>
+    [Theory]
+    [InlineData("README.md")]
+    [InlineData("docs/writing-a-protocol.md")]
+    [InlineData("docs/protocols.md")]
+    public async Task The_commands_on_a_page_give_the_verdicts_shown(string page)
+    {
+        using var scratch = new Scratch();
+        var commands = 0;
+        foreach (var block in Blocks().Matches(File.ReadAllText(Repository.Path(page))).Select(match => (Language: match.Groups[1].Value, Text: match.Groups[2].Value)))
+        {
+            if (block.Language == "csharp" && FileName().Match(block.Text) is { Success: true } file) File.WriteAllText(scratch[file.Groups[1].Value], block.Text);
+            foreach (Match command in block.Language == "console" ? Commands().Matches(block.Text) : Enumerable.Empty<Match>())
+            {
+                var (outcome, shown) = (await Tool.Run(command.Groups[1].Value, scratch.Path), command.Groups[2].Value);
+                Assert.True(outcome.Status == (Violated().IsMatch(shown) ? 1 : 0), $"doorway {command.Groups[1].Value}\n{outcome}");
+                commands++;
+            }
+        }
+
+        Assert.NotEqual(0, commands);
+    }
+
+    [Fact]
+    public async Task The_table_of_verdicts_is_not_stale()
+    {
+        var table = (await Cli.Run("list --verdicts")).Out;
+        Assert.Contains("| `bakery` | exclusion |", table);
+        Assert.True(File.ReadAllText(Repository.Path("docs/protocols.md")).Contains($"\n\n{table}\n", StringComparison.Ordinal), "paste the output of 'doorway list --verdicts' into docs/protocols.md");
+    }
+
+    [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex Blocks();
+
+    [GeneratedRegex(@"\A// (\S+\.cs)\n")]
+    private static partial Regex FileName();
+
+    [GeneratedRegex(@"^\$ doorway (.*)\n((?:(?!\$ ).*\n)*)", RegexOptions.Multiline)]
+    private static partial Regex Commands();
+
+    [GeneratedRegex("^violated", RegexOptions.Multiline)]
+    private static partial Regex Violated();
+}
