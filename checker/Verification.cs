@@ -51,8 +51,14 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
             using var search = Exploration.Run(automata, PropertyMonitor.For(instance, open, instance.Defaults), settled?.States.Select(Graph.States.PartsOf) ?? automata.Beginnings());
             if (search.Objection is not { } objection)
             {
-                var vacuous = search.Space.SawCutOff && !search.Space.SawCompletion || search.Count == 0;
-                foreach (var property in open) verdicts[property] = Holds(search, vacuous);
+                // Only an invariant says anything about executions in which no operation completes.
+                foreach (var property in open)
+                {
+                    verdicts[property] = Property.NeedsDoorway(property) && search.Space.DoorwayLoops()
+                        ? Property.DoorwayWaits
+                        : Holds(search, vacuous: !search.Space.SawCompletion && (search.Space.SawCutOff || Property.All.Contains(property)));
+                }
+
                 return;
             }
 
@@ -80,7 +86,7 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
             if (verdicts.GetValueOrDefault(Property.LockoutFreedom)?.Verdict != Verdict.Holds)
                 budget.ForEach(starving.Length, Graph.Size > 10_000, p => starving[p] = FairCycles.Starving(Graph, property, p, judged) is { States.Count: > 0 } found ? found : null);
             var entries = starving.OfType<FairCycles>().Select(cycles => (Cycles: cycles, Entry: cycles.States.MinBy(Graph.States.DepthOf))).ToList();
-            if (entries.Count == 0) verdicts[property] = Holds(Graph.States, vacuous: Graph.States.Space.SawCutOff && !CompletesWithin(judged));
+            if (entries.Count == 0) verdicts[property] = Holds(Graph.States, vacuous: !CompletesWithin(judged));
             else
             {
                 var (cycles, entry) = entries.MinBy(each => Graph.States.DepthOf(each.Entry));
@@ -102,7 +108,7 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
         var limits = instance.Parameters.Where(parameter => parameter.Role != ParameterRole.Plain).Select(parameter => $"{parameter.Name}={instance.ValueOf(parameter)}").ToList();
         var within = limits.Count == 0 ? "" : $", with {string.Join(" and ", limits)}";
         return vacuous
-            ? new(Verdict.Inconclusive, $"no operation completes before a process is cut off{within}; raise the bound")
+            ? new(Verdict.Inconclusive, search.Space.SawCutOff ? $"no operation completes before a process is cut off{within}; raise the bound" : "no operation ever completes")
             : new(Verdict.Holds, $"all {Names.Count(search.Count, "state")}{(search == graph?.States || instance.Fault != Fault.Transient ? "" : " after recovery")}{within}");
     }
 

@@ -17,7 +17,10 @@ internal static class CommandLine
             new SimulateCommand(),
             new CheckCommand(),
             new ReplayCommand(),
+            new ExperimentCommand(),
+            new SiloCommand(),
             new NewCommand(),
+            new IsolatedSiloCommand(),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);

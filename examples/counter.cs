@@ -19,8 +19,8 @@ public sealed class Counter : ObjectProtocol
         // What the operations would do if each were one step.
         var totals = Domain.UpTo(N * increments);
         var count = setup.Specify(initial: 0);
-        increment = count.Command("increment", (total, _) => total + 1, mostAccesses: 1);
-        read = count.Function("read", totals, (total, _) => (total, total), mostAccesses: N);
+        increment = count.Command("increment", (total, _) => total + 1, mostSteps: 1);
+        read = count.Function("read", totals, (total, _) => (total, total), mostSteps: N);
 
         lastRead = setup.Ghost("lastRead", totals, 0);
         setup.Invariant("never-ahead", now => now.Of(lastRead) <= Enumerable.Range(0, N).Sum(j => now.Of(part[j])));

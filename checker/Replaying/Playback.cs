@@ -8,7 +8,7 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
     private const int RecentSteps = 4096;
 
     /// <summary>How often a loop is repeated while waiting for the state to recur, which dead variables can delay.</summary>
-    private const int MostTurns = 1000;
+    private const int MostTurns = 200_000;
 
     private readonly Execution execution = new(instance, start);
     private readonly Queue<TraceStep> recent = [];
@@ -54,7 +54,14 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
     {
         var (choice, process) = (Choice.Of(recorded), execution.Processes[recorded.Process]);
         BadInputException Differs(string what) => new($"step {recorded.Number} differs: in the trace, process {recorded.Process} does {recorded.InFull()}, but {what}");
-        if (process.IsStopped) throw Differs("in the code it has stopped");
+        if (recorded.AsPlatforms(instance) is { } platforms)
+        {
+            if (loop is not null || platforms.Kind == EventKind.Reset && !Judge.Damage.Crashed.Contains(recorded.Process)) throw Differs("the platform cannot have done that there");
+            Judge.Observe([platforms]);
+            return recorded;
+        }
+
+        if (process.IsStopped || Judge.Damage.Crashed.Contains(recorded.Process)) throw Differs("in the code it has stopped");
         if (execution.Allows(choice))
         {
             var taken = TraceStep.Of(instance, recorded.Number, execution.Step(choice));
@@ -96,7 +103,7 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
         foreach (var property in instance.Properties.Where(Property.IsLiveness))
         {
             if (!starving.IsEmpty && (!completes || Liveness.AdmitsCompletions(property)))
-                findings.Add(Liveness.Describe(instance, property, starving.At(0), Judge.Sections[starving.At(0)]));
+                findings.Add(Liveness.Describe(instance, property, starving.At(0), Judge.Sections[starving.At(0)], loopSteps.Exists(step => step.Action == EventKind.Coin.Name())));
         }
 
         if (instance.Fault == Fault.Transient) Judge.EndRecovery();

@@ -22,6 +22,9 @@ public static class Replayer
         if (whole.Violation is not { } violation) return whole.Noting("nothing is violated, so there is nothing to shrink");
         if (trace.Header.Loop is not null) return whole.Noting("a trace with a loop comes from check, and is left as it is");
         var (recorded, start) = trace.Restore(protocol);
+
+        // Reads in a gap are unconstrained, so deleting steps around one could make up a violation.
+        if (trace.Steps.Any(step => step.AsPlatforms(recorded) is not null)) return whole.Noting("a trace with a crash in it is left as it is");
         var instance = recorded.Only(violation.Property);
         return Watchdog.Run(instance, () =>
         {

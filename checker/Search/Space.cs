@@ -11,6 +11,7 @@ internal sealed unsafe class Space
     private readonly Field[] fields;
     private readonly Field monitorField;
     private readonly Place?[][] places;
+    private readonly HashSet<(Node From, Node To)> withinDoorways = [];
 
     /// <summary>A move that changes nothing matters to fairness, and to nothing else.</summary>
     private readonly bool keepsStutter;
@@ -40,6 +41,16 @@ internal sealed unsafe class Space
         var reaction = monitors.React(MonitorTable.Blank, monitors.SightOf(automata.Prologue(parts), evenIfNothing: true)!);
         state[monitorField.Word] ^= monitorField.Change(0, reaction.Next);
         return reaction.Findings;
+    }
+
+    /// <summary>Whether the moves that were taken let a process go round in its doorway: peeling off dead ends leaves some.</summary>
+    public bool DoorwayLoops()
+    {
+        for (var moves = withinDoorways.ToHashSet(); ;)
+        {
+            var sources = moves.Select(move => move.From).ToHashSet();
+            if (moves.RemoveWhere(move => !sources.Contains(move.To)) == 0) return moves.Count > 0;
+        }
     }
 
     public int[] Unpack(ulong* state)
@@ -163,6 +174,7 @@ internal sealed unsafe class Space
         Release[] releases = [.. step.Where(e => e.Kind == EventKind.Release).SelectMany(note => Enumerable.Range(note.Id, (int)note.Value).Select(slot => new Release(slot, note)))];
         var (field, traits) = (fields[process], Move.TraitsOf(step));
         SawCompletion |= traits.HasFlag(MoveTraits.Completes);
+        if (place.Node.Section == Section.Doorway && edge.Target!.Section == Section.Doorway) withinDoorways.Add((place.Node, edge.Target));
         SawCoin |= traits.HasFlag(MoveTraits.Coin);
         return new(
             field.Word, field.Change(place.Node.Id, edge.Target!.Id), place.Cell.Word, place.Cell.Change(cell, cellAfter), monitors.SightOf(step),

@@ -34,7 +34,7 @@ internal sealed class ReplayCommand : Verb
     private static async Task<Report> OnCluster(ProtocolClass protocol, Report replayed, Terminal terminal, CancellationToken interrupt)
     {
         terminal.Progress(() => "starting silos");
-        await using var cluster = await EmbeddedCluster.Start(EmbeddedCluster.DefaultSilos, [protocol]);
+        await using var cluster = await new ClusterChoice().Open([protocol]);
         return await Reenactment.Run(cluster.Grains, protocol, replayed, steps => terminal.Progress(() => $"{steps:N0} steps"), interrupt);
     }
 }

@@ -6,47 +6,59 @@ namespace Doorway.Client;
 internal sealed class RunCommand : Verb
 {
     private readonly ScenarioOptions scenario;
-    private readonly Option<string?> seed, duration, silos, delay, placement, telemetry;
+    private readonly ClusterOptions where;
+    private readonly Option<string?> seed, duration, delay, placement, instances;
+    private readonly Option<string[]> inject;
+    private readonly Option<bool> durable;
 
-    public RunCommand() : base("run", "Run a protocol on an Orleans cluster, and judge it while it runs.", "run bakery -n 5 --delay exp:1ms --duration 10s")
+    public RunCommand() : base("run", "Run a protocol on an Orleans cluster, and judge it while it runs.", "run bakery -n 6 --isolate --inject kill-silo@2s --duration 12s")
     {
         scenario = new(this);
         seed = Text("--seed", "N", "Decides delays, flicker and faults.");
         duration = Text("--duration", "TIME", $"How long to run. [default: {Durations.Format(RunOptions.DefaultDuration)}]");
-        silos = Text("--silos", "N", $"The number of silos. [default: {EmbeddedCluster.DefaultSilos}]");
         delay = Text("--delay", "SPEC", $"The delay of each message: 0, 2ms, 0..5ms, exp:1ms or pareto:200us. [default: {Delay.Default}]");
         placement = Text("--placement", "owner|spread", "Keep each register on its writer's silo, or away from it. [default: owner]");
-        telemetry = Text("--telemetry", "console|otlp|none", "Where OpenTelemetry metrics and spans go. [default: none]");
+        instances = Text("--instances", "N", "Run this many independent copies.");
+        inject = Repeated("--inject", "KIND@TIME", "kill-silo, pause-silo, add-silo, partition, drop, duplicate or stop-process; in full, KIND:TARGET:RATE%@TIME+DURATION.");
+        durable = Flag("--durable", "Keep registers in Redis.");
+        where = new(this);
     }
 
     public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
     {
-        var instance = scenario.Read(args);
+        var (instance, choice, json) = (scenario.Read(args), where.Read(args), args.GetValue(scenario.Json));
         var options = new RunOptions
         {
             Seed = args.Seed(seed),
             Duration = args.Time(duration) ?? RunOptions.DefaultDuration,
             Delay = args.GetValue(delay) is { } spec ? Delay.Parse(spec) : Delay.Default,
             Placement = args.Choice<Placement>(placement) ?? Placement.Owner,
+            Instances = (int)(args.Number(instances, 1, RunOptions.MostInstances) ?? 1),
+            Injections = [.. (args.GetValue(inject) ?? []).Select(Injection.Parse)],
+            Durable = args.GetValue(durable),
         };
-        var siloCount = (int)(args.Number(silos, 1, EmbeddedCluster.MostSilos) ?? EmbeddedCluster.DefaultSilos);
-        var (export, json) = (args.Choice<Telemetry>(telemetry) ?? Telemetry.None, args.GetValue(scenario.Json));
+        choice.Validate(instance, options);
+        if (options.Instances > 1 && args.GetValue(scenario.Trace) is not null) throw new BadInputException("a trace holds one execution; leave out --instances or --trace");
         using var trace = OutputFile.Open(args.GetValue(scenario.Trace), "the trace", instance.Protocol.Origin?.FullPath);
         Rehearsal.Run(instance);
 
         // The console exporter knows only Console.Out.
-        if (export == Telemetry.Console && json) Console.SetOut(terminal.Error);
-        terminal.Progress(() => $"starting {Names.Count(siloCount, "silo")}");
-        await using var cluster = await EmbeddedCluster.Start(siloCount, [instance.Protocol]);
+        if (choice.Telemetry == Telemetry.Console && json) Console.SetOut(terminal.Error);
+        terminal.Progress(() => $"starting {choice}");
         Report report;
-        using (TelemetryExport.Start(export))
+        await using (var cluster = await choice.Open([instance.Protocol]))
         {
-            var run = new ClusterRun(cluster.Grains, instance, options) { Trace = trace?.Begin(), OnProgress = now => terminal.Progress(() => Describe(instance, now)) };
+            var run = new ClusterRun(cluster.Grains, instance, cluster.Suit(options))
+            {
+                Cluster = cluster,
+                Trace = trace is null ? null : trace.Begin,
+                OnProgress = now => terminal.Progress(() => Describe(instance, now)),
+            };
             report = await run.Run(interrupt);
             terminal.ClearProgress();
         }
 
-        return ReportText.Print(terminal, json, instance, report, $"{Names.Count(siloCount, "silo")}, delay {options.Delay}");
+        return ReportText.Print(terminal, json, instance, report, $"{choice}, delay {options.Delay}");
     }
 
     private static string Describe(Instance instance, Progress now) =>

@@ -36,7 +36,7 @@ internal sealed class ScenarioOptions(Verb verb)
     private static RegisterKind Kind(string text) => Names.Parse<RegisterKind>(text, "kind of register");
 
     private static (string, int) Parameter(string text) => text.Split('=', 2) is [var key, var value]
-        ? (key.Trim(), (int)OptionValues.Number(value, $"the parameter {key}", int.MinValue, int.MaxValue))
+        ? (key.Trim(), (int)Numbers.Parse(value, $"the parameter {key}", int.MinValue, int.MaxValue))
         : throw new BadInputException($"--param takes KEY=VALUE, such as {text}=3, not '{text}'");
 
     private static Dictionary<string, T> LastWins<T>(IEnumerable<(string Key, T Value)> pairs) => pairs.GroupBy(pair => pair.Key).ToDictionary(group => group.Key, group => group.Last().Value);

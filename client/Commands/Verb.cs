@@ -38,14 +38,7 @@ internal abstract class Verb(string name, string description, string example) : 
 internal static class OptionValues
 {
     public static long? Number(this ParseResult args, Option<string?> option, long least, long most) =>
-        args.GetValue(option) is { } text ? Number(text, option.Name, least, most) : null;
-
-    public static long Number(string text, string what, long least, long most)
-    {
-        if (!Int128.TryParse(text.Replace("_", ""), NumberStyles.Integer, CultureInfo.InvariantCulture, out var value))
-            throw new BadInputException($"{what} takes a whole number, not '{text}'");
-        return value >= least && value <= most ? (long)value : throw new BadInputException($"{what} must be from {least} to {most}, not {value}; the nearest is {Int128.Clamp(value, least, most)}");
-    }
+        args.GetValue(option) is { } text ? Numbers.Parse(text, option.Name, least, most) : null;
 
     public static T? Choice<T>(this ParseResult args, Option<string?> option) where T : struct, Enum =>
         args.GetValue(option) is { } text ? Names.Parse<T>(text, $"value of {option.Name}") : null;

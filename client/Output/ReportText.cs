@@ -19,7 +19,7 @@ internal static class ReportText
         var kinds = string.Join(" and ", instance.Families.Where(family => !family.IsScaffolding).Select(family => family.Kind.Name()).Distinct());
         string?[] heading =
         [
-            Names.Count(report.Processes, "process", "processes"),
+            (report.Stats.Instances is { } copies ? $"{copies:N0} instances of " : "") + Names.Count(report.Processes, "process", "processes"),
             kinds == "" ? null : $"{kinds} registers",
             instance.Fault == Fault.None ? null : $"fault {instance.Fault.Name()}",
             setting,
@@ -34,7 +34,11 @@ internal static class ReportText
             terminal.Wrap($"  {name.PadRight(nameWidth)}  {terminal.Paint(verdict, verdict.Name().PadRight(verdictWidth))}  ", detail, nameWidth + verdictWidth + 6);
         terminal.Out.WriteLine();
         if (report.Bounds is { } bounds) BoundsText.Print(terminal, bounds);
-        terminal.Table(Figures(report.Stats, instance.IsLock).Concat(report.Notes.Select(note => ("note", (string?)note))));
+        terminal.Table([
+            .. Figures(report.Stats, instance.IsLock),
+            ("longest pause", report is { Incidents: not null, Stats.LongestPauseSeconds: { } pause } ? $"{pause:0.0#} s between two {(instance.IsLock ? "entries" : "calls")}" : null),
+            .. (report.Incidents ?? []).Select(incident => ($"at {incident.Seconds:0.00} s", (string?)incident.Message)),
+            .. report.Notes.Select(note => ("note", (string?)note))]);
         terminal.Out.WriteLine();
         var summary = terminal.Paint(report.Verdict, report.Verdict.Name());
         if ((report.Reason ?? report.Violation?.Message) is { } why) terminal.Wrap($"{summary}: ", why, report.Verdict.Name().Length + 2);
@@ -51,6 +55,7 @@ internal static class ReportText
         ("accesses", stats.Accesses is { } accesses
             ? $"{accesses:N0}; {(stats.CrossSiloAccesses is { } crossed ? $"{crossed:N0} crossed silos; " : "")}{Names.Count(stats.OverlappingReads ?? 0, "read")} overlapped a write"
             : null),
+        ("disturbed", stats.DisturbedMessages is { } struck ? Names.Count(struck, "message") : null),
         ("faults", stats.Faults?.ToString("N0")),
         ("recovery", stats.SystemStepsToRecovery is { } steps ? Names.Count(steps, "system step") : null),
         ("monitor lag", Spread(stats.MonitorLagMs)),

@@ -17,6 +17,14 @@ internal sealed record Batch(int Process, long Number, Event[] Events, long[] St
 
     [Id(2)]
     public Failure? Failure { get; init; }
+
+    /// <summary>The process has stopped in mid-air, as it was told to, and these are its last steps.</summary>
+    [Id(3)]
+    public bool IsAbandoned { get; init; }
+
+    /// <summary>How many of its messages injected faults have struck so far.</summary>
+    [Id(4)]
+    public long Disturbed { get; init; }
 }
 
 /// <summary>Why a process could not go on.</summary>
@@ -25,4 +33,4 @@ internal sealed record Failure(string Message, bool IsBadInput = false);
 
 /// <summary>The monitor's answer to a batch. <paramref name="StepsJudged"/> counts the sender's own.</summary>
 [GenerateSerializer, Immutable]
-internal readonly record struct Receipt(bool Stop, long StepsJudged, long LatestStamp);
+internal readonly record struct Receipt(bool Stop, long StepsJudged, long LatestStamp, TimeSpan Slowdown);

@@ -3,17 +3,15 @@ using System.Diagnostics;
 namespace Doorway.Grains;
 
 /// <summary>
-/// Decides when a run stops. When its time is up it goes on until one more operation completes, which shows that progress had
-/// not stopped.
+/// Decides when a run stops. When its time is up it goes on, for at most <paramref name="patience"/>, until one more operation
+/// completes, which shows that progress had not stopped.
 /// </summary>
-internal sealed class Deadline(TimeSpan duration)
+internal sealed class Deadline(TimeSpan duration, TimeSpan patience)
 {
-    private static readonly TimeSpan AfterInterruption = TimeSpan.FromSeconds(2);
-
     private readonly Stopwatch watch = new();
-    private TimeSpan patience = TimeSpan.FromSeconds(5), lastProgress;
-    private (TimeSpan Since, long Operations)? overtime;
-    private long operations, stoppedAt;
+    private TimeSpan lastProgress;
+    private (TimeSpan Since, long Stamp)? overtime;
+    private long lastOperation, stoppedAt;
 
     public TimeSpan Elapsed => watch.Elapsed;
 
@@ -32,7 +30,6 @@ internal sealed class Deadline(TimeSpan duration)
     public void Interrupt()
     {
         if (overtime is null && !IsStopping) (duration, WasInterrupted) = (TimeSpan.Zero, true);
-        patience = AfterInterruption;
     }
 
     public void Stop()
@@ -41,13 +38,18 @@ internal sealed class Deadline(TimeSpan duration)
         if (!IsStopping) stoppedAt = Stopwatch.GetTimestamp();
     }
 
-    public void Observe(long completed)
+    /// <summary>Takes the stamps of the last operation judged and of the latest step heard of.</summary>
+    public void Observe(long operation, long latest)
     {
-        if (completed > operations) (operations, lastProgress) = (completed, Elapsed);
+        if (operation > lastOperation) (lastOperation, lastProgress) = (operation, Elapsed);
         if (!watch.IsRunning || Elapsed < duration) return;
-        var (since, before) = overtime ??= (Elapsed, completed);
-        if (completed == before && Elapsed - since < patience) return;
-        if (completed == before) Stall = completed == 0 ? $"no operation completed in {Elapsed.TotalSeconds:F1} s" : $"progress stopped: no operation completed between {lastProgress.TotalSeconds:F1} s and {Elapsed.TotalSeconds:F1} s";
+        var (since, mark) = overtime ??= (Elapsed, latest);
+        if (operation <= mark)
+        {
+            if (Elapsed - since < patience) return;
+            Stall = operation == 0 ? $"no operation completed in {Elapsed.TotalSeconds:F1} s" : $"progress stopped: no operation completed between {lastProgress.TotalSeconds:F1} s and {Elapsed.TotalSeconds:F1} s";
+        }
+
         Stop();
     }
 }

@@ -1,81 +1,92 @@
+using Orleans.Concurrency;
+
 namespace Doorway.Grains;
 
-/// <summary>The monitor of one run.</summary>
-internal interface IMonitorGrain : IGrainWithStringKey
+// Reentrant, because burying a process revives registers, which call back. Judging never awaits.
+[Reentrant, HomePlacement]
+internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipService membership) : Grain, IMonitorGrain
 {
-    Task Prepare(RunPlan plan);
-
-    /// <summary>Starts the run's clock.</summary>
-    Task Start();
-
-    ValueTask<Receipt> Submit(Batch batch);
-
-    Task<Progress> Poll();
-
-    /// <summary>Ends the run as if its time were up.</summary>
-    Task Interrupt();
-
-    /// <summary>Ends the run without waiting for one more operation.</summary>
-    Task Stop();
-
-    /// <summary>Frees the grain, and the registers of series that are still alive.</summary>
-    Task Free();
-}
-
-/// <summary>
-/// How a run stands. <paramref name="Steps"/> are those judged since the last poll, if the run is followed. The run is over when
-/// there is a report or a message about bad input.
-/// </summary>
-[GenerateSerializer, Immutable]
-internal sealed record Progress(TimeSpan Elapsed, long Operations, long Accesses, long OverlappingReads, Event[] Steps, Report? Report, string? BadInput);
-
-[HomePlacement]
-internal sealed class MonitorGrain(ProtocolCatalog catalog) : Grain, IMonitorGrain
-{
+    private readonly List<Task> burials = [];
+    private RunLayout layout = null!;
     private RunMonitor? monitor;
     private SeriesRegisters? series;
+    private MembershipVersion seen;
 
-    private RunMonitor Monitor => monitor ?? throw new InvalidOperationException("the run's monitor was lost, and with it all that it had seen");
+    private RunMonitor Monitor
+    {
+        get
+        {
+            if (monitor is null) DeactivateOnIdle();
+            return monitor ?? throw new RunLostException("the run's monitor was lost with its silo");
+        }
+    }
 
     public Task Prepare(RunPlan plan)
     {
-        var instance = plan.Instantiate(catalog);
-        monitor = new(plan, instance);
-        series = instance.Families.Exists(family => family.IsSeries) ? new(new(GrainFactory, plan, instance), instance) : null;
+        layout = new(GrainFactory, plan, plan.Instantiate(catalog));
+        monitor = new(layout);
+        series = layout.Instance.Families.Exists(family => family.IsSeries) ? new(layout) : null;
         DelayDeactivation(RunPlan.GrainLifetime);
         return Task.CompletedTask;
     }
 
-    public Task Start()
-    {
-        Monitor.Deadline.Start();
-        return Task.CompletedTask;
-    }
+    public Task Start() => Do(() => Monitor.Deadline.Start());
 
     public ValueTask<Receipt> Submit(Batch batch)
     {
         var receipt = Monitor.Submit(batch);
         series?.Track(batch.Events, Monitor.Judge.Memory);
+        foreach (var process in Monitor.Merger.Abandoned) Bury(process, hasGap: false);
         return new(receipt);
     }
 
-    public Task<Progress> Poll() => Task.FromResult(Monitor.Poll());
-
-    public Task Interrupt()
+    public Task<Progress> Poll(long eventsRead)
     {
-        Monitor.Deadline.Interrupt();
-        return Task.CompletedTask;
+        NoticeDeaths();
+        return Task.FromResult(Monitor.Poll(eventsRead));
     }
 
-    public Task Stop()
+    // Every stamp that the old activation gave out and that still matters is in a live process's clock, or already here.
+    public async Task<Revival> Revive()
     {
-        Monitor.Deadline.Stop();
-        return Task.CompletedTask;
+        NoticeDeaths();
+        var alive = ProcessSet.All(layout.Instance.Processes).Except(Monitor.Merger.Sealed).ToArray();
+        var clocks = await Task.WhenAll(alive.Select(process => layout.Process(process).Clock()));
+        return new(clocks.Append(Monitor.Merger.LatestStamp).Max(), Monitor.Merger.Sealed.Bits);
     }
+
+    public Task Interrupt() => Do(() => Monitor.Deadline.Interrupt());
+
+    public Task Stop() => Do(() => Monitor.Deadline.Stop());
+
+    public Task Slow(TimeSpan by) => Do(() => Monitor.Slowdown = by);
 
     public async Task Free()
     {
+        await Task.WhenAll(burials);
         DeactivateOnIdle();
         if (series is not null) await series.FreeAll();
+    }
+
+    private static Task Do(Action action)
+    {
+        action();
+        return Task.CompletedTask;
+    }
+
+    private void NoticeDeaths()
+    {
+        var snapshot = membership.CurrentSnapshot;
+        if (Monitor.IsOver || snapshot.Version == seen) return;
+        seen = snapshot.Version;
+        for (var process = 0; process < layout.Instance.Processes; process++)
+            if (snapshot.Member(layout.HomeOfProcess(process).Id) is { Status: SiloStatus.Dead or SiloStatus.ShuttingDown or SiloStatus.Stopping }) Bury(process, hasGap: true);
+    }
+
+    private void Bury(int process, bool hasGap)
+    {
+        if (Monitor.Merger.Seal(process) is { } watermark) burials.Add(Finish(watermark));
+
+        async Task Finish(long after) => Monitor.Merger.Complete(await Casualties.Bury(layout, process, hasGap, after));
     }
 }

@@ -8,60 +8,67 @@ internal sealed class RunMonitor
 
     private readonly RunPlan plan;
     private readonly Instance instance;
-    private readonly StreamMerger merger;
     private readonly RunTelemetry telemetry;
+    private readonly Casualties casualties;
     private readonly RecentSteps recent = new();
     private readonly List<Event> unread = [];
+    private readonly long[] disturbed;
+    private long read, lastOperation, longestPause;
     private Report? report;
     private string? badInput;
 
-    public RunMonitor(RunPlan plan, Instance instance)
+    public RunMonitor(RunLayout layout)
     {
-        (this.plan, this.instance) = (plan, instance);
+        (plan, instance) = (layout.Plan, layout.Instance);
         Judge = new(instance, plan.Start, plan.Start.SpawnAll(instance), measureOvertaking: true);
-        Deadline = new(plan.Options.Duration);
-        telemetry = new(instance.Protocol.Name);
+        Deadline = new(plan.Options.Duration, plan.Options.Patience + 4 * plan.Options.Period);
+        (telemetry, casualties, disturbed) = (new(instance.Protocol.Name), new(layout, Judge), new long[instance.Processes]);
         telemetry.Watching(instance.Properties);
-        merger = new(instance.Processes, telemetry.Lagged);
+        Merger = new(instance.Processes, telemetry.Lagged);
     }
 
     public Judge Judge { get; }
 
     public Deadline Deadline { get; }
 
-    private bool IsOver => report is not null || badInput is not null;
+    public StreamMerger Merger { get; }
+
+    /// <summary>What each process is to add to its pause before a step.</summary>
+    public TimeSpan Slowdown { get; set; }
+
+    public bool IsOver => report is not null || badInput is not null;
 
     public Receipt Submit(Batch batch)
     {
-        if (!IsOver)
+        if (!IsOver && Merger.Add(batch))
         {
-            merger.Add(batch);
             telemetry.Received(batch);
+            disturbed[batch.Process] = Math.Max(disturbed[batch.Process], batch.Disturbed);
             Advance();
         }
 
-        return new(Deadline.IsStopping, merger.StepsTaken(batch.Process), merger.LatestStamp);
+        return new(Deadline.IsStopping || Merger.Sealed.Contains(batch.Process), Merger.StepsTaken(batch.Process), Merger.LatestStamp, Slowdown);
     }
 
-    public Progress Poll()
+    /// <summary>The follower says how many events it has, so that a lost answer loses none.</summary>
+    public Progress Poll(long eventsRead)
     {
+        unread.RemoveRange(0, (int)(eventsRead - read));
+        read = eventsRead;
         if (!IsOver) Advance();
         var tally = Judge.Tally;
-        var progress = new Progress(Deadline.Elapsed, tally.Operations, tally.Accesses, tally.OverlappingReads, [.. unread], report, badInput);
-        unread.Clear();
-        return progress;
+        return new(Deadline.Elapsed, tally.Operations, tally.Accesses, tally.OverlappingReads, [.. unread], report, badInput)
+        {
+            Waits = report is null ? null : telemetry.Waits.Export(),
+            Lags = report is null ? null : telemetry.Lags.Export(),
+        };
     }
 
     private void Advance()
     {
         try
         {
-            while (!Judge.IsOver && unread.Count < MostUnread && merger.Take() is { IsEmpty: false } step)
-            {
-                Judge.Observe(step);
-                recent.Add(step);
-                if (plan.Options.Follow) unread.AddRange(step);
-            }
+            while (!Judge.IsOver && unread.Count < MostUnread && Merger.Take() is { IsEmpty: false } step) Observe(step, Merger.Stamp);
         }
         catch (BadInputException thrown)
         {
@@ -69,31 +76,49 @@ internal sealed class RunMonitor
         }
 
         telemetry.Judged(Judge.Tally);
-        Deadline.Observe(Judge.Tally.Operations);
+        Deadline.Observe(lastOperation, Merger.LatestStamp);
         if (badInput is not null) Deadline.Stop();
         else if (Judge.IsOver) Conclude(null);
-        else if (merger.Failure is { } failure)
+        else if (Merger.Failure is { } failure)
         {
             if (failure.IsBadInput) badInput = failure.Message;
             Conclude(failure.Message);
         }
-        else if (merger.IsDrained) Conclude(Deadline.Stall ?? (Deadline.IsStopping || Judge.AllHalted ? null : "the processes stopped before their time"));
-        else if (Deadline.HasGivenUp && unread.Count == 0) Conclude($"process {merger.Slowest} stopped reporting its steps");
+        else if (Merger.IsDrained) Conclude(Deadline.Stall ?? (Deadline.IsStopping || Judge.AllHalted ? null : "the processes stopped before their time"));
+        else if (Deadline.HasGivenUp && unread.Count == 0) Conclude($"process {Merger.Slowest} stopped reporting its steps");
+    }
+
+    private void Observe(Span<Event> step, long stamp)
+    {
+        var operations = Judge.Tally.Operations;
+        if (!step[0].IsPlatforms) Judge.Observe(step);
+        else if (!casualties.Judge(step, Math.Round(Deadline.Elapsed.TotalSeconds, 2))) return;
+        if (Judge.Tally.Operations > operations) (longestPause, lastOperation) = (lastOperation == 0 ? 0 : Math.Max(longestPause, stamp - lastOperation), stamp);
+        recent.Add(step);
+        if (plan.Options.Follow) unread.AddRange(step);
     }
 
     private void Conclude(string? doubt)
     {
         Deadline.Stop();
         if (doubt is not null && doubt == Deadline.Stall && Judge.Deadlock is { } deadlock) doubt += $" ({deadlock})";
-        doubt = Judge.Close() is { } own ? Judge.Breach is null ? doubt ?? own : $"platform fault: {own}" : doubt;
+        if (Judge.Close() is { } own) doubt = doubt is null ? own : $"{own}; {doubt}";
         var sample = Sample.Conclude(instance, "run", Judge.Tally, Judge.Findings, doubt, Deadline.Elapsed.TotalSeconds);
         var violations = Judge.Findings.FindAll(finding => !finding.IsLimit);
         foreach (var finding in violations) telemetry.Violated(finding, plan.Id);
         report = sample.Noting(Deadline.WasInterrupted ? "interrupted: this is the report so far" : null) with
         {
             Seed = plan.Options.Seed,
-            Stats = sample.Stats with { CrossSiloAccesses = Judge.Tally.Crossings, WaitingMs = telemetry.Waits, MonitorLagMs = telemetry.Lags },
+            Stats = sample.Stats with
+            {
+                CrossSiloAccesses = Judge.Tally.Crossings,
+                LongestPauseSeconds = Math.Round(longestPause / 1e9, 3),
+                DisturbedMessages = disturbed.Sum() is > 0 and var count ? count : null,
+                WaitingMs = telemetry.Waits.Percentiles,
+                MonitorLagMs = telemetry.Lags.Percentiles,
+            },
             Violation = violations.Count > 0 ? Violation.Tell(instance, plan.Start, violations[0], recent.Read(instance)) : null,
+            Incidents = casualties.Incidents,
         };
     }
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using HdrHistogram;
 
 namespace Doorway.Grains;
 
@@ -21,25 +20,24 @@ internal sealed class RunTelemetry(string protocol)
     private static readonly Histogram<double> Lag = Meter.CreateHistogram("doorway.monitor.lag", "s", "From a step to its judgement.", advice: Buckets);
 
     private readonly KeyValuePair<string, object?> tag = new("doorway.protocol", protocol);
-    private readonly Distribution waits = new(), lags = new();
     private long operations, accesses, overlaps;
 
-    public Percentiles? Waits => waits.Percentiles;
+    public Distribution Waits { get; } = new();
 
-    public Percentiles? Lags => lags.Percentiles;
+    public Distribution Lags { get; } = new();
 
     public void Received(Batch batch)
     {
         foreach (var ticks in batch.Waits)
         {
-            waits.Add(new(ticks));
+            Waits.Add(new(ticks));
             Wait.Record(new TimeSpan(ticks).TotalSeconds, tag);
         }
     }
 
     public void Lagged(TimeSpan lag)
     {
-        lags.Add(lag);
+        Lags.Add(lag);
         Lag.Record(lag.TotalSeconds, tag);
     }
 
@@ -62,18 +60,5 @@ internal sealed class RunTelemetry(string protocol)
         Violations.Add(1, tag, new("doorway.property", finding.Property));
         using var span = Spans.StartActivity("doorway.violation", ActivityKind.Internal, default(ActivityContext), [tag, new("doorway.property", finding.Property), new("doorway.run.id", run)]);
         span?.SetTag("doorway.processes", finding.Processes.ToArray()).SetStatus(ActivityStatusCode.Error, finding.Message);
-    }
-
-    private sealed class Distribution
-    {
-        private const long LongestMicroseconds = 3_600_000_000;
-
-        private readonly LongHistogram microseconds = new(LongestMicroseconds, numberOfSignificantValueDigits: 2);
-
-        public Percentiles? Percentiles => microseconds.TotalCount == 0 ? null : new(At(50), At(90), At(99), At(100));
-
-        public void Add(TimeSpan time) => microseconds.RecordValue(Math.Min((long)time.TotalMicroseconds, LongestMicroseconds));
-
-        private double At(double percentile) => microseconds.GetValueAtPercentile(percentile) / 1000.0;
     }
 }

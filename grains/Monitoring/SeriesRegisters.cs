@@ -1,7 +1,7 @@
 namespace Doorway.Grains;
 
 /// <summary>The register grains that a run's series have brought to life. Each is freed once every process has released its round.</summary>
-internal sealed class SeriesRegisters(RunLayout layout, Instance instance)
+internal sealed class SeriesRegisters(RunLayout layout)
 {
     private readonly HashSet<(int Slot, int Round)> alive = [];
     private readonly List<Task> freeing = [];
@@ -9,7 +9,7 @@ internal sealed class SeriesRegisters(RunLayout layout, Instance instance)
     public void Track(ReadOnlySpan<Event> received, Memory judged)
     {
         foreach (ref readonly var e in received)
-            if (e.OnRegister && instance.Slots[e.Id].Family.IsSeries) alive.Add((e.Id, e.Round));
+            if (e.OnRegister && layout.Instance.Slots[e.Id].Family.IsSeries) alive.Add((e.Id, e.Round));
         Free(register => judged.IsReleased(register.Slot, register.Round));
     }
 

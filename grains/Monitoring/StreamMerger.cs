@@ -14,7 +14,9 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     private readonly long[] heads = [.. Enumerable.Repeat(Empty, processes)];
     private long lowestWatermark;
     private Failure? disorder;
+    private ProcessSet abandoned, isSealed;
 
+    /// <summary>No step or watermark that has been accepted is later.</summary>
     public long LatestStamp { get; private set; }
 
     /// <summary>The stamp of the step last taken.</summary>
@@ -28,28 +30,36 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     /// <summary>The process that holds the merge back.</summary>
     public int Slowest => Array.FindIndex(streams, stream => stream.Watermark == lowestWatermark);
 
+    /// <summary>The processes that have sent their last steps without finishing, and are not yet sealed.</summary>
+    public ProcessSet Abandoned => abandoned.Except(isSealed);
+
+    /// <summary>The processes that count as crashed.</summary>
+    public ProcessSet Sealed => isSealed;
+
     public long StepsTaken(int process) => streams[process].Taken;
 
-    public void Add(Batch batch)
+    /// <summary>Returns false for a batch that has come before, or that is from a crashed process.</summary>
+    public bool Add(Batch batch)
     {
         var stream = streams[batch.Process];
-        if (batch.Number >= stream.NextNumber) stream.Early.TryAdd(batch.Number, (batch, Stopwatch.GetTimestamp()));
-        for (; stream.Early.Remove(stream.NextNumber, out var next); stream.NextNumber++)
-        {
-            foreach (var stamp in next.Batch.Stamps)
-            {
-                if (stamp <= stream.Watermark) disorder ??= new($"internal error: a step of process {batch.Process} came with a stamp that its watermark had passed");
-                stream.Watermark = stamp;
-            }
-
-            LatestStamp = Math.Max(LatestStamp, stream.Watermark == Batch.Closed ? 0 : stream.Watermark);
-            (stream.Watermark, stream.Failure) = (Math.Max(stream.Watermark, next.Batch.Watermark), next.Batch.Failure);
-            if (next.Batch.Stamps.Length > 0) stream.Ready.Enqueue(next);
-        }
-
-        heads[batch.Process] = stream.Head;
-        lowestWatermark = streams.Min(each => each.Watermark);
+        if (isSealed.Contains(batch.Process) || batch.Number < stream.NextNumber || !stream.Early.TryAdd(batch.Number, (batch, Stopwatch.GetTimestamp()))) return false;
+        for (; stream.Early.Remove(stream.NextNumber, out var next); stream.NextNumber++) Accept(next.Batch, next.Arrived);
+        return true;
     }
+
+    /// <summary>Takes nothing more from a process, and returns its watermark; null if it had already ended. <see cref="Complete"/> must follow.</summary>
+    public long? Seal(int process)
+    {
+        var stream = streams[process];
+        if (isSealed.Contains(process) || stream.Watermark == Batch.Closed || stream.Failure is { IsBadInput: true }) return null;
+        isSealed.Add(process);
+        stream.Early.Clear();
+        stream.Failure = null;
+        return stream.Watermark;
+    }
+
+    /// <summary>Ends a sealed stream with steps that the monitor has made for it.</summary>
+    public void Complete(Batch batch) => Accept(batch, Stopwatch.GetTimestamp());
 
     /// <summary>The next step, or nothing if an earlier one may still arrive.</summary>
     public Span<Event> Take()
@@ -73,6 +83,23 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
 
         (Stamp, heads[first]) = (heads[first], stream.Head);
         return step;
+    }
+
+    private void Accept(Batch batch, long arrived)
+    {
+        var stream = streams[batch.Process];
+        foreach (var stamp in batch.Stamps)
+        {
+            if (stamp <= stream.Watermark) disorder ??= new($"internal error: a step of process {batch.Process} came with a stamp that its watermark had passed");
+            LatestStamp = Math.Max(LatestStamp, stream.Watermark = stamp);
+        }
+
+        if (batch.Watermark != Batch.Closed) LatestStamp = Math.Max(LatestStamp, batch.Watermark);
+        (stream.Watermark, stream.Failure) = (Math.Max(stream.Watermark, batch.Watermark), batch.Failure);
+        if (batch.IsAbandoned) abandoned.Add(batch.Process);
+        if (batch.Stamps.Length > 0) stream.Ready.Enqueue((batch, arrived));
+        heads[batch.Process] = stream.Head;
+        lowestWatermark = streams.Min(each => each.Watermark);
     }
 
     private sealed class Stream

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Orleans.Placement;
 using Orleans.Runtime.Placement;
 
@@ -8,6 +9,13 @@ namespace Doorway.Grains;
 internal sealed class HomePlacement : PlacementStrategy
 {
     public const char Separator = '|';
+
+    /// <summary>As a home: whichever silo is asked.</summary>
+    public const int Anywhere = 0;
+
+    public static string Key(int home, string rest) => $"{home:x8}{Separator}{rest}";
+
+    public static int HomeOf(string key) => int.Parse(key.AsSpan(0, 8), NumberStyles.HexNumber, CultureInfo.InvariantCulture);
 }
 
 [AttributeUsage(AttributeTargets.Class)]
@@ -15,14 +23,15 @@ internal sealed class HomePlacementAttribute() : PlacementAttribute(new HomePlac
 
 internal sealed class HomeDirector(IClusterMembershipService membership) : IPlacementDirector
 {
-    public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
+    public async Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
     {
-        var key = target.GrainIdentity.Key.ToString()!;
-        var home = SiloAddress.FromParsableString(key[..key.IndexOf(HomePlacement.Separator)]);
-        if (membership.CurrentSnapshot.GetSiloStatus(home) is SiloStatus.Active or SiloStatus.Joining or SiloStatus.None) return Task.FromResult(home);
+        var id = HomePlacement.HomeOf(target.GrainIdentity.Key.ToString()!);
+        if (id == HomePlacement.Anywhere) return context.LocalSilo;
+        if (membership.CurrentSnapshot.Member(id) is null) await membership.Refresh();
+        if (membership.CurrentSnapshot.Member(id) is { Status: SiloStatus.Active or SiloStatus.Joining } home) return home.SiloAddress;
 
         // By hash, so that all callers choose the same refuge.
-        var others = context.GetCompatibleSilos(target).Order().ToArray();
-        return Task.FromResult(others[target.GrainIdentity.GetUniformHashCode() % others.Length]);
+        var others = membership.CurrentSnapshot.Active().Where(member => SiloInfo.Of(member).HoldsProtocols).ToList();
+        return others.Count > 0 ? others[(int)(target.GrainIdentity.GetUniformHashCode() % others.Count)].SiloAddress : throw new OrleansException("no silo is left");
     }
 }

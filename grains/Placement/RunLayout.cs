@@ -12,29 +12,42 @@ internal enum Placement
 /// <summary>Where each grain of a run lives, and how to reach it.</summary>
 internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Instance instance)
 {
-    public IMonitorGrain Monitor => grains.GetGrain<IMonitorGrain>(Key(plan.MonitorSilo, "monitor"));
+    public RunPlan Plan => plan;
+
+    public Instance Instance => instance;
+
+    public IRunGrain Run => grains.GetGrain<IRunGrain>(plan.Id);
+
+    public IMonitorGrain Monitor => grains.GetGrain<IMonitorGrain>(plan.Id);
 
     public IEnumerable<IProcessGrain> Processes => Enumerable.Range(0, instance.Processes).Select(Process);
 
     /// <summary>The registers that exist from the start, which those of a series do not.</summary>
     public IEnumerable<IRegisterGrain> FixedRegisters => instance.Slots.Where(slot => !slot.Family.IsSeries).Select(slot => Register(slot.Id, 0));
 
-    public IProcessGrain Process(int id) => grains.GetGrain<IProcessGrain>(Key(HomeOfProcess(id), $"{id}"));
+    public IProcessGrain Process(int id) => grains.GetGrain<IProcessGrain>(HomePlacement.Key(HomeOfProcess(id).Id, $"{plan.Id}{HomePlacement.Separator}{id}"));
 
-    public IRegisterGrain Register(int slot, int round)
+    public IRegisterGrain Register(int id, int round)
     {
-        var key = new RegisterKey(slot, round, instance.Slots[slot].Rules, plan.Start.Registers[slot], plan.Options.Seed);
-        return grains.GetGrain<IRegisterGrain>(Key(HomeOfRegister(slot), key.ToString()));
+        var slot = instance.Slots[id];
+        var key = new RegisterKey(HomeOfRegister(id).Id, plan.Id, id, slot.Family.IsSeries ? round : null, slot.Rules, plan.Start.Registers[id], plan.Options.Seed, plan.Options.Durable);
+        return grains.GetGrain<IRegisterGrain>(key.ToString());
     }
 
-    public string HomeOfProcess(int id) => plan.Silos[id % plan.Silos.Length];
+    /// <summary>Processes go first: while one runs, it would bring registers and the monitor back to life.</summary>
+    public async Task Free()
+    {
+        await Retry.Quietly(Processes.Select(process => process.Free()), Retry.Patience / 2);
+        await Retry.Quietly([Monitor.Free()], Retry.Patience / 4);
+        await Retry.Quietly(FixedRegisters.Select(register => register.Free()), Retry.Patience / 4);
+    }
 
-    public string HomeOfRegister(int id)
+    public SiloInfo HomeOfProcess(int id) => plan.Silos[id % plan.Silos.Length];
+
+    public SiloInfo HomeOfRegister(int id)
     {
         var silos = plan.Silos.Length;
         if (instance.Slots[id].Owner is not { } owner) return plan.Silos[id % silos];
         return HomeOfProcess(plan.Options.Placement == Placement.Owner || silos == 1 ? owner : owner + 1 + id % (silos - 1));
     }
-
-    private string Key(string home, string name) => string.Join(HomePlacement.Separator, home, plan.Id, name);
 }

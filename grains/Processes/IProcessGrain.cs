@@ -11,6 +11,12 @@ internal interface IProcessGrain : IGrainWithStringKey
     /// <summary>Takes one step of a scripted run, later than <paramref name="after"/>, and returns its stamp.</summary>
     Task<long> Act(Cue cue, long after);
 
+    /// <summary>Subjects the process's messages to a fault, or tells it to stop for good.</summary>
+    Task Disturb(Disturbance disturbance);
+
+    /// <summary>The latest stamp that the process has seen.</summary>
+    Task<long> Clock();
+
     /// <summary>Stops the process, waits until the monitor has all its steps, and frees the grain.</summary>
     Task Free();
 }

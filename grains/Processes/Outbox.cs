@@ -2,10 +2,11 @@ using System.Diagnostics;
 
 namespace Doorway.Grains;
 
+internal enum Ending { Finished, Abandoned, Failed }
+
 /// <summary>Sends a process's steps to the monitor in numbered batches, off the protocol's path. Used on one grain's turns only.</summary>
-internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clock)
+internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clock, MessageFaults messages, TimeSpan period, Func<bool> mayReport)
 {
-    public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
     private const int MostInFlight = 8;
 
     /// <summary>With this many steps not yet judged, the process waits for the monitor.</summary>
@@ -17,11 +18,14 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
     private readonly List<Task> inFlight = [];
     private long number, logged, judged, oldest, operationBegan;
     private long? held, requestSent;
+    private Ending? ending;
     private Failure? failure;
 
     public bool ToldToStop { get; private set; }
 
-    public bool IsClosed { get; private set; }
+    public bool IsClosed => ending is not null;
+
+    public TimeSpan Slowdown { get; private set; }
 
     public bool IsFull => logged - judged >= MostUnjudged;
 
@@ -43,13 +47,19 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
     }
 
     /// <summary>No more steps will come. After a failure an access may have gone unlogged, so the watermark never passes it.</summary>
-    public void Close(Failure? cause = null) => (IsClosed, failure) = (true, cause);
+    public void Close(Ending how, Failure? cause = null) => (ending, failure) = (how, cause);
 
     public async Task Send()
     {
         for (var last = false; !last;)
         {
-            await Task.Delay(Period);
+            await Task.Delay(period);
+            if (!mayReport())
+            {
+                Stop();
+                return;
+            }
+
             inFlight.RemoveAll(task => task.IsCompleted);
             if (inFlight.Count >= MostInFlight) continue;
             last = IsClosed;
@@ -61,9 +71,9 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
 
     private Batch Cut()
     {
-        var watermark = IsClosed && failure is null ? Batch.Closed : held ?? clock.Next();
+        var watermark = ending == Ending.Finished ? Batch.Closed : held ?? clock.Next();
         var age = stamps.Count == 0 ? TimeSpan.Zero : Stopwatch.GetElapsedTime(oldest);
-        var batch = new Batch(process, number++, [.. events], [.. stamps], watermark) { Waits = [.. waits], Age = age, Failure = failure };
+        var batch = new Batch(process, number++, [.. events], [.. stamps], watermark) { Waits = [.. waits], Age = age, Failure = failure, IsAbandoned = ending == Ending.Abandoned, Disturbed = messages.Disturbed };
         events.Clear();
         stamps.Clear();
         waits.Clear();
@@ -74,9 +84,10 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
     {
         try
         {
-            var receipt = await monitor.Submit(batch);
+            var receipt = await Retry.Until(() => monitor.Submit(batch).AsTask());
             judged = Math.Max(judged, receipt.StepsJudged);
-            ToldToStop |= receipt.Stop;
+            Slowdown = receipt.Slowdown;
+            if (receipt.Stop) Stop();
 
             // Catching up with the fastest clock lets the merge go on while this process is idle.
             clock.Observe(receipt.LatestStamp);
@@ -84,7 +95,14 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
         catch (Exception)
         {
             // The monitor will miss this batch, and say so. Nothing that follows could be judged.
-            ToldToStop = true;
+            Stop();
         }
+    }
+
+    // An access that is under way must get through, or the process could never close its stream.
+    private void Stop()
+    {
+        ToldToStop = true;
+        messages.Clear();
     }
 }

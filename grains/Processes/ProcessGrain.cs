@@ -3,70 +3,106 @@ using Orleans.Concurrency;
 namespace Doorway.Grains;
 
 [Reentrant, HomePlacement]
-internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ILocalSiloDetails silo) : Grain, IProcessGrain
+internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISiloStatusOracle silo) : Grain, IProcessGrain
 {
     /// <summary>Long pauses are taken in pieces of this length, so that the process can be stopped.</summary>
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(50);
     private const int StepsBetweenFaults = 1000;
 
+    /// <summary>A process that is told to stop does so inside an operation, or after this many steps if it never is in one.</summary>
+    private const int StepsToStop = 100;
+
     private readonly HybridClock clock = new(wall);
-    private RunPlan plan = null!;
+    private RunPlan? plan;
     private Process process = null!;
     private RegisterLink registers = null!;
+    private MessageFaults messages = null!;
     private Outbox outbox = null!;
     private Rng rng = null!;
     private Task running = Task.CompletedTask, acting = Task.CompletedTask;
     private bool freed;
+    private int? stepsLeft;
 
     private bool MustStop => freed || outbox.ToldToStop;
 
     public Task Prepare(RunPlan plan, int id)
     {
-        var instance = plan.Instantiate(catalog);
+        var (instance, here) = (plan.Instantiate(catalog), silo.SiloAddress.GetConsistentHashCode());
         var layout = new RunLayout(GrainFactory, plan, instance);
         (this.plan, process, rng) = (plan, plan.Start.Spawn(instance, id), new(Rng.Derive(plan.Options.Seed, id)));
-        registers = new(layout, instance, clock, silo.SiloAddress);
-        outbox = new(id, layout.Monitor, clock);
+        messages = new(here, new((long)rng.Next()));
+        registers = new(layout, clock, messages, here);
+
+        // A silo that is leaving takes its registers with it, so its processes fall silent first, as in a crash.
+        outbox = new(id, layout.Monitor, clock, messages, plan.Options.Period, () => silo.CurrentStatus == SiloStatus.Active);
         DelayDeactivation(RunPlan.GrainLifetime);
         return Task.CompletedTask;
     }
 
     public Task Start()
     {
-        running = Task.WhenAll(Live(), outbox.Send());
+        if (IsPrepared()) running = Task.WhenAll(Live(plan!.Options), outbox.Send());
         return Task.CompletedTask;
     }
 
     public async Task<long> Act(Cue cue, long after)
     {
         clock.Observe(after);
-        if (!outbox.IsClosed) await (acting = Step(cue.IsFault, cue.Result));
+        if (IsPrepared() && !outbox.IsClosed) await (acting = Step(cue.IsFault, cue.Result));
         return clock.Last;
     }
+
+    public Task Disturb(Disturbance disturbance)
+    {
+        if (!IsPrepared()) return Task.CompletedTask;
+        if (disturbance.Kind == InjectionKind.StopProcess) stepsLeft ??= StepsToStop;
+        else if (!MustStop) messages.Add(disturbance);
+        return Task.CompletedTask;
+    }
+
+    public Task<long> Clock() => Task.FromResult(IsPrepared() ? clock.Last : 0);
 
     public async Task Free()
     {
         freed = true;
+        messages?.Clear();
         await running;
         DeactivateOnIdle();
     }
 
-    private async Task Live()
+    // A call to a process whose silo has died wakes an empty grain somewhere else.
+    private bool IsPrepared()
     {
-        var pacing = new Pacing(plan.Options.Delay, rng, wall);
+        if (plan is null) DeactivateOnIdle();
+        return plan is not null;
+    }
+
+    private async Task Live(RunOptions options)
+    {
+        var pacing = new Pacing(options.Delay, rng, wall);
 
         // Someone outlives the shutdowns, or there would soon be nothing to judge.
-        var spared = process.Instance.Fault == Fault.Shutdown && process.Id == new Rng(plan.Options.Seed).Below(process.Instance.Processes);
+        var spared = process.Instance.Fault == Fault.Shutdown && process.Id == new Rng(options.Seed).Below(process.Instance.Processes);
         try
         {
-            while (plan.Options.IsScripted && !MustStop) await Task.Delay(Outbox.Period);
+            while (options.IsScripted && !MustStop) await Task.Delay(options.Period);
             await acting;
-            while (!process.IsStopped && await Pause(pacing.Before(process))) await Step(!spared && Faults.Strikes(process, rng, StepsBetweenFaults), null);
-            outbox.Close();
+            while (!process.IsStopped && await Pause(pacing.Before(process) + outbox.Slowdown))
+            {
+                if (stepsLeft is not null && (process.Section != Section.Noncritical || --stepsLeft == 0))
+                {
+                    outbox.Close(Ending.Abandoned);
+                    return;
+                }
+
+                await Step(!spared && Faults.Strikes(process, rng, StepsBetweenFaults), null);
+            }
+
+            outbox.Close(Ending.Finished);
         }
         catch (Exception thrown)
         {
-            outbox.Close(thrown is BadInputException ? new(thrown.Message, IsBadInput: true) : new($"process {process.Id} lost touch with a register: {thrown.Message}"));
+            outbox.Close(Ending.Failed, thrown is BadInputException ? new(thrown.Message, IsBadInput: true) : new($"process {process.Id} lost touch with a register: {thrown.Message.ReplaceLineEndings(" ")}"));
         }
     }
 
@@ -79,7 +115,10 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ILoc
         {
             outbox.HoldWatermark();
             var reply = await registers.Access(process, result);
-            outbox.Log(registers.Take(process, reply), reply.Stamp);
+            var loss = registers.NewsOfLoss(process.Next, reply);
+            var step = registers.Take(process, reply);
+            if (loss is not null) outbox.Log([loss.Value], reply.Stamp - 1);
+            outbox.Log(step, reply.Stamp);
         }
     }
 
@@ -88,7 +127,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ILoc
     {
         for (; time > LongestSleep && !MustStop; time -= LongestSleep) await FineTimer.Delay(LongestSleep);
         if (!MustStop) await FineTimer.Delay(time);
-        while (outbox.IsFull && !MustStop) await Task.Delay(Outbox.Period);
+        while (outbox.IsFull && !MustStop) await Task.Delay(LongestSleep);
         return !MustStop;
     }
 }

@@ -3,26 +3,48 @@ namespace Doorway.Grains;
 /// <summary>One register. A write that is not atomic takes two messages, so their delay holds its window open.</summary>
 internal interface IRegisterGrain : IGrainWithStringKey
 {
+    /// <summary>An access takes effect once, however often it is sent.</summary>
     ValueTask<Reply> Serve(Access request);
 
-    /// <summary>Activates the grain, so that the run does not pay for that.</summary>
+    /// <summary>The first call to a fixed register. An activation that never gets it knows that it replaces one that was lost.</summary>
     Task Prepare();
+
+    /// <summary>Refuses all further accesses of a crashed process.</summary>
+    Task<Reply> Fence(int process);
+
+    /// <summary>Ends a crashed process's open write, and stores <paramref name="value"/> if there is one.</summary>
+    Task<Reply> Reset(int process, long? value, long clock);
 
     Task Free();
 }
 
+/// <summary><paramref name="Sequence"/> rises with each new request of a process, and stays when one is sent again.</summary>
 [GenerateSerializer, Immutable]
-internal readonly record struct Access(byte Kind, byte Process, long Written, long Clock)
+internal readonly record struct Access(byte Kind, byte Process, long Sequence, long Written, long Clock)
 {
-    /// <summary>A read waits briefly while the register is still at this version.</summary>
+    /// <summary>A read waits, for at most <see cref="ParkMs"/>, while the register is still at this version.</summary>
     [Id(0)]
     public long? ParkAt { get; init; }
 
-    /// <summary>The access happens only if it can have this result. That makes an update a compare-and-swap.</summary>
     [Id(1)]
+    public int ParkMs { get; init; }
+
+    /// <summary>The access happens only if it can have this result. That makes an update a compare-and-swap.</summary>
+    [Id(2)]
     public long? Expected { get; init; }
 }
 
-/// <summary>If the access was <paramref name="Refused"/>, nothing happened, and <paramref name="Value"/> is the stored value.</summary>
+internal enum Outcome : byte
+{
+    Done,
+
+    /// <summary>Nothing happened, as the expected result was not possible. The value is the stored one.</summary>
+    Unexpected,
+
+    /// <summary>Nothing happened: the process counts as crashed, or the request is an old one.</summary>
+    Refused,
+}
+
+/// <summary><paramref name="Birth"/> is 0, or the stamp at which the register started afresh, having lost its value.</summary>
 [GenerateSerializer, Immutable]
-internal readonly record struct Reply(long Value, long Stamp, long Version, int Silo, bool Refused);
+internal readonly record struct Reply(Outcome Outcome, long Value, long Stamp, long Version, int Silo, long Birth);

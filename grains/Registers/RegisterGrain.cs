@@ -1,71 +1,135 @@
+using Microsoft.Extensions.DependencyInjection;
 using Orleans.Concurrency;
+using Orleans.Storage;
 
 namespace Doorway.Grains;
 
-// Reentrant for the parked reads alone: every access itself happens within one turn.
+// Reentrant for the parked reads. An access happens within one turn or, if it must wait for Redis or for a revival, under the gate.
 [Reentrant, HomePlacement]
 internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Grain, IRegisterGrain, IDisposable
 {
-    /// <summary>A parked read holds back its process's watermark, and so the monitor. It returns this soon, and is sent again.</summary>
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(25);
+    /// <summary>The name of the storage provider for durable registers.</summary>
+    public const string Storage = "registers";
 
-    private readonly HybridClock clock = new(wall);
     private readonly int here = silo.SiloAddress.GetConsistentHashCode();
-    private Cell cell = null!;
-    private Rng flicker = null!;
-    private long version;
+    private readonly SemaphoreSlim gate = new(1);
+    private readonly GrainState<StoredRegister> stored = new(new());
+    private RegisterKey key;
+    private RegisterState state = null!;
+    private IGrainStorage? storage;
+    private bool isReady, isSpoiled;
     private TaskCompletionSource? parked;
     private Timer? poll;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        var key = RegisterKey.Parse(this.GetPrimaryKeyString());
-        (cell, flicker) = (new(key.Rules, key.Initial), new(Rng.Derive(key.Seed, ~((long)key.Round << 32 | (uint)key.Slot))));
+        key = RegisterKey.Parse(this.GetPrimaryKeyString());
+        (state, storage) = (new(key, wall, here), key.IsDurable ? ServiceProvider.GetRequiredKeyedService<IGrainStorage>(Storage) : null);
+        isReady = key.Round is not null && key.Home == here && storage is null;
         DelayDeactivation(RunPlan.GrainLifetime);
         return Task.CompletedTask;
     }
 
-    public ValueTask<Reply> Serve(Access request) => request.ParkAt == version ? Park(request) : new(Perform(request));
+    public ValueTask<Reply> Serve(Access request) => request.ParkAt == state.Version ? Park(request) : Perform(request);
 
-    public Task Prepare() => Task.CompletedTask;
-
-    public Task Free()
+    public Task Prepare()
     {
-        DeactivateOnIdle();
-        return Task.CompletedTask;
+        isReady = true;
+        return storage?.WriteStateAsync(Storage, this.GetGrainId(), Stored()) ?? Task.CompletedTask;
     }
 
-    public void Dispose() => poll?.Dispose();
+    public Task<Reply> Fence(int process) => Guarded(() => state.Fence(process));
 
+    public Task<Reply> Reset(int process, long? value, long clock) => Guarded(() => state.Reset(process, value, clock));
+
+    public async Task Free()
+    {
+        DeactivateOnIdle();
+        if (storage is null) return;
+        if (!isReady) await storage.ReadStateAsync(Storage, this.GetGrainId(), stored);
+        await storage.ClearStateAsync(Storage, this.GetGrainId(), stored);
+    }
+
+    public void Dispose()
+    {
+        poll?.Dispose();
+        gate.Dispose();
+    }
+
+    // A parked read holds back its process's watermark, and so the monitor. It returns soon, and is sent again.
     private async ValueTask<Reply> Park(Access request)
     {
         var change = Volatile.Read(ref parked);
         if (change is null)
         {
             parked = change = new(TaskCreationOptions.RunContinuationsAsynchronously);
-            (poll ??= new(_ => Wake())).Change(Poll, Timeout.InfiniteTimeSpan);
+            (poll ??= new(_ => Wake())).Change(request.ParkMs, Timeout.Infinite);
         }
 
         await change.Task;
-        return Perform(request);
+        return await Perform(request);
     }
 
     // Also called on the timer's thread.
     private void Wake() => Interlocked.Exchange(ref parked, null)?.SetResult();
 
-    private Reply Perform(Access request)
+    private ValueTask<Reply> Perform(Access request)
     {
-        var access = new Event { Kind = (EventKind)request.Kind, Process = request.Process, Written = request.Written };
-        var stamp = clock.Next(request.Clock);
-        if (request.Expected is { } expected && !cell.Allows(access, expected)) return new(cell.Stored, stamp, version, here, Refused: true);
-        access.Value = request.Expected ?? cell.Draw(access, flicker);
-        if (access.Kind != EventKind.Read)
+        if (!isReady || storage is not null) return new(Guarded(request));
+        var before = state.Version;
+        var reply = state.Serve(request);
+        if (state.Version != before) Wake();
+        return new(reply);
+    }
+
+    private Task<Reply> Guarded(Access request) => Guarded(() => state.Serve(request));
+
+    private async Task<Reply> Guarded(Func<Reply> action)
+    {
+        await gate.WaitAsync();
+        try
         {
-            cell.Apply(access);
-            version++;
+            if (isSpoiled) throw new OrleansException("this activation of the register has been superseded");
+            if (!isReady) await Revive();
+            var before = state.Version;
+            var reply = action();
+            if (state.Version == before) return reply;
+            if (storage is not null) await storage.WriteStateAsync(Storage, this.GetGrainId(), Stored());
             Wake();
+            return reply;
+        }
+        catch
+        {
+            // What is in memory may not be what is stored: a newer activation holds the ETag, or Redis is away.
+            isSpoiled = true;
+            DeactivateOnIdle();
+            throw;
+        }
+        finally
+        {
+            gate.Release();
+        }
+    }
+
+    private async Task Revive()
+    {
+        if (storage is not null) await storage.ReadStateAsync(Storage, this.GetGrainId(), stored);
+        if (stored.RecordExists) state.Load(stored.State!);
+        if (stored.RecordExists || key.Round is null || key.Home != here)
+        {
+            var isNewRound = key.Round is not null && storage is not null;
+            state.Succeed(await GrainFactory.GetGrain<IMonitorGrain>(key.Run).Revive(), valueIsLost: !stored.RecordExists && !isNewRound);
+
+            // Writing at once changes the ETag, which fences off the activation before this one.
+            if (storage is not null) await storage.WriteStateAsync(Storage, this.GetGrainId(), Stored());
         }
 
-        return new(access.Value, stamp, version, here, Refused: false);
+        isReady = true;
+    }
+
+    private GrainState<StoredRegister> Stored()
+    {
+        stored.State = state.Save();
+        return stored;
     }
 }

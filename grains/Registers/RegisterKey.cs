@@ -2,15 +2,16 @@ using System.Globalization;
 
 namespace Doorway.Grains;
 
-/// <summary>The end of a register grain's key. It says all that the grain needs, so a register runs no protocol code.</summary>
-internal readonly record struct RegisterKey(int Slot, int Round, RegisterRules Rules, long Initial, long Seed)
+/// <summary>A register grain's key. It says all that the grain needs, so a register runs no protocol code. Only a series has a round.</summary>
+internal readonly record struct RegisterKey(int Home, string Run, int Slot, int? Round, RegisterRules Rules, long Initial, long Seed, bool IsDurable)
 {
     public static RegisterKey Parse(string key)
     {
-        var parts = Array.ConvertAll(key[(key.LastIndexOf(HomePlacement.Separator) + 1)..].Split(','), part => long.Parse(part, CultureInfo.InvariantCulture));
-        return new((int)parts[0], (int)parts[1], new((RegisterKind)parts[2], parts[3], parts[4] == 1), parts[5], parts[6]);
+        var (first, last) = (key.IndexOf(HomePlacement.Separator), key.LastIndexOf(HomePlacement.Separator));
+        var parts = Array.ConvertAll(key[(last + 1)..].Split(','), part => long.Parse(part, CultureInfo.InvariantCulture));
+        return new(HomePlacement.HomeOf(key), key[(first + 1)..last], (int)parts[0], parts[1] < 0 ? null : (int)parts[1], new((RegisterKind)parts[2], parts[3], parts[4] == 1), parts[5], parts[6], parts[7] == 1);
     }
 
-    public override string ToString() =>
-        FormattableString.Invariant($"{Slot},{Round},{(int)Rules.Kind},{Rules.Size},{(Rules.SeveralWriters ? 1 : 0)},{Initial},{Seed}");
+    public override string ToString() => HomePlacement.Key(Home, FormattableString.Invariant(
+        $"{Run}{HomePlacement.Separator}{Slot},{Round ?? -1},{(int)Rules.Kind},{Rules.Size},{(Rules.SeveralWriters ? 1 : 0)},{Initial},{Seed},{(IsDurable ? 1 : 0)}"));
 }

@@ -1,15 +1,26 @@
+using System.Collections.Concurrent;
+
 namespace Doorway.Grains;
 
-/// <summary>A run as its client sees it: start it, follow it to its report, and free it.</summary>
+/// <summary>A run as its client sees it: start it, follow it to its report, and free it. It always ends.</summary>
 internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOptions options)
 {
-    private const int CuesPerCall = 2000;
-    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(25);
+    private const int CuesPerCall = 2000, AtOnce = 64;
 
-    /// <summary>Where the whole trace goes. It is written here, so no silo touches a file.</summary>
-    public Stream? Trace { get; init; }
+    private readonly ConcurrentQueue<Injection> asked = [];
+    private RunLayout[] runs = [];
+    private Progress?[] latest = [];
+    private Injector? injector;
+    private TraceWriter? writer;
+    private long eventsRead, stepsRead;
 
+    /// <summary>Opens where the whole trace goes, once the run is accepted. It is written here, so no silo touches a file.</summary>
+    public Func<Stream>? Trace { get; init; }
+
+    /// <summary>Gets the sums over all instances, and the steps of the first.</summary>
     public Action<Progress>? OnProgress { get; init; }
+
+    public IClusterControl? Cluster { get; init; }
 
     /// <summary>How the run begins, if that is not for the seed to say.</summary>
     public Start? Start { get; init; }
@@ -17,54 +28,93 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
     /// <summary>The steps of a scripted run.</summary>
     public IEnumerable<Choice> Script { get; init; } = [];
 
+    /// <summary>Which silo, counted from the first, gets the monitor and process 0.</summary>
+    public int FirstSilo { get; init; }
+
+    /// <summary>The first instance, once it is laid out.</summary>
+    public RunLayout? Layout => runs.FirstOrDefault();
+
+    public IReadOnlyList<Incident> Injected => injector?.Incidents ?? [];
+
+    /// <summary>Injects a fault at the next poll, whatever time it names.</summary>
+    public void Inject(Injection injection) => asked.Enqueue(injection);
+
     /// <summary><paramref name="interrupt"/> ends the run early, with the report so far.</summary>
     public async Task<Report> Run(CancellationToken interrupt = default)
     {
-        var plan = RunPlan.Of(instance, options with { Follow = options.Follow || Trace is not null }, Start);
-        using var trace = Trace is null ? null : new TraceWriter(Trace, TraceHeader.Of(instance, "run", plan.Start) with { Seed = options.Seed });
-        var run = grains.GetGrain<IRunGrain>(plan.Id);
+        string? doubt;
         try
         {
-            var report = await Follow(run, plan, trace, interrupt);
-            trace?.End(report.Verdict, report.Reason);
-            return report;
+            await Launch();
+            doubt = await Follow(interrupt);
+        }
+        catch (Exception thrown) when (thrown is not BadInputException && !(thrown is IOException && writer is not null))
+        {
+            doubt = Cluster?.Trouble ?? (thrown is RunLostException ? thrown.Message : $"the cluster failed: {thrown.Message.ReplaceLineEndings(" ")}");
+
+            // Without its run grain, nothing else would free what is left on the other silos.
+            if (Cluster?.Trouble is null) await Retry.Quietly(runs.Select(run => run.Free()), options.Patience);
         }
         finally
         {
-            await run.Free().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Retry.Quietly([ForEach(run => run.Run.Free())], Cluster?.Trouble is null ? Retry.Patience : TimeSpan.FromSeconds(1));
+        }
+
+        var report = RunSummary.Of(instance, options, latest, Injected, doubt);
+        writer?.End(report.Verdict, report.Reason);
+        return report;
+    }
+
+    private Task ForEach(Func<RunLayout, Task> call) => Parallel.ForEachAsync(runs, new ParallelOptions { MaxDegreeOfParallelism = AtOnce }, async (run, _) => await call(run));
+
+    private async Task Launch()
+    {
+        var silos = await Retry.Until(() => grains.SilosFor(instance.Protocol), () => Cluster?.Trouble is not null);
+        silos = [.. silos.Select((_, k) => silos[(k + FirstSilo) % silos.Length])];
+        foreach (var injection in options.Injections) injection.Validate(silos.Count(silo => silo.HoldsProtocols), instance.Processes, options.Duration);
+        var followed = options with { Follow = options.Follow || Trace is not null };
+        runs = [.. Enumerable.Range(0, options.Instances).Select(number => new RunLayout(grains, RunPlan.Of(instance, followed, silos, number, Start), instance))];
+        (latest, injector) = (new Progress?[runs.Length], new(runs, Cluster, asked));
+        if (Trace is not null) writer = new(Trace(), TraceHeader.Of(instance, "run", runs[0].Plan.Start) with { Seed = options.Seed });
+        await ForEach(run => run.Run.Prepare(run.Plan));
+        injector.Advance(TimeSpan.Zero);
+        await Task.WhenAll(runs.Select(run => run.Run.Start()));
+    }
+
+    /// <summary>Returns why the run cannot be trusted, if it cannot.</summary>
+    private async Task<string?> Follow(CancellationToken interrupt)
+    {
+        using var script = Script.Select(Cue.Of).Chunk(CuesPerCall).GetEnumerator();
+        while (true)
+        {
+            if (options.IsScripted) await runs[0].Run.Direct(!interrupt.IsCancellationRequested && script.MoveNext() ? script.Current : []);
+            var polls = Task.WhenAll(runs.Select((run, k) => latest[k]?.Report is null ? Poll(k, interrupt.IsCancellationRequested && !options.IsScripted) : Task.CompletedTask));
+            while (await Task.WhenAny(polls, Task.Delay(250, CancellationToken.None)) != polls)
+                if (Cluster?.Trouble is { } trouble) return trouble;
+            await polls;
+            var now = RunSummary.Sum(latest!);
+            Write(now.Steps);
+            OnProgress?.Invoke(now);
+            if (now.BadInput is { } message) throw new ProtocolException(message);
+            if (latest.Any(each => each!.Report?.Verdict == Verdict.Violated)) return null;
+            if (Cluster?.Trouble is not null || latest.All(each => each!.Report is not null)) return Cluster?.Trouble;
+            injector!.Advance(now.Elapsed);
+            await Task.Delay(options.Period, CancellationToken.None);
         }
     }
 
-    private async Task<Report> Follow(IRunGrain run, RunPlan plan, TraceWriter? trace, CancellationToken interrupt)
+    private async Task Poll(int k, bool interrupt) => latest[k] = await Retry.Until(async () =>
     {
-        Progress? progress = null;
-        using var script = Script.Select(Cue.Of).Chunk(CuesPerCall).GetEnumerator();
-        for (var steps = 0L; ;)
-        {
-            try
-            {
-                if (progress is null) await run.Start(plan);
-                if (options.IsScripted) await run.Direct(!interrupt.IsCancellationRequested && script.MoveNext() ? script.Current : []);
-                else if (interrupt.IsCancellationRequested) await run.Interrupt();
-                progress = await run.Poll();
-            }
-            catch (Exception thrown) when (thrown is not BadInputException)
-            {
-                var doubt = $"the cluster failed: {thrown.Message.ReplaceLineEndings(" ")}";
-                return Sample.Conclude(instance, "run", new(instance.Processes), [], doubt, progress?.Elapsed.TotalSeconds ?? 0) with { Seed = options.Seed };
-            }
+        if (interrupt) await runs[k].Monitor.Interrupt();
+        return await runs[k].Run.Poll(k == 0 ? eventsRead : 0);
+    });
 
-            if (trace is not null)
-            {
-                var next = TraceStep.AllOf(instance, steps + 1, progress.Steps);
-                trace.Write(next);
-                steps += next.Count;
-            }
-
-            OnProgress?.Invoke(progress);
-            if (progress.BadInput is { } message) throw new ProtocolException(message);
-            if (progress.Report is { } report) return report;
-            await Task.Delay(PollPeriod, CancellationToken.None);
-        }
+    private void Write(Event[] events)
+    {
+        eventsRead += events.Length;
+        if (writer is null) return;
+        var steps = TraceStep.AllOf(instance, stepsRead + 1, events);
+        writer.Write(steps);
+        stepsRead += steps.Count;
     }
 }

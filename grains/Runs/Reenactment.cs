@@ -8,6 +8,8 @@ internal static class Reenactment
     {
         var trace = replayed.Trace!;
         var (instance, start) = trace.Restore(protocol);
+        if (trace.Steps.FirstOrDefault(step => step.AsPlatforms(instance) is not null) is { } crash)
+            throw new BadInputException($"step {crash.Number} is a {crash.Action} on the original cluster, which cannot be re-enacted; replay the trace without --on-cluster");
         var (total, matched, judged) = (replayed.Stats.Steps!.Value, 0L, 0L);
         using var expected = trace.Steps.GetEnumerator();
         var run = new ClusterRun(grains, instance, new() { Follow = true, IsScripted = true, Duration = RunPlan.GrainLifetime })

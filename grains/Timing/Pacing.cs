@@ -1,17 +1,18 @@
 namespace Doorway.Grains;
 
-/// <summary>How long a process pauses before each step: the message's delay, and time spent thinking or in the critical section.</summary>
+/// <summary>How long a process pauses before each step: the message's delay, and time spent thinking, in the critical section or in a slow write.</summary>
 internal sealed class Pacing(Delay delay, Rng rng, SiloClock wall)
 {
     // In typical delays. Thinking varies widely, so that a lock is seen both crowded and nearly empty.
-    private const double Holding = 8, BeatPerProcess = 40;
-    private const int BeatsPerPhase = 16;
+    private const double Holding = 10, SlowWrite = 12, BeatPerProcess = 80;
+    private const int BeatsPerPhase = 12;
     private static readonly double[] Thinking = [0, 0, 10, 60];
 
     public TimeSpan Before(Process process) => !process.Next.OnRegister ? TimeSpan.Zero : delay.Draw(rng) + process.Section switch
     {
         Section.Critical => Around(Holding),
         Section.Noncritical when process.Instance.IsLock => Think(process.Instance.Processes),
+        _ when process.Next.Kind == EventKind.EndWrite && rng.OneIn(3) => Around(SlowWrite),
         _ => TimeSpan.Zero,
     };
 

@@ -12,7 +12,8 @@ internal sealed class Instance
     {
         (Protocol, Scenario, IsExhaustive, Fault, IsLock) = (protocol, scenario, exhaustive, scenario.Fault, protocol.IsLock);
         Processes = CountProcesses(protocol.About, scenario.Processes);
-        MarksDoorway = protocol.Create(new Setup(this, declaring: true)) is LockProtocol { MarksDoorway: true };
+        Protocol Declare() => protocol.Create(new Setup(this, declaring: true));
+        MarksDoorway = (protocol.HasBeenCreated ? Declare() : Watchdog.Run(protocol, Declare)) is LockProtocol { MarksDoorway: true };
         if (IsLock) AllowedOvertakes = Parameter(new(Overtakes, ParameterRole.Plain, 1, 0, 1000, "how often bounded-waiting lets one process pass another"))!.Value;
         owned = [.. Enumerable.Range(0, Processes).Select(p => Slots.Where(slot => slot.Owner == p).ToArray())];
         Claims = [.. protocol.About.Claims ?? DefaultClaims()];
@@ -122,7 +123,7 @@ internal sealed class Instance
         Property.DeadlockFreedom or Property.LockoutFreedom when !IsLock && Operations.Count == 0 => "declares no operation",
         Property.Linearizability when IsLock || Specification is null => "has no sequential specification",
         Property.Fifo or Property.SlotExclusion when IsLock || Channel is null => "is not a channel",
-        Property.WaitFreedom when IsLock || Operations.Count == 0 || Operations.Exists(operation => operation.MostAccesses is null) => "does not declare a step bound for every operation",
+        Property.WaitFreedom when IsLock || Operations.Count == 0 || Operations.Exists(operation => operation.MostSteps is null) => "does not declare a step bound for every operation",
         _ => null,
     };
 

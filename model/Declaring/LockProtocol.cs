@@ -34,8 +34,11 @@ public abstract class LockProtocol(Setup setup) : Protocol(setup)
             process.Note(EventKind.Rest);
         }
 
+        // Fields outlive a fault, so one must be able to strike before the next section's code has changed any.
+        var mayRestart = process.Instance.Fault is Fault.Abort or Fault.Fail;
         while (true)
         {
+            if (process.Instance.Fault == Fault.Fail) await process.Skip();
             if (process.Instance.Fault == Fault.Transient) await Faults.Idle(process);
             process.Note(EventKind.BeginDoorway);
             if (process.Instance.MarksDoorway)
@@ -49,6 +52,7 @@ public abstract class LockProtocol(Setup setup) : Protocol(setup)
             await process.Settle();
             if (process.Section == Section.Doorway) process.Note(EventKind.EndDoorway);
             process.Note(EventKind.Enter);
+            if (mayRestart) await process.Skip();
             process.Note(EventKind.Leave);
             await Exit(process.Id);
             await process.Settle();

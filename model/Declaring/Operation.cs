@@ -69,7 +69,7 @@ public static class Operations
         operation.Return(default, file, line);
 }
 
-internal sealed record OperationInfo(string Name, Domain Argument, Domain Result, int? MostAccesses)
+internal sealed record OperationInfo(string Name, Domain Argument, Domain Result, int? MostSteps)
 {
     public static readonly Domain<None> Nothing = new NoneDomain();
 

@@ -27,10 +27,15 @@ public static class Property
     /// <summary>No slot is read while it is written.</summary>
     public const string SlotExclusion = "slot-exclusion";
 
-    /// <summary>No call makes more accesses than its operation's declared bound.</summary>
+    /// <summary>No call takes more steps than its operation's declared bound.</summary>
     public const string WaitFreedom = "wait-freedom";
 
     internal static readonly string[] All = [Exclusion, Fcfs, BoundedWaiting, DeadlockFreedom, LockoutFreedom, Linearizability, Fifo, SlotExclusion, WaitFreedom];
+
+    /// <summary>With all the waiting inside its doorway, any lock would keep these.</summary>
+    internal static PropertyVerdict DoorwayWaits { get; } = new(Verdict.Inconclusive, "a process can wait in its doorway, which makes the order of doorways meaningless; move the waiting into Enter");
+
+    internal static bool NeedsDoorway(string name) => name is Fcfs or BoundedWaiting;
 
     internal static bool IsLiveness(string name) => name is DeadlockFreedom or LockoutFreedom;
 }

@@ -1,4 +1,6 @@
 using System.Reflection;
+using System.Security.Cryptography;
+using System.Text;
 
 namespace Doorway.Model;
 
@@ -30,6 +32,16 @@ public sealed class ProtocolClass
     /// <summary>The file that a user's protocol was loaded from.</summary>
     internal ProtocolOrigin? Origin { get; init; }
 
+    /// <summary>Equal on two machines if they would run the same code: by the sources in the assembly, or else by the assembly itself.</summary>
+    internal string Code => field ??= Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
+        $"{typeof(Protocol).Assembly.GetName().Version}\n{(Sources.Count > 0 ? string.Concat(Sources.Values) : Type.Module.ModuleVersionId)}")))[..12];
+
+    /// <summary>The source files that travel in the protocol's assembly, by name.</summary>
+    internal SortedDictionary<string, string> Sources => field ??= SourcesIn(Type.Assembly);
+
+    /// <summary>Whether its constructor has been seen to return, and so needs no more watching.</summary>
+    internal bool HasBeenCreated { get; private set; }
+
     internal bool IsLock => Type.IsSubclassOf(typeof(LockProtocol));
 
     /// <summary>The protocol class <typeparamref name="T"/>.</summary>
@@ -41,16 +53,28 @@ public sealed class ProtocolClass
     /// <summary>The one of <paramref name="protocols"/> with this name.</summary>
     /// <exception cref="BadInputException">There is none; the message gives the nearest name.</exception>
     public static ProtocolClass Named(string name, IReadOnlyList<ProtocolClass> protocols) =>
-        protocols.FirstOrDefault(protocol => protocol.Name == name) ?? throw BadInputException.Unknown("protocol", name, protocols.Select(protocol => protocol.Name));
+        protocols.FirstOrDefault(protocol => protocol.Name == name) ?? protocols.FirstOrDefault(protocol => protocol.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw BadInputException.Unknown("protocol", name, protocols.Select(protocol => protocol.Name));
 
     internal static IReadOnlyList<ProtocolClass> In(Assembly assembly, ProtocolOrigin? origin) =>
         [.. assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Protocol)) && type.IsDefined(typeof(ProtocolAttribute))).Select(type => new ProtocolClass(type) { Origin = origin }).OrderBy(type => type.Name, StringComparer.Ordinal)];
+
+    internal static SortedDictionary<string, string> SourcesIn(Assembly assembly) => new(
+        assembly.GetManifestResourceNames().Where(name => name.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)).ToDictionary(name => name, name =>
+        {
+            using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
+            return reader.ReadToEnd().ReplaceLineEndings("\n");
+        }),
+        StringComparer.Ordinal);
 
     internal Protocol Create(Setup setup)
     {
         try
         {
-            return (Protocol)constructor.Invoke(setup);
+            using var visit = Seat.For(this);
+            var created = (Protocol)constructor.Invoke(setup);
+            HasBeenCreated = true;
+            return created;
         }
         catch (Exception thrown)
         {

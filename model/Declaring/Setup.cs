@@ -61,8 +61,8 @@ public sealed partial class Setup : IMachinery
         return new Ghost<T>(instance.Ghosts.Count - 1, domain);
     });
 
-    /// <summary>An operation without a sequential meaning. With <paramref name="mostAccesses"/> it claims to be wait-free.</summary>
-    public Operation<None, None> Operation(string name, int? mostAccesses = null) => Operation(name, OperationInfo.Nothing, OperationInfo.Nothing, mostAccesses);
+    /// <summary>An operation without a sequential meaning. With <paramref name="mostSteps"/> it claims to be wait-free.</summary>
+    public Operation<None, None> Operation(string name, int? mostSteps = null) => Operation(name, OperationInfo.Nothing, OperationInfo.Nothing, mostSteps);
 
     /// <summary>Begins the object's sequential specification. States must be immutable: tuples, records, immutable collections.</summary>
     public Specification<TState> Specify<TState>(TState initial) where TState : notnull => new(this, Declare(() =>
@@ -81,10 +81,10 @@ public sealed partial class Setup : IMachinery
     }
 
     internal Operation<TArgument, TResult> Operation<TArgument, TResult>(
-        string name, Domain<TArgument> argument, Domain<TResult> result, int? mostAccesses, Action<int>? define = null) => Declare(() =>
+        string name, Domain<TArgument> argument, Domain<TResult> result, int? mostSteps, Action<int>? define = null) => Declare(() =>
     {
         RequireNew(prefix + name, instance.Operations.Select(operation => operation.Name), "operation");
-        instance.Operations.Add(new(prefix + name, argument, result, mostAccesses));
+        instance.Operations.Add(new(prefix + name, argument, result, mostSteps));
         define?.Invoke(instance.Operations.Count - 1);
         return new Operation<TArgument, TResult>(instance.Operations.Count - 1, argument, result);
     });

@@ -32,7 +32,7 @@ internal sealed class Execution
         var process = Processes[choice.Process];
         if (choice.IsFault || process.IsStopped) return choice.IsFault && process.CanFault;
         ref readonly var next = ref process.Next;
-        return next.OnRegister ? Judge.Memory[next.Id, next.Round].Allows(next, choice.Result) : choice.Result >= 0 && choice.Result < next.Id;
+        return next.OnRegister ? Judge.Allows(next, choice.Result) : choice.Result >= 0 && choice.Result < next.Id;
     }
 
     /// <summary>The next step of a running process with its plainest result, such as the stored value.</summary>

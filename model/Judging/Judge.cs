@@ -10,13 +10,14 @@ internal sealed class Judge
     private PropertyMonitor[] monitors = [];
     private Recovery? recovery;
     private int watched;
+    private long operationsBeforeCause;
 
     /// <summary>With <paramref name="measureOvertaking"/>, the tally of a lock gets its worst overtaking, at a small cost.</summary>
     public Judge(Instance instance, Start start, IReadOnlyList<Process> processes, bool measureOvertaking = false)
     {
         this.instance = instance;
         Memory = new(instance, start.Registers);
-        Tally = new(instance.Processes);
+        (Tally, Damage) = (new(instance.Processes), new(instance, Memory));
         Sections = [.. processes.Select(process => process.Section)];
         deadlock = new(instance, Memory, Sections);
         liveness = Array.FindAll(instance.Properties, Property.IsLiveness);
@@ -32,6 +33,8 @@ internal sealed class Judge
 
     public Tally Tally { get; }
 
+    public Damage Damage { get; }
+
     public Section[] Sections { get; }
 
     public List<Finding> Findings { get; } = [];
@@ -44,7 +47,10 @@ internal sealed class Judge
     public bool AllHalted => Array.TrueForAll(Sections, section => section == Section.Halted);
 
     /// <summary>Who waits for what, if no process that must move can.</summary>
-    public string? Deadlock => deadlock.Prove();
+    public string? Deadlock => deadlock.Prove() is { } proof && !Damage.ExcusesWaiting ? proof : null;
+
+    /// <summary>Whether the register contract lets an access have this result.</summary>
+    public bool Allows(in Event access, long result) => Allows(Memory[access.Id, access.Round], access, result);
 
     /// <summary>Judges a step, and marks its read if that overlapped a write.</summary>
     public void Observe(Span<Event> step)
@@ -58,6 +64,7 @@ internal sealed class Judge
             {
                 if (!Access(ref e)) return;
                 blocked = deadlock.Observe(e);
+                Tally.DoorwayWaited |= blocked && Sections[p] == Section.Doorway;
             }
             else if (e.Kind == EventKind.Release) Memory.Release(e);
             else
@@ -65,6 +72,7 @@ internal sealed class Judge
                 Sections[p] = Sections[p].After(e);
                 if (e.CompletesOperation) Tally.Complete(p);
                 else if (e.Kind == EventKind.Fault) Tally.Faults++;
+                else if (e.IsPlatforms) Suffer(e);
                 deadlock.Moved(p);
             }
         }
@@ -77,7 +85,7 @@ internal sealed class Judge
         }
 
         recovery?.Observe(p, Findings);
-        if (liveness.Length > 0 && (blocked || instance.MayRest(Sections[p])) && deadlock.Prove() is { } proof)
+        if (liveness.Length > 0 && (blocked || instance.MayRest(Sections[p])) && Deadlock is { } proof)
         {
             foreach (var property in liveness) Findings.Add(new(property, proof, deadlock.Blocked));
         }
@@ -90,16 +98,33 @@ internal sealed class Judge
         Watch([], [.. Sections.SelectMany((section, p) => Start.Introduce(p, section))]);
     }
 
-    /// <summary>Completes the tally, and says why the execution proves nothing, if it does not.</summary>
+    /// <summary>Completes the tally, and says why the execution proves nothing, if it does not. Findings that the platform may have caused go into that.</summary>
     public string? Close()
     {
         Tally.WorstOvertaking = overtaking?.Worst;
         Tally.Recovery = recovery?.LastViolation;
-        return Breach ?? (Findings.Count == 0 ? recovery?.Doubt : null);
+        if (Damage.Cause is { } cause)
+        {
+            var sequel = Breach ?? Findings.FirstOrDefault()?.Message ?? $"nothing was violated in {Names.Count(Tally.Operations - operationsBeforeCause, "more operation")}";
+            Findings.Clear();
+            return $"{cause}; after that, {sequel}";
+        }
+
+        if (Breach is not null) return $"platform fault: {Breach}";
+        return Damage.Crashed.Count == instance.Processes ? "every process was lost" : Findings.Count == 0 ? recovery?.Doubt : null;
     }
 
     private static string DescribeBreach(in Event e, Slot slot, Cell cell) =>
         $"the {slot.Rules.Kind.Name()} register {slot.Name(e.Round)} gave process {e.Process} {slot.Format(e.Value)}, though it held {slot.Format(cell.Stored)}";
+
+    private bool Allows(Cell cell, in Event access, long result) =>
+        cell.Allows(access, result) || Damage.IsUnconstrained(access.Id) && result >= 0 && result < instance.Slots[access.Id].Rules.Size;
+
+    private void Suffer(in Event e)
+    {
+        if (Damage.Cause is null) operationsBeforeCause = Tally.Operations;
+        Damage.Observe(e);
+    }
 
     private void Watch(long[] registers, Event[] prologue)
     {
@@ -114,7 +139,7 @@ internal sealed class Judge
     private bool Access(ref Event e)
     {
         var cell = Memory[e.Id, e.Round];
-        if (!cell.Allows(e, e.Value))
+        if (!Allows(cell, e, e.Value))
         {
             Breach = DescribeBreach(e, instance.Slots[e.Id], cell);
             return false;

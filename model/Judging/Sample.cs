@@ -14,6 +14,7 @@ internal static class Sample
             findings.FirstOrDefault(finding => finding.Property == property && !finding.IsLimit) is { } found ? new PropertyVerdict(Verdict.Violated, found.Message)
             : Property.IsLiveness(property) ? new(Verdict.NotJudged, "no deadlock was proved; only check can show that this holds")
             : doubt is not null ? new(Verdict.Inconclusive, doubt)
+            : tally.DoorwayWaited && Property.NeedsDoorway(property) ? Property.DoorwayWaits
             : new(Verdict.Holds, Reach(instance, tally)));
         var stats = new Stats
         {

@@ -17,9 +17,30 @@ internal sealed class Tally(int processes)
 
     public long Faults { get; set; }
 
+    /// <summary>Whether some process was blocked in its doorway.</summary>
+    public bool DoorwayWaited { get; set; }
+
     public long? WorstOvertaking { get; set; }
 
     public long? Recovery { get; set; }
+
+    /// <summary>The counts that a report gives.</summary>
+    public static Tally Of(Stats stats, int processes)
+    {
+        var tally = new Tally(processes)
+        {
+            Operations = stats.Operations ?? 0,
+            Steps = stats.Steps ?? 0,
+            Accesses = stats.Accesses ?? 0,
+            OverlappingReads = stats.OverlappingReads ?? 0,
+            Crossings = stats.CrossSiloAccesses ?? 0,
+            Faults = stats.Faults ?? 0,
+            WorstOvertaking = stats.WorstOvertaking,
+            Recovery = stats.SystemStepsToRecovery,
+        };
+        stats.OperationsByProcess?.ToArray().CopyTo(tally.OperationsByProcess, 0);
+        return tally;
+    }
 
     public void Complete(int process)
     {
@@ -36,6 +57,7 @@ internal sealed class Tally(int processes)
         OverlappingReads += other.OverlappingReads;
         Crossings += other.Crossings;
         Faults += other.Faults;
+        DoorwayWaited |= other.DoorwayWaited;
         WorstOvertaking = other.WorstOvertaking is { } worst ? Math.Max(worst, WorstOvertaking ?? 0) : WorstOvertaking;
         Recovery = other.Recovery is { } recovery ? Math.Max(recovery, Recovery ?? 0) : Recovery;
     }

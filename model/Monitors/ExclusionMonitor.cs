@@ -1,6 +1,6 @@
 namespace Doorway.Model;
 
-internal sealed class ExclusionMonitor() : PropertyMonitor(Event.Mask(EventKind.Enter, EventKind.Leave, EventKind.Fault))
+internal sealed class ExclusionMonitor() : PropertyMonitor(Event.Mask(EventKind.Enter, EventKind.Leave, EventKind.Fault, EventKind.Crash))
 {
     private ProcessSet inside;
 
@@ -8,7 +8,7 @@ internal sealed class ExclusionMonitor() : PropertyMonitor(Event.Mask(EventKind.
     {
         foreach (ref readonly var e in step)
         {
-            if (e.Kind is EventKind.Leave or EventKind.Fault) inside.Remove(e.Process);
+            if (e.Withdraws) inside.Remove(e.Process);
             if (e.Kind != EventKind.Enter) continue;
             if (!inside.IsEmpty)
                 findings.Add(new(Property.Exclusion, $"process {e.Process} entered its critical section while process {inside.At(0)} was in its own", inside.With(e.Process)));

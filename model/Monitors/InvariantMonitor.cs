@@ -2,7 +2,7 @@ namespace Doorway.Model;
 
 /// <summary>Follows registers, labels and ghost variables, and evaluates a protocol's own invariants after each step.</summary>
 internal sealed class InvariantMonitor(Instance instance, IReadOnlyList<long> registers, List<(string Name, Func<State, bool> Holds)> invariants)
-    : PropertyMonitor(Event.Mask(EventKind.Write, EventKind.Update, EventKind.Store, EventKind.EndWrite, EventKind.Label, EventKind.Fault, EventKind.GhostSet, EventKind.GhostCopy))
+    : PropertyMonitor(Event.Mask(EventKind.Write, EventKind.Update, EventKind.Store, EventKind.EndWrite, EventKind.Label, EventKind.Fault, EventKind.Crash, EventKind.Reset, EventKind.GhostSet, EventKind.GhostCopy))
 {
     private readonly State now = new(instance, registers);
 
@@ -13,6 +13,7 @@ internal sealed class InvariantMonitor(Instance instance, IReadOnlyList<long> re
             now.Labels[e.Process] = e.LabelAfter((int)now.Labels[e.Process]);
             if (e.Kind == EventKind.GhostSet) now.Ghosts[e.Id] = e.Value;
             else if (e.Kind == EventKind.GhostCopy) now.Ghosts[e.Id] = now.Ghosts[e.Value];
+            else if (e.Kind == EventKind.Reset) now.Registers[e.Id] = e.Value;
             else if (!e.OnRegister || instance.Slots[e.Id].Family is { IsSeries: true }) continue;
             else if (e.Kind is EventKind.Write or EventKind.Update or EventKind.Store) now.Registers[e.Id] = e.Written;
             else if (e.Kind == EventKind.EndWrite) now.Registers[e.Id] = e.Value;
@@ -40,6 +41,7 @@ internal sealed class InvariantMonitor(Instance instance, IReadOnlyList<long> re
     {
         try
         {
+            using var visit = Seat.For(instance.Protocol);
             return invariant(now);
         }
         catch (Exception thrown)

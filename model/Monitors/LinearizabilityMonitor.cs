@@ -72,6 +72,7 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor where TSt
 
     private Finding? Return(int process, long result)
     {
+        using var visit = Seat.For(instance.Protocol);
         pending.Remove(process);
         next.Clear();
 
@@ -88,6 +89,7 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor where TSt
                 current.Add(after, current.Results(k), other, answer);
             }
 
+            visit.Turn();
             if (current.Count > MostExplanations)
                 return new(Property.Linearizability, $"the overlapping calls can be ordered in more than {MostExplanations:N0} ways, which is the monitor's limit", pending, IsLimit: true);
         }

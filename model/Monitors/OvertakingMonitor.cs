@@ -5,7 +5,7 @@ namespace Doorway.Model;
 /// left its critical section. One process may overtake another <paramref name="allowed"/> times in one wait.
 /// </summary>
 internal sealed class OvertakingMonitor(string property, int processes, long allowed)
-    : PropertyMonitor(Event.Mask(EventKind.BeginDoorway, EventKind.EndDoorway, EventKind.Enter, EventKind.Leave, EventKind.Fault))
+    : PropertyMonitor(Event.Mask(EventKind.BeginDoorway, EventKind.EndDoorway, EventKind.Enter, EventKind.Leave, EventKind.Fault, EventKind.Crash))
 {
     private readonly ProcessSet[] ahead = new ProcessSet[processes];
     private readonly long[] overtakes = new long[processes * processes];
@@ -35,7 +35,7 @@ internal sealed class OvertakingMonitor(string property, int processes, long all
                     foreach (var first in ahead[p]) Overtake(p, first, findings);
                     ahead[p] = default;
                     break;
-                case EventKind.Leave or EventKind.Fault:
+                case var _ when e.Withdraws:
                     Withdraw(p);
                     break;
             }

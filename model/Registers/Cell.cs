@@ -12,6 +12,8 @@ internal sealed class Cell(RegisterRules rules, long initial)
 
     public long Stored { get; private set; } = initial;
 
+    public ProcessSet Writers => writers;
+
     public bool IsBeingWritten => !writers.IsEmpty;
 
     /// <summary>Whether the access may yield any value of the domain. If not, <see cref="Choice"/> lists what it may yield.</summary>
@@ -67,6 +69,13 @@ internal sealed class Cell(RegisterRules rules, long initial)
                 Stored = access.Value;
                 break;
         }
+    }
+
+    /// <summary>Ends whatever a crashed process had begun here, leaving <paramref name="value"/>.</summary>
+    public void Recover(int process, long value)
+    {
+        writers.Remove(process);
+        (Stored, clobbered) = (value, false);
     }
 
     public void Reset(long value) => (Stored, writers, clobbered) = (value, default, false);

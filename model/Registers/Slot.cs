@@ -15,6 +15,8 @@ internal sealed record Slot(int Id, Family Family, string? Index, int? Owner)
 {
     public RegisterRules Rules { get; } = new(Family.Kind, Family.Domain.Size, Owner is null);
 
+    public bool MayBeWrittenBy(int process) => (Owner ?? process) == process;
+
     public string Name(int round = 0) =>
         Family.IsSeries ? $"{Family.Name}[{round},{Index}]" : Index is null ? Family.Name : $"{Family.Name}[{Index}]";
 

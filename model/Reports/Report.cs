@@ -64,6 +64,9 @@ public sealed record Report
     /// <summary>Step bounds, if they were asked for.</summary>
     public Bounds? Bounds { get; init; }
 
+    /// <summary>What was injected into a run, and what befell its processes and registers, in order of time.</summary>
+    public IReadOnlyList<Incident>? Incidents { get; init; }
+
     /// <summary>What else a reader should know, such as that the run was interrupted.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

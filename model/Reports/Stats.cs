@@ -45,6 +45,15 @@ public sealed record Stats
     /// <summary>Accesses that a register on another silo served.</summary>
     public long? CrossSiloAccesses { get; init; }
 
+    /// <summary>The longest time between one completed operation and the next.</summary>
+    public double? LongestPauseSeconds { get; init; }
+
+    /// <summary>How many copies of the protocol ran.</summary>
+    public int? Instances { get; init; }
+
+    /// <summary>Register messages that injected faults dropped or doubled.</summary>
+    public long? DisturbedMessages { get; init; }
+
     /// <summary>From the start of a doorway to the critical section, or from a call to its return.</summary>
     public Percentiles? WaitingMs { get; init; }
 

@@ -17,6 +17,17 @@ internal enum EventKind : byte
     Skip,
     Fault,
 
+    // What the platform does to a process or a register. Only a cluster has these, each as a step of its own.
+
+    /// <summary>The process stops for good. Value is 1 if steps of it were lost.</summary>
+    Crash,
+
+    /// <summary>A register refuses the crashed process from now on, and holds Value.</summary>
+    Reset,
+
+    /// <summary>A register starts afresh, holding Value. The process is the one that noticed.</summary>
+    Lost,
+
     // Notes that take the time of the action after them.
     BeginDoorway,
     Leave,
@@ -73,7 +84,12 @@ internal struct Event
 
     public readonly bool OnRegister => Kind <= EventKind.Update;
 
-    public readonly bool IsAction => Kind <= EventKind.Fault;
+    public readonly bool IsAction => Kind <= EventKind.Lost;
+
+    public readonly bool IsPlatforms => Kind is >= EventKind.Crash and <= EventKind.Lost;
+
+    /// <summary>Ends the process's critical section and its place in the queue.</summary>
+    public readonly bool Withdraws => Kind is EventKind.Leave or EventKind.Fault or EventKind.Crash;
 
     /// <summary>True once per read, write or update, however many steps that takes.</summary>
     public readonly bool BeginsAccess => Kind is EventKind.Read or EventKind.Write or EventKind.BeginWrite or EventKind.Update;
@@ -81,7 +97,7 @@ internal struct Event
     public readonly bool CompletesOperation => Kind is EventKind.Enter or EventKind.Return;
 
     /// <summary>A fault takes its process away from any label.</summary>
-    public readonly int LabelAfter(int label) => Kind switch { EventKind.Label => Id, EventKind.Fault => -1, _ => label };
+    public readonly int LabelAfter(int label) => Kind switch { EventKind.Label => Id, EventKind.Fault or EventKind.Crash => -1, _ => label };
 
     public readonly bool Has(EventTraits trait) => (Traits & trait) != 0;
 

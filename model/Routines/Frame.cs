@@ -47,11 +47,13 @@ internal abstract class Frame<T>(Process process, int kind) : Frame(process)
     {
         (result, Thrown, IsDone) = (value, thrown, true);
         Process.Depth--;
+        Process.Uncollected++;
     }
 
     /// <summary>Hands over the outcome, after which the frame is used again.</summary>
     public T Collect()
     {
+        if (IsDone) Process.Uncollected--;
         if (Thrown is not null) ExceptionDispatchInfo.Throw(Thrown);
         if (!IsDone) throw ProtocolException.Here("a routine was awaited twice, or asked for its result without await");
         (IsDone, Caller) = (false, null);

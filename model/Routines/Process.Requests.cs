@@ -22,6 +22,9 @@ internal sealed partial class Process
 
     public int Depth { get; set; }
 
+    /// <summary>Routines that have finished and not been awaited. Their results would be state that no search can see.</summary>
+    public int Uncollected { get; set; }
+
     /// <summary>The routine last called since the last step.</summary>
     public Frame? Entered { get; set; }
 
@@ -64,7 +67,12 @@ internal sealed partial class Process
     public Step Settle()
     {
         if (hasAsked) throw NeverAwaited();
-        if (steps.NothingIsComing) return default;
+        return steps.NothingIsComing ? default : Skip();
+    }
+
+    /// <summary>A step in which nothing happens.</summary>
+    public Step Skip()
+    {
         Ask(EventKind.Skip, 1, default);
         return new(this);
     }
@@ -128,7 +136,7 @@ internal sealed partial class Process
 
     private ref Event AskAccess(EventKind kind, Slot slot, int round, Site site)
     {
-        if (kind != EventKind.Read && (slot.Owner ?? Id) != Id) throw NotOwned(slot, round, site);
+        if (kind != EventKind.Read && !slot.MayBeWrittenBy(Id)) throw NotOwned(slot, round, site);
         if (round < (floors?[slot.Family.First] ?? 0)) throw Released(slot, round, site);
         ref var action = ref Ask(kind, slot.Id, site);
         action.Round = round;
@@ -138,6 +146,7 @@ internal sealed partial class Process
     private ref Event Ask(EventKind kind, int id, Site site)
     {
         if (hasAsked) throw NeverAwaited();
+        if (Uncollected > 0) throw Refuse(site, "takes this step while it holds a routine that it has not awaited; await each routine at once");
         hasAsked = true;
         LastSite = site;
         ref var action = ref steps.Add(isComing: true);

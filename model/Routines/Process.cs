@@ -96,7 +96,7 @@ internal sealed partial class Process : IMachinery
     public Span<Event> TakeFault()
     {
         steps.Clear();
-        (innermost, condition, change, hasAsked, Depth) = (null, null, null, false, 0);
+        (innermost, condition, change, hasAsked, Depth, Uncollected) = (null, null, null, false, 0, 0);
         hasFailed |= Instance.Fault == Fault.Fail;
         Note(EventKind.Fault, (int)Instance.Fault);
         Begin(Instance.Fault);

@@ -31,7 +31,7 @@ internal static class Sections
         EventKind.Rest or EventKind.Return => Section.Noncritical,
         EventKind.Call => Section.InCall,
         EventKind.Fault => (Fault)e.Id == Fault.Fail ? Section.Malfunctioning : Section.Resetting,
-        EventKind.Halt => Section.Halted,
+        EventKind.Halt or EventKind.Crash => Section.Halted,
         EventKind.CutOff => Section.CutOff,
         _ => section,
     };

@@ -47,9 +47,9 @@ internal sealed class Fingerprint
         for (var level = type; level is not null; level = level.BaseType)
             fields.AddRange(level.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly));
 
-        // A collection counts its changes, which would make every state a new one.
-        var isCollection = type.Namespace == typeof(List<>).Namespace;
-        return [.. fields.Where(field => !typeof(IMachinery).IsAssignableFrom(field.FieldType) && !(isCollection && field.Name is "_version" or "version"))];
+        // A collection counts its changes, which would make every state a new one, and an iterator notes the thread that made it.
+        var isPlatforms = !CompiledCode.IsProtocolCode(type);
+        return [.. fields.Where(field => !typeof(IMachinery).IsAssignableFrom(field.FieldType) && field.Name != "<>l__initialThreadId" && !(isPlatforms && field.Name is "_version" or "version" or "_threadId"))];
     });
 
     public static bool IsImmutableCollection(Type type) => type is { Namespace: "System.Collections.Immutable", IsNested: false };

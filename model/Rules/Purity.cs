@@ -19,19 +19,15 @@ internal sealed class Purity
     public Purity(Instance instance)
     {
         var type = instance.Protocol.Type;
-        foreach (var use in CompiledCode.UsesFrom([.. type.GetConstructors(), .. CompiledCode.EntryPoints(type)]))
+        var uses = CompiledCode.UsesFrom([.. type.GetConstructors(), .. CompiledCode.EntryPoints(type)]).ToList();
+        foreach (var use in uses)
         {
             if (Objection(use.Member) is { } objection) throw new ProtocolException(use.Site, objection);
             if (use.Member is FieldInfo field && IsUsersStatic(field) && !field.DeclaringType!.ContainsGenericParameters && !statics.Exists(known => known.Use.Member == field))
                 statics.Add((use, Contents(use)));
         }
 
-        // An invariant belongs to a protocol object that never runs, whose fields would keep it true for ever.
-        foreach (var use in CompiledCode.UsesFrom([.. instance.Invariants.Select(invariant => invariant.Holds.Method), .. instance.Surveys.Select(survey => survey.Value.Method)]))
-        {
-            if (use.Member is FieldInfo { IsInitOnly: false, IsStatic: false, DeclaringType: { } owner } field && owner.IsSubclassOf(typeof(Protocol)) && !field.Name.EndsWith(">P", StringComparison.Ordinal))
-                throw new ProtocolException(use.Site, $"an invariant reads the field '{Fingerprint.NameOf(field)}', of which each process has its own; make it readonly, or mirror it in a ghost variable");
-        }
+        CallbackRules.Require(instance, uses);
     }
 
     public void RequireStaticsUnchanged()

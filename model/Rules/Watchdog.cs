@@ -9,7 +9,9 @@ internal static class Watchdog
     private const int Looks = 50;
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(100);
 
-    public static T Run<T>(Instance instance, Func<T> work)
+    public static T Run<T>(Instance instance, Func<T> work) => Run(instance.Protocol, work);
+
+    public static T Run<T>(ProtocolClass protocol, Func<T> work)
     {
         // At a breakpoint the protocol stands still for a good reason.
         if (Debugger.IsAttached) return work();
@@ -19,11 +21,14 @@ internal static class Watchdog
         {
             foreach (var seat in Seat.All)
             {
-                if (seat.Occupant is not { } process || process.Instance != instance) continue;
+                var process = seat.Occupant;
+                if ((process?.Instance.Protocol ?? seat.Visitor) != protocol) continue;
                 var before = (watched ??= []).GetValueOrDefault(seat);
                 watched[seat] = (seat.Turns, before.Turn == seat.Turns ? before.Looks + 1 : 0);
-                if (watched[seat].Looks >= Looks)
-                    throw new ProtocolException(Where(process), $"process {process.Id} has run for {(Looks * Period).TotalSeconds} s from here without taking a step; a loop must await a register access, and nothing may block");
+                if (watched[seat].Looks < Looks) continue;
+                throw process is null
+                    ? new ProtocolException(CompiledCode.SiteOf(protocol.Type.GetConstructors()[0], 0), $"this constructor, or an invariant or specification in it, has run for {(Looks * Period).TotalSeconds} s without returning")
+                    : new ProtocolException(Where(process), $"process {process.Id} has run for {(Looks * Period).TotalSeconds} s from here without taking a step; a loop must await a register access, and nothing may block");
             }
         }
 

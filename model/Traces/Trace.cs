@@ -30,7 +30,7 @@ public sealed class Trace
     /// <summary>Writes the trace as JSON Lines.</summary>
     public void Save(Stream stream)
     {
-        using var writer = new TraceWriter(stream, Header);
+        var writer = new TraceWriter(stream, Header);
         writer.Write(Steps);
         if (End is { } end) writer.End(end.Verdict, end.Reason);
     }

@@ -12,7 +12,7 @@ public sealed record TraceStep
     /// <summary>Who took it.</summary>
     public required int Process { get; init; }
 
-    /// <summary>read, write, begin-write, store, end-write, update, coin, choose, skip or fault.</summary>
+    /// <summary>read, write, begin-write, store, end-write, update, coin, choose, skip or fault; from a cluster also crash, reset or lost.</summary>
     public required string Action { get; init; }
 
     /// <summary>The register, such as <c>x[1]</c>.</summary>
@@ -62,8 +62,8 @@ public sealed record TraceStep
             Number = number,
             Process = action.Process,
             Action = action.Kind.Name(),
-            Register = action.OnRegister ? instance.Slots[action.Id].Name(action.Round) : null,
-            Value = action.Kind is EventKind.Read or EventKind.Update or EventKind.EndWrite or EventKind.Coin or EventKind.Choose ? action.Value : null,
+            Register = NamesRegister(action) ? instance.Slots[action.Id].Name(action.Round) : null,
+            Value = action.Kind is EventKind.Read or EventKind.Update or EventKind.EndWrite or EventKind.Coin or EventKind.Choose || action.IsPlatforms ? action.Value : null,
             Written = action.OnRegister && action.Kind != EventKind.Read ? action.Written : null,
             Text = Show(instance, action),
             Overlapped = action.Has(EventTraits.Overlapped),
@@ -81,12 +81,28 @@ public sealed record TraceStep
         return steps;
     }
 
+    /// <summary>What the platform did, if this is such a step. It has no code to be replayed, so it is read back from the line.</summary>
+    internal Event? AsPlatforms(Instance instance)
+    {
+        var kind = Action switch { "crash" => EventKind.Crash, "reset" => EventKind.Reset, "lost" => EventKind.Lost, _ => (EventKind?)null };
+        if (kind is null) return null;
+        var e = new Event { Kind = kind.Value, Process = (byte)Process, Value = Value ?? 0, Traits = EventTraits.EndsStep };
+        if (kind == EventKind.Crash) return e;
+        _ = int.TryParse(Register?.Split('[')[^1].Split(',')[0], out var round);
+        return instance.Slots.Find(slot => slot.Name(round) == Register) is { } found && e.Value >= 0 && e.Value < found.Rules.Size
+            ? e with { Id = found.Id, Round = found.Family.IsSeries ? round : 0 }
+            : throw new BadInputException($"step {Number} differs: the trace has {InFull()}, and the code has no such register or value");
+    }
+
+    private static bool NamesRegister(in Event action) => action.OnRegister || action.Kind is EventKind.Reset or EventKind.Lost;
+
     private static string? Show(Instance instance, in Event action)
     {
-        var slot = action.OnRegister ? instance.Slots[action.Id] : null!;
+        var slot = NamesRegister(action) ? instance.Slots[action.Id] : null!;
         return action.Kind switch
         {
-            EventKind.Read => slot.Format(action.Value),
+            EventKind.Crash => action.Value == 1 ? "(its last steps are lost)" : null,
+            EventKind.Read or EventKind.Reset or EventKind.Lost => slot.Format(action.Value),
             EventKind.Update => $"{slot.Format(action.Value)} -> {slot.Format(action.Written)}",
             EventKind.EndWrite when action.Value != action.Written => $"{slot.Format(action.Written)}, leaving {slot.Format(action.Value)}",
             EventKind.Coin => action.Value == 1 ? "true" : "false",

@@ -6,18 +6,17 @@ using System.Text.Json.Serialization.Metadata;
 namespace Doorway.Model;
 
 /// <summary>Streams a trace as JSON Lines. It hands the stream whole lines only, so that a crash leaves a trace that replays.</summary>
-internal sealed class TraceWriter : IDisposable
+internal sealed class TraceWriter
 {
     private const int ChunkBytes = 1 << 16;
 
     private readonly Stream stream;
     private readonly ArrayBufferWriter<byte> buffer = new(ChunkBytes * 2);
-    private readonly Utf8JsonWriter json;
     private long steps;
 
     public TraceWriter(Stream stream, TraceHeader header)
     {
-        (this.stream, json) = (stream, new(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }));
+        this.stream = stream;
         Line(header, TraceJson.Default.TraceHeader);
         Flush();
     }
@@ -40,12 +39,9 @@ internal sealed class TraceWriter : IDisposable
         Flush();
     }
 
-    public void Dispose() => json.Dispose();
-
     private void Line<T>(T value, JsonTypeInfo<T> type)
     {
-        JsonSerializer.Serialize(json, value, type);
-        json.Reset();
+        using (var json = new Utf8JsonWriter(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping })) JsonSerializer.Serialize(json, value, type);
         buffer.Write("\n"u8);
     }
 

@@ -7,12 +7,12 @@ public abstract class CountingMailbox : MailboxWorkload
     private readonly Operation<None, bool> check;
     private int removed;
 
-    private protected CountingMailbox(Setup setup, int mostAccessesOfWrite) : base(setup)
+    private protected CountingMailbox(Setup setup, int mostStepsOfWrite) : base(setup)
     {
         var letters = setup.Specify(initial: 0);
-        deliver = letters.Command("deliver", (count, _) => count + 1, mostAccessesOfWrite);
-        remove = letters.Command("remove", (count, _) => count - 1, mostAccessesOfWrite);
-        check = letters.Function("check", Domain.Bool, (count, _) => (count, count > 0), mostAccesses: 2);
+        deliver = letters.Command("deliver", (count, _) => count + 1, mostStepsOfWrite);
+        remove = letters.Command("remove", (count, _) => count - 1, mostStepsOfWrite);
+        check = letters.Function("check", Domain.Bool, (count, _) => (count, count > 0), mostSteps: 2);
     }
 
     private protected abstract Routine OnDeliver();

@@ -7,7 +7,7 @@ namespace Doorway.Protocols;
 internal sealed class Letterbox(Setup setup, int? letters, int owner)
 {
     /// <summary>Three rounds of four sussus accesses and a flag read each, and then the flag write.</summary>
-    public const int MostAccessesOfWrite = 16;
+    public const int MostStepsOfWrite = 16;
 
     private const int Owner = 0, Postman = 1;
 

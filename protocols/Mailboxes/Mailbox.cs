@@ -8,7 +8,7 @@ public sealed class Mailbox : CountingMailbox
     private readonly Ghost<int> rounds;
 
     /// <summary>Declares the registers, and what <c>check --bounds</c> is to count.</summary>
-    public Mailbox(Setup setup) : base(setup, Letterbox.MostAccessesOfWrite)
+    public Mailbox(Setup setup) : base(setup, Letterbox.MostStepsOfWrite)
     {
         (box, rounds) = (new(setup, Letters, Owner), setup.Ghost("rounds", Domain.Naturals, 0));
         setup.Survey("rounds of a write", now => now.Of(rounds) > 0 ? now.Of(rounds) : null);

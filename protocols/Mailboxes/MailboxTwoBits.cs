@@ -10,7 +10,7 @@ public sealed class MailboxTwoBits : CountingMailbox
     private int count;
 
     /// <summary>Declares the registers.</summary>
-    public MailboxTwoBits(Setup setup) : base(setup, mostAccessesOfWrite: 4) =>
+    public MailboxTwoBits(Setup setup) : base(setup, mostStepsOfWrite: 4) =>
         (flag, counter) = (setup.PerProcess("Flag", Domain.Bool, false, Atomic), setup.PerProcess("counter", Domain.UpTo(Letters), 0, Atomic));
 
     private protected override Routine OnDeliver() => Count(Postman);

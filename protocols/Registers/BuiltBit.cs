@@ -3,7 +3,7 @@ namespace Doorway.Protocols;
 /// <summary>An atomic bit from three safe ones, after Tromp. V is the value; W and R differ while the reader has not caught up with it.</summary>
 internal sealed class BuiltBit(Setup setup, int writer) : Bit
 {
-    public const int MostAccessesOfRead = 7, MostAccessesOfWrite = 3;
+    public const int MostStepsOfRead = 7, MostStepsOfWrite = 3;
 
     private readonly Register<bool> V = setup.Register("V", Domain.Bool, false, Safe, writer);
     private readonly Register<bool> W = setup.Register("W", Domain.Bool, false, Safe, writer);

@@ -4,4 +4,4 @@ namespace Doorway.Protocols;
 [Protocol("handshake-built-bits", Source = Papers.Handshake + ", with bits after Tromp, \"How to Construct an Atomic Variable\"",
     Summary = "A wait-free atomic register from safe registers alone.")]
 public sealed class HandshakeBuiltBits(Setup setup)
-    : HandshakeRegister(setup, (name, writer) => new BuiltBit(setup.Scope(name), writer), (BuiltBit.MostAccessesOfRead, BuiltBit.MostAccessesOfWrite));
+    : HandshakeRegister(setup, (name, writer) => new BuiltBit(setup.Scope(name), writer), (BuiltBit.MostStepsOfRead, BuiltBit.MostStepsOfWrite));

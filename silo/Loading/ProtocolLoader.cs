@@ -42,7 +42,11 @@ internal static class ProtocolLoader
 
     public static string FolderOf(string file) => Path.GetDirectoryName(Path.GetFullPath(file)) ?? ".";
 
-    public static IReadOnlyList<ProtocolClass> AllIn(string path, string? traceFolder = null)
+    /// <summary>An assembly without protocols is taken for one that another needs.</summary>
+    public static IEnumerable<ProtocolClass> AllInFolder(string folder) =>
+        Directory.GetFiles(folder).Where(IsFile).Order(StringComparer.Ordinal).SelectMany(file => AllIn(file, mayBeEmpty: file.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)));
+
+    public static IReadOnlyList<ProtocolClass> AllIn(string path, string? traceFolder = null, bool mayBeEmpty = false)
     {
         if (!File.Exists(path)) throw new BadInputException($"cannot read the protocol '{path}': there is no such file");
         try
@@ -50,7 +54,7 @@ internal static class ProtocolLoader
             var binary = Path.GetExtension(path).Equals(".cs", StringComparison.OrdinalIgnoreCase) ? CompileCache.AssemblyOf(path) : Path.GetFullPath(path);
             var found = ProtocolClass.In(AssemblyAt(binary), new(Path.GetFullPath(path), Path.GetRelativePath(traceFolder ?? ".", path).Replace('\\', '/')));
             if (found.CountBy(protocol => protocol.Name).FirstOrDefault(pair => pair.Value > 1).Key is { } twice) throw new BadInputException($"{path} has two protocols named '{twice}'");
-            return found.Count > 0 ? found : throw new BadInputException($"{path} holds no protocol; mark a class with [Protocol(\"name\")], as doorway new does");
+            return found.Count > 0 || mayBeEmpty ? found : throw new BadInputException($"{path} holds no protocol; mark a class with [Protocol(\"name\")], as doorway new does");
         }
         catch (Exception thrown) when (thrown is BadImageFormatException or FileLoadException or ReflectionTypeLoadException)
         {

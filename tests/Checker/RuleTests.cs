@@ -15,7 +15,11 @@ public class RuleTests
     [InlineData("static-field", "static field 'busy', which can change")]
     [InlineData("static-array", "changes the contents of the static field 'Busy'")]
     [InlineData("hidden-state", "behaves differently when it is replayed")]
-    [InlineData("private-invariant", "an invariant reads the field 'inside'")]
+    [InlineData("private-invariant", "an invariant reads 'inside'")]
+    [InlineData("private-list", "an invariant reads 'log'")]
+    [InlineData("captured-local", "an invariant reads 'count'")]
+    [InlineData("counting-condition", "the function given to Until changes a variable")]
+    [InlineData("held-routine", "holds a routine that it has not awaited")]
     public void Every_engine_refuses(string name, string rule)
     {
         AssertRefused(name, rule, protocol => Exhaustive.Check(protocol));
@@ -35,6 +39,7 @@ public class RuleTests
         try
         {
             AssertRefused("endless", "without taking a step", protocol => Exhaustive.Check(protocol));
+            AssertRefused("endless-invariant", "without returning", protocol => Exhaustive.Check(protocol));
         }
         finally
         {
@@ -60,6 +65,8 @@ public class RuleTests
     private abstract class Base(Setup setup) : LockProtocol(setup)
     {
         protected Register<bool> Bit { get; } = setup.Register("bit", Domain.Bool, false, RegisterKind.Atomic);
+
+        protected override Routine Enter(int i) => default;
 
         protected override async Routine Exit(int i) => await Bit.Write(false);
     }
@@ -131,6 +138,66 @@ public class RuleTests
         public PeeksAtField(Setup setup) : base(setup) => setup.Invariant("alone", _ => inside <= 1); // private-invariant
 
         protected override async Routine Enter(int i) => await Bit.Write(++inside > 0);
+    }
+
+    [Protocol("private-list")]
+    private sealed class PeeksAtList : Base
+    {
+        private readonly List<int> log = [];
+
+        public PeeksAtList(Setup setup) : base(setup) => setup.Invariant("empty", _ => log.Count == 0); // private-list
+
+        protected override async Routine Enter(int i) => log.Add(await Bit.Read() ? 1 : 0);
+    }
+
+    [Protocol("captured-local")]
+    private sealed class PeeksAtLocal : Base
+    {
+        private readonly Func<int> next;
+
+        public PeeksAtLocal(Setup setup) : base(setup)
+        {
+            var count = 0;
+            next = () => count = 1;
+            setup.Invariant("zero", _ => count == 0); // captured-local
+        }
+
+        protected override async Routine Enter(int i) => await Bit.Write(next() > 0);
+    }
+
+    [Protocol("counting-condition")]
+    private sealed class CountsWhileWaiting(Setup setup) : Base(setup)
+    {
+        protected override async Routine Enter(int i)
+        {
+            var tries = 0;
+            await Bit.Until(go => go || ++tries == 3); // counting-condition
+        }
+    }
+
+    [Protocol("held-routine")]
+    private sealed class HoldsRoutine(Setup setup) : Base(setup)
+    {
+        protected override async Routine Enter(int i)
+        {
+            var held = Same(await Bit.Read());
+            await Bit.Write(true); // held-routine
+            await Bit.Write(await held);
+        }
+
+        private static async Routine<bool> Same(bool value) => value;
+    }
+
+    [Protocol("endless-invariant")]
+    private sealed class InvariantLoops : Base
+    {
+        public InvariantLoops(Setup setup) : base(setup) => setup.Invariant("slow", _ => Spin()); // endless-invariant
+
+        private static bool Spin()
+        {
+            while (!AppContext.TryGetSwitch(EndLoops, out _)) { }
+            return true;
+        }
     }
 
     [Protocol("pointer")]

@@ -38,6 +38,20 @@ public class BadInputTests
     [InlineData("check bakery --seed 1", "unknown option '--seed'", "did you mean")]
     [InlineData("simulate bakery --scheduler ptc", "--scheduler", "'pct'")]
     [InlineData("replay missing.jsonl", "missing.jsonl", "no such file")]
+    [InlineData("run bakery --inject kill-silo@2s", "kill-silo needs", "--isolate")]
+    [InlineData("run bakery --inject kil-silo@2s", "unknown fault to inject", "'kill-silo'")]
+    [InlineData("run bakery --inject drop", "needs one time", "drop@2s")]
+    [InlineData("run bakery --inject drop:150%@1s", "no target or rate", "drop:5%")]
+    [InlineData("run bakery --inject partition:3@1s", "has no target", "partition:2@1s")]
+    [InlineData("run bakery --inject partition@9s", "comes after the run's 5s", "longer")]
+    [InlineData("run bakery --inject stop-process@1s+1s", "takes no duration", "'stop-process@1s'")]
+    [InlineData("run bakery --durable", "kept in Redis", "--redis")]
+    [InlineData("run bakery --instances 10001", "--instances must be", "10000")]
+    [InlineData("run n-bit-fcfs -n 64 --instances 1000", "grains, and the limit", "--instances 118")]
+    [InlineData("run bakery --redis localhost:6379,colour=red", "no connection string", "localhost:6379")]
+    [InlineData("silo", "needs --redis", "Doorway__Redis")]
+    [InlineData("silo --port 99999", "Port must be", "free one")]
+    [InlineData("silo --tls-cert a.pem", "mutual TLS needs", "--tls-key")]
     public async Task Exits_2_with_one_line_that_names_the_cause_and_the_way_out(string arguments, string cause, string nearest) =>
         (await Cli.Run(arguments)).AssertRefused(cause, nearest);
 

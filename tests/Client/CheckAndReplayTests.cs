@@ -70,7 +70,7 @@ public sealed class CheckAndReplayTests : IDisposable
     [InlineData("simulate bakery --duration 1h")]
     public async Task Check_and_simulate_show_progress_and_never_load_Orleans(string arguments)
     {
-        Assert.SkipUnless(OperatingSystem.IsLinux(), "reads /proc");
+        Needs.Linux();
         using var tool = new Tool(arguments);
         await tool.Prints(@"\d (states|steps)");
         var loaded = File.ReadAllText($"/proc/{tool.Id}/maps");

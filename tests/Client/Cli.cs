@@ -5,14 +5,14 @@ namespace Doorway.Client.Tests;
 /// <summary>The tool in this process, which is quicker where a test needs no signal, socket or environment of its own.</summary>
 internal static class Cli
 {
-    public static async Task<Outcome> Run(string arguments, int width = 120)
+    public static async Task<Finished> Run(string arguments, int width = 120)
     {
         using StringWriter output = new(), error = new();
         var status = await CommandLine.Run([.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(arguments)], new(output, error, width), CancellationToken.None);
         return new(status, output.ToString(), error.ToString());
     }
 
-    public static void AssertRefused(this Outcome outcome, params string[] says)
+    public static void AssertRefused(this Finished outcome, params string[] says)
     {
         Assert.True(outcome is { Status: 2, Out: "" }, outcome.ToString());
         var line = Assert.Single(outcome.Error.TrimEnd().Split('\n'));

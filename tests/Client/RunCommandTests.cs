@@ -50,7 +50,7 @@ public class RunCommandTests
     [Fact]
     public async Task A_run_listens_on_loopback_only_and_an_interrupt_gives_the_report_so_far()
     {
-        Assert.SkipUnless(OperatingSystem.IsLinux(), "reads /proc and sends a signal");
+        Needs.Linux();
         using var tool = new Tool("run bakery --duration 1h --json");
         await tool.Prints(@" [1-9][\d,]* entries");
         var own = Directory.GetFiles($"/proc/{tool.Id}/fd").Select(link => new FileInfo(link).LinkTarget).ToHashSet();

@@ -7,7 +7,7 @@ namespace Doorway.Grains.Tests;
 public sealed class ClusterFixture : IAsyncLifetime
 {
     /// <summary>For a run that is to end with an event, and not with its time.</summary>
-    internal static readonly RunOptions UntilItHappens = new() { Seed = 1, Duration = TimeSpan.FromMinutes(3) };
+    internal static readonly RunOptions UntilItHappens = new() { Seed = 1, Duration = TimeSpan.FromMinutes(2) };
 
     internal static readonly RunOptions Briefly = new() { Seed = 1, Duration = TimeSpan.FromMilliseconds(500) };
 
@@ -27,6 +27,6 @@ public sealed class ClusterFixture : IAsyncLifetime
     internal async Task<Report> RunUntil(Instance instance, RunOptions options, Func<Progress, bool> enough, Func<IOutgoingGrainCallContext, Task>? filter = null, Stream? trace = null)
     {
         using var done = new CancellationTokenSource();
-        return await new ClusterRun(With(filter).Grains, instance, options) { Trace = trace, OnProgress = progress => { if (enough(progress)) done.Cancel(); } }.Run(done.Token);
+        return await new ClusterRun(With(filter).Grains, instance, options) { Trace = trace is null ? null : () => trace, OnProgress = progress => { if (enough(progress)) done.Cancel(); } }.Run(done.Token);
     }
 }

@@ -82,7 +82,7 @@ public class GrainTests(ClusterFixture fixture)
             if (call.MethodName == nameof(IMonitorGrain.Submit) && !catchUp.Task.IsCompleted) call.Result = (Receipt)call.Result! with { StepsJudged = 0 };
         });
         while (Interlocked.Read(ref served) < 2 * Outbox.MostUnjudged && !run.IsCompleted) await Task.Delay(50);
-        await Task.Delay(10 * Outbox.Period);
+        await Task.Delay(10 * UntilItHappens.Period);
         var whileLagging = Interlocked.Read(ref served);
         catchUp.SetResult();
         var report = await run;

@@ -61,10 +61,10 @@ public class ObjectMonitorTests
     }
 
     [Fact]
-    public void Wait_freedom_counts_a_callers_own_accesses_and_each_write_once()
+    public void Wait_freedom_counts_a_callers_own_steps_and_each_write_once()
     {
         using var outcomes = new BothOutcomes();
-        var check = Mailbox.Operations.FindIndex(operation => operation.MostAccesses == 2);
+        var check = Mailbox.Operations.FindIndex(operation => operation.MostSteps == 2);
         Gen.Select(Gen.Int[0, 1], Gen.OneOf(EventKind.Call, EventKind.Read, EventKind.BeginWrite, EventKind.EndWrite, EventKind.Coin)).Array[1, 30].ForAll(1000, moves =>
         {
             var inCall = new bool[2];
@@ -74,7 +74,7 @@ public class ObjectMonitorTests
                 {
                     var own = prefix.Where(e => e.Process == prefix[^1].Process).ToList();
                     var call = own.FindLastIndex(e => e.Kind is EventKind.Call or EventKind.Return);
-                    return call < 0 || own[call].Kind == EventKind.Return || own.Skip(call).Count(e => e.Kind is EventKind.Read or EventKind.BeginWrite) <= 2;
+                    return call < 0 || own[call].Kind == EventKind.Return || own.Skip(call).Count(e => e.Kind is EventKind.Read or EventKind.BeginWrite or EventKind.Coin) <= 2;
                 }),
                 FirstFinding(Mailbox, Property.WaitFreedom, history));
         });

@@ -5,7 +5,7 @@ using Process = System.Diagnostics.Process;
 
 namespace Doorway.Testing;
 
-internal sealed record Outcome(int Status, string Out, string Error)
+internal sealed record Finished(int Status, string Out, string Error)
 {
     public JsonNode Json => JsonNode.Parse(Out)!;
 
@@ -22,9 +22,12 @@ internal sealed class Tool : IDisposable
     private readonly Process process;
     private readonly StringBuilder output = new(), error = new();
 
-    public Tool(string arguments, string? folder = null, params (string Name, string Value)[] environment)
+    public Tool(string arguments, string? folder = null, params (string Name, string Value)[] environment) : this(Path, arguments, folder, environment) { }
+
+    /// <summary>Some other program, such as a server that a test needs.</summary>
+    public Tool(string program, string arguments, string? folder, (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(Path, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? "" };
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? "" };
         foreach (var (name, value) in environment) start.Environment[name] = value;
         process = Process.Start(start)!;
         process.OutputDataReceived += (_, line) => Append(output, line.Data);
@@ -33,11 +36,17 @@ internal sealed class Tool : IDisposable
         process.BeginErrorReadLine();
     }
 
-    public static string Path { get; } = System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "doorway.exe" : "doorway");
+    /// <summary>The build beside the tests, unless DOORWAY_TOOL names a published or installed one.</summary>
+    public static string Path { get; } = Environment.GetEnvironmentVariable("DOORWAY_TOOL") ?? System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "doorway.exe" : "doorway");
 
     public int Id => process.Id;
 
-    public static async Task<Outcome> Run(string arguments, string? folder = null, params (string, string)[] environment)
+    /// <summary>The ids of the processes that the tool has started and that are still there. Linux only.</summary>
+    public int[] Children => [.. Directory.GetDirectories("/proc").Select(folder => int.TryParse(folder[6..], out var id) ? id : 0).Where(id => id > 0 && Status(id)?[1] == $"{Id}")];
+
+    public static bool IsAlive(int id) => Status(id) is [not ("Z" or "X"), ..];
+
+    public static async Task<Finished> Run(string arguments, string? folder = null, params (string, string)[] environment)
     {
         using var tool = new Tool(arguments, folder, environment);
         return await tool.Finish();
@@ -61,7 +70,7 @@ internal sealed class Tool : IDisposable
         await kill.WaitForExitAsync();
     }
 
-    public async Task<Outcome> Finish()
+    public async Task<Finished> Finish()
     {
         await process.WaitForExitAsync().WaitAsync(Patience);
         return new(process.ExitCode, Read(output), Read(error));
@@ -73,6 +82,19 @@ internal sealed class Tool : IDisposable
     {
         process.Kill();
         process.Dispose();
+    }
+
+    // The fields after the program's name: its state, its parent, and so on.
+    private static string[]? Status(int id)
+    {
+        try
+        {
+            return File.ReadAllText($"/proc/{id}/stat").Split(") ")[^1].Split(' ');
+        }
+        catch (IOException)
+        {
+            return null;
+        }
     }
 
     private static void Append(StringBuilder text, string? line)

@@ -8,4 +8,6 @@ return await Scoreboard.Run(args, new()
     ["skew"] = RunSeries.NoFalseAlarm,
     ["occupancy"] = RunSeries.NoMiss,
     ["shrink"] = RunSeries.Shrinking,
+    ["recovery"] = FaultSeries.Recovery,
+    ["faults"] = FaultSeries.Schedules,
 });

@@ -1,0 +1,37 @@
+using Doorway.Silo;
+
+namespace Doorway.Client;
+
+/// <summary>The options that say how to reach a cluster in Redis. Each is also a setting in the environment or in appsettings.json.</summary>
+internal sealed class ConnectionOptions(Verb verb, string redisMeaning)
+{
+    private readonly List<Option<string?>> options =
+    [
+        verb.Text("--redis", "CONNECTION", redisMeaning),
+        verb.Text("--cluster", "NAME", $"Which of the clusters in that Redis. [default: {SiloSettings.DefaultCluster}]"),
+        verb.Text("--tls-cert", "FILE", "This end's certificate for mutual TLS, as PEM."),
+        verb.Text("--tls-key", "FILE", "Its private key."),
+        verb.Text("--tls-ca", "FILE", "The authority that has signed every end's certificate."),
+        verb.Text("--telemetry", "console|otlp|none", "Where OpenTelemetry data goes. [default: otlp if OTEL_EXPORTER_OTLP_ENDPOINT is set]"),
+    ];
+
+    public void Add(string name, string placeholder, string description) => options.Add(verb.Text(name, placeholder, description));
+
+    public SiloConfiguration Read(ParseResult args) => new(options.Select(option => (option.Name, args.GetValue(option))));
+}
+
+/// <summary>The options that choose the cluster of a run, an experiment or the dashboard.</summary>
+internal sealed class ClusterOptions(Verb verb)
+{
+    private readonly Option<string?> silos = verb.Text("--silos", "N", $"The number of silos that the tool starts. [default: {ClusterChoice.DefaultSilos}]");
+    private readonly Option<bool> isolate = verb.Flag("--isolate", "Start each silo as an OS process, so that it can really crash.");
+    private readonly ConnectionOptions connection = new(verb, "Use the cluster in this Redis. With --isolate, keep the tool's own cluster there.");
+
+    public ClusterChoice Read(ParseResult args)
+    {
+        var (settings, count) = (connection.Read(args), (int?)args.Number(silos, 1, ClusterChoice.MostSilos));
+        var choice = new ClusterChoice { Silos = count ?? ClusterChoice.DefaultSilos, Isolate = args.GetValue(isolate), Redis = settings["Redis"], Name = settings.Cluster, Telemetry = settings.Telemetry };
+        if (choice.IsShared && count is not null) throw new BadInputException("a shared cluster has the silos that it has; leave out --silos, or add --isolate");
+        return choice.IsShared ? choice with { Tls = settings.Tls() } : choice;
+    }
+}

@@ -1,0 +1,54 @@
+using Doorway.Grains;
+using Doorway.Silo;
+
+namespace Doorway.Client;
+
+internal sealed class ExperimentCommand : Verb
+{
+    private readonly Argument<string> input;
+    private readonly Option<string?> output;
+    private readonly Option<bool> fresh, json;
+    private readonly ClusterOptions where;
+
+    public ExperimentCommand() : base("experiment", "Judge a matrix of protocols and settings, and compare with the expected verdicts.", "experiment examples/safe-registers.yaml")
+    {
+        input = Operand("FILE", "The experiment, in YAML.");
+        output = Text("--out", "FOLDER", "Where results and traces go, and where an interrupted experiment resumes. [default: NAME.results]");
+        fresh = Flag("--fresh", "Run every cell again.");
+        json = Json();
+        where = new(this);
+    }
+
+    public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
+    {
+        var path = args.GetRequiredValue(input);
+        var destination = args.GetValue(output) ?? $"{Path.GetFileNameWithoutExtension(path)}.results";
+        var (experiment, asked) = (ExperimentFile.Read(path, Path.Combine(destination, "traces")), where.Read(args));
+        var choice = asked with { Isolate = asked.Isolate || experiment.Isolate, Silos = experiment.Silos ?? asked.Silos };
+        foreach (var cell in experiment.Cells.Where(cell => cell is { Skipped: null, Cell.Run: not null })) choice.Validate(cell.Cell.Instantiate(cell.Protocol), cell.Cell.Run!);
+        if (choice.Telemetry == Telemetry.Console) Console.SetOut(terminal.Error);
+
+        using var folder = new ResultFolder(destination, choice, args.GetValue(fresh));
+        var cut = "interrupted";
+        ExperimentResults results;
+        try
+        {
+            await new ExperimentRunner(experiment, choice, folder, (done, all) => terminal.Progress(() => $"{done:N0} of {Names.Count(all, "cell")}")).Run(interrupt);
+        }
+        catch (RunLostException thrown)
+        {
+            cut = thrown.Message;
+        }
+        finally
+        {
+            (results = ExperimentResults.Of(experiment, folder)).Save(folder);
+            terminal.ClearProgress();
+        }
+
+        var pending = results.Cells.Count(row => row.Verdict == ExperimentResults.Pending);
+        if (args.GetValue(json)) terminal.Out.WriteLine(results.ToJson());
+        else ExperimentText.Print(terminal, results, folder.Path);
+        if (pending > 0) terminal.Error.WriteLine($"doorway: {cut}, with {Names.Count(pending, "cell")} to go; the same command resumes");
+        return CommandLine.ExitStatus(results.Unexpected > 0 ? Verdict.Violated : pending > 0 ? Verdict.Inconclusive : Verdict.Holds);
+    }
+}

@@ -1,0 +1,38 @@
+using Doorway.Silo;
+
+namespace Doorway.Client;
+
+internal sealed class SiloCommand : Verb
+{
+    private readonly ConnectionOptions settings;
+
+    public SiloCommand() : base("silo", "Be one silo of a cluster whose membership is in Redis.", "silo --redis localhost:6379 --protocols ./protocols")
+    {
+        settings = new(this, "The cluster's Redis, such as localhost:6379.");
+        settings.Add("--name", "NAME", "What reports call this silo. [default: host and port]");
+        settings.Add("--listen", "IP", "The address to listen on for silos and tools. [default: 127.0.0.1]");
+        settings.Add("--advertise", "IP", "The address at which others reach this silo, if that is another.");
+        settings.Add("--port", "N", "The port for other silos. [default: a free one]");
+        settings.Add("--gateway-port", "N", "The port for tools. [default: a free one]");
+        settings.Add("--urls", "URL", "Where to serve /health/live, /health/ready and /metrics. [default: a free port on 127.0.0.1]");
+        settings.Add("--protocols", "FOLDER", "Load the .cs files and assemblies in this folder.");
+    }
+
+    public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
+    {
+        await SiloServer.Run(settings.Read(args), terminal.Error, interrupt);
+        return 0;
+    }
+}
+
+/// <summary>What <c>--isolate</c> starts. Ctrl+C reaches the whole process group, and this leaves it to the tool.</summary>
+internal sealed class IsolatedSiloCommand : Verb
+{
+    public IsolatedSiloCommand() : base(IsolatedSilo.Command, "One silo of run --isolate, which starts it.", "run bakery --isolate") => Hidden = true;
+
+    public override Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
+    {
+        IsolatedSilo.Run();
+        return Task.FromResult(0);
+    }
+}

@@ -1,0 +1,43 @@
+using Doorway.Silo;
+
+namespace Doorway.Client;
+
+/// <summary>An experiment's results as a table, a line for each cell.</summary>
+internal static class ExperimentText
+{
+    private static readonly (string Title, Func<Report, string?> Value)[] Figures =
+    [
+        ("states", report => report.Stats.States?.ToString("N0")),
+        ("ops/s", report => report.Stats is { Operations: { } count, Seconds: > 0 and var seconds } ? $"{count / seconds:N0}" : null),
+        ("p99 ms", report => report.Stats.WaitingMs?.P99.ToString("0.#")),
+        ("overtakes", report => report.Stats.WorstOvertaking?.ToString("N0")),
+        ("violates", report => string.Join(", ", report.Properties.Where(pair => pair.Value.Verdict == Verdict.Violated).Select(pair => pair.Key))),
+    ];
+
+    public static void Print(Terminal terminal, ExperimentResults results, string folder)
+    {
+        terminal.Wrap("", results.Question is null ? results.Name : $"{results.Name}: {results.Question}");
+        terminal.Out.WriteLine();
+        List<(string Title, Func<ResultRow, string> Text)> columns =
+        [
+            .. results.Columns.Prepend("protocol").Distinct().Select(axis => (axis, new Func<ResultRow, string>(row => row.Cell.GetValueOrDefault(axis, "-")))),
+            ("verdict", row => row.Unexpected ? $"{row.Verdict}, NOT {row.Expected}" : row.Verdict),
+        ];
+        int Width((string Title, Func<ResultRow, string> Text) column) => results.Cells.Select(column.Text).Append(column.Title).Max(text => text.Length) + 2;
+        foreach (var (title, value) in Figures)
+        {
+            // Figures give way in a narrow terminal. The files have them all.
+            (string, Func<ResultRow, string> Text) column = (title, row => row.Report is null ? "" : value(row.Report) ?? "");
+            if (results.Cells.Any(row => column.Text(row) != "") && columns.Append(column).Sum(Width) <= terminal.Width) columns.Add(column);
+        }
+
+        var widths = columns.ConvertAll(Width);
+        string Line(IEnumerable<string> cells) => string.Concat(cells.Select((text, k) => text.PadRight(widths[k]))).TrimEnd();
+        terminal.Out.WriteLine(terminal.Bold(Line(columns.Select(column => column.Title))));
+        foreach (var row in results.Cells)
+            terminal.Out.WriteLine(Line(columns.Select(column => column.Text(row))) is var line && row.Unexpected ? terminal.Paint(Verdict.Violated, line) : line);
+        terminal.Out.WriteLine();
+        terminal.Table(results.Cells.Where(row => row is { Detail: not null, Report.Verdict: not Verdict.Violated } or { Detail: not null, Report: null }).DistinctBy(row => row.Detail).Take(8).Select(row => (row.Verdict, row.Detail)));
+        terminal.Wrap("", $"{Names.Count(results.Cells.Count, "cell")}, {(results.Unexpected == 0 ? "none" : results.Unexpected)} unexpected. Results and traces are in {folder}.");
+    }
+}

@@ -1,0 +1,34 @@
+using System.Diagnostics;
+
+namespace Doorway.Grains;
+
+/// <summary>What befalls a message to a register.</summary>
+internal enum Fate { Delivered, RequestLost, ReplyLost, Doubled }
+
+/// <summary>The injected faults that are in force for one process's messages.</summary>
+internal sealed class MessageFaults(int here, Rng rng)
+{
+    private readonly List<(Disturbance What, long Since)> active = [];
+
+    public long Disturbed { get; private set; }
+
+    public void Add(Disturbance disturbance) => active.Add((disturbance, Stopwatch.GetTimestamp()));
+
+    public void Clear() => active.Clear();
+
+    /// <summary><paramref name="there"/> is the register's silo.</summary>
+    public Fate Decide(int there)
+    {
+        if (active.Count == 0) return Fate.Delivered;
+        active.RemoveAll(each => Stopwatch.GetElapsedTime(each.Since) > each.What.For);
+        foreach (var ((kind, silo, _, rate), _) in active)
+        {
+            var strikes = kind == InjectionKind.Partition ? here == silo != (there == silo) : (silo is null || here == silo || there == silo) && rng.Fraction() <= rate;
+            if (!strikes) continue;
+            Disturbed++;
+            return kind == InjectionKind.Duplicate ? Fate.Doubled : kind == InjectionKind.Drop && rng.OneIn(2) ? Fate.ReplyLost : Fate.RequestLost;
+        }
+
+        return Fate.Delivered;
+    }
+}

@@ -1,0 +1,123 @@
+using System.Text.Json;
+
+namespace Doorway.Grains;
+
+/// <summary>A register with its clock, its fence and its memory of requests: all that a grain keeps, and nothing of Orleans.</summary>
+internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
+{
+    private readonly Cell cell = new(key.Rules, key.Initial);
+    private readonly HybridClock clock = new(wall);
+    private readonly Rng flicker = new(Rng.Derive(key.Seed, ~((long)(key.Round ?? 0) << 32 | (uint)key.Slot)));
+    private (long Sequence, Reply Reply)[] served = [];
+    private ProcessSet fenced;
+    private long birth;
+
+    /// <summary>Rises with every change.</summary>
+    public long Version { get; private set; }
+
+    public Reply Serve(in Access request)
+    {
+        if (request.Process >= served.Length) Array.Resize(ref served, request.Process + 1);
+        ref var last = ref served[request.Process];
+        if (fenced.Contains(request.Process) || request.Sequence < last.Sequence) return Answer(Outcome.Refused, 0, request.Clock);
+        if (request.Sequence > last.Sequence) last = (request.Sequence, Perform(request));
+        return last.Reply;
+    }
+
+    public Reply Fence(int process)
+    {
+        fenced.Add(process);
+        Version++;
+        return Answer(Outcome.Done, cell.Stored, 0);
+    }
+
+    public Reply Reset(int process, long? value, long seen)
+    {
+        cell.Recover(process, value ?? cell.Stored);
+        Version++;
+        return Answer(Outcome.Done, cell.Stored, seen);
+    }
+
+    /// <summary>Takes over from an activation that is gone, later than all that it served.</summary>
+    public void Succeed(Revival revival, bool valueIsLost)
+    {
+        fenced.Bits |= revival.Crashed;
+        clock.Observe(revival.LatestStamp);
+        if (valueIsLost) (birth, Version) = (clock.Next(), clock.Last);
+    }
+
+    public StoredRegister Save()
+    {
+        List<long> saved = [];
+        cell.Save(saved);
+        return new() { Cell = [.. saved], Version = Version, Clock = clock.Last, Birth = birth, Fenced = fenced.Bits, Served = [.. served.Select(each => new StoredReply(each.Sequence, each.Reply.Outcome == Outcome.Done, each.Reply.Value, each.Reply.Stamp))] };
+    }
+
+    public void Load(StoredRegister stored)
+    {
+        if (stored.Format != StoredRegister.CurrentFormat) throw new RunLostException($"a durable register has format {stored.Format}, and this version of Doorway reads format {StoredRegister.CurrentFormat}");
+        var reader = new StateReader(stored.Cell);
+        cell.Load(ref reader);
+        clock.Observe(stored.Clock);
+        (Version, birth, fenced) = (stored.Version, stored.Birth, new(stored.Fenced));
+        served = [.. stored.Served.Select(each => (each.Sequence, new Reply(each.Done ? Outcome.Done : Outcome.Unexpected, each.Value, each.Stamp, Version, here, birth)))];
+    }
+
+    private Reply Perform(in Access request)
+    {
+        var access = new Event { Kind = (EventKind)request.Kind, Process = request.Process, Written = request.Written };
+        if (request.Expected is { } expected && !cell.Allows(access, expected)) return Answer(Outcome.Unexpected, cell.Stored, request.Clock);
+        access.Value = request.Expected ?? cell.Draw(access, flicker);
+        if (access.Kind != EventKind.Read)
+        {
+            cell.Apply(access);
+            Version++;
+        }
+
+        return Answer(Outcome.Done, access.Value, request.Clock);
+    }
+
+    // Two ticks, so that news of a rebirth can be stamped just before the access that brought it.
+    private Reply Answer(Outcome outcome, long value, long seen) => new(outcome, value, clock.Next(Math.Max(seen, clock.Last) + 1), Version, here, birth);
+}
+
+/// <summary>What a durable register keeps in Redis.</summary>
+[GenerateSerializer]
+internal sealed class StoredRegister
+{
+    public const int CurrentFormat = 1;
+
+    [Id(0)]
+    public int Format { get; init; } = CurrentFormat;
+
+    /// <summary>As <see cref="Cell.Save"/> writes it: the open writers, the stored value, and the values being written.</summary>
+    [Id(1)]
+    public long[] Cell { get; init; } = [];
+
+    [Id(2)]
+    public long Version { get; init; }
+
+    [Id(3)]
+    public long Clock { get; init; }
+
+    [Id(4)]
+    public long Birth { get; init; }
+
+    [Id(5)]
+    public ulong Fenced { get; init; }
+
+    /// <summary>By process, its last request and the answer.</summary>
+    [Id(6)]
+    public StoredReply[] Served { get; init; } = [];
+}
+
+[GenerateSerializer, Immutable]
+internal sealed record StoredReply(long Sequence, bool Done, long Value, long Stamp);
+
+/// <summary>Plain JSON without type names, so that what is stored outlasts the code's layout.</summary>
+internal sealed class PlainJson : Orleans.Storage.IGrainStorageSerializer
+{
+    public BinaryData Serialize<T>(T? input) => BinaryData.FromObjectAsJson(input, JsonSerializerOptions.Web);
+
+    public T? Deserialize<T>(BinaryData input) => input.ToObjectFromJson<T>(JsonSerializerOptions.Web);
+}

@@ -1,0 +1,35 @@
+using System.Diagnostics;
+
+namespace Doorway.Grains;
+
+/// <summary>The state of a run is gone, with the silo that held it. Asking again will not bring it back.</summary>
+[GenerateSerializer]
+internal sealed class RunLostException(string message) : Exception(message);
+
+internal static class Retry
+{
+    /// <summary>Longer than it takes to declare a silo dead and to place its grains elsewhere.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
+
+    /// <summary>Repeats a call that is safe to repeat, while silos fail and grains move. It gives up with the last error.</summary>
+    public static async Task<T> Until<T>(Func<Task<T>> call, Func<bool>? isHopeless = null)
+    {
+        for (var start = Stopwatch.GetTimestamp(); ; await Task.Delay(Pause))
+        {
+            try
+            {
+                return await call();
+            }
+            catch (Exception thrown) when (thrown is not (BadInputException or RunLostException) && Stopwatch.GetElapsedTime(start) < Patience && isHopeless?.Invoke() != true)
+            {
+                // A timeout means that the outcome is unknown, and so does every other failure.
+            }
+        }
+    }
+
+    /// <summary>For calls to grains that may have gone with their silos.</summary>
+    public static async Task Quietly(IEnumerable<Task> calls, TimeSpan atMost) =>
+        await Task.WhenAll(calls).WaitAsync(atMost).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+}

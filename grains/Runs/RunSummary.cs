@@ -1,0 +1,51 @@
+namespace Doorway.Grains;
+
+/// <summary>One view of all the instances of a run.</summary>
+internal static class RunSummary
+{
+    private const int MostIncidents = 200;
+
+    public static Progress Sum(Progress[] each) => each.Length == 1 ? each[0] : new(
+        each.Max(one => one.Elapsed), each.Sum(one => one.Operations), each.Sum(one => one.Accesses), each.Sum(one => one.OverlappingReads), [], null,
+        each.Select(one => one.BadInput).FirstOrDefault(message => message is not null));
+
+    /// <summary>A violation stands whatever else happened. Short of one, a <paramref name="doubt"/> or any one doubtful instance decides.</summary>
+    public static Report Of(Instance instance, RunOptions options, Progress?[] latest, IReadOnlyList<Incident> injected, string? doubt)
+    {
+        var reports = latest.Select(each => each?.Report).ToList();
+        var (violated, doubtful) = (reports.FindIndex(each => each?.Verdict == Verdict.Violated), reports.FindIndex(each => each?.Verdict == Verdict.Inconclusive));
+        if (doubt is null && doubtful >= 0) doubt = $"{(reports.Count > 1 ? $"instance {doubtful}: " : "")}{reports[doubtful]!.Reason}";
+        var (tally, waits, lags) = (new Tally(instance.Processes), new Distribution(), new Distribution());
+        foreach (var progress in latest.OfType<Progress>())
+        {
+            tally.Add(Tally.Of(progress.Report?.Stats ?? new() { Operations = progress.Operations, Accesses = progress.Accesses, OverlappingReads = progress.OverlappingReads }, instance.Processes));
+            waits.Import(progress.Waits);
+            lags.Import(progress.Lags);
+        }
+
+        var whole = Sample.Conclude(instance, "run", tally, [], doubt, latest.Max(each => each?.Elapsed.TotalSeconds) ?? 0);
+        var finished = reports.OfType<Report>().ToList();
+        var isWhole = finished.Count == reports.Count && finished.Count > 0;
+        var incidents = injected.Concat(finished.SelectMany(each => each.Incidents ?? [])).OrderBy(each => each.Seconds).ToList();
+        var report = (violated >= 0 ? reports[violated]! : reports is [{ } only] && only.Reason == doubt ? only : whole) with
+        {
+            Seed = options.Seed,
+            Stats = whole.Stats with
+            {
+                Instances = options.Instances > 1 ? options.Instances : null,
+                Steps = isWhole ? tally.Steps : null,
+                OperationsByProcess = isWhole ? tally.OperationsByProcess : null,
+                CrossSiloAccesses = isWhole ? tally.Crossings : null,
+                LongestPauseSeconds = finished.Max(each => each.Stats.LongestPauseSeconds),
+                DisturbedMessages = finished.Sum(each => each.Stats.DisturbedMessages) is > 0 and var count ? count : null,
+                WaitingMs = waits.Percentiles,
+                MonitorLagMs = lags.Percentiles,
+            },
+            Incidents = incidents.Count > 0 ? [.. incidents.Take(MostIncidents)] : null,
+            Notes = [.. finished.SelectMany(each => each.Notes).Distinct()],
+        };
+        return report
+            .Noting(violated >= 0 && reports.Count > 1 ? $"the violation is in instance {violated}" : null)
+            .Noting(incidents.Count > MostIncidents ? $"{incidents.Count - MostIncidents:N0} later incidents are not listed" : null);
+    }
+}

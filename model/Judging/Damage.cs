@@ -1,0 +1,60 @@
+namespace Doorway.Model;
+
+/// <summary>
+/// What crashes and lost registers have done to an execution. A crash can lose steps whose effects others saw, so the registers
+/// that the process may write are unconstrained until their reset.
+/// </summary>
+internal sealed class Damage(Instance instance, Memory memory)
+{
+    /// <summary>By slot, the crashed processes whose reset is still to come.</summary>
+    private readonly ProcessSet[] unsettled = new ProcessSet[instance.Slots.Count];
+    private ProcessSet crashed, withGap;
+
+    public ProcessSet Crashed => crashed;
+
+    /// <summary>Why nothing from some step on can be held against the protocol.</summary>
+    public string? Cause { get; set; }
+
+    /// <summary>A reset may still free a waiter, and an object owes no progress once one of its processes has stopped.</summary>
+    public bool ExcusesWaiting => !crashed.IsEmpty && (!instance.IsLock || Array.Exists(unsettled, processes => !processes.IsEmpty));
+
+    /// <summary>The registers that are reset, or at least looked at, after a lock's process has crashed.</summary>
+    public static IEnumerable<Slot> ToReset(Instance instance, int process) =>
+        instance.Slots.Where(slot => instance.IsLock && !slot.Family.IsSeries && slot.MayBeWrittenBy(process));
+
+    public bool IsUnconstrained(int slot) => (unsettled[slot].Bits & withGap.Bits) != 0;
+
+    public void Observe(in Event e)
+    {
+        if (e.Kind == EventKind.Crash) Crash(e.Process, hasGap: e.Value == 1);
+        else if (e.Kind == EventKind.Reset)
+        {
+            unsettled[e.Id].Remove(e.Process);
+            memory[e.Id, 0].Recover(e.Process, e.Value);
+        }
+        else
+        {
+            if (IsHarmful(e)) Cause ??= $"platform fault: {instance.Slots[e.Id].Name(e.Round)} lost its value";
+            memory[e.Id, e.Round].Reset(e.Value);
+        }
+    }
+
+    /// <summary>A crashed process's lock registers were to be reset anyway, and a round that nobody had used had nothing to lose.</summary>
+    public bool IsHarmful(in Event lost) => instance.Slots[lost.Id] switch
+    {
+        { Owner: { } owner } when instance.IsLock && crashed.Contains(owner) => false,
+        { Family.IsSeries: true } => memory[lost.Id, lost.Round] is var cell && (cell.IsBeingWritten || cell.Stored != lost.Value),
+        _ => true,
+    };
+
+    private void Crash(int process, bool hasGap)
+    {
+        crashed.Add(process);
+        foreach (var slot in instance.Slots.Where(slot => slot.MayBeWrittenBy(process))) unsettled[slot.Id].Add(process);
+        if (!hasGap) return;
+        withGap.Add(process);
+
+        // Exclusion and FCFS among the survivors need nothing from the gap. A history of calls, or an invariant, does.
+        if (!instance.IsLock || instance.Properties.Except(Property.All).Any()) Cause ??= $"process {process} crashed, and its last steps are missing from the history";
+    }
+}

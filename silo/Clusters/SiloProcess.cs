@@ -1,0 +1,95 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using Process = System.Diagnostics.Process;
+
+namespace Doorway.Silo;
+
+/// <summary>An isolated silo, as the tool sees it. It is the tool itself, run as <see cref="IsolatedSilo"/>.</summary>
+internal sealed partial class SiloProcess
+{
+    private readonly TaskCompletionSource joined = new(TaskCreationOptions.RunContinuationsAsynchronously), exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Lock gate = new();
+    private Process? running;
+    private bool isDoomed;
+
+    public SiloProcess(IsolatedSilo orders)
+    {
+        var dotnet = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
+        var start = new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "doorway.dll"), IsolatedSilo.Command]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+
+        // Linux ties the child to the thread that started it, so that thread lasts as long as the child.
+        new Thread(() => Live(start, orders)) { IsBackground = true, Name = orders.Name }.Start();
+    }
+
+    public Task Joined => joined.Task;
+
+    public void Kill()
+    {
+        lock (gate)
+        {
+            isDoomed = true;
+            running?.Kill();
+        }
+    }
+
+    public async Task Pause(TimeSpan time)
+    {
+        var (stop, resume) = OperatingSystem.IsLinux() ? (19, 18) : (17, 19);
+        Send(stop);
+        await Task.Delay(time);
+        Send(resume);
+    }
+
+    /// <summary>A silo keeps nothing that outlasts its cluster, so it is simply killed.</summary>
+    public Task Stop()
+    {
+        Kill();
+        return exited.Task;
+    }
+
+    [LibraryImport("libc", EntryPoint = "kill")]
+    private static partial int Signal(int process, int signal);
+
+    // Once the child is gone, its id may be somebody else's.
+    private void Send(int signal)
+    {
+        lock (gate)
+        {
+            if (running is { HasExited: false }) _ = Signal(running.Id, signal);
+        }
+    }
+
+    private void Live(ProcessStartInfo start, IsolatedSilo orders)
+    {
+        Process? process = null;
+        try
+        {
+            lock (gate) running = process = isDoomed ? null : Process.Start(start);
+            if (process is null) return;
+            var errors = process.StandardError.ReadToEndAsync();
+
+            // Not on the command line, where anyone could read the Redis password.
+            process.StandardInput.WriteLine(JsonSerializer.Serialize(orders));
+            process.StandardInput.Flush();
+            while (process.StandardOutput.ReadLine() is { } line)
+            {
+                if (line == IsolatedSilo.Ready) joined.TrySetResult();
+                else Console.WriteLine(line);
+            }
+
+            process.WaitForExit();
+            joined.TrySetException(new IOException($"{orders.Name} ended before it joined: {errors.Result.Split('\n')[0]}"));
+        }
+        catch (Exception thrown) when (thrown is IOException or System.ComponentModel.Win32Exception)
+        {
+            joined.TrySetException(new IOException($"cannot start {orders.Name}: {thrown.Message}", thrown));
+        }
+        finally
+        {
+            lock (gate) running = null;
+            process?.Dispose();
+            exited.SetResult();
+        }
+    }
+}

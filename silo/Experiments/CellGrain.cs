@@ -1,0 +1,57 @@
+using System.Text.Json;
+
+namespace Doorway.Silo;
+
+/// <summary>Checks or simulates one cell of an experiment on a silo.</summary>
+internal interface ICellGrain : IGrainWithStringKey
+{
+    /// <summary><paramref name="cell"/> is an <see cref="ExperimentCell"/> as JSON.</summary>
+    Task Start(string cell);
+
+    /// <summary>Null while the work goes on.</summary>
+    Task<CellOutcome?> Poll();
+
+    Task Free();
+}
+
+/// <summary>A report with the trace of its violation, or a message about bad input.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record CellOutcome(Report? Report, byte[]? Trace, string? BadInput);
+
+[HomePlacement]
+internal sealed class CellGrain(ProtocolCatalog catalog) : Grain, ICellGrain, IDisposable
+{
+    private readonly CancellationTokenSource abandoned = new();
+    private Task<CellOutcome>? work;
+
+    public Task Start(string cell)
+    {
+        work ??= Task.Factory.StartNew(() => Compute(JsonSerializer.Deserialize<ExperimentCell>(cell)!), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Task.CompletedTask;
+    }
+
+    public async Task<CellOutcome?> Poll() => work is null ? throw new RunLostException("the cell was lost with its silo") : work.IsCompleted ? await work : null;
+
+    public Task Free()
+    {
+        DeactivateOnIdle();
+        return abandoned.CancelAsync();
+    }
+
+    public void Dispose() => abandoned.Cancel();
+
+    private CellOutcome Compute(ExperimentCell cell)
+    {
+        try
+        {
+            var report = cell.Compute(catalog.Find(cell.Protocol, cell.Code), abandoned.Token);
+            using var trace = new MemoryStream();
+            if (report.Verdict == Verdict.Violated) report.Trace!.Save(trace);
+            return new(report, trace.Length > 0 ? trace.ToArray() : null, null);
+        }
+        catch (BadInputException thrown)
+        {
+            return new(null, null, thrown.Message);
+        }
+    }
+}

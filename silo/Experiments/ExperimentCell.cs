@@ -1,0 +1,44 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using Doorway.Checker;
+
+namespace Doorway.Silo;
+
+internal enum Engine { Check, Simulate, Run }
+
+/// <summary>One point of an experiment's matrix: a protocol, an engine, and every setting that this engine takes.</summary>
+internal sealed record ExperimentCell(string Protocol, string Code, Engine Engine, Scenario Scenario)
+{
+    public long Seed { get; init; }
+
+    public TimeSpan? Duration { get; init; }
+
+    public long? MaxStates { get; init; }
+
+    /// <summary>For a run. Its seed and duration are those above.</summary>
+    public RunOptions? Run { get; init; }
+
+    /// <summary>The cell's value on each axis that applies to it, as tables show them.</summary>
+    public IReadOnlyDictionary<string, string> Labels { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Changes with anything that could change the result, so that resuming never reuses a stale one.</summary>
+    public string Key(ClusterChoice cluster) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{JsonSerializer.Serialize(this)}{(Engine == Engine.Run ? cluster : null)}")))[..12];
+
+    public Instance Instantiate(ProtocolClass protocol) => new(protocol, Scenario, exhaustive: Engine == Engine.Check);
+
+    /// <summary>Checks or simulates, in this process.</summary>
+    public Report Compute(ProtocolClass protocol, CancellationToken interrupt) => Engine == Engine.Check
+        ? Exhaustive.Check(Instantiate(protocol), MaxStates is { } most ? new() { MaxStates = most } : new(), interrupt)
+        : Simulator.Simulate(Instantiate(protocol), new() { Seed = Seed, Duration = Duration }, interrupt);
+}
+
+/// <summary>A cell with what is expected of it. One that does not fit its protocol is not run, and has a reason instead.</summary>
+internal sealed record PlannedCell(ExperimentCell Cell, ProtocolClass Protocol, Verdict? Expected, string? Skipped = null);
+
+internal sealed record Experiment(string Name, string? Question, bool Isolate, int? Silos, IReadOnlyList<PlannedCell> Cells)
+{
+    /// <summary>The axes on which cells differ, in the order in which they vary.</summary>
+    public List<string> Columns => [.. Cells.SelectMany(cell => cell.Cell.Labels).GroupBy(label => label.Key, label => label.Value).Where(axis => axis.Distinct().Count() > 1 || axis.Count() < Cells.Count).Select(axis => axis.Key)];
+}

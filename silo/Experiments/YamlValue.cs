@@ -1,0 +1,85 @@
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+using YamlDotNet.RepresentationModel;
+
+namespace Doorway.Silo;
+
+/// <summary>A node of a user's YAML file. Whatever is wrong with it is reported with its line.</summary>
+internal readonly record struct YamlValue(string Path, YamlNode Node)
+{
+    public const int MostBytes = 256 << 10, MostDepth = 8;
+
+    public string Text => Node is YamlScalarNode { Value: { } text } && text.Trim() is { Length: > 0 } trimmed ? trimmed : throw Error("a single value belongs here");
+
+    /// <summary>A single value counts as a list of one.</summary>
+    public List<YamlValue> Items
+    {
+        get
+        {
+            var path = Path;
+            List<YamlValue> items = Node is YamlSequenceNode list ? [.. list.Children.Select(child => new YamlValue(path, child))] : [this];
+            return items.Count > 0 ? items : throw Error("this list is empty");
+        }
+    }
+
+    public static YamlValue Load(string path, string what)
+    {
+        var text = TextFile.ReadAll(path, what, MostBytes);
+        if (text.IndexOf('\uFFFD') is >= 0 and var at) throw new BadInputException($"{path}, line {text.AsSpan(0, at).Count('\n') + 1}: this is not UTF-8 or UTF-16; save the file as one of those");
+        try
+        {
+            // The loader recurses, so depth is measured first.
+            var parser = new Parser(new StringReader(text));
+            for (var depth = 0; parser.MoveNext();)
+            {
+                depth += parser.Current is MappingStart or SequenceStart ? 1 : parser.Current is MappingEnd or SequenceEnd ? -1 : 0;
+                if (depth > MostDepth) throw new YamlException(parser.Current!.Start, parser.Current.End, $"this is nested more than {MostDepth} deep");
+            }
+
+            var stream = new YamlStream();
+            stream.Load(new StringReader(text));
+            return stream.Documents is [var only] ? new(path, only.RootNode) : throw new BadInputException($"{path} holds {stream.Documents.Count} YAML documents, and {what} is one");
+        }
+        catch (Exception thrown) when (thrown is YamlException or InvalidOperationException or ArgumentException)
+        {
+            throw new BadInputException($"{path}, line {(thrown as YamlException)?.Start.Line ?? text.Count('\n') + 1}: {thrown.Message}", thrown);
+        }
+    }
+
+    public BadInputException Error(string message) => new($"{Path}, line {Node.Start.Line}: {message}");
+
+    public T As<T>(Func<string, T> parse)
+    {
+        var text = Text;
+        return Blaming(() => parse(text));
+    }
+
+    /// <summary>Lays any bad input that <paramref name="work"/> meets at this line.</summary>
+    public T Blaming<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (BadInputException thrown)
+        {
+            throw Error(thrown.Message);
+        }
+    }
+
+    /// <summary>The entries of a mapping. With <paramref name="keys"/>, under those spellings: case, "_" for "-" and a plural make no difference.</summary>
+    public Dictionary<string, YamlValue> Entries(params string[] keys)
+    {
+        Dictionary<string, YamlValue> entries = [];
+        foreach (var (node, value) in (Node as YamlMappingNode ?? throw Error("lines of 'key: value' belong here")).Children)
+        {
+            var written = new YamlValue(Path, node);
+            var given = written.Text.ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
+            var key = keys.Length == 0 ? written.Text : Array.Find(keys, key => key == given || key + "s" == given || key == given + "s")
+                ?? throw written.Error(BadInputException.Unknown("key", written.Text, keys).Message);
+            if (!entries.TryAdd(key, new(Path, value))) throw written.Error($"{key} is given twice");
+        }
+
+        return entries;
+    }
+}

@@ -1,0 +1,59 @@
+using System.Net.Sockets;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace Doorway.Silo;
+
+/// <summary>A host inside the tool neither takes the tool's signals nor ends its process.</summary>
+internal sealed class Guest : IHostLifetime, IFatalErrorHandler
+{
+    private const int PortAttempts = 5;
+
+    public static IHost Build(Action<HostApplicationBuilder> configure)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(new());
+        configure(builder);
+        builder.Services.AddSingleton<IHostLifetime, Guest>().AddSingleton<IFatalErrorHandler, Guest>();
+        return builder.Build();
+    }
+
+    /// <summary>Starts a silo on a free port, and tries another if some program takes that one first.</summary>
+    public static async Task<(IHost Host, int Port)> StartSilo(SiloSettings settings, IReadOnlyList<ProtocolClass> protocols, Telemetry telemetry)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            var placed = settings with { Port = SiloSettings.FreePort() };
+            var host = Build(builder => TelemetryExport.Add(builder.UseOrleans(silo => placed.Apply(silo, protocols)), telemetry));
+            try
+            {
+                await host.StartAsync();
+                return (host, placed.Port);
+            }
+            catch (Exception thrown) when (attempt < PortAttempts && thrown.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse })
+            {
+                host.Dispose();
+            }
+        }
+    }
+
+    /// <summary>Stops a host, gracefully for as long as <paramref name="patience"/> lasts.</summary>
+    public static async Task Stop(IHost host, TimeSpan patience)
+    {
+        using var timeout = new CancellationTokenSource(patience);
+        await Retry.Quietly([StopAndDispose()], patience + TimeSpan.FromSeconds(1));
+
+        async Task StopAndDispose()
+        {
+            await host.StopAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Run(host.Dispose);
+        }
+    }
+
+    public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
+
+    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) { }
+}

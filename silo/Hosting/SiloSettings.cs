@@ -1,0 +1,65 @@
+using System.Net;
+using System.Net.Sockets;
+using Orleans.Configuration;
+
+namespace Doorway.Silo;
+
+/// <summary>One silo's place in a cluster. Membership is in <see cref="Redis"/> if that is set, and otherwise with the <see cref="Primary"/>.</summary>
+internal sealed record SiloSettings(string Cluster, string Name, int Port)
+{
+    public const string DefaultCluster = "doorway";
+
+    public IPAddress Listen { get; init; } = IPAddress.Loopback;
+
+    public IPAddress Advertise { get; init; } = IPAddress.Loopback;
+
+    /// <summary>Where tools connect. 0 means nowhere.</summary>
+    public int GatewayPort { get; init; }
+
+    public RedisLink? Redis { get; init; }
+
+    /// <summary>The loopback port of the silo that keeps the membership table, which may be this one.</summary>
+    public int? Primary { get; init; }
+
+    public MutualTls? Tls { get; init; }
+
+    /// <summary>False for silos that share a process, and so can only die together.</summary>
+    public bool CanDieAlone { get; init; } = true;
+
+    // A silo's port is part of its identity, so it must be known beforehand.
+    public static int FreePort()
+    {
+        using var probe = new TcpListener(IPAddress.Loopback, 0);
+        probe.Start();
+        return ((IPEndPoint)probe.LocalEndpoint).Port;
+    }
+
+    public void Apply(ISiloBuilder silo, IReadOnlyList<ProtocolClass> protocols)
+    {
+        silo.AddDoorway(protocols);
+        silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = Cluster);
+        silo.Configure<SiloOptions>(options => options.SiloName = Name);
+        silo.Configure<EndpointOptions>(options =>
+        {
+            (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) = (Advertise, Port, GatewayPort);
+            (options.SiloListeningEndpoint, options.GatewayListeningEndpoint) = (new(Listen, Port), GatewayPort == 0 ? null : new(Listen, GatewayPort));
+        });
+        if (Tls is not null) silo.UseTls(Tls.Configure);
+        if (Redis is not null) Redis.Serve(silo);
+        else silo.UseDevelopmentClustering(new IPEndPoint(IPAddress.Loopback, Primary ?? Port));
+        if (!CanDieAlone) return;
+
+        // The defaults take 12 s to notice a killed silo, and over a minute to notice a paused one.
+        silo.Configure<ClusterMembershipOptions>(options =>
+        {
+            options.ProbeTimeout = options.MaxProbeTimeout = TimeSpan.FromSeconds(1);
+            (options.NumMissedProbesLimit, options.NumVotesForDeathDeclaration, options.TableRefreshTimeout) = (3, 2, TimeSpan.FromSeconds(2));
+        });
+        if (Redis is not null) return;
+
+        // With the default directory, one silo's death also replaces activations on the survivors, and a register's value with them.
+#pragma warning disable ORLEANSEXP003
+        silo.AddDistributedGrainDirectory().Configure<GrainDirectoryOptions>(options => options.RangeLeaseDuration = TimeSpan.Zero);
+#pragma warning restore ORLEANSEXP003
+    }
+}

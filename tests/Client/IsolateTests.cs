@@ -1,0 +1,68 @@
+using System.Text.Json.Nodes;
+
+namespace Doorway.Client.Tests;
+
+/// <summary>Silos as OS processes that really die.</summary>
+public sealed class IsolateTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    [Theory]
+    [InlineData("bakery", "kill-silo@1s")]
+    [InlineData("n-bit-fcfs", "pause-silo@1s+1min")]
+    public async Task A_lock_survives_a_dead_silo_and_the_trace_with_its_gap_replays(string protocol, string fault)
+    {
+        Needs.Linux();
+        var run = await Tool.Run($"run {protocol} -n 6 --isolate --inject {fault} --duration 2s --json --trace t.jsonl", scratch.Path);
+        Assert.True(run.Status == 0, run.ToString());
+        var silo = (string?)run.Json["incidents"]![0]!["silo"];
+        Assert.Equal([(silo, true), (silo, true)], Incidents(run, "crash").Select(crash => ((string?)crash["silo"], (bool)crash["gap"]!)));
+        var steps = File.ReadAllLines(scratch["t.jsonl"]);
+        Assert.Contains(steps.Skip(Array.FindLastIndex(steps, step => step.Contains("\"crash\""))), step => step.Contains("\"enter\""));
+        Assert.Equal(run.Json["properties"]!.ToJsonString(), (await Cli.Run($"replay {scratch["t.jsonl"]} --json")).Json["properties"]!.ToJsonString());
+        (await Cli.Run($"replay {scratch["t.jsonl"]} --on-cluster")).AssertRefused("cannot be re-enacted");
+    }
+
+    [Fact]
+    public async Task A_users_lock_runs_isolated_and_a_lost_register_is_named()
+    {
+        var run = await Tool.Run($"run {Repository.Path("examples/szymanski.cs")} --isolate --placement spread --inject add-silo@0s --inject kill-silo:1@1s --duration 2s --json");
+        Assert.True(run.Status == 3, run.ToString());
+        Assert.Matches(@"^platform fault: at [\d.]+ s, flag\[\d\] was found lost with silo-1", (string?)run.Json["reason"]);
+        Assert.All(Incidents(run, "lost-register"), loss => Assert.Equal("silo-1", (string?)loss["silo"]));
+    }
+
+    [Fact]
+    public async Task Durable_registers_lose_nothing_and_leave_nothing_in_Redis()
+    {
+        using var redis = await RedisCluster.Start();
+        var run = await Tool.Run($"run bakery -n 6 --isolate --redis {redis.Address} --durable --placement spread --inject kill-silo@1s --duration 2s --json");
+        Assert.True(run.Status == 0, run.ToString());
+        Assert.Equal((2, 0), (Incidents(run, "crash").Count, Incidents(run, "lost-register").Count));
+        Assert.Equal("", await redis.Command("keys *"));
+    }
+
+    [Fact]
+    public async Task A_gap_in_an_objects_history_is_inconclusive()
+    {
+        var run = await Tool.Run("run mailbox --isolate --silos 2 --inject kill-silo:1@1s --duration 2s --json");
+        Assert.True(run.Status == 3, run.ToString());
+        Assert.Matches("process 1 was found crashed with silo-1.*; after that, ", (string?)run.Json["reason"]);
+    }
+
+    [Fact]
+    public async Task A_killed_tool_leaves_no_silo_behind_not_even_a_paused_one()
+    {
+        Needs.Linux();
+        using var tool = new Tool("run bakery --isolate --silos 2 --inject pause-silo@0s+1h --duration 1h");
+        await Needs.Eventually(() => Task.FromResult(tool.Children.Any(child => File.ReadAllText($"/proc/{child}/stat").Contains(") T "))), "a paused silo");
+        var silos = tool.Children;
+        Assert.Equal(2, silos.Length);
+        tool.Kill();
+        await Needs.Eventually(() => Task.FromResult(!silos.Any(Tool.IsAlive)), "the end of the silos");
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    private static List<JsonNode> Incidents(Finished run, string kind) => [.. run.Json["incidents"]!.AsArray().OfType<JsonNode>().Where(incident => (string?)incident["kind"] == kind)];
+}
