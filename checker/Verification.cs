@@ -51,12 +51,12 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
             using var search = Exploration.Run(automata, PropertyMonitor.For(instance, open, instance.Defaults), settled?.States.Select(Graph.States.PartsOf) ?? automata.Beginnings());
             if (search.Objection is not { } objection)
             {
-                // Only an invariant says anything about executions in which no operation completes.
+                // An object's built-in properties speak of its calls, and say nothing if none ever returns.
                 foreach (var property in open)
                 {
                     verdicts[property] = Property.NeedsDoorway(property) && search.Space.DoorwayLoops()
                         ? Property.DoorwayWaits
-                        : Holds(search, vacuous: !search.Space.SawCompletion && (search.Space.SawCutOff || Property.All.Contains(property)));
+                        : Holds(search, vacuous: !search.Space.SawCompletion && (search.Space.SawCutOff || !instance.IsLock && Property.All.Contains(property)));
                 }
 
                 return;

@@ -19,6 +19,7 @@ internal static class CommandLine
             new ReplayCommand(),
             new ExperimentCommand(),
             new SiloCommand(),
+            new DashboardCommand(),
             new NewCommand(),
             new IsolatedSiloCommand(),
         };

@@ -25,7 +25,7 @@ internal sealed class EventConverter : IConverter<Event, EventSurrogate>
     public EventSurrogate ConvertToSurrogate(in Event e) => new((int)e.Kind | (int)e.Traits << 8 | e.Process << 16, e.Id, e.Round, e.Site.Line, e.Value, e.Written, e.Site.File);
 }
 
-/// <summary>For what crosses only once in a run.</summary>
+/// <summary>For what crosses seldom.</summary>
 [GenerateSerializer, Immutable]
 internal readonly record struct JsonSurrogate(string Json)
 {
@@ -35,8 +35,12 @@ internal readonly record struct JsonSurrogate(string Json)
 }
 
 [RegisterConverter]
-internal sealed class JsonConverters : IConverter<RunPlan, JsonSurrogate>, IConverter<Report, JsonSurrogate>
+internal sealed class JsonConverters : IConverter<RunPlan, JsonSurrogate>, IConverter<Report, JsonSurrogate>, IConverter<Incident, JsonSurrogate>
 {
+    Incident IConverter<Incident, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<Incident>();
+
+    public JsonSurrogate ConvertToSurrogate(in Incident value) => JsonSurrogate.Of(value);
+
     RunPlan IConverter<RunPlan, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<RunPlan>();
 
     Report IConverter<Report, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<Report>();

@@ -8,7 +8,9 @@ internal static class Names
     public static string Name<T>(this T value) where T : struct, Enum => Spelling<T>.ByValue[value];
 
     public static T Parse<T>(string text, string what) where T : struct, Enum =>
-        Spelling<T>.ByName.TryGetValue(text.Trim(), out var value) ? value : throw BadInputException.Unknown(what, text, Spelling<T>.ByName.Keys);
+        TryParse<T>(text, out var value) ? value : throw BadInputException.Unknown(what, text, Spelling<T>.ByName.Keys);
+
+    public static bool TryParse<T>(string text, out T value) where T : struct, Enum => Spelling<T>.ByName.TryGetValue(text.Trim(), out value);
 
     public static string Count(long count, string one, string? many = null) => $"{count:N0} {(count == 1 ? one : many ?? one + "s")}";
 

@@ -15,7 +15,7 @@ internal sealed unsafe class Exploration : IDisposable
     private const int BatchPerShard = 2048, WorthThreads = 2000;
 
     private readonly Budget budget;
-    private readonly Pages memory;
+    private readonly Slabs memory;
     private readonly Shard[] shards;
     private readonly Lane[] lanes;
 

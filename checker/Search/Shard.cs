@@ -7,7 +7,7 @@ namespace Doorway.Checker;
 /// The visited states whose hashes begin alike, in the order of their discovery. One thread at a time adds to it. The hash table
 /// holds only positions; states are always compared whole, so a collision hides nothing.
 /// </summary>
-internal sealed unsafe class Shard(int words, Pages memory)
+internal sealed unsafe class Shard(int words, Slabs memory)
 {
     public const int Bits = 6, PerSearch = 1 << Bits;
     public const int StatesPerPage = 1 << PageBits;

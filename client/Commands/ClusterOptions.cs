@@ -25,11 +25,12 @@ internal sealed class ClusterOptions(Verb verb)
 {
     private readonly Option<string?> silos = verb.Text("--silos", "N", $"The number of silos that the tool starts. [default: {ClusterChoice.DefaultSilos}]");
     private readonly Option<bool> isolate = verb.Flag("--isolate", "Start each silo as an OS process, so that it can really crash.");
-    private readonly ConnectionOptions connection = new(verb, "Use the cluster in this Redis. With --isolate, keep the tool's own cluster there.");
+
+    public ConnectionOptions Connection { get; } = new(verb, "Use the cluster in this Redis. With --isolate, keep the tool's own cluster there.");
 
     public ClusterChoice Read(ParseResult args)
     {
-        var (settings, count) = (connection.Read(args), (int?)args.Number(silos, 1, ClusterChoice.MostSilos));
+        var (settings, count) = (Connection.Read(args), (int?)args.Number(silos, 1, ClusterChoice.MostSilos));
         var choice = new ClusterChoice { Silos = count ?? ClusterChoice.DefaultSilos, Isolate = args.GetValue(isolate), Redis = settings["Redis"], Name = settings.Cluster, Telemetry = settings.Telemetry };
         if (choice.IsShared && count is not null) throw new BadInputException("a shared cluster has the silos that it has; leave out --silos, or add --isolate");
         return choice.IsShared ? choice with { Tls = settings.Tls() } : choice;

@@ -8,7 +8,7 @@ internal sealed class ReplayCommand : Verb
 {
     private readonly Argument<string> input;
     private readonly Option<bool> shrink, onCluster, json;
-    private readonly Option<string?> output, code;
+    private readonly Option<string?> output, code, html;
 
     public ReplayCommand() : base("replay", "Execute a trace against the protocol's code, and judge it again.", "replay t.jsonl --shrink --trace short.jsonl")
     {
@@ -17,6 +17,7 @@ internal sealed class ReplayCommand : Verb
         onCluster = Flag("--on-cluster", "Re-enact the steps on real grains, one by one.");
         output = Text("--trace", "FILE", "Write the trace, as shrunk, to this file.");
         code = Text("--protocol", "PATH", "Where the protocol's file is now, if it has moved.");
+        html = Text("--html", "FILE", "Write the trace viewer as one self-contained page.");
         json = Json();
     }
 
@@ -26,8 +27,10 @@ internal sealed class ReplayCommand : Verb
         var trace = Trace.Load(path);
         var protocol = ProtocolLoader.OfTrace(trace, path, args.GetValue(code), OutputFile.FolderOf(args.GetValue(output)));
         using var copy = OutputFile.Open(args.GetValue(output), "the trace", path, protocol.Origin?.FullPath);
+        using var page = OutputFile.Open(args.GetValue(html), "the page", path, protocol.Origin?.FullPath, copy?.Path);
         var report = args.GetValue(shrink) ? Replayer.Shrink(protocol, trace, interrupt) : Replayer.Replay(protocol, trace);
         if (args.GetValue(onCluster)) report = await OnCluster(protocol, report, terminal, interrupt);
+        page?.Begin().Write(System.Text.Encoding.UTF8.GetBytes(Pages.Viewer(TraceView.Of(protocol, report))));
         return ReportText.Print(terminal, args.GetValue(json), trace.Restore(protocol).Instance, report.SavedTo(copy), $"a trace from {trace.Header.Engine}");
     }
 

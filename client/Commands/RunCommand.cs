@@ -9,7 +9,8 @@ internal sealed class RunCommand : Verb
     private readonly ClusterOptions where;
     private readonly Option<string?> seed, duration, delay, placement, instances;
     private readonly Option<string[]> inject;
-    private readonly Option<bool> durable;
+    private readonly Option<bool> durable, dashboard;
+    private readonly ServingOptions serving;
 
     public RunCommand() : base("run", "Run a protocol on an Orleans cluster, and judge it while it runs.", "run bakery -n 6 --isolate --inject kill-silo@2s --duration 12s")
     {
@@ -22,6 +23,8 @@ internal sealed class RunCommand : Verb
         inject = Repeated("--inject", "KIND@TIME", "kill-silo, pause-silo, add-silo, partition, drop, duplicate or stop-process; in full, KIND:TARGET:RATE%@TIME+DURATION.");
         durable = Flag("--durable", "Keep registers in Redis.");
         where = new(this);
+        dashboard = Flag("--dashboard", "Show the run in a browser, and go on serving it until Ctrl+C.");
+        serving = new(this);
     }
 
     public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
@@ -38,27 +41,28 @@ internal sealed class RunCommand : Verb
             Durable = args.GetValue(durable),
         };
         choice.Validate(instance, options);
-        if (options.Instances > 1 && args.GetValue(scenario.Trace) is not null) throw new BadInputException("a trace holds one execution; leave out --instances or --trace");
+        var address = args.GetValue(dashboard) ? serving.Read(args) : null;
+        if (options.Instances > 1 && (address is not null || args.GetValue(scenario.Trace) is not null))
+            throw new BadInputException("a trace or the dashboard follows one execution; leave out --instances");
         using var trace = OutputFile.Open(args.GetValue(scenario.Trace), "the trace", instance.Protocol.Origin?.FullPath);
         Rehearsal.Run(instance);
 
         // The console exporter knows only Console.Out.
         if (choice.Telemetry == Telemetry.Console && json) Console.SetOut(terminal.Error);
         terminal.Progress(() => $"starting {choice}");
-        Report report;
-        await using (var cluster = await choice.Open([instance.Protocol]))
-        {
-            var run = new ClusterRun(cluster.Grains, instance, cluster.Suit(options))
-            {
-                Cluster = cluster,
-                Trace = trace is null ? null : trace.Begin,
-                OnProgress = now => terminal.Progress(() => Describe(instance, now)),
-            };
-            report = await run.Run(interrupt);
-            terminal.ClearProgress();
-        }
+        void Show(Progress now) => terminal.Progress(() => Describe(instance, now));
+        int Print(Report report) => ReportText.Print(terminal, json, instance, report, $"{choice}, delay {options.Delay}");
+        ProtocolClass[] protocols = [instance.Protocol, .. address is null ? [] : Protocols.BuiltIn.All.Where(other => other.Name != instance.Protocol.Name)];
+        await using var cluster = await choice.Open(protocols);
+        if (address is null) return Print(await new ClusterRun(cluster.Grains, instance, cluster.Suit(options)) { Cluster = cluster, Trace = trace is null ? null : trace.Begin, OnProgress = Show }.Run(interrupt));
 
-        return ReportText.Print(terminal, json, instance, report, $"{choice}, delay {options.Delay}");
+        await using var server = await DashboardServer.Start(address, cluster, protocols);
+        ServingOptions.Announce(terminal, server);
+        var shown = server.Runs.Run(instance, options, Show, trace?.Path, trace is null ? null : trace.Begin);
+        await using var stopping = interrupt.Register(shown.Stop);
+        var status = Print(await shown.Outcome);
+        await ServingOptions.UntilInterrupted(interrupt);
+        return status;
     }
 
     private static string Describe(Instance instance, Progress now) =>

@@ -11,7 +11,7 @@ internal interface IMonitorGrain : IGrainWithStringKey
     ValueTask<Receipt> Submit(Batch batch);
 
     /// <inheritdoc cref="RunMonitor.Poll"/>
-    Task<Progress> Poll(long eventsRead);
+    Task<Progress> Poll(long stepsRead);
 
     /// <summary>What a register needs to know to take over from an activation that is gone.</summary>
     Task<Revival> Revive();
@@ -42,6 +42,18 @@ internal sealed record Progress(TimeSpan Elapsed, long Operations, long Accesses
 
     [Id(1)]
     public long[]? Lags { get; init; }
+
+    /// <summary>One for each of the steps.</summary>
+    [Id(2)]
+    public long[] Stamps { get; init; } = [];
+
+    /// <summary>How long after its first step the latest batch was judged.</summary>
+    [Id(3)]
+    public TimeSpan Lag { get; init; }
+
+    /// <summary>The crashes and lost registers so far, if the run is followed.</summary>
+    [Id(4)]
+    public Incident[] Incidents { get; init; } = [];
 }
 
 /// <summary>A stamp no earlier than any that can still reach the monitor, and the processes to refuse.</summary>

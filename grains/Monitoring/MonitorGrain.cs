@@ -1,10 +1,11 @@
+using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 
 namespace Doorway.Grains;
 
 // Reentrant, because burying a process revives registers, which call back. Judging never awaits.
 [Reentrant, HomePlacement]
-internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipService membership) : Grain, IMonitorGrain
+internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipService membership, ILogger<MonitorGrain> log) : Grain, IMonitorGrain
 {
     private readonly List<Task> burials = [];
     private RunLayout layout = null!;
@@ -24,7 +25,7 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
     public Task Prepare(RunPlan plan)
     {
         layout = new(GrainFactory, plan, plan.Instantiate(catalog));
-        monitor = new(layout);
+        monitor = new(layout, log);
         series = layout.Instance.Families.Exists(family => family.IsSeries) ? new(layout) : null;
         DelayDeactivation(RunPlan.GrainLifetime);
         return Task.CompletedTask;
@@ -40,10 +41,10 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
         return new(receipt);
     }
 
-    public Task<Progress> Poll(long eventsRead)
+    public Task<Progress> Poll(long stepsRead)
     {
         NoticeDeaths();
-        return Task.FromResult(Monitor.Poll(eventsRead));
+        return Task.FromResult(Monitor.Poll(stepsRead));
     }
 
     // Every stamp that the old activation gave out and that still matters is in a live process's clock, or already here.
@@ -63,6 +64,7 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
 
     public async Task Free()
     {
+        monitor?.Abandon();
         await Task.WhenAll(burials);
         DeactivateOnIdle();
         if (series is not null) await series.FreeAll();

@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using Microsoft.Extensions.Logging;
+
 namespace Doorway.Grains;
 
 /// <summary>Judges a run's merged steps as they come in, and decides how it ends.</summary>
@@ -12,18 +15,18 @@ internal sealed class RunMonitor
     private readonly Casualties casualties;
     private readonly RecentSteps recent = new();
     private readonly List<Event> unread = [];
+    private readonly List<long> unreadStamps = [];
     private readonly long[] disturbed;
     private long read, lastOperation, longestPause;
     private Report? report;
     private string? badInput;
 
-    public RunMonitor(RunLayout layout)
+    public RunMonitor(RunLayout layout, ILogger log)
     {
         (plan, instance) = (layout.Plan, layout.Instance);
         Judge = new(instance, plan.Start, plan.Start.SpawnAll(instance), measureOvertaking: true);
         Deadline = new(plan.Options.Duration, plan.Options.Patience + 4 * plan.Options.Period);
-        (telemetry, casualties, disturbed) = (new(instance.Protocol.Name), new(layout, Judge), new long[instance.Processes]);
-        telemetry.Watching(instance.Properties);
+        (telemetry, casualties, disturbed) = (new(plan.Id, instance, log), new(layout, Judge), new long[instance.Processes]);
         Merger = new(instance.Processes, telemetry.Lagged);
     }
 
@@ -50,19 +53,27 @@ internal sealed class RunMonitor
         return new(Deadline.IsStopping || Merger.Sealed.Contains(batch.Process), Merger.StepsTaken(batch.Process), Merger.LatestStamp, Slowdown);
     }
 
-    /// <summary>The follower says how many events it has, so that a lost answer loses none.</summary>
-    public Progress Poll(long eventsRead)
+    /// <summary>The follower says how many steps it has, so that a lost answer loses none.</summary>
+    public Progress Poll(long stepsRead)
     {
-        unread.RemoveRange(0, (int)(eventsRead - read));
-        read = eventsRead;
+        var rest = CollectionsMarshal.AsSpan(unread);
+        unreadStamps.RemoveRange(0, (int)(stepsRead - read));
+        for (; read < stepsRead; read++) Event.TakeStep(ref rest);
+        unread.RemoveRange(0, unread.Count - rest.Length);
         if (!IsOver) Advance();
         var tally = Judge.Tally;
         return new(Deadline.Elapsed, tally.Operations, tally.Accesses, tally.OverlappingReads, [.. unread], report, badInput)
         {
+            Stamps = [.. unreadStamps],
+            Lag = telemetry.LatestLag,
+            Incidents = plan.Options.Follow ? [.. casualties.Incidents] : [],
             Waits = report is null ? null : telemetry.Waits.Export(),
             Lags = report is null ? null : telemetry.Lags.Export(),
         };
     }
+
+    /// <summary>For a run that is freed before it has a verdict.</summary>
+    public void Abandon() => telemetry.Ended(null, [], []);
 
     private void Advance()
     {
@@ -95,7 +106,10 @@ internal sealed class RunMonitor
         else if (!casualties.Judge(step, Math.Round(Deadline.Elapsed.TotalSeconds, 2))) return;
         if (Judge.Tally.Operations > operations) (longestPause, lastOperation) = (lastOperation == 0 ? 0 : Math.Max(longestPause, stamp - lastOperation), stamp);
         recent.Add(step);
-        if (plan.Options.Follow) unread.AddRange(step);
+        telemetry.Spans?.Observe(step, stamp);
+        if (!plan.Options.Follow) return;
+        unread.AddRange(step);
+        unreadStamps.Add(stamp);
     }
 
     private void Conclude(string? doubt)
@@ -105,7 +119,7 @@ internal sealed class RunMonitor
         if (Judge.Close() is { } own) doubt = doubt is null ? own : $"{own}; {doubt}";
         var sample = Sample.Conclude(instance, "run", Judge.Tally, Judge.Findings, doubt, Deadline.Elapsed.TotalSeconds);
         var violations = Judge.Findings.FindAll(finding => !finding.IsLimit);
-        foreach (var finding in violations) telemetry.Violated(finding, plan.Id);
+        telemetry.Ended(sample, violations, casualties.Incidents);
         report = sample.Noting(Deadline.WasInterrupted ? "interrupted: this is the report so far" : null) with
         {
             Seed = plan.Options.Seed,

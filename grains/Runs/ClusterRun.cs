@@ -12,7 +12,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
     private Progress?[] latest = [];
     private Injector? injector;
     private TraceWriter? writer;
-    private long eventsRead, stepsRead;
+    private long stepsRead;
 
     /// <summary>Opens where the whole trace goes, once the run is accepted. It is written here, so no silo touches a file.</summary>
     public Func<Stream>? Trace { get; init; }
@@ -93,7 +93,8 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
                 if (Cluster?.Trouble is { } trouble) return trouble;
             await polls;
             var now = RunSummary.Sum(latest!);
-            Write(now.Steps);
+            writer?.Write(TraceStep.AllOf(instance, stepsRead + 1, now.Steps));
+            stepsRead += now.Stamps.Length;
             OnProgress?.Invoke(now);
             if (now.BadInput is { } message) throw new ProtocolException(message);
             if (latest.Any(each => each!.Report?.Verdict == Verdict.Violated)) return null;
@@ -106,15 +107,6 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
     private async Task Poll(int k, bool interrupt) => latest[k] = await Retry.Until(async () =>
     {
         if (interrupt) await runs[k].Monitor.Interrupt();
-        return await runs[k].Run.Poll(k == 0 ? eventsRead : 0);
+        return await runs[k].Run.Poll(k == 0 ? stepsRead : 0);
     });
-
-    private void Write(Event[] events)
-    {
-        eventsRead += events.Length;
-        if (writer is null) return;
-        var steps = TraceStep.AllOf(instance, stepsRead + 1, events);
-        writer.Write(steps);
-        stepsRead += steps.Count;
-    }
 }

@@ -10,7 +10,7 @@ internal interface IRunGrain : IGrainWithStringKey
     Task Start();
 
     /// <inheritdoc cref="RunMonitor.Poll"/>
-    Task<Progress> Poll(long eventsRead);
+    Task<Progress> Poll(long stepsRead);
 
     /// <summary>Has the processes of a scripted run take these steps in turn. An empty list ends the run.</summary>
     Task Direct(Cue[] cues);
@@ -54,10 +54,10 @@ internal sealed class RunGrain(ProtocolCatalog catalog) : Grain, IRunGrain
         await Task.WhenAll(Layout.Processes.Select(process => process.Start()));
     }
 
-    public Task<Progress> Poll(long eventsRead)
+    public Task<Progress> Poll(long stepsRead)
     {
         sincePoll.Restart();
-        return Layout.Monitor.Poll(eventsRead);
+        return Layout.Monitor.Poll(stepsRead);
     }
 
     public async Task Direct(Cue[] cues)

@@ -44,6 +44,9 @@ internal sealed class Judge
 
     public bool IsOver => Findings.Count > 0 || Breach is not null;
 
+    /// <summary>How often one process has overtaken another, if that is measured.</summary>
+    public long? Overtakes => overtaking?.Total;
+
     public bool AllHalted => Array.TrueForAll(Sections, section => section == Section.Halted);
 
     /// <summary>Who waits for what, if no process that must move can.</summary>

@@ -14,6 +14,8 @@ internal sealed class OvertakingMonitor(string property, int processes, long all
     /// <summary>The most often that one process overtook another in one wait.</summary>
     public long Worst { get; private set; }
 
+    public long Total { get; private set; }
+
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
     {
         foreach (ref readonly var e in step)
@@ -60,7 +62,7 @@ internal sealed class OvertakingMonitor(string property, int processes, long all
     private void Overtake(int late, int first, List<Finding> findings)
     {
         var count = ++overtakes[first * processes + late];
-        Worst = Math.Max(Worst, count);
+        (Worst, Total) = (Math.Max(Worst, count), Total + 1);
         if (count <= allowed) return;
         var message = allowed == 0
             ? $"process {late} entered ahead of process {first}, whose doorway had ended before its own began"

@@ -84,9 +84,9 @@ public sealed record TraceStep
     /// <summary>What the platform did, if this is such a step. It has no code to be replayed, so it is read back from the line.</summary>
     internal Event? AsPlatforms(Instance instance)
     {
-        var kind = Action switch { "crash" => EventKind.Crash, "reset" => EventKind.Reset, "lost" => EventKind.Lost, _ => (EventKind?)null };
-        if (kind is null) return null;
-        var e = new Event { Kind = kind.Value, Process = (byte)Process, Value = Value ?? 0, Traits = EventTraits.EndsStep };
+        var known = Names.TryParse<EventKind>(Action, out var kind);
+        var e = new Event { Kind = kind, Process = (byte)Process, Value = Value ?? 0, Traits = EventTraits.EndsStep };
+        if (!known || !e.IsPlatforms) return null;
         if (kind == EventKind.Crash) return e;
         _ = int.TryParse(Register?.Split('[')[^1].Split(',')[0], out var round);
         return instance.Slots.Find(slot => slot.Name(round) == Register) is { } found && e.Value >= 0 && e.Value < found.Rules.Size

@@ -39,7 +39,7 @@ internal sealed class LocalCluster(ClusterChoice choice, RedisLink? redis, IRead
     {
         if (injection.Kind == InjectionKind.PauseSilo) return children[silo!].Pause(injection.Length);
         if (injection.Kind == InjectionKind.KillSilo) children[silo!].Kill();
-        else joining.Add(AddSilo());
+        else if (silos < 2 * ClusterChoice.MostSilos) joining.Add(AddSilo());
         return Task.CompletedTask;
     }
 

@@ -38,6 +38,7 @@ internal sealed record ExperimentResults(int Format, string Name, string? Questi
     public void Save(ResultFolder folder)
     {
         File.WriteAllText(folder["results.json"], ToJson() + "\n");
+        File.WriteAllText(folder["report.html"], ExperimentPage.Of(this));
         using var csv = CsvWriter.Create(File.Create(folder["results.csv"]), new CsvWriterOptions { Injection = CsvInjection.Escape });
         string[] axes = ["protocol", "engine", .. Axis.All.Select(axis => axis.Name)];
         Write(csv, [.. axes, "verdict", "expected", .. Figures.Select(figure => figure.Name), "detail", "trace"]);

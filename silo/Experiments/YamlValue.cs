@@ -26,14 +26,16 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
     {
         var text = TextFile.ReadAll(path, what, MostBytes);
         if (text.IndexOf('\uFFFD') is >= 0 and var at) throw new BadInputException($"{path}, line {text.AsSpan(0, at).Count('\n') + 1}: this is not UTF-8 or UTF-16; save the file as one of those");
+        var line = 1L;
         try
         {
             // The loader recurses, so depth is measured first.
             var parser = new Parser(new StringReader(text));
             for (var depth = 0; parser.MoveNext();)
             {
+                line = parser.Current!.Start.Line;
                 depth += parser.Current is MappingStart or SequenceStart ? 1 : parser.Current is MappingEnd or SequenceEnd ? -1 : 0;
-                if (depth > MostDepth) throw new YamlException(parser.Current!.Start, parser.Current.End, $"this is nested more than {MostDepth} deep");
+                if (depth > MostDepth) throw new YamlException(parser.Current.Start, parser.Current.End, $"this is nested more than {MostDepth} deep");
             }
 
             var stream = new YamlStream();
@@ -42,7 +44,7 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
         }
         catch (Exception thrown) when (thrown is YamlException or InvalidOperationException or ArgumentException)
         {
-            throw new BadInputException($"{path}, line {(thrown as YamlException)?.Start.Line ?? text.Count('\n') + 1}: {thrown.Message}", thrown);
+            throw new BadInputException($"{path}, line {(thrown as YamlException)?.Start.Line ?? line}: {(thrown is YamlException ? thrown.Message : "this is not valid YAML; is a bracket or a quote left open?")}", thrown);
         }
     }
 

@@ -23,8 +23,8 @@ public class ExpectedVerdictTests
     [InlineData("bakery -n 3 --param max-ticket=4 --property exclusion", 47750)]
     [InlineData("bakery -n 3 --param max-ticket=4", 111523)]
     [InlineData("one-bit -n 4 --property exclusion", 11050)]
-    [InlineData("three-bit -n 2 --fault abort --property exclusion", 7864)]
-    [InlineData("n-bit-fcfs -n 2 --fault fail", 128080)]
+    [InlineData("three-bit -n 2 --fault abort --property exclusion", 8120)]
+    [InlineData("n-bit-fcfs -n 2 --fault fail", 133960)]
     [InlineData("peterson", 32)]
     [InlineData("buffer --param messages=9", 300)]
     public void Minimized_automata_give_the_same_states_in_every_build_and_on_any_number_of_threads(string arguments, long states)

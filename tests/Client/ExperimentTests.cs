@@ -85,7 +85,7 @@ public sealed class ExperimentTests : IDisposable
     [InlineData("format: 1", "Engine: run", "line 2: engine is given twice")]
     [InlineData("[2, 3]", "[2, 65]", "line 8: processes must be from 1 to 64")]
     [InlineData("[2, 3]", "[3]", "line 3: peterson takes exactly 2")]
-    [InlineData("[2, 3]", "[2, 3", "line 9: ")]
+    [InlineData("[2, 3]", "[2, 3", "line 8: this is not valid YAML")]
     [InlineData("processes: [2, 3]", "delay: 1ms", "line 8: delay means nothing to simulate")]
     [InlineData("processes: [2, 3]", "seed: 1..19000", "cells, and the limit is 20,000")]
     [InlineData("[2, 3]", "[[[[[[[[[2]]]]]]]]]", "line 8: this is nested more than 8 deep")]

@@ -6,7 +6,7 @@ namespace Doorway.Checker;
 /// The memory of one search, cut from large slabs outside the managed heap. A hash table that has been outgrown is cut into pages
 /// for states, so that growing wastes nothing.
 /// </summary>
-internal sealed unsafe partial class Pages(int pageBytes, Budget budget) : IDisposable
+internal sealed unsafe partial class Slabs(int pageBytes, Budget budget) : IDisposable
 {
     private const long HugePage = 2 << 20, LargestSlab = 64 << 20;
     private const int AdviseHugePages = 14;

@@ -1,0 +1,15 @@
+# From the repository's root: docker build -f deploy/Dockerfile -t doorway .
+FROM ubuntu:24.04 AS build
+RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates dotnet-sdk-10.0
+COPY . /src
+RUN dotnet publish /src/client -c Release -o /app
+
+FROM ubuntu:24.04
+RUN apt-get update && apt-get install -y --no-install-recommends aspnetcore-runtime-10.0 curl && rm -rf /var/lib/apt/lists/*
+COPY --from=build /app /app
+ENV DOORWAY_CACHE=/tmp/doorway
+WORKDIR /tmp
+USER 1654:1654
+EXPOSE 8080 11111 30000
+ENTRYPOINT ["dotnet", "/app/doorway.dll"]
+CMD ["silo"]

@@ -1,0 +1,61 @@
+# docker compose -f deploy/compose.yaml up -d --build
+# docker compose -f deploy/compose.yaml run --rm tool run bakery
+# Only Prometheus and Grafana are published, and only on loopback.
+x-silo: &silo
+  image: doorway
+  depends_on: [redis]
+  restart: unless-stopped
+  stop_grace_period: 30s
+  read_only: true
+  tmpfs: [/tmp]
+  volumes: ["../examples:/protocols:ro"]
+  environment:
+    Doorway__Redis: redis:6379
+    Doorway__Listen: 0.0.0.0
+    Doorway__Port: "11111"
+    Doorway__GatewayPort: "30000"
+    Doorway__Urls: http://0.0.0.0:8080
+    Doorway__Protocols: /protocols
+  healthcheck:
+    test: [CMD, curl, --fail, --silent, "http://127.0.0.1:8080/health/ready"]
+    interval: 5s
+    start_period: 60s
+
+services:
+  redis:
+    image: redis:7
+    command: [redis-server, --appendonly, "yes"]
+    volumes: ["redis:/data"]
+  silo-0:
+    <<: *silo
+    build: { context: .., dockerfile: deploy/Dockerfile }
+    command: [silo, --name, silo-0]
+  silo-1:
+    <<: *silo
+    command: [silo, --name, silo-1]
+  silo-2:
+    <<: *silo
+    command: [silo, --name, silo-2]
+  tool:
+    image: doorway
+    profiles: [tool]
+    volumes: ["../examples:/protocols:ro"]
+    environment:
+      Doorway__Redis: redis:6379
+  prometheus:
+    image: prom/prometheus:v2.53.0
+    volumes: ["./prometheus:/etc/prometheus:ro"]
+    ports: ["127.0.0.1:9090:9090"]
+  grafana:
+    image: grafana/grafana:11.1.0
+    depends_on: [prometheus]
+    environment:
+      GF_AUTH_ANONYMOUS_ENABLED: "true"
+    volumes:
+      - ./grafana/datasource.yaml:/etc/grafana/provisioning/datasources/doorway.yaml:ro
+      - ./grafana/provider.yaml:/etc/grafana/provisioning/dashboards/doorway.yaml:ro
+      - ./grafana/doorway.json:/etc/grafana/dashboards/doorway.json:ro
+    ports: ["127.0.0.1:3000:3000"]
+
+volumes:
+  redis:

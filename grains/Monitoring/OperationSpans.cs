@@ -1,0 +1,71 @@
+using System.Diagnostics;
+
+namespace Doorway.Grains;
+
+/// <summary>Makes spans of some operations after the fact, from their stamps, so that tracing adds nothing to the protocol's path.</summary>
+internal sealed class OperationSpans(Instance instance, KeyValuePair<string, object?>[] tags)
+{
+    /// <summary>At most one operation of a run is offered to the sampler in this time.</summary>
+    private const long NanosecondsBetweenSamples = 500_000_000;
+
+    private static readonly ActivitySource Source = new(RunTelemetry.Source);
+
+    /// <summary>Each process's latest operation, finished or not.</summary>
+    private readonly Marks[] latest = new Marks[instance.Processes];
+    private long now, nextSample;
+
+    public static bool IsWanted => Source.HasListeners();
+
+    public void Observe(ReadOnlySpan<Event> step, long stamp)
+    {
+        now = stamp;
+        foreach (ref readonly var e in step)
+        {
+            ref var marks = ref latest[e.Process];
+            if (e.Kind is EventKind.BeginDoorway or EventKind.Call) marks = new() { Begin = stamp, Operation = e.Id };
+            else if (e.Kind == EventKind.EndDoorway) marks.Through = stamp;
+            else if (e.Kind == EventKind.Enter) marks.Enter = stamp;
+            else if (marks is { Begin: > 0, End: 0 } && (e.Withdraws || e.Kind == EventKind.Return))
+            {
+                marks.End = stamp;
+                if (stamp < nextSample) continue;
+                nextSample = stamp + NanosecondsBetweenSamples;
+                marks.Context = Emit(e.Process, marks);
+            }
+        }
+    }
+
+    /// <summary>A span that links to the latest operation of each process involved. Those get spans now, if they have none.</summary>
+    public Activity? Violation(Finding finding)
+    {
+        var links = finding.Processes.ToArray().Where(p => latest[p].Begin > 0).Select(p => latest[p].Context ??= Emit(p, latest[p])).OfType<ActivityContext>().Select(context => new ActivityLink(context)).ToList();
+        return Start("doorway.violation", default, now, links)?.SetTag("doorway.property", finding.Property).SetStatus(ActivityStatusCode.Error, finding.Message);
+    }
+
+    private static DateTime TimeOf(long stamp) => DateTime.UnixEpoch.AddTicks(stamp / TimeSpan.NanosecondsPerTick);
+
+    private ActivityContext? Emit(int process, Marks marks)
+    {
+        var end = marks.End > 0 ? marks.End : now;
+        using var span = Start("doorway.operation", default, marks.Begin);
+        span?.SetTag("doorway.process", process).SetTag("doorway.operation.name", instance.IsLock ? "entry" : instance.Operations[marks.Operation].Name).SetEndTime(TimeOf(end));
+        if (span is null || !instance.IsLock) return span?.Context;
+        foreach (var (name, from, to) in new[] { ("doorway.doorway", marks.Begin, marks.Through), ("doorway.waiting", marks.Through, marks.Enter), ("doorway.critical_section", marks.Enter, 0) })
+            if (from > 0) Start(name, span.Context, from)?.SetEndTime(TimeOf(to > 0 ? to : end)).Dispose();
+        return span.Context;
+    }
+
+    private Activity? Start(string name, ActivityContext parent, long stamp, List<ActivityLink>? links = null)
+    {
+        // Whatever call the monitor is serving is no parent of these.
+        Activity.Current = null;
+        return Source.StartActivity(name, ActivityKind.Internal, parent, tags, links, TimeOf(stamp));
+    }
+
+    private struct Marks
+    {
+        public long Begin, Through, Enter, End;
+        public int Operation;
+        public ActivityContext? Context;
+    }
+}

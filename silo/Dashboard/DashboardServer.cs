@@ -1,0 +1,114 @@
+using System.Text;
+using System.Text.Json;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+
+namespace Doorway.Silo;
+
+/// <summary>The dashboard's routes.</summary>
+internal sealed class DashboardServer(WebApplication app, Doorkeeper door, RunBoard runs) : IAsyncDisposable
+{
+    public const int MostBodyBytes = 8 << 10, MostWatchers = 32;
+    private static readonly TimeSpan FramePeriod = TimeSpan.FromMilliseconds(100);
+
+    private int watchers;
+
+    public string Url => app.Urls.First();
+
+    public bool NeedsToken => door.NeedsToken;
+
+    public RunBoard Runs => runs;
+
+    public static async Task<DashboardServer> Start(Doorkeeper door, Cluster cluster, IReadOnlyList<ProtocolClass> protocols)
+    {
+        var builder = WebHosting.Builder(door.Urls);
+        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = MostBodyBytes);
+        TelemetryExport.Add(builder, Telemetry.None, forPrometheus: true);
+        var server = new DashboardServer(builder.Build(), door, new(cluster));
+        server.Route(cluster, protocols);
+        await server.Listen();
+        return server;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await runs.DisposeAsync();
+        await Guest.Stop(app, TimeSpan.FromSeconds(1));
+    }
+
+    private static async Task Explain(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+        }
+        catch (Exception thrown) when (thrown is BadInputException or JsonException or BadHttpRequestException && !context.Response.HasStarted)
+        {
+            var (status, why) = thrown switch
+            {
+                RefusalException refusal => (refusal.Status, refusal.Message),
+                BadHttpRequestException { StatusCode: 413 } => (413, $"a request can have at most {MostBodyBytes >> 10} KiB"),
+                JsonException json => (400, $"the request is not valid at {json.Path}"),
+                _ => (400, thrown.Message),
+            };
+            await Results.Json(new { Error = why }, statusCode: status).ExecuteAsync(context);
+        }
+    }
+
+    private static async Task<T> Body<T>(HttpRequest request) => await request.ReadFromJsonAsync<T>(Pages.Json) ?? throw new BadInputException("the request is empty");
+
+    private Task Listen() => WebHosting.Start(app, CancellationToken.None);
+
+    private void Route(Cluster cluster, IReadOnlyList<ProtocolClass> protocols)
+    {
+        app.Use(door.Admit).Use(Explain);
+        app.MapPrometheusScrapingEndpoint();
+        app.MapGet("/", () => Pages.File("index.html"));
+        app.MapGet("/page/{name}", Pages.File);
+        var summaries = protocols.DistinctBy(protocol => protocol.Name).Select(ProtocolSummary.Of).ToList();
+        app.MapGet("/api/setup", () => Results.Json(new { Protocols = summaries, Cluster = $"{cluster.Choice}", cluster.Choice.Isolate, cluster.Choice.IsShared, runs.Latest }, Pages.Json));
+        app.MapPost("/api/runs", async (HttpRequest request) => new { (await Body<RunRequest>(request)).StartOn(runs, cluster.Choice, protocols).Id });
+
+        var run = app.MapGroup("/api/runs/{id:int}");
+        run.MapGet("/events", (int id, HttpContext context) => Watch(runs[id], context));
+        run.MapPost("/stop", (int id) => runs[id].Stop());
+        run.MapPost("/slow", async (int id, HttpRequest request) => await runs[id].Slow(Durations.Parse((await Body<Order>(request)).Value, "the slowdown")));
+        run.MapPost("/inject", async (int id, HttpRequest request) => runs[id].Inject(Injection.Parse((await Body<Order>(request)).Value), cluster.Choice));
+        run.MapPost("/shrink", (int id) => runs[id].Shrink());
+        run.MapGet("/view", async (int id) => Results.Json(await runs[id].View(), Pages.Json));
+        run.MapGet("/view.html", async (int id) => Results.File(Encoding.UTF8.GetBytes(Pages.Viewer(await runs[id].View())), "application/octet-stream", $"doorway-{id}.html"));
+        run.MapGet("/trace", (int id) => Results.File(runs[id].OpenTrace(), "application/octet-stream", $"doorway-{id}.jsonl"));
+    }
+
+    // Each watcher takes the latest frame when it is ready for one. A slow one skips frames, and the run never hears of it.
+    private async Task Watch(ShownRun run, HttpContext context)
+    {
+        try
+        {
+            if (Interlocked.Increment(ref watchers) > MostWatchers) throw new RefusalException(429, $"at most {MostWatchers} pages can watch at once; close one");
+            context.Response.ContentType = "text/event-stream";
+            for (Frame? sent = null; sent?.IsLast != true; await Task.Delay(FramePeriod, context.RequestAborted))
+            {
+                if (run.Frame is var frame && ReferenceEquals(frame, sent)) continue;
+                await context.Response.WriteAsync($"data: {JsonSerializer.Serialize(sent = frame, Pages.Json)}\n\n", context.RequestAborted);
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // The page was closed.
+        }
+        finally
+        {
+            Interlocked.Decrement(ref watchers);
+        }
+    }
+
+    private sealed record Order(string Value);
+}
+
+/// <summary>A request that is well formed, and cannot be granted.</summary>
+internal sealed class RefusalException(int status, string message) : BadInputException(message)
+{
+    public int Status => status;
+}

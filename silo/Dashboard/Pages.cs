@@ -1,0 +1,51 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Http;
+
+namespace Doorway.Silo;
+
+/// <summary>The files of the page, which travel in this assembly, and the stand-alone pages made from them.</summary>
+internal static class Pages
+{
+    /// <summary>Its encoder escapes every "&lt;", so that no name can end a script element.</summary>
+    public static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        Converters = { new KebabCase<Verdict>() },
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
+
+    /// <summary>The viewer's modules, each after those that it imports.</summary>
+    private static readonly string[] ViewerModules = ["dom.js", "trace.js", "diagram.js", "viewer.js", "standalone.js"];
+
+    public static IResult File(string name) => (Path.GetExtension(name) switch { ".js" => "text/javascript", ".css" => "text/css", ".html" => "text/html", _ => null }, Read(name)) is ({ } type, { } text)
+        ? Results.Text(text, type, Encoding.UTF8)
+        : Results.NotFound();
+
+    public static string Viewer(TraceView view)
+    {
+        var script = string.Join('\n', ViewerModules.SelectMany(module => Read(module)!.Split('\n')).Where(line => !line.StartsWith("import ", StringComparison.Ordinal)));
+        var body = $"""<main id="viewer" class="card"></main><script id="trace" type="application/json">{JsonSerializer.Serialize(view, Json)}</script><script type="module">{script}</script>""";
+        return Whole($"{view.Protocol}: {view.Verdict}", body, $"script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'");
+    }
+
+    /// <summary>A page that needs nothing else, and may fetch nothing.</summary>
+    public static string Whole(string title, string body, string scripts = "") => $"""
+        <!doctype html>
+        <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; {scripts}">
+        <title>{HtmlEncoder.Default.Encode(title)} · Doorway</title><style>{Read("style.css")}</style></head>
+        <body class="standalone">{body}</body></html>
+        """;
+
+    private static string? Read(string name)
+    {
+        using var stream = typeof(Pages).Assembly.GetManifestResourceStream(name);
+        return stream is null ? null : new StreamReader(stream).ReadToEnd().ReplaceLineEndings("\n");
+    }
+}

@@ -1,0 +1,32 @@
+namespace Doorway.Silo;
+
+/// <summary>What the page can ask for. A protocol is only ever a name that the server already has, never a path.</summary>
+internal sealed record RunRequest(string Protocol, string? Engine = null, int? Processes = null, string? Registers = null, string? Property = null, string? Fault = null, string? Delay = null, string? Duration = null)
+{
+    private static readonly TimeSpan Longest = TimeSpan.FromMinutes(10);
+
+    public ShownRun StartOn(RunBoard board, ClusterChoice cluster, IReadOnlyList<ProtocolClass> protocols)
+    {
+        var scenario = new Scenario
+        {
+            Processes = Processes,
+            Registers = Registers is null ? null : Names.Parse<RegisterKind>(Registers, "kind of register"),
+            Properties = Property is null ? [] : [Property],
+            Fault = Fault is null ? default : Names.Parse<Fault>(Fault, "fault"),
+        };
+        var protocol = ProtocolClass.Named(Protocol, protocols);
+        if (Engine == "check") return board.Check(new(protocol, scenario, exhaustive: true));
+        if (Engine is not (null or "run")) throw BadInputException.Unknown("engine", Engine, ["run", "check"]);
+        var options = new RunOptions
+        {
+            Seed = Random.Shared.Next(1_000_000),
+            Delay = Delay is null ? Grains.Delay.Default : Grains.Delay.Parse(Delay),
+            Duration = Duration is null ? RunOptions.DefaultDuration : Durations.ParsePositive(Duration, "the duration"),
+        };
+        if (options.Duration > Longest) throw new BadInputException($"a run from the page lasts at most {Longest.TotalMinutes}min; use doorway run for longer ones");
+        var instance = new Instance(protocol, scenario);
+        cluster.Validate(instance, options);
+        Rehearsal.Run(instance);
+        return board.Run(instance, options);
+    }
+}

@@ -1,0 +1,54 @@
+using Doorway.Protocols;
+
+namespace Doorway.Silo;
+
+/// <summary>
+/// A replayed trace as the viewer reads it. Each column has a number for each step, mostly into <paramref name="Strings"/>, so
+/// that a million steps stay small. <paramref name="First"/> is the number of the first step here.
+/// </summary>
+internal sealed record TraceView(
+    string Protocol, int Processes, string Verdict, string? Property, string Message, string? Beginning, IReadOnlyList<int> Culprits, TraceLoop? Loop,
+    long First, List<string> Strings, Dictionary<string, List<int>> Columns, Dictionary<string, string> Sources)
+{
+    private const int MostSteps = 2_000_000;
+
+    private static readonly string[] ColumnNames = ["process", "action", "register", "text", "at", "before", "after", "during", "section", "overlapped"];
+
+    public static TraceView Of(ProtocolClass protocol, Report replayed)
+    {
+        var (trace, last) = (replayed.Trace!, replayed.Stats.Steps!.Value);
+        var (instance, start) = trace.Restore(protocol);
+        var sections = Array.ConvertAll(start.SpawnAll(instance), process => process.Section);
+        var (first, columns, numbers) = (Math.Max(1, last - MostSteps + 1), Array.ConvertAll(ColumnNames, _ => new List<int>()), new Dictionary<string, int> { [""] = 0 });
+        HashSet<string> sites = [];
+        int Number(string? text) => numbers.TryAdd(text ??= "", numbers.Count) ? numbers.Count - 1 : numbers[text];
+        foreach (var step in trace.Steps.TakeWhile(step => step.Number <= last))
+        {
+            var during = After(sections[step.Process], [.. step.Before ?? [], step.Action], instance);
+            sections[step.Process] = After(during, step.After ?? [], instance);
+            if (step.Number < first) continue;
+            sites.Add(step.At ?? "");
+            ReadOnlySpan<int> row =
+            [
+                step.Process, Number(step.Action), Number(step.Register), Number(step.Text), Number(step.At), Number(string.Join("; ", step.Before ?? [])),
+                Number(string.Join("; ", step.After ?? [])), Number(during.Name()), Number(sections[step.Process].Name()), step.Overlapped ? 1 : 0,
+            ];
+            for (var k = 0; k < row.Length; k++) columns[k].Add(row[k]);
+        }
+
+        // A user's protocol may be built from the shipped ones.
+        var files = sites.Select(site => site[..Math.Max(0, site.LastIndexOf(':'))]).ToHashSet();
+        var sources = protocol.Sources.Concat(BuiltIn.All[0].Sources).Where(source => files.Contains(source.Key)).DistinctBy(source => source.Key).ToDictionary();
+        var violation = replayed.Violation;
+        return new(
+            protocol.Name, instance.Processes, replayed.Verdict.Name(), violation?.Property, violation?.Message ?? replayed.Reason ?? "nothing is violated in this trace",
+            first == 1 ? start.Describe(instance) : null, violation?.Processes ?? [], trace.Header.Loop, first, [.. numbers.Keys], ColumnNames.Zip(columns).ToDictionary(), sources);
+    }
+
+    private static Section After(Section section, IReadOnlyList<string> words, Instance instance)
+    {
+        foreach (var word in words)
+            if (Names.TryParse<EventKind>(word.Split(' ')[0], out var kind)) section = section.After(new() { Kind = kind, Id = (int)instance.Fault });
+        return section;
+    }
+}

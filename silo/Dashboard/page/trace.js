@@ -1,0 +1,66 @@
+/**
+ * @typedef {object} TraceView A trace as the server sends it. Most columns hold positions in `strings`.
+ * @property {string} protocol
+ * @property {number} processes
+ * @property {string} verdict
+ * @property {string} [property]
+ * @property {string} message
+ * @property {string} [beginning]
+ * @property {number[]} culprits
+ * @property {{first: number, last: number}} [loop]
+ * @property {number} first
+ * @property {string[]} strings
+ * @property {Record<string, number[]>} columns
+ * @property {Record<string, string>} sources
+ */
+
+/** Answers questions about any step in time that does not grow with the trace. Steps are counted from 0 here. */
+export class Trace {
+  /** @param {TraceView} view */
+  constructor(view) {
+    this.view = view;
+    this.length = view.columns.process.length;
+    /** @type {number[][]} */
+    this.stepsOf = Array.from({ length: view.processes }, () => []);
+    view.columns.process.forEach((process, step) => this.stepsOf[process].push(step));
+  }
+
+  /** @param {number} step */
+  process(step) {
+    return this.view.columns.process[step];
+  }
+
+  /** @param {"action" | "register" | "text" | "at" | "before" | "after" | "during" | "section"} column @param {number} step */
+  get(column, step) {
+    return this.view.strings[this.view.columns[column][step]];
+  }
+
+  /** @param {number} step */
+  flickers(step) {
+    return this.view.columns.overlapped[step] === 1;
+  }
+
+  /** The last step of a process that is not after `step`, or -1. @param {number} process @param {number} step */
+  latest(process, step) {
+    const own = this.stepsOf[process];
+    let [low, high] = [0, own.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (own[middle] <= step) low = middle + 1;
+      else high = middle;
+    }
+    return low === 0 ? -1 : own[low - 1];
+  }
+
+  /** Whether a write is still open after this step of its process. @param {number} step */
+  leavesWriteOpen(step) {
+    return ["begin-write", "store"].includes(this.get("action", step));
+  }
+
+  /** @param {number} step */
+  describe(step) {
+    const [action, register, text] = [this.get("action", step), this.get("register", step), this.get("text", step)];
+    const what = register ? `${action} ${register} ${action === "read" || action === "update" ? "=" : ":="} ${text}` : `${action} ${text}`;
+    return [this.get("before", step), what + (this.flickers(step) ? " (it overlaps a write)" : ""), this.get("after", step)].filter(Boolean).join("; ");
+  }
+}

@@ -1,0 +1,77 @@
+using System.Text.Encodings.Web;
+
+namespace Doorway.Silo;
+
+/// <summary>An experiment's report as one page without scripts: its verdicts as a matrix, and its figures as plots over the same columns.</summary>
+internal sealed class ExperimentPage
+{
+    /// <summary>More lines than this cannot be told apart.</summary>
+    private const int MostLines = 8;
+
+    private static readonly string[] Markers = ["●", "■", "▲", "◆", "○", "□", "△", "◇"];
+
+    private static readonly (string Title, Func<Stats, double?> Value)[] Figures =
+    [
+        ("States", stats => stats.States), ("Operations a second", stats => stats.Seconds > 0 ? stats.Operations / stats.Seconds : null),
+        ("Waiting, 99th percentile (ms)", stats => stats.WaitingMs?.P99), ("Worst overtaking", stats => stats.WorstOvertaking), ("Longest pause (s)", stats => stats.LongestPauseSeconds),
+    ];
+
+    private readonly string across;
+    private readonly List<string> down, columns;
+    private readonly List<IGrouping<string, ResultRow>> rows;
+
+    private ExperimentPage(ExperimentResults results)
+    {
+        // Seeds share a box. Of the other axes, the last goes across.
+        var axes = results.Columns.Where(axis => axis != "seed").ToList();
+        across = axes.LastOrDefault(axis => axis != "protocol") ?? "engine";
+        down = [.. axes.Prepend("protocol").Distinct().Where(axis => axis != across)];
+        columns = [.. results.Cells.Select(ColumnOf).Distinct()];
+        rows = [.. results.Cells.GroupBy(row => string.Join(", ", down.Select(axis => row.Cell.GetValueOrDefault(axis, "-"))))];
+    }
+
+    public static string Of(ExperimentResults results)
+    {
+        var page = new ExperimentPage(results);
+        return Pages.Whole(results.Name, $"""
+            <main><section class="card"><h1>{Text(results.Name)}</h1><p>{Text(results.Question ?? "")}</p>
+            <p class="quiet">{Names.Count(results.Cells.Count, "cell")}, {(results.Unexpected == 0 ? "none" : results.Unexpected)} unexpected. A violation links to its trace.</p>{page.Matrix()}</section>
+            <section class="plots">{string.Concat(Figures.Select(page.Plot))}</section></main>
+            """);
+    }
+
+    private static string Text(string text) => HtmlEncoder.Default.Encode(text);
+
+    private static string Box(IEnumerable<ResultRow> cells) => string.Join(' ', cells.GroupBy(cell => (cell.Verdict, cell.Unexpected)).Select(alike =>
+    {
+        var first = alike.First();
+        var words = Text($"{first.Verdict}{(alike.Count() > 1 ? $" ×{alike.Count()}" : "")}{(first.Unexpected ? $", not {first.Expected} as expected" : "")}");
+        return $"""<span class="badge {first.Verdict}{(first.Unexpected ? " unexpected" : "")}" title="{Text(first.Detail ?? "")}">{(first.Trace is null ? words : $"<a href=\"{Text(first.Trace)}\">{words}</a>")}</span>""";
+    }));
+
+    private string ColumnOf(ResultRow row) => row.Cell.GetValueOrDefault(across, "-");
+
+    private string Matrix() =>
+        $"""<table class="matrix"><tr><th>{Text(string.Join(", ", down))}</th>{string.Concat(columns.Select(column => $"<th>{Text(across)}: {Text(column)}</th>"))}</tr>"""
+        + string.Concat(rows.Select(row => $"<tr><th>{Text(row.Key)}</th>{string.Concat(columns.Select(column => $"<td>{Box(row.Where(cell => ColumnOf(cell) == column))}</td>"))}</tr>")) + "</table>";
+
+    private string Plot((string Title, Func<Stats, double?> Value) figure)
+    {
+        var lines = rows.Select(row => (row.Key, Values: columns.ConvertAll(column => row.Where(cell => ColumnOf(cell) == column).Average(cell => cell.Report is null ? null : figure.Value(cell.Report.Stats)))))
+            .Where(line => line.Values.Exists(value => value is not null)).ToList();
+        if (lines.Count == 0) return "";
+        var shown = lines.Take(MostLines).ToList();
+        var top = Math.Max(1e-9, shown.Max(line => line.Values.Max()!.Value));
+        string X(int column) => $"{70 + (column + 0.5) * 420 / columns.Count:0.#}";
+        string Y(double value) => $"{170 - 155 * value / top:0.#}";
+        var grid = string.Concat(new[] { 0, top / 2, top }.Select(value => $"""<line class="grid" x1="70" x2="490" y1="{Y(value)}" y2="{Y(value)}"/><text class="end" x="64" y="{Y(value)}">{value.ToString(top >= 20 ? "N0" : "0.##")}</text>"""))
+            + string.Concat(columns.Select((column, k) => $"""<text class="middle" x="{X(k)}" y="188">{Text(column)}</text>"""));
+        var drawn = shown.Select((line, n) =>
+        {
+            var points = line.Values.Index().Where(point => point.Item is not null).Select(point => (X: X(point.Index), Y: Y(point.Item!.Value))).ToList();
+            return $"""<g class="series s{n}"><polyline points="{string.Join(' ', points.Select(point => $"{point.X},{point.Y}"))}"/>{string.Concat(points.Select(point => $"<text class=\"middle\" x=\"{point.X}\" y=\"{point.Y}\">{Markers[n]}</text>"))}</g>""";
+        });
+        var legend = string.Concat(shown.Select((line, n) => $"<span><span class=\"series s{n}\">{Markers[n]}</span> {Text(line.Key)}</span>")) + (lines.Count > MostLines ? $"<span>and {lines.Count - MostLines} more in results.csv</span>" : "");
+        return $"""<figure class="card"><h2>{figure.Title}, by {Text(across)}</h2><svg viewBox="0 0 500 200" role="img">{grid}{string.Concat(drawn)}</svg><figcaption class="legend">{legend}</figcaption></figure>""";
+    }
+}

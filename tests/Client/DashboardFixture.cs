@@ -1,0 +1,52 @@
+using Microsoft.Playwright;
+
+namespace Doorway.Client.Tests;
+
+/// <summary>A real dashboard that also offers a protocol with hostile names, and a real Chromium when a test asks for one.</summary>
+public sealed class DashboardFixture : IAsyncLifetime
+{
+    public const string Hostile = "</script><img src=x onerror=alert(1)>";
+
+    private readonly Scratch folder = new();
+    private Tool tool = null!;
+    private IPlaywright? playwright;
+    private IBrowser? browser;
+
+    public string Url { get; private set; } = "";
+
+    /// <summary>Whatever a page has thrown, logged as an error, or popped up.</summary>
+    public List<string> Complaints { get; } = [];
+
+    public async ValueTask InitializeAsync()
+    {
+        File.WriteAllText(folder["odd.cs"], File.ReadAllText(Repository.Path("examples/my-lock.cs")).Replace("\"my-lock\"", $"\"{Hostile}\"").Replace("\"yielding\"", $"\"{Hostile}\""));
+        tool = new($"dashboard --protocols {folder.Path}");
+        Url = (await tool.Prints(@"is at (http\S+)")).Groups[1].Value;
+    }
+
+    public async Task<IPage> Open(string url)
+    {
+        var chromium = Needs.Program("chromium", "chromium-browser", "google-chrome");
+        playwright ??= await Playwright.CreateAsync();
+        browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
+        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 } });
+        page.SetDefaultTimeout(90_000);
+        Assertions.SetDefaultExpectTimeout(90_000);
+        Complaints.Clear();
+        page.PageError += (_, error) => Complaints.Add(error);
+        page.Dialog += (_, dialog) => Complaints.Add(dialog.Message);
+        page.Console += (_, message) => Complaints.AddRange(message.Type == "error" ? [message.Text] : []);
+        await page.GotoAsync(url);
+        if (url == Url) await page.WaitForSelectorAsync("body[data-ready]");
+        return page;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (browser is not null) await browser.DisposeAsync();
+        playwright?.Dispose();
+        if (!OperatingSystem.IsWindows()) await tool.Signal("TERM").ContinueWith(_ => tool.Finish(), TaskScheduler.Default).Unwrap();
+        tool.Dispose();
+        folder.Dispose();
+    }
+}
