@@ -32,7 +32,8 @@ internal sealed class Tickets
     }
 
     /// <summary>Waits until j has no ticket, or a later one.</summary>
-    public async Routine AwaitTurn(int i, int j) => await num[j].Until((mine, i < j), static (ticket, me) => Yields(ticket, me));
+    public async Routine AwaitTurn(int i, int j) =>
+        await num[j].Until((mine, i < j), static (ticket, me) => Yields(ticket, me));
 
     public async Routine Discard(int i) => await num[i].Write(mine = 0);
 }

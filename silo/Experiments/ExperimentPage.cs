@@ -45,7 +45,7 @@ internal sealed class ExperimentPage
     private static string Box(IEnumerable<ResultRow> cells) => string.Join(' ', cells.GroupBy(cell => (cell.Verdict, cell.Unexpected)).Select(alike =>
     {
         var first = alike.First();
-        var words = Text($"{first.Verdict}{(alike.Count() > 1 ? $" ×{alike.Count()}" : "")}{(first.Unexpected ? $", not {first.Expected} as expected" : "")}");
+        var words = Text($"{first.Verdict}{(alike.Count() > 1 ? $" ×{alike.Count()}" : "")}{(first.Unexpected ? $" (expected: {first.Expected})" : "")}");
         return $"""<span class="badge {first.Verdict}{(first.Unexpected ? " unexpected" : "")}" title="{Text(first.Detail ?? "")}">{(first.Trace is null ? words : $"<a href=\"{Text(first.Trace)}\">{words}</a>")}</span>""";
     }));
 

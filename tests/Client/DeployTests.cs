@@ -47,9 +47,9 @@ public sealed partial class DeployTests : IDisposable
         var receiver = typeof(DeployTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().FirstOrDefault(each => each.Key == "OtlpReceiver")?.Value;
         Needs.Require(File.Exists(receiver), "the OTLP receiver is fetched only when the tests are built with CI=true");
         var (web, otlp) = ($"http://127.0.0.1:{SiloSettings.FreePort()}", $"http://127.0.0.1:{SiloSettings.FreePort()}");
-        using var server = new Tool(Needs.Program("dotnet"), receiver!, Path.GetDirectoryName(receiver), [
+        using var server = new Tool(receiver!, "", Path.GetDirectoryName(receiver), [
             ("ASPNETCORE_URLS", web), ("ASPIRE_DASHBOARD_OTLP_ENDPOINT_URL", otlp), ("ASPIRE_DASHBOARD_UNSECURED_ALLOW_ANONYMOUS", "true"), ("Dashboard__Api__Enabled", "true"),
-            ("ASPIRE_DASHBOARD_TELEMETRY_OPTOUT", "true"), ("DOTNET_ROLL_FORWARD", "Major")]);
+            ("ASPIRE_DASHBOARD_TELEMETRY_OPTOUT", "true")]);
         await server.Prints("Now listening on");
         Assert.Equal(1, (await Tool.Run("run bakery-no-flag --duration 2min", null, ("OTEL_EXPORTER_OTLP_ENDPOINT", otlp), ("OTEL_SERVICE_NAME", "lab"))).Status);
 
