@@ -7,7 +7,7 @@ internal sealed partial class Process
 
     private readonly object?[] spares = new object?[4];
     private int nextSpare;
-    
+
     // In a struct, because a store into an array of classes checks the element's type.
     private ValueTuple<Frame?>[] idleFrames = [];
 
