@@ -15,16 +15,22 @@ internal static class VerdictTable
     ];
 
     /// <summary>A row for each protocol and property, with a verdict for each column; null where the question does not apply.</summary>
-    public static List<(string Protocol, string Property, bool IsClaimed, Verdict?[] Verdicts)> Of(IReadOnlyList<ProtocolClass> protocols, CancellationToken interrupt)
+    public static List<(string Protocol, string Property, bool IsClaimed, Verdict?[] Verdicts)> Of(
+        IReadOnlyList<ProtocolClass> protocols, CancellationToken interrupt)
     {
-        var instances = protocols.Select(protocol => new Instance(protocol, new() { Processes = protocol.IsLock ? ProcessRange.Of(protocol.About).Least : null })).ToList();
-        string[] PropertiesOf(Instance instance) => instance.IsLock ? [.. instance.Askable.Where(property => property != Property.BoundedWaiting)] : instance.Claims;
+        var instances = protocols.Select(protocol => new Instance(protocol,
+            new() { Processes = protocol.IsLock ? ProcessRange.Of(protocol.About).Least : null })).ToList();
+        string[] PropertiesOf(Instance instance) =>
+            instance.IsLock ? [.. instance.Askable.Where(property => property != Property.BoundedWaiting)] : instance.Claims;
         var reports = new Report?[instances.Count * Columns.Length];
         var oneByOne = Partitioner.Create(Enumerable.Range(0, reports.Length), EnumerablePartitionerOptions.NoBuffering);
         Parallel.ForEach(oneByOne, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, cell =>
         {
             var instance = instances[cell / Columns.Length];
-            reports[cell] = Check(instance.Protocol, Columns[cell % Columns.Length].Scenario with { Processes = instance.Processes, Properties = PropertiesOf(instance) }, interrupt);
+            reports[cell] = Check(
+                instance.Protocol,
+                Columns[cell % Columns.Length].Scenario with { Processes = instance.Processes, Properties = PropertiesOf(instance) },
+                interrupt);
         });
         return
         [

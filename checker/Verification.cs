@@ -26,14 +26,17 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
         // Beyond a violation, code may meet what its author ruled out. That must not hide the violation.
         catch (Exception thrown) when (thrown is LimitException || thrown is BadInputException && counterexample is not null)
         {
-            doubt = thrown is LimitException ? $"{thrown.Message}, after {Names.Count(budget.States, "state")}" : $"the search could not go on: {thrown.Message}";
+            doubt = thrown is LimitException
+                ? $"{thrown.Message}, after {Names.Count(budget.States, "state")}"
+                : $"the search could not go on: {thrown.Message}";
         }
         finally
         {
             graph?.Dispose();
         }
 
-        var properties = instance.Properties.ToDictionary(property => property, property => verdicts.GetValueOrDefault(property) ?? new(Verdict.Inconclusive, doubt!));
+        var properties = instance.Properties.ToDictionary(
+            property => property, property => verdicts.GetValueOrDefault(property) ?? new(Verdict.Inconclusive, doubt!));
         var report = Report.Of(instance, "check", properties, new() { States = budget.States, Seconds = Math.Round(budget.Seconds, 3) }, doubt);
         return report with { Violation = counterexample?.Violation, Trace = counterexample?.Trace, Bounds = bounds };
     }
@@ -48,7 +51,9 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
         var settled = instance.Fault == Fault.Transient ? new FairCycles(Graph, new(Graph.All())) : null;
         while (open.Count > 0)
         {
-            using var search = Exploration.Run(automata, PropertyMonitor.For(instance, open, instance.Defaults), settled?.States.Select(Graph.States.PartsOf) ?? automata.Beginnings());
+            using var search = Exploration.Run(
+                automata, PropertyMonitor.For(instance, open, instance.Defaults),
+                settled?.States.Select(Graph.States.PartsOf) ?? automata.Beginnings());
             if (search.Objection is not { } objection)
             {
                 // An object's built-in properties speak of its calls, and say nothing if none ever returns.
@@ -84,7 +89,9 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
         {
             var starving = new FairCycles?[instance.Processes];
             if (verdicts.GetValueOrDefault(Property.LockoutFreedom)?.Verdict != Verdict.Holds)
-                budget.ForEach(starving.Length, Graph.Size > 10_000, p => starving[p] = FairCycles.Starving(Graph, property, p, judged) is { States.Count: > 0 } found ? found : null);
+                budget.ForEach(
+                    starving.Length, Graph.Size > 10_000,
+                    p => starving[p] = FairCycles.Starving(Graph, property, p, judged) is { States.Count: > 0 } found ? found : null);
             var entries = starving.OfType<FairCycles>().Select(cycles => (Cycles: cycles, Entry: cycles.States.MinBy(Graph.States.DepthOf))).ToList();
             if (entries.Count == 0) verdicts[property] = Holds(Graph.States, vacuous: !CompletesWithin(judged));
             else
@@ -105,7 +112,8 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
 
     private PropertyVerdict Holds(Exploration search, bool vacuous)
     {
-        var limits = instance.Parameters.Where(parameter => parameter.Role != ParameterRole.Plain).Select(parameter => $"{parameter.Name}={instance.ValueOf(parameter)}").ToList();
+        var limits = instance.Parameters.Where(parameter => parameter.Role != ParameterRole.Plain)
+            .Select(parameter => $"{parameter.Name}={instance.ValueOf(parameter)}").ToList();
         var within = limits.Count == 0 ? "" : $", with {string.Join(" and ", limits)}";
         return vacuous
             ? new(Verdict.Inconclusive, search.Space.SawCutOff ? $"no operation completes before a process is cut off{within}; raise the bound" : "no operation ever completes")
@@ -123,7 +131,11 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
     {
         var replayed = Replayer.Record(instance.Only(property), "check", automata.StartOf(beginning), path, loop);
         var confirmed = replayed.Properties[property] is { Verdict: Verdict.Violated } verdict ? verdict : null;
-        verdicts[property] = confirmed ?? new(Verdict.Inconclusive, "the search found a violation that the code did not repeat; it may depend on something besides its registers");
-        if (confirmed is not null && (counterexample is null || property == Property.DeadlockFreedom && counterexample.Violation!.Property == Property.LockoutFreedom)) counterexample = replayed;
+        verdicts[property] = confirmed ?? new(
+            Verdict.Inconclusive,
+            "the search found a violation that the code did not repeat; it may depend on something besides its registers");
+        if (confirmed is not null
+            && (counterexample is null || property == Property.DeadlockFreedom && counterexample.Violation!.Property == Property.LockoutFreedom))
+            counterexample = replayed;
     }
 }

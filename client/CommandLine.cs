@@ -49,7 +49,8 @@ internal static class CommandLine
         var options = command.Options.SelectMany(option => option.Aliases.Append(option.Name));
 
         // A mistyped option is taken for an argument, which pushes the real argument out.
-        var arguments = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value);
+        var arguments = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
+            .SelectMany(argument => argument.Tokens).Select(token => token.Value);
         return arguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(token => token.StartsWith('-')) is { } mistyped && command is Verb
             ? BadInputException.Unknown("option", mistyped.Split('=')[0], options)
             : parsed.UnmatchedTokens is [var word, ..] && command is not Verb

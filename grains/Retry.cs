@@ -31,5 +31,6 @@ internal static class Retry
 
     /// <summary>For calls to grains that may have gone with their silos.</summary>
     public static async Task Quietly(IEnumerable<Task> calls, TimeSpan atMost) =>
-        await Task.WhenAll(calls).WaitAsync(atMost).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await Task.WhenAll(calls).WaitAsync(atMost)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 }

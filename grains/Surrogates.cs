@@ -22,7 +22,8 @@ internal sealed class EventConverter : IConverter<Event, EventSurrogate>
         Written = e.Written,
     };
 
-    public EventSurrogate ConvertToSurrogate(in Event e) => new((int)e.Kind | (int)e.Traits << 8 | e.Process << 16, e.Id, e.Round, e.Site.Line, e.Value, e.Written, e.Site.File);
+    public EventSurrogate ConvertToSurrogate(in Event e) =>
+        new((int)e.Kind | (int)e.Traits << 8 | e.Process << 16, e.Id, e.Round, e.Site.Line, e.Value, e.Written, e.Site.File);
 }
 
 /// <summary>For what crosses seldom.</summary>

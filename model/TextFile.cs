@@ -23,7 +23,9 @@ internal static class TextFile
         }
         catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = thrown is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : Directory.Exists(path) ? "that is a folder" : thrown.Message;
+            var cause = thrown is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
+                : Directory.Exists(path) ? "that is a folder"
+                : thrown.Message;
             throw new BadInputException($"cannot read {what} '{path}': {cause}", thrown);
         }
     }
@@ -33,6 +35,8 @@ internal static class TextFile
         using var reader = Open(path, what);
         var letters = new char[mostBytes + 1];
         var length = reader.BaseStream.Length > mostBytes ? letters.Length : reader.ReadBlock(letters);
-        return length <= mostBytes ? new(letters, 0, length) : throw new BadInputException($"{path} is larger than {mostBytes >> 10} KiB, the limit for {what}");
+        return length <= mostBytes
+            ? new(letters, 0, length)
+            : throw new BadInputException($"{path} is larger than {mostBytes >> 10} KiB, the limit for {what}");
     }
 }

@@ -12,7 +12,8 @@ internal sealed record Subgraph(bool[] States, MoveTraits Barred = MoveTraits.No
     public ProcessSet[]? Stilled { get; init; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Admits(int from, Arc arc) => !(arc.Has(Barred) && (Only is null || Only == arc.Process)) && (Stilled is null || !Stilled[from].Contains(arc.Process));
+    public bool Admits(int from, Arc arc) =>
+        !(arc.Has(Barred) && (Only is null || Only == arc.Process)) && (Stilled is null || !Stilled[from].Contains(arc.Process));
 
     public bool Keeps(int from, Arc arc) => States[arc.Target] && Admits(from, arc);
 }
@@ -25,7 +26,10 @@ internal sealed class Components
     private readonly List<int> starts = [0];
     private readonly List<ProcessSet> movers = [];
 
-    /// <summary>By state: 0 unseen; above 0 the lowest visit it leads back to; below 0 the complement of its component, or outside the subgraph.</summary>
+    /// <summary>
+    /// By state: 0 unseen; above 0 the lowest visit it leads back to; below 0 the complement of its component, or outside the
+    /// subgraph.
+    /// </summary>
     private readonly int[] marks;
 
     public Components(StateGraph graph, Subgraph part)

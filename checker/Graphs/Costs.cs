@@ -62,7 +62,9 @@ internal sealed class Costs(StateGraph graph, Subgraph part)
         var before = costs[state];
         var arcs = graph.From(state);
         for (var k = 0; k < arcs.Length; k++)
-            costs[state] = Math.Max(costs[state], arcs[k].Has(MoveTraits.Coin) ? (Through(state, arcs[k], costs) + Through(state, arcs[++k], costs)) / 2 : Through(state, arcs[k], costs));
+            costs[state] = Math.Max(
+                costs[state],
+                arcs[k].Has(MoveTraits.Coin) ? (Through(state, arcs[k], costs) + Through(state, arcs[++k], costs)) / 2 : Through(state, arcs[k], costs));
         return costs[state] > before * (1 + Precision);
     }
 

@@ -12,7 +12,8 @@ internal sealed class FairCycles
         for (var k = 0; k < components.Count; k++)
         {
             // A process that takes no step in a component is in one section throughout, so any state will tell.
-            if (components.Movers(k) is { IsEmpty: false } moving && MustMove(components[k][0]).Except(moving).IsEmpty) States.AddRange(components[k]);
+            if (components.Movers(k) is { IsEmpty: false } moving && MustMove(components[k][0]).Except(moving).IsEmpty)
+                States.AddRange(components[k]);
         }
     }
 
@@ -28,7 +29,8 @@ internal sealed class FairCycles
     public static bool[] Judged(StateGraph graph)
     {
         var judged = graph.All();
-        for (var p = 0; p < graph.Automata.Processes.Length; p++) judged = graph.Where(p, node => Liveness.Admits(node.Section, starves: false), judged);
+        for (var p = 0; p < graph.Automata.Processes.Length; p++)
+            judged = graph.Where(p, node => Liveness.Admits(node.Section, starves: false), judged);
         return judged;
     }
 

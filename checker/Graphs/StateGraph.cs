@@ -72,7 +72,8 @@ internal sealed class StateGraph : IDisposable
         return marks;
     }
 
-    public Choice ChoiceOf(int from, Arc arc) => States.ChoiceBetween(from, arc.Target, move => move.Choice.Process == arc.Process && move.Traits == arc.Traits)!.Value;
+    public Choice ChoiceOf(int from, Arc arc) =>
+        States.ChoiceBetween(from, arc.Target, move => move.Choice.Process == arc.Process && move.Traits == arc.Traits)!.Value;
 
     public void Dispose() => States.Dispose();
 

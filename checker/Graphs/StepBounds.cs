@@ -19,7 +19,9 @@ internal static class StepBounds
                 most = Math.Max(most, costs.Most().Max());
                 if (!graph.States.Space.SawCoin) continue;
                 var byState = costs.Expected();
-                var atStart = graph.Where(p, node => Array.Exists(node.Coming, e => e.Kind is EventKind.Call or EventKind.BeginDoorway or EventKind.Leave), within);
+                var atStart = graph.Where(
+                    p, node => Array.Exists(node.Coming, e => e.Kind is EventKind.Call or EventKind.BeginDoorway or EventKind.Leave),
+                    within);
                 expected = byState.Where((_, id) => atStart[id]).Append(expected).Max();
                 if (!instance.IsLock) Tabulate(graph, p, within, byState, expectations);
             }
@@ -27,14 +29,18 @@ internal static class StepBounds
             if (most >= 0) operations.Add(new(name, (long?)Finite(most), graph.States.Space.SawCoin ? Finite(expected) : null));
         }
 
-        return new(operations, Survey(graph.Automata), [.. expectations.OrderBy(pair => pair.Key.Process).ThenBy(pair => pair.Key.Labels, StringComparer.Ordinal).Select(pair => pair.Value)]);
+        return new(
+            operations, Survey(graph.Automata),
+            [.. expectations.OrderBy(pair => pair.Key.Process).ThenBy(pair => pair.Key.Labels, StringComparer.Ordinal).Select(pair => pair.Value)]);
     }
 
     private static double? Finite(double cost) => double.IsFinite(cost) ? Math.Round(cost, 6) : null;
 
     private static IEnumerable<(string Name, Func<Node, bool> IsWithin, MoveTraits Ends)> Stretches(Instance instance)
     {
-        if (!instance.IsLock) return instance.Operations.Select((operation, id) => (operation.Name, new Func<Node, bool>(node => node.Operation == id), MoveTraits.Completes));
+        if (!instance.IsLock)
+            return instance.Operations.Select(
+                (operation, id) => (operation.Name, new Func<Node, bool>(node => node.Operation == id), MoveTraits.Completes));
         static bool InDoorway(Node node) => node.Section == Section.Doorway || Array.Exists(node.Coming, e => e.Kind == EventKind.BeginDoorway);
         return
         [
@@ -70,6 +76,8 @@ internal static class StepBounds
             return true;
         })));
         Exploration.Run(automata, [new InvariantMonitor(instance, instance.Defaults, takers)], automata.Beginnings()).Dispose();
-        return seen.ToDictionary(pair => pair.Key, pair => (IReadOnlyList<string>)[.. pair.Value.OrderBy(value => value.Length).ThenBy(value => value, StringComparer.Ordinal)]);
+        return seen.ToDictionary(
+            pair => pair.Key,
+            pair => (IReadOnlyList<string>)[.. pair.Value.OrderBy(value => value.Length).ThenBy(value => value, StringComparer.Ordinal)]);
     }
 }

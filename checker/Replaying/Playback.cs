@@ -40,23 +40,30 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
         // A run ends with an impossible step when the platform broke a register, and then says so.
         var recordedDoubt = trace.End is { Verdict: Verdict.Inconclusive } end ? end.Reason ?? "no reason was recorded" : null;
         if (impossible is not null && recordedDoubt is null) throw impossible!;
-        if (trace.End is not null && steps < loop?.Last) throw new BadInputException($"line 1 of the trace is damaged: its loop ends at step {loop.Last}, after the last step");
+        if (trace.End is not null && steps < loop?.Last)
+            throw new BadInputException($"line 1 of the trace is damaged: its loop ends at step {loop.Last}, after the last step");
         var cut = trace.End is null ? $"the trace was cut short after step {steps:N0}, as by a crash, and is replayed that far" : null;
         var doubt = Judge.Close() ?? cut ?? (recordedDoubt is null ? null : $"the recorded execution was inconclusive: {recordedDoubt}");
         findings.InsertRange(0, Judge.Findings);
         Judge.Tally.Steps = steps;
         var report = Sample.Conclude(instance, "replay", Judge.Tally, findings, doubt, watch.Elapsed.TotalSeconds);
         var violation = findings.Find(finding => !finding.IsLimit);
-        return report.Noting(violation is null ? null : cut) with { Violation = violation is null ? null : Violation.Tell(instance, start, violation, [.. recent], loop), Trace = trace };
+        return report.Noting(violation is null ? null : cut) with
+        {
+            Violation = violation is null ? null : Violation.Tell(instance, start, violation, [.. recent], loop),
+            Trace = trace,
+        };
     }
 
     private TraceStep? Take(TraceStep recorded)
     {
         var (choice, process) = (Choice.Of(recorded), execution.Processes[recorded.Process]);
-        BadInputException Differs(string what) => new($"step {recorded.Number} differs: in the trace, process {recorded.Process} does {recorded.InFull()}, but {what}");
+        BadInputException Differs(string what) =>
+            new($"step {recorded.Number} differs: in the trace, process {recorded.Process} does {recorded.InFull()}, but {what}");
         if (recorded.AsPlatforms(instance) is { } platforms)
         {
-            if (loop is not null || platforms.Kind == EventKind.Reset && !Judge.Damage.Crashed.Contains(recorded.Process)) throw Differs("the platform cannot have done that there");
+            if (loop is not null || platforms.Kind == EventKind.Reset && !Judge.Damage.Crashed.Contains(recorded.Process))
+                throw Differs("the platform cannot have done that there");
             Judge.Observe([platforms]);
             return recorded;
         }
@@ -84,7 +91,8 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
         var (seen, fingerprint) = (new HashSet<long[]>(ByContent.Comparer), new Fingerprint());
         while (seen.Add(Snapshot(fingerprint)))
         {
-            if (seen.Count > MostTurns) throw new BadInputException($"the trace's loop, steps {loop!.First} to {loop.Last}, does not come back to where it began");
+            if (seen.Count > MostTurns)
+                throw new BadInputException($"the trace's loop, steps {loop!.First} to {loop.Last}, does not come back to where it began");
             foreach (var step in loopSteps)
             {
                 var operations = Judge.Tally.Operations;
@@ -103,7 +111,8 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
         foreach (var property in instance.Properties.Where(Property.IsLiveness))
         {
             if (!starving.IsEmpty && (!completes || Liveness.AdmitsCompletions(property)))
-                findings.Add(Liveness.Describe(instance, property, starving.At(0), Judge.Sections[starving.At(0)], loopSteps.Exists(step => step.Action == EventKind.Coin.Name())));
+                findings.Add(Liveness.Describe(instance, property, starving.At(0), Judge.Sections[starving.At(0)],
+                    loopSteps.Exists(step => step.Action == EventKind.Coin.Name())));
         }
 
         if (instance.Fault == Fault.Transient) Judge.EndRecovery();

@@ -1,6 +1,9 @@
 namespace Doorway.Checker;
 
-/// <summary>Executes a trace against a protocol's code. With a debugger attached it runs on the caller's thread, so breakpoints in the protocol work.</summary>
+/// <summary>
+/// Executes a trace against a protocol's code. With a debugger attached it runs on the caller's thread, so breakpoints in the
+/// protocol work.
+/// </summary>
 public static class Replayer
 {
     /// <inheritdoc cref="Replay(ProtocolClass, Trace)"/>
@@ -14,7 +17,10 @@ public static class Replayer
         return Watchdog.Run(instance, () => new Playback(instance, start, trace).Run());
     }
 
-    /// <summary>Replays a failing trace, and cuts it to a few steps that violate the same property. They are the report's <see cref="Report.Trace"/>.</summary>
+    /// <summary>
+    /// Replays a failing trace, and cuts it to a few steps that violate the same property. They are the report's
+    /// <see cref="Report.Trace"/>.
+    /// </summary>
     /// <exception cref="BadInputException">As for <see cref="Replay(ProtocolClass, Trace)"/>.</exception>
     public static Report Shrink(ProtocolClass protocol, Trace trace, CancellationToken interrupt = default)
     {

@@ -29,7 +29,8 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
             for (var p = 0; p < instance.Processes; p++) TryWithout((step, _) => step.Choice.Process == p);
             DeleteRuns(() => best.Max(step => step.Operation) + 1, (first, end) => (step, _) => step.Operation >= first && step.Operation < end);
             DeleteRuns(() => best.Count, (first, end) => (_, k) => k >= first && k < end);
-            for (var p = 0; p < instance.Processes; p++) DeleteRuns(() => best.Count, (first, end) => (step, k) => k >= first && k < end && step.Choice.Process == p);
+            for (var p = 0; p < instance.Processes; p++)
+                DeleteRuns(() => best.Count, (first, end) => (step, k) => k >= first && k < end && step.Choice.Process == p);
             if (best.Count == before && best.Count <= Short) DeletePairs();
             if (best.Count == before) Shake();
         }
@@ -72,7 +73,8 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
         for (var tries = 0; tries < ShakeTries && best.Count > Few && !IsSpent; tries++)
         {
             var (salt, odds, kept) = ((long)rng.Next(), 2 + rng.Below(8), rng.OneIn(2) ? 0 : rng.Below(best[^1].Operation + 1));
-            var rest = best.Where(step => step.Operation >= kept && (ulong)Rng.Derive(salt, step.Operation) % (ulong)odds != 0).Select(step => step.Choice).ToList();
+            var rest = best.Where(step => step.Operation >= kept && (ulong)Rng.Derive(salt, step.Operation) % (ulong)odds != 0)
+                .Select(step => step.Choice).ToList();
             for (var changes = rng.Below(6); changes > 0 && rest.Count > 1; changes--)
             {
                 var (from, to) = (rng.Below(rest.Count), rng.Below(rest.Count));

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Doorway.Checker;
 
-/// <summary>A monitor objected to <paramref name="Last"/> in the state <paramref name="State"/>, or, without it, to that state as a beginning.</summary>
+/// <summary>
+/// A monitor objected to <paramref name="Last"/> in the state <paramref name="State"/>, or, without it, to that state as a beginning.
+/// </summary>
 internal sealed record Objection(List<Finding> Findings, int State, Choice? Last);
 
 /// <summary>
@@ -114,7 +116,9 @@ internal sealed unsafe class Exploration : IDisposable
         for (var (depth, found) = (DepthOf(id) - 1, new (int Id, Choice Choice)?[Shard.PerSearch]); depth >= 0; depth--)
         {
             var (from, to, goal) = (depth == 0 ? new int[Shard.PerSearch] : levels[depth - 1], levels[depth], id);
-            budget.ForEach(Shard.PerSearch, to.Sum() - from.Sum() > WorthThreads, shard => found[shard] = Predecessor(goal, shard, from[shard], to[shard]));
+            budget.ForEach(
+                Shard.PerSearch, to.Sum() - from.Sum() > WorthThreads,
+                shard => found[shard] = Predecessor(goal, shard, from[shard], to[shard]));
             (id, var choice) = found.First(each => each is not null)!.Value;
             path.Add(choice);
         }

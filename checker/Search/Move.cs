@@ -15,7 +15,8 @@ internal enum MoveTraits : byte
 }
 
 /// <summary>A step from one (node, register state), as changes to the packed words.</summary>
-internal readonly record struct Move(int NodeWord, ulong NodeChange, int CellWord, ulong CellChange, Sight? Sight, Release[]? Releases, MoveTraits Traits, Choice Choice)
+internal readonly record struct Move(
+    int NodeWord, ulong NodeChange, int CellWord, ulong CellChange, Sight? Sight, Release[]? Releases, MoveTraits Traits, Choice Choice)
 {
     public static MoveTraits TraitsOf(Event[] step)
     {

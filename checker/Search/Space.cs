@@ -151,12 +151,15 @@ internal sealed unsafe class Space
             var node = place.Node;
             List<Move> moves = [];
             HashSet<Move> distinct = [];
-            var results = node.Results > 0 && node.Next.OnRegister ? automata.Registers[node.Next.Id].Results(cell, node.Next) : node.Inputs().Where(input => input >= 0);
+            var results = node.Results > 0 && node.Next.OnRegister
+                ? automata.Registers[node.Next.Id].Results(cell, node.Next)
+                : node.Inputs().Where(input => input >= 0);
             foreach (var result in node.CanFault ? results.Append(Node.FaultBegins) : results)
             {
                 var move = MoveOf(process, place, cell, result);
                 var stutters = move is { NodeChange: 0, CellChange: 0, Sight: null, Releases: null };
-                if ((keepsStutter || !stutters) && (distinct.Add(move with { Choice = default }) || move.Traits.HasFlag(MoveTraits.Coin))) moves.Add(move);
+                if ((keepsStutter || !stutters) && (distinct.Add(move with { Choice = default }) || move.Traits.HasFlag(MoveTraits.Coin)))
+                    moves.Add(move);
             }
 
             return place.Moves.Add(cell, [.. moves]);

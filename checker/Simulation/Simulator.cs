@@ -49,9 +49,13 @@ public static class Simulator
     private static readonly TimeSpan DefaultDuration = TimeSpan.FromSeconds(2);
 
     /// <inheritdoc cref="Simulate(ProtocolClass, Scenario?, SimulationOptions?, CancellationToken)"/>
-    public static Report Simulate<T>(Scenario? scenario = null, SimulationOptions? options = null) where T : Protocol => Simulate(ProtocolClass.Of<T>(), scenario, options);
+    public static Report Simulate<T>(Scenario? scenario = null, SimulationOptions? options = null) where T : Protocol =>
+        Simulate(ProtocolClass.Of<T>(), scenario, options);
 
-    /// <summary>Stops at the first schedule that fails. <see cref="Report.Trace"/> is that one, or else the very first, however many threads ran.</summary>
+    /// <summary>
+    /// Stops at the first schedule that fails. <see cref="Report.Trace"/> is that one, or else the very first, however many threads
+    /// ran.
+    /// </summary>
     /// <exception cref="BadInputException">The scenario does not fit the protocol, or its code breaks a rule.</exception>
     public static Report Simulate(ProtocolClass protocol, Scenario? scenario = null, SimulationOptions? options = null, CancellationToken interrupt = default) =>
         Simulate(new Instance(protocol, scenario ?? new()), options ?? new(), interrupt);
@@ -63,10 +67,13 @@ public static class Simulator
         var watch = Stopwatch.StartNew();
         var duration = options.Duration ?? (options.Schedules is null ? DefaultDuration : TimeSpan.MaxValue);
         var campaign = new Campaign(instance, options, () => watch.Elapsed >= duration || interrupt.IsCancellationRequested);
-        var workers = Enumerable.Range(0, options.Threads).Select(_ => Task.Factory.StartNew(campaign.Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)).ToArray();
+        var workers = Enumerable.Range(0, options.Threads)
+            .Select(_ => Task.Factory.StartNew(campaign.Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))
+            .ToArray();
         while (Task.WaitAny([Task.WhenAll(workers)], 100, CancellationToken.None) < 0) options.Progress?.Invoke(watch.Elapsed, campaign.Tally.Steps);
         Task.WhenAll(workers).GetAwaiter().GetResult();
         purity.RequireStaticsUnchanged();
-        return campaign.Conclude(watch.Elapsed.TotalSeconds).Noting(interrupt.IsCancellationRequested ? "interrupted: this is the report so far" : null);
+        return campaign.Conclude(watch.Elapsed.TotalSeconds)
+            .Noting(interrupt.IsCancellationRequested ? "interrupted: this is the report so far" : null);
     });
 }

@@ -12,8 +12,10 @@ internal sealed class Automata
         Processes = [.. Enumerable.Range(0, instance.Processes).Select(id => new ProcessTable(instance, id, purity, budget))];
         Registers = [.. instance.Slots.Select(slot => new RegisterTable(slot, instance.Processes))];
         var tooLarge = instance.Slots.Find(slot => slot.Rules.Size > Domain.EnumerableSize);
-        if (tooLarge is not null && (instance.Fault is Fault.Fail or Fault.Transient || instance.Slots.Exists(slot => slot.Family.Initial is null && slot.Rules.Size > Domain.EnumerableSize)))
-            throw new BadInputException($"check would have to try every value of {tooLarge.Family.Name}, and its domain {tooLarge.Family.Domain} is too large; bound it with Domain.UpTo and a SearchBound");
+        if (tooLarge is not null
+            && (instance.Fault is Fault.Fail or Fault.Transient || instance.Slots.Exists(slot => slot.Family.Initial is null && slot.Rules.Size > Domain.EnumerableSize)))
+            throw new BadInputException(
+                $"check would have to try every value of {tooLarge.Family.Name}, and its domain {tooLarge.Family.Domain} is too large; bound it with Domain.UpTo and a SearchBound");
 
         // Safety alone needs only the notes that its monitors watch.
         int? observed = needsSections || instance.Fault != Fault.None
@@ -22,7 +24,8 @@ internal sealed class Automata
 
         // A transient fault can start a process at any node, so all of them must be known.
         var promising = tooLarge is null && !instance.Families.Exists(family => family.IsSeries);
-        foreach (var table in Processes) promising = promising && table.Close(instance.Fault == Fault.Transient ? long.MaxValue : ClosingWork, observed);
+        foreach (var table in Processes)
+            promising = promising && table.Close(instance.Fault == Fault.Transient ? long.MaxValue : ClosingWork, observed);
     }
 
     public Instance Instance { get; }

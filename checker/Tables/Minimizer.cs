@@ -13,10 +13,12 @@ internal static class Minimizer
     public static List<Node> Minimize(List<Node> nodes, int? observed)
     {
         List<long> signature = [];
-        Event[] Visible(Event[] events) => observed is null ? events : Array.FindAll(events, e => e.IsAction || e.CompletesOperation || (observed >> (int)e.Kind & 1) != 0);
+        Event[] Visible(Event[] events) =>
+            observed is null ? events : Array.FindAll(events, e => e.IsAction || e.CompletesOperation || (observed >> (int)e.Kind & 1) != 0);
         var classes = Classify(nodes, signature, node =>
         {
-            if (observed is null || node.Section.IsStopped()) signature.AddRange((long)node.Section, node.Label, node.Operation, node.CanFault ? 1 : 0);
+            if (observed is null || node.Section.IsStopped())
+                signature.AddRange((long)node.Section, node.Label, node.Operation, node.CanFault ? 1 : 0);
             Event.Spell(Visible(node.Coming), signature);
             foreach (var input in node.Inputs()) Event.Spell(Visible(node.Edges[input].Step), signature);
         }, out var count);

@@ -29,7 +29,9 @@ internal sealed class ProcessTable
 
     public bool IsMinimized { get; private set; }
 
-    /// <summary>Tries every result in every state and, if that ends within <paramref name="mostWork"/>, merges the states that behave alike.</summary>
+    /// <summary>
+    /// Tries every result in every state and, if that ends within <paramref name="mostWork"/>, merges the states that behave alike.
+    /// </summary>
     public bool Close(long mostWork, int? observed)
     {
         for (var k = 0; k < Nodes.Count; k++)
@@ -78,7 +80,8 @@ internal sealed class ProcessTable
             if (process.IsStopped || !Event.AreAlike(process.Coming, node.Coming)) throw Rehearsal.NotRepeatable(node.Next.Site, id);
         }
 
-        if (goal.Unconfirmed is { } expected && !ByContent.Comparer.Equals(expected, fingerprint.Of(process))) throw Rehearsal.NotRepeatable(goal.Next.Site, id);
+        if (goal.Unconfirmed is { } expected && !ByContent.Comparer.Equals(expected, fingerprint.Of(process)))
+            throw Rehearsal.NotRepeatable(goal.Next.Site, id);
         goal.Unconfirmed = null;
         return process;
     }

@@ -30,7 +30,9 @@ internal sealed class RegisterTable(Slot slot, int processes)
         var cell = Load(state)[access.Round];
         var count = cell.Choices(access.Kind);
         if (count > Domain.EnumerableSize)
-            throw new ProtocolException(access.Site, $"the safe register {slot.Name(access.Round)} flickers here, and check cannot try all of its domain {slot.Family.Domain}; bound it with Domain.UpTo and a SearchBound");
+            throw new ProtocolException(
+                access.Site,
+                $"the safe register {slot.Name(access.Round)} flickers here, and check cannot try all of its domain {slot.Family.Domain}; bound it with Domain.UpTo and a SearchBound");
         var results = new long[count];
         for (var k = 0; k < count; k++) results[k] = cell.Choice(access, k);
         return results;

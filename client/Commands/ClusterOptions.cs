@@ -23,7 +23,8 @@ internal sealed class ConnectionOptions(Verb verb, string redisMeaning)
 /// <summary>The options that choose the cluster of a run, an experiment or the dashboard.</summary>
 internal sealed class ClusterOptions(Verb verb)
 {
-    private readonly Option<string?> silos = verb.Text("--silos", "N", $"The number of silos that the tool starts. [default: {ClusterChoice.DefaultSilos}]");
+    private readonly Option<string?> silos = verb.Text(
+        "--silos", "N", $"The number of silos that the tool starts. [default: {ClusterChoice.DefaultSilos}]");
     private readonly Option<bool> isolate = verb.Flag("--isolate", "Start each silo as an OS process, so that it can really crash.");
 
     public ConnectionOptions Connection { get; } = new(verb, "Use the cluster in this Redis. With --isolate, keep the tool's own cluster there.");
@@ -31,8 +32,16 @@ internal sealed class ClusterOptions(Verb verb)
     public ClusterChoice Read(ParseResult args)
     {
         var (settings, count) = (Connection.Read(args), (int?)args.Number(silos, 1, ClusterChoice.MostSilos));
-        var choice = new ClusterChoice { Silos = count ?? ClusterChoice.DefaultSilos, Isolate = args.GetValue(isolate), Redis = settings["Redis"], Name = settings.Cluster, Telemetry = settings.Telemetry };
-        if (choice.IsShared && count is not null) throw new BadInputException("a shared cluster has the silos that it has; leave out --silos, or add --isolate");
+        var choice = new ClusterChoice
+        {
+            Silos = count ?? ClusterChoice.DefaultSilos,
+            Isolate = args.GetValue(isolate),
+            Redis = settings["Redis"],
+            Name = settings.Cluster,
+            Telemetry = settings.Telemetry,
+        };
+        if (choice.IsShared && count is not null)
+            throw new BadInputException("a shared cluster has the silos that it has; leave out --silos, or add --isolate");
         return choice.IsShared ? choice with { Tls = settings.Tls() } : choice;
     }
 }

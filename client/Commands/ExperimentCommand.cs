@@ -10,7 +10,9 @@ internal sealed class ExperimentCommand : Verb
     private readonly Option<bool> fresh, json;
     private readonly ClusterOptions where;
 
-    public ExperimentCommand() : base("experiment", "Judge a matrix of protocols and settings, and compare with the expected verdicts.", "experiment examples/safe-registers.yaml")
+    public ExperimentCommand() : base(
+        "experiment", "Judge a matrix of protocols and settings, and compare with the expected verdicts.",
+        "experiment examples/safe-registers.yaml")
     {
         input = Operand("FILE", "The experiment, in YAML.");
         output = Text("--out", "FOLDER", "Where results and traces go, and where an interrupted experiment resumes. [default: NAME.results]");
@@ -25,7 +27,8 @@ internal sealed class ExperimentCommand : Verb
         var destination = args.GetValue(output) ?? $"{Path.GetFileNameWithoutExtension(path)}.results";
         var (experiment, asked) = (ExperimentFile.Read(path, Path.Combine(destination, "traces")), where.Read(args));
         var choice = asked with { Isolate = asked.Isolate || experiment.Isolate, Silos = experiment.Silos ?? asked.Silos };
-        foreach (var cell in experiment.Cells.Where(cell => cell is { Skipped: null, Cell.Run: not null })) choice.Validate(cell.Cell.Instantiate(cell.Protocol), cell.Cell.Run!);
+        foreach (var cell in experiment.Cells.Where(cell => cell is { Skipped: null, Cell.Run: not null }))
+            choice.Validate(cell.Cell.Instantiate(cell.Protocol), cell.Cell.Run!);
         if (choice.Telemetry == Telemetry.Console) Console.SetOut(terminal.Error);
 
         using var folder = new ResultFolder(destination, choice, args.GetValue(fresh));
@@ -33,7 +36,8 @@ internal sealed class ExperimentCommand : Verb
         ExperimentResults results;
         try
         {
-            await new ExperimentRunner(experiment, choice, folder, (done, all) => terminal.Progress(() => $"{done:N0} of {Names.Count(all, "cell")}")).Run(interrupt);
+            await new ExperimentRunner(experiment, choice, folder,
+                (done, all) => terminal.Progress(() => $"{done:N0} of {Names.Count(all, "cell")}")).Run(interrupt);
         }
         catch (RunLostException thrown)
         {

@@ -53,7 +53,8 @@ internal sealed class ListCommand : Verb
             ("claims", string.Join(", ", protocol.Claims)),
             ("processes", least == most ? $"{least}" : $"{least} to {most}, by default {byDefault}"),
             ("registers", string.Join(", ", protocol.Registers.Select(register => $"{register.Name} ({register.Kind} {register.Domain})"))),
-            .. protocol.Parameters.Select(parameter => ("--param", $"{parameter.Name}={parameter.Default}{(parameter.DefaultOnlyInCheck ? " in check" : "")}: {parameter.Meaning}")),
+            .. protocol.Parameters.Select(
+                parameter => ("--param", $"{parameter.Name}={parameter.Default}{(parameter.DefaultOnlyInCheck ? " in check" : "")}: {parameter.Meaning}")),
             ("source", protocol.Source)]);
         terminal.Out.WriteLine();
     }

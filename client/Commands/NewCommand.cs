@@ -14,13 +14,16 @@ internal sealed partial class NewCommand : Verb
         var given = args.GetRequiredValue(name);
         var path = given.EndsWith(".cs", StringComparison.OrdinalIgnoreCase) ? given : $"{given}.cs";
         var protocol = Path.GetFileNameWithoutExtension(path);
-        if (!ValidName().IsMatch(protocol)) throw new BadInputException($"'{protocol}' cannot name a protocol: begin with a letter, and use letters, digits and dashes, as in my-lock");
+        if (!ValidName().IsMatch(protocol))
+            throw new BadInputException(
+                $"'{protocol}' cannot name a protocol: begin with a letter, and use letters, digits and dashes, as in my-lock");
         if (Path.Exists(path)) throw new BadInputException($"{path} already exists; choose another name, or delete it first");
 
         // The suffix keeps a name such as "setup" or "enter" from clashing with the model's.
         var type = string.Concat(protocol.Split('-', '_').Where(word => word != "").Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
         using var template = new StreamReader(typeof(NewCommand).Assembly.GetManifestResourceStream("my-lock.cs")!);
-        var text = template.ReadToEnd().Replace("MyLock", type.EndsWith("Lock", StringComparison.Ordinal) ? type : $"{type}Lock").Replace("my-lock", protocol);
+        var text = template.ReadToEnd().Replace("MyLock", type.EndsWith("Lock", StringComparison.Ordinal) ? type : $"{type}Lock")
+            .Replace("my-lock", protocol);
         using (var file = OutputFile.Open(path, "the protocol")!) file.Begin().Write(System.Text.Encoding.UTF8.GetBytes(text));
         terminal.Out.WriteLine($"Wrote {path}. Try: doorway check {path}");
         return Task.FromResult(0);

@@ -1,6 +1,8 @@
 namespace Doorway.Client;
 
-/// <summary>A file that the user named for a result. It is opened before the work starts, and emptied only when there is something to write.</summary>
+/// <summary>
+/// A file that the user named for a result. It is opened before the work starts, and emptied only when there is something to write.
+/// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private readonly FileStream stream;
@@ -28,7 +30,8 @@ internal sealed class OutputFile : IDisposable
         {
             var cause = thrown switch
             {
-                DirectoryNotFoundException => $"there is no folder '{System.IO.Path.GetDirectoryName(path)}'; create it, or write to '{System.IO.Path.GetFileName(path)}'",
+                DirectoryNotFoundException =>
+                    $"there is no folder '{System.IO.Path.GetDirectoryName(path)}'; create it, or write to '{System.IO.Path.GetFileName(path)}'",
                 _ when Directory.Exists(path) => "that is a folder; name a file in it",
                 UnauthorizedAccessException => "permission denied; name a file in a folder of your own",
                 _ => thrown.Message,
@@ -37,11 +40,14 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    public static string? FolderOf(string? path) => string.IsNullOrWhiteSpace(path) ? null : System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path));
+    public static string? FolderOf(string? path) =>
+        string.IsNullOrWhiteSpace(path) ? null : System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path));
 
     private static bool AreSame(string one, string other)
     {
-        static string Final(string path) => File.Exists(path) && File.ResolveLinkTarget(System.IO.Path.GetFullPath(path), returnFinalTarget: true) is { } target ? target.FullName : System.IO.Path.GetFullPath(path);
+        static string Final(string path) => File.Exists(path) && File.ResolveLinkTarget(System.IO.Path.GetFullPath(path), returnFinalTarget: true) is { } target
+            ? target.FullName
+            : System.IO.Path.GetFullPath(path);
         return other != "" && Final(one) == Final(other);
     }
 

@@ -10,7 +10,8 @@ internal sealed class ReplayCommand : Verb
     private readonly Option<bool> shrink, onCluster, json;
     private readonly Option<string?> output, code, html;
 
-    public ReplayCommand() : base("replay", "Execute a trace against the protocol's code, and judge it again.", "replay t.jsonl --shrink --trace short.jsonl")
+    public ReplayCommand() : base(
+        "replay", "Execute a trace against the protocol's code, and judge it again.", "replay t.jsonl --shrink --trace short.jsonl")
     {
         input = Operand("TRACE", "A file that --trace wrote.");
         shrink = Flag("--shrink", "Cut a failing trace to a few steps that still fail.");
@@ -31,7 +32,8 @@ internal sealed class ReplayCommand : Verb
         var report = args.GetValue(shrink) ? Replayer.Shrink(protocol, trace, interrupt) : Replayer.Replay(protocol, trace);
         if (args.GetValue(onCluster)) report = await OnCluster(protocol, report, terminal, interrupt);
         page?.Begin().Write(System.Text.Encoding.UTF8.GetBytes(Pages.Viewer(TraceView.Of(protocol, report))));
-        return ReportText.Print(terminal, args.GetValue(json), trace.Restore(protocol).Instance, report.SavedTo(copy), $"a trace from {trace.Header.Engine}");
+        return ReportText.Print(
+            terminal, args.GetValue(json), trace.Restore(protocol).Instance, report.SavedTo(copy), $"a trace from {trace.Header.Engine}");
     }
 
     private static async Task<Report> OnCluster(ProtocolClass protocol, Report replayed, Terminal terminal, CancellationToken interrupt)

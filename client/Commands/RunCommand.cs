@@ -12,7 +12,9 @@ internal sealed class RunCommand : Verb
     private readonly Option<bool> durable, dashboard;
     private readonly ServingOptions serving;
 
-    public RunCommand() : base("run", "Run a protocol on an Orleans cluster, and judge it while it runs.", "run bakery -n 6 --isolate --inject kill-silo@2s --duration 12s")
+    public RunCommand() : base(
+        "run", "Run a protocol on an Orleans cluster, and judge it while it runs.",
+        "run bakery -n 6 --isolate --inject kill-silo@2s --duration 12s")
     {
         scenario = new(this);
         seed = Text("--seed", "N", "Decides delays, flicker and faults.");
@@ -20,7 +22,9 @@ internal sealed class RunCommand : Verb
         delay = Text("--delay", "SPEC", $"The delay of each message: 0, 2ms, 0..5ms, exp:1ms or pareto:200us. [default: {Delay.Default}]");
         placement = Text("--placement", "owner|spread", "Keep each register on its writer's silo, or away from it. [default: owner]");
         instances = Text("--instances", "N", "Run this many independent copies.");
-        inject = Repeated("--inject", "KIND@TIME", "kill-silo, pause-silo, add-silo, partition, drop, duplicate or stop-process; in full, KIND:TARGET:RATE%@TIME+DURATION.");
+        inject = Repeated(
+            "--inject", "KIND@TIME",
+            "kill-silo, pause-silo, add-silo, partition, drop, duplicate or stop-process; in full, KIND:TARGET:RATE%@TIME+DURATION.");
         durable = Flag("--durable", "Keep registers in Redis.");
         where = new(this);
         dashboard = Flag("--dashboard", "Show the run in a browser, and go on serving it until Ctrl+C.");
@@ -54,7 +58,16 @@ internal sealed class RunCommand : Verb
         int Print(Report report) => ReportText.Print(terminal, json, instance, report, $"{choice}, delay {options.Delay}");
         ProtocolClass[] protocols = [instance.Protocol, .. address is null ? [] : Protocols.BuiltIn.All.Where(other => other.Name != instance.Protocol.Name)];
         await using var cluster = await choice.Open(protocols);
-        if (address is null) return Print(await new ClusterRun(cluster.Grains, instance, cluster.Suit(options)) { Cluster = cluster, Trace = trace is null ? null : trace.Begin, OnProgress = Show }.Run(interrupt));
+        if (address is null)
+        {
+            var plain = new ClusterRun(cluster.Grains, instance, cluster.Suit(options))
+            {
+                Cluster = cluster,
+                Trace = trace is null ? null : trace.Begin,
+                OnProgress = Show,
+            };
+            return Print(await plain.Run(interrupt));
+        }
 
         await using var server = await DashboardServer.Start(address, cluster, protocols);
         ServingOptions.Announce(terminal, server);

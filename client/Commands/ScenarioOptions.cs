@@ -8,7 +8,8 @@ internal sealed class ScenarioOptions(Verb verb)
     private readonly Argument<string> protocol = verb.Operand("PROTOCOL", "A name from doorway list, or the path of a .cs file or an assembly.");
     private readonly Option<string?> processes = verb.Text("--processes", "N", "The number of processes.", "-n");
     private readonly Option<string[]> parameters = verb.Repeated("--param", "KEY=VALUE", "Set one of the protocol's parameters.");
-    private readonly Option<string[]> registers = verb.Repeated("--registers", "[NAME=]KIND", "Make all registers, or one family, atomic, regular or safe.");
+    private readonly Option<string[]> registers = verb.Repeated(
+        "--registers", "[NAME=]KIND", "Make all registers, or one family, atomic, regular or safe.");
     private readonly Option<string[]> properties = verb.Repeated("--property", "NAME", "Judge this in place of the protocol's claims.");
     private readonly Option<string?> fault = verb.Text("--fault", "NAME", "Let a lock's processes misbehave: shutdown, abort, fail or transient.");
 
@@ -39,5 +40,6 @@ internal sealed class ScenarioOptions(Verb verb)
         ? (key.Trim(), (int)Numbers.Parse(value, $"the parameter {key}", int.MinValue, int.MaxValue))
         : throw new BadInputException($"--param takes KEY=VALUE, such as {text}=3, not '{text}'");
 
-    private static Dictionary<string, T> LastWins<T>(IEnumerable<(string Key, T Value)> pairs) => pairs.GroupBy(pair => pair.Key).ToDictionary(group => group.Key, group => group.Last().Value);
+    private static Dictionary<string, T> LastWins<T>(IEnumerable<(string Key, T Value)> pairs) =>
+        pairs.GroupBy(pair => pair.Key).ToDictionary(group => group.Key, group => group.Last().Value);
 }

@@ -35,6 +35,7 @@ internal sealed class SimulateCommand : Verb
         };
         using var trace = OutputFile.Open(args.GetValue(scenario.Trace), "the trace", instance.Protocol.Origin?.FullPath);
         var report = Simulator.Simulate(instance, options, interrupt);
-        return Task.FromResult(ReportText.Print(terminal, args.GetValue(scenario.Json), instance, report.SavedTo(trace), $"{options.Scheduler.Name()} scheduler"));
+        return Task.FromResult(
+            ReportText.Print(terminal, args.GetValue(scenario.Json), instance, report.SavedTo(trace), $"{options.Scheduler.Name()} scheduler"));
     }
 }

@@ -15,7 +15,8 @@ internal abstract class Verb(string name, string description, string example) : 
     public Option<string[]> Repeated(string name, string placeholder, string description) =>
         Added(new Option<string[]>(name) { HelpName = placeholder, Description = $"{description} Repeatable.", Arity = ArgumentArity.OneOrMore });
 
-    public Option<bool> Flag(string name, string description) => Added(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
+    public Option<bool> Flag(string name, string description) =>
+        Added(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
 
     public Argument<string> Operand(string name, string description)
     {
@@ -43,7 +44,8 @@ internal static class OptionValues
     public static T? Choice<T>(this ParseResult args, Option<string?> option) where T : struct, Enum =>
         args.GetValue(option) is { } text ? Names.Parse<T>(text, $"value of {option.Name}") : null;
 
-    public static TimeSpan? Time(this ParseResult args, Option<string?> option) => args.GetValue(option) is { } text ? Durations.ParsePositive(text, option.Name) : null;
+    public static TimeSpan? Time(this ParseResult args, Option<string?> option) =>
+        args.GetValue(option) is { } text ? Durations.ParsePositive(text, option.Name) : null;
 
     public static int Threads(this ParseResult args, Option<string?> option) => (int)(args.Number(option, 1, 1024) ?? Environment.ProcessorCount);
 

@@ -19,7 +19,8 @@ internal static class BoundsText
             terminal.Out.WriteLine($"  {"".PadRight(width)}{string.Concat(columns.Select(label => label.PadLeft(width)))}");
             foreach (var row in labels)
             {
-                var values = columns.Select(column => cells.Find(cell => cell.Labels[0] == row && cell.Labels[1] == column) is { } cell ? cell.Accesses?.ToString("0.##") ?? "inf" : "*");
+                var values = columns.Select(
+                    column => cells.Find(cell => cell.Labels[0] == row && cell.Labels[1] == column) is { } cell ? cell.Accesses?.ToString("0.##") ?? "inf" : "*");
                 terminal.Out.WriteLine($"  {row.PadRight(width)}{string.Concat(values.Select(value => value.PadLeft(width)))}");
             }
 

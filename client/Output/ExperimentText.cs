@@ -20,10 +20,12 @@ internal static class ExperimentText
         terminal.Out.WriteLine();
         List<(string Title, Func<ResultRow, string> Text)> columns =
         [
-            .. results.Columns.Prepend("protocol").Distinct().Select(axis => (axis, new Func<ResultRow, string>(row => row.Cell.GetValueOrDefault(axis, "-")))),
+            .. results.Columns.Prepend("protocol").Distinct()
+                .Select(axis => (axis, new Func<ResultRow, string>(row => row.Cell.GetValueOrDefault(axis, "-")))),
             ("verdict", row => row.Unexpected ? $"{row.Verdict}, NOT {row.Expected}" : row.Verdict),
         ];
-        int Width((string Title, Func<ResultRow, string> Text) column) => results.Cells.Select(column.Text).Append(column.Title).Max(text => text.Length) + 2;
+        int Width((string Title, Func<ResultRow, string> Text) column) =>
+            results.Cells.Select(column.Text).Append(column.Title).Max(text => text.Length) + 2;
         foreach (var (title, value) in Figures)
         {
             // Figures give way in a narrow terminal. The files have them all.
@@ -35,9 +37,12 @@ internal static class ExperimentText
         string Line(IEnumerable<string> cells) => string.Concat(cells.Select((text, k) => text.PadRight(widths[k]))).TrimEnd();
         terminal.Out.WriteLine(terminal.Bold(Line(columns.Select(column => column.Title))));
         foreach (var row in results.Cells)
-            terminal.Out.WriteLine(Line(columns.Select(column => column.Text(row))) is var line && row.Unexpected ? terminal.Paint(Verdict.Violated, line) : line);
+            terminal.Out.WriteLine(
+                Line(columns.Select(column => column.Text(row))) is var line && row.Unexpected ? terminal.Paint(Verdict.Violated, line) : line);
         terminal.Out.WriteLine();
         terminal.Table(results.Cells.Where(row => row is { Detail: not null, Report.Verdict: not Verdict.Violated } or { Detail: not null, Report: null }).DistinctBy(row => row.Detail).Take(8).Select(row => (row.Verdict, row.Detail)));
-        terminal.Wrap("", $"{Names.Count(results.Cells.Count, "cell")}, {(results.Unexpected == 0 ? "none" : results.Unexpected)} unexpected. Results and traces are in {folder}.");
+        terminal.Wrap(
+            "",
+            $"{Names.Count(results.Cells.Count, "cell")}, {(results.Unexpected == 0 ? "none" : results.Unexpected)} unexpected. Results and traces are in {folder}.");
     }
 }

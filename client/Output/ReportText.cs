@@ -31,7 +31,9 @@ internal static class ReportText
 
         var (nameWidth, verdictWidth) = (report.Properties.Keys.Max(name => name.Length), report.Properties.Values.Max(each => each.Verdict.Name().Length));
         foreach (var (name, (verdict, detail)) in report.Properties)
-            terminal.Wrap($"  {name.PadRight(nameWidth)}  {terminal.Paint(verdict, verdict.Name().PadRight(verdictWidth))}  ", detail, nameWidth + verdictWidth + 6);
+            terminal.Wrap(
+                $"  {name.PadRight(nameWidth)}  {terminal.Paint(verdict, verdict.Name().PadRight(verdictWidth))}  ", detail,
+                nameWidth + verdictWidth + 6);
         terminal.Out.WriteLine();
         if (report.Bounds is { } bounds) BoundsText.Print(terminal, bounds);
         terminal.Table([
@@ -61,7 +63,9 @@ internal static class ReportText
         ("monitor lag", Spread(stats.MonitorLagMs)),
     ];
 
-    private static string? Spread(Percentiles? ms) => ms is null ? null : $"p50 {Time(ms.P50)}, p90 {Time(ms.P90)}, p99 {Time(ms.P99)}, max {Time(ms.Max)}";
+    private static string? Spread(Percentiles? ms) =>
+        ms is null ? null : $"p50 {Time(ms.P50)}, p90 {Time(ms.P90)}, p99 {Time(ms.P99)}, max {Time(ms.Max)}";
 
-    private static string Time(double ms) => ms switch { < 1 => $"{ms * 1000:0} us", < 10 => $"{ms:0.0} ms", < 10_000 => $"{ms:0} ms", _ => $"{ms / 1000:0} s" };
+    private static string Time(double ms) =>
+        ms switch { < 1 => $"{ms * 1000:0} us", < 10 => $"{ms:0.0} ms", < 10_000 => $"{ms:0} ms", _ => $"{ms / 1000:0} s" };
 }

@@ -21,7 +21,9 @@ internal static class StoryText
         var columns = room / processes.Count >= Math.Min(wanted, NarrowestColumn) ? processes.Count : 1;
         var width = Math.Max(NarrowestColumn, Math.Min(wanted + (columns < processes.Count ? "p00 ".Length : 0), room / columns));
 
-        var titles = columns < processes.Count ? "".PadRight(width) : string.Concat(processes.Select(process => $"process {process}".PadRight(width)));
+        var titles = columns < processes.Count
+            ? "".PadRight(width)
+            : string.Concat(processes.Select(process => $"process {process}".PadRight(width)));
         terminal.Out.WriteLine(terminal.Bold($"{"step".PadRight(numberWidth)}{titles}source"));
         foreach (var line in story)
         {
@@ -36,7 +38,9 @@ internal static class StoryText
                 {
                     var first = isAction && part == 0;
                     var cell = !isAction ? terminal.Bold(piece) : step.Overlapped ? terminal.Paint(Verdict.Inconclusive, piece) : piece;
-                    var site = first && step.At is { } at ? new string(' ', (columns - column) * width - piece.Length) + terminal.Dim(Terminal.Lines(at, siteWidth).First()) : "";
+                    var site = first && step.At is { } at
+                        ? new string(' ', (columns - column) * width - piece.Length) + terminal.Dim(Terminal.Lines(at, siteWidth).First())
+                        : "";
                     terminal.Out.WriteLine($"{(first ? $"{step.Number}" : "").PadRight(numberWidth + column * width)}{cell}{site}");
                 }
             }

@@ -7,7 +7,11 @@ namespace Doorway.Client;
 /// <summary>Where the tool prints: results on <paramref name="Out"/>, progress and errors on <paramref name="Error"/>.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Terminal.PipeWidth, bool Colour = false, bool IsLive = false)
 {
-    public static readonly JsonSerializerOptions JsonStyle = new(JsonSerializerDefaults.Web) { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static readonly JsonSerializerOptions JsonStyle = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private const int PipeWidth = 120, LeastWidth = 40;
 
@@ -27,7 +31,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
 
     public string Dim(string text) => Styled("2", text);
 
-    public string Paint(Verdict verdict, string text) => Styled(verdict switch { Verdict.Holds => "32", Verdict.Violated => "1;31", Verdict.Inconclusive => "33", _ => "2" }, text);
+    public string Paint(Verdict verdict, string text) =>
+        Styled(verdict switch { Verdict.Holds => "32", Verdict.Violated => "1;31", Verdict.Inconclusive => "33", _ => "2" }, text);
 
     /// <summary>One line that rewrites itself on a terminal, and a line a second elsewhere.</summary>
     public void Progress(Func<string> describe)

@@ -14,7 +14,13 @@ internal sealed record Injection(InjectionKind Kind, TimeSpan At, int? Target = 
     public bool DisturbsMessages => Kind is InjectionKind.Drop or InjectionKind.Duplicate;
 
     /// <summary>A pause outlasts failure detection. Drops and duplicates go on to the end.</summary>
-    public TimeSpan Length => For ?? Kind switch { InjectionKind.PauseSilo => TimeSpan.FromSeconds(6), InjectionKind.Partition => TimeSpan.FromSeconds(2), _ => RunPlan.GrainLifetime };
+    public TimeSpan Length =>
+        For ?? Kind switch
+        {
+            InjectionKind.PauseSilo => TimeSpan.FromSeconds(6),
+            InjectionKind.Partition => TimeSpan.FromSeconds(2),
+            _ => RunPlan.GrainLifetime,
+        };
 
     public static Injection Parse(string text)
     {
@@ -22,14 +28,19 @@ internal sealed record Injection(InjectionKind Kind, TimeSpan At, int? Target = 
         var (what, times) = (halves[0].Split(':', StringSplitOptions.TrimEntries), halves[^1].Split('+'));
         var kind = Names.Parse<InjectionKind>(what[0], "fault to inject");
         if (halves.Length != 2 || times.Length > 2) throw new BadInputException($"'{text}' needs one time; write it like {kind.Name()}@2s");
-        var injection = new Injection(kind, Durations.Parse(times[0], "the time of a fault"), For: times.Length > 1 ? Durations.ParsePositive(times[1], "the duration of a fault") : null);
+        var injection = new Injection(
+            kind, Durations.Parse(times[0], "the time of a fault"),
+            For: times.Length > 1 ? Durations.ParsePositive(times[1], "the duration of a fault") : null);
         foreach (var part in what.Skip(1))
         {
-            if (part.EndsWith('%') && injection.DisturbsMessages && double.TryParse(part[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out var percent) && percent is > 0 and <= 100)
+            if (part.EndsWith('%') && injection.DisturbsMessages
+                && double.TryParse(part[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out var percent) && percent is > 0 and <= 100)
                 injection = injection with { Rate = percent / 100 };
-            else if (kind != InjectionKind.AddSilo && int.TryParse(part.Replace("silo-", "", StringComparison.OrdinalIgnoreCase), NumberStyles.None, CultureInfo.InvariantCulture, out var target))
+            else if (kind != InjectionKind.AddSilo
+                && int.TryParse(part.Replace("silo-", "", StringComparison.OrdinalIgnoreCase), NumberStyles.None, CultureInfo.InvariantCulture, out var target))
                 injection = injection with { Target = target };
-            else throw new BadInputException($"'{part}' in '{text}' is no target or rate of {kind.Name()}; write it like kill-silo:1@2s or drop:5%@0s+3s");
+            else throw new BadInputException(
+                $"'{part}' in '{text}' is no target or rate of {kind.Name()}; write it like kill-silo:1@2s or drop:5%@0s+3s");
         }
 
         return injection is { For: not null, Kind: InjectionKind.KillSilo or InjectionKind.AddSilo or InjectionKind.StopProcess }
@@ -40,9 +51,12 @@ internal sealed record Injection(InjectionKind Kind, TimeSpan At, int? Target = 
     /// <summary>Refuses what could never happen in a run with these silos, if their number is known, and processes.</summary>
     public void Validate(int? silos, int processes, TimeSpan duration)
     {
-        if (At >= duration) throw new BadInputException($"{this} comes after the run's {Durations.Format(duration)}; make it earlier, or the run longer");
+        if (At >= duration)
+            throw new BadInputException($"{this} comes after the run's {Durations.Format(duration)}; make it earlier, or the run longer");
         var (count, what) = Kind == InjectionKind.StopProcess ? (processes, "processes") : (silos, "silos");
-        if (Target >= count) throw new BadInputException($"{this} has no target: the {what} run from 0 to {count - 1}; did you mean '{this with { Target = count - 1 }}'?");
+        if (Target >= count)
+            throw new BadInputException(
+                $"{this} has no target: the {what} run from 0 to {count - 1}; did you mean '{this with { Target = count - 1 }}'?");
     }
 
     public override string ToString() =>

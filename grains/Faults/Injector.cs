@@ -31,8 +31,13 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
     private void Inject(Injection injection, TimeSpan now)
     {
         var process = injection.Kind == InjectionKind.StopProcess ? injection.Target ?? rng.Below(runs[0].Instance.Processes) : (int?)null;
-        var silo = process is not null || injection.Kind == InjectionKind.AddSilo ? null : injection.Target is { } target ? plan.Silos[target] : injection.DisturbsMessages ? null : AnySilo();
-        var lasting = injection.For is not null || injection.Kind is InjectionKind.PauseSilo or InjectionKind.Partition ? $" for {Durations.Format(injection.Length)}" : "";
+        var silo = process is not null || injection.Kind == InjectionKind.AddSilo ? null
+            : injection.Target is { } target ? plan.Silos[target]
+            : injection.DisturbsMessages ? null
+            : AnySilo();
+        var lasting = injection.For is not null || injection.Kind is InjectionKind.PauseSilo or InjectionKind.Partition
+            ? $" for {Durations.Format(injection.Length)}"
+            : "";
         var message = injection.Kind switch
         {
             InjectionKind.KillSilo => $"killed {silo!.Name}",
@@ -55,7 +60,8 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
     private SiloInfo AnySilo()
     {
         var monitors = runs.Select(run => HomePlacement.HomeOf(run.Plan.Id)).ToHashSet();
-        var best = plan.Silos.Take(runs[0].Instance.Processes).GroupBy(silo => (felled.Contains(silo), monitors.Contains(silo.Id))).MinBy(group => group.Key)!.ToList();
+        var best = plan.Silos.Take(runs[0].Instance.Processes).GroupBy(silo => (felled.Contains(silo), monitors.Contains(silo.Id)))
+            .MinBy(group => group.Key)!.ToList();
         return best[rng.Below(best.Count)];
     }
 }

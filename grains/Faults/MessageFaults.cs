@@ -23,7 +23,9 @@ internal sealed class MessageFaults(int here, Rng rng)
         active.RemoveAll(each => Stopwatch.GetElapsedTime(each.Since) > each.What.For);
         foreach (var ((kind, silo, _, rate), _) in active)
         {
-            var strikes = kind == InjectionKind.Partition ? here == silo != (there == silo) : (silo is null || here == silo || there == silo) && rng.Fraction() <= rate;
+            var strikes = kind == InjectionKind.Partition
+                ? here == silo != (there == silo)
+                : (silo is null || here == silo || there == silo) && rng.Fraction() <= rate;
             if (!strikes) continue;
             Disturbed++;
             return kind == InjectionKind.Duplicate ? Fate.Doubled : kind == InjectionKind.Drop && rng.OneIn(2) ? Fate.ReplyLost : Fate.RequestLost;

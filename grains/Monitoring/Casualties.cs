@@ -9,9 +9,21 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
     public List<Incident> Incidents { get; } = [];
 
     public static Event Lost(RunPlan plan, int process, int slot, int round, Reply reply) =>
-        new() { Kind = EventKind.Lost, Traits = EventTraits.EndsStep, Process = (byte)process, Id = slot, Round = round, Value = plan.Start.Registers[slot], Written = reply.Birth };
+        new()
+        {
+            Kind = EventKind.Lost,
+            Traits = EventTraits.EndsStep,
+            Process = (byte)process,
+            Id = slot,
+            Round = round,
+            Value = plan.Start.Registers[slot],
+            Written = reply.Birth,
+        };
 
-    /// <summary>The rest of a crashed process's stream: its crash at <paramref name="after"/> + 1 and, for a lock, the resets of its registers.</summary>
+    /// <summary>
+    /// The rest of a crashed process's stream: its crash at <paramref name="after"/> + 1 and, for a lock, the resets of its
+    /// registers.
+    /// </summary>
     public static async Task<Batch> Bury(RunLayout layout, int process, bool hasGap, long after)
     {
         List<(Event Step, long Stamp)> steps = [(new() { Kind = EventKind.Crash, Traits = EventTraits.EndsStep, Process = (byte)process, Value = hasGap ? 1 : 0 }, ++after)];
@@ -22,7 +34,8 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
             await Task.WhenAll(layout.FixedRegisters.Select(register => Retry.Until(() => register.Fence(process))));
             foreach (var slot in Damage.ToReset(layout.Instance, process))
             {
-                var reply = await Retry.Until(() => layout.Register(slot.Id, 0).Reset(process, slot.Owner is null ? null : slot.Family.Initial, after));
+                var reply = await Retry.Until(
+                    () => layout.Register(slot.Id, 0).Reset(process, slot.Owner is null ? null : slot.Family.Initial, after));
                 if (reply.Birth != 0) steps.Add((Lost(layout.Plan, process, slot.Id, 0, reply), reply.Stamp - 1));
                 steps.Add((new() { Kind = EventKind.Reset, Traits = EventTraits.EndsStep, Process = (byte)process, Id = slot.Id, Value = reply.Value }, after = reply.Stamp));
             }
@@ -32,7 +45,9 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
             failure = new($"process {process} crashed, and its registers could not be reached: {thrown.Message.ReplaceLineEndings(" ")}");
         }
 
-        return new(process, 0, [.. steps.Select(each => each.Step)], [.. steps.Select(each => each.Stamp)], failure is null ? Batch.Closed : after) { Failure = failure };
+        return new(process, 0, [.. steps.Select(each => each.Step)], [.. steps.Select(each => each.Stamp)],
+            failure is null ? Batch.Closed : after)
+        { Failure = failure };
     }
 
     /// <summary>Has a step of the platform judged, unless it is old news. Returns whether it was.</summary>
@@ -41,12 +56,15 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
         var e = step[0];
         if (e.Kind == EventKind.Lost && births.GetValueOrDefault((e.Id, e.Round)) == e.Written) return false;
         if (e.Kind == EventKind.Lost) births[(e.Id, e.Round)] = e.Written;
-        var incident = e.Kind == EventKind.Crash ? Crash(e, seconds) : e.Kind == EventKind.Lost && judge.Damage.IsHarmful(e) ? Loss(e, seconds) : null;
+        var incident = e.Kind == EventKind.Crash ? Crash(e, seconds)
+            : e.Kind == EventKind.Lost && judge.Damage.IsHarmful(e) ? Loss(e, seconds)
+            : null;
         var hadCause = judge.Damage.Cause is not null;
         judge.Observe(step);
         if (incident is null) return true;
         Incidents.Add(incident);
-        if (!hadCause && judge.Damage.Cause is not null) judge.Damage.Cause = $"{(e.Kind == EventKind.Lost ? "platform fault: " : "")}at {seconds:F2} s, {incident.Message}";
+        if (!hadCause && judge.Damage.Cause is not null)
+            judge.Damage.Cause = $"{(e.Kind == EventKind.Lost ? "platform fault: " : "")}at {seconds:F2} s, {incident.Message}";
         return true;
     }
 
@@ -55,13 +73,23 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
         var (silo, section, gap) = (layout.HomeOfProcess(e.Process).Name, judge.Sections[e.Process], e.Value == 1);
         var where = section == Section.InCall ? "in a call" : layout.Instance.IsLock ? $"in its {section.Name()} section" : "between calls";
         var what = gap ? $"was found crashed with {silo}, last seen {where}; a gap follows step {judge.Tally.Steps:N0}" : $"stopped {where}";
-        return new(seconds, "crash", $"process {e.Process} {what}{(layout.Instance.IsLock ? ", and its registers were reset" : "")}") { Silo = silo, Process = e.Process, Section = section.Name(), Gap = gap };
+        return new(seconds, "crash", $"process {e.Process} {what}{(layout.Instance.IsLock ? ", and its registers were reset" : "")}")
+        {
+            Silo = silo,
+            Process = e.Process,
+            Section = section.Name(),
+            Gap = gap,
+        };
     }
 
     private Incident Loss(in Event e, double seconds)
     {
         var (silo, slot) = (layout.HomeOfRegister(e.Id).Name, layout.Instance.Slots[e.Id]);
         var value = slot.Format(judge.Memory[e.Id, e.Round].Stored);
-        return new(seconds, "lost-register", $"{slot.Name(e.Round)} was found lost with {silo}; it had held {value}") { Silo = silo, Register = slot.Name(e.Round) };
+        return new(seconds, "lost-register", $"{slot.Name(e.Round)} was found lost with {silo}; it had held {value}")
+        {
+            Silo = silo,
+            Register = slot.Name(e.Round),
+        };
     }
 }

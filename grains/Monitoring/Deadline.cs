@@ -47,7 +47,9 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience)
         if (operation <= mark)
         {
             if (Elapsed - since < patience) return;
-            Stall = operation == 0 ? $"no operation completed in {Elapsed.TotalSeconds:F1} s" : $"progress stopped: no operation completed between {lastProgress.TotalSeconds:F1} s and {Elapsed.TotalSeconds:F1} s";
+            Stall = operation == 0
+                ? $"no operation completed in {Elapsed.TotalSeconds:F1} s"
+                : $"progress stopped: no operation completed between {lastProgress.TotalSeconds:F1} s and {Elapsed.TotalSeconds:F1} s";
         }
 
         Stop();

@@ -14,7 +14,8 @@ internal sealed class Distribution
     public void Add(TimeSpan time) => microseconds.RecordValue(Math.Min((long)time.TotalMicroseconds, LongestMicroseconds));
 
     /// <summary>Values and their counts, in turn.</summary>
-    public long[] Export() => [.. microseconds.RecordedValues().SelectMany(bucket => new[] { bucket.ValueIteratedTo, bucket.CountAtValueIteratedTo })];
+    public long[] Export() =>
+        [.. microseconds.RecordedValues().SelectMany(bucket => new[] { bucket.ValueIteratedTo, bucket.CountAtValueIteratedTo })];
 
     public void Import(long[]? exported)
     {

@@ -34,7 +34,8 @@ internal interface IMonitorGrain : IGrainWithStringKey
 /// over when there is a report or a message about bad input.
 /// </summary>
 [GenerateSerializer, Immutable]
-internal sealed record Progress(TimeSpan Elapsed, long Operations, long Accesses, long OverlappingReads, Event[] Steps, Report? Report, string? BadInput)
+internal sealed record Progress(
+    TimeSpan Elapsed, long Operations, long Accesses, long OverlappingReads, Event[] Steps, Report? Report, string? BadInput)
 {
     /// <summary>With the report: the whole distribution, which the percentiles of several instances need.</summary>
     [Id(0)]

@@ -82,7 +82,8 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
         if (Monitor.IsOver || snapshot.Version == seen) return;
         seen = snapshot.Version;
         for (var process = 0; process < layout.Instance.Processes; process++)
-            if (snapshot.Member(layout.HomeOfProcess(process).Id) is { Status: SiloStatus.Dead or SiloStatus.ShuttingDown or SiloStatus.Stopping }) Bury(process, hasGap: true);
+            if (snapshot.Member(layout.HomeOfProcess(process).Id) is { Status: SiloStatus.Dead or SiloStatus.ShuttingDown or SiloStatus.Stopping })
+                Bury(process, hasGap: true);
     }
 
     private void Bury(int process, bool hasGap)

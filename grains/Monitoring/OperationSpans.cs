@@ -38,8 +38,10 @@ internal sealed class OperationSpans(Instance instance, KeyValuePair<string, obj
     /// <summary>A span that links to the latest operation of each process involved. Those get spans now, if they have none.</summary>
     public Activity? Violation(Finding finding)
     {
-        var links = finding.Processes.ToArray().Where(p => latest[p].Begin > 0).Select(p => latest[p].Context ??= Emit(p, latest[p])).OfType<ActivityContext>().Select(context => new ActivityLink(context)).ToList();
-        return Start("doorway.violation", default, now, links)?.SetTag("doorway.property", finding.Property).SetStatus(ActivityStatusCode.Error, finding.Message);
+        var links = finding.Processes.ToArray().Where(p => latest[p].Begin > 0).Select(p => latest[p].Context ??= Emit(p, latest[p]))
+            .OfType<ActivityContext>().Select(context => new ActivityLink(context)).ToList();
+        return Start("doorway.violation", default, now, links)?.SetTag("doorway.property", finding.Property)
+            .SetStatus(ActivityStatusCode.Error, finding.Message);
     }
 
     private static DateTime TimeOf(long stamp) => DateTime.UnixEpoch.AddTicks(stamp / TimeSpan.NanosecondsPerTick);
@@ -48,7 +50,8 @@ internal sealed class OperationSpans(Instance instance, KeyValuePair<string, obj
     {
         var end = marks.End > 0 ? marks.End : now;
         using var span = Start("doorway.operation", default, marks.Begin);
-        span?.SetTag("doorway.process", process).SetTag("doorway.operation.name", instance.IsLock ? "entry" : instance.Operations[marks.Operation].Name).SetEndTime(TimeOf(end));
+        span?.SetTag("doorway.process", process)
+            .SetTag("doorway.operation.name", instance.IsLock ? "entry" : instance.Operations[marks.Operation].Name).SetEndTime(TimeOf(end));
         if (span is null || !instance.IsLock) return span?.Context;
         foreach (var (name, from, to) in new[] { ("doorway.doorway", marks.Begin, marks.Through), ("doorway.waiting", marks.Through, marks.Enter), ("doorway.critical_section", marks.Enter, 0) })
             if (from > 0) Start(name, span.Context, from)?.SetEndTime(TimeOf(to > 0 ? to : end)).Dispose();

@@ -95,7 +95,8 @@ internal sealed class RunMonitor
             if (failure.IsBadInput) badInput = failure.Message;
             Conclude(failure.Message);
         }
-        else if (Merger.IsDrained) Conclude(Deadline.Stall ?? (Deadline.IsStopping || Judge.AllHalted ? null : "the processes stopped before their time"));
+        else if (Merger.IsDrained)
+            Conclude(Deadline.Stall ?? (Deadline.IsStopping || Judge.AllHalted ? null : "the processes stopped before their time"));
         else if (Deadline.HasGivenUp && unread.Count == 0) Conclude($"process {Merger.Slowest} stopped reporting its steps");
     }
 
@@ -104,7 +105,8 @@ internal sealed class RunMonitor
         var operations = Judge.Tally.Operations;
         if (!step[0].IsPlatforms) Judge.Observe(step);
         else if (!casualties.Judge(step, Math.Round(Deadline.Elapsed.TotalSeconds, 2))) return;
-        if (Judge.Tally.Operations > operations) (longestPause, lastOperation) = (lastOperation == 0 ? 0 : Math.Max(longestPause, stamp - lastOperation), stamp);
+        if (Judge.Tally.Operations > operations)
+            (longestPause, lastOperation) = (lastOperation == 0 ? 0 : Math.Max(longestPause, stamp - lastOperation), stamp);
         recent.Add(step);
         telemetry.Spans?.Observe(step, stamp);
         if (!plan.Options.Follow) return;

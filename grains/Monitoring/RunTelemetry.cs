@@ -3,21 +3,34 @@ using Microsoft.Extensions.Logging;
 
 namespace Doorway.Grains;
 
-/// <summary>What a run measures, for OpenTelemetry and for its report. Metrics are labelled only by protocol and property, of which a silo knows few.</summary>
+/// <summary>
+/// What a run measures, for OpenTelemetry and for its report. Metrics are labelled only by protocol and property, of which a silo
+/// knows few.
+/// </summary>
 internal sealed partial class RunTelemetry
 {
     /// <summary>The name of both the meter and the activity source.</summary>
     public const string Source = "Doorway";
 
     private static readonly Meter Meter = new(Source);
-    private static readonly InstrumentAdvice<double> Buckets = new() { HistogramBucketBoundaries = [0.0001, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 5] };
-    private static readonly Counter<long> Operations = Meter.CreateCounter<long>("doorway.operations", "{operation}", "Critical sections entered and calls completed.");
+    private static readonly InstrumentAdvice<double> Buckets = new()
+    {
+        HistogramBucketBoundaries = [0.0001,
+        0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 5]
+    };
+    private static readonly Counter<long> Operations = Meter.CreateCounter<long>(
+        "doorway.operations", "{operation}", "Critical sections entered and calls completed.");
     private static readonly Counter<long> Accesses = Meter.CreateCounter<long>("doorway.accesses", "{access}", "Register reads, writes and updates.");
-    private static readonly Counter<long> Overlaps = Meter.CreateCounter<long>("doorway.overlapping_reads", "{read}", "Reads that overlapped a write.");
+    private static readonly Counter<long> Overlaps = Meter.CreateCounter<long>(
+        "doorway.overlapping_reads", "{read}", "Reads that overlapped a write.");
     private static readonly Counter<long> Violations = Meter.CreateCounter<long>("doorway.violations", "{violation}", "Properties found violated.");
-    private static readonly UpDownCounter<long> Runs = Meter.CreateUpDownCounter<long>("doorway.runs.active", "{run}", "Instances of runs that are being judged.");
-    private static readonly Histogram<double> Wait = Meter.CreateHistogram("doorway.wait.duration", "s", "From the start of a doorway to the critical section, or from a call to its return.", advice: Buckets);
-    private static readonly Histogram<double> Lag = Meter.CreateHistogram("doorway.monitor.lag", "s", "From a step to its judgement.", advice: Buckets);
+    private static readonly UpDownCounter<long> Runs = Meter.CreateUpDownCounter<long>(
+        "doorway.runs.active", "{run}", "Instances of runs that are being judged.");
+    private static readonly Histogram<double> Wait = Meter.CreateHistogram(
+        "doorway.wait.duration", "s", "From the start of a doorway to the critical section, or from a call to its return.",
+        advice: Buckets);
+    private static readonly Histogram<double> Lag = Meter.CreateHistogram(
+        "doorway.monitor.lag", "s", "From a step to its judgement.", advice: Buckets);
 
     private readonly KeyValuePair<string, object?> tag;
     private readonly (string Id, string Protocol) run;

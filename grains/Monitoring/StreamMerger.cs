@@ -25,7 +25,8 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     public bool IsDrained => lowestWatermark == Batch.Closed && Array.TrueForAll(heads, head => head == Empty);
 
     /// <summary>Why the merge can go no further, once every step before that point has been taken.</summary>
-    public Failure? Failure => disorder ?? (heads.Min() > lowestWatermark ? Array.Find(streams, stream => stream.Failure is not null && stream.Watermark == lowestWatermark)?.Failure : null);
+    public Failure? Failure => disorder
+        ?? (heads.Min() > lowestWatermark ? Array.Find(streams, stream => stream.Failure is not null && stream.Watermark == lowestWatermark)?.Failure : null);
 
     /// <summary>The process that holds the merge back.</summary>
     public int Slowest => Array.FindIndex(streams, stream => stream.Watermark == lowestWatermark);
@@ -42,12 +43,17 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     public bool Add(Batch batch)
     {
         var stream = streams[batch.Process];
-        if (isSealed.Contains(batch.Process) || batch.Number < stream.NextNumber || !stream.Early.TryAdd(batch.Number, (batch, Stopwatch.GetTimestamp()))) return false;
+        if (isSealed.Contains(batch.Process) || batch.Number < stream.NextNumber
+            || !stream.Early.TryAdd(batch.Number, (batch, Stopwatch.GetTimestamp())))
+            return false;
         for (; stream.Early.Remove(stream.NextNumber, out var next); stream.NextNumber++) Accept(next.Batch, next.Arrived);
         return true;
     }
 
-    /// <summary>Takes nothing more from a process, and returns its watermark; null if it had already ended. <see cref="Complete"/> must follow.</summary>
+    /// <summary>
+    /// Takes nothing more from a process, and returns its watermark; null if it had already ended. <see cref="Complete"/> must
+    /// follow.
+    /// </summary>
     public long? Seal(int process)
     {
         var stream = streams[process];
@@ -90,7 +96,8 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
         var stream = streams[batch.Process];
         foreach (var stamp in batch.Stamps)
         {
-            if (stamp <= stream.Watermark) disorder ??= new($"internal error: a step of process {batch.Process} came with a stamp that its watermark had passed");
+            if (stamp <= stream.Watermark)
+                disorder ??= new($"internal error: a step of process {batch.Process} came with a stamp that its watermark had passed");
             LatestStamp = Math.Max(LatestStamp, stream.Watermark = stamp);
         }
 

@@ -32,6 +32,8 @@ internal sealed class HomeDirector(IClusterMembershipService membership) : IPlac
 
         // By hash, so that all callers choose the same refuge.
         var others = membership.CurrentSnapshot.Active().Where(member => SiloInfo.Of(member).HoldsProtocols).ToList();
-        return others.Count > 0 ? others[(int)(target.GrainIdentity.GetUniformHashCode() % others.Count)].SiloAddress : throw new OrleansException("no silo is left");
+        return others.Count > 0
+            ? others[(int)(target.GrainIdentity.GetUniformHashCode() % others.Count)].SiloAddress
+            : throw new OrleansException("no silo is left");
     }
 }

@@ -25,12 +25,15 @@ internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Instance ins
     /// <summary>The registers that exist from the start, which those of a series do not.</summary>
     public IEnumerable<IRegisterGrain> FixedRegisters => instance.Slots.Where(slot => !slot.Family.IsSeries).Select(slot => Register(slot.Id, 0));
 
-    public IProcessGrain Process(int id) => grains.GetGrain<IProcessGrain>(HomePlacement.Key(HomeOfProcess(id).Id, $"{plan.Id}{HomePlacement.Separator}{id}"));
+    public IProcessGrain Process(int id) =>
+        grains.GetGrain<IProcessGrain>(HomePlacement.Key(HomeOfProcess(id).Id, $"{plan.Id}{HomePlacement.Separator}{id}"));
 
     public IRegisterGrain Register(int id, int round)
     {
         var slot = instance.Slots[id];
-        var key = new RegisterKey(HomeOfRegister(id).Id, plan.Id, id, slot.Family.IsSeries ? round : null, slot.Rules, plan.Start.Registers[id], plan.Options.Seed, plan.Options.Durable);
+        var key = new RegisterKey(
+            HomeOfRegister(id).Id, plan.Id, id, slot.Family.IsSeries ? round : null, slot.Rules, plan.Start.Registers[id],
+            plan.Options.Seed, plan.Options.Durable);
         return grains.GetGrain<IRegisterGrain>(key.ToString());
     }
 

@@ -18,7 +18,8 @@ internal static class Membership
         snapshot.Members.Values.FirstOrDefault(member => member.SiloAddress.GetConsistentHashCode() == id);
 
     /// <summary>By name, with silo-10 after silo-9.</summary>
-    public static IEnumerable<ClusterMember> Active(this ClusterMembershipSnapshot snapshot) => snapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
+    public static IEnumerable<ClusterMember> Active(this ClusterMembershipSnapshot snapshot) =>
+        snapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
         .OrderBy(member => member.Name.Length).ThenBy(member => member.Name, StringComparer.Ordinal).ThenBy(member => member.SiloAddress);
 
     public static Task<SiloInfo[]> Silos(this IGrainFactory grains) => grains.Silo(HomePlacement.Anywhere).Members();

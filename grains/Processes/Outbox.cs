@@ -73,7 +73,14 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
     {
         var watermark = ending == Ending.Finished ? Batch.Closed : held ?? clock.Next();
         var age = stamps.Count == 0 ? TimeSpan.Zero : Stopwatch.GetElapsedTime(oldest);
-        var batch = new Batch(process, number++, [.. events], [.. stamps], watermark) { Waits = [.. waits], Age = age, Failure = failure, IsAbandoned = ending == Ending.Abandoned, Disturbed = messages.Disturbed };
+        var batch = new Batch(process, number++, [.. events], [.. stamps], watermark)
+        {
+            Waits = [.. waits],
+            Age = age,
+            Failure = failure,
+            IsAbandoned = ending == Ending.Abandoned,
+            Disturbed = messages.Disturbed,
+        };
         events.Clear();
         stamps.Clear();
         waits.Clear();

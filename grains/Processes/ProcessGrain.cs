@@ -102,7 +102,9 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         }
         catch (Exception thrown)
         {
-            outbox.Close(Ending.Failed, thrown is BadInputException ? new(thrown.Message, IsBadInput: true) : new($"process {process.Id} lost touch with a register: {thrown.Message.ReplaceLineEndings(" ")}"));
+            outbox.Close(
+                Ending.Failed,
+                thrown is BadInputException ? new(thrown.Message, IsBadInput: true) : new($"process {process.Id} lost touch with a register: {thrown.Message.ReplaceLineEndings(" ")}"));
         }
     }
 

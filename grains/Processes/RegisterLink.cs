@@ -24,9 +24,11 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         // An update's function stays with the process, so it is a compare-and-swap. The first try expects no value, and so learns it.
         var reply = await Send(register, home, next.Kind == EventKind.Update ? request with { Expected = -1 } : request);
         while (next.Kind == EventKind.Update && reply.Outcome == Outcome.Unexpected)
-            reply = await Send(register, home, request with { Sequence = ++sequence, Expected = reply.Value, Written = process.Updated(reply.Value) });
+            reply = await Send(
+                register, home, request with { Sequence = ++sequence, Expected = reply.Value, Written = process.Updated(reply.Value) });
         if (reply.Outcome != Outcome.Done)
-            throw new InvalidOperationException($"{layout.Instance.Slots[next.Id].Name(next.Round)} {(reply.Outcome == Outcome.Refused ? "refused the access" : "could not give the result that the trace has")}");
+            throw new InvalidOperationException(
+                $"{layout.Instance.Slots[next.Id].Name(next.Round)} {(reply.Outcome == Outcome.Refused ? "refused the access" : "could not give the result that the trace has")}");
         clock.Observe(reply.Stamp);
         return reply;
     }

@@ -9,7 +9,9 @@ internal readonly record struct RegisterKey(int Home, string Run, int Slot, int?
     {
         var (first, last) = (key.IndexOf(HomePlacement.Separator), key.LastIndexOf(HomePlacement.Separator));
         var parts = Array.ConvertAll(key[(last + 1)..].Split(','), part => long.Parse(part, CultureInfo.InvariantCulture));
-        return new(HomePlacement.HomeOf(key), key[(first + 1)..last], (int)parts[0], parts[1] < 0 ? null : (int)parts[1], new((RegisterKind)parts[2], parts[3], parts[4] == 1), parts[5], parts[6], parts[7] == 1);
+        return new(
+            HomePlacement.HomeOf(key), key[(first + 1)..last], (int)parts[0], parts[1] < 0 ? null : (int)parts[1],
+            new((RegisterKind)parts[2], parts[3], parts[4] == 1), parts[5], parts[6], parts[7] == 1);
     }
 
     public override string ToString() => HomePlacement.Key(Home, FormattableString.Invariant(

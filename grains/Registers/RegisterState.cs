@@ -50,12 +50,22 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
     {
         List<long> saved = [];
         cell.Save(saved);
-        return new() { Cell = [.. saved], Version = Version, Clock = clock.Last, Birth = birth, Fenced = fenced.Bits, Served = [.. served.Select(each => new StoredReply(each.Sequence, each.Reply.Outcome == Outcome.Done, each.Reply.Value, each.Reply.Stamp))] };
+        return new()
+        {
+            Cell = [.. saved],
+            Version = Version,
+            Clock = clock.Last,
+            Birth = birth,
+            Fenced = fenced.Bits,
+            Served = [.. served.Select(each => new StoredReply(each.Sequence, each.Reply.Outcome == Outcome.Done, each.Reply.Value, each.Reply.Stamp))],
+        };
     }
 
     public void Load(StoredRegister stored)
     {
-        if (stored.Format != StoredRegister.CurrentFormat) throw new RunLostException($"a durable register has format {stored.Format}, and this version of Doorway reads format {StoredRegister.CurrentFormat}");
+        if (stored.Format != StoredRegister.CurrentFormat)
+            throw new RunLostException(
+                $"a durable register has format {stored.Format}, and this version of Doorway reads format {StoredRegister.CurrentFormat}");
         var reader = new StateReader(stored.Cell);
         cell.Load(ref reader);
         clock.Observe(stored.Clock);
@@ -78,7 +88,8 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
     }
 
     // Two ticks, so that news of a rebirth can be stamped just before the access that brought it.
-    private Reply Answer(Outcome outcome, long value, long seen) => new(outcome, value, clock.Next(Math.Max(seen, clock.Last) + 1), Version, here, birth);
+    private Reply Answer(Outcome outcome, long value, long seen) =>
+        new(outcome, value, clock.Next(Math.Max(seen, clock.Last) + 1), Version, here, birth);
 }
 
 /// <summary>What a durable register keeps in Redis.</summary>

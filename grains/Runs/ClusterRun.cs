@@ -65,13 +65,15 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
         return report;
     }
 
-    private Task ForEach(Func<RunLayout, Task> call) => Parallel.ForEachAsync(runs, new ParallelOptions { MaxDegreeOfParallelism = AtOnce }, async (run, _) => await call(run));
+    private Task ForEach(Func<RunLayout, Task> call) =>
+        Parallel.ForEachAsync(runs, new ParallelOptions { MaxDegreeOfParallelism = AtOnce }, async (run, _) => await call(run));
 
     private async Task Launch()
     {
         var silos = await Retry.Until(() => grains.SilosFor(instance.Protocol), () => Cluster?.Trouble is not null);
         silos = [.. silos.Select((_, k) => silos[(k + FirstSilo) % silos.Length])];
-        foreach (var injection in options.Injections) injection.Validate(silos.Count(silo => silo.HoldsProtocols), instance.Processes, options.Duration);
+        foreach (var injection in options.Injections)
+            injection.Validate(silos.Count(silo => silo.HoldsProtocols), instance.Processes, options.Duration);
         var followed = options with { Follow = options.Follow || Trace is not null };
         runs = [.. Enumerable.Range(0, options.Instances).Select(number => new RunLayout(grains, RunPlan.Of(instance, followed, silos, number, Start), instance))];
         (latest, injector) = (new Progress?[runs.Length], new(runs, Cluster, asked));
@@ -88,7 +90,8 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
         while (true)
         {
             if (options.IsScripted) await runs[0].Run.Direct(!interrupt.IsCancellationRequested && script.MoveNext() ? script.Current : []);
-            var polls = Task.WhenAll(runs.Select((run, k) => latest[k]?.Report is null ? Poll(k, interrupt.IsCancellationRequested && !options.IsScripted) : Task.CompletedTask));
+            var polls = Task.WhenAll(
+                runs.Select((run, k) => latest[k]?.Report is null ? Poll(k, interrupt.IsCancellationRequested && !options.IsScripted) : Task.CompletedTask));
             while (await Task.WhenAny(polls, Task.Delay(250, CancellationToken.None)) != polls)
                 if (Cluster?.Trouble is { } trouble) return trouble;
             await polls;

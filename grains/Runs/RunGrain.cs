@@ -41,7 +41,8 @@ internal sealed class RunGrain(ProtocolCatalog catalog) : Grain, IRunGrain
     {
         layout = new(GrainFactory, plan, plan.Instantiate(catalog));
         sincePoll.Start();
-        this.RegisterGrainTimer(() => sincePoll.Elapsed > Lease ? Free() : Task.CompletedTask, new() { DueTime = Lease, Period = Lease / 4, KeepAlive = true });
+        this.RegisterGrainTimer(
+            () => sincePoll.Elapsed > Lease ? Free() : Task.CompletedTask, new() { DueTime = Lease, Period = Lease / 4, KeepAlive = true });
         return Task.WhenAll([
             layout.Monitor.Prepare(plan),
             .. layout.FixedRegisters.Select(register => register.Prepare()),

@@ -38,7 +38,8 @@ internal sealed record RunOptions
 
 /// <summary>All that the grains of one instance of a run must agree on. Its id begins with the silo of its monitor.</summary>
 [Immutable]
-internal sealed record RunPlan(string Id, string Protocol, string Code, Scenario Scenario, bool Bounded, Start Start, RunOptions Options, SiloInfo[] Silos)
+internal sealed record RunPlan(
+    string Id, string Protocol, string Code, Scenario Scenario, bool Bounded, Start Start, RunOptions Options, SiloInfo[] Silos)
 {
     /// <summary>Longer than any run. An idle register must not be collected, as its value would go with it.</summary>
     public static readonly TimeSpan GrainLifetime = TimeSpan.FromDays(8);
@@ -51,7 +52,8 @@ internal sealed record RunPlan(string Id, string Protocol, string Code, Scenario
         var monitor = options.Instances == 1 ? Array.Find(silos, silo => !silo.HoldsProtocols) ?? workers[0] : workers[number % workers.Length];
         options = number == 0 ? options : options with { Seed = Rng.Derive(options.Seed, number) >>> 1 };
         return new(
-            HomePlacement.Key(monitor.Id, Guid.NewGuid().ToString("N")[..12]), instance.Protocol.Name, instance.Protocol.Code, instance.Scenario, instance.IsExhaustive,
+            HomePlacement.Key(monitor.Id, Guid.NewGuid().ToString("N")[..12]), instance.Protocol.Name, instance.Protocol.Code,
+            instance.Scenario, instance.IsExhaustive,
             start ?? Start.Draw(instance, new(options.Seed)), options, [.. workers.Select((_, k) => workers[(k + number) % workers.Length])]);
     }
 

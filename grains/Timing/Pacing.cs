@@ -1,6 +1,9 @@
 namespace Doorway.Grains;
 
-/// <summary>How long a process pauses before each step: the message's delay, and time spent thinking, in the critical section or in a slow write.</summary>
+/// <summary>
+/// How long a process pauses before each step: the message's delay, and time spent thinking, in the critical section or in a slow
+/// write.
+/// </summary>
 internal sealed class Pacing(Delay delay, Rng rng, SiloClock wall)
 {
     // In typical delays. Thinking varies widely, so that a lock is seen both crowded and nearly empty.

@@ -35,7 +35,8 @@ internal static class Faults
 
     /// <summary>Whether a random engine begins a fault at this step. An abort can recur, so it is the more frequent.</summary>
     public static bool Strikes(Process process, Rng rng, int stepsBetweenFaults) =>
-        process.Instance.Fault is not (Fault.None or Fault.Transient) && rng.OneIn(process.Instance.Fault == Fault.Abort ? 50 : stepsBetweenFaults) && process.CanFault;
+        process.Instance.Fault is not (Fault.None or Fault.Transient) && rng.OneIn(process.Instance.Fault == Fault.Abort ? 50 : stepsBetweenFaults)
+            && process.CanFault;
 
     public static int Garbage(Slot slot) => (int)(slot.Rules.Size <= Domain.EnumerableSize ? slot.Rules.Size : GarbageValues);
 
@@ -77,7 +78,8 @@ internal static class Faults
         }
     }
 
-    private static Step<int> Pick(Process process, int alternatives) => new(process.AskChoice(EventKind.Choose, alternatives, default), Domain.Naturals);
+    private static Step<int> Pick(Process process, int alternatives) =>
+        new(process.AskChoice(EventKind.Choose, alternatives, default), Domain.Naturals);
 
     private static Step Write(Process process, Slot slot, long code) => new(process.AskWrite(slot, 0, code, default));
 }

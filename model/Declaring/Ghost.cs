@@ -24,7 +24,10 @@ public sealed class Ghost<T> : IHandle
         process.Note(EventKind.GhostSet, Id, code);
     }
 
-    /// <summary>Sets the variable to what <paramref name="source"/> holds, which the process never learns. Both must be declared with one domain object.</summary>
+    /// <summary>
+    /// Sets the variable to what <paramref name="source"/> holds, which the process never learns. Both must be declared with one
+    /// domain object.
+    /// </summary>
     public void Copy(Ghost<T> source, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
         var process = Process.Current;

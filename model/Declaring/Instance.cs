@@ -14,7 +14,8 @@ internal sealed class Instance
         Processes = CountProcesses(protocol.About, scenario.Processes);
         Protocol Declare() => protocol.Create(new Setup(this, declaring: true));
         MarksDoorway = (protocol.HasBeenCreated ? Declare() : Watchdog.Run(protocol, Declare)) is LockProtocol { MarksDoorway: true };
-        if (IsLock) AllowedOvertakes = Parameter(new(Overtakes, ParameterRole.Plain, 1, 0, 1000, "how often bounded-waiting lets one process pass another"))!.Value;
+        if (IsLock)
+            AllowedOvertakes = Parameter(new(Overtakes, ParameterRole.Plain, 1, 0, 1000, "how often bounded-waiting lets one process pass another"))!.Value;
         owned = [.. Enumerable.Range(0, Processes).Select(p => Slots.Where(slot => slot.Owner == p).ToArray())];
         Claims = [.. protocol.About.Claims ?? DefaultClaims()];
         Properties = [.. (scenario.Properties.Count > 0 ? scenario.Properties : Claims).Select(Spelling).Distinct()];
@@ -91,7 +92,8 @@ internal sealed class Instance
     {
         var given = Scenario.Parameters.TryGetValue(parameter.Name, out var value);
         if (given && (value < parameter.Least || value > parameter.Most))
-            throw new BadInputException($"{parameter.Name} must be from {parameter.Least} to {parameter.Most}, not {value}; the nearest is {parameter.Name}={Math.Clamp(value, parameter.Least, parameter.Most)}");
+            throw new BadInputException(
+                $"{parameter.Name} must be from {parameter.Least} to {parameter.Most}, not {value}; the nearest is {parameter.Name}={Math.Clamp(value, parameter.Least, parameter.Most)}");
         if (parameter.Role == ParameterRole.SearchBound && !IsExhaustive) return null;
         return given ? value : parameter.Role == ParameterRole.Plain || IsExhaustive ? parameter.Default : null;
     }
@@ -123,7 +125,8 @@ internal sealed class Instance
         Property.DeadlockFreedom or Property.LockoutFreedom when !IsLock && Operations.Count == 0 => "declares no operation",
         Property.Linearizability when IsLock || Specification is null => "has no sequential specification",
         Property.Fifo or Property.SlotExclusion when IsLock || Channel is null => "is not a channel",
-        Property.WaitFreedom when IsLock || Operations.Count == 0 || Operations.Exists(operation => operation.MostSteps is null) => "does not declare a step bound for every operation",
+        Property.WaitFreedom when IsLock || Operations.Count == 0 || Operations.Exists(operation => operation.MostSteps is null) =>
+            "does not declare a step bound for every operation",
         _ => null,
     };
 
@@ -144,9 +147,11 @@ internal sealed class Instance
         if (Properties.Length == 0) throw new BadInputException($"{name} claims nothing: give it a specification or an invariant");
         if (Fault == Fault.None) return;
         if (!IsLock) throw new BadInputException($"process faults apply to locks, and {name} is an object; leave out the fault");
-        if (Families.Find(family => family.IsSeries) is { } series) throw new BadInputException($"a fault cannot reset the unbounded series {series.Name}; leave out the fault");
+        if (Families.Find(family => family.IsSeries) is { } series)
+            throw new BadInputException($"a fault cannot reset the unbounded series {series.Name}; leave out the fault");
         if (Fault == Fault.Transient && Properties.Except(Property.All).FirstOrDefault() is { } invariant)
-            throw new BadInputException($"no invariant survives a transient fault, so {invariant} cannot be judged; name the properties to judge, such as exclusion");
+            throw new BadInputException(
+                $"no invariant survives a transient fault, so {invariant} cannot be judged; name the properties to judge, such as exclusion");
     }
 }
 

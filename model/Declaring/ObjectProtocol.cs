@@ -10,6 +10,8 @@ public abstract class ObjectProtocol(Setup setup) : Protocol(setup)
     internal sealed override async Routine Live(Process process, Fault fault)
     {
         await Run(process.Id);
-        if (process.Operation >= 0) throw process.Refuse(process.LastSite, $"ends inside a call of {process.Instance.Operations[process.Operation].Name}; a Return is missing");
+        if (process.Operation >= 0)
+            throw process.Refuse(
+                process.LastSite, $"ends inside a call of {process.Instance.Operations[process.Operation].Name}; a Return is missing");
     }
 }

@@ -14,8 +14,10 @@ public sealed class ProtocolClass
         if (type.IsAbstract || type.ContainsGenericParameters || !type.IsSubclassOf(typeof(Protocol)))
             throw new BadInputException($"{type.Name} is not a protocol: it must be a concrete class derived from LockProtocol or ObjectProtocol");
         Type = type;
-        About = type.GetCustomAttribute<ProtocolAttribute>() ?? throw new BadInputException($"{type.Name} has no name: mark it with [Protocol(\"name\")]");
-        if (string.IsNullOrWhiteSpace(About.Name) || About.Name.Any(char.IsControl)) throw new BadInputException($"{type.Name} needs a printable name in its [Protocol] attribute");
+        About = type.GetCustomAttribute<ProtocolAttribute>()
+            ?? throw new BadInputException($"{type.Name} has no name: mark it with [Protocol(\"name\")]");
+        if (string.IsNullOrWhiteSpace(About.Name) || About.Name.Any(char.IsControl))
+            throw new BadInputException($"{type.Name} needs a printable name in its [Protocol] attribute");
         constructor = ConstructorInvoker.Create(type.GetConstructor([typeof(Setup)])
             ?? throw new BadInputException($"{type.Name} needs a public constructor that takes only a Setup"));
     }
@@ -53,11 +55,13 @@ public sealed class ProtocolClass
     /// <summary>The one of <paramref name="protocols"/> with this name.</summary>
     /// <exception cref="BadInputException">There is none; the message gives the nearest name.</exception>
     public static ProtocolClass Named(string name, IReadOnlyList<ProtocolClass> protocols) =>
-        protocols.FirstOrDefault(protocol => protocol.Name == name) ?? protocols.FirstOrDefault(protocol => protocol.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        protocols.FirstOrDefault(protocol => protocol.Name == name)
+            ?? protocols.FirstOrDefault(protocol => protocol.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw BadInputException.Unknown("protocol", name, protocols.Select(protocol => protocol.Name));
 
     internal static IReadOnlyList<ProtocolClass> In(Assembly assembly, ProtocolOrigin? origin) =>
-        [.. assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Protocol)) && type.IsDefined(typeof(ProtocolAttribute))).Select(type => new ProtocolClass(type) { Origin = origin }).OrderBy(type => type.Name, StringComparer.Ordinal)];
+        [.. assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Protocol)) && type.IsDefined(typeof(ProtocolAttribute)))
+            .Select(type => new ProtocolClass(type) { Origin = origin }).OrderBy(type => type.Name, StringComparer.Ordinal)];
 
     internal static SortedDictionary<string, string> SourcesIn(Assembly assembly) => new(
         assembly.GetManifestResourceNames().Where(name => name.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)).ToDictionary(name => name, name =>

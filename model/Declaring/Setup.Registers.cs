@@ -17,11 +17,14 @@ public sealed partial class Setup
         Declare(() => new RegisterArray<T>(Add(Family(name, domain, initial, kind, length), k => $"{k}", k => owner?.Invoke(k))));
 
     /// <summary>A register for each of <paramref name="keys"/>.</summary>
-    public RegisterMap<TKey, T> Map<TKey, T>(string name, IEnumerable<TKey> keys, Domain<T> domain, Initial<T> initial, RegisterKind kind, Func<TKey, int>? owner = null)
+    public RegisterMap<TKey, T> Map<TKey, T>(
+        string name, IEnumerable<TKey> keys, Domain<T> domain, Initial<T> initial, RegisterKind kind, Func<TKey, int>? owner = null)
         where TKey : notnull => Declare(() =>
     {
         var all = keys.Distinct().Take(MostSlots + 1).ToArray();
-        return new RegisterMap<TKey, T>(all, Add(Family(name, domain, initial, kind, all.Length), k => $"{all[k]}".Trim('(', ')').Replace(" ", ""), k => owner?.Invoke(all[k])));
+        return new RegisterMap<TKey, T>(
+            all,
+            Add(Family(name, domain, initial, kind, all.Length), k => $"{all[k]}".Trim('(', ')').Replace(" ", ""), k => owner?.Invoke(all[k])));
     });
 
     /// <summary><paramref name="columns"/> registers for each round, without end. <paramref name="owner"/> maps a column to its writer.</summary>

@@ -11,7 +11,8 @@ public sealed partial class Setup : IMachinery
 
     internal Setup(Instance instance, bool declaring) => (this.instance, this.declaring, root) = (instance, declaring, this);
 
-    private Setup(Setup outer, string scope) => (instance, declaring, root, prefix) = (outer.instance, outer.declaring, outer.root, $"{outer.prefix}{scope}.");
+    private Setup(Setup outer, string scope) =>
+        (instance, declaring, root, prefix) = (outer.instance, outer.declaring, outer.root, $"{outer.prefix}{scope}.");
 
     /// <summary>The number of processes.</summary>
     public int N => instance.Processes;
@@ -62,7 +63,8 @@ public sealed partial class Setup : IMachinery
     });
 
     /// <summary>An operation without a sequential meaning. With <paramref name="mostSteps"/> it claims to be wait-free.</summary>
-    public Operation<None, None> Operation(string name, int? mostSteps = null) => Operation(name, OperationInfo.Nothing, OperationInfo.Nothing, mostSteps);
+    public Operation<None, None> Operation(string name, int? mostSteps = null) =>
+        Operation(name, OperationInfo.Nothing, OperationInfo.Nothing, mostSteps);
 
     /// <summary>Begins the object's sequential specification. States must be immutable: tuples, records, immutable collections.</summary>
     public Specification<TState> Specify<TState>(TState initial) where TState : notnull => new(this, Declare(() =>
@@ -76,7 +78,10 @@ public sealed partial class Setup : IMachinery
     {
         var messages = (Domain<T>)slots.Family.Domain;
         var (send, receive) = (Operation("send", messages, OperationInfo.Nothing, null), Operation("receive", OperationInfo.Nothing, messages, null));
-        if (declaring) instance.Channel = instance.Channel is null ? new(send.Id, receive.Id, slots.Family) : throw ProtocolException.Here("an object has one channel");
+        if (declaring)
+            instance.Channel = instance.Channel is null
+                ? new(send.Id, receive.Id, slots.Family)
+                : throw ProtocolException.Here("an object has one channel");
         return (send, receive);
     }
 

@@ -67,7 +67,9 @@ internal sealed class DeadlockWatch
             var (wait, slot) = (waits[p], instance.Slots[waits[p].Id]);
             return $"process {p} waits for {slot.Name(wait.Round)} to change from {slot.Format(wait.Value)} ({wait.Site})";
         });
-        var resting = ProcessSet.All(sections.Length).Except(busy).IsEmpty ? "" : instance.IsLock ? "; the others may stay outside for ever" : "; the others have finished";
+        var resting = ProcessSet.All(sections.Length).Except(busy).IsEmpty ? ""
+            : instance.IsLock ? "; the others may stay outside for ever"
+            : "; the others have finished";
         return $"deadlock: {string.Join("; ", waiting)}{resting}";
     }
 }

@@ -101,14 +101,18 @@ internal sealed class Judge
         Watch([], [.. Sections.SelectMany((section, p) => Start.Introduce(p, section))]);
     }
 
-    /// <summary>Completes the tally, and says why the execution proves nothing, if it does not. Findings that the platform may have caused go into that.</summary>
+    /// <summary>
+    /// Completes the tally, and says why the execution proves nothing, if it does not. Findings that the platform may have caused go
+    /// into that.
+    /// </summary>
     public string? Close()
     {
         Tally.WorstOvertaking = overtaking?.Worst;
         Tally.Recovery = recovery?.LastViolation;
         if (Damage.Cause is { } cause)
         {
-            var sequel = Breach ?? Findings.FirstOrDefault()?.Message ?? $"nothing was violated in {Names.Count(Tally.Operations - operationsBeforeCause, "more operation")}";
+            var sequel = Breach ?? Findings.FirstOrDefault()?.Message
+                ?? $"nothing was violated in {Names.Count(Tally.Operations - operationsBeforeCause, "more operation")}";
             Findings.Clear();
             return $"{cause}; after that, {sequel}";
         }

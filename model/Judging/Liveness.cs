@@ -6,19 +6,25 @@ namespace Doorway.Model;
 /// </summary>
 internal static class Liveness
 {
-    /// <summary>Whether a state with a process in <paramref name="section"/> can lie on such a cycle, given whether that is the one that starves.</summary>
+    /// <summary>
+    /// Whether a state with a process in <paramref name="section"/> can lie on such a cycle, given whether that is the one that
+    /// starves.
+    /// </summary>
     public static bool Admits(Section section, bool starves) => starves ? section.NeedsProgress() : !section.SuspendsLiveness();
 
     public static bool AdmitsCompletions(string property) => property == Property.LockoutFreedom;
 
     /// <summary>Weak fairness. After a transient fault, resting takes steps too, as it resets registers.</summary>
-    public static bool MustMove(Instance instance, Section section) => !instance.MayRest(section) || instance.Fault == Fault.Transient && section != Section.Halted;
+    public static bool MustMove(Instance instance, Section section) =>
+        !instance.MayRest(section) || instance.Fault == Fault.Transient && section != Section.Halted;
 
     public static Finding Describe(Instance instance, string property, int starved, Section section, bool flipsCoins)
     {
         var coins = flipsCoins ? " if its coins keep falling the same way, which has probability 0" : "";
         var plight = !instance.IsLock ? "never returns from its call" : section == Section.Exit ? "never finishes its exit" : "never enters";
         var others = AdmitsCompletions(property) ? "" : instance.IsLock ? ", and no other process enters" : ", and no other call returns";
-        return new(property, $"process {starved} {plight}{others}, in a fair loop that can repeat for ever{coins}", ProcessSet.All(instance.Processes));
+        return new(
+            property, $"process {starved} {plight}{others}, in a fair loop that can repeat for ever{coins}",
+            ProcessSet.All(instance.Processes));
     }
 }

@@ -35,7 +35,9 @@ internal static class Sample
     {
         var operations = instance.IsLock ? Names.Count(tally.Operations, "entry", "entries") : Names.Count(tally.Operations, "call");
         var recovery = tally.Recovery is { } steps ? $", once {Names.Count(steps, "system step")} had passed" : "";
-        var overlaps = instance.Slots.TrueForAll(slot => slot.Rules.Kind == RegisterKind.Atomic) ? "" : $"; {Names.Count(tally.OverlappingReads, "read")} overlapped a write";
+        var overlaps = instance.Slots.TrueForAll(slot => slot.Rules.Kind == RegisterKind.Atomic)
+            ? ""
+            : $"; {Names.Count(tally.OverlappingReads, "read")} overlapped a write";
         return $"no violation in {operations}{recovery}{overlaps}";
     }
 }

@@ -27,7 +27,8 @@ internal sealed record Start(long[] Registers, long[][]? Detours = null)
         var process = new Process(instance, id);
         foreach (var result in Detours?[id] ?? [])
         {
-            if (process.IsStopped || result < 0 || result >= process.Results) throw new BadInputException($"process {id} cannot get to where the trace says it starts");
+            if (process.IsStopped || result < 0 || result >= process.Results)
+                throw new BadInputException($"process {id} cannot get to where the trace says it starts");
             process.Take(result);
         }
 

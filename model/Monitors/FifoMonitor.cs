@@ -17,14 +17,17 @@ internal sealed class FifoMonitor(Instance instance) : PropertyMonitor(Event.Mas
             {
                 senders.Add(e.Process);
                 inFlight.Enqueue(e.Value);
-                if (inFlight.Count > MostInFlight) findings.Add(new(Property.Fifo, $"more than {MostInFlight:N0} messages are in flight, which is the monitor's limit", senders, IsLimit: true));
+                if (inFlight.Count > MostInFlight)
+                    findings.Add(new(Property.Fifo, $"more than {MostInFlight:N0} messages are in flight, which is the monitor's limit",
+                        senders, IsLimit: true));
             }
             else if (e.Kind == EventKind.Call && e.Id == channel.Receive) receivers.Add(e.Process);
             else if (e.Kind == EventKind.Return && e.Id == channel.Receive) Receive(e, findings);
 
             // With more, "in order" would depend on which of two overlapping calls came first.
             if (senders.Count > 1 || receivers.Count > 1)
-                throw new BadInputException($"{instance.Protocol.Name}: a channel has one sender and one receiver; give a queue with more a sequential specification");
+                throw new BadInputException(
+                    $"{instance.Protocol.Name}: a channel has one sender and one receiver; give a queue with more a sequential specification");
         }
     }
 

@@ -22,7 +22,8 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor where TSt
         this.instance = instance;
         meanings = [.. Enumerable.Range(0, instance.Operations.Count).Select(specification.Meanings.GetValueOrDefault)];
         calls = new (int, long)[instance.Processes];
-        (current, next, stateIds) = (new(instance.Processes, specification.Comparer), new(instance.Processes, specification.Comparer), new(specification.Comparer));
+        (current, next, stateIds) = (new(instance.Processes, specification.Comparer),
+            new(instance.Processes, specification.Comparer), new(specification.Comparer));
         current.Add(specification.Initial, [.. Enumerable.Repeat(NotYet, instance.Processes)], 0, NotYet);
     }
 
@@ -91,7 +92,10 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor where TSt
 
             visit.Turn();
             if (current.Count > MostExplanations)
-                return new(Property.Linearizability, $"the overlapping calls can be ordered in more than {MostExplanations:N0} ways, which is the monitor's limit", pending, IsLimit: true);
+                return new(
+                    Property.Linearizability,
+                    $"the overlapping calls can be ordered in more than {MostExplanations:N0} ways, which is the monitor's limit", pending,
+                    IsLimit: true);
         }
 
         if (next.Count == 0) return Unexplained(process, result);

@@ -46,7 +46,9 @@ public abstract class Domain
     internal abstract string Format(long code);
 
     private protected static long Product(long size, Domain factor) =>
-        size <= (long.MaxValue - 1) / factor.Size ? size * factor.Size : throw ProtocolException.Here("this domain does not fit a 63-bit register; narrow its parts");
+        size <= (long.MaxValue - 1) / factor.Size
+            ? size * factor.Size
+            : throw ProtocolException.Here("this domain does not fit a 63-bit register; narrow its parts");
 
     /// <inheritdoc/>
     public override string ToString() => Name;

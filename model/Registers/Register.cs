@@ -37,7 +37,8 @@ public readonly struct Register<T> : IHandle
         Until(condition, static (value, test) => test(value), file, line);
 
     /// <summary>The same, with an <paramref name="argument"/> for the condition, so that waiting allocates no closure.</summary>
-    public Step<T> Until<TArgument>(TArgument argument, Func<T, TArgument, bool> condition, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
+    public Step<T> Until<TArgument>(
+        TArgument argument, Func<T, TArgument, bool> condition, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
         var process = Process.Current;
         var test = process.Spare<Condition<T, TArgument>>().Set(domain, condition, argument);
@@ -56,5 +57,6 @@ public readonly struct Register<T> : IHandle
     internal long Encode(T value, Process process, Site site) =>
         domain.Encode(value) is >= 0 and var code ? code : throw OutsideDomain(value, process, site);
 
-    private BadInputException OutsideDomain(T value, Process process, Site site) => process.Refuse(site, $"writes {value} to {Slot.Name(Round)}, outside its domain {domain}");
+    private BadInputException OutsideDomain(T value, Process process, Site site) =>
+        process.Refuse(site, $"writes {value} to {Slot.Name(Round)}, outside its domain {domain}");
 }

@@ -6,7 +6,9 @@ namespace Doorway.Model;
 /// <param name="Operations">The cost of each operation.</param>
 /// <param name="Surveys">The values that each of the protocol's surveys can take.</param>
 /// <param name="Expectations">For a randomized protocol with labels: the cost of finishing the current or next operation, from each combination of labels.</param>
-public sealed record Bounds(IReadOnlyList<OperationBound> Operations, IReadOnlyDictionary<string, IReadOnlyList<string>> Surveys, IReadOnlyList<Expectation> Expectations);
+public sealed record Bounds(
+    IReadOnlyList<OperationBound> Operations, IReadOnlyDictionary<string, IReadOnlyList<string>> Surveys,
+    IReadOnlyList<Expectation> Expectations);
 
 /// <summary>The cost of an operation in register accesses. A write counts once, however many steps it takes.</summary>
 /// <param name="Name">The operation, or a lock's doorway, entry (with the doorway) or exit.</param>

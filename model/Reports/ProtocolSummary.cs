@@ -9,7 +9,9 @@ internal sealed record ProtocolSummary(
     {
         var (about, instance) = (protocol.About, new Instance(protocol, new()));
         return new(
-            about.Name, instance.IsLock ? "lock" : "object", about.Summary, about.Source, about.Flaw, ProcessRange.Of(about), instance.Claims, [.. instance.Askable],
+            about.Name, instance.IsLock
+                ? "lock"
+                : "object", about.Summary, about.Source, about.Flaw, ProcessRange.Of(about), instance.Claims, [.. instance.Askable],
             [.. instance.Parameters.Select(each => new ParameterSummary(each.Name, each.Default, each.Role != ParameterRole.Plain, each.Least, each.Most, each.Meaning))],
             [.. instance.Families.Where(each => !each.IsScaffolding).Select(each => new RegisterSummary(each.Name, each.Kind.Name(), each.Domain.Name))]);
     }

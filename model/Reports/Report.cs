@@ -76,7 +76,8 @@ public sealed record Report
     internal static Report Of(Instance instance, string engine, Dictionary<string, PropertyVerdict> properties, Stats stats, string? doubt = null)
     {
         PropertyVerdict? First(Verdict verdict) => properties.Values.FirstOrDefault(property => property.Verdict == verdict);
-        var reason = First(Verdict.Inconclusive)?.Detail ?? doubt ?? (First(Verdict.Holds) is null ? "only liveness was asked for, which only check can show to hold" : null);
+        var reason = First(Verdict.Inconclusive)?.Detail ?? doubt
+            ?? (First(Verdict.Holds) is null ? "only liveness was asked for, which only check can show to hold" : null);
         var whole = First(Verdict.Violated) is not null ? Verdict.Violated : reason is null ? Verdict.Holds : Verdict.Inconclusive;
         return new()
         {

@@ -7,7 +7,9 @@ namespace Doorway.Model;
 /// <param name="Story">The last steps, with spin loops folded.</param>
 /// <param name="StepsLeftOut">How many steps the story does not tell.</param>
 /// <param name="Loop">The steps that repeat, if some do.</param>
-public sealed record Violation(string Property, string Message, IReadOnlyList<int> Processes, IReadOnlyList<StoryLine> Story, long StepsLeftOut, TraceLoop? Loop = null)
+public sealed record Violation(
+    string Property, string Message, IReadOnlyList<int> Processes, IReadOnlyList<StoryLine> Story, long StepsLeftOut,
+    TraceLoop? Loop = null)
 {
     /// <summary>How the execution began, where the protocol leaves that open and the story goes back that far.</summary>
     public string? Beginning { get; init; }
@@ -26,7 +28,9 @@ public sealed record Violation(string Property, string Message, IReadOnlyList<in
         if (lines.Count > ShortStory && loop is null) lines = lines[Math.Max(FirstThatMatters(lines, finding), lines.Count - LongestStory)..];
         var steps = recent.Count == 0 ? 0 : recent[^1].Number;
         var leftOut = steps - lines.Sum(line => (long)line.Times);
-        return new(finding.Property, finding.Message, finding.Processes.ToArray(), lines, leftOut, loop) { Beginning = leftOut == 0 ? start.Describe(instance) : null };
+        return new(finding.Property, finding.Message, finding.Processes.ToArray(), lines,
+            leftOut, loop)
+        { Beginning = leftOut == 0 ? start.Describe(instance) : null };
     }
 
     // A read joins an equal one that its process made since it last did anything but read, if nobody wrote that register since.
@@ -46,7 +50,8 @@ public sealed record Violation(string Property, string Message, IReadOnlyList<in
             }
 
             if (!reads || step.Before is not null || step.After is not null)
-                foreach (var stale in spinning.Keys.Where(old => old.Process == step.Process || !reads && old.Register == step.Register).ToList()) spinning.Remove(stale);
+                foreach (var stale in spinning.Keys.Where(old => old.Process == step.Process || !reads && old.Register == step.Register).ToList())
+                    spinning.Remove(stale);
             if (reads && step.After is null) spinning[key] = lines.Count;
             lines.Add(new(step, 1));
         }

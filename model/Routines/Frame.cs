@@ -29,7 +29,8 @@ internal abstract class Frame(Process process)
         else Process.RefuseForeignAwait(typeof(TAwaiter));
     }
 
-    protected static ProtocolException TooDeep() => ProtocolException.Here($"routines are nested more than {MostDepth} deep; write the recursion as a loop");
+    protected static ProtocolException TooDeep() =>
+        ProtocolException.Here($"routines are nested more than {MostDepth} deep; write the recursion as a loop");
 
     protected static int NewKind() => Interlocked.Increment(ref kinds);
 

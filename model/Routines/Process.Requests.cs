@@ -15,7 +15,8 @@ internal sealed partial class Process
     private int[]? floors;
 
     public static Process Current =>
-        Seat.Mine.Occupant ?? throw ProtocolException.Here("steps can be taken only by a process's routines, not by a constructor, an invariant or another thread");
+        Seat.Mine.Occupant ?? throw ProtocolException.Here(
+            "steps can be taken only by a process's routines, not by a constructor, an invariant or another thread");
 
     /// <summary>The result of the step that is being resumed.</summary>
     public long Result { get; private set; }
@@ -90,7 +91,8 @@ internal sealed partial class Process
     public void Release(Family series, int round, Site site)
     {
         floors ??= new int[Instance.Slots.Count];
-        if (round < floors[series.First]) throw Refuse(site, $"releases {series.Name} below {round}, after releasing it below {floors[series.First]}");
+        if (round < floors[series.First])
+            throw Refuse(site, $"releases {series.Name} below {round}, after releasing it below {floors[series.First]}");
         floors[series.First] = round;
         Note(EventKind.Release, series.First, series.Width, round);
     }
@@ -122,7 +124,8 @@ internal sealed partial class Process
     public BadInputException Refuse(Site site, string what) => error ??= new ProtocolException(site, $"process {Id} {what}");
 
     public void RefuseForeignAwait(Type awaiter) =>
-        error ??= ProtocolException.Here($"awaits a {awaiter.Name.Split('`')[0].Replace("Awaiter", "")}: a routine may await only register accesses, choices and other routines");
+        error ??= ProtocolException.Here(
+            $"awaits a {awaiter.Name.Split('`')[0].Replace("Awaiter", "")}: a routine may await only register accesses, choices and other routines");
 
     public void RefuseForeignMethod() =>
         error ??= new ProtocolException(LastSite, "this step is awaited in an async method that returns a Task or void; make it return Routine");
@@ -130,9 +133,11 @@ internal sealed partial class Process
     private BadInputException NeverAwaited() => Refuse(LastSite, "never awaits this step, or the routine that takes it");
 
     // Messages are built apart from the methods that run at every step, which would otherwise pay to set up for them.
-    private BadInputException NotOwned(Slot slot, int round, Site site) => Refuse(site, $"writes {slot.Name(round)}, which belongs to process {slot.Owner}");
+    private BadInputException NotOwned(Slot slot, int round, Site site) =>
+        Refuse(site, $"writes {slot.Name(round)}, which belongs to process {slot.Owner}");
 
-    private BadInputException Released(Slot slot, int round, Site site) => Refuse(site, $"touches {slot.Name(round)}, {(round < 0 ? "but rounds start at 0" : "which it has released")}");
+    private BadInputException Released(Slot slot, int round, Site site) =>
+        Refuse(site, $"touches {slot.Name(round)}, {(round < 0 ? "but rounds start at 0" : "which it has released")}");
 
     private ref Event AskAccess(EventKind kind, Slot slot, int round, Site site)
     {

@@ -14,26 +14,35 @@ internal static class CallbackRules
         foreach (var use in CompiledCode.UsesFrom([.. instance.Invariants.Select(invariant => invariant.Holds.Method), .. instance.Surveys.Select(survey => survey.Value.Method)]))
         {
             if (IsOfAnObject(use.Member) && (assigned.Contains(Key(use.Member)) || IsContainer(((FieldInfo)use.Member).FieldType)))
-                throw new ProtocolException(use.Site, $"an invariant reads '{Fingerprint.NameOf((FieldInfo)use.Member)}', which each process can change for itself; mirror it in a ghost variable, or make it an immutable constant");
+                throw new ProtocolException(
+                    use.Site,
+                    $"an invariant reads '{Fingerprint.NameOf((FieldInfo)use.Member)}', which each process can change for itself; mirror it in a ghost variable, or make it an immutable constant");
         }
 
         // A failed condition must fail again on the same value, or a wait proves no deadlock; and a cluster may try an update many times.
         for (var k = 0; k < uses.Count; k++)
         {
-            if (uses[k].Member is not { Name: nameof(Register<bool>.Until) or nameof(Register<bool>.Update) } access || access.Module != typeof(Protocol).Module) continue;
+            if (uses[k].Member is not { Name: nameof(Register<bool>.Until) or nameof(Register<bool>.Update) } access
+                || access.Module != typeof(Protocol).Module)
+                continue;
             var (site, name) = (uses[k], access.Name);
-            var function = uses.Take(k).Reverse().TakeWhile(use => use.In == site.In && use.Member.Name != name).FirstOrDefault(use => use.Code == OpCodes.Ldftn).Member;
+            var function = uses.Take(k).Reverse().TakeWhile(use => use.In == site.In && use.Member.Name != name)
+                .FirstOrDefault(use => use.Code == OpCodes.Ldftn).Member;
             foreach (var use in CompiledCode.UsesFrom(function is MethodBase method ? [method] : []))
             {
-                if (Assigns(use, uses) || use.Member.Module == typeof(Protocol).Module && use.Member.Name is nameof(Ghost<bool>.Set) or nameof(Ghost<bool>.Copy) or nameof(Label.Mark))
-                    throw new ProtocolException(use.Site, $"the function given to {name} changes a variable, a ghost or a label; it may run any number of times, so do that after the await");
+                if (Assigns(use, uses) || use.Member.Module == typeof(Protocol).Module
+                    && use.Member.Name is nameof(Ghost<bool>.Set) or nameof(Ghost<bool>.Copy) or nameof(Label.Mark))
+                    throw new ProtocolException(
+                        use.Site,
+                        $"the function given to {name} changes a variable, a ghost or a label; it may run any number of times, so do that after the await");
             }
         }
     }
 
     private static (Module, int) Key(MemberInfo member) => (member.Module, member.MetadataToken);
 
-    private static bool IsOfAnObject(MemberInfo member) => member is FieldInfo { IsStatic: false, DeclaringType: { IsValueType: false } owner } && CompiledCode.IsProtocolCode(owner);
+    private static bool IsOfAnObject(MemberInfo member) =>
+        member is FieldInfo { IsStatic: false, DeclaringType: { IsValueType: false } owner } && CompiledCode.IsProtocolCode(owner);
 
     // Filling in an object, or a closure, that the method has just made is no change.
     private static bool Assigns(Use use, List<Use> all) =>

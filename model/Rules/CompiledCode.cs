@@ -60,7 +60,8 @@ internal static class CompiledCode
         using (symbols)
         {
             var reader = symbols!.GetMetadataReader();
-            var points = reader.GetMethodDebugInformation(MetadataTokens.MethodDefinitionHandle(method.MetadataToken)).GetSequencePoints().Where(point => !point.IsHidden).ToList();
+            var points = reader.GetMethodDebugInformation(MetadataTokens.MethodDefinitionHandle(method.MetadataToken)).GetSequencePoints()
+                .Where(point => !point.IsHidden).ToList();
             if (points.Count == 0) return default;
             var found = points.LastOrDefault(point => point.Offset <= offset, points[0]);
             return new(reader.GetString(reader.GetDocument(found.Document).Name), found.StartLine);

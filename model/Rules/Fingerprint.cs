@@ -26,7 +26,9 @@ internal sealed class Fingerprint
         while (left.TryPop(out var next))
         {
             if (Spell(next.Value, next.IsInline)) continue;
-            throw new ProtocolException(site, $"{Describe(next.Field)} holds a {next.Value!.GetType().Name}, which cannot be compared; keep plain data in variables that live across an await");
+            throw new ProtocolException(
+                site,
+                $"{Describe(next.Field)} holds a {next.Value!.GetType().Name}, which cannot be compared; keep plain data in variables that live across an await");
         }
 
         return [.. spelling];
@@ -35,13 +37,19 @@ internal sealed class Fingerprint
     public long[] Of(Process process) => Of(process.LocalState(), process.LastSite);
 
     /// <summary>A field as its author named it: the compiler turns locals and properties into fields like <c>&lt;j&gt;5__2</c>.</summary>
-    public static string NameOf(FieldInfo field) => field.Name is ['<', .. var rest] && rest.IndexOf('>') is > 0 and var end ? rest[..end] : field.Name;
+    public static string NameOf(FieldInfo field) =>
+        field.Name is ['<', .. var rest] && rest.IndexOf('>') is > 0 and var end ? rest[..end] : field.Name;
 
     /// <summary>The fields that make up a value of the type, or null if they do not tell all.</summary>
     public static FieldInfo[]? Fields(Type type) => FieldsByType.GetOrAdd(type, static type =>
     {
-        Type[] opaque = [typeof(nint), typeof(nuint), typeof(Pointer), typeof(Task), typeof(Thread), typeof(SafeHandle), typeof(Stream), typeof(TextWriter), typeof(WaitHandle)];
-        if (Array.Exists(opaque, each => each.IsAssignableFrom(type)) || type.IsValueType && (type.IsDefined(typeof(InlineArrayAttribute)) || type.IsDefined(typeof(UnsafeValueTypeAttribute))))
+        Type[] opaque =
+        [
+            typeof(nint), typeof(nuint), typeof(Pointer), typeof(Task), typeof(Thread), typeof(SafeHandle), typeof(Stream),
+            typeof(TextWriter), typeof(WaitHandle),
+        ];
+        if (Array.Exists(opaque, each => each.IsAssignableFrom(type)) || type.IsValueType
+            && (type.IsDefined(typeof(InlineArrayAttribute)) || type.IsDefined(typeof(UnsafeValueTypeAttribute))))
             return null;
         List<FieldInfo> fields = [];
         for (var level = type; level is not null; level = level.BaseType)
@@ -88,7 +96,8 @@ internal sealed class Fingerprint
             for (var dimension = 0; dimension < array.Rank; dimension++) spelling.Add(array.GetLength(dimension));
             foreach (var element in array) left.Push((element, type.GetElementType()!.IsValueType, null));
         }
-        else if (IsImmutableCollection(type) && value is System.Collections.IEnumerable items && !(type.IsValueType && value.Equals(Activator.CreateInstance(type))))
+        else if (IsImmutableCollection(type) && value is System.Collections.IEnumerable items
+            && !(type.IsValueType && value.Equals(Activator.CreateInstance(type))))
         {
             // By their elements: equal ones can differ in shape.
             var before = left.Count;

@@ -23,7 +23,8 @@ internal sealed class Purity
         foreach (var use in uses)
         {
             if (Objection(use.Member) is { } objection) throw new ProtocolException(use.Site, objection);
-            if (use.Member is FieldInfo field && IsUsersStatic(field) && !field.DeclaringType!.ContainsGenericParameters && !statics.Exists(known => known.Use.Member == field))
+            if (use.Member is FieldInfo field && IsUsersStatic(field) && !field.DeclaringType!.ContainsGenericParameters
+                && !statics.Exists(known => known.Use.Member == field))
                 statics.Add((use, Contents(use)));
         }
 
@@ -35,7 +36,8 @@ internal sealed class Purity
         foreach (var (use, contents) in statics)
         {
             if (!ByContent.Comparer.Equals(contents, Contents(use)))
-                throw new ProtocolException(use.Site, $"changes the contents of the static field '{Fingerprint.NameOf((FieldInfo)use.Member)}': {UseARegister}");
+                throw new ProtocolException(
+                    use.Site, $"changes the contents of the static field '{Fingerprint.NameOf((FieldInfo)use.Member)}': {UseARegister}");
         }
     }
 
@@ -47,18 +49,22 @@ internal sealed class Purity
         }
         catch (ProtocolException)
         {
-            throw new ProtocolException(use.Site, $"uses the static field '{Fingerprint.NameOf((FieldInfo)use.Member)}', which cannot be compared: {UseARegister}");
+            throw new ProtocolException(
+                use.Site, $"uses the static field '{Fingerprint.NameOf((FieldInfo)use.Member)}', which cannot be compared: {UseARegister}");
         }
     }
 
     // The compiler keeps lambdas and constant data in static fields of its own.
     private static bool IsUsersStatic(FieldInfo field) =>
-        field.IsStatic && CompiledCode.IsProtocolCode(field.DeclaringType) && !field.Name.StartsWith("<>", StringComparison.Ordinal) && !field.DeclaringType!.Name.StartsWith('<');
+        field.IsStatic && CompiledCode.IsProtocolCode(field.DeclaringType) && !field.Name.StartsWith("<>", StringComparison.Ordinal)
+            && !field.DeclaringType!.Name.StartsWith('<');
 
     private static string? Objection(MemberInfo member)
     {
         if (member is FieldInfo field)
-            return IsUsersStatic(field) && !field.IsInitOnly ? $"uses the static field '{Fingerprint.NameOf(field)}', which can change: {UseARegister}; a constant must be const or readonly" : null;
+            return IsUsersStatic(field) && !field.IsInitOnly
+                ? $"uses the static field '{Fingerprint.NameOf(field)}', which can change: {UseARegister}; a constant must be const or readonly"
+                : null;
         var (type, name) = (member.DeclaringType!, member.Name.Replace("get_", ""));
         if (type.Namespace?.StartsWith("System", StringComparison.Ordinal) != true) return null;
         var used = member is ConstructorInfo ? $"new {type.Name}()" : $"{type.Name.Split('`')[0]}.{name}";

@@ -36,7 +36,8 @@ internal static class Watchdog
     }
 
     // The start of the routine that was entered since the last step, or else that step.
-    private static Site Where(Process process) => process.Entered is { IsDone: false, Locals: var locals } && CompiledCode.IsProtocolCode(locals.GetType())
+    private static Site Where(Process process) =>
+        process.Entered is { IsDone: false, Locals: var locals } && CompiledCode.IsProtocolCode(locals.GetType())
         ? CompiledCode.SiteOf(CompiledCode.EntryPoints(locals.GetType()).First(method => method.Name == "MoveNext"), 0)
         : process.LastSite;
 }

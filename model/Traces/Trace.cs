@@ -42,12 +42,17 @@ public sealed class Trace
         var scenario = new Scenario { Processes = Header.Processes, Parameters = Header.Parameters, Properties = Header.Properties, Fault = Header.Fault };
 
         // A register that has since been renamed shows up as the first step that differs.
-        var families = new Instance(protocol, scenario, Header.Bounded).Families.Where(family => !family.IsScaffolding).Select(family => family.Name).ToHashSet();
-        var instance = new Instance(protocol, scenario with { Families = Header.Registers.Where(pair => families.Contains(pair.Key)).ToDictionary() }, Header.Bounded);
-        var registers = instance.Slots.Select(slot => Start.IsFree(instance, slot) ? Header.Initial.GetValueOrDefault(slot.Name()) : slot.Family.Initial!.Value).ToArray();
+        var families = new Instance(protocol, scenario, Header.Bounded).Families.Where(family => !family.IsScaffolding)
+            .Select(family => family.Name).ToHashSet();
+        var instance = new Instance(
+            protocol, scenario with { Families = Header.Registers.Where(pair => families.Contains(pair.Key)).ToDictionary() },
+            Header.Bounded);
+        var registers = instance.Slots.Select(slot => Start.IsFree(instance,
+            slot) ? Header.Initial.GetValueOrDefault(slot.Name()) : slot.Family.Initial!.Value).ToArray();
         if (instance.Slots.Find(slot => registers[slot.Id] < 0 || registers[slot.Id] >= slot.Rules.Size) is { } stray)
             throw new BadInputException($"line 1 of the trace starts {stray.Name()} outside its domain {stray.Family.Domain}");
-        if (Header.Detours is { } detours ? instance.Fault != Fault.Transient || detours.Length != instance.Processes || detours.Contains(null) : instance.Fault == Fault.Transient)
+        if (Header.Detours is { } detours ? instance.Fault != Fault.Transient || detours.Length != instance.Processes
+            || detours.Contains(null) : instance.Fault == Fault.Transient)
             throw new BadInputException("line 1 of the trace is damaged: a transient fault, and nothing else, has a detour for each process");
         return (instance, new(registers, Header.Detours));
     }

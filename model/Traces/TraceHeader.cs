@@ -53,7 +53,8 @@ internal sealed record TraceHeader
         Protocol = instance.Protocol.Name,
         Origin = instance.Protocol.Origin?.InTraces,
         Processes = instance.Processes,
-        Parameters = instance.Parameters.Where(parameter => instance.ValueOf(parameter) is not null).ToDictionary(parameter => parameter.Name, parameter => instance.ValueOf(parameter)!.Value),
+        Parameters = instance.Parameters.Where(parameter => instance.ValueOf(parameter) is not null)
+            .ToDictionary(parameter => parameter.Name, parameter => instance.ValueOf(parameter)!.Value),
         Registers = instance.Families.Where(family => !family.IsScaffolding).ToDictionary(family => family.Name, family => family.Kind),
         Properties = instance.Properties,
         Fault = instance.Fault,

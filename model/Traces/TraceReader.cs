@@ -53,9 +53,11 @@ internal sealed class TraceReader : IDisposable
     private TraceHeader ReadHeader()
     {
         var json = NextLine() ?? throw new BadInputException($"{path} is empty, and so not a trace");
-        var format = Member(json, "format") ?? throw new BadInputException($"{path}, line {line}: this is not the header of a Doorway trace, as it has no \"format\"");
+        var format = Member(json, "format")
+            ?? throw new BadInputException($"{path}, line {line}: this is not the header of a Doorway trace, as it has no \"format\"");
         if (format != $"{TraceHeader.CurrentFormat}")
-            throw new BadInputException($"{path}, line {line}: the trace has format {format}, and this version of Doorway reads format {TraceHeader.CurrentFormat}");
+            throw new BadInputException(
+                $"{path}, line {line}: the trace has format {format}, and this version of Doorway reads format {TraceHeader.CurrentFormat}");
         var header = Parse(json, TraceJson.Default.TraceHeader);
         if (header.Properties.Count == 0 || header.Properties.Contains(null)) throw Damaged("it names no property");
         return header.Loop is { } loop && (loop.First < 1 || loop.Last < loop.First) ? throw Damaged("its loop has no step") : header;
@@ -84,7 +86,9 @@ internal sealed class TraceReader : IDisposable
         try
         {
             using var document = JsonDocument.Parse(json);
-            return document.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty(name, out var value) ? value.GetRawText() : null;
+            return document.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty(name, out var value)
+                ? value.GetRawText()
+                : null;
         }
         catch (JsonException)
         {

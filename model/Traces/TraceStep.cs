@@ -41,7 +41,8 @@ public sealed record TraceStep
     public IReadOnlyList<string>? After { get; init; }
 
     /// <summary>The action in a few words, such as <c>read x[1] = true</c>.</summary>
-    public override string ToString() => Register is null ? $"{Action} {Text}".TrimEnd() : $"{Action} {Register} {(Action is "read" or "update" ? "=" : ":=")} {Text}";
+    public override string ToString() =>
+        Register is null ? $"{Action} {Text}".TrimEnd() : $"{Action} {Register} {(Action is "read" or "update" ? "=" : ":=")} {Text}";
 
     /// <summary>Whether the two did the same. Their lines in the source may differ.</summary>
     internal bool Matches(TraceStep other) =>
@@ -63,7 +64,9 @@ public sealed record TraceStep
             Process = action.Process,
             Action = action.Kind.Name(),
             Register = NamesRegister(action) ? instance.Slots[action.Id].Name(action.Round) : null,
-            Value = action.Kind is EventKind.Read or EventKind.Update or EventKind.EndWrite or EventKind.Coin or EventKind.Choose || action.IsPlatforms ? action.Value : null,
+            Value = action.Kind is EventKind.Read or EventKind.Update or EventKind.EndWrite or EventKind.Coin or EventKind.Choose || action.IsPlatforms
+                ? action.Value
+                : null,
             Written = action.OnRegister && action.Kind != EventKind.Read ? action.Written : null,
             Text = Show(instance, action),
             Overlapped = action.Has(EventTraits.Overlapped),

@@ -30,5 +30,6 @@ internal sealed class Cycles
     public async Routine<bool> CG(string cycle, int i) => await this[i, cycle].Read() == await CGV(cycle, i);
 
     private static IEnumerable<string> Extensions(string path, int n) =>
-        Enumerable.Range(0, n).Select(j => (char)('0' + j)).Where(j => j > path[0] && !path.Contains(j)).SelectMany(j => Extensions(path + j, n).Prepend(path + j));
+        Enumerable.Range(0, n).Select(j => (char)('0' + j)).Where(j => j > path[0] && !path.Contains(j))
+            .SelectMany(j => Extensions(path + j, n).Prepend(path + j));
 }

@@ -6,7 +6,8 @@ namespace Doorway.Protocols;
     Claims = [Property.Exclusion, Property.Fcfs, Property.DeadlockFreedom, Property.LockoutFreedom])]
 public sealed class FactorialFcfsAsPrinted(Setup setup) : LockProtocol(setup)
 {
-    private readonly int only = setup.Parameter("only", 0, 0, 4, "keep this misprint alone: 1 CGV of j, 2 a plain write, 3 no y := true, 4 not CG; 0 keeps all");
+    private readonly int only = setup.Parameter(
+        "only", 0, 0, 4, "keep this misprint alone: 1 CGV of j, 2 a plain write, 3 no y := true, 4 not CG; 0 keeps all");
     private readonly OneBit inner = new(setup);
     private readonly RegisterArray<bool> y = setup.PerProcess("y", Domain.Bool, false, Safe);
     private readonly Cycles z = new(setup);

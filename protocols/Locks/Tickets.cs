@@ -16,7 +16,8 @@ internal sealed class Tickets
     public static int? Bound(Setup setup) => setup.SearchBound("max-ticket", 4, "a process that reads this ticket in its doorway is cut off");
 
     /// <summary>Whether the holder of <paramref name="ticket"/> lets the other go first. Ties go to the lower process.</summary>
-    public static bool Yields(int ticket, (int Ticket, bool IsLower) other) => ticket == 0 || other.Ticket < ticket || other.Ticket == ticket && other.IsLower;
+    public static bool Yields(int ticket, (int Ticket, bool IsLower) other) =>
+        ticket == 0 || other.Ticket < ticket || other.Ticket == ticket && other.IsLower;
 
     /// <summary>Takes a ticket above all others.</summary>
     public async Routine Take(int i)

@@ -10,7 +10,8 @@ public sealed class MailboxNote : FlaggedMailbox
     private int total;
 
     /// <summary>Declares the registers.</summary>
-    public MailboxNote(Setup setup) : base(setup) => front = setup.Register("front", Domain.Pair(Domain.UpTo(Letters), Domain.Bool), (0, false), Atomic);
+    public MailboxNote(Setup setup) : base(setup) =>
+        front = setup.Register("front", Domain.Pair(Domain.UpTo(Letters), Domain.Bool), (0, false), Atomic);
 
     private protected override bool FlagIsUp(State now) => now.Of(front).Flag;
 

@@ -16,7 +16,9 @@ internal sealed class BoundedSignaling<T, TResult> : ISignaling<T, TResult> wher
     private int round;
 
     /// <summary>Side s is played by <paramref name="process"/>(s), and first believes that the other holds <paramref name="believed"/>[s].</summary>
-    public BoundedSignaling(Setup setup, Domain<T> values, Domain<TResult> results, Func<T, T, TResult> f, (T, T) initial, Func<int, int> process, (T, T)? believed = null)
+    public BoundedSignaling(
+        Setup setup, Domain<T> values, Domain<TResult> results, Func<T, T, TResult> f, (T, T) initial, Func<int, int> process,
+        (T, T)? believed = null)
     {
         this.f = f;
         flag = setup.Array("Flag", 2, Domain.Pair(results, Timestamps.All), (f(initial.Item1, initial.Item2), Timestamp.T1), Atomic, process);

@@ -6,7 +6,8 @@ public sealed class Signal(Setup setup)
     : SignalWorkload(setup, (values, pairs, rounds) => new Signaling<int, (int, int)>(setup, values, pairs, (a, b) => (a, b), InitValues, rounds));
 
 /// <summary>Figure 6, for any F.</summary>
-internal sealed class Signaling<T, TResult>(Setup setup, Domain<T> values, Domain<TResult> results, Func<T, T, TResult> f, (T, T) initial, int highestRound)
+internal sealed class Signaling<T, TResult>(
+    Setup setup, Domain<T> values, Domain<TResult> results, Func<T, T, TResult> f, (T, T) initial, int highestRound)
     : ISignaling<T, TResult> where T : struct
 {
     private readonly RegisterArray<(int Timestamp, TResult Val)> flag =

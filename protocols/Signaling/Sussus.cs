@@ -1,6 +1,8 @@
 namespace Doorway.Protocols;
 
-/// <summary>Each process calls sussus once, process 0 with the value 1 and process 1 with 2. SU1 to SU4 are invariants over ghost variables.</summary>
+/// <summary>
+/// Each process calls sussus once, process 0 with the value 1 and process 1 with 2. SU1 to SU4 are invariants over ghost variables.
+/// </summary>
 [Protocol("sussus", Source = Papers.Mailbox + ", section 4.1", Summary = "Two processes each try to tell the other a value, and at least one knows that it has.")]
 public sealed class Sussus : ObjectProtocol
 {
@@ -13,7 +15,8 @@ public sealed class Sussus : ObjectProtocol
     public Sussus(Setup setup) : base(setup)
     {
         var values = Domain.Range(1, 2);
-        Ghost<T>[] Each<T>(string name, Domain<T> domain, T initial) => [setup.Ghost($"{name}[0]", domain, initial), setup.Ghost($"{name}[1]", domain, initial)];
+        Ghost<T>[] Each<T>(string name, Domain<T> domain, T initial) =>
+            [setup.Ghost($"{name}[0]", domain, initial), setup.Ghost($"{name}[1]", domain, initial)];
         (sussus, call) = (new(setup, values, side => side), setup.Operation("sussus", mostSteps: 4));
         (called, otherHadCalled) = (Each("called", Domain.Bool, false), Each("otherHadCalled", Domain.Bool, false));
         outcome = Each("outcome", Domain.Optional(Domain.Pair(Domain.Bool, Domain.Optional(values))), null);

@@ -26,12 +26,16 @@ internal sealed record ClusterChoice
     {
         if (options.Durable && Redis is null) throw new BadInputException("durable registers are kept in Redis; add --redis CONNECTION");
         if ((long)options.Instances * (instance.Processes + instance.Slots.Count) is > MostGrains and var grains)
-            throw new BadInputException($"this run needs {grains:N0} grains, and the limit is {MostGrains:N0}; use at most --instances {MostGrains / (instance.Processes + instance.Slots.Count)}");
+            throw new BadInputException(
+                $"this run needs {grains:N0} grains, and the limit is {MostGrains:N0}; use at most --instances {MostGrains / (instance.Processes + instance.Slots.Count)}");
         foreach (var injection in options.Injections)
         {
-            if (injection.NeedsOwnProcesses && !Isolate) throw new BadInputException($"{injection.Kind.Name()} needs silos that are the tool's own OS processes; add --isolate");
-            if (injection.Kind == InjectionKind.AddSilo && IsShared) throw new BadInputException("add-silo needs a cluster of the tool's own; start another doorway silo by hand, or add --isolate");
-            if (injection.Kind == InjectionKind.PauseSilo && OperatingSystem.IsWindows()) throw new BadInputException("pause-silo needs SIGSTOP, which Windows lacks; use kill-silo");
+            if (injection.NeedsOwnProcesses && !Isolate)
+                throw new BadInputException($"{injection.Kind.Name()} needs silos that are the tool's own OS processes; add --isolate");
+            if (injection.Kind == InjectionKind.AddSilo && IsShared)
+                throw new BadInputException("add-silo needs a cluster of the tool's own; start another doorway silo by hand, or add --isolate");
+            if (injection.Kind == InjectionKind.PauseSilo && OperatingSystem.IsWindows())
+                throw new BadInputException("pause-silo needs SIGSTOP, which Windows lacks; use kill-silo");
             injection.Validate(IsShared ? null : Silos, instance.Processes, options.Duration);
         }
     }

@@ -28,7 +28,8 @@ internal sealed class SharedCluster(ClusterChoice choice, RedisLink redis) : Clu
         var gateways = host.Services.GetRequiredService<IGatewayListProvider>();
         await gateways.InitializeGatewayListProvider();
         if ((await gateways.GetGateways()).Count == 0)
-            throw new BadInputException($"this Redis knows no silo of the cluster '{Choice.Name}'; start some with doorway silo --redis, or add --isolate");
+            throw new BadInputException(
+                $"this Redis knows no silo of the cluster '{Choice.Name}'; start some with doorway silo --redis, or add --isolate");
         try
         {
             await host.StartAsync().WaitAsync(Patience);
@@ -36,11 +37,14 @@ internal sealed class SharedCluster(ClusterChoice choice, RedisLink redis) : Clu
         }
         catch (Exception thrown)
         {
-            throw new BadInputException($"no silo of the cluster '{Choice.Name}' accepts a connection; are they up, and do --tls-cert, --tls-key and --tls-ca match theirs?", thrown);
+            throw new BadInputException(
+                $"no silo of the cluster '{Choice.Name}' accepts a connection; are they up, and do --tls-cert, --tls-key and --tls-ca match theirs?",
+                thrown);
         }
     }
 
-    public override Task Inflict(Injection injection, string? silo) => throw new InvalidOperationException("the silos of a shared cluster are not the tool's");
+    public override Task Inflict(Injection injection, string? silo) =>
+        throw new InvalidOperationException("the silos of a shared cluster are not the tool's");
 
     public override async ValueTask DisposeAsync()
     {

@@ -8,15 +8,22 @@ namespace Doorway.Silo;
 /// <summary>An isolated silo, as the tool sees it. It is the tool itself, run as <see cref="IsolatedSilo"/>.</summary>
 internal sealed partial class SiloProcess
 {
-    private readonly TaskCompletionSource joined = new(TaskCreationOptions.RunContinuationsAsynchronously), exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource joined = new(TaskCreationOptions.RunContinuationsAsynchronously), exited = new(
+        TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Lock gate = new();
     private Process? running;
     private bool isDoomed;
 
     public SiloProcess(IsolatedSilo orders)
     {
-        var dotnet = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
-        var start = new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "doorway.dll"), IsolatedSilo.Command]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var dotnet = Path.GetFullPath(
+            Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
+        var start = new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "doorway.dll"), IsolatedSilo.Command])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // Linux ties the child to the thread that started it, so that thread lasts as long as the child.
         new Thread(() => Live(start, orders)) { IsBackground = true, Name = orders.Name }.Start();

@@ -56,7 +56,8 @@ internal sealed class DashboardServer(WebApplication app, Doorkeeper door, RunBo
         }
     }
 
-    private static async Task<T> Body<T>(HttpRequest request) => await request.ReadFromJsonAsync<T>(Pages.Json) ?? throw new BadInputException("the request is empty");
+    private static async Task<T> Body<T>(HttpRequest request) =>
+        await request.ReadFromJsonAsync<T>(Pages.Json) ?? throw new BadInputException("the request is empty");
 
     private Task Listen() => WebHosting.Start(app, CancellationToken.None);
 
@@ -67,17 +68,27 @@ internal sealed class DashboardServer(WebApplication app, Doorkeeper door, RunBo
         app.MapGet("/", () => Pages.File("index.html"));
         app.MapGet("/page/{name}", Pages.File);
         var summaries = protocols.DistinctBy(protocol => protocol.Name).Select(ProtocolSummary.Of).ToList();
-        app.MapGet("/api/setup", () => Results.Json(new { Protocols = summaries, Cluster = $"{cluster.Choice}", cluster.Choice.Isolate, cluster.Choice.IsShared, runs.Latest }, Pages.Json));
-        app.MapPost("/api/runs", async (HttpRequest request) => new { (await Body<RunRequest>(request)).StartOn(runs, cluster.Choice, protocols).Id });
+        app.MapGet(
+            "/api/setup",
+            () => Results.Json(new { Protocols = summaries, Cluster = $"{cluster.Choice}", cluster.Choice.Isolate, cluster.Choice.IsShared, runs.Latest }, Pages.Json));
+        app.MapPost(
+            "/api/runs",
+            async (HttpRequest request) => new { (await Body<RunRequest>(request)).StartOn(runs, cluster.Choice, protocols).Id });
 
         var run = app.MapGroup("/api/runs/{id:int}");
         run.MapGet("/events", (int id, HttpContext context) => Watch(runs[id], context));
         run.MapPost("/stop", (int id) => runs[id].Stop());
-        run.MapPost("/slow", async (int id, HttpRequest request) => await runs[id].Slow(Durations.Parse((await Body<Order>(request)).Value, "the slowdown")));
-        run.MapPost("/inject", async (int id, HttpRequest request) => runs[id].Inject(Injection.Parse((await Body<Order>(request)).Value), cluster.Choice));
+        run.MapPost(
+            "/slow",
+            async (int id, HttpRequest request) => await runs[id].Slow(Durations.Parse((await Body<Order>(request)).Value, "the slowdown")));
+        run.MapPost(
+            "/inject",
+            async (int id, HttpRequest request) => runs[id].Inject(Injection.Parse((await Body<Order>(request)).Value), cluster.Choice));
         run.MapPost("/shrink", (int id) => runs[id].Shrink());
         run.MapGet("/view", async (int id) => Results.Json(await runs[id].View(), Pages.Json));
-        run.MapGet("/view.html", async (int id) => Results.File(Encoding.UTF8.GetBytes(Pages.Viewer(await runs[id].View())), "application/octet-stream", $"doorway-{id}.html"));
+        run.MapGet(
+            "/view.html",
+            async (int id) => Results.File(Encoding.UTF8.GetBytes(Pages.Viewer(await runs[id].View())), "application/octet-stream", $"doorway-{id}.html"));
         run.MapGet("/trace", (int id) => Results.File(runs[id].OpenTrace(), "application/octet-stream", $"doorway-{id}.jsonl"));
     }
 
@@ -86,7 +97,8 @@ internal sealed class DashboardServer(WebApplication app, Doorkeeper door, RunBo
     {
         try
         {
-            if (Interlocked.Increment(ref watchers) > MostWatchers) throw new RefusalException(429, $"at most {MostWatchers} pages can watch at once; close one");
+            if (Interlocked.Increment(ref watchers) > MostWatchers)
+                throw new RefusalException(429, $"at most {MostWatchers} pages can watch at once; close one");
             context.Response.ContentType = "text/event-stream";
             for (Frame? sent = null; sent?.IsLast != true; await Task.Delay(FramePeriod, context.RequestAborted))
             {

@@ -16,8 +16,10 @@ internal sealed class Doorkeeper
     {
         (Urls, this.token) = (urls, string.IsNullOrEmpty(token) ? null : token);
         if (this.token is null && Array.Find(WebHosting.Addresses(urls), url => !url.IsLoopback) is { } open)
-            throw new BadInputException($"{open.Authority} is beyond loopback, where the dashboard needs a secret; add --token, or set DOORWAY_TOKEN");
-        if (this.token?.Length < ShortestToken) throw new BadInputException($"a token needs at least {ShortestToken} characters; try the output of: openssl rand -hex 16");
+            throw new BadInputException(
+                $"{open.Authority} is beyond loopback, where the dashboard needs a secret; add --token, or set DOORWAY_TOKEN");
+        if (this.token?.Length < ShortestToken)
+            throw new BadInputException($"a token needs at least {ShortestToken} characters; try the output of: openssl rand -hex 16");
     }
 
     public string? Urls { get; }
@@ -42,19 +44,22 @@ internal sealed class Doorkeeper
 
     private (int, string)? Objection(HttpRequest request)
     {
-        if (token is not null && !Knows(request.Cookies[Cookie]) && !Knows(request.Headers.Authorization.ToString().Split("Bearer ").ElementAtOrDefault(1)))
+        if (token is not null && !Knows(request.Cookies[Cookie])
+            && !Knows(request.Headers.Authorization.ToString().Split("Bearer ").ElementAtOrDefault(1)))
             return (401, "this dashboard needs its token: open /?token=..., or send it as a Bearer token");
 
         // A web page can point a name of its own at 127.0.0.1, and would then count as the same origin.
         if (token is null && !(Uri.TryCreate($"http://{request.Host}", UriKind.Absolute, out var host) && host.IsLoopback))
             return (403, "without a token, the dashboard answers only to localhost and loopback addresses");
         if (HttpMethods.IsGet(request.Method)) return null;
-        if (request.Headers.Origin is [{ } origin, ..] && !(Uri.TryCreate(origin, UriKind.Absolute, out var from) && from.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)))
+        if (request.Headers.Origin is [{ } origin, ..]
+            && !(Uri.TryCreate(origin, UriKind.Absolute, out var from) && from.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)))
             return (403, "only the dashboard's own page may change anything");
 
         // No form can send this, and a script from elsewhere would need a permission that is never given.
         return request.HasJsonContentType() ? null : (415, "send application/json");
     }
 
-    private bool Knows(string? offered) => offered is not null && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(offered), Encoding.UTF8.GetBytes(token!));
+    private bool Knows(string? offered) =>
+        offered is not null && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(offered), Encoding.UTF8.GetBytes(token!));
 }

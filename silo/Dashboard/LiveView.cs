@@ -1,12 +1,17 @@
 namespace Doorway.Silo;
 
-internal sealed record LiveState(double Elapsed, long Operations, long OverlappingReads, string[] Silos, LiveProcess[] Processes, LiveRegister[] Registers, int MoreRegisters, LiveChange[] Timeline, LivePoint[] Series, Incident[] Incidents);
+internal sealed record LiveState(
+    double Elapsed, long Operations, long OverlappingReads, string[] Silos, LiveProcess[] Processes, LiveRegister[] Registers,
+    int MoreRegisters, LiveChange[] Timeline, LivePoint[] Series, Incident[] Incidents);
 
 internal sealed record LiveProcess(string Silo, string Section, long Operations);
 
 internal sealed record LiveRegister(string Silo, string Name, string Value, int[] Writers);
 
-/// <summary>At time <paramref name="T"/>, process <paramref name="P"/> moved to section <paramref name="S"/>; for a call, <paramref name="Op"/> names it.</summary>
+/// <summary>
+/// At time <paramref name="T"/>, process <paramref name="P"/> moved to section <paramref name="S"/>; for a call,
+/// <paramref name="Op"/> names it.
+/// </summary>
 internal readonly record struct LiveChange(double T, int P, string S, string? Op);
 
 internal sealed record LivePoint(double T, double Throughput, double? WaitingMs, double? Overtakes, double LagMs);
@@ -67,7 +72,8 @@ internal sealed class LiveView(RunLayout layout)
             if (e.Kind is EventKind.BeginDoorway or EventKind.Call) began[p] = stamp;
             if (e.CompletesOperation && began[p] > 0) waited += (stamp - began[p]) / 1e6;
             if (section == (section = section.After(e))) continue;
-            timeline.Enqueue(new(Math.Round((stamp - origin) / 1e9, 5), p, NameOf(section, p), e.Kind == EventKind.Call ? instance.Operations[e.Id].Name : null));
+            timeline.Enqueue(
+                new(Math.Round((stamp - origin) / 1e9, 5), p, NameOf(section, p), e.Kind == EventKind.Call ? instance.Operations[e.Id].Name : null));
             if (timeline.Count > MostChanges) timeline.Dequeue();
         }
     }
@@ -75,7 +81,8 @@ internal sealed class LiveView(RunLayout layout)
     private void AddPoint(double now, TimeSpan lag)
     {
         var (span, operations) = (now - lastPoint.Time, judge.Tally.Operations - lastPoint.Operations);
-        series.Enqueue(new(now, operations / span, operations > 0 ? waited / operations : null, (judge.Overtakes - lastPoint.Overtakes) / span, lag.TotalMilliseconds));
+        series.Enqueue(new(now, operations / span, operations > 0 ? waited / operations : null,
+            (judge.Overtakes - lastPoint.Overtakes) / span, lag.TotalMilliseconds));
         if (series.Count > MostPoints) series.Dequeue();
         (lastPoint, waited) = ((now, judge.Tally.Operations, judge.Overtakes ?? 0), 0);
     }

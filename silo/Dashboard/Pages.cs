@@ -23,15 +23,21 @@ internal static class Pages
     /// <summary>The viewer's modules, each after those that it imports.</summary>
     private static readonly string[] ViewerModules = ["dom.js", "trace.js", "diagram.js", "viewer.js", "standalone.js"];
 
-    public static IResult File(string name) => (Path.GetExtension(name) switch { ".js" => "text/javascript", ".css" => "text/css", ".html" => "text/html", _ => null }, Read(name)) is ({ } type, { } text)
-        ? Results.Text(text, type, Encoding.UTF8)
-        : Results.NotFound();
+    public static IResult File(string name)
+    {
+        var type = Path.GetExtension(name) switch { ".js" => "text/javascript", ".css" => "text/css", ".html" => "text/html", _ => null };
+        return type is not null && Read(name) is { } text ? Results.Text(text, type, Encoding.UTF8) : Results.NotFound();
+    }
 
     public static string Viewer(TraceView view)
     {
-        var script = string.Join('\n', ViewerModules.SelectMany(module => Read(module)!.Split('\n')).Where(line => !line.StartsWith("import ", StringComparison.Ordinal)));
+        var script = string.Join(
+            '\n',
+            ViewerModules.SelectMany(module => Read(module)!.Split('\n')).Where(line => !line.StartsWith("import ", StringComparison.Ordinal)));
         var body = $"""<main id="viewer" class="card"></main><script id="trace" type="application/json">{JsonSerializer.Serialize(view, Json)}</script><script type="module">{script}</script>""";
-        return Whole($"{view.Protocol}: {view.Verdict}", body, $"script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'");
+        return Whole(
+            $"{view.Protocol}: {view.Verdict}", body,
+            $"script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'");
     }
 
     /// <summary>A page that needs nothing else, and may fetch nothing.</summary>

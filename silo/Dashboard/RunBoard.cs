@@ -15,7 +15,8 @@ internal sealed class RunBoard(Cluster cluster) : IAsyncDisposable
     {
         get
         {
-            lock (runs) return runs.Find(run => run.Id == id) ?? throw new RefusalException(404, $"there is no run {id}; only the last {MostKept} are kept");
+            lock (runs) return runs.Find(run => run.Id == id)
+                ?? throw new RefusalException(404, $"there is no run {id}; only the last {MostKept} are kept");
         }
     }
 
@@ -38,8 +39,10 @@ internal sealed class RunBoard(Cluster cluster) : IAsyncDisposable
     {
         lock (runs)
         {
-            if (runs.Count(run => !run.Outcome.IsCompleted) >= MostAtOnce) throw new RefusalException(429, $"at most {MostAtOnce} runs can go on at once; stop one first");
-            if (runs.Count >= MostKept && runs.Find(run => run.Outcome.IsCompleted) is { } oldest && runs.Remove(oldest)) oldest.Folder.Delete(recursive: true);
+            if (runs.Count(run => !run.Outcome.IsCompleted) >= MostAtOnce)
+                throw new RefusalException(429, $"at most {MostAtOnce} runs can go on at once; stop one first");
+            if (runs.Count >= MostKept && runs.Find(run => run.Outcome.IsCompleted) is { } oldest && runs.Remove(oldest))
+                oldest.Folder.Delete(recursive: true);
             var added = new ShownRun(++count, instance, command, folder.CreateSubdirectory($"{count}"));
             begin(added);
             runs.Add(added);
@@ -53,7 +56,9 @@ internal sealed class RunBoard(Cluster cluster) : IAsyncDisposable
         var (scenario, choice) = (instance.Scenario, cluster.Choice);
         string?[] words =
         [
-            "doorway", verb, instance.Protocol.Origin is { } origin ? Path.GetFileName(origin.FullPath) : instance.Protocol.Name, $"-n {instance.Processes}",
+            "doorway", verb, instance.Protocol.Origin is { } origin
+                ? Path.GetFileName(origin.FullPath)
+                : instance.Protocol.Name, $"-n {instance.Processes}",
             .. scenario.Parameters.Select(pair => $"--param {pair.Key}={pair.Value}"),
             scenario.Registers is { } kind ? $"--registers {kind.Name()}" : null,
             .. scenario.Families.Select(pair => $"--registers {pair.Key}={pair.Value.Name()}"),

@@ -1,7 +1,9 @@
 namespace Doorway.Silo;
 
 /// <summary>What the page can ask for. A protocol is only ever a name that the server already has, never a path.</summary>
-internal sealed record RunRequest(string Protocol, string? Engine = null, int? Processes = null, string? Registers = null, string? Property = null, string? Fault = null, string? Delay = null, string? Duration = null)
+internal sealed record RunRequest(
+    string Protocol, string? Engine = null, int? Processes = null, string? Registers = null, string? Property = null, string? Fault = null,
+    string? Delay = null, string? Duration = null)
 {
     private static readonly TimeSpan Longest = TimeSpan.FromMinutes(10);
 
@@ -23,7 +25,8 @@ internal sealed record RunRequest(string Protocol, string? Engine = null, int? P
             Delay = Delay is null ? Grains.Delay.Default : Grains.Delay.Parse(Delay),
             Duration = Duration is null ? RunOptions.DefaultDuration : Durations.ParsePositive(Duration, "the duration"),
         };
-        if (options.Duration > Longest) throw new BadInputException($"a run from the page lasts at most {Longest.TotalMinutes}min; use doorway run for longer ones");
+        if (options.Duration > Longest)
+            throw new BadInputException($"a run from the page lasts at most {Longest.TotalMinutes}min; use doorway run for longer ones");
         var instance = new Instance(protocol, scenario);
         cluster.Validate(instance, options);
         Rehearsal.Run(instance);

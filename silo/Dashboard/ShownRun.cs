@@ -26,7 +26,8 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
 
     public Task<Report> Outcome { get; private set; } = null!;
 
-    private ClusterRun Running => run is { Layout: not null } && !Outcome.IsCompleted ? run : throw new RefusalException(409, "this run is not going on");
+    private ClusterRun Running =>
+        run is { Layout: not null } && !Outcome.IsCompleted ? run : throw new RefusalException(409, "this run is not going on");
 
     public void BeginRun(Cluster cluster, RunOptions options, Action<Progress>? onProgress, string? usersPath, Func<Stream>? openUsers) => Begin(async () =>
     {
@@ -40,11 +41,13 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
             OnProgress = progress =>
             {
                 onProgress?.Invoke(progress);
-                if ((view ??= new(run!.Layout!)).Observe(progress, run!.Injected) is { } live) Frame = Frame with { Live = live, Command = command + Asked };
+                if ((view ??= new(run!.Layout!)).Observe(progress, run!.Injected) is { } live)
+                    Frame = Frame with { Live = live, Command = command + Asked };
                 if (own?.Length > MostTraceBytes) Stop();
             },
         };
-        return (await run.Run(stop.Token)).Noting(own?.Length > MostTraceBytes ? $"stopped, as its trace had reached {MostTraceBytes >> 20} MB" : null);
+        return (await run.Run(stop.Token)).Noting(
+            own?.Length > MostTraceBytes ? $"stopped, as its trace had reached {MostTraceBytes >> 20} MB" : null);
     });
 
     public void BeginCheck() => Begin(() =>
@@ -57,7 +60,9 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
 
     public void Stop() => stop.Cancel();
 
-    public Task Slow(TimeSpan by) => by <= MostSlowdown ? Running.Layout!.Monitor.Slow(by) : throw new BadInputException($"a step can be slowed by at most {Durations.Format(MostSlowdown)}");
+    public Task Slow(TimeSpan by) => by <= MostSlowdown
+        ? Running.Layout!.Monitor.Slow(by)
+        : throw new BadInputException($"a step can be slowed by at most {Durations.Format(MostSlowdown)}");
 
     public void Inject(Injection injection, ClusterChoice cluster)
     {
@@ -71,7 +76,8 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
 
     public Stream OpenTrace() => new FileStream(FinishedTrace(), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
 
-    public Task<TraceView> View() => OneAtATime(() => TraceView.Of(instance.Protocol, Replayer.Replay(instance.Protocol, Trace.Load(FinishedTrace()))));
+    public Task<TraceView> View() =>
+        OneAtATime(() => TraceView.Of(instance.Protocol, Replayer.Replay(instance.Protocol, Trace.Load(FinishedTrace()))));
 
     /// <summary>From now on, the view and the downloads are of the shrunk trace.</summary>
     public Task<IReadOnlyList<string>> Shrink() => OneAtATime(() =>
@@ -87,7 +93,9 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
     private string Asked { get; set; } = "";
 
     private string FinishedTrace() =>
-        Frame.Report is not null && new FileInfo(tracePath) is { Exists: true, Length: > 0 } ? tracePath : throw new RefusalException(409, "there is no trace: the run is not over, or the check found nothing");
+        Frame.Report is not null && new FileInfo(tracePath) is { Exists: true, Length: > 0 }
+            ? tracePath
+            : throw new RefusalException(409, "there is no trace: the run is not over, or the check found nothing");
 
     private async Task<T> OneAtATime<T>(Func<T> work)
     {
@@ -119,7 +127,8 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
 }
 
 /// <summary>All that the page shows of a run, at one moment.</summary>
-internal sealed record Frame(string Protocol, bool IsLock, string[] Properties, string Command, LiveState? Live = null, Report? Report = null, string? Error = null)
+internal sealed record Frame(
+    string Protocol, bool IsLock, string[] Properties, string Command, LiveState? Live = null, Report? Report = null, string? Error = null)
 {
     public bool IsLast => Report is not null || Error is not null;
 }

@@ -19,7 +19,8 @@ internal sealed record TraceView(
         var (trace, last) = (replayed.Trace!, replayed.Stats.Steps!.Value);
         var (instance, start) = trace.Restore(protocol);
         var sections = Array.ConvertAll(start.SpawnAll(instance), process => process.Section);
-        var (first, columns, numbers) = (Math.Max(1, last - MostSteps + 1), Array.ConvertAll(ColumnNames, _ => new List<int>()), new Dictionary<string, int> { [""] = 0 });
+        var (first, columns, numbers) = (Math.Max(1, last - MostSteps + 1),
+            Array.ConvertAll(ColumnNames, _ => new List<int>()), new Dictionary<string, int> { [""] = 0 });
         HashSet<string> sites = [];
         int Number(string? text) => numbers.TryAdd(text ??= "", numbers.Count) ? numbers.Count - 1 : numbers[text];
         foreach (var step in trace.Steps.TakeWhile(step => step.Number <= last))
@@ -30,7 +31,8 @@ internal sealed record TraceView(
             sites.Add(step.At ?? "");
             ReadOnlySpan<int> row =
             [
-                step.Process, Number(step.Action), Number(step.Register), Number(step.Text), Number(step.At), Number(string.Join("; ", step.Before ?? [])),
+                step.Process, Number(step.Action), Number(step.Register), Number(step.Text), Number(step.At),
+                Number(string.Join("; ", step.Before ?? [])),
                 Number(string.Join("; ", step.After ?? [])), Number(during.Name()), Number(sections[step.Process].Name()), step.Overlapped ? 1 : 0,
             ];
             for (var k = 0; k < row.Length; k++) columns[k].Add(row[k]);
@@ -38,10 +40,12 @@ internal sealed record TraceView(
 
         // A user's protocol may be built from the shipped ones.
         var files = sites.Select(site => site[..Math.Max(0, site.LastIndexOf(':'))]).ToHashSet();
-        var sources = protocol.Sources.Concat(BuiltIn.All[0].Sources).Where(source => files.Contains(source.Key)).DistinctBy(source => source.Key).ToDictionary();
+        var sources = protocol.Sources.Concat(BuiltIn.All[0].Sources).Where(source => files.Contains(source.Key))
+            .DistinctBy(source => source.Key).ToDictionary();
         var violation = replayed.Violation;
         return new(
-            protocol.Name, instance.Processes, replayed.Verdict.Name(), violation?.Property, violation?.Message ?? replayed.Reason ?? "nothing is violated in this trace",
+            protocol.Name, instance.Processes, replayed.Verdict.Name(), violation?.Property,
+            violation?.Message ?? replayed.Reason ?? "nothing is violated in this trace",
             first == 1 ? start.Describe(instance) : null, violation?.Processes ?? [], trace.Header.Loop, first, [.. numbers.Keys], ColumnNames.Zip(columns).ToDictionary(), sources);
     }
 

@@ -1,20 +1,26 @@
 namespace Doorway.Silo;
 
 /// <summary>One dimension of an experiment's matrix. Values are kept in one spelling, so that they can be compared and shown.</summary>
-internal sealed record Axis(string Name, string Default, Func<string, string> Spell, Func<ExperimentCell, string, ExperimentCell> Apply, Engine From = Engine.Check)
+internal sealed record Axis(
+    string Name, string Default, Func<string, string> Spell, Func<ExperimentCell, string, ExperimentCell> Apply, Engine From = Engine.Check)
 {
     private const string AsAssumed = "assumed", None = "none";
 
     /// <summary>Each applies to its engine and to those after it.</summary>
     public static readonly Axis[] All =
     [
-        new("processes", "", text => $"{Numbers.Parse(text, "processes", 1, ProcessSet.Capacity)}", (cell, text) => cell with { Scenario = cell.Scenario with { Processes = int.Parse(text) } }),
+        new("processes", "", text => $"{Numbers.Parse(text, "processes", 1, ProcessSet.Capacity)}",
+            (cell, text) => cell with { Scenario = cell.Scenario with { Processes = int.Parse(text) } }),
         new("registers", AsAssumed, text => Or(AsAssumed, text, given => Names.Parse<RegisterKind>(given, "kind of register").Name()),
             (cell, text) => text == AsAssumed ? cell : cell with { Scenario = cell.Scenario with { Registers = Names.Parse<RegisterKind>(text, "") } }),
-        new("fault", None, text => Names.Parse<Fault>(text, "fault").Name(), (cell, text) => cell with { Scenario = cell.Scenario with { Fault = Names.Parse<Fault>(text, "") } }),
-        new("delay", $"{Delay.Default}", text => $"{Delay.Parse(text)}", (cell, text) => cell with { Run = cell.Run! with { Delay = Delay.Parse(text) } }, Engine.Run),
-        new("placement", Placement.Owner.Name(), text => Names.Parse<Placement>(text, "placement").Name(), (cell, text) => cell with { Run = cell.Run! with { Placement = Names.Parse<Placement>(text, "") } }, Engine.Run),
-        new("durable", "false", text => Truth(text) ? "true" : "false", (cell, text) => cell with { Run = cell.Run! with { Durable = Truth(text) } }, Engine.Run),
+        new("fault", None, text => Names.Parse<Fault>(text, "fault").Name(),
+            (cell, text) => cell with { Scenario = cell.Scenario with { Fault = Names.Parse<Fault>(text, "") } }),
+        new("delay", $"{Delay.Default}", text => $"{Delay.Parse(text)}",
+            (cell, text) => cell with { Run = cell.Run! with { Delay = Delay.Parse(text) } }, Engine.Run),
+        new("placement", Placement.Owner.Name(), text => Names.Parse<Placement>(text, "placement").Name(),
+            (cell, text) => cell with { Run = cell.Run! with { Placement = Names.Parse<Placement>(text, "") } }, Engine.Run),
+        new("durable", "false", text => Truth(text) ? "true" : "false",
+            (cell, text) => cell with { Run = cell.Run! with { Durable = Truth(text) } }, Engine.Run),
         new("inject", None, text => Or(None, text, given => string.Join(" & ", Injections(given))),
             (cell, text) => text == None ? cell : cell with { Run = cell.Run! with { Injections = Injections(text) } }, Engine.Run),
         new("seed", "1", text => $"{Numbers.Parse(text, "a seed", 0, long.MaxValue)}", (cell, text) => cell with { Seed = long.Parse(text) }, Engine.Simulate),
@@ -27,7 +33,8 @@ internal sealed record Axis(string Name, string Default, Func<string, string> Sp
         _ => throw BadInputException.Unknown("truth value", text, ["true", "false"]),
     };
 
-    private static string Or(string word, string text, Func<string, string> spell) => text.Equals(word, StringComparison.OrdinalIgnoreCase) ? word : spell(text);
+    private static string Or(string word, string text, Func<string, string> spell) =>
+        text.Equals(word, StringComparison.OrdinalIgnoreCase) ? word : spell(text);
 
     private static Injection[] Injections(string text) => Array.ConvertAll(text.Split('&', StringSplitOptions.TrimEntries), Injection.Parse);
 }

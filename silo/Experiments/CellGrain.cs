@@ -26,11 +26,14 @@ internal sealed class CellGrain(ProtocolCatalog catalog) : Grain, ICellGrain, ID
 
     public Task Start(string cell)
     {
-        work ??= Task.Factory.StartNew(() => Compute(JsonSerializer.Deserialize<ExperimentCell>(cell)!), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        work ??= Task.Factory.StartNew(
+            () => Compute(JsonSerializer.Deserialize<ExperimentCell>(cell)!), CancellationToken.None, TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         return Task.CompletedTask;
     }
 
-    public async Task<CellOutcome?> Poll() => work is null ? throw new RunLostException("the cell was lost with its silo") : work.IsCompleted ? await work : null;
+    public async Task<CellOutcome?> Poll() =>
+        work is null ? throw new RunLostException("the cell was lost with its silo") : work.IsCompleted ? await work : null;
 
     public Task Free()
     {

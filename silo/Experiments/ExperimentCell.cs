@@ -40,5 +40,7 @@ internal sealed record PlannedCell(ExperimentCell Cell, ProtocolClass Protocol, 
 internal sealed record Experiment(string Name, string? Question, bool Isolate, int? Silos, IReadOnlyList<PlannedCell> Cells)
 {
     /// <summary>The axes on which cells differ, in the order in which they vary.</summary>
-    public List<string> Columns => [.. Cells.SelectMany(cell => cell.Cell.Labels).GroupBy(label => label.Key, label => label.Value).Where(axis => axis.Distinct().Count() > 1 || axis.Count() < Cells.Count).Select(axis => axis.Key)];
+    public List<string> Columns =>
+        [.. Cells.SelectMany(cell => cell.Cell.Labels).GroupBy(label => label.Key, label => label.Value)
+            .Where(axis => axis.Distinct().Count() > 1 || axis.Count() < Cells.Count).Select(axis => axis.Key)];
 }

@@ -13,7 +13,8 @@ internal sealed class ExperimentPage
     private static readonly (string Title, Func<Stats, double?> Value)[] Figures =
     [
         ("States", stats => stats.States), ("Operations a second", stats => stats.Seconds > 0 ? stats.Operations / stats.Seconds : null),
-        ("Waiting, 99th percentile (ms)", stats => stats.WaitingMs?.P99), ("Worst overtaking", stats => stats.WorstOvertaking), ("Longest pause (s)", stats => stats.LongestPauseSeconds),
+        ("Waiting, 99th percentile (ms)", stats => stats.WaitingMs?.P99), ("Worst overtaking", stats => stats.WorstOvertaking),
+        ("Longest pause (s)", stats => stats.LongestPauseSeconds),
     ];
 
     private readonly string across;
@@ -45,33 +46,56 @@ internal sealed class ExperimentPage
     private static string Box(IEnumerable<ResultRow> cells) => string.Join(' ', cells.GroupBy(cell => (cell.Verdict, cell.Unexpected)).Select(alike =>
     {
         var first = alike.First();
-        var words = Text($"{first.Verdict}{(alike.Count() > 1 ? $" ×{alike.Count()}" : "")}{(first.Unexpected ? $" (expected: {first.Expected})" : "")}");
-        return $"""<span class="badge {first.Verdict}{(first.Unexpected ? " unexpected" : "")}" title="{Text(first.Detail ?? "")}">{(first.Trace is null ? words : $"<a href=\"{Text(first.Trace)}\">{words}</a>")}</span>""";
+        var words = Text(
+            $"{first.Verdict}{(alike.Count() > 1 ? $" ×{alike.Count()}" : "")}{(first.Unexpected ? $" (expected: {first.Expected})" : "")}");
+        var content = first.Trace is null ? words : $"""<a href="{Text(first.Trace)}">{words}</a>""";
+        var classes = $"badge {first.Verdict}{(first.Unexpected ? " unexpected" : "")}";
+        return $"""<span class="{classes}" title="{Text(first.Detail ?? "")}">{content}</span>""";
     }));
 
     private string ColumnOf(ResultRow row) => row.Cell.GetValueOrDefault(across, "-");
 
-    private string Matrix() =>
-        $"""<table class="matrix"><tr><th>{Text(string.Join(", ", down))}</th>{string.Concat(columns.Select(column => $"<th>{Text(across)}: {Text(column)}</th>"))}</tr>"""
-        + string.Concat(rows.Select(row => $"<tr><th>{Text(row.Key)}</th>{string.Concat(columns.Select(column => $"<td>{Box(row.Where(cell => ColumnOf(cell) == column))}</td>"))}</tr>")) + "</table>";
+    private IEnumerable<IEnumerable<ResultRow>> ByColumn(IEnumerable<ResultRow> row) =>
+        columns.Select(column => row.Where(cell => ColumnOf(cell) == column));
+
+    private string Matrix()
+    {
+        static string Row(string title, IEnumerable<string> cells) => $"<tr><th>{Text(title)}</th>{string.Concat(cells)}</tr>";
+        var head = Row(string.Join(", ", down), columns.Select(column => $"<th>{Text(across)}: {Text(column)}</th>"));
+        var body = rows.Select(row => Row(row.Key, ByColumn(row).Select(cells => $"<td>{Box(cells)}</td>")));
+        return $"""<table class="matrix">{head}{string.Concat(body)}</table>""";
+    }
 
     private string Plot((string Title, Func<Stats, double?> Value) figure)
     {
-        var lines = rows.Select(row => (row.Key, Values: columns.ConvertAll(column => row.Where(cell => ColumnOf(cell) == column).Average(cell => cell.Report is null ? null : figure.Value(cell.Report.Stats)))))
+        double? Mean(IEnumerable<ResultRow> cells) => cells.Average(cell => cell.Report is null ? null : figure.Value(cell.Report.Stats));
+        var lines = rows.Select(row => (row.Key, Values: ByColumn(row).Select(Mean).ToList()))
             .Where(line => line.Values.Exists(value => value is not null)).ToList();
         if (lines.Count == 0) return "";
         var shown = lines.Take(MostLines).ToList();
         var top = Math.Max(1e-9, shown.Max(line => line.Values.Max()!.Value));
         string X(int column) => $"{70 + (column + 0.5) * 420 / columns.Count:0.#}";
         string Y(double value) => $"{170 - 155 * value / top:0.#}";
-        var grid = string.Concat(new[] { 0, top / 2, top }.Select(value => $"""<line class="grid" x1="70" x2="490" y1="{Y(value)}" y2="{Y(value)}"/><text class="end" x="64" y="{Y(value)}">{value.ToString(top >= 20 ? "N0" : "0.##")}</text>"""))
+        string Level(double value) => $"""
+            <line class="grid" x1="70" x2="490" y1="{Y(value)}" y2="{Y(value)}"/>
+            <text class="end" x="64" y="{Y(value)}">{value.ToString(top >= 20 ? "N0" : "0.##")}</text>
+            """;
+        var grid = Level(0) + Level(top / 2) + Level(top)
             + string.Concat(columns.Select((column, k) => $"""<text class="middle" x="{X(k)}" y="188">{Text(column)}</text>"""));
         var drawn = shown.Select((line, n) =>
         {
-            var points = line.Values.Index().Where(point => point.Item is not null).Select(point => (X: X(point.Index), Y: Y(point.Item!.Value))).ToList();
-            return $"""<g class="series s{n}"><polyline points="{string.Join(' ', points.Select(point => $"{point.X},{point.Y}"))}"/>{string.Concat(points.Select(point => $"<text class=\"middle\" x=\"{point.X}\" y=\"{point.Y}\">{Markers[n]}</text>"))}</g>""";
+            var points = line.Values.Index().Where(point => point.Item is not null)
+                .Select(point => (X: X(point.Index), Y: Y(point.Item!.Value))).ToList();
+            var path = string.Join(' ', points.Select(point => $"{point.X},{point.Y}"));
+            var markers = points.Select(point => $"""<text class="middle" x="{point.X}" y="{point.Y}">{Markers[n]}</text>""");
+            return $"""<g class="series s{n}"><polyline points="{path}"/>{string.Concat(markers)}</g>""";
         });
-        var legend = string.Concat(shown.Select((line, n) => $"<span><span class=\"series s{n}\">{Markers[n]}</span> {Text(line.Key)}</span>")) + (lines.Count > MostLines ? $"<span>and {lines.Count - MostLines} more in results.csv</span>" : "");
-        return $"""<figure class="card"><h2>{figure.Title}, by {Text(across)}</h2><svg viewBox="0 0 500 200" role="img">{grid}{string.Concat(drawn)}</svg><figcaption class="legend">{legend}</figcaption></figure>""";
+        var legend = string.Concat(shown.Select((line, n) => $"<span><span class=\"series s{n}\">{Markers[n]}</span> {Text(line.Key)}</span>"))
+            + (lines.Count > MostLines ? $"<span>and {lines.Count - MostLines} more in results.csv</span>" : "");
+        return $"""
+            <figure class="card"><h2>{figure.Title}, by {Text(across)}</h2>
+            <svg viewBox="0 0 500 200" role="img">{grid}{string.Concat(drawn)}</svg>
+            <figcaption class="legend">{legend}</figcaption></figure>
+            """;
     }
 }

@@ -43,9 +43,12 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
             {
                 var before = choice.IsShared ? await Retry.Until(cluster!.Grains.Silos) : [];
                 var silo = before.Length > 0 ? before[worker % before.Length] : null;
-                var report = cell.Cell.Engine == Engine.Run ? await OnCluster(cell, worker, interrupt) : silo is null ? Here(cell, interrupt) : await There(cell, silo, interrupt);
+                var report = cell.Cell.Engine == Engine.Run ? await OnCluster(cell, worker, interrupt)
+                    : silo is null ? Here(cell, interrupt)
+                    : await There(cell, silo, interrupt);
                 if (interrupt.IsCancellationRequested) return;
-                if (report!.Verdict != Verdict.Violated && cell.Cell.Engine == Engine.Run && silo is not null && (cluster!.Trouble is not null || before.Except(await cluster.Grains.Silos()).Any()))
+                if (report!.Verdict != Verdict.Violated && cell.Cell.Engine == Engine.Run && silo is not null
+                    && (cluster!.Trouble is not null || before.Except(await cluster.Grains.Silos()).Any()))
                     throw new RunLostException(cluster.Trouble ?? "a silo was lost during the run");
                 folder.Record(cell, report, silo?.Name, attempt);
                 return;
@@ -99,7 +102,9 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
         cluster ??= await choice.Open(protocols);
         Report report;
         await using (var file = folder.CreateTrace(cell))
-            report = await new ClusterRun(cluster.Grains, instance, cluster.Suit(options)) { Cluster = cluster, Trace = () => file, FirstSilo = worker }.Run(interrupt);
+            report = await new ClusterRun(cluster.Grains, instance,
+                cluster.Suit(options))
+            { Cluster = cluster, Trace = () => file, FirstSilo = worker }.Run(interrupt);
         if (report.Verdict != Verdict.Violated) File.Delete(folder.TraceOf(cell));
         if (!options.Injections.Any(injection => injection.NeedsOwnProcesses || injection.Kind == InjectionKind.AddSilo)) return report;
 

@@ -14,7 +14,11 @@ internal sealed class ResultFolder : IDisposable
 {
     public const int Format = 1;
 
-    private static readonly JsonSerializerOptions Compact = new(ReportJson.Default.Options) { WriteIndented = false, TypeInfoResolver = new System.Text.Json.Serialization.Metadata.DefaultJsonTypeInfoResolver() };
+    private static readonly JsonSerializerOptions Compact = new(ReportJson.Default.Options)
+    {
+        WriteIndented = false,
+        TypeInfoResolver = new System.Text.Json.Serialization.Metadata.DefaultJsonTypeInfoResolver(),
+    };
 
     private readonly ConcurrentDictionary<string, CellResult> results = [];
     private readonly ConcurrentDictionary<PlannedCell, string> keys = new(ReferenceEqualityComparer.Instance);
@@ -62,7 +66,8 @@ internal sealed class ResultFolder : IDisposable
     public CellResult? Find(PlannedCell cell) => results.GetValueOrDefault(KeyOf(cell));
 
     /// <summary>Relative to the folder.</summary>
-    public string TraceName(PlannedCell cell) => $"traces/{string.Concat(cell.Cell.Protocol.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-').Take(60))}-{KeyOf(cell)}.jsonl";
+    public string TraceName(PlannedCell cell) =>
+        $"traces/{string.Concat(cell.Cell.Protocol.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-').Take(60))}-{KeyOf(cell)}.jsonl";
 
     public string TraceOf(PlannedCell cell) => this[TraceName(cell)];
 
@@ -70,7 +75,9 @@ internal sealed class ResultFolder : IDisposable
 
     public void Record(PlannedCell cell, Report report, string? silo, int attempts)
     {
-        var result = new CellResult(Format, KeyOf(cell), report with { Trace = null, Violation = report.Violation is { } found ? found with { Story = [] } : null }, silo, attempts);
+        var result = new CellResult(
+            Format, KeyOf(cell), report with { Trace = null, Violation = report.Violation is { } found ? found with { Story = [] } : null },
+            silo, attempts);
         lock (results) journal.Write([.. JsonSerializer.SerializeToUtf8Bytes(result, Compact), (byte)'\n']);
         results[result.Key] = result;
     }
@@ -93,7 +100,8 @@ internal sealed class ResultFolder : IDisposable
             if (whole[range].Trim(" \r"u8).IsEmpty) continue;
             var result = Parse(whole[range]);
             if (result is not { Format: Format, Key: not null, Report: not null })
-                throw new BadInputException($"{journal.Name}, line {line} is damaged, or not of format {Format}; delete the line, or start afresh with --fresh");
+                throw new BadInputException(
+                    $"{journal.Name}, line {line} is damaged, or not of format {Format}; delete the line, or start afresh with --fresh");
             results[result.Key] = result;
         }
 

@@ -9,7 +9,9 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
 {
     public const int MostBytes = 256 << 10, MostDepth = 8;
 
-    public string Text => Node is YamlScalarNode { Value: { } text } && text.Trim() is { Length: > 0 } trimmed ? trimmed : throw Error("a single value belongs here");
+    public string Text => Node is YamlScalarNode { Value: { } text } && text.Trim() is { Length: > 0 } trimmed
+        ? trimmed
+        : throw Error("a single value belongs here");
 
     /// <summary>A single value counts as a list of one.</summary>
     public List<YamlValue> Items
@@ -25,7 +27,9 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
     public static YamlValue Load(string path, string what)
     {
         var text = TextFile.ReadAll(path, what, MostBytes);
-        if (text.IndexOf('\uFFFD') is >= 0 and var at) throw new BadInputException($"{path}, line {text.AsSpan(0, at).Count('\n') + 1}: this is not UTF-8 or UTF-16; save the file as one of those");
+        if (text.IndexOf('\uFFFD') is >= 0 and var at)
+            throw new BadInputException(
+                $"{path}, line {text.AsSpan(0, at).Count('\n') + 1}: this is not UTF-8 or UTF-16; save the file as one of those");
         var line = 1L;
         try
         {
@@ -35,16 +39,21 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
             {
                 line = parser.Current!.Start.Line;
                 depth += parser.Current is MappingStart or SequenceStart ? 1 : parser.Current is MappingEnd or SequenceEnd ? -1 : 0;
-                if (depth > MostDepth) throw new YamlException(parser.Current.Start, parser.Current.End, $"this is nested more than {MostDepth} deep");
+                if (depth > MostDepth)
+                    throw new YamlException(parser.Current.Start, parser.Current.End, $"this is nested more than {MostDepth} deep");
             }
 
             var stream = new YamlStream();
             stream.Load(new StringReader(text));
-            return stream.Documents is [var only] ? new(path, only.RootNode) : throw new BadInputException($"{path} holds {stream.Documents.Count} YAML documents, and {what} is one");
+            return stream.Documents is [var only]
+                ? new(path, only.RootNode)
+                : throw new BadInputException($"{path} holds {stream.Documents.Count} YAML documents, and {what} is one");
         }
         catch (Exception thrown) when (thrown is YamlException or InvalidOperationException or ArgumentException)
         {
-            throw new BadInputException($"{path}, line {(thrown as YamlException)?.Start.Line ?? line}: {(thrown is YamlException ? thrown.Message : "this is not valid YAML; is a bracket or a quote left open?")}", thrown);
+            throw new BadInputException(
+                $"{path}, line {(thrown as YamlException)?.Start.Line ?? line}: {(thrown is YamlException ? thrown.Message : "this is not valid YAML; is a bracket or a quote left open?")}",
+                thrown);
         }
     }
 
@@ -69,7 +78,10 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
         }
     }
 
-    /// <summary>The entries of a mapping. With <paramref name="keys"/>, under those spellings: case, "_" for "-" and a plural make no difference.</summary>
+    /// <summary>
+    /// The entries of a mapping. With <paramref name="keys"/>, under those spellings: case, "_" for "-" and a plural make no
+    /// difference.
+    /// </summary>
     public Dictionary<string, YamlValue> Entries(params string[] keys)
     {
         Dictionary<string, YamlValue> entries = [];

@@ -11,7 +11,8 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
     public static MutualTls? Load(string? certificate, string? key, string? authority)
     {
         if (certificate is null && key is null && authority is null) return null;
-        if (certificate is null || key is null || authority is null) throw new BadInputException("mutual TLS needs all of --tls-cert, --tls-key and --tls-ca");
+        if (certificate is null || key is null || authority is null)
+            throw new BadInputException("mutual TLS needs all of --tls-cert, --tls-key and --tls-ca");
         try
         {
             X509Certificate2Collection authorities = [];

@@ -24,7 +24,8 @@ internal sealed class RedisLink : IDisposable
     public string Text { get; }
 
     /// <summary>Set while Redis is out of reach.</summary>
-    public string? Trouble => connection.IsConnected && Stopwatch.GetElapsedTime(lastAnswer) < Silence ? null : $"Redis at {Where(options)} stopped answering";
+    public string? Trouble =>
+        connection.IsConnected && Stopwatch.GetElapsedTime(lastAnswer) < Silence ? null : $"Redis at {Where(options)} stopped answering";
 
     /// <exception cref="BadInputException">The text is no connection string, or nothing answers there.</exception>
     public static async Task<RedisLink> Connect(string text, TimeSpan patience = default)
@@ -39,7 +40,9 @@ internal sealed class RedisLink : IDisposable
             catch (RedisException thrown)
             {
                 if (Stopwatch.GetElapsedTime(start) < patience) continue;
-                var cause = thrown.ToString().Contains("AUTH", StringComparison.Ordinal) ? "it wants another password; add ,password=..." : "is it running?";
+                var cause = thrown.ToString().Contains("AUTH", StringComparison.Ordinal)
+                    ? "it wants another password; add ,password=..."
+                    : "is it running?";
                 throw new BadInputException($"cannot connect to Redis at {Where(options)}: {cause}", thrown);
             }
         }

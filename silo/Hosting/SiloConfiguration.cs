@@ -12,17 +12,23 @@ internal sealed class SiloConfiguration
 {
     private const string Section = "Doorway";
 
-    private static readonly string[] Keys = ["Redis", "Cluster", "Name", "Listen", "Advertise", "Port", "GatewayPort", "Urls", "Protocols", "Telemetry", "TlsCert", "TlsKey", "TlsCa"];
+    private static readonly string[] Keys =
+    [
+        "Redis", "Cluster", "Name", "Listen", "Advertise", "Port", "GatewayPort", "Urls", "Protocols", "Telemetry", "TlsCert", "TlsKey",
+        "TlsCa",
+    ];
 
     private readonly IConfigurationSection section;
 
     /// <summary>A flag such as <c>--gateway-port</c> sets the key <c>GatewayPort</c>.</summary>
     public SiloConfiguration(IEnumerable<(string Flag, string? Value)> flags)
     {
-        var given = flags.Where(flag => flag.Value is not null).Select(flag => KeyValuePair.Create($"{Section}:{flag.Flag.Replace("-", "")}", flag.Value));
+        var given = flags.Where(flag => flag.Value is not null)
+            .Select(flag => KeyValuePair.Create($"{Section}:{flag.Flag.Replace("-", "")}", flag.Value));
         try
         {
-            Root = new ConfigurationBuilder().AddJsonFile(Path.GetFullPath("appsettings.json"), optional: true).AddEnvironmentVariables().AddInMemoryCollection(given).Build();
+            Root = new ConfigurationBuilder().AddJsonFile(Path.GetFullPath("appsettings.json"), optional: true).AddEnvironmentVariables()
+                .AddInMemoryCollection(given).Build();
         }
         catch (InvalidDataException thrown)
         {
@@ -30,7 +36,8 @@ internal sealed class SiloConfiguration
         }
 
         section = Root.GetSection(Section);
-        foreach (var key in section.GetChildren().Select(child => child.Key).Except(Keys, StringComparer.OrdinalIgnoreCase)) throw BadInputException.Unknown($"setting under {Section}", key, Keys);
+        foreach (var key in section.GetChildren().Select(child => child.Key).Except(Keys, StringComparer.OrdinalIgnoreCase))
+            throw BadInputException.Unknown($"setting under {Section}", key, Keys);
     }
 
     public IConfigurationRoot Root { get; }
@@ -47,7 +54,8 @@ internal sealed class SiloConfiguration
     public List<ProtocolClass> Protocols() =>
     [
         .. Doorway.Protocols.BuiltIn.All,
-        .. (this["Protocols"]?.Split(Path.PathSeparator) ?? []).SelectMany(path => Directory.Exists(path) ? ProtocolLoader.AllInFolder(path) : ProtocolLoader.AllIn(path)),
+        .. (this["Protocols"]?.Split(Path.PathSeparator) ?? [])
+        .SelectMany(path => Directory.Exists(path) ? ProtocolLoader.AllInFolder(path) : ProtocolLoader.AllIn(path)),
     ];
 
     public SiloSettings Silo()

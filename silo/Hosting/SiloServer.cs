@@ -15,9 +15,12 @@ internal static class SiloServer
     public static async Task Run(SiloConfiguration configuration, TextWriter log, CancellationToken stop)
     {
         var (settings, protocols) = (configuration.Silo(), configuration.Protocols());
-        using var redis = await RedisLink.Connect(configuration["Redis"] ?? throw new BadInputException("a silo needs --redis CONNECTION, or Doorway__Redis, such as localhost:6379"), RedisPatience);
+        using var redis = await RedisLink.Connect(
+            configuration["Redis"] ?? throw new BadInputException("a silo needs --redis CONNECTION, or Doorway__Redis, such as localhost:6379"),
+            RedisPatience);
         var builder = WebHosting.Builder(configuration["Urls"] ?? configuration.Root["ASPNETCORE_URLS"]);
-        builder.Logging.AddSimpleConsole(console => console.SingleLine = true).SetMinimumLevel(LogLevel.Warning).AddFilter(RunTelemetry.Source, LogLevel.Information);
+        builder.Logging.AddSimpleConsole(console => console.SingleLine = true).SetMinimumLevel(LogLevel.Warning)
+            .AddFilter(RunTelemetry.Source, LogLevel.Information);
         builder.Logging.AddConfiguration(configuration.Root.GetSection("Logging"));
         TelemetryExport.Add(builder, configuration.Telemetry, forPrometheus: true);
         builder.UseOrleans(silo => (settings with { Redis = redis }).Apply(silo, protocols));

@@ -4,10 +4,14 @@ using Orleans.Configuration;
 
 namespace Doorway.Silo;
 
-/// <summary>One silo's place in a cluster. Membership is in <see cref="Redis"/> if that is set, and otherwise with the <see cref="Primary"/>.</summary>
+/// <summary>
+/// One silo's place in a cluster. Membership is in <see cref="Redis"/> if that is set, and otherwise with the <see cref="Primary"/>.
+/// </summary>
 internal sealed record SiloSettings(string Cluster, string Name, int Port)
 {
     public const string DefaultCluster = "doorway";
+
+    private const int RememberedGrains = 10_000;
 
     public IPAddress Listen { get; init; } = IPAddress.Loopback;
 
@@ -44,6 +48,9 @@ internal sealed record SiloSettings(string Cluster, string Name, int Port)
             (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) = (Advertise, Port, GatewayPort);
             (options.SiloListeningEndpoint, options.GatewayListeningEndpoint) = (new(Listen, Port), GatewayPort == 0 ? null : new(Listen, GatewayPort));
         });
+
+        // A series makes new grains without end, and by default each silo would remember where the last million of them were.
+        silo.Configure<GrainDirectoryOptions>(options => options.CacheSize = RememberedGrains);
         if (Tls is not null) silo.UseTls(Tls.Configure);
         if (Redis is not null) Redis.Serve(silo);
         else silo.UseDevelopmentClustering(new IPEndPoint(IPAddress.Loopback, Primary ?? Port));

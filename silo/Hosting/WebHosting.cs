@@ -18,7 +18,9 @@ internal static class WebHosting
     }
 
     public static Uri[] Addresses(string? urls) => Array.ConvertAll((urls ?? "http://127.0.0.1:0").Split(';', StringSplitOptions.TrimEntries), text =>
-        Uri.TryCreate(text.Replace("//*", "//0.0.0.0").Replace("//+", "//0.0.0.0").Replace("//localhost:0", "//127.0.0.1:0"), UriKind.Absolute, out var url)
+        Uri.TryCreate(
+            text.Replace("//*", "//0.0.0.0").Replace("//+", "//0.0.0.0").Replace("//localhost:0", "//127.0.0.1:0"), UriKind.Absolute,
+            out var url)
         && url is { Scheme: "http", PathAndQuery: "/" } && (url.HostNameType != UriHostNameType.Dns || url.Host == "localhost")
             ? url
             : throw new BadInputException($"'{text}' is no address to listen on; write it like http://127.0.0.1:8080"));
@@ -31,7 +33,9 @@ internal static class WebHosting
         }
         catch (Exception thrown) when (thrown.GetBaseException() is SocketException cause)
         {
-            throw new BadInputException($"cannot listen: {(thrown is IOException ? thrown.Message : cause.Message).TrimEnd('.')}; choose another address or port", thrown);
+            throw new BadInputException(
+                $"cannot listen: {(thrown is IOException ? thrown.Message : cause.Message).TrimEnd('.')}; choose another address or port",
+                thrown);
         }
     }
 }

@@ -4,7 +4,9 @@ using Doorway.Protocols;
 
 namespace Doorway.Silo;
 
-/// <summary>Finds what a user calls a protocol: a built-in name, or a <c>.cs</c> file or an assembly, with <c>:name</c> if that holds several.</summary>
+/// <summary>
+/// Finds what a user calls a protocol: a built-in name, or a <c>.cs</c> file or an assembly, with <c>:name</c> if that holds several.
+/// </summary>
 internal static class ProtocolLoader
 {
     private static readonly Dictionary<string, Assembly> Loaded = [];
@@ -44,21 +46,30 @@ internal static class ProtocolLoader
 
     /// <summary>An assembly without protocols is taken for one that another needs.</summary>
     public static IEnumerable<ProtocolClass> AllInFolder(string folder) =>
-        Directory.GetFiles(folder).Where(IsFile).Order(StringComparer.Ordinal).SelectMany(file => AllIn(file, mayBeEmpty: file.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)));
+        Directory.GetFiles(folder).Where(IsFile).Order(StringComparer.Ordinal)
+            .SelectMany(file => AllIn(file, mayBeEmpty: file.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)));
 
     public static IReadOnlyList<ProtocolClass> AllIn(string path, string? traceFolder = null, bool mayBeEmpty = false)
     {
         if (!File.Exists(path)) throw new BadInputException($"cannot read the protocol '{path}': there is no such file");
         try
         {
-            var binary = Path.GetExtension(path).Equals(".cs", StringComparison.OrdinalIgnoreCase) ? CompileCache.AssemblyOf(path) : Path.GetFullPath(path);
-            var found = ProtocolClass.In(AssemblyAt(binary), new(Path.GetFullPath(path), Path.GetRelativePath(traceFolder ?? ".", path).Replace('\\', '/')));
-            if (found.CountBy(protocol => protocol.Name).FirstOrDefault(pair => pair.Value > 1).Key is { } twice) throw new BadInputException($"{path} has two protocols named '{twice}'");
-            return found.Count > 0 || mayBeEmpty ? found : throw new BadInputException($"{path} holds no protocol; mark a class with [Protocol(\"name\")], as doorway new does");
+            var binary = Path.GetExtension(path).Equals(".cs", StringComparison.OrdinalIgnoreCase)
+                ? CompileCache.AssemblyOf(path)
+                : Path.GetFullPath(path);
+            var found = ProtocolClass.In(
+                AssemblyAt(binary), new(Path.GetFullPath(path), Path.GetRelativePath(traceFolder ?? ".", path).Replace('\\', '/')));
+            if (found.CountBy(protocol => protocol.Name).FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
+                throw new BadInputException($"{path} has two protocols named '{twice}'");
+            return found.Count > 0 || mayBeEmpty
+                ? found
+                : throw new BadInputException($"{path} holds no protocol; mark a class with [Protocol(\"name\")], as doorway new does");
         }
         catch (Exception thrown) when (thrown is BadImageFormatException or FileLoadException or ReflectionTypeLoadException)
         {
-            var cause = thrown is BadImageFormatException ? "it is not a .NET assembly" : ((thrown as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? thrown).Message.ReplaceLineEndings(" ");
+            var cause = thrown is BadImageFormatException
+                ? "it is not a .NET assembly"
+                : ((thrown as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? thrown).Message.ReplaceLineEndings(" ");
             throw new BadInputException($"cannot load '{path}': {cause}", thrown);
         }
     }
@@ -70,7 +81,8 @@ internal static class ProtocolLoader
         {
             if (Loaded.TryGetValue(path, out var assembly)) return assembly;
             var context = new AssemblyLoadContext(path);
-            context.Resolving += (_, name) => Path.Combine(FolderOf(path), $"{name.Name}.dll") is var beside && File.Exists(beside) ? context.LoadFromAssemblyPath(beside) : null;
+            context.Resolving += (_, name) =>
+                Path.Combine(FolderOf(path), $"{name.Name}.dll") is var beside && File.Exists(beside) ? context.LoadFromAssemblyPath(beside) : null;
             return Loaded[path] = context.LoadFromAssemblyPath(path);
         }
     }

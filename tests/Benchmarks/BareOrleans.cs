@@ -14,7 +14,8 @@ internal static class BareOrleans
     public static async Task<int> StartAndStopThreeSilos()
     {
         var ports = Enumerable.Range(0, 3).Select(_ => SiloSettings.FreePort()).ToList();
-        var hosts = ports.ConvertAll(port => new HostBuilder().UseOrleans(silo => silo.UseLocalhostClustering(port, 0, new IPEndPoint(IPAddress.Loopback, ports[0]))).Build());
+        var hosts = ports.ConvertAll(
+            port => new HostBuilder().UseOrleans(silo => silo.UseLocalhostClustering(port, 0, new IPEndPoint(IPAddress.Loopback, ports[0]))).Build());
         foreach (var host in hosts) await host.StartAsync();
         foreach (var host in Enumerable.Reverse(hosts)) await host.StopAsync();
         return 0;
@@ -24,7 +25,8 @@ internal static class BareOrleans
     public static async Task<double> CallsPerSecond(IGrainFactory grains, SiloInfo[] silos, int callers, TimeSpan duration)
     {
         string Key(int k) => HomePlacement.Key(silos[k % callers % silos.Length].Id, $"{k % callers}");
-        var calls = await Task.WhenAll(Enumerable.Range(0, callers).Select(k => grains.GetGrain<IBareCaller>(Key(k)).Call(Key(k), Key(k + 1), duration)));
+        var calls = await Task.WhenAll(
+            Enumerable.Range(0, callers).Select(k => grains.GetGrain<IBareCaller>(Key(k)).Call(Key(k), Key(k + 1), duration)));
         return calls.Sum() / duration.TotalSeconds;
     }
 }

@@ -20,7 +20,9 @@ internal static class MonitorBenchmarks
             {
                 var (monitor, watch) = (new RunMonitor(new(null!, plan, instance), NullLogger.Instance), Stopwatch.StartNew());
                 foreach (var batch in batches) monitor.Submit(batch);
-                return monitor.Judge.Tally.Steps == Steps ? Steps / watch.Elapsed.TotalSeconds : throw new InvalidOperationException("the monitor stopped early");
+                return monitor.Judge.Tally.Steps == Steps
+                    ? Steps / watch.Elapsed.TotalSeconds
+                    : throw new InvalidOperationException("the monitor stopped early");
             }));
             board.Score(rate >= 5e6, $"monitor of {name}: {rate / 1e6:F1} million steps a second (target 5)");
         }

@@ -16,7 +16,9 @@ internal static class SimulatorBenchmarks
             var before = GC.GetTotalAllocatedBytes(precise: true);
             var steps = Simulator.Simulate(BuiltIn.Named(name), options: new() { Threads = 1 }).Stats.Steps!.Value;
             var (rate, bytes) = (Scoreboard.Median(rates), (GC.GetTotalAllocatedBytes(precise: true) - before) / (double)steps);
-            board.Score(rate >= 10e6, $"simulate {name}: {rate / 1e6:F1} million steps a second on one core (target 10), {bytes:F1} bytes allocated a step");
+            board.Score(
+                rate >= 10e6,
+                $"simulate {name}: {rate / 1e6:F1} million steps a second on one core (target 10), {bytes:F1} bytes allocated a step");
         }
     }
 }

@@ -14,7 +14,8 @@ internal sealed record Timed(double Seconds, double Bytes, string Output)
     public static async Task<Timed> Run(string command, string folder = "")
     {
         var watch = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo("/usr/bin/time", $"-f %M {command}") { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder })!;
+        using var process = Process.Start(
+            new ProcessStartInfo("/usr/bin/time", $"-f %M {command}") { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder })!;
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), await process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
         return process.ExitCode == 0

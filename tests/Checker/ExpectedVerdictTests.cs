@@ -4,7 +4,8 @@ public class ExpectedVerdictTests
 {
     /// <summary>Verdicts of independent Spin and Python models.</summary>
     public static IEnumerable<TheoryDataRow<string, string, string>> Rows =>
-        File.ReadLines(Data("verdicts.tsv")).Skip(1).Select(line => line.Split('\t')).Select(row => new TheoryDataRow<string, string, string>(row[0], row[1], row[2]));
+        File.ReadLines(Data("verdicts.tsv")).Skip(1).Select(line => line.Split('\t'))
+            .Select(row => new TheoryDataRow<string, string, string>(row[0], row[1], row[2]));
 
     [Theory]
     [MemberData(nameof(Rows))]

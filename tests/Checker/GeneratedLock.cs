@@ -20,7 +20,9 @@ internal sealed record Script(Instruction[] Code, int ExitAt)
             3 => new(Verb.JumpIf, 2, rng.OneIn(2) ^ process == 1, rng.Below(length + 1)),
             _ => new(Verb.Await, rng.OneIn(3) ? 2 : other, rng.OneIn(6), 0),
         };
-        return new([new(Verb.Write, process, true, 0), .. Enumerable.Range(1, length - 1).Select(_ => Any()), new(Verb.Write, process, false, 0)], length);
+        return new(
+            [new(Verb.Write, process, true, 0), .. Enumerable.Range(1, length - 1).Select(_ => Any()), new(Verb.Write, process, false, 0)],
+            length);
     }
 }
 

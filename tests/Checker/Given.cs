@@ -21,9 +21,11 @@ internal static class Given
 
     public static Scenario With(string parameter, int value) => new() { Parameters = new Dictionary<string, int> { [parameter] = value } };
 
-    public static Report Checked(string arguments, CheckOptions? options = null) => Exhaustive.Check(Parse(arguments).Protocol, Parse(arguments).Scenario, options);
+    public static Report Checked(string arguments, CheckOptions? options = null) =>
+        Exhaustive.Check(Parse(arguments).Protocol, Parse(arguments).Scenario, options);
 
-    public static Report Simulated(string arguments, SimulationOptions options) => Simulator.Simulate(Parse(arguments).Protocol, Parse(arguments).Scenario, options);
+    public static Report Simulated(string arguments, SimulationOptions options) =>
+        Simulator.Simulate(Parse(arguments).Protocol, Parse(arguments).Scenario, options);
 
     public static string TextOf(Trace trace)
     {

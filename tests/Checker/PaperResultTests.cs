@@ -6,7 +6,8 @@ public class PaperResultTests
     private static readonly CheckOptions WithBounds = new() { Bounds = true };
 
     [Fact]
-    public void Sussus_has_exactly_five_outcome_pairs() => Assert.Equal(["AB", "BA", "BC", "CB", "CC"], Checked("sussus", WithBounds).Bounds!.Surveys["outcomes"]);
+    public void Sussus_has_exactly_five_outcome_pairs() =>
+        Assert.Equal(["AB", "BA", "BC", "CB", "CC"], Checked("sussus", WithBounds).Bounds!.Surveys["outcomes"]);
 
     [Fact]
     public void The_seven_timestamps_are_antisymmetric_and_always_have_a_dominator()
@@ -33,7 +34,9 @@ public class PaperResultTests
     [InlineData("signal", new long[] { 7, 11, 15 })]
     [InlineData("signal-bounded", new long[] { 9, 14, 19 })]
     public void A_signaling_write_grows_with_the_other_sides_writes(string name, long[] accesses) =>
-        Assert.Equal(accesses, Enumerable.Range(1, 3).Select(writes => Checked($"{name} --param writes={writes}", WithBounds).Bounds!.Operations[0].Most!.Value));
+        Assert.Equal(
+            accesses,
+            Enumerable.Range(1, 3).Select(writes => Checked($"{name} --param writes={writes}", WithBounds).Bounds!.Operations[0].Most!.Value));
 
     [Fact]
     public void Wherever_the_postman_halts_the_owner_completes_her_operations()
@@ -71,7 +74,9 @@ public class PaperResultTests
         var rows = File.ReadLines(Data("test-and-set-expected-steps.tsv")).Select(line => line.Split('\t')).ToList();
         Assert.Equal(12, rows.Count);
         foreach (var row in rows.Skip(1))
-            Assert.Equal(row[1..], rows[0][1..].Select(column => bounds.Expectations.SingleOrDefault(cell => cell.Process == 0 && cell.Labels.SequenceEqual([row[0], column]))?.Accesses?.ToString() ?? "*"));
+            Assert.Equal(
+                row[1..],
+                rows[0][1..].Select(column => bounds.Expectations.SingleOrDefault(cell => cell.Process == 0 && cell.Labels.SequenceEqual([row[0], column]))?.Accesses?.ToString() ?? "*"));
         Assert.Equal(new("test-and-set", null, 11), bounds.Operations[0]);
     }
 
@@ -81,7 +86,9 @@ public class PaperResultTests
     public void Figure_4_needs_both_repairs_after_a_transient_fault(string repair, Verdict deadlockFreedom)
     {
         var properties = Checked($"factorial-fcfs -n 2 --fault transient --param {repair}=0").Properties;
-        Assert.Equal((deadlockFreedom, Verdict.Violated), (properties[Property.DeadlockFreedom].Verdict, properties[Property.LockoutFreedom].Verdict));
+        Assert.Equal(
+            (deadlockFreedom, Verdict.Violated),
+            (properties[Property.DeadlockFreedom].Verdict, properties[Property.LockoutFreedom].Verdict));
     }
 
     [Fact]
@@ -89,10 +96,14 @@ public class PaperResultTests
     {
         var expected = protocol.About.Flaw is null ? Verdict.Holds : Verdict.Violated;
         Assert.Equal(expected, Exhaustive.Check(protocol, new() { Processes = protocol.IsLock ? 2 : null }).Verdict);
-        Assert.Equal(expected, Simulator.Simulate(protocol, options: new() { Schedules = protocol.About.Flaw is null ? 6 : 5000, Depth = 10 }).Verdict);
+        Assert.Equal(
+            expected,
+            Simulator.Simulate(protocol, options: new() { Schedules = protocol.About.Flaw is null ? 6 : 5000, Depth = 10 }).Verdict);
     });
 
     [Fact]
     public void The_big_step_bakery_outlives_the_tickets_that_fit_its_register() =>
-        Assert.Equal(Verdict.Holds, Simulated("bakery-big-step -n 12", new() { Schedules = 1, Steps = 30_000, Scheduler = Scheduler.Uniform }).Verdict);
+        Assert.Equal(
+            Verdict.Holds,
+            Simulated("bakery-big-step -n 12", new() { Schedules = 1, Steps = 30_000, Scheduler = Scheduler.Uniform }).Verdict);
 }

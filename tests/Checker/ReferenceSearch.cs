@@ -23,14 +23,19 @@ internal sealed class ReferenceSearch
 
     private enum Place { Noncritical, Trying, Critical, Exit }
 
-    public int? StepsToBreakExclusion => depth.Where(pair => pair.Key is { P0.Place: Place.Critical, P1.Place: Place.Critical }).Min(pair => (int?)pair.Value);
+    public int? StepsToBreakExclusion =>
+        depth.Where(pair => pair.Key is { P0.Place: Place.Critical, P1.Place: Place.Critical }).Min(pair => (int?)pair.Value);
 
-    /// <summary>Whether some process can be trying for ever in a fair execution, in which the other enters only if it <paramref name="mayEnter"/>.</summary>
+    /// <summary>
+    /// Whether some process can be trying for ever in a fair execution, in which the other enters only if it
+    /// <paramref name="mayEnter"/>.
+    /// </summary>
     public bool CanStarve(bool mayEnter) => Enumerable.Range(0, 2).Any(p =>
     {
         var part = depth.Keys.Where(world => world[p].Place == Place.Trying && (mayEnter || world[1 - p].Place != Place.Critical)).ToHashSet();
         var reach = part.ToDictionary(world => world, world => Reachable(world, part));
-        bool OnACycle(World world, int q) => reach[world].Any(from => edges[from].Any(edge => edge.Process == q && part.Contains(edge.To) && reach[edge.To].Contains(world)));
+        bool OnACycle(World world, int q) =>
+            reach[world].Any(from => edges[from].Any(edge => edge.Process == q && part.Contains(edge.To) && reach[edge.To].Contains(world)));
         return part.Any(world => OnACycle(world, p) && (world[1 - p].Place == Place.Noncritical || OnACycle(world, 1 - p)));
     });
 
@@ -49,18 +54,23 @@ internal sealed class ReferenceSearch
         var (now, theirs) = (scripts[p].Code[me.Pc], scripts[1 - p].Code[other.Pc]);
         var (stored, overlapped) = ((world.Bits >> now.Register & 1) == 1, other.Phase > 0 && theirs.Register == now.Register);
         me = me with { Place = me.Pc < scripts[p].ExitAt ? Place.Trying : Place.Exit };
-        World Goto(World changed, int pc) => changed.With(p, pc == scripts[p].Code.Length ? default : new(pc == scripts[p].ExitAt ? Place.Critical : me.Place, pc, 0));
+        World Goto(World changed, int pc) =>
+            changed.With(p, pc == scripts[p].Code.Length ? default : new(pc == scripts[p].ExitAt ? Place.Critical : me.Place, pc, 0));
         World Store(bool value) => world with { Bits = world.Bits & ~(1 << now.Register) | (value ? 1 : 0) << now.Register };
         if (now.Verb != Verb.Write)
         {
             bool[] values = !overlapped ? [stored] : kind == RegisterKind.Safe ? [false, true] : [stored, theirs.Value];
-            return values.Select(value => Goto(world, now.Verb == Verb.Await ? me.Pc + (value == now.Value ? 1 : 0) : value == now.Value ? now.Target : me.Pc + 1));
+            return values.Select(
+                value => Goto(world, now.Verb == Verb.Await ? me.Pc + (value == now.Value ? 1 : 0) : value == now.Value ? now.Target : me.Pc + 1));
         }
 
         if (kind == RegisterKind.Atomic) return [Goto(Store(now.Value), me.Pc + 1)];
-        if (me.Phase == 0) return [(world with { Clobbered = world.Clobbered || overlapped && kind == RegisterKind.Safe }).With(p, me with { Phase = 1 })];
-        if (kind == RegisterKind.Regular && now.Register == 2) return [me.Phase == 1 ? Store(now.Value).With(p, me with { Phase = 2 }) : Goto(world, me.Pc + 1)];
-        if (now.Register == 2 && world.Clobbered && !overlapped) return new[] { false, true }.Select(value => Goto(Store(value) with { Clobbered = false }, me.Pc + 1));
+        if (me.Phase == 0)
+            return [(world with { Clobbered = world.Clobbered || overlapped && kind == RegisterKind.Safe }).With(p, me with { Phase = 1 })];
+        if (kind == RegisterKind.Regular && now.Register == 2)
+            return [me.Phase == 1 ? Store(now.Value).With(p, me with { Phase = 2 }) : Goto(world, me.Pc + 1)];
+        if (now.Register == 2 && world.Clobbered && !overlapped)
+            return new[] { false, true }.Select(value => Goto(Store(value) with { Clobbered = false }, me.Pc + 1));
         return [Goto(Store(now.Value), me.Pc + 1)];
     }
 

@@ -14,8 +14,13 @@ public class SearchTests
             var (reference, scenario) = (new ReferenceSearch(seed, kind), With("seed", seed) with { Registers = kind });
             var report = Exhaustive.Check<GeneratedLock>(scenario);
             bool[] expected = [reference.StepsToBreakExclusion is not null, reference.CanStarve(mayEnter: false), reference.CanStarve(mayEnter: true)];
-            Assert.True(expected.Select(broken => broken ? Verdict.Violated : Verdict.Holds).SequenceEqual(report.Properties.Values.Select(each => each.Verdict)), $"seed {seed}: {report.ToJson()}");
-            Assert.Equal(reference.StepsToBreakExclusion, Exhaustive.Check<GeneratedLock>(scenario with { Properties = [Property.Exclusion] }).Trace?.Steps.Count());
+            Assert.True(
+                expected.Select(broken => broken ? Verdict.Violated : Verdict.Holds)
+                    .SequenceEqual(report.Properties.Values.Select(each => each.Verdict)),
+                $"seed {seed}: {report.ToJson()}");
+            Assert.Equal(
+                reference.StepsToBreakExclusion,
+                Exhaustive.Check<GeneratedLock>(scenario with { Properties = [Property.Exclusion] }).Trace?.Steps.Count());
             seen.UnionWith(report.Properties.Select(pair => (pair.Key, pair.Value.Verdict)));
         }
 

@@ -31,7 +31,9 @@ public class SoundnessTests
 
     [Fact]
     public void Iterators_compare_alike_on_every_thread_and_a_slow_counter_hides_no_deadlock() =>
-        Assert.Equal([Verdict.Holds, Verdict.Violated], Exhaustive.Check<Iterates>(options: new() { Threads = 4 }).Properties.Values.Select(each => each.Verdict));
+        Assert.Equal(
+            [Verdict.Holds, Verdict.Violated],
+            Exhaustive.Check<Iterates>(options: new() { Threads = 4 }).Properties.Values.Select(each => each.Verdict));
 
     [Protocol("reentrant", Claims = [Property.Exclusion])]
     private sealed class Reentrant(Setup setup) : LockProtocol(setup)

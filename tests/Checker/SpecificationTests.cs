@@ -13,7 +13,9 @@ public class SpecificationTests
 
     [Fact]
     public void A_state_that_can_change_in_place_is_refused() =>
-        Assert.Matches(@"^SpecificationTests.cs:\d+: a specification's state must be immutable, and List is not", Assert.Throws<ProtocolException>(() => Exhaustive.Check<MutableState>()).Message);
+        Assert.Matches(
+            @"^SpecificationTests.cs:\d+: a specification's state must be immutable, and List is not",
+            Assert.Throws<ProtocolException>(() => Exhaustive.Check<MutableState>()).Message);
 
     [Protocol("one-place-queue")]
     private sealed class OnePlaceQueue : ObjectProtocol

@@ -60,7 +60,8 @@ public class BadInputTests
     {
         using var scratch = new Scratch();
         File.WriteAllText(scratch["old.jsonl"], "precious");
-        foreach (var name in new[] { "old.jsonl", "new.jsonl" }) (await Cli.Run($"run mailbox-naive --registers safe --trace {scratch[name]}")).AssertRefused();
+        foreach (var name in new[] { "old.jsonl", "new.jsonl" })
+            (await Cli.Run($"run mailbox-naive --registers safe --trace {scratch[name]}")).AssertRefused();
         Assert.Equal("precious", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Path))));
     }
 }

@@ -87,7 +87,9 @@ public sealed class BrowserTests(DashboardFixture dashboard) : IClassFixture<Das
     [Fact]
     public async Task An_experiments_report_has_its_matrix_and_its_plots()
     {
-        File.WriteAllText(scratch["e.yaml"], "engine: check\nprotocols: [peterson, one-bit]\nmatrix: {registers: [atomic, regular, safe]}\nexpect: holds\n");
+        File.WriteAllText(
+            scratch["e.yaml"],
+            "engine: check\nprotocols: [peterson, one-bit]\nmatrix: {registers: [atomic, regular, safe]}\nexpect: holds\n");
         await Cli.Run($"experiment {scratch["e.yaml"]} --out {scratch["out"]}");
         var page = await dashboard.Open($"file://{scratch["out/report.html"]}");
         await Expect(page.Locator(".matrix .unexpected a")).ToHaveCountAsync(2);

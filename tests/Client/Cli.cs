@@ -8,7 +8,9 @@ internal static class Cli
     public static async Task<Finished> Run(string arguments, int width = 120)
     {
         using StringWriter output = new(), error = new();
-        var status = await CommandLine.Run([.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(arguments)], new(output, error, width), CancellationToken.None);
+        var status = await CommandLine.Run(
+            [.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(arguments)], new(output, error, width),
+            CancellationToken.None);
         return new(status, output.ToString(), error.ToString());
     }
 

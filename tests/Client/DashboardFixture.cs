@@ -19,7 +19,9 @@ public sealed class DashboardFixture : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        File.WriteAllText(folder["odd.cs"], File.ReadAllText(Repository.Path("examples/my-lock.cs")).Replace("\"my-lock\"", $"\"{Hostile}\"").Replace("\"yielding\"", $"\"{Hostile}\""));
+        File.WriteAllText(
+            folder["odd.cs"],
+            File.ReadAllText(Repository.Path("examples/my-lock.cs")).Replace("\"my-lock\"", $"\"{Hostile}\"").Replace("\"yielding\"", $"\"{Hostile}\""));
         tool = new($"dashboard --protocols {folder.Path}");
         Url = (await tool.Prints(@"is at (http\S+)")).Groups[1].Value;
     }

@@ -53,7 +53,8 @@ public sealed class DashboardGuardTests(DashboardFixture dashboard) : IClassFixt
         using var tool = new Tool("run one-bit-naive --dashboard --duration 2min", null, ("DOORWAY_TOKEN", Token));
         var url = (await tool.Prints(@"is at (http[^?\s]+)/")).Groups[1].Value;
         await tool.Prints("violated: deadlock");
-        foreach (var path in new[] { "/", "/metrics", "/api/runs/1/trace", "/?token=wrong" }) Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync(url + path)).StatusCode);
+        foreach (var path in new[] { "/", "/metrics", "/api/runs/1/trace", "/?token=wrong" })
+            Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync(url + path)).StatusCode);
         Assert.Contains("<title>Doorway", await http.GetStringAsync($"{url}/?token={Token}"));
         Assert.Equal("deadlock-freedom", (string?)(await http.GetFromJsonAsync<JsonNode>($"{url}/api/runs/1/view"))!["property"]);
         if (OperatingSystem.IsWindows()) return;
@@ -65,7 +66,9 @@ public sealed class DashboardGuardTests(DashboardFixture dashboard) : IClassFixt
 
     private async Task<(int Status, string Text)> Post(string path, string body, string? header = null, string? value = null)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, dashboard.Url + path) { Content = new StringContent(body, null, header == "Content-Type" ? value : "application/json") };
+        using var request = new HttpRequestMessage(HttpMethod.Post,
+            dashboard.Url + path)
+        { Content = new StringContent(body, null, header == "Content-Type" ? value : "application/json") };
         if (header is "Origin" or "Host") request.Headers.Add(header, value);
         using var response = await http.SendAsync(request);
         return ((int)response.StatusCode, await response.Content.ReadAsStringAsync());

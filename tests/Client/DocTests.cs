@@ -19,7 +19,8 @@ public partial class DocTests
         var commands = 0;
         foreach (var block in Blocks().Matches(File.ReadAllText(Repository.Path(page))).Select(match => (Language: match.Groups[1].Value, Text: match.Groups[2].Value)))
         {
-            if (block.Language == "csharp" && FileName().Match(block.Text) is { Success: true } file) File.WriteAllText(scratch[file.Groups[1].Value], block.Text);
+            if (block.Language == "csharp" && FileName().Match(block.Text) is { Success: true } file)
+                File.WriteAllText(scratch[file.Groups[1].Value], block.Text);
             foreach (Match command in block.Language == "console" ? Commands().Matches(block.Text) : Enumerable.Empty<Match>())
             {
                 var (outcome, shown) = (await Tool.Run(command.Groups[1].Value, scratch.Path), command.Groups[2].Value);
@@ -36,7 +37,9 @@ public partial class DocTests
     {
         var table = (await Cli.Run("list --verdicts")).Out;
         Assert.Contains("| `bakery` | exclusion |", table);
-        Assert.True(File.ReadAllText(Repository.Path("docs/protocols.md")).Contains($"\n\n{table}\n", StringComparison.Ordinal), "paste the output of 'doorway list --verdicts' into docs/protocols.md");
+        Assert.True(
+            File.ReadAllText(Repository.Path("docs/protocols.md")).Contains($"\n\n{table}\n", StringComparison.Ordinal),
+            "paste the output of 'doorway list --verdicts' into docs/protocols.md");
     }
 
     [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]

@@ -45,7 +45,8 @@ public sealed class ExperimentTests : IDisposable
         var journal = File.ReadAllText(scratch["out/journal.jsonl"]);
         (string Text, Encoding Encoding)[] variants =
         [
-            (Clean, new UTF8Encoding(true)), (Clean.ReplaceLineEndings("\r\n"), Encoding.Unicode), (Clean.ToUpperInvariant(), Encoding.BigEndianUnicode),
+            (Clean, new UTF8Encoding(true)), (Clean.ReplaceLineEndings("\r\n"), Encoding.Unicode),
+            (Clean.ToUpperInvariant(), Encoding.BigEndianUnicode),
             (Clean.Replace("100ms", "0.1 s").Replace("[2, 3]", "2..3").Replace("max-ticket", "Max_Ticket").Replace("protocols", "Protocol"), Encoding.UTF8),
         ];
         foreach (var (text, encoding) in variants)
@@ -116,7 +117,9 @@ public sealed class ExperimentTests : IDisposable
     [Fact]
     public async Task The_shipped_experiments_are_valid_and_the_quick_one_finds_what_it_expects()
     {
-        Assert.Equal([4, 16, 24], Directory.GetFiles(Repository.Path("examples"), "*.yaml").Order().Select(path => Silo.ExperimentFile.Read(path, ".").Cells.Count(cell => cell is { Skipped: null, Expected: not null })));
+        Assert.Equal(
+            [4, 16, 24],
+            Directory.GetFiles(Repository.Path("examples"), "*.yaml").Order().Select(path => Silo.ExperimentFile.Read(path, ".").Cells.Count(cell => cell is { Skipped: null, Expected: not null })));
         Assert.Equal(0, (await Cli.Run($"experiment {Repository.Path("examples/safe-registers.yaml")} --out {scratch["out"]}")).Status);
     }
 

@@ -19,14 +19,17 @@ public sealed class IsolateTests : IDisposable
         Assert.Equal([(silo, true), (silo, true)], Incidents(run, "crash").Select(crash => ((string?)crash["silo"], (bool)crash["gap"]!)));
         var steps = File.ReadAllLines(scratch["t.jsonl"]);
         Assert.Contains(steps.Skip(Array.FindLastIndex(steps, step => step.Contains("\"crash\""))), step => step.Contains("\"enter\""));
-        Assert.Equal(run.Json["properties"]!.ToJsonString(), (await Cli.Run($"replay {scratch["t.jsonl"]} --json")).Json["properties"]!.ToJsonString());
+        Assert.Equal(
+            run.Json["properties"]!.ToJsonString(),
+            (await Cli.Run($"replay {scratch["t.jsonl"]} --json")).Json["properties"]!.ToJsonString());
         (await Cli.Run($"replay {scratch["t.jsonl"]} --on-cluster")).AssertRefused("cannot be re-enacted");
     }
 
     [Fact]
     public async Task A_users_lock_runs_isolated_and_a_lost_register_is_named()
     {
-        var run = await Tool.Run($"run {Repository.Path("examples/szymanski.cs")} --isolate --placement spread --inject add-silo@0s --inject kill-silo:1@1s --duration 2s --json");
+        var run = await Tool.Run(
+            $"run {Repository.Path("examples/szymanski.cs")} --isolate --placement spread --inject add-silo@0s --inject kill-silo:1@1s --duration 2s --json");
         Assert.True(run.Status == 3, run.ToString());
         Assert.Matches(@"^platform fault: at [\d.]+ s, flag\[\d\] was found lost with silo-1", (string?)run.Json["reason"]);
         Assert.All(Incidents(run, "lost-register"), loss => Assert.Equal("silo-1", (string?)loss["silo"]));
@@ -36,7 +39,8 @@ public sealed class IsolateTests : IDisposable
     public async Task Durable_registers_lose_nothing_and_leave_nothing_in_Redis()
     {
         using var redis = await RedisCluster.Start();
-        var run = await Tool.Run($"run bakery -n 6 --isolate --redis {redis.Address} --durable --placement spread --inject kill-silo@1s --duration 2s --json");
+        var run = await Tool.Run(
+            $"run bakery -n 6 --isolate --redis {redis.Address} --durable --placement spread --inject kill-silo@1s --duration 2s --json");
         Assert.True(run.Status == 0, run.ToString());
         Assert.Equal((2, 0), (Incidents(run, "crash").Count, Incidents(run, "lost-register").Count));
         Assert.Equal("", await redis.Command("keys *"));
@@ -55,7 +59,8 @@ public sealed class IsolateTests : IDisposable
     {
         Needs.Linux();
         using var tool = new Tool("run bakery --isolate --silos 2 --inject pause-silo@0s+1h --duration 1h");
-        await Needs.Eventually(() => Task.FromResult(tool.Children.Any(child => File.ReadAllText($"/proc/{child}/stat").Contains(") T "))), "a paused silo");
+        await Needs.Eventually(
+            () => Task.FromResult(tool.Children.Any(child => File.ReadAllText($"/proc/{child}/stat").Contains(") T "))), "a paused silo");
         var silos = tool.Children;
         Assert.Equal(2, silos.Length);
         tool.Kill();
@@ -64,5 +69,6 @@ public sealed class IsolateTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private static List<JsonNode> Incidents(Finished run, string kind) => [.. run.Json["incidents"]!.AsArray().OfType<JsonNode>().Where(incident => (string?)incident["kind"] == kind)];
+    private static List<JsonNode> Incidents(Finished run, string kind) =>
+        [.. run.Json["incidents"]!.AsArray().OfType<JsonNode>().Where(incident => (string?)incident["kind"] == kind)];
 }

@@ -20,13 +20,16 @@ public class RunCommandTests
     {
         using var scratch = new Scratch();
         string[] names = ["bakery", "buffer"];
-        var outcomes = await Task.WhenAll(names.Select(name => Tool.Run($"run {name} --duration 1s --json --telemetry console --trace {name}.jsonl", scratch.Path)));
+        var outcomes = await Task.WhenAll(
+            names.Select(name => Tool.Run($"run {name} --duration 1s --json --telemetry console --trace {name}.jsonl", scratch.Path)));
         foreach (var (name, outcome) in names.Zip(outcomes))
         {
             Assert.True(outcome.Status == 0, outcome.ToString());
             var (report, stats) = (outcome.Json, outcome.Json["stats"]!.AsObject());
             Assert.Equal((1, name, "holds"), ((int)report["format"]!, (string?)report["protocol"], (string?)report["verdict"]));
-            Assert.Superset(new HashSet<string> { "operations", "accesses", "overlappingReads", "states", "seconds" }, stats.Select(pair => pair.Key).ToHashSet());
+            Assert.Superset(
+                new HashSet<string> { "operations", "accesses", "overlappingReads", "states", "seconds" },
+                stats.Select(pair => pair.Key).ToHashSet());
             var lines = File.ReadAllLines(scratch[$"{name}.jsonl"]).Select(line => JsonNode.Parse(line)!).ToList();
             Assert.Equal((1, (long)stats["steps"]!, (long)stats["steps"]!), ((int)lines[0]["format"]!, lines.Count - 2L, (long)lines[^1]["end"]!));
             Assert.Equal((long)stats["overlappingReads"]!, lines.Count(line => line["overlapped"] is not null));
@@ -60,7 +63,8 @@ public class RunCommandTests
         Assert.Equal(["0100007F", "0100007F", "0100007F"], listening);
 
         // A shell that starts the tests in the background makes its children ignore SIGINT; SIGTERM takes the same path.
-        var ignored = Convert.ToUInt64(File.ReadLines($"/proc/{tool.Id}/status").Single(line => line.StartsWith("SigIgn", StringComparison.Ordinal))[7..].Trim(), 16);
+        var ignored = Convert.ToUInt64(
+            File.ReadLines($"/proc/{tool.Id}/status").Single(line => line.StartsWith("SigIgn", StringComparison.Ordinal))[7..].Trim(), 16);
         await tool.Signal((ignored & 2) == 0 ? "INT" : "TERM");
         var outcome = await tool.Finish();
         Assert.True(outcome.Status == 0, outcome.ToString());

@@ -7,7 +7,8 @@ internal static class Needs
     /// <summary>The path of a program. Without it a test is skipped, except in CI, where that would hide a missing install.</summary>
     public static string Program(params string[] names)
     {
-        var found = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).SelectMany(folder => names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        var found = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
+            .SelectMany(folder => names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
         Require(found is not null, $"{names[0]} is not on the PATH");
         return found!;
     }

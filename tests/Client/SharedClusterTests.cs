@@ -59,7 +59,9 @@ public sealed class SharedClusterTests : IDisposable
 
         cluster.Silos[0].Kill();
         var outcome = await run.Finish();
-        Assert.True(outcome.Status == 3 && ((string)outcome.Json["reason"]!).StartsWith("the cluster failed", StringComparison.Ordinal), outcome.ToString());
+        Assert.True(
+            outcome.Status == 3 && ((string)outcome.Json["reason"]!).StartsWith("the cluster failed", StringComparison.Ordinal),
+            outcome.ToString());
     }
 
     [Fact]
@@ -78,7 +80,8 @@ public sealed class SharedClusterTests : IDisposable
     public async Task An_experiment_spreads_its_cells_over_the_silos_and_repeats_one_that_is_lost()
     {
         using var cluster = await RedisCluster.Start(2);
-        File.WriteAllText(scratch["e.yaml"], "engine: [simulate, check, run]\nprotocols: [bakery]\nduration: 3s\nmatrix: {seed: 1..2}\nexpect: holds\n");
+        File.WriteAllText(
+            scratch["e.yaml"], "engine: [simulate, check, run]\nprotocols: [bakery]\nduration: 3s\nmatrix: {seed: 1..2}\nexpect: holds\n");
         File.WriteAllText(scratch["quick.yaml"], "engine: [check, simulate, run]\nprotocols: [peterson, one-bit-naive]\nduration: 300ms\n");
         var quick = (await Tool.Run($"experiment quick.yaml --json --redis {cluster.Address}", scratch.Path)).Json["cells"]!.AsArray();
         Assert.Equal(["silo-0", "silo-1"], quick.Select(cell => (string?)cell!["silo"]).Distinct().Order());
@@ -110,9 +113,12 @@ public sealed class SharedClusterTests : IDisposable
     private string Certificates(string name)
     {
         using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN={name} authority", authorityKey, HashAlgorithmName.SHA256) { CertificateExtensions = { X509BasicConstraintsExtension.CreateForCertificateAuthority() } };
+        var request = new CertificateRequest($"CN={name} authority", authorityKey,
+            HashAlgorithmName.SHA256)
+        { CertificateExtensions = { X509BasicConstraintsExtension.CreateForCertificateAuthority() } };
         using var authority = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(2));
-        using var leaf = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256).Create(authority, DateTimeOffset.UtcNow.AddHours(-1), DateTimeOffset.UtcNow.AddDays(1), [1]);
+        using var leaf = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256)
+            .Create(authority, DateTimeOffset.UtcNow.AddHours(-1), DateTimeOffset.UtcNow.AddDays(1), [1]);
         File.WriteAllText(scratch[$"{name}-ca.pem"], authority.ExportCertificatePem());
         File.WriteAllText(scratch[$"{name}.pem"], leaf.ExportCertificatePem());
         File.WriteAllText(scratch[$"{name}.key"], key.ExportPkcs8PrivateKeyPem());

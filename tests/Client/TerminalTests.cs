@@ -7,7 +7,8 @@ public class TerminalTests
     [Fact]
     public async Task Every_command_has_help_with_an_example_that_uses_its_own_options()
     {
-        var commands = Regex.Matches((await Cli.Run("--help")).Out.Split("Commands:")[1].Split("Example:")[0], @"^  ([a-z]+)", RegexOptions.Multiline);
+        var commands = Regex.Matches(
+            (await Cli.Run("--help")).Out.Split("Commands:")[1].Split("Example:")[0], @"^  ([a-z]+)", RegexOptions.Multiline);
         Assert.Equal(9, commands.Count);
         foreach (var command in commands.Select(match => match.Groups[1].Value))
         {
@@ -38,7 +39,9 @@ public class TerminalTests
         Needs.Linux();
         async Task<string> OnTerminal(string noColor)
         {
-            using var terminal = new Tool(Needs.Program("script"), $"-qec \"'{Tool.Path}' check peterson\" /dev/null", null, [("TERM", "xterm"), ("NO_COLOR", noColor)]);
+            using var terminal = new Tool(
+                Needs.Program("script"), $"-qec \"'{Tool.Path}' check peterson\" /dev/null", null,
+                [("TERM", "xterm"), ("NO_COLOR", noColor)]);
             return (await terminal.Finish()).Out;
         }
 

@@ -21,11 +21,15 @@ public sealed class AgreementTests(ClusterFixture fixture) : IDisposable
     public async Task The_trace_of_a_passing_run_replays_to_the_same_figures(string name, Fault fault)
     {
         var faulted = fault == Fault.None;
-        var report = await Record(new(BuiltIn.Named(name), new() { Fault = fault }), now => (faulted |= Array.Exists(now.Steps, e => e.Kind == EventKind.Fault)) && now.Operations >= 30);
+        var report = await Record(
+            new(BuiltIn.Named(name), new() { Fault = fault }),
+            now => (faulted |= Array.Exists(now.Steps, e => e.Kind == EventKind.Fault)) && now.Operations >= 30);
         var replayed = Replayer.Replay(BuiltIn.Named(name), Trace.Load(path));
         Assert.Equal((Verdict.Holds, true), (report.Verdict, faulted));
         Assert.Equal(report.Properties, replayed.Properties);
-        Assert.Equal((report.Stats.Steps, report.Stats.Accesses, report.Stats.Faults), (replayed.Stats.Steps, replayed.Stats.Accesses, replayed.Stats.Faults));
+        Assert.Equal(
+            (report.Stats.Steps, report.Stats.Accesses, report.Stats.Faults),
+            (replayed.Stats.Steps, replayed.Stats.Accesses, replayed.Stats.Faults));
     }
 
     [Theory]
@@ -40,9 +44,13 @@ public sealed class AgreementTests(ClusterFixture fixture) : IDisposable
     [Fact]
     public async Task A_run_after_a_transient_fault_reports_its_recovery_and_replays()
     {
-        var report = await Record(new(BuiltIn.Named("one-bit-stabilizing"), new() { Fault = Fault.Transient, Properties = [Property.Exclusion] }), now => now.Operations >= 200);
+        var report = await Record(
+            new(BuiltIn.Named("one-bit-stabilizing"), new() { Fault = Fault.Transient, Properties = [Property.Exclusion] }),
+            now => now.Operations >= 200);
         Assert.Equal(Verdict.Holds, report.Verdict);
-        Assert.Equal(report.Stats.SystemStepsToRecovery!.Value, Replayer.Replay(BuiltIn.Named("one-bit-stabilizing"), Trace.Load(path)).Stats.SystemStepsToRecovery);
+        Assert.Equal(
+            report.Stats.SystemStepsToRecovery!.Value,
+            Replayer.Replay(BuiltIn.Named("one-bit-stabilizing"), Trace.Load(path)).Stats.SystemStepsToRecovery);
     }
 
     [Theory]

@@ -24,9 +24,13 @@ public sealed class ClusterFixture : IAsyncLifetime
     }
 
     /// <summary>Runs until <paramref name="enough"/> says so, and returns the report so far.</summary>
-    internal async Task<Report> RunUntil(Instance instance, RunOptions options, Func<Progress, bool> enough, Func<IOutgoingGrainCallContext, Task>? filter = null, Stream? trace = null)
+    internal async Task<Report> RunUntil(
+        Instance instance, RunOptions options, Func<Progress, bool> enough, Func<IOutgoingGrainCallContext, Task>? filter = null,
+        Stream? trace = null)
     {
         using var done = new CancellationTokenSource();
-        return await new ClusterRun(With(filter).Grains, instance, options) { Trace = trace is null ? null : () => trace, OnProgress = progress => { if (enough(progress)) done.Cancel(); } }.Run(done.Token);
+        return await new ClusterRun(With(filter).Grains, instance,
+            options)
+        { Trace = trace is null ? null : () => trace, OnProgress = progress => { if (enough(progress)) done.Cancel(); } }.Run(done.Token);
     }
 }

@@ -53,7 +53,9 @@ public class GrainTests(ClusterFixture fixture)
         var freed = 0;
         await fixture.RunUntil(new(BuiltIn.Named("mailbox"), new()), UntilItHappens, _ => freed > 200, call =>
         {
-            if (call is { InterfaceName: var name, MethodName: nameof(IRegisterGrain.Free) } && name.EndsWith(nameof(IRegisterGrain), StringComparison.Ordinal)) Interlocked.Increment(ref freed);
+            if (call is { InterfaceName: var name, MethodName: nameof(IRegisterGrain.Free) }
+                && name.EndsWith(nameof(IRegisterGrain), StringComparison.Ordinal))
+                Interlocked.Increment(ref freed);
             return call.Invoke();
         });
         Assert.True(freed > 200);
@@ -65,7 +67,8 @@ public class GrainTests(ClusterFixture fixture)
         ConcurrentQueue<Access> reads = [];
         await fixture.RunUntil(new(ProtocolClass.Of<NeverOpens>(), new()), UntilItHappens, _ => reads.Count > 5, call =>
         {
-            if (call.MethodName == nameof(IRegisterGrain.Serve) && call.Request.GetArgument(0) is Access { Kind: (byte)EventKind.Read } read) reads.Enqueue(read);
+            if (call.MethodName == nameof(IRegisterGrain.Serve) && call.Request.GetArgument(0) is Access { Kind: (byte)EventKind.Read } read)
+                reads.Enqueue(read);
             return call.Invoke();
         });
         Assert.Equal([false, true, true, true], reads.Take(4).Select(read => read.ParkAt is not null));
@@ -79,7 +82,8 @@ public class GrainTests(ClusterFixture fixture)
         {
             await call.Invoke();
             if (call.MethodName == nameof(IRegisterGrain.Serve)) Interlocked.Increment(ref served);
-            if (call.MethodName == nameof(IMonitorGrain.Submit) && !catchUp.Task.IsCompleted) call.Result = (Receipt)call.Result! with { StepsJudged = 0 };
+            if (call.MethodName == nameof(IMonitorGrain.Submit) && !catchUp.Task.IsCompleted)
+                call.Result = (Receipt)call.Result! with { StepsJudged = 0 };
         });
         while (Interlocked.Read(ref served) < 2 * Outbox.MostUnjudged && !run.IsCompleted) await Task.Delay(50);
         await Task.Delay(10 * UntilItHappens.Period);

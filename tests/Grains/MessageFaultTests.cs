@@ -60,10 +60,12 @@ public class MessageFaultTests(ClusterFixture fixture)
         ConcurrentDictionary<int, bool> monitorSilos = [];
         var cluster = fixture.With(call =>
         {
-            if (call.Request.GetArgumentCount() > 0 && call.Request.GetArgument(0) is Batch) monitorSilos[HomePlacement.HomeOf(call.TargetId.Key.ToString()!)] = true;
+            if (call.Request.GetArgumentCount() > 0 && call.Request.GetArgument(0) is Batch)
+                monitorSilos[HomePlacement.HomeOf(call.TargetId.Key.ToString()!)] = true;
             return call.Invoke();
         });
-        var (many, flawed) = (cluster.Run(BuiltIn.Named("bakery"), new(), Briefly with { Instances = 30 }), cluster.Run(BuiltIn.Named("one-bit-naive"), new(), UntilItHappens with { Instances = 5 }));
+        var (many, flawed) = (cluster.Run(BuiltIn.Named("bakery"), new(), Briefly with { Instances = 30 }),
+            cluster.Run(BuiltIn.Named("one-bit-naive"), new(), UntilItHappens with { Instances = 5 }));
         Assert.Equal((Verdict.Holds, 30, 3), ((await many).Verdict, (await many).Stats.Instances, monitorSilos.Count));
         Assert.True((await many).Stats.Operations >= 30);
         Assert.StartsWith("the violation is in instance", Assert.Single((await flawed).Notes));

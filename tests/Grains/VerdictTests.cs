@@ -28,7 +28,8 @@ public class VerdictTests(ClusterFixture fixture)
     [InlineData("one-bit-naive", null, null, Property.DeadlockFreedom)]
     public async Task Flaws_are_caught(string name, RegisterKind? kind, string? asked, string violated)
     {
-        var report = await fixture.With().Run(BuiltIn.Named(name), new() { Registers = kind, Properties = asked is null ? [] : [asked] }, UntilItHappens);
+        var report = await fixture.With().Run(
+            BuiltIn.Named(name), new() { Registers = kind, Properties = asked is null ? [] : [asked] }, UntilItHappens);
         Assert.Equal((Verdict.Violated, violated), (report.Verdict, report.Violation?.Property));
         Assert.Equal(report.Stats.Steps, report.Violation!.Story[^1].Step.Number);
         Assert.DoesNotContain(report.Properties.Values, property => property.Verdict == Verdict.Holds);
@@ -40,7 +41,8 @@ public class VerdictTests(ClusterFixture fixture)
         await using var cluster = await TestCluster.Start(skew: TimeSpan.FromSeconds(3));
         var reordered = 0;
         cluster.Filter = TestCluster.ShuffleBatches(() => Interlocked.Increment(ref reordered));
-        var reports = await Task.WhenAll(new[] { "bakery", "n-bit-fcfs", "mailbox", "buffer" }.Select(name => cluster.Run(BuiltIn.Named(name), new(), Briefly with { Duration = TimeSpan.FromSeconds(2) })));
+        var reports = await Task.WhenAll(
+            new[] { "bakery", "n-bit-fcfs", "mailbox", "buffer" }.Select(name => cluster.Run(BuiltIn.Named(name), new(), Briefly with { Duration = TimeSpan.FromSeconds(2) })));
         Assert.All(reports, report => Assert.True(report.Verdict == Verdict.Holds, report.ToJson()));
         Assert.True(reordered > 0);
     }
@@ -52,7 +54,8 @@ public class VerdictTests(ClusterFixture fixture)
         {
             Assert.True(seed < 1000, "the careless lock never let two in");
             var occupancy = new Occupancy();
-            var report = await fixture.With(occupancy.Filter).Run(Occupancy.CarelessLock, new(), new() { Seed = seed, Duration = TimeSpan.FromMilliseconds(30) });
+            var report = await fixture.With(occupancy.Filter)
+                .Run(Occupancy.CarelessLock, new(), new() { Seed = seed, Duration = TimeSpan.FromMilliseconds(30) });
             if (!occupancy.ExceededOne) continue;
             crowded++;
             Assert.Equal(Verdict.Violated, report.Verdict);
@@ -65,7 +68,8 @@ public class VerdictTests(ClusterFixture fixture)
         var cluster = fixture.With(async call =>
         {
             await call.Invoke();
-            if (call.MethodName == nameof(IRegisterGrain.Serve) && call.Request.GetArgument(0) is Access { Kind: (byte)EventKind.Read }) call.Result = (Reply)call.Result! with { Value = 0 };
+            if (call.MethodName == nameof(IRegisterGrain.Serve) && call.Request.GetArgument(0) is Access { Kind: (byte)EventKind.Read })
+                call.Result = (Reply)call.Result! with { Value = 0 };
         });
         var report = await cluster.Run(BuiltIn.Named("peterson"), new(), UntilItHappens);
         Assert.Equal(Verdict.Inconclusive, report.Verdict);

@@ -52,7 +52,9 @@ public class DamageTests
         Platform(EventKind.Lost, 1, value: 0);
         Step(1, 0);
         Step(1, 0);
-        Assert.Equal("platform fault: x[0] lost its value; after that, process 1 entered its critical section while process 0 was in its own", Judge.Close());
+        Assert.Equal(
+            "platform fault: x[0] lost its value; after that, process 1 entered its critical section while process 0 was in its own",
+            Judge.Close());
         Assert.Empty(Judge.Findings);
     }
 

@@ -2,7 +2,8 @@ namespace Doorway.Model.Tests;
 
 internal static class History
 {
-    public static Event Note(int process, EventKind kind, int id = 0, long value = 0) => new() { Process = (byte)process, Kind = kind, Id = id, Value = value };
+    public static Event Note(int process, EventKind kind, int id = 0, long value = 0) =>
+        new() { Process = (byte)process, Kind = kind, Id = id, Value = value };
 
     /// <summary>"0b 0d 0e 0l" is process 0 beginning and ending its doorway, entering and leaving; "f" is a fault.</summary>
     public static Event[] OfLock(string text) => [.. text.Split(' ').Select(word => Note(word[0] - '0', word[1] switch

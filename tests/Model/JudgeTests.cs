@@ -30,7 +30,8 @@ public class JudgeTests
     }
 
     [Fact]
-    public void A_lock_that_takes_no_step_is_still_caught() => Assert.Equal(Property.Exclusion, Assert.Single(Play<NoLock>("0 1").Judge.Findings).Property);
+    public void A_lock_that_takes_no_step_is_still_caught() =>
+        Assert.Equal(Property.Exclusion, Assert.Single(Play<NoLock>("0 1").Judge.Findings).Property);
 
     [Fact]
     public void Nothing_holds_without_an_operation() => Assert.Equal(Verdict.Inconclusive, Conclude<OneBitNaive>("0").Verdict);
@@ -51,7 +52,9 @@ public class JudgeTests
         int[] schedule = [0, 0, 0, 1, 1, .. Enumerable.Repeat(1, 680), 0, 1];
         var steps = schedule.Select((p, k) => TraceStep.Of(instance, k + 1, execution.Step(p, rng))).ToList();
         var story = Violation.Tell(instance, new([0, 0, 0]), new("", "", ProcessSet.All(2)), steps).Story;
-        Assert.Equal([("read flag[0] = true", 340), ("read turn = 0", 340), ("write flag[0] := false", 1), ("read flag[0] = false", 1)], story.Skip(5).Select(line => ($"{line.Step}", line.Times)));
+        Assert.Equal(
+            [("read flag[0] = true", 340), ("read turn = 0", 340), ("write flag[0] := false", 1), ("read flag[0] = false", 1)],
+            story.Skip(5).Select(line => ($"{line.Step}", line.Times)));
     }
 
     private static Execution Play<T>(string schedule, params string[] properties) where T : Protocol

@@ -40,7 +40,9 @@ public class LockMonitorTests
     {
         using var outcomes = new BothOutcomes();
         Histories.ForAll(2000, history => outcomes.Agree(
-            History.FirstIllegal(history, prefix => !(from a in Attempts(prefix) from b in Attempts(prefix) where a.Process != b.Process && a.Enter < b.Enter && b.Enter < a.Over select a).Any()),
+            History.FirstIllegal(
+                history,
+                prefix => !(from a in Attempts(prefix) from b in Attempts(prefix) where a.Process != b.Process && a.Enter < b.Enter && b.Enter < a.Over select a).Any()),
             History.FirstFinding(Lock(1), Property.Exclusion, history)));
     }
 
@@ -58,7 +60,8 @@ public class LockMonitorTests
             History.FirstFinding(Lock(allowed), property, history)));
     }
 
-    private static Instance Lock(int overtakes) => new(ProtocolClass.Of<OneBit>(), new() { Parameters = new Dictionary<string, int> { ["overtakes"] = overtakes } });
+    private static Instance Lock(int overtakes) =>
+        new(ProtocolClass.Of<OneBit>(), new() { Parameters = new Dictionary<string, int> { ["overtakes"] = overtakes } });
 
     // The times of each attempt's events; "never" for those that did not happen before it was over.
     private static IEnumerable<(int Process, int Begin, int Through, int Enter, int Over)> Attempts(Event[] history)

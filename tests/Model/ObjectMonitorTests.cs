@@ -55,7 +55,9 @@ public class ObjectMonitorTests
                 return e;
             }).ToArray();
             outcomes.Agree(
-                FirstIllegal(history, prefix => prefix[^1] is not { Kind: EventKind.Read, Id: < 2 } read || prefix.Count(e => e.Id == read.Id && e.Process == 0) % 2 == 0),
+                FirstIllegal(
+                    history,
+                    prefix => prefix[^1] is not { Kind: EventKind.Read, Id: < 2 } read || prefix.Count(e => e.Id == read.Id && e.Process == 0) % 2 == 0),
                 FirstFinding(Buffer, Property.SlotExclusion, history));
         });
     }
@@ -68,13 +70,15 @@ public class ObjectMonitorTests
         Gen.Select(Gen.Int[0, 1], Gen.OneOf(EventKind.Call, EventKind.Read, EventKind.BeginWrite, EventKind.EndWrite, EventKind.Coin)).Array[1, 30].ForAll(1000, moves =>
         {
             var inCall = new bool[2];
-            var history = moves.Select(move => Note(move.Item1, move.Item2 != EventKind.Call || (inCall[move.Item1] ^= true) ? move.Item2 : EventKind.Return, check)).ToArray();
+            var history = moves.Select(move => Note(move.Item1,
+                move.Item2 != EventKind.Call || (inCall[move.Item1] ^= true) ? move.Item2 : EventKind.Return, check)).ToArray();
             outcomes.Agree(
                 FirstIllegal(history, prefix =>
                 {
                     var own = prefix.Where(e => e.Process == prefix[^1].Process).ToList();
                     var call = own.FindLastIndex(e => e.Kind is EventKind.Call or EventKind.Return);
-                    return call < 0 || own[call].Kind == EventKind.Return || own.Skip(call).Count(e => e.Kind is EventKind.Read or EventKind.BeginWrite or EventKind.Coin) <= 2;
+                    return call < 0 || own[call].Kind == EventKind.Return
+                        || own.Skip(call).Count(e => e.Kind is EventKind.Read or EventKind.BeginWrite or EventKind.Coin) <= 2;
                 }),
                 FirstFinding(Mailbox, Property.WaitFreedom, history));
         });
@@ -84,13 +88,15 @@ public class ObjectMonitorTests
     public void An_invariant_sees_the_latest_labels_and_values()
     {
         using var outcomes = new BothOutcomes();
-        var (box, flag, atBox) = (Naive.Slots.Single(slot => slot.Name() == "box").Id, Naive.Slots.Single(slot => slot.Name() == "flag").Id, Naive.Labels.IndexOf("box"));
+        var (box, flag, atBox) = (Naive.Slots.Single(slot => slot.Name() == "box").Id,
+            Naive.Slots.Single(slot => slot.Name() == "flag").Id, Naive.Labels.IndexOf("box"));
         Gen.Select(Gen.Int[0, 1], Gen.Int[0, 2], Gen.Int[0, 1], (p, what, value) =>
             what == 0 ? Note(p, EventKind.Label, value) : Note(p, EventKind.Write, what == 1 ? box : flag) with { Written = value }).Array[1, 10].ForAll(1000, history => outcomes.Agree(
             FirstIllegal(history, prefix =>
             {
                 long Last(int register) => prefix.LastOrDefault(e => e.Kind == EventKind.Write && e.Id == register).Written;
-                return prefix.Where(e => e.Kind == EventKind.Label).GroupBy(e => e.Process).Any(labels => labels.Last().Id == atBox) || Last(box) == 0 || Last(flag) == 1;
+                return prefix.Where(e => e.Kind == EventKind.Label).GroupBy(e => e.Process).Any(labels => labels.Last().Id == atBox)
+                    || Last(box) == 0 || Last(flag) == 1;
             }),
             FirstFinding(Naive, "no-lost-letter", history)));
     }

@@ -100,7 +100,8 @@ public class RegisterTests
 
     private static Event Access(EventKind kind, int process, long written = 0) => new() { Kind = kind, Process = (byte)process, Written = written };
 
-    private static long[] Possible(Cell cell, Event access) => [.. Enumerable.Range(-1, Size + 2).Select(value => (long)value).Where(value => cell.Allows(access, value))];
+    private static long[] Possible(Cell cell, Event access) =>
+        [.. Enumerable.Range(-1, Size + 2).Select(value => (long)value).Where(value => cell.Allows(access, value))];
 
     private static List<Event> Open(IEnumerable<Event> history) =>
         [.. history.GroupBy(e => e.Process).Select(own => own.Last()).Where(e => e.Kind is EventKind.BeginWrite or EventKind.Store)];

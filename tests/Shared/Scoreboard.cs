@@ -19,9 +19,11 @@ internal sealed class Scoreboard
         return board.misses == 0 ? 0 : 1;
     }
 
-    public static double Median(IEnumerable<double> values) => values.Order().ToList() is { Count: > 0 } sorted ? sorted[sorted.Count / 2] : double.NaN;
+    public static double Median(IEnumerable<double> values) =>
+        values.Order().ToList() is { Count: > 0 } sorted ? sorted[sorted.Count / 2] : double.NaN;
 
-    public static string Spread(IReadOnlyCollection<double> values, string unit) => values.Count == 0 ? "none" : $"median {Median(values):0.##}{unit}, worst {values.Max():0.##}{unit}";
+    public static string Spread(IReadOnlyCollection<double> values, string unit) =>
+        values.Count == 0 ? "none" : $"median {Median(values):0.##}{unit}, worst {values.Max():0.##}{unit}";
 
     public void Score(bool met, string line)
     {

@@ -49,17 +49,20 @@ internal sealed class TestCluster : IAsyncDisposable
             if (call.MethodName == nameof(IMonitorGrain.Submit) && call.Request.GetArgument(0) is Batch batch)
             {
                 await Task.Delay(new Rng(batch.Number * 64 + batch.Process).Below(100));
-                if (newest.AddOrUpdate((call.TargetId, batch.Process), batch.Number, (_, seen) => Math.Max(seen, batch.Number)) > batch.Number) reordered();
+                if (newest.AddOrUpdate((call.TargetId, batch.Process), batch.Number, (_, seen) => Math.Max(seen, batch.Number)) > batch.Number)
+                    reordered();
             }
 
             await call.Invoke();
         };
     }
 
-    public Task<Report> Run(ProtocolClass protocol, Scenario scenario, RunOptions options) => new ClusterRun(Grains, new(protocol, scenario), options).Run();
+    public Task<Report> Run(ProtocolClass protocol, Scenario scenario, RunOptions options) =>
+        new ClusterRun(Grains, new(protocol, scenario), options).Run();
 
     public async Task<DetailedGrainStatistic[]> Activations() =>
-        [.. (await Grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics()).Where(grain => grain.GrainType.Contains("Doorway", StringComparison.Ordinal))];
+        [.. (await Grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics())
+            .Where(grain => grain.GrainType.Contains("Doorway", StringComparison.Ordinal))];
 
     public ValueTask DisposeAsync() => cluster.DisposeAsync();
 }

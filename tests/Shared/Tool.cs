@@ -37,12 +37,15 @@ internal sealed class Tool : IDisposable
     }
 
     /// <summary>The build beside the tests, unless DOORWAY_TOOL names a published or installed one.</summary>
-    public static string Path { get; } = Environment.GetEnvironmentVariable("DOORWAY_TOOL") ?? System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "doorway.exe" : "doorway");
+    public static string Path { get; } = Environment.GetEnvironmentVariable("DOORWAY_TOOL")
+        ?? System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "doorway.exe" : "doorway");
 
     public int Id => process.Id;
 
     /// <summary>The ids of the processes that the tool has started and that are still there. Linux only.</summary>
-    public int[] Children => [.. Directory.GetDirectories("/proc").Select(folder => int.TryParse(folder[6..], out var id) ? id : 0).Where(id => id > 0 && Status(id)?[1] == $"{Id}")];
+    public int[] Children =>
+        [.. Directory.GetDirectories("/proc").Select(folder => int.TryParse(folder[6..], out var id) ? id : 0)
+            .Where(id => id > 0 && Status(id)?[1] == $"{Id}")];
 
     public static bool IsAlive(int id) => Status(id) is [not ("Z" or "X"), ..];
 
@@ -60,7 +63,8 @@ internal sealed class Tool : IDisposable
             var ended = process.HasExited;
             var match = System.Text.RegularExpressions.Regex.Match(Read(output) + Read(error), pattern);
             if (match.Success) return match;
-            if (ended || watch.Elapsed > Patience) throw new InvalidOperationException($"the tool never printed {pattern}:\n{Read(output)}{Read(error)}");
+            if (ended || watch.Elapsed > Patience)
+                throw new InvalidOperationException($"the tool never printed {pattern}:\n{Read(output)}{Read(error)}");
         }
     }
 

@@ -15,7 +15,9 @@ internal static class FaultSeries
                 pauses.Add(run.Status == 0 && reported ? (double)run.Json["stats"]!["longestPauseSeconds"]! : double.PositiveInfinity);
             }
 
-            board.Score(pauses.Max() <= 5, $"{protocol} -n 6, {fault}: holds and reports the gaps; survivors enter again after {string.Join(" and ", pauses.Select(pause => $"{pause:0.0} s"))}");
+            board.Score(
+                pauses.Max() <= 5,
+                $"{protocol} -n 6, {fault}: holds and reports the gaps; survivors enter again after {string.Join(" and ", pauses.Select(pause => $"{pause:0.0} s"))}");
         }
     }
 
@@ -36,10 +38,13 @@ internal static class FaultSeries
             for (; !finishing.IsCompleted; await Task.Delay(300)) children.UnionWith(tool.Children);
             strays += children.Count(Tool.IsAlive);
             verdicts.Add(finishing is { IsCompletedSuccessfully: true, Result.Status: 0 or 1 or 3 } ? (string)finishing.Result.Json["verdict"]! : "hung or failed");
-            if (verdicts[^1] != "holds") Console.WriteLine($"     {arguments}: {verdicts[^1]}: {(verdicts[^1] == "inconclusive" ? finishing.Result.Json["reason"] : "")}");
+            if (verdicts[^1] != "holds")
+                Console.WriteLine($"     {arguments}: {verdicts[^1]}: {(verdicts[^1] == "inconclusive" ? finishing.Result.Json["reason"] : "")}");
         }
 
         var counts = string.Join(", ", verdicts.CountBy(verdict => verdict).Select(pair => $"{pair.Value} {pair.Key}"));
-        board.Score(strays == 0 && verdicts.TrueForAll(verdict => verdict is "holds" or "inconclusive"), $"{Runs} seeded fault schedules: {counts}; {strays} stray processes");
+        board.Score(
+            strays == 0 && verdicts.TrueForAll(verdict => verdict is "holds" or "inconclusive"),
+            $"{Runs} seeded fault schedules: {counts}; {strays} stray processes");
     }
 }

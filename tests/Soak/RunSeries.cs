@@ -13,7 +13,8 @@ internal static class RunSeries
         {
             List<double> caught = [];
             for (var seed = 1; seed <= Runs; seed++)
-                if (await Tool.Run($"run {arguments} --seed {seed} --json") is { Status: 1 } outcome) caught.Add((double)outcome.Json["stats"]!["seconds"]!);
+                if (await Tool.Run($"run {arguments} --seed {seed} --json") is { Status: 1 } outcome)
+                    caught.Add((double)outcome.Json["stats"]!["seconds"]!);
             board.Score(caught.Count >= Runs - 1, $"run {arguments}: caught in {caught.Count} of {Runs}; {Scoreboard.Spread(caught, " s")}");
         }
     }
@@ -32,7 +33,9 @@ internal static class RunSeries
         }
 
         File.Delete(path);
-        board.Score(after.Max() <= 30, $"{Runs} cluster traces of bakery-no-flag: {Scoreboard.Spread(before, " steps")}; shrunk: {Scoreboard.Spread(after, " steps")}");
+        board.Score(
+            after.Max() <= 30,
+            $"{Runs} cluster traces of bakery-no-flag: {Scoreboard.Spread(before, " steps")}; shrunk: {Scoreboard.Spread(after, " steps")}");
     }
 
     public static async Task CorrectProtocolsHold(Scoreboard board)
@@ -42,7 +45,9 @@ internal static class RunSeries
             var outcome = await Tool.Run($"run {arguments} --seed 1 --json");
             var stats = outcome.Json["stats"]!;
             var fewest = stats["operationsByProcess"]!.AsArray().Min(count => (long)count!);
-            board.Score(outcome.Status == 0 && fewest > 0, $"run {arguments}: {outcome.Json["verdict"]}; {stats["operations"]} operations, at least {fewest} a process; {stats["overlappingReads"]} overlapping reads");
+            board.Score(
+                outcome.Status == 0 && fewest > 0,
+                $"run {arguments}: {outcome.Json["verdict"]}; {stats["operations"]} operations, at least {fewest} a process; {stats["overlappingReads"]} overlapping reads");
         }
     }
 
@@ -55,12 +60,15 @@ internal static class RunSeries
         await Parallel.ForAsync(0, Runs, new ParallelOptions { MaxDegreeOfParallelism = 4 }, async (seed, _) =>
         {
             var name = TestCluster.CorrectProtocols[seed % TestCluster.CorrectProtocols.Length];
-            var report = await cluster.Run(BuiltIn.Named(name), new(), new() { Seed = seed, Duration = TimeSpan.FromSeconds(1), Placement = (Placement)(seed % 2) });
+            var report = await cluster.Run(
+                BuiltIn.Named(name), new(), new() { Seed = seed, Duration = TimeSpan.FromSeconds(1), Placement = (Placement)(seed % 2) });
             if (report.Verdict == Verdict.Holds) Interlocked.Increment(ref held);
             else Console.WriteLine(report.ToJson());
             Interlocked.Add(ref operations, report.Stats.Operations ?? 0);
         });
-        board.Score(held == Runs && reordered > 0, $"clocks at -3 s, 0 and +3 s: {held} of {Runs} runs hold; {operations:N0} operations; {reordered:N0} batches arrived out of order");
+        board.Score(
+            held == Runs && reordered > 0,
+            $"clocks at -3 s, 0 and +3 s: {held} of {Runs} runs hold; {operations:N0} operations; {reordered:N0} batches arrived out of order");
     }
 
     public static async Task NoMiss(Scoreboard board)
@@ -73,11 +81,15 @@ internal static class RunSeries
             // Short runs, so that an overlap is often the only one.
             var occupancy = new Occupancy();
             cluster.Filter = occupancy.Filter;
-            var report = await cluster.Run(Occupancy.CarelessLock, new(), new() { Seed = seed, Duration = TimeSpan.FromMilliseconds(30), Delay = Delay.Parse("exp:2ms") });
+            var report = await cluster.Run(
+                Occupancy.CarelessLock, new(),
+                new() { Seed = seed, Duration = TimeSpan.FromMilliseconds(30), Delay = Delay.Parse("exp:2ms") });
             crowded += occupancy.ExceededOne ? 1 : 0;
             reported += occupancy.ExceededOne && report.Verdict == Verdict.Violated ? 1 : 0;
         }
 
-        board.Score(crowded > 0 && reported == crowded, $"real occupancy exceeded one in {crowded} of {Runs} runs; the monitor reported {reported} of those");
+        board.Score(
+            crowded > 0 && reported == crowded,
+            $"real occupancy exceeded one in {crowded} of {Runs} runs; the monitor reported {reported} of those");
     }
 }

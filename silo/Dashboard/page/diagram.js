@@ -21,7 +21,9 @@ export class Diagram {
     const all = trace.stepsOf.map((_, process) => process);
     const matter = new Set([...this.steps.map((step) => trace.process(step)), ...trace.view.culprits.slice(0, 4)]);
     this.processes = all.length <= 6 ? all : all.filter((process) => matter.has(process));
-    this.registers = [...new Set(this.steps.map((step) => trace.get("register", step)).filter(Boolean))].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+    this.registers = [...new Set(this.steps.map((step) => trace.get("register", step)).filter(Boolean))].sort((a, b) =>
+      a.localeCompare(b, "en", { numeric: true }),
+    );
     this.right = this.x(this.end) + this.column / 2;
     this.bottom = this.y(this.processes.length + this.registers.length - 1) + LANE / 2;
   }
@@ -44,20 +46,31 @@ export class Diagram {
   draw() {
     const names = [...this.processes.map((process) => `process ${process}`), ...this.registers];
     return svg(
-      "svg", { class: "diagram", width: this.right + 2, height: this.bottom + 6, role: "img", "aria-label": "Space-time diagram" },
-      svg("rect", { class: "cursor", x: this.x(this.cursor) - this.column / 2, y: TOP - 18, width: this.column, height: this.bottom - TOP + 18 }),
+      "svg",
+      { class: "diagram", width: this.right + 2, height: this.bottom + 6, role: "img", "aria-label": "Space-time diagram" },
+      svg("rect", {
+        class: "cursor",
+        x: this.x(this.cursor) - this.column / 2,
+        y: TOP - 18,
+        width: this.column,
+        height: this.bottom - TOP + 18,
+      }),
       ...names.flatMap((name, lane) => [
         svg("line", { class: "grid", x1: LEFT, x2: this.right, y1: this.y(lane), y2: this.y(lane) }),
         svg("text", { class: "end", x: LEFT - 8, y: this.y(lane) }, clip(name, 12), svg("title", {}, name)),
       ]),
       ...this.processes.flatMap((process, lane) => this.intervals(process, lane)),
-      ...this.overlap(), ...this.loop(), ...this.steps.flatMap((step) => this.access(step)),
+      ...this.overlap(),
+      ...this.loop(),
+      ...this.steps.flatMap((step) => this.access(step)),
     );
   }
 
   /** A process's sections, and its open writes on their registers' lanes. @param {number} process @param {number} lane */
   intervals(process, lane) {
-    const own = [this.trace.latest(process, this.start - 1), ...this.steps.filter((step) => this.trace.process(step) === process)].filter((step) => step >= 0);
+    const own = [this.trace.latest(process, this.start - 1), ...this.steps.filter((step) => this.trace.process(step) === process)].filter(
+      (step) => step >= 0,
+    );
     return own.flatMap((step, k) => {
       const [x, section] = [this.x(step), this.trace.get("section", step)];
       const [width, height] = [(k + 1 < own.length ? this.x(own[k + 1]) : this.right) - x, (THICKNESS.get(section) ?? 0) * (LANE - 6)];
@@ -78,7 +91,12 @@ export class Diagram {
   /** @param {number} step */
   access(step) {
     const { trace } = this;
-    const [x, from, lane, action] = [this.x(step), this.y(this.processes.indexOf(trace.process(step))), this.laneOf(step), trace.get("action", step)];
+    const [x, from, lane, action] = [
+      this.x(step),
+      this.y(this.processes.indexOf(trace.process(step))),
+      this.laneOf(step),
+      trace.get("action", step),
+    ];
     const [number, style] = [String(trace.view.first + step), trace.flickers(step) ? "flicker" : "arrow"];
     const marks = [
       (number.length <= 4 || step % 2 === this.cursor % 2) && svg("text", { class: "middle faint", x, y: TOP - 9 }, number),
@@ -87,21 +105,37 @@ export class Diagram {
     if (lane < 0) return [...marks, svg("text", { class: "middle faint", x, y: from - 12 }, action)];
     const [to, reads] = [this.y(lane), action === "read"];
     const [tip, back] = reads ? [from + 4, from + 11] : [to - 1, to - 8];
-    const value = action === "end-write" && !trace.get("text", step).includes("leaving") ? "" : trace.get("text", step).replace(/.*leaving /, "→");
+    const value =
+      action === "end-write" && !trace.get("text", step).includes("leaving") ? "" : trace.get("text", step).replace(/.*leaving /, "→");
     return [
       ...marks,
       svg("line", { class: `${style}${reads ? " read" : ""}`, x1: x, x2: x, y1: from, y2: to }),
       svg("path", { class: style, d: `M${x} ${tip}L${x - 3} ${back}h6z` }),
-      svg("text", { class: `middle ${style === "flicker" ? style : ""}`, x, y: to + 13 }, (style === "flicker" ? "~" : "") + clip(value, Math.floor(this.column / 6.8))),
+      svg(
+        "text",
+        { class: `middle ${style === "flicker" ? style : ""}`, x, y: to + 13 },
+        (style === "flicker" ? "~" : "") + clip(value, Math.floor(this.column / 6.8)),
+      ),
     ];
   }
 
   /** Where two processes are in their critical sections at once. */
   overlap() {
-    const crowded = this.steps.filter((step) => this.trace.stepsOf.filter((_, process) => this.trace.get("section", this.trace.latest(process, step)) === "critical").length > 1);
+    const crowded = this.steps.filter(
+      (step) =>
+        this.trace.stepsOf.filter((_, process) => this.trace.get("section", this.trace.latest(process, step)) === "critical").length > 1,
+    );
     const height = this.processes.length * LANE;
     return [
-      ...crowded.map((step) => svg("rect", { class: "overlap", x: this.x(step), y: TOP, width: (step + 1 === this.end ? this.right : this.x(step + 1)) - this.x(step), height })),
+      ...crowded.map((step) =>
+        svg("rect", {
+          class: "overlap",
+          x: this.x(step),
+          y: TOP,
+          width: (step + 1 === this.end ? this.right : this.x(step + 1)) - this.x(step),
+          height,
+        }),
+      ),
       crowded.length > 0 && svg("text", { class: "end alarm", x: this.right, y: 9 }, "two in the critical section"),
     ];
   }
@@ -109,7 +143,10 @@ export class Diagram {
   loop() {
     const { loop, first } = this.trace.view;
     if (!loop || loop.last - first < this.start || loop.first - first >= this.end) return [];
-    const [from, to] = [Math.max(LEFT, this.x(loop.first - first) - this.column / 2), this.x(Math.min(loop.last - first, this.end)) + this.column / 2];
+    const [from, to] = [
+      Math.max(LEFT, this.x(loop.first - first) - this.column / 2),
+      this.x(Math.min(loop.last - first, this.end)) + this.column / 2,
+    ];
     return [
       svg("rect", { class: "loop", x: from, y: TOP - 20, width: to - from, height: this.bottom - TOP + 24, rx: 6 }),
       svg("text", { x: from, y: 9 }, `↻ steps ${loop.first} to ${loop.last} repeat`),

@@ -55,9 +55,24 @@ export function count(value) {
 }
 
 /** How thick a section is drawn, as a share of its lane, so that shape tells them apart as well as colour. */
-export const THICKNESS = new Map([["doorway", 0.4], ["waiting", 0.12], ["critical", 0.8], ["exit", 0.12], ["in-call", 0.4], ["resetting", 0.25], ["malfunctioning", 0.25]]);
+export const THICKNESS = new Map([
+  ["doorway", 0.4],
+  ["waiting", 0.12],
+  ["critical", 0.8],
+  ["exit", 0.12],
+  ["in-call", 0.4],
+  ["resetting", 0.25],
+  ["malfunctioning", 0.25],
+]);
 
 /** @param {string[]} sections */
 export function legend(...sections) {
-  return sections.map((section) => html("span", {}, html("span", { class: `swatch ${section}` }), section === "critical" ? "critical section" : section.replace("-", " a ")));
+  return sections.map((section) =>
+    html(
+      "span",
+      {},
+      html("span", { class: `swatch ${section}` }),
+      section === "critical" ? "critical section" : section.replace("-", " a "),
+    ),
+  );
 }

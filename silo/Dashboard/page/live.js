@@ -19,12 +19,19 @@ import { drawTimeline } from "./timeline.js";
  */
 
 /** @type {[title: string, key: keyof Point, unit: string][]} */
-const CHARTS = [["Throughput", "throughput", "a second"], ["Mean waiting time", "waitingMs", "ms"], ["Overtakes", "overtakes", "a second"], ["Monitor lag", "lagMs", "ms"]];
+const CHARTS = [
+  ["Throughput", "throughput", "a second"],
+  ["Mean waiting time", "waitingMs", "ms"],
+  ["Overtakes", "overtakes", "a second"],
+  ["Monitor lag", "lagMs", "ms"],
+];
 
 /** @param {Frame} frame */
 export function showFrame(frame) {
   const { live, report } = frame;
-  const figures = live ? ` · ${live.elapsed.toFixed(1)} s · ${count(live.operations)} ${frame.isLock ? "entries" : "calls"} · ${count(live.overlappingReads)} overlapping reads` : "";
+  const figures = live
+    ? ` · ${live.elapsed.toFixed(1)} s · ${count(live.operations)} ${frame.isLock ? "entries" : "calls"} · ${count(live.overlappingReads)} overlapping reads`
+    : "";
   const state = report ? badge(report.verdict) : badge("running", frame.error ? "failed" : live ? "running" : "working");
   byId("status", HTMLElement).replaceChildren(`${frame.protocol} `, state, html("span", { class: "quiet" }, figures));
   const command = byId("command", HTMLElement);
@@ -34,34 +41,69 @@ export function showFrame(frame) {
   if (!live) return;
   byId("legend", HTMLElement).replaceChildren(...(frame.isLock ? legend("doorway", "waiting", "critical") : legend("in-call")));
   drawTimeline(byId("timeline", HTMLCanvasElement), live, Number(byId("window", HTMLSelectElement).value));
-  byId("incidents", HTMLElement).replaceChildren(...live.incidents.slice(-5).map((each) => html("li", {}, `▼ ${each.seconds.toFixed(1)} s: ${each.message}`)));
-  byId("charts", HTMLElement).replaceChildren(...CHARTS.filter(([, key]) => frame.isLock || key !== "overtakes").map((each) => chart(live.series, ...each)));
+  byId("incidents", HTMLElement).replaceChildren(
+    ...live.incidents.slice(-5).map((each) => html("li", {}, `▼ ${each.seconds.toFixed(1)} s: ${each.message}`)),
+  );
+  byId("charts", HTMLElement).replaceChildren(
+    ...CHARTS.filter(([, key]) => frame.isLock || key !== "overtakes").map((each) => chart(live.series, ...each)),
+  );
   byId("silos", HTMLElement).replaceChildren(...live.silos.map((name) => silo(name, live)));
 }
 
 /** @param {string} name @param {Frame} frame */
 function tile(name, { report, live }) {
   const final = report?.properties[name];
-  const state = final ? badge(final.verdict, final.verdict.replace("-", " ")) : badge("running", !live ? "no verdict yet" : /^(deadlock|lockout)-freedom$/.test(name) ? "no deadlock so far" : "no violation so far");
+  const state = final
+    ? badge(final.verdict, final.verdict.replace("-", " "))
+    : badge("running", !live ? "no verdict yet" : /^(deadlock|lockout)-freedom$/.test(name) ? "no deadlock so far" : "no violation so far");
   return html("div", { class: "tile" }, name, state, final && html("span", { class: "quiet" }, final.detail));
 }
 
 /** @param {Point[]} series @param {string} title @param {keyof Point} key @param {string} unit */
 function chart(series, title, key, unit) {
-  const points = series.flatMap((point) => { const value = point[key]; return value === undefined ? [] : [{ t: point.t, value }]; });
+  const points = series.flatMap((point) => {
+    const value = point[key];
+    return value === undefined ? [] : [{ t: point.t, value }];
+  });
   const [top, last] = [Math.max(0, ...points.map((point) => point.value)), series.at(-1)?.[key]];
   const [start, span] = [series[0]?.t ?? 0, Math.max(5, (series.at(-1)?.t ?? 0) - (series[0]?.t ?? 0))];
   const line = points.map(({ t, value }) => `${((t - start) / span) * 100},${39 - (value / (top || 1)) * 37}`).join(" ");
-  return html("div", { class: "card" }, html("span", { class: "quiet" }, title), html("b", {}, last === undefined ? "–" : `${count(last)} ${unit}`),
-    svg("svg", { viewBox: "0 0 100 40", preserveAspectRatio: "none" }, svg("polyline", { points: line })), html("span", { class: "quiet" }, `0 to ${count(top)}, over ${count(span)} s`));
+  return html(
+    "div",
+    { class: "card" },
+    html("span", { class: "quiet" }, title),
+    html("b", {}, last === undefined ? "–" : `${count(last)} ${unit}`),
+    svg("svg", { viewBox: "0 0 100 40", preserveAspectRatio: "none" }, svg("polyline", { points: line })),
+    html("span", { class: "quiet" }, `0 to ${count(top)}, over ${count(span)} s`),
+  );
 }
 
 /** @param {string} name @param {Live} live */
 function silo(name, live) {
-  const down = live.incidents.some((each) => each.silo === name && (each.gap || each.kind === "kill-silo" || each.kind === "lost-register"));
-  const processes = live.processes.flatMap((process, id) => (process.silo === name ? [html("span", { class: `chip ${process.section}` }, `p${id} ${process.section.padEnd(11)}`)] : []));
-  const registers = live.registers.filter((register) => register.silo === name).map(({ name: register, value, writers }) =>
-    html("span", { class: writers.length > 0 ? "chip writing" : "chip", title: writers.length > 0 ? `being written by process ${writers.join(" and ")}` : "" }, `${register} = ${value.padEnd(5)} ${writers.length > 0 ? "✎" : " "}`));
-  return html("div", { class: down ? "card down" : "card" }, html("h2", {}, name, down && " is down; its registers have moved"), html("div", { class: "chips" }, ...processes), html("div", { class: "chips" }, ...registers),
-    live.moreRegisters > 0 && html("p", { class: "quiet" }, `${count(live.moreRegisters)} of the run's registers are not shown`));
+  const down = live.incidents.some(
+    (each) => each.silo === name && (each.gap || each.kind === "kill-silo" || each.kind === "lost-register"),
+  );
+  const processes = live.processes.flatMap((process, id) =>
+    process.silo === name ? [html("span", { class: `chip ${process.section}` }, `p${id} ${process.section.padEnd(11)}`)] : [],
+  );
+  const registers = live.registers
+    .filter((register) => register.silo === name)
+    .map(({ name: register, value, writers }) =>
+      html(
+        "span",
+        {
+          class: writers.length > 0 ? "chip writing" : "chip",
+          title: writers.length > 0 ? `being written by process ${writers.join(" and ")}` : "",
+        },
+        `${register} = ${value.padEnd(5)} ${writers.length > 0 ? "✎" : " "}`,
+      ),
+    );
+  return html(
+    "div",
+    { class: down ? "card down" : "card" },
+    html("h2", {}, name, down && " is down; its registers have moved"),
+    html("div", { class: "chips" }, ...processes),
+    html("div", { class: "chips" }, ...registers),
+    live.moreRegisters > 0 && html("p", { class: "quiet" }, `${count(live.moreRegisters)} of the run's registers are not shown`),
+  );
 }

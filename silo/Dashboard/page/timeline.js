@@ -1,7 +1,11 @@
 import { THICKNESS } from "./dom.js";
 
 const [LEFT, TOP] = [78, 20];
-const COLOURS = new Map([["doorway", "--warn"], ["in-call", "--warn"], ["critical", "--accent"]]);
+const COLOURS = new Map([
+  ["doorway", "--warn"],
+  ["in-call", "--warn"],
+  ["critical", "--accent"],
+]);
 
 /**
  * A lane for each process over the last `seconds`. On a canvas, as there can be thousands of intervals a frame.
@@ -14,7 +18,9 @@ export function drawTimeline(canvas, live, seconds) {
   const pen = canvas.getContext("2d");
   if (!pen) return;
   const palette = new Map(["--warn", "--accent", "--quiet", "--line", "--bad", "--card"].map((name) => [name, resolve(canvas, name)]));
-  const use = (/** @type {string} */ name) => { pen.fillStyle = palette.get(name) ?? ""; };
+  const use = (/** @type {string} */ name) => {
+    pen.fillStyle = palette.get(name) ?? "";
+  };
   const from = Math.max(0, live.elapsed - seconds);
   const x = (/** @type {number} */ time) => LEFT + Math.min(1, Math.max(0, (time - from) / seconds)) * (width - LEFT - 1);
   const y = (/** @type {number} */ process) => TOP + (process + 0.5) * lane;
@@ -27,14 +33,15 @@ export function drawTimeline(canvas, live, seconds) {
     use("--quiet");
     pen.fillText(`process ${process}`, 0, y(process));
   });
-  for (let tick = Math.ceil(from / (seconds / 4)) * (seconds / 4); x(tick) < width - 34; tick += seconds / 4) pen.fillText(`| ${+tick.toFixed(2)} s`, x(tick), height - 8);
+  for (let tick = Math.ceil(from / (seconds / 4)) * (seconds / 4); x(tick) < width - 34; tick += seconds / 4)
+    pen.fillText(`| ${+tick.toFixed(2)} s`, x(tick), height - 8);
 
   // Backwards, so that each interval knows where it ends.
   const ends = live.processes.map(() => live.elapsed);
   for (const { t, p, s, op } of [...live.timeline].reverse()) {
     const [left, length, thickness] = [x(t), x(ends[p]) - x(t), (THICKNESS.get(s) ?? 0) * lane];
     if (ends[p] >= from) {
-      use(s === "crashed" ? "--bad" : COLOURS.get(s) ?? "--quiet");
+      use(s === "crashed" ? "--bad" : (COLOURS.get(s) ?? "--quiet"));
       pen.fillRect(left, y(p) - thickness / 2, Math.max(1, length), thickness);
       if (s === "crashed") pen.fillText("✕ stopped", left + 2, y(p) - 1);
       use("--card");

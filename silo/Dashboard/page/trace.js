@@ -61,6 +61,8 @@ export class Trace {
   describe(step) {
     const [action, register, text] = [this.get("action", step), this.get("register", step), this.get("text", step)];
     const what = register ? `${action} ${register} ${action === "read" || action === "update" ? "=" : ":="} ${text}` : `${action} ${text}`;
-    return [this.get("before", step), what + (this.flickers(step) ? " (it overlaps a write)" : ""), this.get("after", step)].filter(Boolean).join("; ");
+    return [this.get("before", step), what + (this.flickers(step) ? " (it overlaps a write)" : ""), this.get("after", step)]
+      .filter(Boolean)
+      .join("; ");
   }
 }

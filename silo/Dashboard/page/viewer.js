@@ -10,18 +10,51 @@ import { Trace } from "./trace.js";
  */
 export function showTrace(root, view, actions = []) {
   const trace = new Trace(view);
-  const [picture, now, file, source] = [html("div"), html("p", { class: "now", "aria-live": "polite" }), html("h2"), html("div", { class: "source" })];
+  const [picture, now, file, source] = [
+    html("div"),
+    html("p", { class: "now", "aria-live": "polite" }),
+    html("h2"),
+    html("div", { class: "source" }),
+  ];
   const slider = html("input", { type: "range", min: 0, max: trace.length - 1, "aria-label": "Step" });
   const [back, forth] = [html("button", { type: "button" }, "← Back"), html("button", { type: "button" }, "Next →")];
   const isLock = !view.strings.includes("in-call");
   root.replaceChildren(
-    html("div", { class: "bar" }, html("h2", {}, `${view.protocol} `, badge(view.verdict, view.property ? `violates ${view.property}` : view.verdict)), ...actions),
-    html("p", { class: "finding" }, `${view.message[0].toUpperCase()}${view.message.slice(1)}.`, view.beginning && html("span", { class: "quiet" }, ` It begins with ${view.beginning}.`)),
-    trace.length === 0 ? html("p", { class: "quiet" }, "There is no step to show.") : html("div", { class: "viewer" },
-      html("div", { class: "stack" }, html("div", { class: "bar" }, back, slider, forth), picture, now,
-        html("p", { class: "legend" }, ...(isLock ? legend("doorway", "waiting", "critical") : legend("in-call")), html("span", {}, "↑ read"), html("span", {}, "↓ write, boxed while open"), html("span", {}, "~ flickering read")),
-        html("p", { class: "quiet" }, "Keys: ← → step, Page Up and Page Down go further, Home and End.")),
-      html("div", {}, file, source)),
+    html(
+      "div",
+      { class: "bar" },
+      html("h2", {}, `${view.protocol} `, badge(view.verdict, view.property ? `violates ${view.property}` : view.verdict)),
+      ...actions,
+    ),
+    html(
+      "p",
+      { class: "finding" },
+      `${view.message[0].toUpperCase()}${view.message.slice(1)}.`,
+      view.beginning && html("span", { class: "quiet" }, ` It begins with ${view.beginning}.`),
+    ),
+    trace.length === 0
+      ? html("p", { class: "quiet" }, "There is no step to show.")
+      : html(
+          "div",
+          { class: "viewer" },
+          html(
+            "div",
+            { class: "stack" },
+            html("div", { class: "bar" }, back, slider, forth),
+            picture,
+            now,
+            html(
+              "p",
+              { class: "legend" },
+              ...(isLock ? legend("doorway", "waiting", "critical") : legend("in-call")),
+              html("span", {}, "↑ read"),
+              html("span", {}, "↓ write, boxed while open"),
+              html("span", {}, "~ flickering read"),
+            ),
+            html("p", { class: "quiet" }, "Keys: ← → step, Page Up and Page Down go further, Home and End."),
+          ),
+          html("div", {}, file, source),
+        ),
   );
   let cursor = trace.length - 1;
 
@@ -39,13 +72,24 @@ export function showTrace(root, view, actions = []) {
   }
 
   const done = new AbortController();
-  const jumps = new Map([["ArrowLeft", -1], ["ArrowRight", 1], ["PageUp", -10], ["PageDown", 10], ["Home", -Infinity], ["End", Infinity]]);
-  document.addEventListener("keydown", (press) => {
-    const jump = jumps.get(press.key);
-    if (!jump || press.altKey || press.target instanceof HTMLInputElement || press.target instanceof HTMLSelectElement) return;
-    press.preventDefault();
-    moveTo(cursor + jump);
-  }, done);
+  const jumps = new Map([
+    ["ArrowLeft", -1],
+    ["ArrowRight", 1],
+    ["PageUp", -10],
+    ["PageDown", 10],
+    ["Home", -Infinity],
+    ["End", Infinity],
+  ]);
+  document.addEventListener(
+    "keydown",
+    (press) => {
+      const jump = jumps.get(press.key);
+      if (!jump || press.altKey || press.target instanceof HTMLInputElement || press.target instanceof HTMLSelectElement) return;
+      press.preventDefault();
+      moveTo(cursor + jump);
+    },
+    done,
+  );
   window.addEventListener("resize", () => moveTo(cursor), done);
   slider.addEventListener("input", () => moveTo(slider.valueAsNumber));
   back.addEventListener("click", () => moveTo(cursor - 1));
@@ -66,18 +110,34 @@ function showSource(trace, cursor, heading, pane) {
   const here = trace.get("at", cursor);
   const name = (here || sites.find(Boolean) || "").replace(/:\d+$/, "");
   const elsewhere = sites.flatMap((site, process) => (site && !site.startsWith(`${name}:`) ? [`p${process} is at ${site}`] : []));
-  heading.replaceChildren(name || "Source", html("span", { class: "quiet" }, elsewhere.length > 0 ? ` ${elsewhere.slice(0, 3).join(", ")}` : ""));
+  heading.replaceChildren(
+    name || "Source",
+    html("span", { class: "quiet" }, elsewhere.length > 0 ? ` ${elsewhere.slice(0, 3).join(", ")}` : ""),
+  );
   if (!Object.hasOwn(trace.view.sources, name)) {
-    pane.replaceChildren(html("p", { class: "quiet" }, name ? " Its source did not travel with the protocol's assembly." : " This step has no line of its own."));
+    pane.replaceChildren(
+      html(
+        "p",
+        { class: "quiet" },
+        name ? " Its source did not travel with the protocol's assembly." : " This step has no line of its own.",
+      ),
+    );
     return;
   }
 
-  pane.replaceChildren(...trace.view.sources[name].split("\n").map((text, index) => {
-    const site = `${name}:${index + 1}`;
-    const who = sites.flatMap((other, process) => (other === site ? [`p${process}`] : []));
-    const label = who.length > 2 ? `${who[0]} +${who.length - 1}` : who.join(" ") || String(index + 1);
-    return html("div", { class: site === here ? "marked current" : who.length > 0 ? "marked" : "" }, html("span", { class: "who", title: who.join(" ") }, label), text);
-  }));
+  pane.replaceChildren(
+    ...trace.view.sources[name].split("\n").map((text, index) => {
+      const site = `${name}:${index + 1}`;
+      const who = sites.flatMap((other, process) => (other === site ? [`p${process}`] : []));
+      const label = who.length > 2 ? `${who[0]} +${who.length - 1}` : who.join(" ") || String(index + 1);
+      return html(
+        "div",
+        { class: site === here ? "marked current" : who.length > 0 ? "marked" : "" },
+        html("span", { class: "who", title: who.join(" ") }, label),
+        text,
+      );
+    }),
+  );
   const current = pane.querySelector(".current");
   if (current instanceof HTMLElement) pane.scrollTop = current.offsetTop - pane.clientHeight / 2;
 }
