@@ -7,6 +7,9 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
 {
     /// <summary>Long pauses are taken in pieces of this length, so that the process can be stopped.</summary>
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(50);
+    /// <summary>Without delays, a process gives way this often, or its local calls could keep a thread from all other work.</summary>
+    private const int StepsBetweenYields = 16;
+
     private const int StepsBetweenFaults = 1000;
 
     /// <summary>A process that is told to stop does so inside an operation, or after this many steps if it never is in one.</summary>
@@ -20,6 +23,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     private Outbox outbox = null!;
     private Rng rng = null!;
     private Task running = Task.CompletedTask, acting = Task.CompletedTask;
+    private long unpaused;
     private bool freed;
     private int? stepsLeft;
 
@@ -128,7 +132,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     private async Task<bool> Pause(TimeSpan time)
     {
         for (; time > LongestSleep && !MustStop; time -= LongestSleep) await FineTimer.Delay(LongestSleep);
-        if (!MustStop) await FineTimer.Delay(time);
+        if (!MustStop && (time > TimeSpan.Zero || ++unpaused % StepsBetweenYields == 0)) await FineTimer.Delay(time);
         while (outbox.IsFull && !MustStop) await Task.Delay(LongestSleep);
         return !MustStop;
     }

@@ -11,6 +11,9 @@ internal sealed record SiloSettings(string Cluster, string Name, int Port)
 {
     public const string DefaultCluster = "doorway";
 
+    /// <summary>How long a silo remembers where a grain is.</summary>
+    public static readonly TimeSpan GrainMemory = TimeSpan.FromSeconds(20);
+
     private const int RememberedGrains = 10_000;
 
     public IPAddress Listen { get; init; } = IPAddress.Loopback;
@@ -50,7 +53,7 @@ internal sealed record SiloSettings(string Cluster, string Name, int Port)
         });
 
         // A series makes new grains without end, and by default each silo would remember where the last million of them were.
-        silo.Configure<GrainDirectoryOptions>(options => options.CacheSize = RememberedGrains);
+        silo.Configure<GrainDirectoryOptions>(options => (options.CacheSize, options.MaximumCacheTTL) = (RememberedGrains, GrainMemory));
         if (Tls is not null) silo.UseTls(Tls.Configure);
         if (Redis is not null) Redis.Serve(silo);
         else silo.UseDevelopmentClustering(new IPEndPoint(IPAddress.Loopback, Primary ?? Port));

@@ -24,9 +24,9 @@ internal static class BareOrleans
     /// <summary>Callers and callees are placed as the processes and registers of <see cref="Chatter"/> are.</summary>
     public static async Task<double> CallsPerSecond(IGrainFactory grains, SiloInfo[] silos, int callers, TimeSpan duration)
     {
-        string Key(int k) => HomePlacement.Key(silos[k % callers % silos.Length].Id, $"{k % callers}");
+        string Key(int k) => HomePlacement.Key(silos[k % silos.Length].Id, $"{k}");
         var calls = await Task.WhenAll(
-            Enumerable.Range(0, callers).Select(k => grains.GetGrain<IBareCaller>(Key(k)).Call(Key(k), Key(k + 1), duration)));
+            Enumerable.Range(0, callers).Select(k => grains.GetGrain<IBareCaller>(Key(k)).Call(Key(k), Key(Chatter.Neighbour(k, callers)), duration)));
         return calls.Sum() / duration.TotalSeconds;
     }
 }
