@@ -4,7 +4,7 @@ namespace Doorway.Model;
 public class BadInputException : Exception
 {
     /// <summary>Creates the exception.</summary>
-    public BadInputException(string message, Exception? inner = null) : base(message, inner) { }
+    public BadInputException(string message, Exception? inner = null) : base(Visible(message), inner) { }
 
     /// <summary>"unknown <paramref name="what"/> 'given'", with the nearest valid choice.</summary>
     internal static BadInputException Unknown(string what, string given, IEnumerable<string> choices)
@@ -14,6 +14,9 @@ public class BadInputException : Exception
         var others = valid.Count is > 1 and <= 8 ? $" (choices: {string.Join(", ", valid)})" : "";
         return new($"unknown {what} '{given}'; did you mean '{valid.MinBy(choice => Distance(given, choice))}'?{others}");
     }
+
+    // Messages quote what the user gave, which must neither break the line nor steer the terminal.
+    private static string Visible(string text) => string.Concat(text.Select(c => char.IsControl(c) ? $"\\x{(int)c:x2}" : $"{c}"));
 
     private static int Distance(string a, string b)
     {

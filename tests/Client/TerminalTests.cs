@@ -18,6 +18,10 @@ public class TerminalTests
         }
     }
 
+    [Fact]
+    public async Task An_error_shows_the_control_characters_that_it_quotes() =>
+        (await Cli.Run("check \"bak\e[2J\nery\"")).AssertRefused(@"'bak\x1b[2J\x0aery'");
+
     [Theory]
     [InlineData("list")]
     [InlineData("check peterson --registers safe")]
