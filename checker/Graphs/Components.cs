@@ -66,6 +66,12 @@ internal sealed class Components
                 {
                     if (depth == calls.Length) Array.Resize(ref calls, depth * 2);
                     calls[depth++] = (entering, 0, marks[entering] = ++visits, default);
+                    foreach (var arc in graph.From(entering))
+                    {
+                        Prefetching.Load(ref marks[arc.Target]);
+                        graph.PrefetchArcsOf(arc.Target);
+                    }
+
                     (members[--open], entering) = (entering, -1);
                 }
 

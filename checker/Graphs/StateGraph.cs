@@ -11,29 +11,30 @@ internal record struct Arc(int Target, byte Process, MoveTraits Traits)
 }
 
 /// <summary>All reachable states, without monitors, and the edges between them.</summary>
-internal sealed class StateGraph : IDisposable
+internal sealed unsafe class StateGraph : IDisposable
 {
-    /// <summary>What the graph and a search for its components need for each state.</summary>
-    private const int BytesPerState = 48;
+    /// <summary>What the searches for components need for each state.</summary>
+    private const int BytesPerState = 40;
 
-    private readonly Arc[][] arcs = new Arc[Shard.PerSearch][];
+    private readonly Slabs memory;
 
-    /// <summary>By shard and position, where a state's arcs begin.</summary>
-    private readonly int[][] offsets = new int[Shard.PerSearch][];
+    /// <summary>By shard and position, where a state's arcs begin. They end where those of the next begin.</summary>
+    private readonly Arc** firstArcs;
 
     public StateGraph(Automata automata)
     {
-        Automata = automata;
+        (Automata, memory) = (automata, new(automata.Budget));
         States = Exploration.Run(automata, [], automata.Beginnings(), keepsStutter: true);
         try
         {
             Size = States.IdLimit;
             automata.Budget.Require((long)Size * BytesPerState);
+            firstArcs = (Arc**)memory.Take(((long)Size + Shard.PerSearch) * sizeof(Arc*));
             automata.Budget.ForEach(Shard.PerSearch, Size > 10_000, Link);
         }
         catch
         {
-            States.Dispose();
+            Dispose();
             throw;
         }
     }
@@ -48,9 +49,12 @@ internal sealed class StateGraph : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Arc> From(int id)
     {
-        var (shard, position) = (id & Shard.PerSearch - 1, id >> Shard.Bits);
-        return arcs[shard].AsSpan(offsets[shard][position]..offsets[shard][position + 1]);
+        var first = FirstArc(id);
+        return new(*first, (int)(first[1] - *first));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchArcsOf(int id) => Prefetching.Load(*FirstArc(id));
 
     /// <summary>Marks every id that belongs to a state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -63,7 +67,7 @@ internal sealed class StateGraph : IDisposable
 
     /// <summary>Marks those states of <paramref name="among"/> in which the node of <paramref name="process"/> passes a test.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe bool[] Where(int process, Func<Node, bool> test, bool[] among)
+    public bool[] Where(int process, Func<Node, bool> test, bool[] among)
     {
         var passes = Automata.Processes[process].Nodes.Select(test).ToArray();
         if (!passes.Contains(false)) return among;
@@ -75,11 +79,18 @@ internal sealed class StateGraph : IDisposable
     public Choice ChoiceOf(int from, Arc arc) =>
         States.ChoiceBetween(from, arc.Target, move => move.Choice.Process == arc.Process && move.Traits == arc.Traits)!.Value;
 
-    public void Dispose() => States.Dispose();
+    public void Dispose()
+    {
+        States.Dispose();
+        memory.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Arc** FirstArc(int id) => firstArcs + (id & Shard.PerSearch - 1) * ((Size >> Shard.Bits) + 1L) + (id >> Shard.Bits);
 
     // All successors first and then their ids, so that the look-ups can be prefetched.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe void Link(int shard)
+    private void Link(int shard)
     {
         var (words, budget) = (States.Space.Words, Automata.Budget);
         var next = stackalloc ulong[words];
@@ -93,9 +104,11 @@ internal sealed class StateGraph : IDisposable
                 starts.Add(linker.Arcs.Count);
             }
 
-            budget.Require((long)linker.Arcs.Count * sizeof(Arc));
-            (arcs[shard], offsets[shard]) = ([.. linker.Arcs], [.. starts]);
-            States.Resolve(linker.Targets.Items, linker.Targets.Count, arcs[shard]);
+            var arcs = (Arc*)memory.Take((long)linker.Arcs.Count * sizeof(Arc));
+            linker.Arcs.CopyTo(new Span<Arc>(arcs, linker.Arcs.Count));
+            States.Resolve(linker.Targets.Items, linker.Targets.Count, new(arcs, linker.Arcs.Count));
+            for (var position = 0; position <= Size >> Shard.Bits; position++)
+                FirstArc(shard)[position] = arcs + starts[Math.Min(position, starts.Count - 1)];
         }
         finally
         {
@@ -109,7 +122,7 @@ internal sealed class StateGraph : IDisposable
         public StateList Targets;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public unsafe void Add(ulong* next, int words, in Move move)
+        public void Add(ulong* next, int words, in Move move)
         {
             Targets.Add(next, words, budget);
             Arcs.Add(new(0, (byte)move.Choice.Process, move.Traits));

@@ -14,7 +14,7 @@ internal sealed record Objection(List<Finding> Findings, int State, Choice? Last
 /// </summary>
 internal sealed unsafe class Exploration : IDisposable
 {
-    private const int BatchPerShard = 2048, WorthThreads = 2000;
+    private const int BatchPerShard = 4096, WorthThreads = 2000;
 
     private readonly Budget budget;
     private readonly Slabs memory;
@@ -27,7 +27,7 @@ internal sealed unsafe class Exploration : IDisposable
     private Exploration(Space space, Budget budget)
     {
         (Space, this.budget) = (space, budget);
-        memory = new(Shard.StatesPerPage * space.Words * sizeof(ulong), budget);
+        memory = new(budget);
         shards = [.. Enumerable.Range(0, Shard.PerSearch).Select(_ => new Shard(space.Words, memory))];
         lanes = [.. Enumerable.Range(0, Math.Min(Shard.PerSearch, budget.Workers.MaxDegreeOfParallelism)).Select(_ => new Lane(space.Words, budget))];
     }
@@ -71,10 +71,14 @@ internal sealed unsafe class Exploration : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resolve(ulong* states, int count, Span<Arc> arcs)
     {
-        const int Lookahead = 16;
         for (var (k, words) = (0, Space.Words); k < count; k++, states += words)
         {
-            if (k + Lookahead < count && Packed.Hash(states + Lookahead * words, words) is var later) shards[Shard.Of(later)].Prefetch(later);
+            if (k + Prefetching.Lookahead < count)
+            {
+                var later = Packed.Hash(states + Prefetching.Lookahead * words, words);
+                shards[Shard.Of(later)].Prefetch(later);
+            }
+
             arcs[k].Target = IdOf(states);
         }
     }

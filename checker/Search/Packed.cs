@@ -48,7 +48,9 @@ internal unsafe struct StateList
     public void Add(ulong* state, int words, Budget budget)
     {
         if (Count == capacity) Grow(words, budget);
-        Packed.Copy(state, Items + (long)Count++ * words, words);
+        var end = Items + (long)Count++ * words;
+        Packed.Copy(state, end, words);
+        Prefetching.Load(end + Prefetching.Lookahead * words);
     }
 
     public void Free(int words, Budget budget)

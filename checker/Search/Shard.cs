@@ -1,27 +1,39 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
+using System.Runtime.Intrinsics;
 
 namespace Doorway.Checker;
 
 /// <summary>
 /// The visited states whose hashes begin alike, in the order of their discovery. One thread at a time adds to it. The hash table
-/// holds only positions; states are always compared whole, so a collision hides nothing.
+/// holds only positions; states are always compared whole, so a collision hides nothing. Both are made of pages, so that
+/// growing frees nothing and wastes nothing.
 /// </summary>
 internal sealed unsafe class Shard(int words, Slabs memory)
 {
-    public const int Bits = 6, PerSearch = 1 << Bits;
-    public const int StatesPerPage = 1 << PageBits;
-
-    private const int PageBits = 9, Lookahead = 16;
+    public const int Bits = 6;
+    public const int PerSearch = 1 << Bits;
 
     /// <summary>A state's id is its position and its shard, in one int.</summary>
-    private const long LargestTable = 1 << 31 - Bits;
+    private const int MostStates = (1 << 31 - Bits) - 1;
 
-    private nint[] pages = new nint[4];
+    private const int PageBits = 9;
+    private const int StatesPerPage = 1 << PageBits;
+    private const int EntriesPerBucket = 8;
+    private const int BucketBits = 7;
+    private const int BucketsPerPage = 1 << BucketBits;
+
+    /// <summary>The table grows when its buckets hold this many on average.</summary>
+    private const int FullBucket = 7;
+
+    /// <summary>From this many pages on, memory matters more than the time that growing takes.</summary>
+    private const int LargeTable = 32;
+
+    private nint[] statePages = new nint[4];
 
     // An entry is 0, or position + 1 in the bits of the mask and some of the hash in the others.
-    private uint* table;
-    private uint mask;
+    private nint[] tablePages = [];
+    private uint buckets, mask;
     private int room;
 
     public int Count { get; private set; }
@@ -35,23 +47,36 @@ internal sealed unsafe class Shard(int words, Slabs memory)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void AddAll(ulong* candidates, int count)
     {
+        // Most candidates are known already, and most of those were found a moment ago.
+        var statesPerLine = Math.Max(1, Slabs.CacheLine / sizeof(ulong) / words);
+        for (var position = Math.Max(0, Count - count); position < Count; position += statesPerLine) Prefetching.Load(this[position]);
+
         // With a constant width the compiler drops every inner loop.
         if (words == 1) AddAll(candidates, count, 1);
         else AddAll(candidates, count, words);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(ulong hash)
-    {
-        if (Sse.IsSupported) Sse.Prefetch0(table + (hash >> 32 & mask));
-    }
+    public void Prefetch(ulong hash) => Prefetching.Load(Bucket(Home(hash)));
 
-    /// <summary>The state's position, or -1.</summary>
+    /// <summary>The position of a state that has been added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Find(ulong* state, ulong hash) => table is null ? -1 : (int)(*Probe(state, hash, words) & mask) - 1;
+    public int Find(ulong* state, ulong hash) => (int)(*Probe(state, hash, words) & mask) - 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong* At(int position, int width) => (ulong*)pages[position >> PageBits] + (position & StatesPerPage - 1) * width;
+    private static uint Vacancies(uint* bucket) => Vector256.Equals(Vector256.Load(bucket), default).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong* At(int position, int width) => (ulong*)statePages[position >> PageBits] + (position & StatesPerPage - 1) * width;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint Home(ulong hash) => (uint)((ulong)(uint)(hash >> 32 - Bits) * buckets >> 32);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint After(uint bucket) => bucket + 1 == buckets ? 0 : bucket + 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint* Bucket(uint number) => (uint*)tablePages[number >> BucketBits] + (number & BucketsPerPage - 1) * EntriesPerBucket;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddAll(ulong* candidates, int count, int width)
@@ -59,7 +84,7 @@ internal sealed unsafe class Shard(int words, Slabs memory)
         for (var k = 0; k < count; k++, candidates += width)
         {
             if (Count == room) MakeRoom();
-            if (k + Lookahead < count) Prefetch(Packed.Hash(candidates + Lookahead * width, width));
+            if (k + Prefetching.Lookahead < count) Prefetch(Packed.Hash(candidates + Prefetching.Lookahead * width, width));
             var hash = Packed.Hash(candidates, width);
             var entry = Probe(candidates, hash, width);
             if (*entry != 0) continue;
@@ -68,44 +93,60 @@ internal sealed unsafe class Shard(int words, Slabs memory)
         }
     }
 
+    /// <summary>The state's entry, or the empty one where it belongs. A bucket's entries are all tested at once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint* Probe(ulong* state, ulong hash, int width)
     {
-        var at = (uint)(hash >> 32) & mask;
-        var tag = (uint)hash & ~mask;
-        for (uint entry; (entry = table[at]) != 0; at = at + 1 & mask)
-            if ((entry ^ tag) <= mask && Packed.AreEqual(At((int)(entry & mask) - 1, width), state, width)) break;
-        return table + at;
+        for (var number = Home(hash); ; number = After(number))
+        {
+            var bucket = Bucket(number);
+            var vacant = Vacancies(bucket);
+            var tags = Vector256.Load(bucket) & Vector256.Create(~mask);
+            var alike = Vector256.Equals(tags, Vector256.Create((uint)hash & ~mask)).ExtractMostSignificantBits() & ~vacant;
+            for (; alike != 0; alike &= alike - 1)
+            {
+                var entry = bucket + BitOperations.TrailingZeroCount(alike);
+                if (Packed.AreEqual(At((int)(*entry & mask) - 1, width), state, width)) return entry;
+            }
+
+            if (vacant != 0) return bucket + BitOperations.TrailingZeroCount(vacant);
+        }
     }
 
     private void MakeRoom()
     {
-        if (Count >= mask - (mask >> 2)) Rehash();
+        if (Count == MostStates) throw new LimitException("the search has as many states as it can number");
+        if (Count == buckets * FullBucket) GrowTable();
         if (Count % StatesPerPage == 0)
         {
-            if (Count >> PageBits == pages.Length) Array.Resize(ref pages, pages.Length * 2);
-            pages[Count >> PageBits] = (nint)memory.TakePage();
+            if (Count >> PageBits == statePages.Length) Array.Resize(ref statePages, statePages.Length * 2);
+            statePages[Count >> PageBits] = memory.Take(StatesPerPage * words * sizeof(ulong));
         }
 
-        room = (int)Math.Min(mask - (mask >> 2), (Count | StatesPerPage - 1) + 1);
+        room = Math.Min(MostStates, Math.Min((int)buckets * FullBucket, (Count | StatesPerPage - 1) + 1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Rehash()
+    private void GrowTable()
     {
-        var size = Math.Max(256, (mask + 1L) * (mask < 1 << 14 ? 4 : 2));
-        if (size > LargestTable) throw new LimitException("the search has as many states as it can number");
-        var larger = (uint*)memory.Take(size * sizeof(uint));
-        if (table is not null) memory.GiveBack(table, (mask + 1L) * sizeof(uint));
-        table = larger;
-        mask = (uint)size - 1;
-        new Span<uint>(table, (int)size).Clear();
+        const int PageBytes = BucketsPerPage * EntriesPerBucket * sizeof(uint);
+        var old = tablePages.Length;
+        Array.Resize(ref tablePages, old < LargeTable ? Math.Max(1, old * 3) : old + old * 3 / 4);
+        for (var page = 0; page < tablePages.Length; page++)
+        {
+            if (page >= old) tablePages[page] = memory.Take(PageBytes);
+            new Span<byte>((void*)tablePages[page], PageBytes).Clear();
+        }
+
+        buckets = (uint)tablePages.Length * BucketsPerPage;
+        mask = BitOperations.RoundUpToPowerOf2(buckets * EntriesPerBucket) - 1;
         for (var position = 0; position < Count; position++)
         {
             var hash = Packed.Hash(At(position, words), words);
-            var at = (uint)(hash >> 32) & mask;
-            while (table[at] != 0) at = at + 1 & mask;
-            table[at] = (uint)hash & ~mask | (uint)position + 1;
+            var number = Home(hash);
+            while (Vacancies(Bucket(number)) == 0) number = After(number);
+            var bucket = Bucket(number);
+            bucket[BitOperations.TrailingZeroCount(Vacancies(bucket))] = (uint)hash & ~mask | (uint)position + 1;
         }
     }
 }

@@ -2,43 +2,31 @@ using System.Runtime.InteropServices;
 
 namespace Doorway.Checker;
 
-/// <summary>
-/// The memory of one search, cut from large slabs outside the managed heap. A hash table that has been outgrown is cut into pages
-/// for states, so that growing wastes nothing.
-/// </summary>
-internal sealed unsafe partial class Slabs(int pageBytes, Budget budget) : IDisposable
+/// <summary>The memory of one search, cut from large slabs outside the managed heap, and freed all at once.</summary>
+internal sealed unsafe partial class Slabs(Budget budget) : IDisposable
 {
-    private const long HugePage = 2 << 20, LargestSlab = 64 << 20;
+    public const int CacheLine = 64;
+
+    private const long HugePage = 2 << 20;
+    private const long LargestSlab = 64 << 20;
     private const int AdviseHugePages = 14;
 
     private readonly Lock gate = new();
     private readonly List<nint> slabs = [];
-    private readonly Stack<nint> spare = [];
-    private byte* next;
+    private nint next;
     private long left, reserved;
 
-    public void* TakePage()
-    {
-        lock (gate) return spare.TryPop(out var page) ? (void*)page : Take(pageBytes);
-    }
-
     /// <summary>Not cleared.</summary>
-    public void* Take(long bytes)
+    public nint Take(long bytes)
     {
+        bytes = RoundUp(bytes, CacheLine);
         lock (gate)
         {
             if (bytes > left) NewSlab(bytes);
+            var block = next;
+            next += (nint)bytes;
             left -= bytes;
-            next += bytes;
-            return next - bytes;
-        }
-    }
-
-    public void GiveBack(void* block, long bytes)
-    {
-        lock (gate)
-        {
-            for (var used = 0L; used + pageBytes <= bytes; used += pageBytes) spare.Push((nint)((byte*)block + used));
+            return block;
         }
     }
 
@@ -50,17 +38,17 @@ internal sealed unsafe partial class Slabs(int pageBytes, Budget budget) : IDisp
         reserved = 0;
     }
 
+    private static long RoundUp(long bytes, long unit) => (bytes + unit - 1) / unit * unit;
+
     [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int Advise(void* address, nuint length, int advice);
+    private static partial int Advise(nint address, nuint length, int advice);
 
     private void NewSlab(long atLeast)
     {
-        GiveBack(next, left);
-        left = 0;
-        var bytes = (Math.Max(atLeast, Math.Min(LargestSlab, reserved / 4)) + HugePage - 1) / HugePage * HugePage;
+        var bytes = RoundUp(Math.Max(atLeast, Math.Min(LargestSlab, reserved / 4)), HugePage);
         budget.Reserve(bytes);
-        next = (byte*)NativeMemory.AlignedAlloc((nuint)bytes, (nuint)HugePage);
-        slabs.Add((nint)next);
+        next = (nint)NativeMemory.AlignedAlloc((nuint)bytes, (nuint)HugePage);
+        slabs.Add(next);
         (left, reserved) = (bytes, reserved + bytes);
 
         // A search touches its memory at random, so small pages cost it a fault and a TLB miss at every turn.

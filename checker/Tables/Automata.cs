@@ -11,21 +11,19 @@ internal sealed class Automata
         (Instance, Budget) = (instance, budget);
         Processes = [.. Enumerable.Range(0, instance.Processes).Select(id => new ProcessTable(instance, id, purity, budget))];
         Registers = [.. instance.Slots.Select(slot => new RegisterTable(slot, instance.Processes))];
-        var tooLarge = instance.Slots.Find(slot => slot.Rules.Size > Domain.EnumerableSize);
-        if (tooLarge is not null
-            && (instance.Fault is Fault.Fail or Fault.Transient || instance.Slots.Exists(slot => slot.Family.Initial is null && slot.Rules.Size > Domain.EnumerableSize)))
+        foreach (var slot in instance.Slots.Where(slot => !slot.Rules.IsEnumerable && (instance.Fault == Fault.Fail || Start.IsFree(instance, slot))))
+        {
             throw new BadInputException(
-                $"check would have to try every value of {tooLarge.Family.Name}, and its domain {tooLarge.Family.Domain} is too large; bound it with Domain.UpTo and a SearchBound");
+                $"check would have to try every value of {slot.Family.Name}, and its domain {slot.Family.Domain} is too large; "
+                + RegisterTable.HowToBound);
+        }
 
         // Safety alone needs only the notes that its monitors watch.
         int? observed = needsSections || instance.Fault != Fault.None
             ? null
             : PropertyMonitor.For(instance, instance.Properties, instance.Defaults).Aggregate(0, (mask, monitor) => mask | monitor.Watches);
 
-        // A transient fault can start a process at any node, so all of them must be known.
-        var promising = tooLarge is null && !instance.Families.Exists(family => family.IsSeries);
-        foreach (var table in Processes)
-            promising = promising && table.Close(instance.Fault == Fault.Transient ? long.MaxValue : ClosingWork, observed);
+        if (instance.Slots.TrueForAll(slot => slot.Rules.IsEnumerable && !slot.Family.IsSeries)) Close(observed);
     }
 
     public Instance Instance { get; }
@@ -71,6 +69,16 @@ internal sealed class Automata
         var values = Instance.Slots.Where(slot => Start.IsFree(Instance, slot))
             .Select(slot => new Event { Kind = EventKind.Write, Id = slot.Id, Written = Registers[slot.Id].Value(parts[Processes.Length + slot.Id]) });
         return [.. values, .. Processes.SelectMany(table => table.Prologue)];
+    }
+
+    // Up to the first table that stays open, as the others are then likely to. So the threads' timing does not change the result.
+    private void Close(int? observed)
+    {
+        // A transient fault can start a process at any node, so all of them must be known.
+        var mostWork = Instance.Fault == Fault.Transient ? long.MaxValue : ClosingWork;
+        var (staysOpen, isWorthThreads) = (new bool[Processes.Length], Processes.Length > 2);
+        Budget.ForEach(Processes.Length, isWorthThreads, p => staysOpen[p] = staysOpen.AsSpan(0, p).Contains(true) || !Processes[p].Close(mostWork));
+        Budget.ForEach(staysOpen.TakeWhile(isOpen => !isOpen).Count(), isWorthThreads, p => Processes[p].Minimize(observed));
     }
 
     private int Released(Slot slot, int state)

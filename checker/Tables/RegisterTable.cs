@@ -3,12 +3,14 @@ namespace Doorway.Checker;
 /// <summary>Numbers the states of one slot. What an access may do is asked of the model's own <see cref="Cell"/>.</summary>
 internal sealed class RegisterTable(Slot slot, int processes)
 {
+    public const string HowToBound = "bound it with Domain.UpTo and a SearchBound";
+
     private readonly Column column = new(slot.Rules, slot.Family.Initial ?? 0, processes);
     private readonly Numbering states = new();
     private readonly List<long> saved = [];
 
     /// <summary>A guess at how many states there will be.</summary>
-    public long Expected => slot.Family.IsSeries || slot.Rules.Size > Domain.EnumerableSize ? 1 << 16 : slot.Rules switch
+    public long Expected => slot.Family.IsSeries || !slot.Rules.IsEnumerable ? 1 << 16 : slot.Rules switch
     {
         { Kind: RegisterKind.Atomic, Size: var size } => size,
         { Kind: RegisterKind.Safe, Size: var size, SeveralWriters: var several } => size + (several ? 2L << Math.Min(processes, 16) : 1),
@@ -32,7 +34,8 @@ internal sealed class RegisterTable(Slot slot, int processes)
         if (count > Domain.EnumerableSize)
             throw new ProtocolException(
                 access.Site,
-                $"the safe register {slot.Name(access.Round)} flickers here, and check cannot try all of its domain {slot.Family.Domain}; bound it with Domain.UpTo and a SearchBound");
+                $"the safe register {slot.Name(access.Round)} flickers here, "
+                + $"and check cannot try all of its domain {slot.Family.Domain}; {HowToBound}");
         var results = new long[count];
         for (var k = 0; k < count; k++) results[k] = cell.Choice(access, k);
         return results;

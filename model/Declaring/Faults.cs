@@ -38,7 +38,7 @@ internal static class Faults
         process.Instance.Fault is not (Fault.None or Fault.Transient) && rng.OneIn(process.Instance.Fault == Fault.Abort ? 50 : stepsBetweenFaults)
             && process.CanFault;
 
-    public static int Garbage(Slot slot) => (int)(slot.Rules.Size <= Domain.EnumerableSize ? slot.Rules.Size : GarbageValues);
+    public static int Garbage(Slot slot) => (int)(slot.Rules.IsEnumerable ? slot.Rules.Size : GarbageValues);
 
     public static async Routine Suffer(Process process, Fault fault)
     {

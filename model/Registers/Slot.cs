@@ -28,4 +28,7 @@ internal readonly record struct RegisterRules(RegisterKind Kind, long Size, bool
 {
     /// <summary>Overlapping regular writes may land in either order, so landing is a step of its own.</summary>
     public bool StoresSeparately => Kind == RegisterKind.Regular && SeveralWriters;
+
+    /// <summary>Whether a search can try every value.</summary>
+    public bool IsEnumerable => Size <= Domain.EnumerableSize;
 }
