@@ -12,6 +12,8 @@ internal sealed class MessageFaults(int here, Rng rng)
 
     public long Disturbed { get; private set; }
 
+    public bool IsAnyInForce => active.Count > 0;
+
     public void Add(Disturbance disturbance) => active.Add((disturbance, Stopwatch.GetTimestamp()));
 
     public void Clear() => active.Clear();
@@ -19,7 +21,6 @@ internal sealed class MessageFaults(int here, Rng rng)
     /// <summary><paramref name="there"/> is the register's silo.</summary>
     public Fate Decide(int there)
     {
-        if (active.Count == 0) return Fate.Delivered;
         active.RemoveAll(each => Stopwatch.GetElapsedTime(each.Since) > each.What.For);
         foreach (var ((kind, silo, _, rate), _) in active)
         {

@@ -70,11 +70,10 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     /// <summary>The next step, or nothing if an earlier one may still arrive.</summary>
     public Span<Event> Take()
     {
-        var first = 0;
-        for (var p = 1; p < heads.Length; p++)
-            if (heads[p] < heads[first]) first = p;
-        if (heads[first] == Empty || heads[first] > lowestWatermark || disorder is not null) return default;
+        var earliest = heads.Min();
+        if (earliest == Empty || earliest > lowestWatermark || disorder is not null) return default;
 
+        var first = heads.IndexOf(earliest);
         var stream = streams[first];
         var (batch, arrived) = stream.Ready.Peek();
         if (stream.Step == 0) onLag?.Invoke(batch.Age + Stopwatch.GetElapsedTime(arrived));

@@ -7,7 +7,8 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
 {
     /// <summary>Long pauses are taken in pieces of this length, so that the process can be stopped.</summary>
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(50);
-    /// <summary>Without delays, a process gives way this often, or its local calls could keep a thread from all other work.</summary>
+
+    /// <summary>A process gives way after this many steps within its silo, which could otherwise keep a thread from all other work.</summary>
     private const int StepsBetweenYields = 16;
 
     private const int StepsBetweenFaults = 1000;
@@ -23,7 +24,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     private Outbox outbox = null!;
     private Rng rng = null!;
     private Task running = Task.CompletedTask, acting = Task.CompletedTask;
-    private long unpaused;
+    private long localSteps;
     private bool freed;
     private int? stepsLeft;
 
@@ -35,10 +36,10 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         var layout = new RunLayout(GrainFactory, plan, instance);
         (this.plan, process, rng) = (plan, plan.Start.Spawn(instance, id), new(Rng.Derive(plan.Options.Seed, id)));
         messages = new(here, new((long)rng.Next()));
-        registers = new(layout, clock, messages, here);
 
         // A silo that is leaving takes its registers with it, so its processes fall silent first, as in a crash.
         outbox = new(id, layout.Monitor, clock, messages, plan.Options.Period, () => silo.CurrentStatus == SiloStatus.Active);
+        registers = new(layout, clock, messages, outbox, here);
         DelayDeactivation(RunPlan.GrainLifetime);
         return Task.CompletedTask;
     }
@@ -99,40 +100,35 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
                     return;
                 }
 
+                var crossings = registers.Crossings;
                 await Step(!spared && Faults.Strikes(process, rng, StepsBetweenFaults), null);
+                localSteps = registers.Crossings == crossings ? localSteps + 1 : 0;
             }
 
             outbox.Close(Ending.Finished);
         }
         catch (Exception thrown)
         {
-            outbox.Close(
-                Ending.Failed,
-                thrown is BadInputException ? new(thrown.Message, IsBadInput: true) : new($"process {process.Id} lost touch with a register: {thrown.Message.ReplaceLineEndings(" ")}"));
+            var failure = thrown is BadInputException
+                ? new Failure(thrown.Message, IsBadInput: true)
+                : new Failure($"process {process.Id} lost touch with a register: {thrown.Message.ReplaceLineEndings(" ")}");
+            outbox.Close(Ending.Failed, failure);
         }
     }
 
     /// <summary>Takes a step, with the given <paramref name="result"/> if there is one and it is possible.</summary>
-    private async Task Step(bool fault, long? result)
+    private Task Step(bool fault, long? result)
     {
-        if (fault) outbox.Log(process.TakeFault(), clock.Next());
-        else if (!process.Next.OnRegister) outbox.Log(process.Take(result ?? rng.Below(process.Results)), clock.Next());
-        else
-        {
-            outbox.HoldWatermark();
-            var reply = await registers.Access(process, result);
-            var loss = registers.NewsOfLoss(process.Next, reply);
-            var step = registers.Take(process, reply);
-            if (loss is not null) outbox.Log([loss.Value], reply.Stamp - 1);
-            outbox.Log(step, reply.Stamp);
-        }
+        if (!fault && process.Next.OnRegister) return registers.Access(process, result);
+        outbox.Log(fault ? process.TakeFault() : process.Take(result ?? rng.Below(process.Results)), clock.Next());
+        return Task.CompletedTask;
     }
 
     /// <summary>Waits, for longer if the monitor lags. Returns whether the process is to go on.</summary>
     private async Task<bool> Pause(TimeSpan time)
     {
         for (; time > LongestSleep && !MustStop; time -= LongestSleep) await FineTimer.Delay(LongestSleep);
-        if (!MustStop && (time > TimeSpan.Zero || ++unpaused % StepsBetweenYields == 0)) await FineTimer.Delay(time);
+        if (!MustStop && (time > TimeSpan.Zero || localSteps % StepsBetweenYields == StepsBetweenYields - 1)) await FineTimer.Delay(time);
         while (outbox.IsFull && !MustStop) await Task.Delay(LongestSleep);
         return !MustStop;
     }

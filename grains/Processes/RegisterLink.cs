@@ -1,8 +1,11 @@
 namespace Doorway.Grains;
 
-/// <summary>Turns a process's next access into messages to the register's grain, and sends them until one is answered.</summary>
-internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageFaults faults, int here)
+/// <summary>Turns a process's next access into messages to the register's grain, sends them until one is answered, and logs the step.</summary>
+internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageFaults faults, Outbox outbox, int here)
 {
+    /// <summary>What the first try of an update expects. No register holds it, so the reply tells the value.</summary>
+    private const long NoValue = -1;
+
     /// <summary>How long a sender waits for an answer to a message that an injected fault has dropped.</summary>
     private static readonly TimeSpan Resend = TimeSpan.FromMilliseconds(5);
 
@@ -13,78 +16,104 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
     /// <summary>The version at which the last read failed its <c>Until</c>. After a fault it costs at most one needless wait.</summary>
     private long? blockedAt;
 
+    /// <summary>How many steps another silo has served.</summary>
+    public long Crossings { get; private set; }
+
     /// <summary>With a <paramref name="wanted"/> result, as in a re-enactment, the access must have that one.</summary>
-    public async ValueTask<Reply> Access(Process process, long? wanted)
+    public async Task Access(Process process, long? wanted)
     {
-        var next = process.Next;
-        var (register, home) = Register(next.Id, next.Round);
-        var request = new Access((byte)next.Kind, next.Process, ++sequence, next.Written, clock.Last) { Expected = wanted };
-        if (next.Kind == EventKind.Read && wanted is null && blockedAt is not null) request = request with { ParkAt = blockedAt, ParkMs = parkMs };
+        outbox.HoldWatermark();
+        var register = RegisterOf(process.Next);
+        var request = RequestFor(process.Next, wanted);
+        var isPlain = !faults.IsAnyInForce;
+        Reply reply;
 
-        // An update's function stays with the process, so it is a compare-and-swap. The first try expects no value, and so learns it.
-        var reply = await Send(register, home, next.Kind == EventKind.Update ? request with { Expected = -1 } : request);
-        while (next.Kind == EventKind.Update && reply.Outcome == Outcome.Unexpected)
-            reply = await Send(
-                register, home, request with { Sequence = ++sequence, Expected = reply.Value, Written = process.Updated(reply.Value) });
+        // Nearly every access is one plain call. It is made here, as each further async method would cost an allocation.
+        try
+        {
+            reply = await (isPlain ? register.Grain.Serve(request) : Deliver(register, request));
+        }
+        catch (Exception) when (isPlain)
+        {
+            reply = await Deliver(register, request);
+        }
+
+        // An update's function stays with the process, so it is a compare-and-swap.
+        while (process.Next.Kind == EventKind.Update && reply.Outcome == Outcome.Unexpected)
+        {
+            request = request with { Sequence = ++sequence, Expected = reply.Value, Written = process.Updated(reply.Value) };
+            reply = await Deliver(register, request);
+        }
+
+        Resume(process, reply);
+    }
+
+    private static Task<Reply> Persist(IRegisterGrain register, Access request) => Retry.Until(() => register.Serve(request).AsTask());
+
+    private Known RegisterOf(in Event access)
+    {
+        ref var entry = ref known[access.Id];
+        if (entry is null || entry.Round != access.Round)
+            entry = new(layout.Register(access.Id, access.Round), layout.HomeOfRegister(access.Id).Id, access.Round);
+        return entry;
+    }
+
+    private Access RequestFor(in Event access, long? wanted)
+    {
+        var parks = access.Kind == EventKind.Read && wanted is null && blockedAt is not null;
+        return new((byte)access.Kind, access.Process, ++sequence, access.Written, clock.Last)
+        {
+            Expected = access.Kind == EventKind.Update ? NoValue : wanted,
+            ParkAt = parks ? blockedAt : null,
+            ParkMs = parks ? parkMs : 0,
+        };
+    }
+
+    /// <summary>Gets a request through, past injected faults and real ones.</summary>
+    private async ValueTask<Reply> Deliver(Known register, Access request)
+    {
+        for (; ; await FineTimer.Delay(Resend))
+        {
+            var fate = faults.Decide(register.Home);
+            if (fate == Fate.RequestLost) continue;
+            var twin = fate == Fate.Doubled ? register.Grain.Serve(request).AsTask() : null;
+            var reply = await Persist(register.Grain, request);
+            if (twin is not null) await Retry.Quietly([twin], Retry.Patience);
+            if (fate != Fate.ReplyLost) return reply;
+        }
+    }
+
+    private void Resume(Process process, in Reply reply)
+    {
+        var access = process.Next;
         if (reply.Outcome != Outcome.Done)
-            throw new InvalidOperationException(
-                $"{layout.Instance.Slots[next.Id].Name(next.Round)} {(reply.Outcome == Outcome.Refused ? "refused the access" : "could not give the result that the trace has")}");
+        {
+            var what = reply.Outcome == Outcome.Refused ? "refused the access" : "could not give the result that the trace has";
+            throw new InvalidOperationException($"{layout.Instance.Slots[access.Id].Name(access.Round)} {what}");
+        }
+
         clock.Observe(reply.Stamp);
-        return reply;
-    }
-
-    /// <summary>A step that says so, if the reply is this process's first from a register that has started afresh.</summary>
-    public Event? NewsOfLoss(in Event access, Reply reply)
-    {
-        if (known[access.Id].Birth == reply.Birth) return null;
-        known[access.Id].Birth = reply.Birth;
-        return Casualties.Lost(layout.Plan, access.Process, access.Id, access.Round, reply);
-    }
-
-    /// <summary>Resumes the process with the reply.</summary>
-    public Span<Event> Take(Process process, Reply reply)
-    {
         var step = process.Take(reply.Value);
         blockedAt = null;
+        if (reply.Silo != here) Crossings++;
         foreach (ref var e in step)
         {
             if (e.Has(EventTraits.Blocked)) blockedAt = reply.Version;
             if (e.BeginsAccess && reply.Silo != here) e.Traits |= EventTraits.Crossed;
         }
 
-        return step;
-    }
-
-    private async ValueTask<Reply> Send(IRegisterGrain register, int home, Access request)
-    {
-        for (; ; await FineTimer.Delay(Resend))
+        // This process's first reply from a register that has started afresh.
+        if (known[access.Id].Birth != reply.Birth)
         {
-            var fate = faults.Decide(home);
-            if (fate == Fate.RequestLost) continue;
-            var twin = fate == Fate.Doubled ? register.Serve(request).AsTask() : null;
-            Reply reply;
-            try
-            {
-                reply = await register.Serve(request);
-            }
-            catch (Exception)
-            {
-                reply = await Persist(register, request);
-            }
-
-            if (twin is not null) await Retry.Quietly([twin], Retry.Patience);
-            if (fate != Fate.ReplyLost) return reply;
+            known[access.Id].Birth = reply.Birth;
+            outbox.Log([Casualties.Lost(layout.Plan, access.Process, access.Id, access.Round, reply)], reply.Stamp - 1);
         }
+
+        outbox.Log(step, reply.Stamp);
     }
 
-    private static Task<Reply> Persist(IRegisterGrain register, Access request) => Retry.Until(() => register.Serve(request).AsTask());
-
-    private (IRegisterGrain, int) Register(int slot, int round)
+    private sealed record Known(IRegisterGrain Grain, int Home, int Round)
     {
-        ref var entry = ref known[slot];
-        if (entry.Grain is null || entry.Round != round) entry = new(layout.Register(slot, round), layout.HomeOfRegister(slot).Id, round, 0);
-        return (entry.Grain!, entry.Home);
+        public long Birth { get; set; }
     }
-
-    private record struct Known(IRegisterGrain? Grain, int Home, int Round, long Birth);
 }

@@ -11,10 +11,10 @@ internal sealed record SiloSettings(string Cluster, string Name, int Port)
 {
     public const string DefaultCluster = "doorway";
 
-    /// <summary>How long a silo remembers where a grain is.</summary>
-    public static readonly TimeSpan GrainMemory = TimeSpan.FromSeconds(20);
+    /// <summary>How long a silo remembers where an unused grain is. It looks as often, so an address can last twice as long.</summary>
+    public static readonly TimeSpan GrainMemory = TimeSpan.FromSeconds(10);
 
-    private const int RememberedGrains = 10_000;
+    private const int RememberedGrains = 50_000;
 
     public IPAddress Listen { get; init; } = IPAddress.Loopback;
 

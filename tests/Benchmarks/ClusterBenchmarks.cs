@@ -72,7 +72,7 @@ internal static class ClusterBenchmarks
         {
             for (var run = 0; run < runs; run++)
                 await Holding(cluster, new(BuiltIn.Named(run % 2 == 0 ? "bakery" : "mailbox"), new()), TimeSpan.FromMilliseconds(50));
-            await Task.Delay(1.5 * SiloSettings.GrainMemory);
+            await Task.Delay(2.5 * SiloSettings.GrainMemory);
             return GC.GetTotalMemory(forceFullCollection: true);
         }
 
