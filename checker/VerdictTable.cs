@@ -15,36 +15,33 @@ internal static class VerdictTable
     ];
 
     /// <summary>A row for each protocol and property, with a verdict for each column; null where the question does not apply.</summary>
-    public static List<(string Protocol, string Property, bool IsClaimed, Verdict?[] Verdicts)> Of(
-        IReadOnlyList<ProtocolClass> protocols, CancellationToken interrupt)
+    public static List<Row> Of(IReadOnlyList<ProtocolClass> protocols, CancellationToken interrupt)
     {
-        var instances = protocols.Select(protocol => new Instance(protocol,
-            new() { Processes = protocol.IsLock ? ProcessRange.Of(protocol.About).Least : null })).ToList();
-        string[] PropertiesOf(Instance instance) =>
-            instance.IsLock ? [.. instance.Askable.Where(property => property != Property.BoundedWaiting)] : instance.Claims;
-        var reports = new Report?[instances.Count * Columns.Length];
-        var oneByOne = Partitioner.Create(Enumerable.Range(0, reports.Length), EnumerablePartitionerOptions.NoBuffering);
-        Parallel.ForEach(oneByOne, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, cell =>
-        {
-            var instance = instances[cell / Columns.Length];
-            reports[cell] = Check(
-                instance.Protocol,
-                Columns[cell % Columns.Length].Scenario with { Processes = instance.Processes, Properties = PropertiesOf(instance) },
-                interrupt);
-        });
-        return
-        [
-            .. instances.SelectMany((instance, row) => PropertiesOf(instance).Select(property => (
-                instance.Protocol.Name, property, instance.Claims.Contains(property),
-                reports.Skip(row * Columns.Length).Take(Columns.Length).Select(report => report?.Properties[property].Verdict).ToArray()))),
-        ];
+        var instances = protocols.Select(Smallest).ToList();
+        var reports = instances.ToDictionary(instance => instance, _ => new Report?[Columns.Length]);
+        var cells = from instance in instances from column in Enumerable.Range(0, Columns.Length) select (instance, column);
+        Parallel.ForEach(
+            Partitioner.Create(cells, EnumerablePartitionerOptions.NoBuffering),
+            new() { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            cell => reports[cell.instance][cell.column] = Check(cell.instance, Columns[cell.column].Scenario, interrupt));
+        var rows = from instance in instances
+            from property in PropertiesOf(instance)
+            let verdicts = Array.ConvertAll(reports[instance], report => report?.Properties[property].Verdict)
+            select new Row(instance.Protocol.Name, property, instance.Claims.Contains(property), verdicts);
+        return [.. rows];
     }
 
-    private static Report? Check(ProtocolClass protocol, Scenario scenario, CancellationToken interrupt)
+    private static Instance Smallest(ProtocolClass protocol) => new(protocol, new() { Processes = protocol.IsLock ? ProcessRange.Of(protocol.About).Least : null });
+
+    private static string[] PropertiesOf(Instance instance) =>
+        instance.IsLock ? [.. instance.Askable.Where(property => property != Property.BoundedWaiting)] : instance.Claims;
+
+    private static Report? Check(Instance instance, Scenario column, CancellationToken interrupt)
     {
+        var scenario = column with { Processes = instance.Processes, Properties = PropertiesOf(instance) };
         try
         {
-            return Exhaustive.Check(protocol, scenario, Limits, interrupt);
+            return Exhaustive.Check(instance.Protocol, scenario, Limits, interrupt);
         }
         catch (BadInputException)
         {
@@ -52,4 +49,6 @@ internal static class VerdictTable
             return null;
         }
     }
+
+    public sealed record Row(string Protocol, string Property, bool IsClaimed, Verdict?[] Verdicts);
 }

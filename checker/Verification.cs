@@ -56,14 +56,7 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
                 settled?.States.Select(Graph.States.PartsOf) ?? automata.Beginnings());
             if (search.Objection is not { } objection)
             {
-                // An object's built-in properties speak of its calls, and say nothing if none ever returns.
-                foreach (var property in open)
-                {
-                    verdicts[property] = Property.NeedsDoorway(property) && search.Space.DoorwayLoops()
-                        ? Property.DoorwayWaits
-                        : Holds(search, vacuous: !search.Space.SawCompletion && (search.Space.SawCutOff || !instance.IsLock && Property.All.Contains(property)));
-                }
-
+                foreach (var property in open) verdicts[property] = Unrefuted(property, search);
                 return;
             }
 
@@ -77,6 +70,15 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
                 else ConfirmLasso(finding.Property, settled, Graph.States.IdOf(search.PartsOf(beginning)), path);
             }
         }
+    }
+
+    private PropertyVerdict Unrefuted(string property, Exploration search)
+    {
+        if (Property.NeedsDoorway(property) && search.Space.DoorwayLoops()) return Property.DoorwayWaits;
+
+        // An object's built-in properties speak of its calls, and say nothing if none ever returns.
+        var speaksOfCalls = !instance.IsLock && Property.All.Contains(property);
+        return Holds(search, vacuous: !search.Space.SawCompletion && (search.Space.SawCutOff || speaksOfCalls));
     }
 
     private void DecideLiveness()
@@ -115,9 +117,10 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
         var limits = instance.Parameters.Where(parameter => parameter.Role != ParameterRole.Plain)
             .Select(parameter => $"{parameter.Name}={instance.ValueOf(parameter)}").ToList();
         var within = limits.Count == 0 ? "" : $", with {string.Join(" and ", limits)}";
-        return vacuous
-            ? new(Verdict.Inconclusive, search.Space.SawCutOff ? $"no operation completes before a process is cut off{within}; raise the bound" : "no operation ever completes")
-            : new(Verdict.Holds, $"all {Names.Count(search.Count, "state")}{(search == graph?.States || instance.Fault != Fault.Transient ? "" : " after recovery")}{within}");
+        if (vacuous && search.Space.SawCutOff) return new(Verdict.Inconclusive, $"no operation completes before a process is cut off{within}; raise the bound");
+        if (vacuous) return new(Verdict.Inconclusive, "no operation ever completes");
+        var when = search == graph?.States || instance.Fault != Fault.Transient ? "" : " after recovery";
+        return new(Verdict.Holds, $"all {Names.Count(search.Count, "state")}{when}{within}");
     }
 
     private void ConfirmLasso(string property, FairCycles cycles, int entry, List<Choice> afterwards)

@@ -6,8 +6,6 @@ namespace Doorway.Client;
 /// <summary>The <c>doorway</c> command: arguments in, an exit status out.</summary>
 internal static class CommandLine
 {
-    public const int BadInput = 2;
-
     public static async Task<int> Run(string[] args, Terminal terminal, CancellationToken interrupt)
     {
         var root = new RootCommand("A laboratory for synchronization protocols. Exit status: 0 holds, 1 violated, 2 bad input, 3 inconclusive.")
@@ -24,7 +22,7 @@ internal static class CommandLine
             new IsolatedSiloCommand(),
         };
         var help = root.Options.OfType<HelpOption>().Single();
-        help.Action = new HelpWithExample((HelpAction)help.Action!);
+        help.Action = new HelpWithExample(terminal);
         try
         {
             var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
@@ -36,12 +34,10 @@ internal static class CommandLine
         catch (Exception thrown) when (thrown is BadInputException or IOException)
         {
             terminal.ClearProgress();
-            terminal.Error.WriteLine($"doorway: {thrown.Message}");
-            return BadInput;
+            foreach (var line in thrown.Message.Split('\n')) terminal.Error.WriteLine($"doorway: {line}");
+            return ExitStatus.BadInput;
         }
     }
-
-    public static int ExitStatus(Verdict verdict) => verdict switch { Verdict.Holds => 0, Verdict.Violated => 1, _ => 3 };
 
     private static BadInputException Explain(ParseResult parsed)
     {
@@ -51,21 +47,23 @@ internal static class CommandLine
         // A mistyped option is taken for an argument, which pushes the real argument out.
         var arguments = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
             .SelectMany(argument => argument.Tokens).Select(token => token.Value);
-        return arguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(token => token.StartsWith('-')) is { } mistyped && command is Verb
-            ? BadInputException.Unknown("option", mistyped.Split('=')[0], options)
-            : parsed.UnmatchedTokens is [var word, ..] && command is not Verb
-                ? BadInputException.Unknown("command", word, command.Subcommands.Where(verb => !verb.Hidden).Select(verb => verb.Name))
-                : new($"{parsed.Errors[0].Message.ReplaceLineEndings(" ").TrimEnd('.')}; see doorway {(command is Verb ? command.Name + " " : "")}--help");
+        if (command is Verb && arguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(token => token.StartsWith('-')) is { } mistyped)
+            return BadInputException.Unknown("option", mistyped.Split('=')[0], options);
+        if (command is not Verb && parsed.UnmatchedTokens is [var word, ..])
+            return BadInputException.Unknown("command", word, command.Subcommands.Where(verb => !verb.Hidden).Select(verb => verb.Name));
+        var help = command is Verb ? $"doorway {command.Name} --help" : "doorway --help";
+        return new($"{parsed.Errors[0].Message.ReplaceLineEndings(" ").TrimEnd('.')}; see {help}");
     }
 
-    private sealed class HelpWithExample(HelpAction help) : SynchronousCommandLineAction
+    private sealed class HelpWithExample(Terminal terminal) : SynchronousCommandLineAction
     {
         public override bool ClearsParseErrors => true;
 
         public override int Invoke(ParseResult parsed)
         {
-            var status = help.Invoke(parsed);
-            parsed.InvocationConfiguration.Output.WriteLine($"Example:\n  doorway {(parsed.CommandResult.Command as Verb)?.Example ?? "run bakery"}");
+            var status = new HelpAction { MaxWidth = terminal.Width }.Invoke(parsed);
+            terminal.Out.WriteLine("Example:");
+            terminal.Command($"doorway {(parsed.CommandResult.Command as Verb)?.Example ?? "run bakery"}");
             return status;
         }
     }

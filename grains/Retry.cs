@@ -2,10 +2,6 @@ using System.Diagnostics;
 
 namespace Doorway.Grains;
 
-/// <summary>The state of a run is gone, with the silo that held it. Asking again will not bring it back.</summary>
-[GenerateSerializer]
-internal sealed class RunLostException(string message) : Exception(message);
-
 internal static class Retry
 {
     /// <summary>Longer than it takes to declare a silo dead and to place its grains elsewhere.</summary>

@@ -38,15 +38,15 @@ internal readonly record struct JsonSurrogate(string Json)
 [RegisterConverter]
 internal sealed class JsonConverters : IConverter<RunPlan, JsonSurrogate>, IConverter<Report, JsonSurrogate>, IConverter<Incident, JsonSurrogate>
 {
-    Incident IConverter<Incident, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<Incident>();
-
-    public JsonSurrogate ConvertToSurrogate(in Incident value) => JsonSurrogate.Of(value);
+    public JsonSurrogate ConvertToSurrogate(in RunPlan value) => JsonSurrogate.Of(value);
 
     RunPlan IConverter<RunPlan, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<RunPlan>();
 
+    public JsonSurrogate ConvertToSurrogate(in Report value) => JsonSurrogate.Of(value);
+
     Report IConverter<Report, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<Report>();
 
-    public JsonSurrogate ConvertToSurrogate(in RunPlan value) => JsonSurrogate.Of(value);
+    public JsonSurrogate ConvertToSurrogate(in Incident value) => JsonSurrogate.Of(value);
 
-    public JsonSurrogate ConvertToSurrogate(in Report value) => JsonSurrogate.Of(value);
+    Incident IConverter<Incident, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<Incident>();
 }

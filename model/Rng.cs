@@ -5,6 +5,9 @@ internal sealed class Rng(long seed)
 {
     private ulong state = (ulong)seed;
 
+    /// <summary>For a user who gave none. It is short enough to type again.</summary>
+    public static long FreshSeed() => Random.Shared.Next(1_000_000);
+
     /// <summary>A seed for the <paramref name="stream"/>-th independent part of a seeded whole.</summary>
     public static long Derive(long seed, long stream) => (long)Mix(Mix((ulong)seed) + (ulong)stream);
 

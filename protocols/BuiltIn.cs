@@ -1,6 +1,6 @@
 namespace Doorway.Protocols;
 
-/// <summary>The protocols that come with Doorway.</summary>
+/// <summary>The protocols that come with Doorway. Only the locks are public classes, as other protocols can build on them.</summary>
 public static class BuiltIn
 {
     /// <summary>All of them, by name.</summary>

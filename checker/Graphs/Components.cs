@@ -2,22 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace Doorway.Checker;
 
-/// <summary>A part of the graph: some states, and the arcs between them without the <paramref name="Barred"/> traits.</summary>
-internal sealed record Subgraph(bool[] States, MoveTraits Barred = MoveTraits.None)
-{
-    /// <summary>If set, only this process's arcs are barred.</summary>
-    public int? Only { get; init; }
-
-    /// <summary>By state, processes whose arcs are left out altogether.</summary>
-    public ProcessSet[]? Stilled { get; init; }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Admits(int from, Arc arc) =>
-        !(arc.Has(Barred) && (Only is null || Only == arc.Process)) && (Stilled is null || !Stilled[from].Contains(arc.Process));
-
-    public bool Keeps(int from, Arc arc) => States[arc.Target] && Admits(from, arc);
-}
-
 /// <summary>The strongly connected components of a subgraph, by Tarjan's algorithm. Each comes after all that it leads to.</summary>
 internal sealed class Components
 {
@@ -55,7 +39,9 @@ internal sealed class Components
     private void Find()
     {
         // Unfinished states are stacked at the far end of `members`, which finished ones fill from the near end.
-        var (calls, depth, visits, open) = (new (int State, int NextArc, int Visit, ProcessSet Movers)[64], 0, 0, members.Length);
+        var open = members.Length;
+        var calls = new (int State, int NextArc, int Visit, ProcessSet Movers)[64];
+        var (depth, visits) = (0, 0);
         for (var state = 0; state < marks.Length; state++) marks[state] = Part.States[state] ? 0 : int.MinValue;
         for (var root = 0; root < marks.Length; root++)
         {

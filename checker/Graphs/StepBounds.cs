@@ -20,7 +20,7 @@ internal static class StepBounds
                 if (!graph.States.Space.SawCoin) continue;
                 var byState = costs.Expected();
                 var atStart = graph.Where(
-                    p, node => Array.Exists(node.Coming, e => e.Kind is EventKind.Call or EventKind.BeginDoorway or EventKind.Leave),
+                    p, node => Array.Exists(node.Coming, e => e.Kind.OpensStep()),
                     within);
                 expected = byState.Where((_, id) => atStart[id]).Append(expected).Max();
                 if (!instance.IsLock) Tabulate(graph, p, within, byState, expectations);

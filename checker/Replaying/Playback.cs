@@ -39,7 +39,7 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
 
         // A run ends with an impossible step when the platform broke a register, and then says so.
         var recordedDoubt = trace.End is { Verdict: Verdict.Inconclusive } end ? end.Reason ?? "no reason was recorded" : null;
-        if (impossible is not null && recordedDoubt is null) throw impossible!;
+        if (impossible is not null && recordedDoubt is null) throw impossible;
         if (trace.End is not null && steps < loop?.Last)
             throw new BadInputException($"line 1 of the trace is damaged: its loop ends at step {loop.Last}, after the last step");
         var cut = trace.End is null ? $"the trace was cut short after step {steps:N0}, as by a crash, and is replayed that far" : null;
@@ -50,7 +50,7 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
         var violation = findings.Find(finding => !finding.IsLimit);
         return report.Noting(violation is null ? null : cut) with
         {
-            Violation = violation is null ? null : Violation.Tell(instance, start, violation, [.. recent], loop),
+            Violation = violation is null ? null : Story.Tell(instance, start, violation, [.. recent], loop),
             Trace = trace,
         };
     }
@@ -108,11 +108,11 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
         }
 
         if (Judge.Sections.Index().Any(each => Liveness.MustMove(instance, each.Item) && !moving.Contains(each.Index))) return;
+        var flipsCoins = loopSteps.Exists(step => step.Action == EventKind.Coin.Name());
         foreach (var property in instance.Properties.Where(Property.IsLiveness))
         {
             if (!starving.IsEmpty && (!completes || Liveness.AdmitsCompletions(property)))
-                findings.Add(Liveness.Describe(instance, property, starving.At(0), Judge.Sections[starving.At(0)],
-                    loopSteps.Exists(step => step.Action == EventKind.Coin.Name())));
+                findings.Add(Liveness.Describe(instance, property, starving.At(0), Judge.Sections[starving.At(0)], flipsCoins));
         }
 
         if (instance.Fault == Fault.Transient) Judge.EndRecovery();

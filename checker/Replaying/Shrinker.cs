@@ -19,6 +19,8 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
     private List<(Choice Choice, int Operation)> best = [];
     private long work;
 
+    private bool IsSpent => work > MostWork || interrupt.IsCancellationRequested;
+
     public List<Choice> Shrink(List<Choice> failing)
     {
         best = Execute(failing) ?? throw new InvalidOperationException("the schedule to shrink does not fail");
@@ -87,8 +89,6 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
             return;
         }
     }
-
-    private bool IsSpent => work > MostWork || interrupt.IsCancellationRequested;
 
     private bool TryWithout(Func<(Choice Choice, int Operation), int, bool> doomed)
     {

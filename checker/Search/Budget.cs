@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.ExceptionServices;
 
 namespace Doorway.Checker;
 
@@ -17,7 +18,7 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
     /// <summary>The size of the largest search so far.</summary>
     public long States { get; private set; }
 
-    public ParallelOptions Workers { get; } = new() { MaxDegreeOfParallelism = options.Threads };
+    public int Threads => options.Threads;
 
     /// <summary>Cheap enough for every slow path.</summary>
     public void Check()
@@ -60,11 +61,11 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
 
         try
         {
-            Parallel.For(0, count, Workers, work);
+            Parallel.For(0, count, new() { MaxDegreeOfParallelism = Threads }, work);
         }
         catch (AggregateException all)
         {
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(all.InnerExceptions[0]);
+            ExceptionDispatchInfo.Throw(all.InnerExceptions[0]);
         }
     }
 }

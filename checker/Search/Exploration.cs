@@ -29,7 +29,7 @@ internal sealed unsafe class Exploration : IDisposable
         (Space, this.budget) = (space, budget);
         memory = new(budget);
         shards = [.. Enumerable.Range(0, Shard.PerSearch).Select(_ => new Shard(space.Words, memory))];
-        lanes = [.. Enumerable.Range(0, Math.Min(Shard.PerSearch, budget.Workers.MaxDegreeOfParallelism)).Select(_ => new Lane(space.Words, budget))];
+        lanes = [.. Enumerable.Range(0, Math.Min(Shard.PerSearch, budget.Threads)).Select(_ => new Lane(space.Words, budget))];
     }
 
     public Space Space { get; }
@@ -164,7 +164,8 @@ internal sealed unsafe class Exploration : IDisposable
 
     private bool ExpandLevel()
     {
-        int[] done = levels.Count == 0 ? new int[Shard.PerSearch] : [.. levels[^1]], end = Array.ConvertAll(shards, shard => shard.Count);
+        var done = levels.Count == 0 ? new int[Shard.PerSearch] : [.. levels[^1]];
+        var end = Array.ConvertAll(shards, shard => shard.Count);
         levels.Add(end);
         var any = false;
         for (int left; Objection is null && (left = end.Sum() - done.Sum()) > 0; any = true)

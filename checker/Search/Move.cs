@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Doorway.Checker;
 
 [Flags]
@@ -40,11 +42,18 @@ internal readonly record struct Move(
 /// <summary>What a release does to one slot of a series, by the slot's state.</summary>
 internal sealed class Release(int slot, Event note)
 {
-    public Memo<System.Runtime.CompilerServices.StrongBox<int>> After = new();
+    public Memo<StrongBox<int>> After = new();
 
     public int Slot => slot;
 
     public Event Note => note;
+
+    /// <summary>Null if the step releases nothing.</summary>
+    public static Release[]? AllIn(Event[] step)
+    {
+        Release[] releases = [.. from note in step where note.Kind == EventKind.Release from slot in Enumerable.Range(note.Id, (int)note.Value) select new Release(slot, note)];
+        return releases.Length > 0 ? releases : null;
+    }
 }
 
 /// <summary>Takes the successors of a state.</summary>

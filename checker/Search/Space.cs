@@ -174,14 +174,14 @@ internal sealed unsafe class Space
         ref var action = ref step[Event.ActionOf(step)];
         if (action.OnRegister) action.Value = result;
         var cellAfter = action.OnRegister ? automata.Registers[action.Id].After(cell, action) : cell;
-        Release[] releases = [.. step.Where(e => e.Kind == EventKind.Release).SelectMany(note => Enumerable.Range(note.Id, (int)note.Value).Select(slot => new Release(slot, note)))];
+        var releases = Release.AllIn(step);
         var (field, traits) = (fields[process], Move.TraitsOf(step));
         SawCompletion |= traits.HasFlag(MoveTraits.Completes);
         if (place.Node.Section == Section.Doorway && edge.Target!.Section == Section.Doorway) withinDoorways.Add((place.Node, edge.Target));
         SawCoin |= traits.HasFlag(MoveTraits.Coin);
         return new(
             field.Word, field.Change(place.Node.Id, edge.Target!.Id), place.Cell.Word, place.Cell.Change(cell, cellAfter), monitors.SightOf(step),
-            releases.Length > 0 ? releases : null, traits, result == Node.FaultBegins ? new(process, 0, IsFault: true) : new(process, result));
+            releases, traits, result == Node.FaultBegins ? new(process, 0, IsFault: true) : new(process, result));
     }
 
     /// <summary>A node, the field of the register that it is about to access, and its moves by that register's state.</summary>

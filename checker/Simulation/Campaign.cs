@@ -31,7 +31,7 @@ internal sealed class Campaign(Instance instance, SimulationOptions options, Fun
         {
             Seed = options.Seed,
             Stats = report.Stats with { Schedules = finished },
-            Violation = violation is null ? null : Violation.Tell(instance, shown.Start, violation, shown.Record),
+            Violation = violation is null ? null : Story.Tell(instance, shown.Start, violation, shown.Record),
             Trace = new(TraceHeader.Of(instance, "simulate", shown.Start) with { Seed = options.Seed }, shown.Record, report.Verdict, report.Reason),
         };
     }

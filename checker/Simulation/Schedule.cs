@@ -71,7 +71,8 @@ internal sealed class Schedule
         var (operations, patience) = (Tally.Operations, (long)Patience * instance.Processes * instance.Processes);
         for (var left = patience; left > 0 && !IsOver && Tally.Operations == operations; left--) Step(AnyRunning());
         if (execution.Judge.IsOver || execution.Judge.AllHalted || Tally.Operations > operations) return null;
-        return $"progress stopped in schedule {Number}: no operation completed in {patience:N0} fair steps{(execution.Judge.Deadlock is { } deadlock ? $" ({deadlock})" : "")}";
+        var cause = execution.Judge.Deadlock is { } deadlock ? $" ({deadlock})" : "";
+        return $"progress stopped in schedule {Number}: no operation completed in {patience:N0} fair steps{cause}";
     }
 
     private int AnyRunning()

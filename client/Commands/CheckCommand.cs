@@ -4,6 +4,8 @@ namespace Doorway.Client;
 
 internal sealed class CheckCommand : Verb
 {
+    private static readonly CheckOptions Usual = new();
+
     private readonly ScenarioOptions scenario;
     private readonly Option<bool> bounds;
     private readonly Option<string?> memory, states, time, threads;
@@ -13,24 +15,24 @@ internal sealed class CheckCommand : Verb
         scenario = new(this);
         bounds = Flag("--bounds", "Also work out the most accesses, and the expected ones, of each operation.");
         memory = Text("--max-memory", "SIZE", "Give up beyond this, such as 500MB or 4GB. [default: half of the machine's]");
-        states = Text("--max-states", "N", "Give up beyond this many states. [default: 1000000000]");
-        time = Text("--max-time", "TIME", "Give up after this long. [default: 10min]");
+        states = Text("--max-states", "N", $"Give up beyond this many states. [default: {Usual.MaxStates:N0}]");
+        time = Text("--max-time", "TIME", $"Give up after this long. [default: {Usual.MaxTime.TotalMinutes}min]");
         threads = Threads();
     }
 
     public override Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
     {
-        var (instance, usual) = (scenario.Read(args, exhaustive: true), new CheckOptions());
+        var instance = scenario.Read(args, exhaustive: true);
         var options = new CheckOptions
         {
             Bounds = args.GetValue(bounds),
-            MaxMemory = args.Size(memory) ?? usual.MaxMemory,
-            MaxStates = args.Number(states, 1, long.MaxValue) ?? usual.MaxStates,
-            MaxTime = args.Time(time) ?? usual.MaxTime,
+            MaxMemory = args.Size(memory) ?? Usual.MaxMemory,
+            MaxStates = args.Number(states, 1, long.MaxValue) ?? Usual.MaxStates,
+            MaxTime = args.Time(time) ?? Usual.MaxTime,
             Threads = args.Threads(threads),
             Progress = now => terminal.Progress(() => $"{now.Elapsed.TotalSeconds,5:F1} s  {now.States:N0} states  depth {now.Depth:N0}"),
         };
-        using var trace = OutputFile.Open(args.GetValue(scenario.Trace), "the trace", instance.Protocol.Origin?.FullPath);
+        using var trace = scenario.OpenTrace(args, instance);
         var report = Exhaustive.Check(instance, options, interrupt);
         return Task.FromResult(ReportText.Print(terminal, args.GetValue(scenario.Json), instance, report.SavedTo(trace)));
     }

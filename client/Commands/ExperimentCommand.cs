@@ -26,9 +26,7 @@ internal sealed class ExperimentCommand : Verb
         var path = args.GetRequiredValue(input);
         var destination = args.GetValue(output) ?? $"{Path.GetFileNameWithoutExtension(path)}.results";
         var (experiment, asked) = (ExperimentFile.Read(path, Path.Combine(destination, "traces")), where.Read(args));
-        var choice = asked with { Isolate = asked.Isolate || experiment.Isolate, Silos = experiment.Silos ?? asked.Silos };
-        foreach (var cell in experiment.Cells.Where(cell => cell is { Skipped: null, Cell.Run: not null }))
-            choice.Validate(cell.Cell.Instantiate(cell.Protocol), cell.Cell.Run!);
+        var choice = experiment.ClusterFor(asked);
         if (choice.Telemetry == Telemetry.Console) Console.SetOut(terminal.Error);
 
         using var folder = new ResultFolder(destination, choice, args.GetValue(fresh));
@@ -36,8 +34,8 @@ internal sealed class ExperimentCommand : Verb
         ExperimentResults results;
         try
         {
-            await new ExperimentRunner(experiment, choice, folder,
-                (done, all) => terminal.Progress(() => $"{done:N0} of {Names.Count(all, "cell")}")).Run(interrupt);
+            void Show(int done, int all) => terminal.Progress(() => $"{done:N0} of {Names.Count(all, "cell")}");
+            await new ExperimentRunner(experiment, choice, folder, Show).Run(interrupt);
         }
         catch (RunLostException thrown)
         {
@@ -53,6 +51,6 @@ internal sealed class ExperimentCommand : Verb
         if (args.GetValue(json)) terminal.Out.WriteLine(results.ToJson());
         else ExperimentText.Print(terminal, results, folder.Path);
         if (pending > 0) terminal.Error.WriteLine($"doorway: {cut}, with {Names.Count(pending, "cell")} to go; the same command resumes");
-        return CommandLine.ExitStatus(results.Unexpected > 0 ? Verdict.Violated : pending > 0 ? Verdict.Inconclusive : Verdict.Holds);
+        return ExitStatus.Of(results.Unexpected > 0 ? Verdict.Violated : pending > 0 ? Verdict.Inconclusive : Verdict.Holds);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class ListCommand : Verb
     {
         if (json) throw new BadInputException("--verdicts prints Markdown; for JSON, use doorway check or doorway experiment");
         var rows = VerdictTable.Of(BuiltIn.All, interrupt);
-        if (interrupt.IsCancellationRequested) return CommandLine.ExitStatus(Verdict.Inconclusive);
+        if (interrupt.IsCancellationRequested) return ExitStatus.Of(Verdict.Inconclusive);
         void Row(IEnumerable<string> cells) => terminal.Out.WriteLine($"| {string.Join(" | ", cells)} |");
         Row(["Protocol", "Property", .. VerdictTable.Columns.Select(column => column.Name)]);
         Row(Enumerable.Repeat("---", VerdictTable.Columns.Length + 2));
@@ -53,8 +53,7 @@ internal sealed class ListCommand : Verb
             ("claims", string.Join(", ", protocol.Claims)),
             ("processes", least == most ? $"{least}" : $"{least} to {most}, by default {byDefault}"),
             ("registers", string.Join(", ", protocol.Registers.Select(register => $"{register.Name} ({register.Kind} {register.Domain})"))),
-            .. protocol.Parameters.Select(
-                parameter => ("--param", $"{parameter.Name}={parameter.Default}{(parameter.DefaultOnlyInCheck ? " in check" : "")}: {parameter.Meaning}")),
+            .. protocol.Parameters.Select(each => ("--param", $"{each.Name}={each.Default}{(each.DefaultOnlyInCheck ? " in check" : "")}: {each.Meaning}")),
             ("source", protocol.Source)]);
         terminal.Out.WriteLine();
     }

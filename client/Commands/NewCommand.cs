@@ -21,10 +21,9 @@ internal sealed partial class NewCommand : Verb
 
         // The suffix keeps a name such as "setup" or "enter" from clashing with the model's.
         var type = string.Concat(protocol.Split('-', '_').Where(word => word != "").Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
-        using var template = new StreamReader(typeof(NewCommand).Assembly.GetManifestResourceStream("my-lock.cs")!);
-        var text = template.ReadToEnd().Replace("MyLock", type.EndsWith("Lock", StringComparison.Ordinal) ? type : $"{type}Lock")
+        var text = TextFile.Embedded(typeof(NewCommand).Assembly, "my-lock.cs")!.Replace("MyLock", type.EndsWith("Lock", StringComparison.Ordinal) ? type : $"{type}Lock")
             .Replace("my-lock", protocol);
-        using (var file = OutputFile.Open(path, "the protocol")!) file.Begin().Write(System.Text.Encoding.UTF8.GetBytes(text));
+        using (var file = OutputFile.Open(path, "the protocol")!) file.Write(text);
         terminal.Out.WriteLine($"Wrote {path}. Try: doorway check {path}");
         return Task.FromResult(0);
     }

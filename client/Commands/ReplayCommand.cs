@@ -28,10 +28,10 @@ internal sealed class ReplayCommand : Verb
         var trace = Trace.Load(path);
         var protocol = ProtocolLoader.OfTrace(trace, path, args.GetValue(code), OutputFile.FolderOf(args.GetValue(output)));
         using var copy = OutputFile.Open(args.GetValue(output), "the trace", path, protocol.Origin?.FullPath);
-        using var page = OutputFile.Open(args.GetValue(html), "the page", path, protocol.Origin?.FullPath, copy?.Path);
+        using var page = OutputFile.Open(args.GetValue(html), "the page", path, protocol.Origin?.FullPath, copy?.Name);
         var report = args.GetValue(shrink) ? Replayer.Shrink(protocol, trace, interrupt) : Replayer.Replay(protocol, trace);
         if (args.GetValue(onCluster)) report = await OnCluster(protocol, report, terminal, interrupt);
-        page?.Begin().Write(System.Text.Encoding.UTF8.GetBytes(Pages.Viewer(TraceView.Of(protocol, report))));
+        page?.Write(Pages.Viewer(TraceView.Of(protocol, report)));
         return ReportText.Print(
             terminal, args.GetValue(json), trace.Restore(protocol).Instance, report.SavedTo(copy), $"a trace from {trace.Header.Engine}");
     }

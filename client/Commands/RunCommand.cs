@@ -48,7 +48,7 @@ internal sealed class RunCommand : Verb
         var address = args.GetValue(dashboard) ? serving.Read(args) : null;
         if (options.Instances > 1 && (address is not null || args.GetValue(scenario.Trace) is not null))
             throw new BadInputException("a trace or the dashboard follows one execution; leave out --instances");
-        using var trace = OutputFile.Open(args.GetValue(scenario.Trace), "the trace", instance.Protocol.Origin?.FullPath);
+        using var trace = scenario.OpenTrace(args, instance);
         Rehearsal.Run(instance);
 
         // The console exporter knows only Console.Out.
@@ -56,7 +56,8 @@ internal sealed class RunCommand : Verb
         terminal.Progress(() => $"starting {choice}");
         void Show(Progress now) => terminal.Progress(() => Describe(instance, now));
         int Print(Report report) => ReportText.Print(terminal, json, instance, report, $"{choice}, delay {options.Delay}");
-        ProtocolClass[] protocols = [instance.Protocol, .. address is null ? [] : Protocols.BuiltIn.All.Where(other => other.Name != instance.Protocol.Name)];
+        var offered = address is null ? [] : Protocols.BuiltIn.All.Where(other => other.Name != instance.Protocol.Name);
+        ProtocolClass[] protocols = [instance.Protocol, .. offered];
         await using var cluster = await choice.Open(protocols);
         if (address is null)
         {
@@ -71,7 +72,7 @@ internal sealed class RunCommand : Verb
 
         await using var server = await DashboardServer.Start(address, cluster, protocols);
         ServingOptions.Announce(terminal, server);
-        var shown = server.Runs.Run(instance, options, Show, trace?.Path, trace is null ? null : trace.Begin);
+        var shown = server.Runs.Run(instance, options, Show, trace?.Name, trace is null ? null : trace.Begin);
         await using var stopping = interrupt.Register(shown.Stop);
         var status = Print(await shown.Outcome);
         await ServingOptions.UntilInterrupted(interrupt);
@@ -79,5 +80,6 @@ internal sealed class RunCommand : Verb
     }
 
     private static string Describe(Instance instance, Progress now) =>
-        $"{now.Elapsed.TotalSeconds,5:F1} s  {now.Operations:N0} {(instance.IsLock ? "entries" : "calls")}  {now.Accesses:N0} accesses  {now.OverlappingReads:N0} overlapping reads";
+        $"{now.Elapsed.TotalSeconds,5:F1} s  {now.Operations:N0} {(instance.IsLock ? "entries" : "calls")}  "
+        + $"{now.Accesses:N0} accesses  {now.OverlappingReads:N0} overlapping reads";
 }

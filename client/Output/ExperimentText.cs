@@ -5,6 +5,8 @@ namespace Doorway.Client;
 /// <summary>An experiment's results as a table, a line for each cell.</summary>
 internal static class ExperimentText
 {
+    private const int MostReasons = 8;
+
     private static readonly (string Title, Func<Report, string?> Value)[] Figures =
     [
         ("states", report => report.Stats.States?.ToString("N0")),
@@ -37,12 +39,16 @@ internal static class ExperimentText
         string Line(IEnumerable<string> cells) => string.Concat(cells.Select((text, k) => text.PadRight(widths[k]))).TrimEnd();
         terminal.Out.WriteLine(terminal.Bold(Line(columns.Select(column => column.Title))));
         foreach (var row in results.Cells)
-            terminal.Out.WriteLine(
-                Line(columns.Select(column => column.Text(row))) is var line && row.Unexpected ? terminal.Paint(Verdict.Violated, line) : line);
+        {
+            var line = Line(columns.Select(column => column.Text(row)));
+            terminal.Out.WriteLine(row.Unexpected ? terminal.Paint(Verdict.Violated, line) : line);
+        }
+
         terminal.Out.WriteLine();
-        terminal.Table(results.Cells.Where(row => row is { Detail: not null, Report.Verdict: not Verdict.Violated } or { Detail: not null, Report: null }).DistinctBy(row => row.Detail).Take(8).Select(row => (row.Verdict, row.Detail)));
+        var undecided = results.Cells.Where(row => row.Detail is not null && row.Report?.Verdict != Verdict.Violated);
+        terminal.Table(undecided.DistinctBy(row => row.Detail).Take(MostReasons).Select(row => (row.Verdict, row.Detail)));
         terminal.Wrap(
             "",
-            $"{Names.Count(results.Cells.Count, "cell")}, {(results.Unexpected == 0 ? "none" : results.Unexpected)} unexpected. Results and traces are in {folder}.");
+            $"{results.Summarize()}. Results and traces are in {folder}.");
     }
 }

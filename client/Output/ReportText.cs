@@ -11,12 +11,12 @@ internal static class ReportText
             report = report.Noting($"{unused.Name} bounds check only, and had no effect here");
         if (json) terminal.Out.WriteLine(report.ToJson());
         else Print(terminal, instance, report, setting);
-        return CommandLine.ExitStatus(report.Verdict);
+        return ExitStatus.Of(report.Verdict);
     }
 
     private static void Print(Terminal terminal, Instance instance, Report report, string? setting)
     {
-        var kinds = string.Join(" and ", instance.Families.Where(family => !family.IsScaffolding).Select(family => family.Kind.Name()).Distinct());
+        var kinds = string.Join(" and ", instance.AlgorithmFamilies.Select(family => family.Kind.Name()).Distinct());
         string?[] heading =
         [
             (report.Stats.Instances is { } copies ? $"{copies:N0} instances of " : "") + Names.Count(report.Processes, "process", "processes"),
@@ -29,7 +29,8 @@ internal static class ReportText
         terminal.Out.WriteLine();
         if (report.Violation is { } violation) StoryText.Print(terminal, violation);
 
-        var (nameWidth, verdictWidth) = (report.Properties.Keys.Max(name => name.Length), report.Properties.Values.Max(each => each.Verdict.Name().Length));
+        var nameWidth = report.Properties.Keys.Max(name => name.Length);
+        var verdictWidth = report.Properties.Values.Max(each => each.Verdict.Name().Length);
         foreach (var (name, (verdict, detail)) in report.Properties)
             terminal.Wrap(
                 $"  {name.PadRight(nameWidth)}  {terminal.Paint(verdict, verdict.Name().PadRight(verdictWidth))}  ", detail,
@@ -37,8 +38,7 @@ internal static class ReportText
         terminal.Out.WriteLine();
         if (report.Bounds is { } bounds) BoundsText.Print(terminal, bounds);
         terminal.Table([
-            .. Figures(report.Stats, instance.IsLock),
-            ("longest pause", report is { Incidents: not null, Stats.LongestPauseSeconds: { } pause } ? $"{pause:0.0#} s between two {(instance.IsLock ? "entries" : "calls")}" : null),
+            .. Figures(report, report.Stats, instance.IsLock),
             .. (report.Incidents ?? []).Select(incident => ($"at {incident.Seconds:0.00} s", (string?)incident.Message)),
             .. report.Notes.Select(note => ("note", (string?)note))]);
         terminal.Out.WriteLine();
@@ -47,21 +47,31 @@ internal static class ReportText
         else terminal.Out.WriteLine(summary);
     }
 
-    private static (string, string?)[] Figures(Stats stats, bool isLock) =>
-    [
-        ("searched", stats.States is { } states ? $"{Names.Count(states, "state")} in {stats.Seconds:0.0#} s" : null),
-        ("simulated", stats.Schedules is { } schedules ? $"{Names.Count(stats.Steps ?? 0, "step")} in {Names.Count(schedules, "schedule")}" : null),
-        (isLock ? "entries" : "calls", stats.OperationsByProcess is { } each ? $"{stats.Operations:N0} in {stats.Seconds:0.0#} s; by process {string.Join(" / ", each.Select(count => $"{count:N0}"))}" : null),
-        (isLock ? "waiting" : "call time", Spread(stats.WaitingMs)),
-        ("overtaking", stats.WorstOvertaking switch { null => null, 0 => "none", var worst => $"at worst, one process passed another {Names.Count(worst.Value, "time")} in one wait" }),
-        ("accesses", stats.Accesses is { } accesses
-            ? $"{accesses:N0}; {(stats.CrossSiloAccesses is { } crossed ? $"{crossed:N0} crossed silos; " : "")}{Names.Count(stats.OverlappingReads ?? 0, "read")} overlapped a write"
-            : null),
-        ("disturbed", stats.DisturbedMessages is { } struck ? Names.Count(struck, "message") : null),
-        ("faults", stats.Faults?.ToString("N0")),
-        ("recovery", stats.SystemStepsToRecovery is { } steps ? Names.Count(steps, "system step") : null),
-        ("monitor lag", Spread(stats.MonitorLagMs)),
-    ];
+    /// <summary>Those that an engine does not have are null.</summary>
+    private static (string, string?)[] Figures(Report report, Stats stats, bool isLock)
+    {
+        var (operations, time) = (isLock ? "entries" : "calls", $"in {stats.Seconds:0.0#} s");
+        var byProcess = string.Join(" / ", (stats.OperationsByProcess ?? []).Select(count => $"{count:N0}"));
+        var crossed = stats.CrossSiloAccesses is { } crossings ? $"{crossings:N0} crossed silos; " : "";
+        var overlapped = $"{Names.Count(stats.OverlappingReads ?? 0, "read")} overlapped a write";
+        var pause = report.Incidents is null ? null : stats.LongestPauseSeconds;
+        return
+        [
+            ("searched", stats.States is { } states ? $"{Names.Count(states, "state")} {time}" : null),
+            ("simulated", stats.Schedules is { } n ? $"{Names.Count(stats.Steps ?? 0, "step")} in {Names.Count(n, "schedule")}" : null),
+            (operations, byProcess == "" ? null : $"{stats.Operations:N0} {time}; by process {byProcess}"),
+            (isLock ? "waiting" : "call time", Spread(stats.WaitingMs)),
+            ("overtaking", stats.WorstOvertaking is { } worst ? Overtaking(worst) : null),
+            ("accesses", stats.Accesses is { } accesses ? $"{accesses:N0}; {crossed}{overlapped}" : null),
+            ("disturbed", stats.DisturbedMessages is { } struck ? Names.Count(struck, "message") : null),
+            ("faults", stats.Faults?.ToString("N0")),
+            ("recovery", stats.SystemStepsToRecovery is { } steps ? Names.Count(steps, "system step") : null),
+            ("monitor lag", Spread(stats.MonitorLagMs)),
+            ("longest pause", pause is null ? null : $"{pause:0.0#} s between two {operations}"),
+        ];
+    }
+
+    private static string Overtaking(long worst) => worst == 0 ? "none" : $"at worst, one process passed another {Names.Count(worst, "time")} in one wait";
 
     private static string? Spread(Percentiles? ms) =>
         ms is null ? null : $"p50 {Time(ms.P50)}, p90 {Time(ms.P90)}, p99 {Time(ms.P99)}, max {Time(ms.Max)}";

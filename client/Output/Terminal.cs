@@ -74,6 +74,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
         }
     }
 
+    /// <summary>Prints a command line so that a shell takes it back, however it is wrapped.</summary>
+    public void Command(string line) => Out.WriteLine($"  {string.Join(" \\\n    ", Lines(line, Width - "     \\".Length))}");
+
     /// <summary>Names and values in two columns. A row without a value is left out.</summary>
     public void Table(IEnumerable<(string Name, string? Value)> rows)
     {

@@ -11,6 +11,8 @@ internal sealed record Injection(InjectionKind Kind, TimeSpan At, int? Target = 
 
     public bool NeedsOwnProcesses => Kind is InjectionKind.KillSilo or InjectionKind.PauseSilo;
 
+    public bool ChangesSilos => NeedsOwnProcesses || Kind == InjectionKind.AddSilo;
+
     public bool DisturbsMessages => Kind is InjectionKind.Drop or InjectionKind.Duplicate;
 
     /// <summary>A pause outlasts failure detection. Drops and duplicates go on to the end.</summary>
@@ -59,8 +61,13 @@ internal sealed record Injection(InjectionKind Kind, TimeSpan At, int? Target = 
                 $"{this} has no target: the {what} run from 0 to {count - 1}; did you mean '{this with { Target = count - 1 }}'?");
     }
 
-    public override string ToString() =>
-        $"{Kind.Name()}{(Target is null ? "" : $":{Target}")}{(DisturbsMessages ? FormattableString.Invariant($":{Rate * 100:0.###}%") : "")}@{Durations.Format(At)}{(For is { } time ? $"+{Durations.Format(time)}" : "")}";
+    public override string ToString()
+    {
+        var target = Target is null ? "" : $":{Target}";
+        var rate = DisturbsMessages ? FormattableString.Invariant($":{Rate * 100:0.###}%") : "";
+        var length = For is { } time ? $"+{Durations.Format(time)}" : "";
+        return $"{Kind.Name()}{target}{rate}@{Durations.Format(At)}{length}";
+    }
 }
 
 /// <summary>An injection as a process hears of it. <paramref name="Silo"/> is the id of the silo whose messages suffer, or null for all.</summary>

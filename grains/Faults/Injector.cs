@@ -2,16 +2,6 @@ using System.Collections.Concurrent;
 
 namespace Doorway.Grains;
 
-/// <summary>What the owner of a cluster can tell about it, and do to it.</summary>
-internal interface IClusterControl
-{
-    /// <summary>Why no run on it can be trusted any more, such as that Redis is gone.</summary>
-    string? Trouble { get; }
-
-    /// <summary>Kills, pauses or adds a silo.</summary>
-    Task Inflict(Injection injection, string? silo);
-}
-
 /// <summary>Injects each fault when its time has come, and keeps the record.</summary>
 internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? cluster, ConcurrentQueue<Injection> more)
 {
@@ -52,7 +42,7 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
 
         // Not awaited: a call to a silo that was just paused must not hold up the next fault.
         var disturbance = new Disturbance(injection.Kind, silo?.Id, injection.Length, injection.Rate);
-        if (injection.NeedsOwnProcesses || injection.Kind == InjectionKind.AddSilo) cluster!.Inflict(injection, silo?.Name).Ignore();
+        if (injection.ChangesSilos) cluster!.Inflict(injection, silo?.Name).Ignore();
         else Task.WhenAll(runs.SelectMany(run => process is { } id ? [run.Process(id)] : run.Processes).Select(grain => grain.Disturb(disturbance))).Ignore();
     }
 

@@ -9,16 +9,7 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
     public List<Incident> Incidents { get; } = [];
 
     public static Event Lost(RunPlan plan, int process, int slot, int round, Reply reply) =>
-        new()
-        {
-            Kind = EventKind.Lost,
-            Traits = EventTraits.EndsStep,
-            Process = (byte)process,
-            Id = slot,
-            Round = round,
-            Value = plan.Start.Registers[slot],
-            Written = reply.Birth,
-        };
+        Event.OfPlatform(EventKind.Lost, process, plan.Start.Registers[slot]) with { Id = slot, Round = round, Written = reply.Birth };
 
     /// <summary>
     /// The rest of a crashed process's stream: its crash at <paramref name="after"/> + 1 and, for a lock, the resets of its
@@ -26,7 +17,7 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
     /// </summary>
     public static async Task<Batch> Bury(RunLayout layout, int process, bool hasGap, long after)
     {
-        List<(Event Step, long Stamp)> steps = [(new() { Kind = EventKind.Crash, Traits = EventTraits.EndsStep, Process = (byte)process, Value = hasGap ? 1 : 0 }, ++after)];
+        List<(Event Step, long Stamp)> steps = [(Event.OfPlatform(EventKind.Crash, process, hasGap ? 1 : 0), ++after)];
         Failure? failure = null;
         try
         {
@@ -37,7 +28,8 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
                 var reply = await Retry.Until(
                     () => layout.Register(slot.Id, 0).Reset(process, slot.Owner is null ? null : slot.Family.Initial, after));
                 if (reply.Birth != 0) steps.Add((Lost(layout.Plan, process, slot.Id, 0, reply), reply.Stamp - 1));
-                steps.Add((new() { Kind = EventKind.Reset, Traits = EventTraits.EndsStep, Process = (byte)process, Id = slot.Id, Value = reply.Value }, after = reply.Stamp));
+                after = reply.Stamp;
+                steps.Add((Event.OfPlatform(EventKind.Reset, process, reply.Value) with { Id = slot.Id }, after));
             }
         }
         catch (Exception thrown)
@@ -45,9 +37,8 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
             failure = new($"process {process} crashed, and its registers could not be reached: {thrown.Message.ReplaceLineEndings(" ")}");
         }
 
-        return new(process, 0, [.. steps.Select(each => each.Step)], [.. steps.Select(each => each.Stamp)],
-            failure is null ? Batch.Closed : after)
-        { Failure = failure };
+        var watermark = failure is null ? Batch.Closed : after;
+        return new(process, 0, [.. steps.Select(each => each.Step)], [.. steps.Select(each => each.Stamp)], watermark) { Failure = failure };
     }
 
     /// <summary>Has a step of the platform judged, unless it is old news. Returns whether it was.</summary>

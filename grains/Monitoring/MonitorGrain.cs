@@ -13,14 +13,7 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
     private SeriesRegisters? series;
     private MembershipVersion seen;
 
-    private RunMonitor Monitor
-    {
-        get
-        {
-            if (monitor is null) DeactivateOnIdle();
-            return monitor ?? throw new RunLostException("the run's monitor was lost with its silo");
-        }
-    }
+    private RunMonitor Monitor => monitor ?? throw RunLostException.Retire(this, "the run's monitor");
 
     public Task Prepare(RunPlan plan)
     {

@@ -22,7 +22,7 @@ internal sealed class OperationSpans(Instance instance, KeyValuePair<string, obj
         foreach (ref readonly var e in step)
         {
             ref var marks = ref latest[e.Process];
-            if (e.Kind is EventKind.BeginDoorway or EventKind.Call) marks = new() { Begin = stamp, Operation = e.Id };
+            if (e.BeginsOperation) marks = new() { Begin = stamp, Operation = e.Id };
             else if (e.Kind == EventKind.EndDoorway) marks.Through = stamp;
             else if (e.Kind == EventKind.Enter) marks.Enter = stamp;
             else if (marks is { Begin: > 0, End: 0 } && (e.Withdraws || e.Kind == EventKind.Return))
@@ -53,9 +53,15 @@ internal sealed class OperationSpans(Instance instance, KeyValuePair<string, obj
         span?.SetTag("doorway.process", process)
             .SetTag("doorway.operation.name", instance.IsLock ? "entry" : instance.Operations[marks.Operation].Name).SetEndTime(TimeOf(end));
         if (span is null || !instance.IsLock) return span?.Context;
-        foreach (var (name, from, to) in new[] { ("doorway.doorway", marks.Begin, marks.Through), ("doorway.waiting", marks.Through, marks.Enter), ("doorway.critical_section", marks.Enter, 0) })
-            if (from > 0) Start(name, span.Context, from)?.SetEndTime(TimeOf(to > 0 ? to : end)).Dispose();
+        Section("doorway.doorway", marks.Begin, marks.Through);
+        Section("doorway.waiting", marks.Through, marks.Enter);
+        Section("doorway.critical_section", marks.Enter, end);
         return span.Context;
+
+        void Section(string name, long from, long to)
+        {
+            if (from > 0) Start(name, span.Context, from)?.SetEndTime(TimeOf(to > 0 ? to : end)).Dispose();
+        }
     }
 
     private Activity? Start(string name, ActivityContext parent, long stamp, List<ActivityLink>? links = null)

@@ -122,7 +122,7 @@ internal sealed class RunMonitor
         var sample = Sample.Conclude(instance, "run", Judge.Tally, Judge.Findings, doubt, Deadline.Elapsed.TotalSeconds);
         var violations = Judge.Findings.FindAll(finding => !finding.IsLimit);
         telemetry.Ended(sample, violations, casualties.Incidents);
-        report = sample.Noting(Deadline.WasInterrupted ? "interrupted: this is the report so far" : null) with
+        report = sample.NotingInterrupt(Deadline.WasInterrupted) with
         {
             Seed = plan.Options.Seed,
             Stats = sample.Stats with
@@ -133,7 +133,7 @@ internal sealed class RunMonitor
                 WaitingMs = telemetry.Waits.Percentiles,
                 MonitorLagMs = telemetry.Lags.Percentiles,
             },
-            Violation = violations.Count > 0 ? Violation.Tell(instance, plan.Start, violations[0], recent.Read(instance)) : null,
+            Violation = violations.Count > 0 ? Story.Tell(instance, plan.Start, violations[0], recent.Read(instance)) : null,
             Incidents = casualties.Incidents,
         };
     }

@@ -1,47 +1,5 @@
 namespace Doorway.Grains;
 
-/// <summary>A silo as runs know it. <paramref name="Id"/> is the hash of its address, which a restarted silo does not share.</summary>
-[GenerateSerializer, Immutable]
-internal sealed record SiloInfo(int Id, string Name)
-{
-    /// <summary>The name of the tool's own silo among isolated ones.</summary>
-    public const string ToolName = "tool";
-
-    public bool HoldsProtocols => Name != ToolName;
-
-    public static SiloInfo Of(ClusterMember member) => new(member.SiloAddress.GetConsistentHashCode(), member.Name);
-}
-
-internal static class Membership
-{
-    public static ClusterMember? Member(this ClusterMembershipSnapshot snapshot, int id) =>
-        snapshot.Members.Values.FirstOrDefault(member => member.SiloAddress.GetConsistentHashCode() == id);
-
-    /// <summary>By name, with silo-10 after silo-9.</summary>
-    public static IEnumerable<ClusterMember> Active(this ClusterMembershipSnapshot snapshot) =>
-        snapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
-        .OrderBy(member => member.Name.Length).ThenBy(member => member.Name, StringComparer.Ordinal).ThenBy(member => member.SiloAddress);
-
-    public static Task<SiloInfo[]> Silos(this IGrainFactory grains) => grains.Silo(HomePlacement.Anywhere).Members();
-
-    /// <summary>The active silos, once all have shown that they have the same code for <paramref name="protocol"/> as this tool.</summary>
-    public static async Task<SiloInfo[]> SilosFor(this IGrainFactory grains, ProtocolClass protocol)
-    {
-        var silos = await grains.Silos();
-        var codes = await Task.WhenAll(silos.Select(silo => grains.Silo(silo.Id).CodesOf(protocol.Name)));
-        foreach (var (silo, known) in silos.Zip(codes).Where(pair => !pair.Second.Contains(protocol.Code)))
-        {
-            throw new BadInputException(known.Length == 0
-                ? $"{silo.Name} has no protocol named {protocol.Name}; no code travels to a cluster, so put the file in every silo's --protocols folder and restart them"
-                : $"{silo.Name} has other code for {protocol.Name} ({known[0]}) than this tool ({protocol.Code}); give all the same file and the same version of Doorway");
-        }
-
-        return silos;
-    }
-
-    private static ISiloGrain Silo(this IGrainFactory grains, int id) => grains.GetGrain<ISiloGrain>(HomePlacement.Key(id, $"{Guid.NewGuid():N}"));
-}
-
 /// <summary>Answers one question about the silo that it is on.</summary>
 internal interface ISiloGrain : IGrainWithStringKey
 {

@@ -37,7 +37,7 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
         if (stamps.Count == 0) oldest = Stopwatch.GetTimestamp();
         foreach (ref readonly var e in step)
         {
-            if (e.Kind is EventKind.BeginDoorway or EventKind.Call) operationBegan = requestSent ?? Stopwatch.GetTimestamp();
+            if (e.BeginsOperation) operationBegan = requestSent ?? Stopwatch.GetTimestamp();
             if (e.CompletesOperation && operationBegan != 0) waits.Add(Stopwatch.GetElapsedTime(operationBegan).Ticks);
         }
 

@@ -14,6 +14,10 @@ internal readonly record struct RegisterKey(int Home, string Run, int Slot, int?
             new((RegisterKind)parts[2], parts[3], parts[4] == 1), parts[5], parts[6], parts[7] == 1);
     }
 
-    public override string ToString() => HomePlacement.Key(Home, FormattableString.Invariant(
-        $"{Run}{HomePlacement.Separator}{Slot},{Round ?? -1},{(int)Rules.Kind},{Rules.Size},{(Rules.SeveralWriters ? 1 : 0)},{Initial},{Seed},{(IsDurable ? 1 : 0)}"));
+    public override string ToString()
+    {
+        long[] parts = [Slot, Round ?? -1, (int)Rules.Kind, Rules.Size, Rules.SeveralWriters ? 1 : 0, Initial, Seed, IsDurable ? 1 : 0];
+        var numbers = string.Join(',', parts.Select(part => part.ToString(CultureInfo.InvariantCulture)));
+        return HomePlacement.Key(Home, $"{Run}{HomePlacement.Separator}{numbers}");
+    }
 }

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Doorway.Grains;
 
 /// <summary>A register with its clock, its fence and its memory of requests: all that a grain keeps, and nothing of Orleans.</summary>
@@ -70,7 +68,8 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
         cell.Load(ref reader);
         clock.Observe(stored.Clock);
         (Version, birth, fenced) = (stored.Version, stored.Birth, new(stored.Fenced));
-        served = [.. stored.Served.Select(each => (each.Sequence, new Reply(each.Done ? Outcome.Done : Outcome.Unexpected, each.Value, each.Stamp, Version, here, birth)))];
+        Reply Restore(StoredReply reply) => new(reply.Done ? Outcome.Done : Outcome.Unexpected, reply.Value, reply.Stamp, Version, here, birth);
+        served = [.. stored.Served.Select(each => (each.Sequence, Restore(each)))];
     }
 
     private Reply Perform(in Access request)
@@ -90,45 +89,4 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
     // Two ticks, so that news of a rebirth can be stamped just before the access that brought it.
     private Reply Answer(Outcome outcome, long value, long seen) =>
         new(outcome, value, clock.Next(Math.Max(seen, clock.Last) + 1), Version, here, birth);
-}
-
-/// <summary>What a durable register keeps in Redis.</summary>
-[GenerateSerializer]
-internal sealed class StoredRegister
-{
-    public const int CurrentFormat = 1;
-
-    [Id(0)]
-    public int Format { get; init; } = CurrentFormat;
-
-    /// <summary>As <see cref="Cell.Save"/> writes it: the open writers, the stored value, and the values being written.</summary>
-    [Id(1)]
-    public long[] Cell { get; init; } = [];
-
-    [Id(2)]
-    public long Version { get; init; }
-
-    [Id(3)]
-    public long Clock { get; init; }
-
-    [Id(4)]
-    public long Birth { get; init; }
-
-    [Id(5)]
-    public ulong Fenced { get; init; }
-
-    /// <summary>By process, its last request and the answer.</summary>
-    [Id(6)]
-    public StoredReply[] Served { get; init; } = [];
-}
-
-[GenerateSerializer, Immutable]
-internal sealed record StoredReply(long Sequence, bool Done, long Value, long Stamp);
-
-/// <summary>Plain JSON without type names, so that what is stored outlasts the code's layout.</summary>
-internal sealed class PlainJson : Orleans.Storage.IGrainStorageSerializer
-{
-    public BinaryData Serialize<T>(T? input) => BinaryData.FromObjectAsJson(input, JsonSerializerOptions.Web);
-
-    public T? Deserialize<T>(BinaryData input) => input.ToObjectFromJson<T>(JsonSerializerOptions.Web);
 }

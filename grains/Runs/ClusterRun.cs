@@ -90,8 +90,8 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
         while (true)
         {
             if (options.IsScripted) await runs[0].Run.Direct(!interrupt.IsCancellationRequested && script.MoveNext() ? script.Current : []);
-            var polls = Task.WhenAll(
-                runs.Select((run, k) => latest[k]?.Report is null ? Poll(k, interrupt.IsCancellationRequested && !options.IsScripted) : Task.CompletedTask));
+            var mustEnd = interrupt.IsCancellationRequested && !options.IsScripted;
+            var polls = Task.WhenAll(Enumerable.Range(0, runs.Length).Where(k => latest[k]?.Report is null).Select(k => Poll(k, mustEnd)));
             while (await Task.WhenAny(polls, Task.Delay(250, CancellationToken.None)) != polls)
                 if (Cluster?.Trouble is { } trouble) return trouble;
             await polls;

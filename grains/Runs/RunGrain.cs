@@ -28,14 +28,7 @@ internal sealed class RunGrain(ProtocolCatalog catalog) : Grain, IRunGrain
     private RunLayout? layout;
     private long lastStamp;
 
-    private RunLayout Layout
-    {
-        get
-        {
-            if (layout is null) DeactivateOnIdle();
-            return layout ?? throw new RunLostException("the run's monitor was lost with its silo");
-        }
-    }
+    private RunLayout Layout => layout ?? throw RunLostException.Retire(this, "the run's monitor");
 
     public Task Prepare(RunPlan plan)
     {

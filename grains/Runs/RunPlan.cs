@@ -1,41 +1,5 @@
 namespace Doorway.Grains;
 
-/// <summary>How a protocol is run on a cluster.</summary>
-internal sealed record RunOptions
-{
-    public const int MostInstances = 10_000;
-    public static readonly TimeSpan DefaultDuration = TimeSpan.FromSeconds(5);
-
-    /// <summary>Decides the delays, the flicker and the faults. The cluster's own timing is beyond it.</summary>
-    public long Seed { get; init; }
-
-    public TimeSpan Duration { get; init; } = DefaultDuration;
-
-    public Delay Delay { get; init; } = Delay.Default;
-
-    public Placement Placement { get; init; }
-
-    /// <summary>Whether registers keep their state in Redis.</summary>
-    public bool Durable { get; init; }
-
-    /// <summary>How many independent copies of the protocol run.</summary>
-    public int Instances { get; init; } = 1;
-
-    public IReadOnlyList<Injection> Injections { get; init; } = [];
-
-    /// <summary>How long a run that is out of time waits for one more operation. Where silos can die, it must outlast their detection.</summary>
-    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(5);
-
-    /// <summary>Whether the client takes every judged step, as for a trace.</summary>
-    public bool Follow { get; init; }
-
-    /// <summary>Whether processes move only when they are told to.</summary>
-    public bool IsScripted { get; init; }
-
-    /// <summary>How often batches, parked reads and polls go round. It grows with the instances, so that their sum stays small.</summary>
-    public TimeSpan Period => TimeSpan.FromMilliseconds(Math.Max(20, Instances));
-}
-
 /// <summary>All that the grains of one instance of a run must agree on. Its id begins with the silo of its monitor.</summary>
 [Immutable]
 internal sealed record RunPlan(

@@ -13,13 +13,14 @@ internal static class RunSummary
     public static Report Of(Instance instance, RunOptions options, Progress?[] latest, IReadOnlyList<Incident> injected, string? doubt)
     {
         var reports = latest.Select(each => each?.Report).ToList();
-        var (violated, doubtful) = (reports.FindIndex(each => each?.Verdict == Verdict.Violated),
-            reports.FindIndex(each => each?.Verdict == Verdict.Inconclusive));
+        var violated = reports.FindIndex(each => each?.Verdict == Verdict.Violated);
+        var doubtful = reports.FindIndex(each => each?.Verdict == Verdict.Inconclusive);
         if (doubt is null && doubtful >= 0) doubt = $"{(reports.Count > 1 ? $"instance {doubtful}: " : "")}{reports[doubtful]!.Reason}";
         var (tally, waits, lags) = (new Tally(instance.Processes), new Distribution(), new Distribution());
         foreach (var progress in latest.OfType<Progress>())
         {
-            tally.Add(Tally.Of(progress.Report?.Stats ?? new() { Operations = progress.Operations, Accesses = progress.Accesses, OverlappingReads = progress.OverlappingReads }, instance.Processes));
+            var soFar = new Stats { Operations = progress.Operations, Accesses = progress.Accesses, OverlappingReads = progress.OverlappingReads };
+            tally.Add(Tally.Of(progress.Report?.Stats ?? soFar, instance.Processes));
             waits.Import(progress.Waits);
             lags.Import(progress.Lags);
         }

@@ -3,7 +3,7 @@ namespace Doorway.Model;
 /// <summary>A protocol under a scenario: everything that it declares, checked against what the user asked for.</summary>
 internal sealed class Instance
 {
-    private const string Overtakes = "overtakes";
+    private static readonly ParameterInfo Overtakes = new("overtakes", ParameterRole.Plain, 1, 0, 1000, "how often bounded-waiting lets one process pass another");
 
     private readonly Slot[][] owned;
 
@@ -14,8 +14,7 @@ internal sealed class Instance
         Processes = CountProcesses(protocol.About, scenario.Processes);
         Protocol Declare() => protocol.Create(new Setup(this, declaring: true));
         MarksDoorway = (protocol.HasBeenCreated ? Declare() : Watchdog.Run(protocol, Declare)) is LockProtocol { MarksDoorway: true };
-        if (IsLock)
-            AllowedOvertakes = Parameter(new(Overtakes, ParameterRole.Plain, 1, 0, 1000, "how often bounded-waiting lets one process pass another"))!.Value;
+        if (IsLock) AllowedOvertakes = Parameter(Overtakes)!.Value;
         owned = [.. Enumerable.Range(0, Processes).Select(p => Slots.Where(slot => slot.Owner == p).ToArray())];
         Claims = [.. protocol.About.Claims ?? DefaultClaims()];
         Properties = [.. (scenario.Properties.Count > 0 ? scenario.Properties : Claims).Select(Spelling).Distinct()];
@@ -43,12 +42,18 @@ internal sealed class Instance
     /// <summary>The properties to judge.</summary>
     public string[] Properties { get; }
 
+    /// <summary>Those of <see cref="Properties"/> that are the protocol's own.</summary>
+    public IEnumerable<string> JudgedInvariants => Properties.Except(Property.All);
+
     /// <summary>The handles in the order of declaration. Every later protocol object gets the same ones.</summary>
     public List<object> Handles { get; } = [];
 
     public List<ParameterInfo> Parameters { get; } = [];
 
     public List<Family> Families { get; } = [];
+
+    /// <summary>The families that users see, and whose kind they can choose.</summary>
+    public IEnumerable<Family> AlgorithmFamilies => Families.Where(family => !family.IsScaffolding);
 
     public List<Slot> Slots { get; } = [];
 
@@ -92,8 +97,7 @@ internal sealed class Instance
     {
         var given = Scenario.Parameters.TryGetValue(parameter.Name, out var value);
         if (given && (value < parameter.Least || value > parameter.Most))
-            throw new BadInputException(
-                $"{parameter.Name} must be from {parameter.Least} to {parameter.Most}, not {value}; the nearest is {parameter.Name}={Math.Clamp(value, parameter.Least, parameter.Most)}");
+            throw Numbers.OutOfRange(parameter.Name, value, parameter.Least, parameter.Most, nearestAs: $"{parameter.Name}=");
         if (parameter.Role == ParameterRole.SearchBound && !IsExhaustive) return null;
         return given ? value : parameter.Role == ParameterRole.Plain || IsExhaustive ? parameter.Default : null;
     }
@@ -135,7 +139,7 @@ internal sealed class Instance
         var name = Protocol.Name;
         foreach (var key in Scenario.Parameters.Keys.Where(key => !Parameters.Exists(parameter => parameter.Name == key)))
             throw BadInputException.Unknown($"parameter of {name}", key, Parameters.Select(parameter => parameter.Name));
-        var families = Families.Where(family => !family.IsScaffolding).Select(family => family.Name).ToList();
+        var families = AlgorithmFamilies.Select(family => family.Name).ToList();
         foreach (var key in Scenario.Families.Keys.Except(families)) throw BadInputException.Unknown($"register of {name}", key, families);
         foreach (var property in Properties.Except(Askable))
         {
@@ -149,21 +153,8 @@ internal sealed class Instance
         if (!IsLock) throw new BadInputException($"process faults apply to locks, and {name} is an object; leave out the fault");
         if (Families.Find(family => family.IsSeries) is { } series)
             throw new BadInputException($"a fault cannot reset the unbounded series {series.Name}; leave out the fault");
-        if (Fault == Fault.Transient && Properties.Except(Property.All).FirstOrDefault() is { } invariant)
+        if (Fault == Fault.Transient && JudgedInvariants.FirstOrDefault() is { } invariant)
             throw new BadInputException(
                 $"no invariant survives a transient fault, so {invariant} cannot be judged; name the properties to judge, such as exclusion");
     }
 }
-
-internal enum ParameterRole
-{
-    Plain,
-
-    /// <summary>How much work there is. Only a search needs a default.</summary>
-    Workload,
-
-    /// <summary>Applies to a search and to nothing else.</summary>
-    SearchBound,
-}
-
-internal sealed record ParameterInfo(string Name, ParameterRole Role, int Default, int Least, int Most, string Meaning);

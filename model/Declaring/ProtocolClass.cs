@@ -1,12 +1,13 @@
 using System.Reflection;
-using System.Security.Cryptography;
-using System.Text;
 
 namespace Doorway.Model;
 
 /// <summary>A protocol class, checked to be one that engines can create.</summary>
 public sealed class ProtocolClass
 {
+    /// <summary>Of Doorway itself.</summary>
+    internal static readonly Version Version = typeof(Protocol).Assembly.GetName().Version!;
+
     private readonly ConstructorInvoker constructor;
 
     private ProtocolClass(Type type)
@@ -35,8 +36,7 @@ public sealed class ProtocolClass
     internal ProtocolOrigin? Origin { get; init; }
 
     /// <summary>Equal on two machines if they would run the same code: by the sources in the assembly, or else by the assembly itself.</summary>
-    internal string Code => field ??= Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
-        $"{typeof(Protocol).Assembly.GetName().Version}\n{(Sources.Count > 0 ? string.Concat(Sources.Values) : Type.Module.ModuleVersionId)}")))[..12];
+    internal string Code => field ??= Digest.Of($"{Version}\n{(Sources.Count > 0 ? string.Concat(Sources.Values) : Type.Module.ModuleVersionId)}");
 
     /// <summary>The source files that travel in the protocol's assembly, by name.</summary>
     internal SortedDictionary<string, string> Sources => field ??= SourcesIn(Type.Assembly);
@@ -63,13 +63,13 @@ public sealed class ProtocolClass
         [.. assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Protocol)) && type.IsDefined(typeof(ProtocolAttribute)))
             .Select(type => new ProtocolClass(type) { Origin = origin }).OrderBy(type => type.Name, StringComparer.Ordinal)];
 
-    internal static SortedDictionary<string, string> SourcesIn(Assembly assembly) => new(
-        assembly.GetManifestResourceNames().Where(name => name.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)).ToDictionary(name => name, name =>
-        {
-            using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
-            return reader.ReadToEnd().ReplaceLineEndings("\n");
-        }),
-        StringComparer.Ordinal);
+    private static SortedDictionary<string, string> SourcesIn(Assembly assembly)
+    {
+        SortedDictionary<string, string> sources = new(StringComparer.Ordinal);
+        foreach (var name in assembly.GetManifestResourceNames().Where(name => name.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)))
+            sources[name] = TextFile.Embedded(assembly, name)!;
+        return sources;
+    }
 
     internal Protocol Create(Setup setup)
     {

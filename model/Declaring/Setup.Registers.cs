@@ -22,21 +22,27 @@ public sealed partial class Setup
         where TKey : notnull => Declare(() =>
     {
         var all = keys.Distinct().Take(MostSlots + 1).ToArray();
-        return new RegisterMap<TKey, T>(
-            all,
-            Add(Family(name, domain, initial, kind, all.Length), k => $"{all[k]}".Trim('(', ')').Replace(" ", ""), k => owner?.Invoke(all[k])));
+        var family = Family(name, domain, initial, kind, all.Length);
+        return new RegisterMap<TKey, T>(all, Add(family, k => $"{all[k]}".Trim('(', ')').Replace(" ", ""), k => owner?.Invoke(all[k])));
     });
 
     /// <summary><paramref name="columns"/> registers for each round, without end. <paramref name="owner"/> maps a column to its writer.</summary>
     public RegisterSeries<T> Series<T>(string name, int columns, Domain<T> domain, T initial, RegisterKind kind, Func<int, int>? owner = null) =>
-        Declare(() => new RegisterSeries<T>(Add(Family(name, domain, initial, kind, columns) with { IsSeries = true }, k => $"{k}", k => owner?.Invoke(k))));
+        Declare(() =>
+        {
+            var family = Family(name, domain, initial, kind, columns) with { IsSeries = true };
+            return new RegisterSeries<T>(Add(family, k => $"{k}", k => owner?.Invoke(k)));
+        });
 
     /// <summary>
     /// A counter for each process, with which an endless workload keeps one side from running far ahead. These are no part of
     /// the algorithm, so they stay atomic whatever kind the user asks for.
     /// </summary>
     public RegisterArray<int> Pace() => Declare(() =>
-        new RegisterArray<int>(Add(Family("pace", Domain.Naturals, 0, RegisterKind.Atomic, N) with { Kind = RegisterKind.Atomic, IsScaffolding = true }, k => $"{k}", k => k)));
+    {
+        var family = Family("pace", Domain.Naturals, 0, RegisterKind.Atomic, N) with { Kind = RegisterKind.Atomic, IsScaffolding = true };
+        return new RegisterArray<int>(Add(family, k => $"{k}", k => k));
+    });
 
     private Family Family<T>(string name, Domain<T> domain, Initial<T> initial, RegisterKind kind, int width)
     {

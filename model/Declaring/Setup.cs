@@ -77,7 +77,8 @@ public sealed partial class Setup : IMachinery
     public (Operation<T, None> Send, Operation<None, T> Receive) Channel<T>(RegisterArray<T> slots)
     {
         var messages = (Domain<T>)slots.Family.Domain;
-        var (send, receive) = (Operation("send", messages, OperationInfo.Nothing, null), Operation("receive", OperationInfo.Nothing, messages, null));
+        var send = Operation("send", messages, OperationInfo.Nothing, null);
+        var receive = Operation("receive", OperationInfo.Nothing, messages, null);
         if (declaring)
             instance.Channel = instance.Channel is null
                 ? new(send.Id, receive.Id, slots.Family)

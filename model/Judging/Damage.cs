@@ -55,7 +55,7 @@ internal sealed class Damage(Instance instance, Memory memory)
         withGap.Add(process);
 
         // Exclusion and FCFS among the survivors need nothing from the gap. A history of calls, or an invariant, does.
-        if (!instance.IsLock || instance.Properties.Except(Property.All).Any())
+        if (!instance.IsLock || instance.JudgedInvariants.Any())
             Cause ??= $"process {process} crashed, and its last steps are missing from the history";
     }
 }

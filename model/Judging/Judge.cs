@@ -122,10 +122,11 @@ internal sealed class Judge
     }
 
     private static string DescribeBreach(in Event e, Slot slot, Cell cell) =>
-        $"the {slot.Rules.Kind.Name()} register {slot.Name(e.Round)} gave process {e.Process} {slot.Format(e.Value)}, though it held {slot.Format(cell.Stored)}";
+        $"the {slot.Rules.Kind.Name()} register {slot.Name(e.Round)} gave process {e.Process} {slot.Format(e.Value)}, "
+        + $"though it held {slot.Format(cell.Stored)}";
 
     private bool Allows(Cell cell, in Event access, long result) =>
-        cell.Allows(access, result) || Damage.IsUnconstrained(access.Id) && result >= 0 && result < instance.Slots[access.Id].Rules.Size;
+        cell.Allows(access, result) || Damage.IsUnconstrained(access.Id) && instance.Slots[access.Id].Rules.Admits(result);
 
     private void Suffer(in Event e)
     {

@@ -10,12 +10,7 @@ internal static class Sample
         doubt = violation is not null ? $"stopped early, at the violation of {violation.Property}"
             : findings.Count > 0 ? findings[0].Message
             : doubt ?? (tally.Operations == 0 ? "no operation completed" : null);
-        var properties = instance.Properties.ToDictionary(property => property, property =>
-            findings.FirstOrDefault(finding => finding.Property == property && !finding.IsLimit) is { } found ? new PropertyVerdict(Verdict.Violated, found.Message)
-            : Property.IsLiveness(property) ? new(Verdict.NotJudged, "no deadlock was proved; only check can show that this holds")
-            : doubt is not null ? new(Verdict.Inconclusive, doubt)
-            : tally.DoorwayWaited && Property.NeedsDoorway(property) ? Property.DoorwayWaits
-            : new(Verdict.Holds, Reach(instance, tally)));
+        var properties = instance.Properties.ToDictionary(property => property, VerdictOn);
         var stats = new Stats
         {
             Operations = tally.Operations,
@@ -29,6 +24,14 @@ internal static class Sample
             SystemStepsToRecovery = tally.Recovery,
         };
         return Report.Of(instance, engine, properties, stats, doubt);
+
+        PropertyVerdict VerdictOn(string property)
+        {
+            if (findings.FirstOrDefault(finding => finding.Property == property && !finding.IsLimit) is { } found) return new(Verdict.Violated, found.Message);
+            if (Property.IsLiveness(property)) return new(Verdict.NotJudged, "no deadlock was proved; only check can show that this holds");
+            if (doubt is not null) return new(Verdict.Inconclusive, doubt);
+            return tally.DoorwayWaited && Property.NeedsDoorway(property) ? Property.DoorwayWaits : new(Verdict.Holds, Reach(instance, tally));
+        }
     }
 
     private static string Reach(Instance instance, Tally tally)

@@ -16,7 +16,7 @@ internal sealed record Start(long[] Registers, long[][]? Detours = null)
         instance.Fault == Fault.Transient ? [.. Enumerable.Range(0, instance.Processes).Select(p => Wander(instance, p, rng))] : null);
 
     /// <summary>A process can start wherever it is between two register operations.</summary>
-    public static bool CanStartAt(Section section, EventKind next) => !section.IsStopped() && next is not (EventKind.Store or EventKind.EndWrite);
+    public static bool CanStartAt(Section section, EventKind next) => !section.IsStopped() && !next.ContinuesWrite();
 
     /// <summary>What a monitor must be told of a process that starts in <paramref name="section"/> without having got there.</summary>
     public static Event[] Introduce(int process, Section section) =>
@@ -57,7 +57,8 @@ internal sealed record Start(long[] Registers, long[][]? Detours = null)
         {
             for (var left = rng.Below(LongestDetour); left > 0 && !process.IsStopped; left--)
             {
-                results.Add(rng.Below(process.Next.OnRegister ? Math.Min(process.Results, Faults.Garbage(instance.Slots[process.Next.Id])) : process.Results));
+                var most = process.Next.OnRegister ? Faults.Garbage(instance.Slots[process.Next.Id]) : long.MaxValue;
+                results.Add(rng.Below(Math.Min(process.Results, most)));
                 process.Take(results[^1]);
                 if (!process.IsStopped && CanStartAt(process.Section, process.Next.Kind)) usable = results.Count;
             }

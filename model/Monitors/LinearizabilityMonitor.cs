@@ -22,8 +22,9 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor where TSt
         this.instance = instance;
         meanings = [.. Enumerable.Range(0, instance.Operations.Count).Select(specification.Meanings.GetValueOrDefault)];
         calls = new (int, long)[instance.Processes];
-        (current, next, stateIds) = (new(instance.Processes, specification.Comparer),
-            new(instance.Processes, specification.Comparer), new(specification.Comparer));
+        current = new(instance.Processes, specification.Comparer);
+        next = new(instance.Processes, specification.Comparer);
+        stateIds = new(specification.Comparer);
         current.Add(specification.Initial, [.. Enumerable.Repeat(NotYet, instance.Processes)], 0, NotYet);
     }
 
@@ -121,7 +122,8 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor where TSt
         var operation = instance.Operations[calls[process].Operation];
         var possible = Enumerable.Range(0, current.Count).Select(k => Explain(k, process).Item2).Distinct().Order().Take(4)
             .Select(code => code < 0 ? "a value outside its domain" : operation.Result.Format(code));
-        var message = $"process {process}'s {operation.Call(calls[process].Argument)} returned {operation.Result.Format(result)}, but the calls so far allow only {string.Join(" or ", possible)}";
+        var message = $"process {process}'s {operation.Call(calls[process].Argument)} returned {operation.Result.Format(result)}, "
+ + $"but the calls so far allow only {string.Join(" or ", possible)}";
         return new(Property.Linearizability, message, ProcessSet.All(calls.Length));
     }
 }

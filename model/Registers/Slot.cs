@@ -20,7 +20,7 @@ internal sealed record Slot(int Id, Family Family, string? Index, int? Owner)
     public string Name(int round = 0) =>
         Family.IsSeries ? $"{Family.Name}[{round},{Index}]" : Index is null ? Family.Name : $"{Family.Name}[{Index}]";
 
-    public string Format(long code) => code >= 0 && code < Rules.Size ? Family.Domain.Format(code) : $"#{code}";
+    public string Format(long code) => Rules.Admits(code) ? Family.Domain.Format(code) : $"#{code}";
 }
 
 /// <summary>All that a register's behaviour depends on.</summary>
@@ -31,4 +31,7 @@ internal readonly record struct RegisterRules(RegisterKind Kind, long Size, bool
 
     /// <summary>Whether a search can try every value.</summary>
     public bool IsEnumerable => Size <= Domain.EnumerableSize;
+
+    /// <summary>Whether the code is that of a value of the domain.</summary>
+    public bool Admits(long code) => code >= 0 && code < Size;
 }

@@ -13,7 +13,7 @@ internal sealed record ProtocolSummary(
                 ? "lock"
                 : "object", about.Summary, about.Source, about.Flaw, ProcessRange.Of(about), instance.Claims, [.. instance.Askable],
             [.. instance.Parameters.Select(each => new ParameterSummary(each.Name, each.Default, each.Role != ParameterRole.Plain, each.Least, each.Most, each.Meaning))],
-            [.. instance.Families.Where(each => !each.IsScaffolding).Select(each => new RegisterSummary(each.Name, each.Kind.Name(), each.Domain.Name))]);
+            [.. instance.AlgorithmFamilies.Select(each => new RegisterSummary(each.Name, each.Kind.Name(), each.Domain.Name))]);
     }
 }
 

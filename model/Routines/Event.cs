@@ -1,71 +1,5 @@
 namespace Doorway.Model;
 
-/// <summary>A step is exactly one action, with notes before and after it.</summary>
-internal enum EventKind : byte
-{
-    // Actions on a register. Id is the slot.
-    Read,
-    Write,
-    BeginWrite,
-    Store,
-    EndWrite,
-    Update,
-
-    // Actions of the process alone. Id is the number of alternatives, or the fault.
-    Coin,
-    Choose,
-    Skip,
-    Fault,
-
-    // What the platform does to a process or a register. Only a cluster has these, each as a step of its own.
-
-    /// <summary>The process stops for good. Value is 1 if steps of it were lost.</summary>
-    Crash,
-
-    /// <summary>A register refuses the crashed process from now on, and holds Value.</summary>
-    Reset,
-
-    /// <summary>A register starts afresh, holding Value. The process is the one that noticed.</summary>
-    Lost,
-
-    // Notes that take the time of the action after them.
-    BeginDoorway,
-    Leave,
-    Call,
-
-    // Notes that take the time of the action before them.
-    EndDoorway,
-    Enter,
-    Rest,
-    Return,
-    Halt,
-    CutOff,
-
-    // Notes that stay with their neighbours.
-    Label,
-    GhostSet,
-    GhostCopy,
-    Release,
-}
-
-[Flags]
-internal enum EventTraits : byte
-{
-    None = 0,
-
-    /// <summary>A read in an <c>Until</c> whose value failed the condition.</summary>
-    Blocked = 1,
-
-    /// <summary>A read that overlapped a write.</summary>
-    Overlapped = 2,
-
-    /// <summary>The last event of its step, so that steps can be laid end to end.</summary>
-    EndsStep = 4,
-
-    /// <summary>An access that a register on another silo served.</summary>
-    Crossed = 8,
-}
-
 /// <summary>One thing that a process did.</summary>
 internal struct Event
 {
@@ -94,12 +28,17 @@ internal struct Event
     /// <summary>True once per read, write or update, however many steps that takes.</summary>
     public readonly bool BeginsAccess => Kind is EventKind.Read or EventKind.Write or EventKind.BeginWrite or EventKind.Update;
 
+    public readonly bool BeginsOperation => Kind is EventKind.BeginDoorway or EventKind.Call;
+
     public readonly bool CompletesOperation => Kind is EventKind.Enter or EventKind.Return;
 
     /// <summary>A fault takes its process away from any label.</summary>
     public readonly int LabelAfter(int label) => Kind switch { EventKind.Label => Id, EventKind.Fault or EventKind.Crash => -1, _ => label };
 
     public readonly bool Has(EventTraits trait) => (Traits & trait) != 0;
+
+    /// <summary>A crash, a reset or a loss, which is a whole step.</summary>
+    public static Event OfPlatform(EventKind kind, int process, long value) => new() { Kind = kind, Traits = EventTraits.EndsStep, Process = (byte)process, Value = value };
 
     /// <summary>A set of kinds, a bit each.</summary>
     public static int Mask(params ReadOnlySpan<EventKind> kinds)

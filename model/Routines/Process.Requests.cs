@@ -81,7 +81,7 @@ internal sealed partial class Process
     public void Note(EventKind kind, int id = 0, long value = 0, int round = 0)
     {
         if (hasAsked) throw NeverAwaited();
-        var early = !steps.NothingIsComing || kind is EventKind.BeginDoorway or EventKind.Leave or EventKind.Call;
+        var early = !steps.NothingIsComing || kind.OpensStep();
         if (steps.Count > MostNotes) throw Refuse(LastSite, "goes on from here in a loop that never takes a step");
         ref var note = ref steps.Add(early);
         note = new() { Kind = kind, Process = (byte)Id, Id = id, Value = value, Round = round };
@@ -125,7 +125,7 @@ internal sealed partial class Process
 
     public void RefuseForeignAwait(Type awaiter) =>
         error ??= ProtocolException.Here(
-            $"awaits a {awaiter.Name.Split('`')[0].Replace("Awaiter", "")}: a routine may await only register accesses, choices and other routines");
+            $"awaits a {awaiter.PlainName().Replace("Awaiter", "")}: a routine may await only register accesses, choices and other routines");
 
     public void RefuseForeignMethod() =>
         error ??= new ProtocolException(LastSite, "this step is awaited in an async method that returns a Task or void; make it return Routine");

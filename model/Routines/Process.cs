@@ -53,7 +53,7 @@ internal sealed partial class Process : IMachinery
     /// <summary>Where the process was last seen.</summary>
     public Site LastSite { get; private set; }
 
-    public bool CanFault => Faults.CanBegin(Instance.Fault, Section, hasFailed) && Next.Kind is not (EventKind.Store or EventKind.EndWrite);
+    public bool CanFault => Faults.CanBegin(Instance.Fault, Section, hasFailed) && !Next.Kind.ContinuesWrite();
 
     /// <summary>All that the future of this process depends on, for a search to compare.</summary>
     public IEnumerable<object?> LocalState()

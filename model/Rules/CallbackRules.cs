@@ -9,35 +9,46 @@ internal static class CallbackRules
     /// <summary><paramref name="uses"/> are those of all the protocol's code, each method's together and in order.</summary>
     public static void Require(Instance instance, List<Use> uses)
     {
-        // An invariant belongs to a protocol object that never runs, whose private variables would keep it true for ever.
+        RequireInvariantsOfSharedState(instance, uses);
+        RequirePureCallbacks(uses);
+    }
+
+    // An invariant belongs to a protocol object that never runs, whose private variables would keep it true for ever.
+    private static void RequireInvariantsOfSharedState(Instance instance, List<Use> uses)
+    {
         var assigned = uses.Where(use => Assigns(use, uses)).Select(use => Key(use.Member)).ToHashSet();
-        foreach (var use in CompiledCode.UsesFrom([.. instance.Invariants.Select(invariant => invariant.Holds.Method), .. instance.Surveys.Select(survey => survey.Value.Method)]))
+        var functions = instance.Invariants.Select(each => each.Holds.Method).Concat(instance.Surveys.Select(each => each.Value.Method));
+        foreach (var use in CompiledCode.UsesFrom(functions))
         {
-            if (IsOfAnObject(use.Member) && (assigned.Contains(Key(use.Member)) || IsContainer(((FieldInfo)use.Member).FieldType)))
+            if (use.Member is FieldInfo field && IsOfAnObject(field) && (assigned.Contains(Key(field)) || IsContainer(field.FieldType)))
                 throw new ProtocolException(
                     use.Site,
-                    $"an invariant reads '{Fingerprint.NameOf((FieldInfo)use.Member)}', which each process can change for itself; mirror it in a ghost variable, or make it an immutable constant");
+                    $"an invariant reads '{Fingerprint.NameOf(field)}', which each process can change for itself; "
+                    + "mirror it in a ghost variable, or make it an immutable constant");
         }
+    }
 
-        // A failed condition must fail again on the same value, or a wait proves no deadlock; and a cluster may try an update many times.
-        for (var k = 0; k < uses.Count; k++)
+    // A failed condition must fail again on the same value, or a wait proves no deadlock; and a cluster may try an update many times.
+    private static void RequirePureCallbacks(List<Use> uses)
+    {
+        foreach (var (k, call) in uses.Index())
         {
-            if (uses[k].Member is not { Name: nameof(Register<bool>.Until) or nameof(Register<bool>.Update) } access
-                || access.Module != typeof(Protocol).Module)
-                continue;
-            var (site, name) = (uses[k], access.Name);
-            var function = uses.Take(k).Reverse().TakeWhile(use => use.In == site.In && use.Member.Name != name)
-                .FirstOrDefault(use => use.Code == OpCodes.Ldftn).Member;
-            foreach (var use in CompiledCode.UsesFrom(function is MethodBase method ? [method] : []))
+            if (!Calls(call, nameof(Register<>.Until), nameof(Register<>.Update))) continue;
+            var arguments = uses.Take(k).Reverse().TakeWhile(use => use.In == call.In && use.Member.Name != call.Member.Name);
+            if (arguments.FirstOrDefault(use => use.Code == OpCodes.Ldftn).Member is not MethodBase function) continue;
+            foreach (var use in CompiledCode.UsesFrom([function]))
             {
-                if (Assigns(use, uses) || use.Member.Module == typeof(Protocol).Module
-                    && use.Member.Name is nameof(Ghost<bool>.Set) or nameof(Ghost<bool>.Copy) or nameof(Label.Mark))
+                if (Assigns(use, uses) || Calls(use, nameof(Ghost<>.Set), nameof(Ghost<>.Copy), nameof(Label.Mark)))
                     throw new ProtocolException(
                         use.Site,
-                        $"the function given to {name} changes a variable, a ghost or a label; it may run any number of times, so do that after the await");
+                        $"the function given to {call.Member.Name} changes a variable, a ghost or a label; "
+                        + "it may run any number of times, so do that after the await");
             }
         }
     }
+
+    private static bool Calls(Use use, params ReadOnlySpan<string> methodsOfTheModel) =>
+        use.Member.Module == typeof(Protocol).Module && methodsOfTheModel.Contains(use.Member.Name);
 
     private static (Module, int) Key(MemberInfo member) => (member.Module, member.MetadataToken);
 

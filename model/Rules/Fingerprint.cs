@@ -28,7 +28,8 @@ internal sealed class Fingerprint
             if (Spell(next.Value, next.IsInline)) continue;
             throw new ProtocolException(
                 site,
-                $"{Describe(next.Field)} holds a {next.Value!.GetType().Name}, which cannot be compared; keep plain data in variables that live across an await");
+                $"{Describe(next.Field)} holds a {next.Value!.GetType().Name}, which cannot be compared; "
+ + "keep plain data in variables that live across an await");
         }
 
         return [.. spelling];
@@ -41,7 +42,9 @@ internal sealed class Fingerprint
         field.Name is ['<', .. var rest] && rest.IndexOf('>') is > 0 and var end ? rest[..end] : field.Name;
 
     /// <summary>The fields that make up a value of the type, or null if they do not tell all.</summary>
-    public static FieldInfo[]? Fields(Type type) => FieldsByType.GetOrAdd(type, static type =>
+    public static FieldInfo[]? Fields(Type type) => FieldsByType.GetOrAdd(type, FindFields);
+
+    private static FieldInfo[]? FindFields(Type type)
     {
         Type[] opaque =
         [
@@ -57,8 +60,9 @@ internal sealed class Fingerprint
 
         // A collection counts its changes, which would make every state a new one, and an iterator notes the thread that made it.
         var isPlatforms = !CompiledCode.IsProtocolCode(type);
-        return [.. fields.Where(field => !typeof(IMachinery).IsAssignableFrom(field.FieldType) && field.Name != "<>l__initialThreadId" && !(isPlatforms && field.Name is "_version" or "version" or "_threadId"))];
-    });
+        bool IsNoise(string name) => name == "<>l__initialThreadId" || isPlatforms && name is "_version" or "version" or "_threadId";
+        return [.. fields.Where(field => !typeof(IMachinery).IsAssignableFrom(field.FieldType) && !IsNoise(field.Name))];
+    }
 
     public static bool IsImmutableCollection(Type type) => type is { Namespace: "System.Collections.Immutable", IsNested: false };
 
@@ -120,20 +124,5 @@ internal sealed class Fingerprint
         }
         else return false;
         return true;
-    }
-}
-
-/// <summary>Compares spellings, and other saved states, by content.</summary>
-internal sealed class ByContent : IEqualityComparer<long[]>
-{
-    public static readonly ByContent Comparer = new();
-
-    public bool Equals(long[]? x, long[]? y) => x.AsSpan().SequenceEqual(y);
-
-    public int GetHashCode(long[] values)
-    {
-        var hash = new HashCode();
-        hash.AddBytes(MemoryMarshal.AsBytes(values.AsSpan()));
-        return hash.ToHashCode();
     }
 }

@@ -63,12 +63,13 @@ internal sealed class Purity
     {
         if (member is FieldInfo field)
             return IsUsersStatic(field) && !field.IsInitOnly
-                ? $"uses the static field '{Fingerprint.NameOf(field)}', which can change: {UseARegister}; a constant must be const or readonly"
+                ? $"uses the static field '{Fingerprint.NameOf(field)}', which can change: {UseARegister}; "
+ + "a constant must be const or readonly"
                 : null;
         var (type, name) = (member.DeclaringType!, member.Name.Replace("get_", ""));
         if (type.Namespace?.StartsWith("System", StringComparison.Ordinal) != true) return null;
-        var used = member is ConstructorInfo ? $"new {type.Name}()" : $"{type.Name.Split('`')[0]}.{name}";
-        return type.Name.Split('`')[0] switch
+        var used = member is ConstructorInfo ? $"new {type.Name}()" : $"{type.PlainName()}.{name}";
+        return type.PlainName() switch
         {
             nameof(DateTime) or nameof(DateTimeOffset) when name is "Now" or "UtcNow" or "Today" => Clock(),
             nameof(Stopwatch) or nameof(TimeProvider) => Clock(),

@@ -8,11 +8,11 @@ internal static class Rehearsal
     public static void Run(Instance instance) => Watchdog.Run(instance, () => Run(instance, new Purity(instance)));
 
     /// <summary>Takes a short random execution twice. The two must be the same.</summary>
-    public static bool Run(Instance instance, Purity? purity)
+    public static void Run(Instance instance, Purity? purity)
     {
         var start = Start.Draw(instance, new(0));
-        var (first, second, rng, sameRng) = (new Execution(instance, start), new Execution(instance, start), new Rng(0), new Rng(0));
-        var scheduler = new Rng(1);
+        var (first, second) = (new Execution(instance, start), new Execution(instance, start));
+        var (rng, sameRng, scheduler) = (new Rng(0), new Rng(0), new Rng(1));
         for (var step = 0; step < Steps && !first.Judge.IsOver; step++)
         {
             var p = scheduler.Below(instance.Processes);
@@ -21,10 +21,9 @@ internal static class Rehearsal
             purity?.RequireStaticsUnchanged();
             if (!Event.AreAlike(taken, second.Step(p, sameRng))) throw NotRepeatable(site, p);
         }
-
-        return true;
     }
 
     public static ProtocolException NotRepeatable(Site site, int process) =>
-        new(site, $"process {process} behaves differently when it is replayed with the same results; it may depend only on its registers, Coin and Choose");
+        new(site, $"process {process} behaves differently when it is replayed with the same results; "
+ + "it may depend only on its registers, Coin and Choose");
 }

@@ -21,7 +21,8 @@ internal sealed class StateComparer<T> : IEqualityComparer<T>
         var isCollection = Fingerprint.IsImmutableCollection(type);
         if (type.IsArray || !isCollection && !type.IsValueType && Array.Exists(fields, field => !field.IsInitOnly))
             throw ProtocolException.Here(
-                $"a specification's state must be immutable, and {type.Name.Split('`')[0]} is not; use tuples, records and System.Collections.Immutable");
+                $"a specification's state must be immutable, and {type.PlainName()} is not; "
+ + "use tuples, records and System.Collections.Immutable");
         var parts = (isCollection ? type.GetGenericArguments() : fields.Select(field => field.FieldType)).Select(part => IsFlat(part, seen)).ToList();
         return !isCollection && type.IsValueType && !parts.Contains(false);
     }

@@ -9,6 +9,12 @@ internal static class Watchdog
     private const int Looks = 50;
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(100);
 
+    public static void Run(Instance instance, Action work) => Run(instance, () =>
+    {
+        work();
+        return default(None);
+    });
+
     public static T Run<T>(Instance instance, Func<T> work) => Run(instance.Protocol, work);
 
     public static T Run<T>(ProtocolClass protocol, Func<T> work)
@@ -25,14 +31,19 @@ internal static class Watchdog
                 if ((process?.Instance.Protocol ?? seat.Visitor) != protocol) continue;
                 var before = (watched ??= []).GetValueOrDefault(seat);
                 watched[seat] = (seat.Turns, before.Turn == seat.Turns ? before.Looks + 1 : 0);
-                if (watched[seat].Looks < Looks) continue;
-                throw process is null
-                    ? new ProtocolException(CompiledCode.SiteOf(protocol.Type.GetConstructors()[0], 0), $"this constructor, or an invariant or specification in it, has run for {(Looks * Period).TotalSeconds} s without returning")
-                    : new ProtocolException(Where(process), $"process {process.Id} has run for {(Looks * Period).TotalSeconds} s from here without taking a step; a loop must await a register access, and nothing may block");
+                if (watched[seat].Looks >= Looks) throw Stuck(protocol, process);
             }
         }
 
         return task.GetAwaiter().GetResult();
+    }
+
+    private static ProtocolException Stuck(ProtocolClass protocol, Process? process)
+    {
+        var hasRun = $"has run for {(Looks * Period).TotalSeconds} s";
+        return process is null
+            ? new(CompiledCode.SiteOf(protocol.Type.GetConstructors()[0], 0), $"this constructor, or an invariant or specification in it, {hasRun} without returning")
+            : new(Where(process), $"process {process.Id} {hasRun} from here without taking a step; a loop must await a register access, and nothing may block");
     }
 
     // The start of the routine that was entered since the last step, or else that step.

@@ -42,17 +42,19 @@ public sealed class Trace
         var scenario = new Scenario { Processes = Header.Processes, Parameters = Header.Parameters, Properties = Header.Properties, Fault = Header.Fault };
 
         // A register that has since been renamed shows up as the first step that differs.
-        var families = new Instance(protocol, scenario, Header.Bounded).Families.Where(family => !family.IsScaffolding)
-            .Select(family => family.Name).ToHashSet();
-        var instance = new Instance(
-            protocol, scenario with { Families = Header.Registers.Where(pair => families.Contains(pair.Key)).ToDictionary() },
-            Header.Bounded);
-        var registers = instance.Slots.Select(slot => Start.IsFree(instance,
-            slot) ? Header.Initial.GetValueOrDefault(slot.Name()) : slot.Family.Initial!.Value).ToArray();
-        if (instance.Slots.Find(slot => registers[slot.Id] < 0 || registers[slot.Id] >= slot.Rules.Size) is { } stray)
-            throw new BadInputException($"line 1 of the trace starts {stray.Name()} outside its domain {stray.Family.Domain}");
-        if (Header.Detours is { } detours ? instance.Fault != Fault.Transient || detours.Length != instance.Processes
-            || detours.Contains(null) : instance.Fault == Fault.Transient)
+        var families = new Instance(protocol, scenario, Header.Bounded).AlgorithmFamilies.Select(family => family.Name).ToHashSet();
+        var kinds = Header.Registers.Where(pair => families.Contains(pair.Key)).ToDictionary();
+        var instance = new Instance(protocol, scenario with { Families = kinds }, Header.Bounded);
+        var registers = instance.Defaults;
+        foreach (var slot in instance.Slots.Where(slot => Start.IsFree(instance, slot)))
+        {
+            registers[slot.Id] = Header.Initial.GetValueOrDefault(slot.Name());
+            if (!slot.Rules.Admits(registers[slot.Id]))
+                throw new BadInputException($"line 1 of the trace starts {slot.Name()} outside its domain {slot.Family.Domain}");
+        }
+
+        var hasAllDetours = Header.Detours?.Length == instance.Processes && !Header.Detours.Contains(null);
+        if (instance.Fault == Fault.Transient ? !hasAllDetours : Header.Detours is not null)
             throw new BadInputException("line 1 of the trace is damaged: a transient fault, and nothing else, has a detour for each process");
         return (instance, new(registers, Header.Detours));
     }

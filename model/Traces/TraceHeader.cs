@@ -55,7 +55,7 @@ internal sealed record TraceHeader
         Processes = instance.Processes,
         Parameters = instance.Parameters.Where(parameter => instance.ValueOf(parameter) is not null)
             .ToDictionary(parameter => parameter.Name, parameter => instance.ValueOf(parameter)!.Value),
-        Registers = instance.Families.Where(family => !family.IsScaffolding).ToDictionary(family => family.Name, family => family.Kind),
+        Registers = instance.AlgorithmFamilies.ToDictionary(family => family.Name, family => family.Kind),
         Properties = instance.Properties,
         Fault = instance.Fault,
         Bounded = instance.IsExhaustive,

@@ -88,11 +88,11 @@ public sealed record TraceStep
     internal Event? AsPlatforms(Instance instance)
     {
         var known = Names.TryParse<EventKind>(Action, out var kind);
-        var e = new Event { Kind = kind, Process = (byte)Process, Value = Value ?? 0, Traits = EventTraits.EndsStep };
+        var e = Event.OfPlatform(kind, Process, Value ?? 0);
         if (!known || !e.IsPlatforms) return null;
         if (kind == EventKind.Crash) return e;
         _ = int.TryParse(Register?.Split('[')[^1].Split(',')[0], out var round);
-        return instance.Slots.Find(slot => slot.Name(round) == Register) is { } found && e.Value >= 0 && e.Value < found.Rules.Size
+        return instance.Slots.Find(slot => slot.Name(round) == Register) is { } found && found.Rules.Admits(e.Value)
             ? e with { Id = found.Id, Round = found.Family.IsSeries ? round : 0 }
             : throw new BadInputException($"step {Number} differs: the trace has {InFull()}, and the code has no such register or value");
     }
@@ -116,7 +116,10 @@ public sealed record TraceStep
         };
     }
 
-    private static string[]? Notes(Instance instance, ReadOnlySpan<Event> notes) => notes.IsEmpty ? null : Array.ConvertAll(notes.ToArray(), note => note.Kind switch
+    private static string[]? Notes(Instance instance, ReadOnlySpan<Event> notes) =>
+        notes.IsEmpty ? null : Array.ConvertAll(notes.ToArray(), note => Note(instance, note));
+
+    private static string Note(Instance instance, Event note) => note.Kind switch
     {
         EventKind.Call => $"call {instance.Operations[note.Id].Call(note.Value)}",
         EventKind.Return => $"return {instance.Operations[note.Id].Return(note.Value)}",
@@ -125,5 +128,5 @@ public sealed record TraceStep
         EventKind.GhostCopy => $"ghost {instance.Ghosts[note.Id].Name} := {instance.Ghosts[(int)note.Value].Name}",
         EventKind.Release => $"release {instance.Slots[note.Id].Family.Name} below {note.Round}",
         _ => note.Kind.Name(),
-    });
+    };
 }

@@ -2,26 +2,25 @@ namespace Doorway.Protocols;
 
 /// <summary>Each side counts its messages modulo twice the capacity, which tells a full ring from an empty one.</summary>
 [Protocol("buffer", Source = Papers.Chapters + ", section 8.4", Summary = "A bounded buffer with safe slots and two atomic counters.")]
-public class BoundedBuffer : BufferWorkload
+internal class BoundedBuffer : BufferWorkload
 {
     private readonly int modulus;
     private readonly Register<int> p, c;
 
-    /// <summary>Declares the counters.</summary>
     public BoundedBuffer(Setup setup) : this(setup, laps: 2) { }
 
-    private protected BoundedBuffer(Setup setup, int laps) : base(setup)
+    protected BoundedBuffer(Setup setup, int laps) : base(setup)
     {
         modulus = laps * Capacity;
         p = setup.Register("p", Domain.Range(0, modulus - 1), 0, Atomic, Producer);
         c = setup.Register("c", Domain.Range(0, modulus - 1), 0, Atomic, Consumer);
     }
 
-    private protected sealed override async Routine AwaitSlot(int i, int done)
+    protected sealed override async Routine AwaitSlot(int i, int done)
     {
         if (i == Producer) await c.Until((P: done % modulus, modulus, N: Capacity), static (c, my) => (my.P - c + my.modulus) % my.modulus != my.N);
         else await p.Until(done % modulus, static (p, c) => p != c);
     }
 
-    private protected sealed override async Routine HandOver(int i, int done) => await (i == Producer ? p : c).Write(done % modulus);
+    protected sealed override async Routine HandOver(int i, int done) => await (i == Producer ? p : c).Write(done % modulus);
 }

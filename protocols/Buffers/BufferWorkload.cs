@@ -1,15 +1,15 @@
 namespace Doorway.Protocols;
 
 /// <summary>A ring of safe slots between a producer (process 0), which sends 1, 2, 3 and so on, and a consumer (process 1).</summary>
-public abstract class BufferWorkload : ObjectProtocol
+internal abstract class BufferWorkload : ObjectProtocol
 {
-    private protected const int Producer = 0, Consumer = 1;
+    protected const int Producer = 0, Consumer = 1;
 
     private readonly RegisterArray<int> buf;
     private readonly Operation<int, None> send;
     private readonly Operation<None, int> receive;
 
-    private protected BufferWorkload(Setup setup) : base(setup)
+    protected BufferWorkload(Setup setup) : base(setup)
     {
         Capacity = setup.Parameter("capacity", 2, 1, 1000, "the number of slots");
         Messages = setup.Workload("messages", 3, "how many messages are sent");
@@ -17,11 +17,10 @@ public abstract class BufferWorkload : ObjectProtocol
         (send, receive) = setup.Channel(buf);
     }
 
-    private protected int Capacity { get; }
+    protected int Capacity { get; }
 
-    private protected int? Messages { get; }
+    protected int? Messages { get; }
 
-    /// <inheritdoc/>
     protected sealed override async Routine Run(int i)
     {
         await Prepare(i);
@@ -46,11 +45,11 @@ public abstract class BufferWorkload : ObjectProtocol
         }
     }
 
-    private protected virtual Routine Prepare(int i) => default;
+    protected virtual Routine Prepare(int i) => default;
 
     /// <summary>Waits for an empty slot (the producer) or a full one (the consumer), after <paramref name="done"/> messages.</summary>
-    private protected abstract Routine AwaitSlot(int i, int done);
+    protected abstract Routine AwaitSlot(int i, int done);
 
     /// <summary>Tells the other side that this one has now dealt with <paramref name="done"/> messages.</summary>
-    private protected abstract Routine HandOver(int i, int done);
+    protected abstract Routine HandOver(int i, int done);
 }

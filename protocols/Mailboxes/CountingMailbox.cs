@@ -1,13 +1,13 @@
 namespace Doorway.Protocols;
 
 /// <summary>A mailbox that is to behave as Figure 2 of "The Mailbox Problem": check tells whether more letters were delivered than removed.</summary>
-public abstract class CountingMailbox : MailboxWorkload
+internal abstract class CountingMailbox : MailboxWorkload
 {
     private readonly Operation<None, None> deliver, remove;
     private readonly Operation<None, bool> check;
     private int removed;
 
-    private protected CountingMailbox(Setup setup, int mostStepsOfWrite) : base(setup)
+    protected CountingMailbox(Setup setup, int mostStepsOfWrite) : base(setup)
     {
         var letters = setup.Specify(initial: 0);
         deliver = letters.Command("deliver", (count, _) => count + 1, mostStepsOfWrite);
@@ -15,20 +15,20 @@ public abstract class CountingMailbox : MailboxWorkload
         check = letters.Function("check", Domain.Bool, (count, _) => (count, count > 0), mostSteps: 2);
     }
 
-    private protected abstract Routine OnDeliver();
+    protected abstract Routine OnDeliver();
 
-    private protected abstract Routine<bool> OnCheck();
+    protected abstract Routine<bool> OnCheck();
 
-    private protected abstract Routine OnRemove();
+    protected abstract Routine OnRemove();
 
-    private protected sealed override async Routine Deliver()
+    protected sealed override async Routine Deliver()
     {
         deliver.Call();
         await OnDeliver();
         await deliver.Return();
     }
 
-    private protected sealed override async Routine<bool> Check()
+    protected sealed override async Routine<bool> Check()
     {
         check.Call();
         var hasMail = await OnCheck();
@@ -36,7 +36,7 @@ public abstract class CountingMailbox : MailboxWorkload
         return hasMail;
     }
 
-    private protected sealed override async Routine<int> Remove()
+    protected sealed override async Routine<int> Remove()
     {
         // A check that shows her a letter too many is wrong, and linearizability reports that.
         if (removed == Letters) return 0;

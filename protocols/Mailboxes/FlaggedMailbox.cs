@@ -1,13 +1,13 @@
 namespace Doorway.Protocols;
 
 /// <summary>What the introduction of "The Mailbox Problem" asks of a box of letters with one flag.</summary>
-public abstract class FlaggedMailbox : MailboxWorkload
+internal abstract class FlaggedMailbox : MailboxWorkload
 {
     private readonly Operation<None, None> deliver, look, collect;
     private readonly Label away, atBox;
     private readonly Ghost<bool> foundEmpty;
 
-    private protected FlaggedMailbox(Setup setup) : base(setup)
+    protected FlaggedMailbox(Setup setup) : base(setup)
     {
         Box = setup.Register("box", Domain.UpTo(Letters), 0, Atomic);
         (deliver, look, collect) = (setup.Operation("deliver"), setup.Operation("look"), setup.Operation("collect"));
@@ -18,18 +18,18 @@ public abstract class FlaggedMailbox : MailboxWorkload
     }
 
     /// <summary>How many letters lie in the box.</summary>
-    private protected Register<int> Box { get; }
+    protected Register<int> Box { get; }
 
-    private protected abstract bool FlagIsUp(State now);
+    protected abstract bool FlagIsUp(State now);
 
-    private protected abstract Routine<bool> SeeFlag();
+    protected abstract Routine<bool> SeeFlag();
 
-    private protected abstract Routine PutLetter();
+    protected abstract Routine PutLetter();
 
     /// <summary>Returns how many letters she took.</summary>
-    private protected abstract Routine<int> TakeLetters();
+    protected abstract Routine<int> TakeLetters();
 
-    private protected sealed override async Routine Deliver()
+    protected sealed override async Routine Deliver()
     {
         deliver.Call();
         atBox.Mark();
@@ -38,7 +38,7 @@ public abstract class FlaggedMailbox : MailboxWorkload
         await deliver.Return();
     }
 
-    private protected sealed override async Routine<bool> Check()
+    protected sealed override async Routine<bool> Check()
     {
         look.Call();
         var up = await SeeFlag();
@@ -46,7 +46,7 @@ public abstract class FlaggedMailbox : MailboxWorkload
         return up;
     }
 
-    private protected sealed override async Routine<int> Remove()
+    protected sealed override async Routine<int> Remove()
     {
         collect.Call();
         atBox.Mark();

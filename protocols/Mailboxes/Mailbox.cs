@@ -2,7 +2,7 @@ namespace Doorway.Protocols;
 
 /// <summary>The owner sees from two flags of 14 values whether there is mail, and neither side ever waits for the other.</summary>
 [Protocol("mailbox", Source = Papers.Mailbox + ", section 4.5", Summary = "A wait-free mailbox with two 14-valued flags, on sussus and bounded signaling.")]
-public sealed class Mailbox : CountingMailbox
+internal sealed class Mailbox : CountingMailbox
 {
     private readonly Letterbox box;
     private readonly Ghost<int> rounds;
@@ -16,9 +16,9 @@ public sealed class Mailbox : CountingMailbox
         setup.Survey("postman's flag", now => now.Of(box.Flags[Postman]));
     }
 
-    private protected override async Routine OnDeliver() => rounds.Set(await box.Deliver());
+    protected override async Routine OnDeliver() => rounds.Set(await box.Deliver());
 
-    private protected override Routine<bool> OnCheck() => box.Check();
+    protected override Routine<bool> OnCheck() => box.Check();
 
-    private protected override async Routine OnRemove() => rounds.Set(await box.Remove());
+    protected override async Routine OnRemove() => rounds.Set(await box.Remove());
 }

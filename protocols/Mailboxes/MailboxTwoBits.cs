@@ -3,21 +3,20 @@ namespace Doorway.Protocols;
 /// <summary>There is mail when the two bits differ. Each side publishes its count, and sets its bit to agree with the counts that it sees.</summary>
 [Protocol("mailbox-two-bits", Source = Papers.Mailbox + ", Theorem 1", Summary = "A candidate mailbox with two single-writer bits.",
     Flaw = "no such algorithm can work; here both sides can set their bits on counts that are out of date")]
-public sealed class MailboxTwoBits : CountingMailbox
+internal sealed class MailboxTwoBits : CountingMailbox
 {
     private readonly RegisterArray<bool> flag;
     private readonly RegisterArray<int> counter;
     private int count;
 
-    /// <summary>Declares the registers.</summary>
     public MailboxTwoBits(Setup setup) : base(setup, mostStepsOfWrite: 4) =>
         (flag, counter) = (setup.PerProcess("Flag", Domain.Bool, false, Atomic), setup.PerProcess("counter", Domain.UpTo(Letters), 0, Atomic));
 
-    private protected override Routine OnDeliver() => Count(Postman);
+    protected override Routine OnDeliver() => Count(Postman);
 
-    private protected override async Routine<bool> OnCheck() => await flag[Postman].Read() != await flag[Owner].Read();
+    protected override async Routine<bool> OnCheck() => await flag[Postman].Read() != await flag[Owner].Read();
 
-    private protected override Routine OnRemove() => Count(Owner);
+    protected override Routine OnRemove() => Count(Owner);
 
     private async Routine Count(int self)
     {

@@ -2,7 +2,7 @@ namespace Doorway.Protocols;
 
 /// <summary>The handshake register on atomic control bits, with all the invariants of the paper's proof.</summary>
 [Protocol("handshake", Source = Papers.Handshake, Summary = "A wait-free atomic register from four safe slots and four atomic bits.")]
-public sealed class Handshake : HandshakeRegister
+internal sealed class Handshake : HandshakeRegister
 {
     /// <summary>Declares the registers and the invariants.</summary>
     public Handshake(Setup setup) : base(setup, (name, writer) => new PlainBit(setup, name, writer, Atomic), cost: (1, 1))

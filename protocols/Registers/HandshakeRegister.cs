@@ -4,9 +4,9 @@ namespace Doorway.Protocols;
 /// An atomic register from four safe slots and four control bits of any kind, with the labels and ghost variables of Hesselink's
 /// section 4. The writer (process 0) writes 1, 2, 3 and so on, which are their own time stamps; the reader reads for ever.
 /// </summary>
-public abstract class HandshakeRegister : ObjectProtocol
+internal abstract class HandshakeRegister : ObjectProtocol
 {
-    private protected const int Writer = 0, Reader = 1;
+    protected const int Writer = 0, Reader = 1;
 
     private readonly RegisterMap<(bool, bool), int> Y;
     private readonly Operation<int, None> write;
@@ -14,7 +14,7 @@ public abstract class HandshakeRegister : ObjectProtocol
     private readonly int? writes;
 
     /// <summary><paramref name="bit"/> makes a control bit from its name and its writer, and <paramref name="cost"/> is its accesses.</summary>
-    private protected HandshakeRegister(Setup setup, Func<string, int, Bit> bit, (int Read, int Write) cost) : base(setup)
+    protected HandshakeRegister(Setup setup, Func<string, int, Bit> bit, (int Read, int Write) cost) : base(setup)
     {
         writes = setup.Workload("writes", 3, "how many values are written");
         var items = Domain.UpTo(writes);
@@ -26,24 +26,23 @@ public abstract class HandshakeRegister : ObjectProtocol
         read = register.Function("read", items, (y, _) => (y, y), 2 * cost.Read + cost.Write + 1);
     }
 
-    private protected Bit A { get; }
+    protected Bit A { get; }
 
-    private protected Bit B { get; }
+    protected Bit B { get; }
 
-    private protected HandshakeGhosts Proof { get; }
+    protected HandshakeGhosts Proof { get; }
 
     private Bit C0 { get; }
 
     private Bit C1 { get; }
 
-    /// <inheritdoc/>
     protected sealed override async Routine Run(int i)
     {
         for (var x = 1; i == Writer && x - 1 != writes; x++) await Write(x);
         while (i == Reader) await Read();
     }
 
-    private protected Bit C(bool index) => index ? C1 : C0;
+    protected Bit C(bool index) => index ? C1 : C0;
 
     private async Routine Write(int x)
     {
@@ -86,18 +85,4 @@ public abstract class HandshakeRegister : ObjectProtocol
         Proof.r[0].Mark();
         await read.Return(y);
     }
-}
-
-/// <summary>The paper's instruction pointers and ghost variables, and ghosts of its private variables a, b and c.</summary>
-internal sealed class HandshakeGhosts(Setup setup, Domain<int> stamps)
-{
-    public readonly Label[] q = [.. Enumerable.Range(0, 4).Select(k => setup.Label($"q={k}"))], r = [.. Enumerable.Range(0,
-        4).Select(k => setup.Label($"r={k}"))];
-    public readonly Ghost<bool> a = setup.Ghost("a", Domain.Bool, false), b = setup.Ghost("b", Domain.Bool, false), c = setup.Ghost("c", Domain.Bool, false);
-    public readonly Ghost<int> t = setup.Ghost("t", stamps, 0), U = setup.Ghost("U", stamps,
-        0), u = setup.Ghost("u", stamps, 0), s = setup.Ghost("s", stamps, 0);
-
-    private readonly Ghost<int>[] stamp = [.. Enumerable.Range(0, 4).Select(k => setup.Ghost($"S.{k / 2}.{k % 2}", stamps, 0))];
-
-    public Ghost<int> S(bool i, bool j) => stamp[(i ? 2 : 0) + (j ? 1 : 0)];
 }

@@ -1,19 +1,10 @@
 namespace Doorway.Protocols;
 
-/// <summary>Each of two sides writes a value of its own, and either can read a function F of the two.</summary>
-internal interface ISignaling<in T, TResult>
-{
-    Routine<TResult> Read(int self);
-
-    /// <summary>Returns how many rounds of sussus it took.</summary>
-    Routine<int> Write(int self, T newVal);
-}
-
 /// <summary>Signaling with F = pair, against Figure 3. Each process writes 1, 2, 3 and so on, and reads as often as the scheduler likes.</summary>
-public abstract class SignalWorkload : ObjectProtocol
+internal abstract class SignalWorkload : ObjectProtocol
 {
     /// <summary>Unequal, because equal ones hide the mistake of mixing them up.</summary>
-    private protected static readonly (int, int) InitValues = (0, -1);
+    protected static readonly (int, int) InitValues = (0, -1);
 
     /// <summary>An endless writer is at most this far ahead, and ends after as many writes as a flag has room for.</summary>
     private const int Lead = 3, Endless = 1_000_000;
@@ -25,7 +16,7 @@ public abstract class SignalWorkload : ObjectProtocol
     private readonly int writes;
 
     /// <summary><paramref name="create"/> gets the values, the results and the highest round.</summary>
-    private protected SignalWorkload(Setup setup, Func<Domain<int>, Domain<(int, int)>, int, ISignaling<int, (int, int)>> create) : base(setup)
+    protected SignalWorkload(Setup setup, Func<Domain<int>, Domain<(int, int)>, int, ISignaling<int, (int, int)>> create) : base(setup)
     {
         var given = setup.Workload("writes", 2, "how many values each process writes");
         (writes, pace) = (given ?? Endless, given is null ? setup.Pace() : null);
@@ -39,7 +30,6 @@ public abstract class SignalWorkload : ObjectProtocol
         read = ownValue.Function("read", pairs, (own, _) => (own, own));
     }
 
-    /// <inheritdoc/>
     protected sealed override async Routine Run(int i)
     {
         for (var written = 0; ;)

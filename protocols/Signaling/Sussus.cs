@@ -4,7 +4,7 @@ namespace Doorway.Protocols;
 /// Each process calls sussus once, process 0 with the value 1 and process 1 with 2. SU1 to SU4 are invariants over ghost variables.
 /// </summary>
 [Protocol("sussus", Source = Papers.Mailbox + ", section 4.1", Summary = "Two processes each try to tell the other a value, and at least one knows that it has.")]
-public sealed class Sussus : ObjectProtocol
+internal sealed class Sussus : ObjectProtocol
 {
     private readonly MultiSussus<int> sussus;
     private readonly Operation<None, None> call;
@@ -30,7 +30,6 @@ public sealed class Sussus : ObjectProtocol
         setup.Survey("outcomes", now => (now.Of(outcome[0]), now.Of(outcome[1])) is ({ } first, { } second) ? $"{Case(first)}{Case(second)}" : null);
     }
 
-    /// <inheritdoc/>
     protected override async Routine Run(int i)
     {
         call.Call();

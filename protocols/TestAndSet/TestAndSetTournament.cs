@@ -3,14 +3,14 @@ namespace Doorway.Protocols;
 /// <summary>Processes are the leaves of a binary tree of duels. One climbs while it wins, and resets what it won from the top down.</summary>
 [Protocol("test-and-set-tournament", Processes = 3, MaxProcesses = 64, Source = Papers.TestAndSet + ", section 5",
     Summary = "The obvious extension of test-and-set to more processes.", Flaw = "from 3 processes on, one can lose to a process that then does not win")]
-public sealed class TestAndSetTournament(Setup setup) : TestAndSetWorkload(setup)
+internal sealed class TestAndSetTournament(Setup setup) : TestAndSetWorkload(setup)
 {
     // As in a heap: position p plays side p % 2 of the duel at p / 2. The root is 1, and process i starts at N + i.
     private readonly Duel[] duels = [.. Enumerable.Range(1, setup.N - 1).Select(position => new Duel(setup.Scope($"node{position}"), isWhole: false))];
 
-    private protected override Routine<bool> TryToWin(int i) => Climb(N + i);
+    protected override Routine<bool> TryToWin(int i) => Climb(N + i);
 
-    private protected override Routine Reset(int i) => Descend(N + i);
+    protected override Routine Reset(int i) => Descend(N + i);
 
     private async Routine<bool> Climb(int position)
     {

@@ -1,19 +1,18 @@
 namespace Doorway.Protocols;
 
 /// <summary>Each process calls test-and-set for ever. One that gets 0 has won the bit, and resets it next.</summary>
-public abstract class TestAndSetWorkload : ObjectProtocol
+internal abstract class TestAndSetWorkload : ObjectProtocol
 {
     private readonly Operation<None, int> testAndSet;
     private readonly Operation<None, None> reset;
 
-    private protected TestAndSetWorkload(Setup setup) : base(setup)
+    protected TestAndSetWorkload(Setup setup) : base(setup)
     {
         var bit = setup.Specify(initial: 0);
         testAndSet = bit.Function("test-and-set", Domain.Range(0, 1), (old, _) => (1, old));
         reset = bit.Command("reset", (_, _) => 0);
     }
 
-    /// <inheritdoc/>
     protected override async Routine Run(int i)
     {
         while (true)
@@ -28,7 +27,7 @@ public abstract class TestAndSetWorkload : ObjectProtocol
         }
     }
 
-    private protected abstract Routine<bool> TryToWin(int i);
+    protected abstract Routine<bool> TryToWin(int i);
 
-    private protected abstract Routine Reset(int i);
+    protected abstract Routine Reset(int i);
 }

@@ -22,8 +22,11 @@ internal sealed class LocalCluster(ClusterChoice choice, RedisLink? redis, IRead
 
     public override async Task Start()
     {
-        if (Choice.Isolate) await Host(SiloInfo.ToolName);
-        if (Choice.Isolate) await Task.WhenAll(Enumerable.Range(0, Choice.Silos).Select(_ => AddSilo()));
+        if (Choice.Isolate)
+        {
+            await Host(SiloInfo.ToolName);
+            await Task.WhenAll(Enumerable.Range(0, Choice.Silos).Select(_ => AddSilo()));
+        }
 
         // In one process they start one after another: silos that join at once keep undoing each other's entry in the table.
         while (silos < Choice.Silos) await AddSilo();

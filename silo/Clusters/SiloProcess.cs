@@ -8,8 +8,8 @@ namespace Doorway.Silo;
 /// <summary>An isolated silo, as the tool sees it. It is the tool itself, run as <see cref="IsolatedSilo"/>.</summary>
 internal sealed partial class SiloProcess
 {
-    private readonly TaskCompletionSource joined = new(TaskCreationOptions.RunContinuationsAsynchronously), exited = new(
-        TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource joined = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Lock gate = new();
     private Process? running;
     private bool isDoomed;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
@@ -10,6 +11,7 @@ namespace Doorway.Silo;
 internal sealed class DashboardServer(WebApplication app, Doorkeeper door, RunBoard runs) : IAsyncDisposable
 {
     public const int MostBodyBytes = 8 << 10, MostWatchers = 32;
+    private const string Download = "application/octet-stream";
     private static readonly TimeSpan FramePeriod = TimeSpan.FromMilliseconds(100);
 
     private int watchers;
@@ -25,9 +27,10 @@ internal sealed class DashboardServer(WebApplication app, Doorkeeper door, RunBo
         var builder = WebHosting.Builder(door.Urls);
         builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = MostBodyBytes);
         TelemetryExport.Add(builder, Telemetry.None, forPrometheus: true);
-        var server = new DashboardServer(builder.Build(), door, new(cluster));
+        var app = builder.Build();
+        var server = new DashboardServer(app, door, new(cluster));
         server.Route(cluster, protocols);
-        await server.Listen();
+        await WebHosting.Start(app, CancellationToken.None);
         return server;
     }
 
@@ -59,7 +62,7 @@ internal sealed class DashboardServer(WebApplication app, Doorkeeper door, RunBo
     private static async Task<T> Body<T>(HttpRequest request) =>
         await request.ReadFromJsonAsync<T>(Pages.Json) ?? throw new BadInputException("the request is empty");
 
-    private Task Listen() => WebHosting.Start(app, CancellationToken.None);
+    private static async Task<string> Value(HttpRequest request) => (await Body<Order>(request)).Value;
 
     private void Route(Cluster cluster, IReadOnlyList<ProtocolClass> protocols)
     {
@@ -78,33 +81,28 @@ internal sealed class DashboardServer(WebApplication app, Doorkeeper door, RunBo
         var run = app.MapGroup("/api/runs/{id:int}");
         run.MapGet("/events", (int id, HttpContext context) => Watch(runs[id], context));
         run.MapPost("/stop", (int id) => runs[id].Stop());
-        run.MapPost(
-            "/slow",
-            async (int id, HttpRequest request) => await runs[id].Slow(Durations.Parse((await Body<Order>(request)).Value, "the slowdown")));
-        run.MapPost(
-            "/inject",
-            async (int id, HttpRequest request) => runs[id].Inject(Injection.Parse((await Body<Order>(request)).Value), cluster.Choice));
+        run.MapPost("/slow", async (int id, HttpRequest request) => await runs[id].Slow(Durations.Parse(await Value(request), "the slowdown")));
+        run.MapPost("/inject", async (int id, HttpRequest request) => runs[id].Inject(Injection.Parse(await Value(request)), cluster.Choice));
         run.MapPost("/shrink", (int id) => runs[id].Shrink());
         run.MapGet("/view", async (int id) => Results.Json(await runs[id].View(), Pages.Json));
-        run.MapGet(
-            "/view.html",
-            async (int id) => Results.File(Encoding.UTF8.GetBytes(Pages.Viewer(await runs[id].View())), "application/octet-stream", $"doorway-{id}.html"));
-        run.MapGet("/trace", (int id) => Results.File(runs[id].OpenTrace(), "application/octet-stream", $"doorway-{id}.jsonl"));
+        run.MapGet("/view.html", async (int id) => Results.File(Encoding.UTF8.GetBytes(Pages.Viewer(await runs[id].View())), Download, $"doorway-{id}.html"));
+        run.MapGet("/trace", (int id) => Results.File(runs[id].OpenTrace(), Download, $"doorway-{id}.jsonl"));
     }
 
-    // Each watcher takes the latest frame when it is ready for one. A slow one skips frames, and the run never hears of it.
+    // Each watcher takes the latest snapshot when it is ready for one. A slow one skips some, and the run never hears of it.
+    private static async IAsyncEnumerable<string> Snapshots(ShownRun run, [EnumeratorCancellation] CancellationToken closed = default)
+    {
+        for (Snapshot? sent = null; sent?.IsLast != true; await Task.Delay(FramePeriod, closed))
+            if (!ReferenceEquals(run.Snapshot, sent)) yield return JsonSerializer.Serialize(sent = run.Snapshot, Pages.Json);
+    }
+
     private async Task Watch(ShownRun run, HttpContext context)
     {
         try
         {
             if (Interlocked.Increment(ref watchers) > MostWatchers)
                 throw new RefusalException(429, $"at most {MostWatchers} pages can watch at once; close one");
-            context.Response.ContentType = "text/event-stream";
-            for (Frame? sent = null; sent?.IsLast != true; await Task.Delay(FramePeriod, context.RequestAborted))
-            {
-                if (run.Frame is var frame && ReferenceEquals(frame, sent)) continue;
-                await context.Response.WriteAsync($"data: {JsonSerializer.Serialize(sent = frame, Pages.Json)}\n\n", context.RequestAborted);
-            }
+            await TypedResults.ServerSentEvents(Snapshots(run, context.RequestAborted)).ExecuteAsync(context);
         }
         catch (OperationCanceledException)
         {
@@ -117,10 +115,4 @@ internal sealed class DashboardServer(WebApplication app, Doorkeeper door, RunBo
     }
 
     private sealed record Order(string Value);
-}
-
-/// <summary>A request that is well formed, and cannot be granted.</summary>
-internal sealed class RefusalException(int status, string message) : BadInputException(message)
-{
-    public int Status => status;
 }

@@ -30,7 +30,9 @@ internal sealed class Doorkeeper
     {
         var (request, response) = (context.Request, context.Response);
         response.Headers.ContentSecurityPolicy = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; form-action 'none'; base-uri 'none'";
-        (response.Headers.XContentTypeOptions, response.Headers.CacheControl, response.Headers["Referrer-Policy"]) = ("nosniff", "no-store", "same-origin");
+        response.Headers.XContentTypeOptions = "nosniff";
+        response.Headers.CacheControl = "no-store";
+        response.Headers["Referrer-Policy"] = "same-origin";
         if (token is not null && Knows(request.Query["token"]) && HttpMethods.IsGet(request.Method))
         {
             // Out of the address bar, and so out of the browser's history.

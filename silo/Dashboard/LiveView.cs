@@ -1,21 +1,5 @@
 namespace Doorway.Silo;
 
-internal sealed record LiveState(
-    double Elapsed, long Operations, long OverlappingReads, string[] Silos, LiveProcess[] Processes, LiveRegister[] Registers,
-    int MoreRegisters, LiveChange[] Timeline, LivePoint[] Series, Incident[] Incidents);
-
-internal sealed record LiveProcess(string Silo, string Section, long Operations);
-
-internal sealed record LiveRegister(string Silo, string Name, string Value, int[] Writers);
-
-/// <summary>
-/// At time <paramref name="T"/>, process <paramref name="P"/> moved to section <paramref name="S"/>; for a call,
-/// <paramref name="Op"/> names it.
-/// </summary>
-internal readonly record struct LiveChange(double T, int P, string S, string? Op);
-
-internal sealed record LivePoint(double T, double Throughput, double? WaitingMs, double? Overtakes, double LagMs);
-
 /// <summary>Follows a run's judged steps, in the tool, and sums them up some ten times a second.</summary>
 internal sealed class LiveView(RunLayout layout)
 {
@@ -69,7 +53,7 @@ internal sealed class LiveView(RunLayout layout)
         foreach (ref readonly var e in step)
         {
             if (e.OnRegister && e.Kind != EventKind.Read) rounds[e.Id] = e.Round;
-            if (e.Kind is EventKind.BeginDoorway or EventKind.Call) began[p] = stamp;
+            if (e.BeginsOperation) began[p] = stamp;
             if (e.CompletesOperation && began[p] > 0) waited += (stamp - began[p]) / 1e6;
             if (section == (section = section.After(e))) continue;
             timeline.Enqueue(

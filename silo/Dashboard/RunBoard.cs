@@ -22,9 +22,9 @@ internal sealed class RunBoard(Cluster cluster) : IAsyncDisposable
 
     /// <summary>With <paramref name="openTrace"/>, the trace goes to the user's own file at <paramref name="tracePath"/>.</summary>
     public ShownRun Run(Instance instance, RunOptions options, Action<Progress>? onProgress = null, string? tracePath = null, Func<Stream>? openTrace = null) =>
-        Add(instance, CommandOf("run", instance, options), run => run.BeginRun(cluster, options, onProgress, tracePath, openTrace));
+        Add(instance, Commands.Run(instance, options, cluster.Choice), run => run.BeginRun(cluster, options, onProgress, tracePath, openTrace));
 
-    public ShownRun Check(Instance instance) => Add(instance, CommandOf("check", instance, null), run => run.BeginCheck());
+    public ShownRun Check(Instance instance) => Add(instance, Commands.Check(instance), run => run.BeginCheck());
 
     public async ValueTask DisposeAsync()
     {
@@ -48,34 +48,5 @@ internal sealed class RunBoard(Cluster cluster) : IAsyncDisposable
             runs.Add(added);
             return added;
         }
-    }
-
-    // A connection string may hold a password, so it is never shown.
-    private string CommandOf(string verb, Instance instance, RunOptions? options)
-    {
-        var (scenario, choice) = (instance.Scenario, cluster.Choice);
-        string?[] words =
-        [
-            "doorway", verb, instance.Protocol.Origin is { } origin
-                ? Path.GetFileName(origin.FullPath)
-                : instance.Protocol.Name, $"-n {instance.Processes}",
-            .. scenario.Parameters.Select(pair => $"--param {pair.Key}={pair.Value}"),
-            scenario.Registers is { } kind ? $"--registers {kind.Name()}" : null,
-            .. scenario.Families.Select(pair => $"--registers {pair.Key}={pair.Value.Name()}"),
-            .. scenario.Properties.Select(property => $"--property {property}"),
-            scenario.Fault == Fault.None ? null : $"--fault {scenario.Fault.Name()}",
-        ];
-        if (options is null) return string.Join(' ', words.OfType<string>());
-        string?[] more =
-        [
-            $"--delay {options.Delay} --duration {Durations.Format(options.Duration)} --seed {options.Seed}",
-            options.Placement == Placement.Owner ? null : $"--placement {options.Placement.Name()}",
-            options.Durable ? "--durable" : null,
-            choice.Isolate ? "--isolate" : null,
-            choice.Redis is null ? null : "--redis CONNECTION",
-            choice.Silos == ClusterChoice.DefaultSilos ? null : $"--silos {choice.Silos}",
-            .. options.Injections.Select(injection => $"--inject {injection}"),
-        ];
-        return string.Join(' ', words.Concat(more).OfType<string>());
     }
 }

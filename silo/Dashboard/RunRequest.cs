@@ -21,7 +21,7 @@ internal sealed record RunRequest(
         if (Engine is not (null or "run")) throw BadInputException.Unknown("engine", Engine, ["run", "check"]);
         var options = new RunOptions
         {
-            Seed = Random.Shared.Next(1_000_000),
+            Seed = Rng.FreshSeed(),
             Delay = Delay is null ? Grains.Delay.Default : Grains.Delay.Parse(Delay),
             Duration = Duration is null ? RunOptions.DefaultDuration : Durations.ParsePositive(Duration, "the duration"),
         };

@@ -2,7 +2,7 @@ using Doorway.Checker;
 
 namespace Doorway.Silo;
 
-/// <summary>One run or check on the dashboard. Pages only ever read its latest <see cref="Frame"/>.</summary>
+/// <summary>One run or check on the dashboard. Pages only ever read its latest <see cref="Snapshot"/>.</summary>
 #pragma warning disable CA1001 // A token source without a timer holds nothing.
 internal sealed class ShownRun(int id, Instance instance, string command, DirectoryInfo folder)
 #pragma warning restore CA1001
@@ -18,37 +18,22 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
     private ClusterRun? run;
     private int injections;
 
+    /// <summary>The faults that were asked for on the page, as options.</summary>
+    private string asked = "";
+
     public int Id => id;
 
     public DirectoryInfo Folder => folder;
 
-    public Frame Frame { get; private set; } = new(instance.Protocol.Name, instance.IsLock, instance.Properties, command);
+    public Snapshot Snapshot { get; private set; } = new(instance.Protocol.Name, instance.IsLock, instance.Properties, command);
 
     public Task<Report> Outcome { get; private set; } = null!;
 
     private ClusterRun Running =>
         run is { Layout: not null } && !Outcome.IsCompleted ? run : throw new RefusalException(409, "this run is not going on");
 
-    public void BeginRun(Cluster cluster, RunOptions options, Action<Progress>? onProgress, string? usersPath, Func<Stream>? openUsers) => Begin(async () =>
-    {
-        tracePath = usersPath ?? tracePath;
-        await using var own = openUsers is null ? File.Create(tracePath) : null;
-        LiveView? view = null;
-        run = new(cluster.Grains, instance, cluster.Suit(options))
-        {
-            Cluster = cluster,
-            Trace = openUsers ?? (() => own!),
-            OnProgress = progress =>
-            {
-                onProgress?.Invoke(progress);
-                if ((view ??= new(run!.Layout!)).Observe(progress, run!.Injected) is { } live)
-                    Frame = Frame with { Live = live, Command = command + Asked };
-                if (own?.Length > MostTraceBytes) Stop();
-            },
-        };
-        return (await run.Run(stop.Token)).Noting(
-            own?.Length > MostTraceBytes ? $"stopped, as its trace had reached {MostTraceBytes >> 20} MB" : null);
-    });
+    public void BeginRun(Cluster cluster, RunOptions options, Action<Progress>? onProgress, string? usersPath, Func<Stream>? openUsers) =>
+        Begin(() => Run(cluster, options, onProgress, usersPath, openUsers));
 
     public void BeginCheck() => Begin(() =>
     {
@@ -70,7 +55,7 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
         cluster.Validate(instance, new() { Injections = [injection with { At = default, Target = null }] });
         injection.Validate(layout.Plan.Silos.Length, instance.Processes, TimeSpan.MaxValue);
         if (Interlocked.Increment(ref injections) > MostInjections) throw new RefusalException(429, $"a run takes at most {MostInjections} faults");
-        Asked += $" --inject {injection with { At = TimeSpan.FromSeconds(Math.Round(Frame.Live?.Elapsed ?? 0, 1)) }}";
+        asked += $" --inject {injection with { At = TimeSpan.FromSeconds(Math.Round(Snapshot.Live?.Elapsed ?? 0, 1)) }}";
         Running.Inject(injection);
     }
 
@@ -89,11 +74,29 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
         return shrunk.Notes;
     });
 
-    /// <summary>The faults that were asked for on the page, as options.</summary>
-    private string Asked { get; set; } = "";
+    private async Task<Report> Run(Cluster cluster, RunOptions options, Action<Progress>? onProgress, string? usersPath, Func<Stream>? openUsers)
+    {
+        tracePath = usersPath ?? tracePath;
+        await using var own = openUsers is null ? File.Create(tracePath) : null;
+        LiveView? view = null;
+        run = new(cluster.Grains, instance, cluster.Suit(options))
+        {
+            Cluster = cluster,
+            Trace = openUsers ?? (() => own!),
+            OnProgress = progress =>
+            {
+                onProgress?.Invoke(progress);
+                if ((view ??= new(run!.Layout!)).Observe(progress, run!.Injected) is { } live)
+                    Snapshot = Snapshot with { Live = live, Command = command + asked };
+                if (own?.Length > MostTraceBytes) Stop();
+            },
+        };
+        return (await run.Run(stop.Token)).Noting(
+            own?.Length > MostTraceBytes ? $"stopped, as its trace had reached {MostTraceBytes >> 20} MB" : null);
+    }
 
     private string FinishedTrace() =>
-        Frame.Report is not null && new FileInfo(tracePath) is { Exists: true, Length: > 0 }
+        Snapshot.Report is not null && new FileInfo(tracePath) is { Exists: true, Length: > 0 }
             ? tracePath
             : throw new RefusalException(409, "there is no trace: the run is not over, or the check found nothing");
 
@@ -115,20 +118,13 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
         try
         {
             var report = await work();
-            Frame = Frame with { Report = report with { Trace = null } };
+            Snapshot = Snapshot with { Report = report with { Trace = null } };
             return report;
         }
         catch (Exception thrown)
         {
-            Frame = Frame with { Error = thrown.Message };
+            Snapshot = Snapshot with { Error = thrown.Message };
             throw;
         }
     });
-}
-
-/// <summary>All that the page shows of a run, at one moment.</summary>
-internal sealed record Frame(
-    string Protocol, bool IsLock, string[] Properties, string Command, LiveState? Live = null, Report? Report = null, string? Error = null)
-{
-    public bool IsLast => Report is not null || Error is not null;
 }

@@ -33,7 +33,7 @@ internal sealed class CellGrain(ProtocolCatalog catalog) : Grain, ICellGrain, ID
     }
 
     public async Task<CellOutcome?> Poll() =>
-        work is null ? throw new RunLostException("the cell was lost with its silo") : work.IsCompleted ? await work : null;
+        work is null ? throw RunLostException.Retire(this, "the cell") : work.IsCompleted ? await work : null;
 
     public Task Free()
     {

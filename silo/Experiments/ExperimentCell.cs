@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using Doorway.Checker;
 
@@ -24,7 +22,7 @@ internal sealed record ExperimentCell(string Protocol, string Code, Engine Engin
 
     /// <summary>Changes with anything that could change the result, so that resuming never reuses a stale one.</summary>
     public string Key(ClusterChoice cluster) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{JsonSerializer.Serialize(this)}{(Engine == Engine.Run ? cluster : null)}")))[..12];
+        Digest.Of($"{JsonSerializer.Serialize(this)}{(Engine == Engine.Run ? cluster : null)}");
 
     public Instance Instantiate(ProtocolClass protocol) => new(protocol, Scenario, exhaustive: Engine == Engine.Check);
 
@@ -32,15 +30,4 @@ internal sealed record ExperimentCell(string Protocol, string Code, Engine Engin
     public Report Compute(ProtocolClass protocol, CancellationToken interrupt) => Engine == Engine.Check
         ? Exhaustive.Check(Instantiate(protocol), MaxStates is { } most ? new() { MaxStates = most } : new(), interrupt)
         : Simulator.Simulate(Instantiate(protocol), new() { Seed = Seed, Duration = Duration }, interrupt);
-}
-
-/// <summary>A cell with what is expected of it. One that does not fit its protocol is not run, and has a reason instead.</summary>
-internal sealed record PlannedCell(ExperimentCell Cell, ProtocolClass Protocol, Verdict? Expected, string? Skipped = null);
-
-internal sealed record Experiment(string Name, string? Question, bool Isolate, int? Silos, IReadOnlyList<PlannedCell> Cells)
-{
-    /// <summary>The axes on which cells differ, in the order in which they vary.</summary>
-    public List<string> Columns =>
-        [.. Cells.SelectMany(cell => cell.Cell.Labels).GroupBy(label => label.Key, label => label.Value)
-            .Where(axis => axis.Distinct().Count() > 1 || axis.Count() < Cells.Count).Select(axis => axis.Key)];
 }

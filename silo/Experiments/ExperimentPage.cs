@@ -36,7 +36,7 @@ internal sealed class ExperimentPage
         var page = new ExperimentPage(results);
         return Pages.Whole(results.Name, $"""
             <main><section class="card"><h1>{Text(results.Name)}</h1><p>{Text(results.Question ?? "")}</p>
-            <p class="quiet">{Names.Count(results.Cells.Count, "cell")}, {(results.Unexpected == 0 ? "none" : results.Unexpected)} unexpected. A violation links to its trace.</p>{page.Matrix()}</section>
+            <p class="quiet">{results.Summarize()}. A violation links to its trace.</p>{page.Matrix()}</section>
             <section class="plots">{string.Concat(Figures.Select(page.Plot))}</section></main>
             """);
     }

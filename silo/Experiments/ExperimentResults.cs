@@ -14,7 +14,7 @@ internal sealed record ExperimentResults(int Format, string Name, string? Questi
 {
     public const string Pending = "pending";
 
-    private static readonly JsonSerializerOptions Indented = new(ReportJson.Default.Options) { TypeInfoResolver = new System.Text.Json.Serialization.Metadata.DefaultJsonTypeInfoResolver() };
+    private static readonly JsonSerializerOptions Indented = ReportJson.ForAnyType(indented: true);
 
     private static readonly (string Name, Func<Stats, object?> Value)[] Figures =
     [
@@ -26,16 +26,10 @@ internal sealed record ExperimentResults(int Format, string Name, string? Questi
 
     public int Unexpected => Cells.Count(row => row.Unexpected);
 
-    public static ExperimentResults Of(Experiment experiment, ResultFolder folder) => new(ResultFolder.Format, experiment.Name, experiment.Question, experiment.Columns, [.. experiment.Cells.Select(cell =>
-    {
-        var result = cell.Skipped is null ? folder.Find(cell) : null;
-        var report = result?.Report;
-        return new ResultRow(
-            cell.Cell.Labels, report?.Verdict.Name() ?? (cell.Skipped is null ? Pending : "skipped"), cell.Expected?.Name(),
-            report is not null && cell.Expected is { } expected && expected != report.Verdict,
-            cell.Skipped ?? report?.Reason ?? (report?.Violation is { } found ? $"{found.Property}: {found.Message}" : null),
-            report?.Verdict == Verdict.Violated ? folder.TraceName(cell) : null, result?.Silo, result?.Attempts, report);
-    })]);
+    public static ExperimentResults Of(Experiment experiment, ResultFolder folder) => new(ResultFolder.Format, experiment.Name, experiment.Question, experiment.Columns, [.. experiment.Cells.Select(cell => Row(cell, folder))]);
+
+    /// <summary>Such as "12 cells, none unexpected".</summary>
+    public string Summarize() => $"{Names.Count(Cells.Count, "cell")}, {(Unexpected == 0 ? "none" : Unexpected)} unexpected";
 
     public string ToJson() => JsonSerializer.Serialize(this, Indented);
 
@@ -44,11 +38,22 @@ internal sealed record ExperimentResults(int Format, string Name, string? Questi
         File.WriteAllText(folder["results.json"], ToJson() + "\n");
         File.WriteAllText(folder["report.html"], ExperimentPage.Of(this));
         using var csv = CsvWriter.Create(File.Create(folder["results.csv"]), new CsvWriterOptions { Injection = CsvInjection.Escape });
-        string[] axes = ["protocol", "engine", .. Axis.All.Select(axis => axis.Name)];
+        string[] axes = ["protocol", "engine", .. Axis.Keys];
         Write(csv, [.. axes, "verdict", "expected", .. Figures.Select(figure => figure.Name), "detail", "trace"]);
         foreach (var row in Cells)
             Write(csv, [.. axes.Select(row.Cell.GetValueOrDefault), row.Verdict, row.Expected,
                 .. Figures.Select(figure => row.Report is null ? null : figure.Value(row.Report.Stats)), row.Detail, row.Trace]);
+    }
+
+    private static ResultRow Row(PlannedCell cell, ResultFolder folder)
+    {
+        var result = cell.Skipped is null ? folder.Find(cell) : null;
+        var report = result?.Report;
+        return new ResultRow(
+            cell.Cell.Labels, report?.Verdict.Name() ?? (cell.Skipped is null ? Pending : "skipped"), cell.Expected?.Name(),
+            report is not null && cell.Expected is { } expected && expected != report.Verdict,
+            cell.Skipped ?? report?.Reason ?? (report?.Violation is { } found ? $"{found.Property}: {found.Message}" : null),
+            report?.Verdict == Verdict.Violated ? folder.TraceName(cell) : null, result?.Silo, result?.Attempts, report);
     }
 
     private static void Write(CsvWriter csv, object?[] fields)

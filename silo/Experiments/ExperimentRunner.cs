@@ -102,11 +102,13 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
         cluster ??= await choice.Open(protocols);
         Report report;
         await using (var file = folder.CreateTrace(cell))
-            report = await new ClusterRun(cluster.Grains, instance,
-                cluster.Suit(options))
-            { Cluster = cluster, Trace = () => file, FirstSilo = worker }.Run(interrupt);
+        {
+            var run = new ClusterRun(cluster.Grains, instance, cluster.Suit(options)) { Cluster = cluster, Trace = () => file, FirstSilo = worker };
+            report = await run.Run(interrupt);
+        }
+
         if (report.Verdict != Verdict.Violated) File.Delete(folder.TraceOf(cell));
-        if (!options.Injections.Any(injection => injection.NeedsOwnProcesses || injection.Kind == InjectionKind.AddSilo)) return report;
+        if (!options.Injections.Any(injection => injection.ChangesSilos)) return report;
 
         // The next cell must not inherit this one's damage.
         await cluster.DisposeAsync();

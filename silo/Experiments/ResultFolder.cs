@@ -14,11 +14,7 @@ internal sealed class ResultFolder : IDisposable
 {
     public const int Format = 1;
 
-    private static readonly JsonSerializerOptions Compact = new(ReportJson.Default.Options)
-    {
-        WriteIndented = false,
-        TypeInfoResolver = new System.Text.Json.Serialization.Metadata.DefaultJsonTypeInfoResolver(),
-    };
+    private static readonly JsonSerializerOptions Compact = ReportJson.ForAnyType(indented: false);
 
     private readonly ConcurrentDictionary<string, CellResult> results = [];
     private readonly ConcurrentDictionary<PlannedCell, string> keys = new(ReferenceEqualityComparer.Instance);

@@ -24,6 +24,8 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
         }
     }
 
+    private string Where => $"{Path}, line {Node.Start.Line}";
+
     public static YamlValue Load(string path, string what)
     {
         var text = TextFile.ReadAll(path, what, MostBytes);
@@ -51,35 +53,29 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
         }
         catch (Exception thrown) when (thrown is YamlException or InvalidOperationException or ArgumentException)
         {
-            throw new BadInputException(
-                $"{path}, line {(thrown as YamlException)?.Start.Line ?? line}: {(thrown is YamlException ? thrown.Message : "this is not valid YAML; is a bracket or a quote left open?")}",
-                thrown);
+            var (faulty, why) = thrown is YamlException yaml ? (yaml.Start.Line, yaml.Message) : (line, "this is not valid YAML; is a bracket or a quote left open?");
+            throw new BadInputException($"{path}, line {faulty}: {why}", thrown);
         }
     }
 
-    public BadInputException Error(string message) => new($"{Path}, line {Node.Start.Line}: {message}");
+    public BadInputException Error(string message) => new($"{Where}: {message}");
 
+    /// <summary>Lays any bad input that <paramref name="parse"/> meets at this line.</summary>
     public T As<T>(Func<string, T> parse)
     {
-        var text = Text;
-        return Blaming(() => parse(text));
-    }
-
-    /// <summary>Lays any bad input that <paramref name="work"/> meets at this line.</summary>
-    public T Blaming<T>(Func<T> work)
-    {
+        var (text, where) = (Text, Where);
         try
         {
-            return work();
+            return parse(text);
         }
         catch (BadInputException thrown)
         {
-            throw Error(thrown.Message);
+            throw new BadInputException(thrown.Message.Split('\n').Select(line => $"{where}: {line}"), thrown);
         }
     }
 
     /// <summary>
-    /// The entries of a mapping. With <paramref name="keys"/>, under those spellings: case, "_" for "-" and a plural make no
+    /// The entries of a mapping, under the spellings of <paramref name="keys"/>: case, "_" for "-" and a plural make no
     /// difference.
     /// </summary>
     public Dictionary<string, YamlValue> Entries(params string[] keys)
@@ -89,7 +85,7 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
         {
             var written = new YamlValue(Path, node);
             var given = written.Text.ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
-            var key = keys.Length == 0 ? written.Text : Array.Find(keys, key => key == given || key + "s" == given || key == given + "s")
+            var key = Array.Find(keys, key => key == given || key + "s" == given || key == given + "s")
                 ?? throw written.Error(BadInputException.Unknown("key", written.Text, keys).Message);
             if (!entries.TryAdd(key, new(Path, value))) throw written.Error($"{key} is given twice");
         }

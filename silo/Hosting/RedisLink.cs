@@ -53,7 +53,12 @@ internal sealed class RedisLink : IDisposable
         silo.UseRedisClustering(redis => redis.ConfigurationOptions = Reconnecting());
         silo.UseRedisGrainDirectoryAsDefault(redis => (redis.ConfigurationOptions, redis.EntryExpiry) = (Reconnecting(), RunPlan.GrainLifetime));
         silo.AddRedisGrainStorage(RegisterGrain.Storage, redis =>
-            (redis.ConfigurationOptions, redis.GrainStorageSerializer, redis.DeleteStateOnClear, redis.EntryExpiry) = (Reconnecting(), new PlainJson(), true, RunPlan.GrainLifetime));
+        {
+            redis.ConfigurationOptions = Reconnecting();
+            redis.GrainStorageSerializer = new PlainJson();
+            redis.DeleteStateOnClear = true;
+            redis.EntryExpiry = RunPlan.GrainLifetime;
+        });
     }
 
     public void Serve(IClientBuilder client) => client.UseRedisClustering(redis => redis.ConfigurationOptions = Reconnecting());

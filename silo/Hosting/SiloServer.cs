@@ -33,7 +33,8 @@ internal static class SiloServer
         try
         {
             await WebHosting.Start(app, stop);
-            log.WriteLine($"{settings.Name} joined cluster {settings.Cluster} at {settings.Advertise}:{settings.Port}, with {protocols.Count} protocols; health and metrics at {app.Urls.First()}");
+            log.WriteLine($"{settings.Name} joined cluster {settings.Cluster} at {settings.Advertise}:{settings.Port}, "
+ + $"with {protocols.Count} protocols; health and metrics at {app.Urls.First()}");
             await Task.Delay(Timeout.Infinite, stop);
         }
         catch (Exception) when (stop.IsCancellationRequested)

@@ -25,7 +25,7 @@ internal static class TelemetryExport
         host.Configuration.AddEnvironmentVariables();
         var telemetry = host.Services.AddOpenTelemetry()
             .ConfigureResource(
-                resource => resource.AddService("doorway", serviceVersion: typeof(Protocol).Assembly.GetName().Version!.ToString(3)).AddEnvironmentVariableDetector())
+                resource => resource.AddService("doorway", serviceVersion: ProtocolClass.Version.ToString(3)).AddEnvironmentVariableDetector())
             .WithMetrics(metrics =>
             {
                 metrics.AddMeter(RunTelemetry.Source);
@@ -33,12 +33,12 @@ internal static class TelemetryExport
                 if (target == Telemetry.Console) metrics.AddConsoleExporter();
             });
         if (target == Telemetry.None) return;
-        telemetry.WithTracing(
-            spans => _ = target == Telemetry.Console ? spans.AddSource(RunTelemetry.Source).AddConsoleExporter() : spans.AddSource(RunTelemetry.Source));
-        telemetry.WithLogging(
-            logs => _ = target == Telemetry.Console ? logs.AddConsoleExporter() : logs, options => options.IncludeFormattedMessage = true);
-        host.Logging.AddFilter<OpenTelemetryLoggerProvider>(
-            (category, level) => category?.StartsWith(RunTelemetry.Source, StringComparison.Ordinal) == true ? level >= LogLevel.Information : target == Telemetry.Otlp && level >= LogLevel.Warning);
+        telemetry.WithTracing(spans => spans.AddSource(RunTelemetry.Source)).WithLogging(null, logs => logs.IncludeFormattedMessage = true);
         if (target == Telemetry.Otlp) telemetry.UseOtlpExporter();
+        else telemetry.WithTracing(spans => spans.AddConsoleExporter()).WithLogging(logs => logs.AddConsoleExporter());
+
+        // Orleans' own warnings are worth keeping, but would bury a report on the console.
+        var others = target == Telemetry.Otlp ? LogLevel.Warning : LogLevel.None;
+        host.Logging.AddFilter<OpenTelemetryLoggerProvider>(null, others).AddFilter<OpenTelemetryLoggerProvider>(RunTelemetry.Source, LogLevel.Information);
     }
 }

@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using System.Text;
 using Doorway.Protocols;
 
 namespace Doorway.Silo;
@@ -13,7 +12,7 @@ internal static class CompileCache
     {
         var (name, source) = (Path.GetFileName(path), TextFile.ReadAll(path, "a protocol", MostBytes).ReplaceLineEndings("\n"));
         var against = string.Join(' ', new[] { typeof(Protocol), typeof(BuiltIn), typeof(CompileCache) }.Select(type => type.Module.ModuleVersionId));
-        var key = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{against}\n{name}\n{source}")))[..32];
+        var key = Digest.Of($"{against}\n{name}\n{source}", digits: 32);
         var cached = Path.Combine(Folder(), $"{key}.dll");
         if (IsWhole(cached)) return cached;
         var image = ProtocolCompiler.Compile(source, path, $"protocol-{key}");

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Doorway.Protocols;
 using Microsoft.CodeAnalysis;
@@ -42,12 +43,12 @@ internal static class ProtocolCompiler
         var errors = result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
             .OrderBy(error => error.Location.SourceSpan.Start).Select(error => Describe(error, path)).ToList();
         throw new BadInputException(
-            string.Join("\ndoorway: ", errors.Take(MostErrors).Concat(errors.Count > MostErrors ? [$"and {errors.Count - MostErrors} more"] : [])));
+            errors.Count > MostErrors ? [.. errors.Take(MostErrors), $"and {errors.Count - MostErrors} more"] : errors);
     }
 
     private static string Describe(Diagnostic error, string path)
     {
         var at = error.Location.GetLineSpan().StartLinePosition;
-        return $"{path}({at.Line + 1},{at.Character + 1}): error {error.Id}: {error.GetMessage(System.Globalization.CultureInfo.InvariantCulture)}";
+        return $"{path}({at.Line + 1},{at.Character + 1}): error {error.Id}: {error.GetMessage(CultureInfo.InvariantCulture)}";
     }
 }

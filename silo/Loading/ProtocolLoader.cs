@@ -26,8 +26,10 @@ internal static class ProtocolLoader
         }
 
         var found = AllIn(path, traceFolder);
-        return name is not null ? ProtocolClass.Named(name, found) : found.Count == 1 ? found[0]
-            : throw new BadInputException($"{path} holds {found.Count} protocols ({string.Join(", ", found.Select(protocol => protocol.Name))}); name one, as in {path}:{found[0].Name}");
+        if (name is not null) return ProtocolClass.Named(name, found);
+        if (found is [var only]) return only;
+        var names = string.Join(", ", found.Select(protocol => protocol.Name));
+        throw new BadInputException($"{path} holds {found.Count} protocols ({names}); name one, as in {path}:{found[0].Name}");
     }
 
     /// <summary>The protocol of the trace at <paramref name="tracePath"/>, from <paramref name="instead"/> if the user says so.</summary>

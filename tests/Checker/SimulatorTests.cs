@@ -2,6 +2,18 @@ namespace Doorway.Checker.Tests;
 
 public class SimulatorTests
 {
+    [Fact]
+    public void Options_out_of_range_are_refused_by_name()
+    {
+        static void AssertRefused(string name, Func<Report> work) =>
+            Assert.StartsWith($"{name} must be from 1 to", Assert.Throws<BadInputException>(work).Message);
+        AssertRefused("Threads", () => Exhaustive.Check<Peterson>(options: new() { Threads = -1 }));
+        AssertRefused("Threads", () => Simulator.Simulate<Peterson>(options: new() { Threads = 0 }));
+        AssertRefused("Schedules", () => Simulator.Simulate<Peterson>(options: new() { Schedules = 0 }));
+        AssertRefused("Steps", () => Simulator.Simulate<Peterson>(options: new() { Steps = 0 }));
+        AssertRefused("Depth", () => Simulator.Simulate<Peterson>(options: new() { Depth = 0 }));
+    }
+
     private static readonly SimulationOptions Few = new() { Seed = 1, Schedules = 12, Steps = 2000 };
 
     [Theory]

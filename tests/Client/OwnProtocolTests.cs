@@ -46,6 +46,15 @@ public sealed class OwnProtocolTests : IDisposable
         (await Cli.Run($"check {path}")).AssertRefused($"{path}(15,15): error CS0103", "yeilding");
     }
 
+    [Fact]
+    public async Task Each_compiler_error_has_a_line_of_its_own_also_in_an_experiment()
+    {
+        var path = Write("typos.cs", text => text.Replace("await yielding.Write(i);", "await one.Write(i);\nawait two.Write(i);"));
+        File.WriteAllText(scratch["e.yaml"], "engine: check\nprotocols: typos.cs\n");
+        foreach (var command in new[] { $"check {path}", $"experiment {scratch["e.yaml"]}" })
+            Assert.Matches(@"\Adoorway: .*\(15,15\): .*'one'.*\ndoorway: .*\(16,7\): .*'two'.*\n\z", (await Cli.Run(command)).Error);
+    }
+
     [Theory]
     [InlineData("await yielding.Write(i);", "await Task.Delay(1);", "rule.cs:15: uses Task.Delay")]
     [InlineData("await yielding.Write(i);", "await yielding.Write(i + 2);", "rule.cs:15: process")]

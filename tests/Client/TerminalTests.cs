@@ -24,6 +24,9 @@ public class TerminalTests
 
     [Theory]
     [InlineData("list")]
+    [InlineData("--help")]
+    [InlineData("run --help")]
+    [InlineData("experiment --help")]
     [InlineData("check peterson --registers safe")]
     [InlineData("check one-bit -n 3 --property lockout-freedom")]
     [InlineData("check test-and-set --bounds")]

@@ -7,9 +7,9 @@ public class ObjectMonitorTests
 {
     private const int Send = 0, Receive = 1;
 
-    private static readonly Instance Buffer = new(ProtocolClass.Of<BoundedBuffer>(), new());
-    private static readonly Instance Mailbox = new(ProtocolClass.Of<Mailbox>(), new());
-    private static readonly Instance Naive = new(ProtocolClass.Of<MailboxNaive>(), new());
+    private static readonly Instance Buffer = new(BuiltIn.Named("buffer"), new());
+    private static readonly Instance Mailbox = new(BuiltIn.Named("mailbox"), new());
+    private static readonly Instance Naive = new(BuiltIn.Named("mailbox-naive"), new());
 
     [Theory]
     [InlineData("s1 s2 r1 r2", -1)]

@@ -87,7 +87,7 @@ public class RegisterTests
     [Fact]
     public void An_endless_mailbox_keeps_only_a_few_rounds()
     {
-        var (instance, rng) = (new Instance(ProtocolClass.Of<Mailbox>(), new()), new Rng(1));
+        var (instance, rng) = (new Instance(BuiltIn.Named("mailbox"), new()), new Rng(1));
         var execution = new Execution(instance, Start.Draw(instance, rng));
         for (var step = 0; step < 50_000; step++)
         {

@@ -1,3 +1,6 @@
+using System.Text;
+using Doorway.Silo;
+
 namespace Doorway.Client;
 
 /// <summary>
@@ -11,11 +14,12 @@ internal sealed class OutputFile : IDisposable
 
     private OutputFile(string path)
     {
-        (Path, existed) = (path, File.Exists(path));
+        (Name, existed) = (path, File.Exists(path));
         stream = new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
     }
 
-    public string Path { get; }
+    /// <summary>As the user gave it.</summary>
+    public string Name { get; }
 
     /// <summary>Refuses to write over any of <paramref name="inputs"/>.</summary>
     public static OutputFile? Open(string? path, string what, params string?[] inputs)
@@ -31,7 +35,7 @@ internal sealed class OutputFile : IDisposable
             var cause = thrown switch
             {
                 DirectoryNotFoundException =>
-                    $"there is no folder '{System.IO.Path.GetDirectoryName(path)}'; create it, or write to '{System.IO.Path.GetFileName(path)}'",
+                    $"there is no folder '{Path.GetDirectoryName(path)}'; create it, or write to '{Path.GetFileName(path)}'",
                 _ when Directory.Exists(path) => "that is a folder; name a file in it",
                 UnauthorizedAccessException => "permission denied; name a file in a folder of your own",
                 _ => thrown.Message,
@@ -41,13 +45,13 @@ internal sealed class OutputFile : IDisposable
     }
 
     public static string? FolderOf(string? path) =>
-        string.IsNullOrWhiteSpace(path) ? null : System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path));
+        string.IsNullOrWhiteSpace(path) ? null : ProtocolLoader.FolderOf(path);
 
     private static bool AreSame(string one, string other)
     {
-        static string Final(string path) => File.Exists(path) && File.ResolveLinkTarget(System.IO.Path.GetFullPath(path), returnFinalTarget: true) is { } target
+        static string Final(string path) => File.Exists(path) && File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target
             ? target.FullName
-            : System.IO.Path.GetFullPath(path);
+            : Path.GetFullPath(path);
         return other != "" && Final(one) == Final(other);
     }
 
@@ -58,10 +62,12 @@ internal sealed class OutputFile : IDisposable
         return stream;
     }
 
+    public void Write(string text) => Begin().Write(Encoding.UTF8.GetBytes(text));
+
     public void Dispose()
     {
         stream.Dispose();
-        if (!used && !existed) File.Delete(Path);
+        if (!used && !existed) File.Delete(Name);
     }
 }
 
@@ -72,6 +78,6 @@ internal static class TraceFile
     {
         if (file is null) return report;
         report.Trace?.Save(file.Begin());
-        return report.Noting(report.Trace is null ? $"there is no counterexample, so {file.Path} was not written" : null);
+        return report.Noting(report.Trace is null ? $"there is no counterexample, so {file.Name} was not written" : null);
     }
 }

@@ -43,7 +43,7 @@ export function drawTimeline(canvas, live, seconds) {
     if (ends[p] >= from) {
       use(s === "crashed" ? "--bad" : (COLOURS.get(s) ?? "--quiet"));
       pen.fillRect(left, y(p) - thickness / 2, Math.max(1, length), thickness);
-      if (s === "crashed") pen.fillText("✕ stopped", left + 2, y(p) - 1);
+      if (s === "crashed") pen.fillText("✕ stopped", left + 2, y(p) - Math.min(9, lane / 2));
       use("--card");
       if (op && pen.measureText(op).width < length - 4) pen.fillText(op, left + 2, y(p));
     }

@@ -34,10 +34,13 @@ internal static class Pages
         var script = string.Join(
             '\n',
             ViewerModules.SelectMany(module => Read(module)!.Split('\n')).Where(line => !line.StartsWith("import ", StringComparison.Ordinal)));
-        var body = $"""<main id="viewer" class="card"></main><script id="trace" type="application/json">{JsonSerializer.Serialize(view, Json)}</script><script type="module">{script}</script>""";
-        return Whole(
-            $"{view.Protocol}: {view.Verdict}", body,
-            $"script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'");
+        var body = $"""
+            <main id="viewer" class="card"></main>
+            <script id="trace" type="application/json">{JsonSerializer.Serialize(view, Json)}</script>
+            <script type="module">{script}</script>
+            """;
+        var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        return Whole($"{view.Protocol}: {view.Verdict}", body, $"script-src 'sha256-{hash}'");
     }
 
     /// <summary>A page that needs nothing else, and may fetch nothing.</summary>
@@ -49,9 +52,5 @@ internal static class Pages
         <body class="standalone">{body}</body></html>
         """;
 
-    private static string? Read(string name)
-    {
-        using var stream = typeof(Pages).Assembly.GetManifestResourceStream(name);
-        return stream is null ? null : new StreamReader(stream).ReadToEnd().ReplaceLineEndings("\n");
-    }
+    private static string? Read(string name) => TextFile.Embedded(typeof(Pages).Assembly, name);
 }

@@ -34,6 +34,8 @@ internal sealed class ScenarioOptions(Verb verb)
         return new(ProtocolLoader.Load(name, OutputFile.FolderOf(args.GetValue(Trace))), scenario, exhaustive);
     }
 
+    public OutputFile? OpenTrace(ParseResult args, Instance instance) => OutputFile.Open(args.GetValue(Trace), "the trace", instance.Protocol.Origin?.FullPath);
+
     private static RegisterKind Kind(string text) => Names.Parse<RegisterKind>(text, "kind of register");
 
     private static (string, int) Parameter(string text) => text.Split('=', 2) is [var key, var value]

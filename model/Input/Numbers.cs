@@ -11,8 +11,13 @@ internal static class Numbers
         if (groups.Skip(1).Any(group => group.Length != 3)
             || !Int128.TryParse(string.Concat(groups), NumberStyles.Integer, CultureInfo.InvariantCulture, out var value))
             throw new BadInputException($"{what} takes a whole number, not '{text}'");
-        return value >= least && value <= most
-            ? (long)value
-            : throw new BadInputException($"{what} must be from {least} to {most}, not {value}; the nearest is {Int128.Clamp(value, least, most)}");
+        return Require(value, what, least, most);
     }
+
+    public static long Require(Int128 value, string what, long least, long most) =>
+        value >= least && value <= most ? (long)value : throw OutOfRange(what, value, least, most);
+
+    /// <summary><paramref name="nearestAs"/> goes before the nearest value, so that it can be typed as it stands.</summary>
+    public static BadInputException OutOfRange(string what, Int128 value, long least, long most, string nearestAs = "") =>
+        new($"{what} must be from {least} to {most}, not {value}; the nearest is {nearestAs}{Int128.Clamp(value, least, most)}");
 }

@@ -1,8 +1,9 @@
+using System.Reflection;
 using System.Text;
 
 namespace Doorway.Model;
 
-/// <summary>The one place where users' files are opened and decoded.</summary>
+/// <summary>The one place where text files are opened and decoded.</summary>
 internal static class TextFile
 {
     /// <summary>UTF-8, or UTF-16 or UTF-32 with a byte-order mark, or UTF-16 that begins with an ASCII letter.</summary>
@@ -28,6 +29,13 @@ internal static class TextFile
                 : thrown.Message;
             throw new BadInputException($"cannot read {what} '{path}': {cause}", thrown);
         }
+    }
+
+    /// <summary>A file that travels in an assembly, or null if there is none of that name.</summary>
+    public static string? Embedded(Assembly assembly, string name)
+    {
+        using var stream = assembly.GetManifestResourceStream(name);
+        return stream is null ? null : new StreamReader(stream).ReadToEnd().ReplaceLineEndings("\n");
     }
 
     public static string ReadAll(string path, string what, int mostBytes)

@@ -1,10 +1,12 @@
 namespace Doorway.Model;
 
-/// <summary>Something the user gave cannot be used. The message is one line that names the cause.</summary>
+/// <summary>Something the user gave cannot be used. The message is one line that names the cause, or a line for each of several.</summary>
 public class BadInputException : Exception
 {
     /// <summary>Creates the exception.</summary>
-    public BadInputException(string message, Exception? inner = null) : base(Visible(message), inner) { }
+    public BadInputException(string message, Exception? inner = null) : this([message], inner) { }
+
+    internal BadInputException(IEnumerable<string> lines, Exception? inner = null) : base(string.Join('\n', lines.Select(Visible)), inner) { }
 
     /// <summary>"unknown <paramref name="what"/> 'given'", with the nearest valid choice.</summary>
     internal static BadInputException Unknown(string what, string given, IEnumerable<string> choices)

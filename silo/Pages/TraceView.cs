@@ -19,8 +19,9 @@ internal sealed record TraceView(
         var (trace, last) = (replayed.Trace!, replayed.Stats.Steps!.Value);
         var (instance, start) = trace.Restore(protocol);
         var sections = Array.ConvertAll(start.SpawnAll(instance), process => process.Section);
-        var (first, columns, numbers) = (Math.Max(1, last - MostSteps + 1),
-            Array.ConvertAll(ColumnNames, _ => new List<int>()), new Dictionary<string, int> { [""] = 0 });
+        var first = Math.Max(1, last - MostSteps + 1);
+        var columns = Array.ConvertAll(ColumnNames, _ => new List<int>());
+        Dictionary<string, int> numbers = new() { [""] = 0 };
         HashSet<string> sites = [];
         int Number(string? text) => numbers.TryAdd(text ??= "", numbers.Count) ? numbers.Count - 1 : numbers[text];
         foreach (var step in trace.Steps.TakeWhile(step => step.Number <= last))

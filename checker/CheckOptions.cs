@@ -1,0 +1,33 @@
+namespace Doorway.Checker;
+
+/// <summary>How far a check has got.</summary>
+/// <param name="Elapsed">The time so far.</param>
+/// <param name="States">The states of the current search.</param>
+/// <param name="Depth">The steps that it has looked ahead.</param>
+public readonly record struct CheckProgress(TimeSpan Elapsed, long States, int Depth);
+
+/// <summary>What a check computes, and when it gives up as inconclusive.</summary>
+public sealed record CheckOptions
+{
+    internal const int MostThreads = 1024;
+
+    /// <summary>Whether to work out <see cref="Report.Bounds"/>.</summary>
+    public bool Bounds { get; init; }
+
+    /// <summary>In bytes. By default, half of the machine's or the container's memory.</summary>
+    public long MaxMemory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+
+    /// <summary>The most states of any one search.</summary>
+    public long MaxStates { get; init; } = 1_000_000_000;
+
+    /// <summary>The time for the whole check.</summary>
+    public TimeSpan MaxTime { get; init; } = TimeSpan.FromMinutes(10);
+
+    /// <summary>By default, one for each core.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Called often during a search.</summary>
+    public Action<CheckProgress>? Progress { get; init; }
+
+    internal void Validate() => Numbers.Require(Threads, nameof(Threads), 1, MostThreads);
+}

@@ -1,0 +1,35 @@
+namespace Doorway.Client;
+
+/// <summary>One command of the tool. Options are read as text and parsed here, so that every error can name the nearest valid value.</summary>
+internal abstract class Verb(string name, string description, string example) : Command(name, description)
+{
+    public string Example => example;
+
+    public abstract Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt);
+
+    public Option<string?> Text(string name, string placeholder, string description, params string[] aliases) =>
+        Added(new Option<string?>(name, aliases) { HelpName = placeholder, Description = description });
+
+    public Option<string[]> Repeated(string name, string placeholder, string description) =>
+        Added(new Option<string[]>(name) { HelpName = placeholder, Description = $"{description} Repeatable.", Arity = ArgumentArity.OneOrMore });
+
+    public Option<bool> Flag(string name, string description) =>
+        Added(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
+
+    public Argument<string> Operand(string name, string description)
+    {
+        var argument = new Argument<string>(name) { Description = description };
+        Add(argument);
+        return argument;
+    }
+
+    public Option<bool> Json() => Flag("--json", "Print one JSON object, and nothing else, on standard output.");
+
+    public Option<string?> Threads() => Text("--threads", "N", "How many threads work. [default: one for each core]");
+
+    private T Added<T>(T option) where T : Option
+    {
+        Add(option);
+        return option;
+    }
+}

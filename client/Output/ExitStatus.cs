@@ -1,0 +1,8 @@
+namespace Doorway.Client;
+
+internal static class ExitStatus
+{
+    public const int BadInput = 2;
+
+    public static int Of(Verdict verdict) => verdict switch { Verdict.Holds => 0, Verdict.Violated => 1, _ => 3 };
+}

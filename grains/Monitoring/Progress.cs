@@ -1,0 +1,29 @@
+namespace Doorway.Grains;
+
+/// <summary>
+/// How a run stands. <paramref name="Steps"/> are those that the follower does not have yet, if the run is followed. The run is
+/// over when there is a report or a message about bad input.
+/// </summary>
+[GenerateSerializer, Immutable]
+internal sealed record Progress(
+    TimeSpan Elapsed, long Operations, long Accesses, long OverlappingReads, Event[] Steps, Report? Report, string? BadInput)
+{
+    /// <summary>With the report: the whole distribution, which the percentiles of several instances need.</summary>
+    [Id(0)]
+    public long[]? Waits { get; init; }
+
+    [Id(1)]
+    public long[]? Lags { get; init; }
+
+    /// <summary>One for each of the steps.</summary>
+    [Id(2)]
+    public long[] Stamps { get; init; } = [];
+
+    /// <summary>How long after its first step the latest batch was judged.</summary>
+    [Id(3)]
+    public TimeSpan Lag { get; init; }
+
+    /// <summary>The crashes and lost registers so far, if the run is followed.</summary>
+    [Id(4)]
+    public Incident[] Incidents { get; init; } = [];
+}

@@ -1,0 +1,44 @@
+using System.Text.Json;
+
+namespace Doorway.Grains;
+
+/// <summary>What a durable register keeps in Redis.</summary>
+[GenerateSerializer]
+internal sealed class StoredRegister
+{
+    public const int CurrentFormat = 1;
+
+    [Id(0)]
+    public int Format { get; init; } = CurrentFormat;
+
+    /// <summary>As <see cref="Cell.Save"/> writes it: the open writers, the stored value, and the values being written.</summary>
+    [Id(1)]
+    public long[] Cell { get; init; } = [];
+
+    [Id(2)]
+    public long Version { get; init; }
+
+    [Id(3)]
+    public long Clock { get; init; }
+
+    [Id(4)]
+    public long Birth { get; init; }
+
+    [Id(5)]
+    public ulong Fenced { get; init; }
+
+    /// <summary>By process, its last request and the answer.</summary>
+    [Id(6)]
+    public StoredReply[] Served { get; init; } = [];
+}
+
+[GenerateSerializer, Immutable]
+internal sealed record StoredReply(long Sequence, bool Done, long Value, long Stamp);
+
+/// <summary>Plain JSON without type names, so that what is stored outlasts the code's layout.</summary>
+internal sealed class PlainJson : Orleans.Storage.IGrainStorageSerializer
+{
+    public BinaryData Serialize<T>(T? input) => BinaryData.FromObjectAsJson(input, JsonSerializerOptions.Web);
+
+    public T? Deserialize<T>(BinaryData input) => input.ToObjectFromJson<T>(JsonSerializerOptions.Web);
+}

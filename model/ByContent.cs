@@ -1,0 +1,19 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Doorway.Model;
+
+/// <summary>Compares spellings, and other saved states, by content.</summary>
+internal sealed class ByContent : IEqualityComparer<long[]>
+{
+    public static readonly ByContent Comparer = new();
+
+    public bool Equals(long[]? x, long[]? y) => x.AsSpan().SequenceEqual(y);
+
+    public int GetHashCode(long[] values)
+    {
+        var hash = new HashCode();
+        hash.AddBytes(MemoryMarshal.AsBytes(values.AsSpan()));
+        return hash.ToHashCode();
+    }
+}

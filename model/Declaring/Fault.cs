@@ -1,0 +1,20 @@
+namespace Doorway.Model;
+
+/// <summary>How the processes of a lock may misbehave, after Lamport's "The Mutual Exclusion Problem, Part II".</summary>
+public enum Fault
+{
+    /// <summary>They do not.</summary>
+    None,
+
+    /// <summary>A process writes its registers' defaults and halts.</summary>
+    Shutdown,
+
+    /// <summary>A process resets its registers and returns to its noncritical section, any number of times.</summary>
+    Abort,
+
+    /// <summary>Once, a process writes garbage for a finite time, then resets its registers and restarts.</summary>
+    Fail,
+
+    /// <summary>All processes start anywhere in their code, and all registers with any value.</summary>
+    Transient,
+}

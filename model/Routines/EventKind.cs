@@ -1,0 +1,76 @@
+namespace Doorway.Model;
+
+/// <summary>A step is exactly one action, with notes before and after it.</summary>
+internal enum EventKind : byte
+{
+    // Actions on a register. Id is the slot.
+    Read,
+    Write,
+    BeginWrite,
+    Store,
+    EndWrite,
+    Update,
+
+    // Actions of the process alone. Id is the number of alternatives, or the fault.
+    Coin,
+    Choose,
+    Skip,
+    Fault,
+
+    // What the platform does to a process or a register. Only a cluster has these, each as a step of its own.
+
+    /// <summary>The process stops for good. Value is 1 if steps of it were lost.</summary>
+    Crash,
+
+    /// <summary>A register refuses the crashed process from now on, and holds Value.</summary>
+    Reset,
+
+    /// <summary>A register starts afresh, holding Value. The process is the one that noticed.</summary>
+    Lost,
+
+    // Notes that take the time of the action after them.
+    BeginDoorway,
+    Leave,
+    Call,
+
+    // Notes that take the time of the action before them.
+    EndDoorway,
+    Enter,
+    Rest,
+    Return,
+    Halt,
+    CutOff,
+
+    // Notes that stay with their neighbours.
+    Label,
+    GhostSet,
+    GhostCopy,
+    Release,
+}
+
+[Flags]
+internal enum EventTraits : byte
+{
+    None = 0,
+
+    /// <summary>A read in an <c>Until</c> whose value failed the condition.</summary>
+    Blocked = 1,
+
+    /// <summary>A read that overlapped a write.</summary>
+    Overlapped = 2,
+
+    /// <summary>The last event of its step, so that steps can be laid end to end.</summary>
+    EndsStep = 4,
+
+    /// <summary>An access that a register on another silo served.</summary>
+    Crossed = 8,
+}
+
+internal static class EventKinds
+{
+    /// <summary>Whether a note takes the time of the action after it.</summary>
+    public static bool OpensStep(this EventKind note) => note is EventKind.BeginDoorway or EventKind.Leave or EventKind.Call;
+
+    /// <summary>Whether an action carries on a write that has begun. No fault can begin, and no process start, just before one.</summary>
+    public static bool ContinuesWrite(this EventKind action) => action is EventKind.Store or EventKind.EndWrite;
+}

@@ -1,0 +1,11 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+
+namespace Doorway.Silo;
+
+/// <summary>A request that is well formed, and cannot be granted.</summary>
+internal sealed class RefusalException(int status, string message) : BadInputException(message)
+{
+    public int Status => status;
+}

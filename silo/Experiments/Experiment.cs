@@ -1,0 +1,26 @@
+using System.Text.Json;
+using Doorway.Checker;
+
+namespace Doorway.Silo;
+
+/// <summary>A cell with what is expected of it. One that does not fit its protocol is not run, and has a reason instead.</summary>
+internal sealed record PlannedCell(ExperimentCell Cell, ProtocolClass Protocol, Verdict? Expected, string? Skipped = null);
+
+internal sealed record Experiment(string Name, string? Question, bool Isolate, int? Silos, IReadOnlyList<PlannedCell> Cells)
+{
+    public const int MostCells = 20_000;
+
+    /// <summary>The axes on which cells differ, in the order in which they vary.</summary>
+    public List<string> Columns =>
+        [.. Cells.SelectMany(cell => cell.Cell.Labels).GroupBy(label => label.Key, label => label.Value)
+            .Where(axis => axis.Distinct().Count() > 1 || axis.Count() < Cells.Count).Select(axis => axis.Key)];
+
+    /// <summary>The cluster that the user asked for, as the file amends it. It is refused unless it can run every cell.</summary>
+    public ClusterChoice ClusterFor(ClusterChoice asked)
+    {
+        var choice = asked with { Isolate = asked.Isolate || Isolate, Silos = Silos ?? asked.Silos };
+        foreach (var planned in Cells.Where(each => each is { Skipped: null, Cell.Run: not null }))
+            choice.Validate(planned.Cell.Instantiate(planned.Protocol), planned.Cell.Run!);
+        return choice;
+    }
+}
