@@ -6,7 +6,12 @@ namespace Doorway.Checker;
 internal static class VerdictTable
 {
     /// <summary>In states and not in seconds, so that the table is the same on every machine.</summary>
-    private static readonly CheckOptions Limits = new() { MaxStates = 1_000_000, MaxTime = TimeSpan.FromHours(1), Threads = 1 };
+    private static readonly CheckOptions Limits = new()
+    {
+        MaxStates = 1_000_000,
+        MaxTime = TimeSpan.FromHours(1),
+        Threads = 1,
+    };
 
     public static (string Name, Scenario Scenario)[] Columns { get; } =
     [
@@ -23,15 +28,18 @@ internal static class VerdictTable
         Parallel.ForEach(
             Partitioner.Create(cells, EnumerablePartitionerOptions.NoBuffering),
             new() { MaxDegreeOfParallelism = Environment.ProcessorCount },
-            cell => reports[cell.instance][cell.column] = Check(cell.instance, Columns[cell.column].Scenario, interrupt));
-        var rows = from instance in instances
+            cell => reports[cell.instance][cell.column] = Check(cell.instance, Columns[cell.column].Scenario, interrupt)
+        );
+        var rows =
+            from instance in instances
             from property in PropertiesOf(instance)
             let verdicts = Array.ConvertAll(reports[instance], report => report?.Properties[property].Verdict)
             select new Row(instance.Protocol.Name, property, instance.Claims.Contains(property), verdicts);
         return [.. rows];
     }
 
-    private static Instance Smallest(ProtocolClass protocol) => new(protocol, new() { Processes = protocol.IsLock ? ProcessRange.Of(protocol.About).Least : null });
+    private static Instance Smallest(ProtocolClass protocol) =>
+        new(protocol, new() { Processes = protocol.IsLock ? ProcessRange.Of(protocol.About).Least : null });
 
     private static string[] PropertiesOf(Instance instance) =>
         instance.IsLock ? [.. instance.Askable.Where(property => property != Property.BoundedWaiting)] : instance.Claims;

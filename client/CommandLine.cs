@@ -8,7 +8,9 @@ internal static class CommandLine
 {
     public static async Task<int> Run(string[] args, Terminal terminal, CancellationToken interrupt)
     {
-        var root = new RootCommand("A laboratory for synchronization protocols. Exit status: 0 holds, 1 violated, 2 bad input, 3 inconclusive.")
+        var root = new RootCommand(
+            "A laboratory for synchronization protocols. Exit status: 0 holds, 1 violated, 2 bad input, 3 inconclusive."
+        )
         {
             new ListCommand(),
             new RunCommand(),
@@ -26,7 +28,8 @@ internal static class CommandLine
         try
         {
             var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-            if (parsed.Errors.Count > 0) throw Explain(parsed);
+            if (parsed.Errors.Count > 0)
+                throw Explain(parsed);
             return parsed is { Action: null, CommandResult.Command: Verb verb }
                 ? await verb.Run(parsed, terminal, interrupt)
                 : parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error });
@@ -34,7 +37,8 @@ internal static class CommandLine
         catch (Exception thrown) when (thrown is BadInputException or IOException)
         {
             terminal.ClearProgress();
-            foreach (var line in thrown.Message.Split('\n')) terminal.Error.WriteLine($"doorway: {line}");
+            foreach (var line in thrown.Message.Split('\n'))
+                terminal.Error.WriteLine($"doorway: {line}");
             return ExitStatus.BadInput;
         }
     }
@@ -45,8 +49,10 @@ internal static class CommandLine
         var options = command.Options.SelectMany(option => option.Aliases.Append(option.Name));
 
         // A mistyped option is taken for an argument, which pushes the real argument out.
-        var arguments = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
-            .SelectMany(argument => argument.Tokens).Select(token => token.Value);
+        var arguments = parsed
+            .CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
+            .SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value);
         if (command is Verb && arguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(token => token.StartsWith('-')) is { } mistyped)
             return BadInputException.Unknown("option", mistyped.Split('=')[0], options);
         if (command is not Verb && parsed.UnmatchedTokens is [var word, ..])

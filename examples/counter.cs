@@ -11,7 +11,8 @@ public sealed class Counter : ObjectProtocol
     private readonly Operation<None, int> read;
     private readonly Ghost<int> lastRead;
 
-    public Counter(Setup setup) : base(setup)
+    public Counter(Setup setup)
+        : base(setup)
     {
         increments = setup.Workload("increments", inCheck: 2, "how often each process increments");
         part = setup.PerProcess("part", Domain.UpTo(increments), 0, RegisterKind.Atomic);
@@ -28,7 +29,7 @@ public sealed class Counter : ObjectProtocol
 
     protected override async Routine Run(int i)
     {
-        for (var mine = 0; ;)
+        for (var mine = 0; ; )
         {
             if (mine != increments && await Choose(2) == 1)
             {
@@ -39,7 +40,8 @@ public sealed class Counter : ObjectProtocol
 
             read.Call();
             var total = 0;
-            for (var j = 0; j < N; j++) total += await part[j].Read();
+            for (var j = 0; j < N; j++)
+                total += await part[j].Read();
             lastRead.Set(total);
             await read.Return(total);
         }

@@ -7,12 +7,20 @@ public sealed class Szymanski(Setup setup) : LockProtocol(setup)
 {
     private readonly RegisterArray<Place> flag = setup.PerProcess("flag", Domain.Enum<Place>(), Place.Away, RegisterKind.Atomic);
 
-    private enum Place { Away, Outside, Waiting, InDoor, Inside }
+    private enum Place
+    {
+        Away,
+        Outside,
+        Waiting,
+        InDoor,
+        Inside,
+    }
 
     protected override async Routine Enter(int i)
     {
         await flag[i].Write(Place.Outside);
-        for (var j = 0; j < N; j++) await flag[j].Until(place => place < Place.InDoor);
+        for (var j = 0; j < N; j++)
+            await flag[j].Until(place => place < Place.InDoor);
         await flag[i].Write(Place.InDoor);
         if (await Anyone(Place.Outside))
         {
@@ -21,19 +29,22 @@ public sealed class Szymanski(Setup setup) : LockProtocol(setup)
         }
 
         await flag[i].Write(Place.Inside);
-        for (var j = 0; j < i; j++) await flag[j].Until(place => place <= Place.Outside);
+        for (var j = 0; j < i; j++)
+            await flag[j].Until(place => place <= Place.Outside);
     }
 
     protected override async Routine Exit(int i)
     {
-        for (var j = i + 1; j < N; j++) await flag[j].Until(place => place is not (Place.Waiting or Place.InDoor));
+        for (var j = i + 1; j < N; j++)
+            await flag[j].Until(place => place is not (Place.Waiting or Place.InDoor));
         await flag[i].Write(Place.Away);
     }
 
     private async Routine<bool> Anyone(Place place)
     {
         for (var j = 0; j < N; j++)
-            if (await flag[j].Read() == place) return true;
+            if (await flag[j].Read() == place)
+                return true;
         return false;
     }
 }

@@ -1,7 +1,12 @@
 using Doorway.Model;
 
 // Draw a number with one read-modify-write, and wait until it is served. At most N numbers are out, so they can wrap at N.
-[Protocol("ticket-lock", Processes = 3, MaxProcesses = 64, Claims = [Property.Exclusion, Property.Fcfs, Property.DeadlockFreedom, Property.LockoutFreedom])]
+[Protocol(
+    "ticket-lock",
+    Processes = 3,
+    MaxProcesses = 64,
+    Claims = [Property.Exclusion, Property.Fcfs, Property.DeadlockFreedom, Property.LockoutFreedom]
+)]
 public sealed class TicketLock(Setup setup) : LockProtocol(setup)
 {
     private readonly Register<int> next = setup.Register("next", Domain.Range(0, setup.N - 1), 0, RegisterKind.Atomic);

@@ -5,5 +5,5 @@ internal sealed record ProtocolCatalog(IReadOnlyList<ProtocolClass> Protocols)
 {
     public ProtocolClass Find(string name, string code) =>
         Protocols.FirstOrDefault(protocol => protocol.Name == name && protocol.Code == code)
-            ?? throw new InvalidOperationException($"this silo does not have that code for {name}");
+        ?? throw new InvalidOperationException($"this silo does not have that code for {name}");
 }

@@ -18,7 +18,11 @@ internal static class Retry
             {
                 return await call();
             }
-            catch (Exception thrown) when (thrown is not (BadInputException or RunLostException) && Stopwatch.GetElapsedTime(start) < Patience && isHopeless?.Invoke() != true)
+            catch (Exception thrown)
+                when (thrown is not (BadInputException or RunLostException)
+                    && Stopwatch.GetElapsedTime(start) < Patience
+                    && isHopeless?.Invoke() != true
+                )
             {
                 // A timeout means that the outcome is unknown, and so does every other failure.
             }
@@ -27,6 +31,7 @@ internal static class Retry
 
     /// <summary>For calls to grains that may have gone with their silos.</summary>
     public static async Task Quietly(IEnumerable<Task> calls, TimeSpan atMost) =>
-        await Task.WhenAll(calls).WaitAsync(atMost)
+        await Task.WhenAll(calls)
+            .WaitAsync(atMost)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 }

@@ -10,17 +10,18 @@ internal readonly record struct EventSurrogate(int Head, int Id, int Round, int 
 [RegisterConverter]
 internal sealed class EventConverter : IConverter<Event, EventSurrogate>
 {
-    public Event ConvertFromSurrogate(in EventSurrogate e) => new()
-    {
-        Kind = (EventKind)(e.Head & 0xFF),
-        Traits = (EventTraits)(e.Head >> 8 & 0xFF),
-        Process = (byte)(e.Head >> 16),
-        Id = e.Id,
-        Round = e.Round,
-        Site = new(e.File, e.Line),
-        Value = e.Value,
-        Written = e.Written,
-    };
+    public Event ConvertFromSurrogate(in EventSurrogate e) =>
+        new()
+        {
+            Kind = (EventKind)(e.Head & 0xFF),
+            Traits = (EventTraits)(e.Head >> 8 & 0xFF),
+            Process = (byte)(e.Head >> 16),
+            Id = e.Id,
+            Round = e.Round,
+            Site = new(e.File, e.Line),
+            Value = e.Value,
+            Written = e.Written,
+        };
 
     public EventSurrogate ConvertToSurrogate(in Event e) =>
         new((int)e.Kind | (int)e.Traits << 8 | e.Process << 16, e.Id, e.Round, e.Site.Line, e.Value, e.Written, e.Site.File);
@@ -36,7 +37,10 @@ internal readonly record struct JsonSurrogate(string Json)
 }
 
 [RegisterConverter]
-internal sealed class JsonConverters : IConverter<RunPlan, JsonSurrogate>, IConverter<Report, JsonSurrogate>, IConverter<Incident, JsonSurrogate>
+internal sealed class JsonConverters
+    : IConverter<RunPlan, JsonSurrogate>,
+        IConverter<Report, JsonSurrogate>,
+        IConverter<Incident, JsonSurrogate>
 {
     public JsonSurrogate ConvertToSurrogate(in RunPlan value) => JsonSurrogate.Of(value);
 

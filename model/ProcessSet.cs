@@ -29,14 +29,16 @@ internal record struct ProcessSet(ulong Bits)
     public readonly int At(int rank)
     {
         var bits = Bits;
-        for (; rank > 0; rank--) bits &= bits - 1;
+        for (; rank > 0; rank--)
+            bits &= bits - 1;
         return BitOperations.TrailingZeroCount(bits);
     }
 
     public readonly int[] ToArray()
     {
         var members = new List<int>();
-        foreach (var process in this) members.Add(process);
+        foreach (var process in this)
+            members.Add(process);
         return [.. members];
     }
 
@@ -48,7 +50,8 @@ internal record struct ProcessSet(ulong Bits)
 
         public bool MoveNext()
         {
-            if (rest == 0) return false;
+            if (rest == 0)
+                return false;
             Current = BitOperations.TrailingZeroCount(rest);
             rest &= rest - 1;
             return true;

@@ -12,6 +12,7 @@ internal ref struct StateReader(ReadOnlySpan<long> state)
 
     public void Fill(scoped Span<long> values)
     {
-        foreach (ref var value in values) value = Next();
+        foreach (ref var value in values)
+            value = Next();
     }
 }

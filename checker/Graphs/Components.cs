@@ -42,15 +42,18 @@ internal sealed class Components
         var open = members.Length;
         var calls = new (int State, int NextArc, int Visit, ProcessSet Movers)[64];
         var (depth, visits) = (0, 0);
-        for (var state = 0; state < marks.Length; state++) marks[state] = Part.States[state] ? 0 : int.MinValue;
+        for (var state = 0; state < marks.Length; state++)
+            marks[state] = Part.States[state] ? 0 : int.MinValue;
         for (var root = 0; root < marks.Length; root++)
         {
-            if (marks[root] != 0) continue;
-            for (var entering = root; entering >= 0 || depth > 0;)
+            if (marks[root] != 0)
+                continue;
+            for (var entering = root; entering >= 0 || depth > 0; )
             {
                 if (entering >= 0)
                 {
-                    if (depth == calls.Length) Array.Resize(ref calls, depth * 2);
+                    if (depth == calls.Length)
+                        Array.Resize(ref calls, depth * 2);
                     calls[depth++] = (entering, 0, marks[entering] = ++visits, default);
                     foreach (var arc in graph.From(entering))
                     {
@@ -65,7 +68,8 @@ internal sealed class Components
                 for (var arcs = graph.From(call.State); call.NextArc < arcs.Length; call.NextArc++)
                 {
                     var arc = arcs[call.NextArc];
-                    if (marks[arc.Target] < 0 || !Part.Admits(call.State, arc)) continue;
+                    if (marks[arc.Target] < 0 || !Part.Admits(call.State, arc))
+                        continue;
                     if (marks[arc.Target] == 0)
                     {
                         entering = arc.Target;
@@ -77,9 +81,12 @@ internal sealed class Components
                     call.Movers.Add(arc.Process);
                 }
 
-                if (entering >= 0) continue;
-                if (marks[call.State] == call.Visit) open = Close(call.State, call.Movers, open);
-                else calls[depth - 2].Movers.Bits |= call.Movers.Bits;
+                if (entering >= 0)
+                    continue;
+                if (marks[call.State] == call.Visit)
+                    open = Close(call.State, call.Movers, open);
+                else
+                    calls[depth - 2].Movers.Bits |= call.Movers.Bits;
                 depth--;
             }
         }
@@ -89,7 +96,7 @@ internal sealed class Components
     private int Close(int root, ProcessSet moving, int open)
     {
         var end = starts[^1];
-        for (var member = -1; member != root;)
+        for (var member = -1; member != root; )
         {
             members[end++] = member = members[open++];
             marks[member] = ~Count;

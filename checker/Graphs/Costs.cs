@@ -18,8 +18,10 @@ internal sealed class Costs(StateGraph graph, Subgraph part)
         {
             var most = Spins(components, k) ? double.PositiveInfinity : 0;
             foreach (var state in components[k])
-                foreach (var arc in graph.From(state)) most = Math.Max(most, Through(state, arc, costs));
-            foreach (var state in components[k]) costs[state] = most;
+            foreach (var arc in graph.From(state))
+                most = Math.Max(most, Through(state, arc, costs));
+            foreach (var state in components[k])
+                costs[state] = most;
         }
 
         return costs;
@@ -32,13 +34,15 @@ internal sealed class Costs(StateGraph graph, Subgraph part)
         var traps = Traps();
         for (var k = 0; k < traps.Count; k++)
             if (Spins(traps, k))
-                foreach (var state in traps[k]) costs[state] = double.PositiveInfinity;
+                foreach (var state in traps[k])
+                    costs[state] = double.PositiveInfinity;
         for (var k = 0; k < components.Count; k++)
         {
             for (var rising = true; rising; graph.Automata.Budget.Check())
             {
                 rising = false;
-                foreach (var state in components[k]) rising |= Improve(state, costs);
+                foreach (var state in components[k])
+                    rising |= Improve(state, costs);
             }
         }
 
@@ -52,8 +56,9 @@ internal sealed class Costs(StateGraph graph, Subgraph part)
     private bool Spins(Components all, int component)
     {
         foreach (var state in all[component])
-            foreach (var arc in graph.From(state))
-                if (Counts(arc) && all.IsInner(state, arc)) return true;
+        foreach (var arc in graph.From(state))
+            if (Counts(arc) && all.IsInner(state, arc))
+                return true;
         return false;
     }
 
@@ -64,7 +69,10 @@ internal sealed class Costs(StateGraph graph, Subgraph part)
         for (var k = 0; k < arcs.Length; k++)
             costs[state] = Math.Max(
                 costs[state],
-                arcs[k].Has(MoveTraits.Coin) ? (Through(state, arcs[k], costs) + Through(state, arcs[++k], costs)) / 2 : Through(state, arcs[k], costs));
+                arcs[k].Has(MoveTraits.Coin)
+                    ? (Through(state, arcs[k], costs) + Through(state, arcs[++k], costs)) / 2
+                    : Through(state, arcs[k], costs)
+            );
         return costs[state] > before * (1 + Precision);
     }
 
@@ -77,16 +85,19 @@ internal sealed class Costs(StateGraph graph, Subgraph part)
             var (found, changed) = (new Components(graph, part with { Stilled = stilled }), false);
             for (var state = 0; state < graph.Size; state++)
             {
-                if (!part.States[state]) continue;
+                if (!part.States[state])
+                    continue;
                 foreach (var arc in graph.From(state))
                 {
-                    if (!arc.Has(MoveTraits.Coin) || stilled[state].Contains(arc.Process) || found.IsInner(state, arc)) continue;
+                    if (!arc.Has(MoveTraits.Coin) || stilled[state].Contains(arc.Process) || found.IsInner(state, arc))
+                        continue;
                     stilled[state].Add(arc.Process);
                     changed = true;
                 }
             }
 
-            if (!changed) return found;
+            if (!changed)
+                return found;
         }
     }
 }

@@ -21,9 +21,14 @@ internal sealed class FairCycles
     public List<int> States { get; } = [];
 
     /// <summary>The cycles on which <paramref name="process"/> starves, in a way that breaks <paramref name="property"/>.</summary>
-    public static FairCycles Starving(StateGraph graph, string property, int process, bool[] judged) => new(graph, new(
-        graph.Where(process, node => Liveness.Admits(node.Section, starves: true), judged),
-        Liveness.AdmitsCompletions(property) ? MoveTraits.None : MoveTraits.Completes));
+    public static FairCycles Starving(StateGraph graph, string property, int process, bool[] judged) =>
+        new(
+            graph,
+            new(
+                graph.Where(process, node => Liveness.Admits(node.Section, starves: true), judged),
+                Liveness.AdmitsCompletions(property) ? MoveTraits.None : MoveTraits.Completes
+            )
+        );
 
     /// <summary>The states that liveness speaks of.</summary>
     public static bool[] Judged(StateGraph graph)
@@ -56,7 +61,8 @@ internal sealed class FairCycles
     {
         var (instance, processes) = (graph.Automata.Instance, new ProcessSet());
         for (var p = 0; p < instance.Processes; p++)
-            if (Liveness.MustMove(instance, graph.States.NodeOf(state, p).Section)) processes.Add(p);
+            if (Liveness.MustMove(instance, graph.States.NodeOf(state, p).Section))
+                processes.Add(p);
         return processes;
     }
 
@@ -64,20 +70,23 @@ internal sealed class FairCycles
     private Stack<(int From, Arc Arc)> Nearest(int start, Func<Arc, bool> wanted)
     {
         Dictionary<int, (int From, Arc Arc)> reachedBy = [];
-        for (var frontier = new Queue<int>([start]); ;)
+        for (var frontier = new Queue<int>([start]); ; )
         {
             var state = frontier.Dequeue();
             foreach (var arc in graph.From(state))
             {
-                if (!components.IsInner(state, arc)) continue;
+                if (!components.IsInner(state, arc))
+                    continue;
                 if (wanted(arc))
                 {
                     var path = new Stack<(int From, Arc Arc)>([(state, arc)]);
-                    while (path.Peek().From != start) path.Push(reachedBy[path.Peek().From]);
+                    while (path.Peek().From != start)
+                        path.Push(reachedBy[path.Peek().From]);
                     return path;
                 }
 
-                if (arc.Target != start && reachedBy.TryAdd(arc.Target, (state, arc))) frontier.Enqueue(arc.Target);
+                if (arc.Target != start && reachedBy.TryAdd(arc.Target, (state, arc)))
+                    frontier.Enqueue(arc.Target);
             }
         }
     }

@@ -61,7 +61,8 @@ internal sealed unsafe class StateGraph : IDisposable
     public bool[] All()
     {
         var marks = new bool[Size];
-        for (var id = 0; id < Size; id++) marks[id] = States.Exists(id);
+        for (var id = 0; id < Size; id++)
+            marks[id] = States.Exists(id);
         return marks;
     }
 
@@ -70,9 +71,11 @@ internal sealed unsafe class StateGraph : IDisposable
     public bool[] Where(int process, Func<Node, bool> test, bool[] among)
     {
         var passes = Automata.Processes[process].Nodes.Select(test).ToArray();
-        if (!passes.Contains(false)) return among;
+        if (!passes.Contains(false))
+            return among;
         var (marks, field) = (new bool[Size], States.Space.FieldOf(process));
-        for (var id = 0; id < Size; id++) marks[id] = among[id] && passes[field.Read(States[id])];
+        for (var id = 0; id < Size; id++)
+            marks[id] = among[id] && passes[field.Read(States[id])];
         return marks;
     }
 

@@ -10,28 +10,38 @@ internal static class StepBounds
         Dictionary<(int Process, string Labels), Expectation> expectations = [];
         foreach (var (name, isWithin, ends) in Stretches(instance))
         {
-            double most = -1, expected = 0;
+            double most = -1,
+                expected = 0;
             for (var p = 0; p < instance.Processes; p++)
             {
                 var within = graph.Where(p, isWithin, graph.All());
-                if (!within.Contains(true)) continue;
+                if (!within.Contains(true))
+                    continue;
                 var costs = new Costs(graph, new(within, ends | MoveTraits.Fault) { Only = p });
                 most = Math.Max(most, costs.Most().Max());
-                if (!graph.States.Space.SawCoin) continue;
+                if (!graph.States.Space.SawCoin)
+                    continue;
                 var byState = costs.Expected();
-                var atStart = graph.Where(
-                    p, node => Array.Exists(node.Coming, e => e.Kind.OpensStep()),
-                    within);
+                var atStart = graph.Where(p, node => Array.Exists(node.Coming, e => e.Kind.OpensStep()), within);
                 expected = byState.Where((_, id) => atStart[id]).Append(expected).Max();
-                if (!instance.IsLock) Tabulate(graph, p, within, byState, expectations);
+                if (!instance.IsLock)
+                    Tabulate(graph, p, within, byState, expectations);
             }
 
-            if (most >= 0) operations.Add(new(name, (long?)Finite(most), graph.States.Space.SawCoin ? Finite(expected) : null));
+            if (most >= 0)
+                operations.Add(new(name, (long?)Finite(most), graph.States.Space.SawCoin ? Finite(expected) : null));
         }
 
         return new(
-            operations, Survey(graph.Automata),
-            [.. expectations.OrderBy(pair => pair.Key.Process).ThenBy(pair => pair.Key.Labels, StringComparer.Ordinal).Select(pair => pair.Value)]);
+            operations,
+            Survey(graph.Automata),
+            [
+                .. expectations
+                    .OrderBy(pair => pair.Key.Process)
+                    .ThenBy(pair => pair.Key.Labels, StringComparer.Ordinal)
+                    .Select(pair => pair.Value),
+            ]
+        );
     }
 
     private static double? Finite(double cost) => double.IsFinite(cost) ? Math.Round(cost, 6) : null;
@@ -40,8 +50,10 @@ internal static class StepBounds
     {
         if (!instance.IsLock)
             return instance.Operations.Select(
-                (operation, id) => (operation.Name, new Func<Node, bool>(node => node.Operation == id), MoveTraits.Completes));
-        static bool InDoorway(Node node) => node.Section == Section.Doorway || Array.Exists(node.Coming, e => e.Kind == EventKind.BeginDoorway);
+                (operation, id) => (operation.Name, new Func<Node, bool>(node => node.Operation == id), MoveTraits.Completes)
+            );
+        static bool InDoorway(Node node) =>
+            node.Section == Section.Doorway || Array.Exists(node.Coming, e => e.Kind == EventKind.BeginDoorway);
         return
         [
             ("doorway", InDoorway, MoveTraits.EndsDoorway),
@@ -55,9 +67,11 @@ internal static class StepBounds
         var instance = graph.Automata.Instance;
         for (var id = 0; id < graph.Size; id++)
         {
-            if (!within[id]) continue;
+            if (!within[id])
+                continue;
             var labels = Enumerable.Range(0, instance.Processes).Select(p => graph.States.NodeOf(id, p).Label).ToArray();
-            if (labels.Contains(-1)) continue;
+            if (labels.Contains(-1))
+                continue;
             var key = (process, string.Join(' ', labels.Select(label => $"{label:D5}")));
             if (!table.TryGetValue(key, out var known) || known.Accesses < costs[id])
                 table[key] = new(process, Array.ConvertAll(labels, label => instance.Labels[label]), Finite(costs[id]));
@@ -68,16 +82,24 @@ internal static class StepBounds
     private static Dictionary<string, IReadOnlyList<string>> Survey(Automata automata)
     {
         var instance = automata.Instance;
-        if (instance.Surveys.Count == 0 || instance.Fault == Fault.Transient) return [];
+        if (instance.Surveys.Count == 0 || instance.Fault == Fault.Transient)
+            return [];
         var seen = instance.Surveys.ToDictionary(survey => survey.Name, _ => new HashSet<string>());
-        var takers = instance.Surveys.ConvertAll(survey => (survey.Name, new Func<State, bool>(now =>
-        {
-            if (survey.Value(now) is { } value) seen[survey.Name].Add($"{value}");
-            return true;
-        })));
+        var takers = instance.Surveys.ConvertAll(survey =>
+            (
+                survey.Name,
+                new Func<State, bool>(now =>
+                {
+                    if (survey.Value(now) is { } value)
+                        seen[survey.Name].Add($"{value}");
+                    return true;
+                })
+            )
+        );
         Exploration.Run(automata, [new InvariantMonitor(instance, instance.Defaults, takers)], automata.Beginnings()).Dispose();
         return seen.ToDictionary(
             pair => pair.Key,
-            pair => (IReadOnlyList<string>)[.. pair.Value.OrderBy(value => value.Length).ThenBy(value => value, StringComparer.Ordinal)]);
+            pair => (IReadOnlyList<string>)[.. pair.Value.OrderBy(value => value.Length).ThenBy(value => value, StringComparer.Ordinal)]
+        );
     }
 }

@@ -27,19 +27,26 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
         // To the last line even after a violation, so that damage never goes unnoticed.
         foreach (var recorded in trace.Steps)
         {
-            if (impossible is not null) throw impossible;
-            if (findings.Count > 0 || Judge.IsOver && (loop is null || recorded.Number > loop.Last)) continue;
-            if (Take(recorded) is not { } taken) continue;
+            if (impossible is not null)
+                throw impossible;
+            if (findings.Count > 0 || Judge.IsOver && (loop is null || recorded.Number > loop.Last))
+                continue;
+            if (Take(recorded) is not { } taken)
+                continue;
             recent.Enqueue(taken);
             steps++;
-            if (recent.Count > RecentSteps && loop is null) recent.Dequeue();
-            if (recorded.Number >= loop?.First && recorded.Number <= loop.Last) loopSteps.Add(recorded);
-            if (recorded.Number == loop?.Last) CloseLoop();
+            if (recent.Count > RecentSteps && loop is null)
+                recent.Dequeue();
+            if (recorded.Number >= loop?.First && recorded.Number <= loop.Last)
+                loopSteps.Add(recorded);
+            if (recorded.Number == loop?.Last)
+                CloseLoop();
         }
 
         // A run ends with an impossible step when the platform broke a register, and then says so.
         var recordedDoubt = trace.End is { Verdict: Verdict.Inconclusive } end ? end.Reason ?? "no reason was recorded" : null;
-        if (impossible is not null && recordedDoubt is null) throw impossible;
+        if (impossible is not null && recordedDoubt is null)
+            throw impossible;
         if (trace.End is not null && steps < loop?.Last)
             throw new BadInputException($"line 1 of the trace is damaged: its loop ends at step {loop.Last}, after the last step");
         var cut = trace.End is null ? $"the trace was cut short after step {steps:N0}, as by a crash, and is replayed that far" : null;
@@ -68,23 +75,28 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
             return recorded;
         }
 
-        if (process.IsStopped || Judge.Damage.Crashed.Contains(recorded.Process)) throw Differs("in the code it has stopped");
+        if (process.IsStopped || Judge.Damage.Crashed.Contains(recorded.Process))
+            throw Differs("in the code it has stopped");
         if (execution.Allows(choice))
         {
             var taken = TraceStep.Of(instance, recorded.Number, execution.Step(choice));
             return taken.Matches(recorded) ? taken : throw Differs($"the code does {taken.InFull()}");
         }
 
-        if (choice.IsFault) throw Differs("no fault can begin there");
+        if (choice.IsFault)
+            throw Differs("no fault can begin there");
         var instead = process.Coming.ToArray();
         instead[^1].Value = execution.Plainest(recorded.Process).Result;
         var expected = TraceStep.Of(instance, recorded.Number, instead);
-        if ((expected.Action, expected.Register) != (recorded.Action, recorded.Register)) throw Differs($"the code does {expected.InFull()}");
+        if ((expected.Action, expected.Register) != (recorded.Action, recorded.Register))
+            throw Differs($"the code does {expected.InFull()}");
         impossible = Differs($"that result is not possible there; it could be {expected.InFull()}");
         return null;
     }
 
-    /// <summary>Repeats the loop until the whole state recurs, which proves that it can go on for ever, and judges that infinite execution.</summary>
+    /// <summary>
+    /// Repeats the loop until the whole state recurs, which proves that it can go on for ever, and judges that infinite execution.
+    /// </summary>
     private void CloseLoop()
     {
         var (starving, moving, completes) = (ProcessSet.All(instance.Processes), new ProcessSet(), false);
@@ -96,18 +108,22 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
             foreach (var step in loopSteps)
             {
                 var operations = Judge.Tally.Operations;
-                if (Take(step) is null) throw impossible!;
+                if (Take(step) is null)
+                    throw impossible!;
                 moving.Add(step.Process);
                 completes |= Judge.Tally.Operations > operations;
                 foreach (var (p, section) in Judge.Sections.Index())
                 {
-                    if (!Liveness.Admits(section, starves: true)) starving.Remove(p);
-                    if (!Liveness.Admits(section, starves: false)) starving = default;
+                    if (!Liveness.Admits(section, starves: true))
+                        starving.Remove(p);
+                    if (!Liveness.Admits(section, starves: false))
+                        starving = default;
                 }
             }
         }
 
-        if (Judge.Sections.Index().Any(each => Liveness.MustMove(instance, each.Item) && !moving.Contains(each.Index))) return;
+        if (Judge.Sections.Index().Any(each => Liveness.MustMove(instance, each.Item) && !moving.Contains(each.Index)))
+            return;
         var flipsCoins = loopSteps.Exists(step => step.Action == EventKind.Coin.Name());
         foreach (var property in instance.Properties.Where(Property.IsLiveness))
         {
@@ -115,14 +131,16 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
                 findings.Add(Liveness.Describe(instance, property, starving.At(0), Judge.Sections[starving.At(0)], flipsCoins));
         }
 
-        if (instance.Fault == Fault.Transient) Judge.EndRecovery();
+        if (instance.Fault == Fault.Transient)
+            Judge.EndRecovery();
     }
 
     private long[] Snapshot(Fingerprint fingerprint)
     {
         List<long> state = [];
         Judge.Memory.Save(state);
-        foreach (var process in execution.Processes) state.AddRange(fingerprint.Of(process));
+        foreach (var process in execution.Processes)
+            state.AddRange(fingerprint.Of(process));
         return [.. state];
     }
 }

@@ -7,10 +7,13 @@ namespace Doorway.Checker;
 public static class Replayer
 {
     /// <inheritdoc cref="Replay(ProtocolClass, Trace)"/>
-    public static Report Replay<T>(Trace trace) where T : Protocol => Replay(ProtocolClass.Of<T>(), trace);
+    public static Report Replay<T>(Trace trace)
+        where T : Protocol => Replay(ProtocolClass.Of<T>(), trace);
 
     /// <summary>Takes each step again, and judges the execution afresh.</summary>
-    /// <exception cref="BadInputException">The trace is damaged, or the code does something else; the message names the line or the step.</exception>
+    /// <exception cref="BadInputException">
+    /// The trace is damaged, or the code does something else; the message names the line or the step.
+    /// </exception>
     public static Report Replay(ProtocolClass protocol, Trace trace)
     {
         var (instance, start) = trace.Restore(protocol);
@@ -25,17 +28,21 @@ public static class Replayer
     public static Report Shrink(ProtocolClass protocol, Trace trace, CancellationToken interrupt = default)
     {
         var whole = Replay(protocol, trace);
-        if (whole.Violation is not { } violation) return whole.Noting("nothing is violated, so there is nothing to shrink");
-        if (trace.Header.Loop is not null) return whole.Noting("a trace with a loop comes from check, and is left as it is");
+        if (whole.Violation is not { } violation)
+            return whole.Noting("nothing is violated, so there is nothing to shrink");
+        if (trace.Header.Loop is not null)
+            return whole.Noting("a trace with a loop comes from check, and is left as it is");
         var (recorded, start) = trace.Restore(protocol);
 
         // Reads in a gap are unconstrained, so deleting steps around one could make up a violation.
-        if (trace.Steps.Any(step => step.AsPlatforms(recorded) is not null)) return whole.Noting("a trace with a crash in it is left as it is");
+        if (trace.Steps.Any(step => step.AsPlatforms(recorded) is not null))
+            return whole.Noting("a trace with a crash in it is left as it is");
         var instance = recorded.Only(violation.Property);
         return Watchdog.Run(instance, () =>
         {
             var few = new Shrinker(instance, start, interrupt).Shrink([.. trace.Steps.Select(Choice.Of)]);
-            return Record(instance, "replay", start, few, null).Noting($"shrunk from {whole.Stats.Steps:N0} to {Names.Count(few.Count, "step")}");
+            return Record(instance, "replay", start, few, null)
+                .Noting($"shrunk from {whole.Stats.Steps:N0} to {Names.Count(few.Count, "step")}");
         });
     }
 
@@ -46,10 +53,15 @@ public static class Replayer
         List<TraceStep> steps = [];
         foreach (var choice in choices)
         {
-            if (!execution.Allows(choice)) throw Rehearsal.NotRepeatable(execution.Processes[choice.Process].LastSite, choice.Process);
+            if (!execution.Allows(choice))
+                throw Rehearsal.NotRepeatable(execution.Processes[choice.Process].LastSite, choice.Process);
             steps.Add(TraceStep.Of(instance, steps.Count + 1, execution.Step(choice)));
         }
 
-        return new Playback(instance, start, new(TraceHeader.Of(instance, engine, start) with { Loop = loop }, steps, Verdict.Violated)).Run();
+        return new Playback(
+            instance,
+            start,
+            new(TraceHeader.Of(instance, engine, start) with { Loop = loop }, steps, Verdict.Violated)
+        ).Run();
     }
 }

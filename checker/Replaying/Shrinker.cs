@@ -13,7 +13,8 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
     private const int Short = 120;
 
     /// <summary>A trace this short is not worth shaking.</summary>
-    private const int Few = 20, ShakeTries = 30_000;
+    private const int Few = 20;
+    private const int ShakeTries = 30_000;
 
     /// <summary>The shortest failing schedule, with the number of the operation that each step belongs to.</summary>
     private List<(Choice Choice, int Operation)> best = [];
@@ -24,17 +25,23 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
     public List<Choice> Shrink(List<Choice> failing)
     {
         best = Execute(failing) ?? throw new InvalidOperationException("the schedule to shrink does not fail");
-        for (var before = int.MaxValue; best.Count < before;)
+        for (var before = int.MaxValue; best.Count < before; )
         {
             before = best.Count;
             KeepOnlyTheEnd();
-            for (var p = 0; p < instance.Processes; p++) TryWithout((step, _) => step.Choice.Process == p);
-            DeleteRuns(() => best.Max(step => step.Operation) + 1, (first, end) => (step, _) => step.Operation >= first && step.Operation < end);
+            for (var p = 0; p < instance.Processes; p++)
+                TryWithout((step, _) => step.Choice.Process == p);
+            DeleteRuns(
+                () => best.Max(step => step.Operation) + 1,
+                (first, end) => (step, _) => step.Operation >= first && step.Operation < end
+            );
             DeleteRuns(() => best.Count, (first, end) => (_, k) => k >= first && k < end);
             for (var p = 0; p < instance.Processes; p++)
                 DeleteRuns(() => best.Count, (first, end) => (step, k) => k >= first && k < end && step.Choice.Process == p);
-            if (best.Count == before && best.Count <= Short) DeletePairs();
-            if (best.Count == before) Shake();
+            if (best.Count == before && best.Count <= Short)
+                DeletePairs();
+            if (best.Count == before)
+                Shake();
         }
 
         return best.ConvertAll(step => step.Choice);
@@ -44,7 +51,8 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
     private void KeepOnlyTheEnd()
     {
         var operations = best.Count == 0 ? 0 : best.Max(step => step.Operation) + 1;
-        for (var kept = 1; kept < operations && !TryWithout((step, _) => step.Operation < operations - kept);) kept += kept / 2 + 1;
+        for (var kept = 1; kept < operations && !TryWithout((step, _) => step.Operation < operations - kept); )
+            kept += kept / 2 + 1;
     }
 
     // Delta debugging: runs of half the length, then of a quarter, and so on, and at last every short length.
@@ -52,8 +60,9 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
     {
         for (var length = best.Count == 0 ? 0 : count() / 2; length > 0; length = length > 8 ? length / 2 : length - 1)
         {
-            for (var first = 0; best.Count > 0 && first < count() && !IsSpent;)
-                if (!TryWithout(run(first, first + length))) first += length > 8 ? length : 1;
+            for (var first = 0; best.Count > 0 && first < count() && !IsSpent; )
+                if (!TryWithout(run(first, first + length)))
+                    first += length > 8 ? length : 1;
         }
     }
 
@@ -76,15 +85,19 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
         {
             var (salt, odds, kept) = ((long)rng.Next(), 2 + rng.Below(8), rng.OneIn(2) ? 0 : rng.Below(best[^1].Operation + 1));
             var rest = best.Where(step => step.Operation >= kept && (ulong)Rng.Derive(salt, step.Operation) % (ulong)odds != 0)
-                .Select(step => step.Choice).ToList();
+                .Select(step => step.Choice)
+                .ToList();
             for (var changes = rng.Below(6); changes > 0 && rest.Count > 1; changes--)
             {
                 var (from, to) = (rng.Below(rest.Count), rng.Below(rest.Count));
-                if (rng.OneIn(2)) rest.Insert(to, rest[from]);
-                else (rest[from], rest[to]) = (rest[to], rest[from]);
+                if (rng.OneIn(2))
+                    rest.Insert(to, rest[from]);
+                else
+                    (rest[from], rest[to]) = (rest[to], rest[from]);
             }
 
-            if (Execute(rest, rng) is not { } shorter || shorter.Count >= best.Count) continue;
+            if (Execute(rest, rng) is not { } shorter || shorter.Count >= best.Count)
+                continue;
             best = shorter;
             return;
         }
@@ -92,10 +105,12 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
 
     private bool TryWithout(Func<(Choice Choice, int Operation), int, bool> doomed)
     {
-        if (IsSpent) return false;
+        if (IsSpent)
+            return false;
         work += best.Count;
         var rest = best.Where((step, k) => !doomed(step, k)).Select(step => step.Choice).ToList();
-        if (rest.Count == best.Count || Execute(rest) is not { } shorter) return false;
+        if (rest.Count == best.Count || Execute(rest) is not { } shorter)
+            return false;
         best = shorter;
         return true;
     }
@@ -110,9 +125,14 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
             foreach (var wanted in choices.TakeWhile(_ => !execution.Judge.IsOver))
             {
                 var p = wanted.Process;
-                if (execution.Processes[p].IsStopped || wanted.IsFault && !execution.Allows(wanted)) continue;
-                if (execution.Processes[p].Section == Section.Noncritical) current[p] = operations++;
-                var choice = execution.Allows(wanted) ? wanted : flicker is null ? execution.Plainest(p) : execution.Any(p, flicker);
+                if (execution.Processes[p].IsStopped || wanted.IsFault && !execution.Allows(wanted))
+                    continue;
+                if (execution.Processes[p].Section == Section.Noncritical)
+                    current[p] = operations++;
+                var choice =
+                    execution.Allows(wanted) ? wanted
+                    : flicker is null ? execution.Plainest(p)
+                    : execution.Any(p, flicker);
                 execution.Step(choice);
                 taken.Add((choice, current[p]));
             }

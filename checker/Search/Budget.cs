@@ -11,7 +11,8 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
 {
     private readonly Stopwatch watch = Stopwatch.StartNew();
     private readonly long managedBefore = GC.GetTotalMemory(forceFullCollection: false);
-    private long native, checks;
+    private long native;
+    private long checks;
 
     public double Seconds => watch.Elapsed.TotalSeconds;
 
@@ -23,14 +24,17 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
     /// <summary>Cheap enough for every slow path.</summary>
     public void Check()
     {
-        if ((checks++ & 0xFF) == 0) Require(0);
+        if ((checks++ & 0xFF) == 0)
+            Require(0);
     }
 
     /// <summary>Fails unless <paramref name="bytes"/> more would fit, and there is time left.</summary>
     public void Require(long bytes)
     {
-        if (interrupt.IsCancellationRequested) throw new LimitException("the search was interrupted");
-        if (watch.Elapsed > options.MaxTime) throw new LimitException($"the time limit of {Durations.Format(options.MaxTime)} was reached");
+        if (interrupt.IsCancellationRequested)
+            throw new LimitException("the search was interrupted");
+        if (watch.Elapsed > options.MaxTime)
+            throw new LimitException($"the time limit of {Durations.Format(options.MaxTime)} was reached");
         if (native + bytes + GC.GetTotalMemory(forceFullCollection: false) - managedBefore > options.MaxMemory)
             throw new LimitException($"the memory limit of {options.MaxMemory >> 20:N0} MB was reached");
     }
@@ -38,24 +42,29 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
     /// <summary>Accounts for memory outside the managed heap; giving it back is a negative amount.</summary>
     public void Reserve(long bytes)
     {
-        if (bytes > 0) Require(bytes);
+        if (bytes > 0)
+            Require(bytes);
         Interlocked.Add(ref native, bytes);
     }
 
     public void Reached(long states, int depth)
     {
         States = Math.Max(States, states);
-        if (states > options.MaxStates) throw new LimitException($"the limit of {Names.Count(options.MaxStates, "state")} was reached");
+        if (states > options.MaxStates)
+            throw new LimitException($"the limit of {Names.Count(options.MaxStates, "state")} was reached");
         Require(0);
         options.Progress?.Invoke(new(watch.Elapsed, states, depth));
     }
 
-    /// <summary>Runs <paramref name="work"/> for each index on the workers, or here if there is little to do. Throws what it throws.</summary>
+    /// <summary>
+    /// Runs <paramref name="work"/> for each index on the workers, or here if there is little to do. Throws what it throws.
+    /// </summary>
     public void ForEach(int count, bool isWorthThreads, Action<int> work)
     {
         if (!isWorthThreads || options.Threads == 1)
         {
-            for (var k = 0; k < count; k++) work(k);
+            for (var k = 0; k < count; k++)
+                work(k);
             return;
         }
 

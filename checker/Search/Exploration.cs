@@ -14,7 +14,8 @@ internal sealed record Objection(List<Finding> Findings, int State, Choice? Last
 /// </summary>
 internal sealed unsafe class Exploration : IDisposable
 {
-    private const int BatchPerShard = 4096, WorthThreads = 2000;
+    private const int BatchPerShard = 4096;
+    private const int WorthThreads = 2000;
 
     private readonly Budget budget;
     private readonly Slabs memory;
@@ -44,10 +45,15 @@ internal sealed unsafe class Exploration : IDisposable
     public ulong* this[int id] => shards[id & Shard.PerSearch - 1][id >> Shard.Bits];
 
     /// <summary>Searches from <paramref name="beginnings"/> to the end, or to the first objection.</summary>
-    public static Exploration Run(Automata automata, List<PropertyMonitor> monitors, IEnumerable<int[]> beginnings, bool keepsStutter = false)
+    public static Exploration Run(
+        Automata automata,
+        List<PropertyMonitor> monitors,
+        IEnumerable<int[]> beginnings,
+        bool keepsStutter = false
+    )
     {
         var table = new MonitorTable(monitors);
-        for (var layout = new Layout(automata, !table.IsEmpty); ;)
+        for (var layout = new Layout(automata, !table.IsEmpty); ; )
         {
             var exploration = new Exploration(new(automata, table, layout, keepsStutter), automata.Budget);
             try
@@ -59,7 +65,8 @@ internal sealed unsafe class Exploration : IDisposable
             catch (Exception thrown)
             {
                 exploration.Dispose();
-                if (thrown is not FieldOverflowException overflow) throw;
+                if (thrown is not FieldOverflowException overflow)
+                    throw;
                 layout = layout.Widen(overflow.Field);
             }
         }
@@ -120,9 +127,9 @@ internal sealed unsafe class Exploration : IDisposable
         for (var (depth, found) = (DepthOf(id) - 1, new (int Id, Choice Choice)?[Shard.PerSearch]); depth >= 0; depth--)
         {
             var (from, to, goal) = (depth == 0 ? new int[Shard.PerSearch] : levels[depth - 1], levels[depth], id);
-            budget.ForEach(
-                Shard.PerSearch, to.Sum() - from.Sum() > WorthThreads,
-                shard => found[shard] = Predecessor(goal, shard, from[shard], to[shard]));
+            budget.ForEach(Shard.PerSearch, to.Sum() - from.Sum() > WorthThreads, shard =>
+                found[shard] = Predecessor(goal, shard, from[shard], to[shard])
+            );
             (id, var choice) = found.First(each => each is not null)!.Value;
             path.Add(choice);
         }
@@ -144,7 +151,8 @@ internal sealed unsafe class Exploration : IDisposable
     public void Dispose()
     {
         memory.Dispose();
-        foreach (var lane in lanes) lane.Free();
+        foreach (var lane in lanes)
+            lane.Free();
     }
 
     private void Begin(IEnumerable<int[]> beginnings)
@@ -156,8 +164,10 @@ internal sealed unsafe class Exploration : IDisposable
             {
                 var findings = Space.Pack(parts, packed);
                 shards[Shard.Of(Packed.Hash(packed, Space.Words))].AddAll(packed, 1);
-                if (findings is not null) Objection ??= new(findings, IdOf(packed), null);
-                if (++count % BatchPerShard == 0) budget.Reached(count, 0);
+                if (findings is not null)
+                    Objection ??= new(findings, IdOf(packed), null);
+                if (++count % BatchPerShard == 0)
+                    budget.Reached(count, 0);
             }
         }
     }
@@ -172,7 +182,8 @@ internal sealed unsafe class Exploration : IDisposable
         {
             budget.ForEach(lanes.Length, left > WorthThreads, lane => Expand(lane, done, end));
             Objection = Array.Find(lanes, lane => lane.Objection is not null)?.Objection;
-            if (Objection is null) budget.ForEach(Shard.PerSearch, left > WorthThreads, Collect);
+            if (Objection is null)
+                budget.ForEach(Shard.PerSearch, left > WorthThreads, Collect);
             budget.Reached(Count, levels.Count);
         }
 
@@ -192,8 +203,10 @@ internal sealed unsafe class Exploration : IDisposable
                 sorter.From = position << Shard.Bits | shard;
 
                 // With a constant width the compiler drops every inner loop.
-                if (words == 1) Space.Expand(shards[shard][position], next, 1, ref sorter);
-                else Space.Expand(shards[shard][position], next, words, ref sorter);
+                if (words == 1)
+                    Space.Expand(shards[shard][position], next, 1, ref sorter);
+                else
+                    Space.Expand(shards[shard][position], next, words, ref sorter);
             }
 
             done[shard] = stop;
@@ -212,7 +225,8 @@ internal sealed unsafe class Exploration : IDisposable
     private (int, Choice)? Predecessor(int goal, int shard, int from, int to)
     {
         for (var position = from; position < to; position++)
-            if (ChoiceBetween(position << Shard.Bits | shard, goal) is { } choice) return (position << Shard.Bits | shard, choice);
+            if (ChoiceBetween(position << Shard.Bits | shard, goal) is { } choice)
+                return (position << Shard.Bits | shard, choice);
         return null;
     }
 
@@ -222,7 +236,8 @@ internal sealed unsafe class Exploration : IDisposable
 
         public void Add(ulong* next, int words, in Move move)
         {
-            if (Packed.AreEqual(next, goal, words) && suits?.Invoke(move) != false) Choice ??= move.Choice;
+            if (Packed.AreEqual(next, goal, words) && suits?.Invoke(move) != false)
+                Choice ??= move.Choice;
         }
 
         public readonly void Found(List<Finding> findings, in Move move) { }

@@ -13,7 +13,8 @@ internal sealed unsafe class Lane(int words, Budget budget)
 
     public void Free()
     {
-        foreach (ref var list in Lists.AsSpan()) list.Free(words, budget);
+        foreach (ref var list in Lists.AsSpan())
+            list.Free(words, budget);
     }
 
     public struct Sorter(Lane lane) : ISuccessors
@@ -24,7 +25,8 @@ internal sealed unsafe class Lane(int words, Budget budget)
         public int From;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Add(ulong* next, int words, in Move move) => lists[Shard.Of(Packed.Hash(next, words))].Add(next, words, lane.budget);
+        public readonly void Add(ulong* next, int words, in Move move) =>
+            lists[Shard.Of(Packed.Hash(next, words))].Add(next, words, lane.budget);
 
         public readonly void Found(List<Finding> findings, in Move move) => lane.Objection ??= new(findings, From, move.Choice);
     }

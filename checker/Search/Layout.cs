@@ -23,17 +23,18 @@ internal sealed class FieldOverflowException(int index) : Exception
 /// <summary>Packs a node for each process, a state for each slot and a state for the monitors into as few words as will do.</summary>
 internal sealed class Layout
 {
-    private const int MostBits = 31, LazyBits = 16, LeastMonitorBits = 8;
+    private const int MostBits = 31;
+    private const int LazyBits = 16;
+    private const int LeastMonitorBits = 8;
 
     private readonly int[] bits;
 
-    public Layout(Automata automata, bool hasMonitors) : this(
-    [
-        .. automata.Processes.Select(table => table.IsMinimized ? BitsFor(table.Nodes.Count) : LazyBits),
-        .. automata.Registers.Select(table => BitsFor(table.Expected)),
-        hasMonitors ? LeastMonitorBits : 0,
-    ])
-    { }
+    public Layout(Automata automata, bool hasMonitors)
+        : this([
+            .. automata.Processes.Select(table => table.IsMinimized ? BitsFor(table.Nodes.Count) : LazyBits),
+            .. automata.Registers.Select(table => BitsFor(table.Expected)),
+            hasMonitors ? LeastMonitorBits : 0,
+        ]) { }
 
     private Layout(int[] bits)
     {
@@ -41,10 +42,12 @@ internal sealed class Layout
         var used = 0;
         for (var k = 0; k < bits.Length; k++)
         {
-            if (used + bits[k] > 64) (Words, used) = (Words + 1, 0);
+            if (used + bits[k] > 64)
+                (Words, used) = (Words + 1, 0);
 
             // Nobody can tell how many states the monitors will have, so they get whatever is left.
-            if (k == bits.Length - 1 && bits[k] > 0) bits[k] = Math.Min(MostBits, 64 - used);
+            if (k == bits.Length - 1 && bits[k] > 0)
+                bits[k] = Math.Min(MostBits, 64 - used);
             Fields[k] = new(k, Words - 1, used, (1UL << bits[k]) - 1);
             used += bits[k];
         }

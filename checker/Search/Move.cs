@@ -18,21 +18,32 @@ internal enum MoveTraits : byte
 
 /// <summary>A step from one (node, register state), as changes to the packed words.</summary>
 internal readonly record struct Move(
-    int NodeWord, ulong NodeChange, int CellWord, ulong CellChange, Sight? Sight, Release[]? Releases, MoveTraits Traits, Choice Choice)
+    int NodeWord,
+    ulong NodeChange,
+    int CellWord,
+    ulong CellChange,
+    Sight? Sight,
+    Release[]? Releases,
+    MoveTraits Traits,
+    Choice Choice
+)
 {
     public static MoveTraits TraitsOf(Event[] step)
     {
         var traits = MoveTraits.None;
         foreach (var e in step)
         {
-            traits |= e.BeginsAccess ? MoveTraits.Accesses : e.CompletesOperation ? MoveTraits.Completes : e.Kind switch
-            {
-                EventKind.EndDoorway => MoveTraits.EndsDoorway,
-                EventKind.Rest => MoveTraits.Rests,
-                EventKind.Fault => MoveTraits.Fault,
-                EventKind.Coin => MoveTraits.Coin,
-                _ => MoveTraits.None,
-            };
+            traits |=
+                e.BeginsAccess ? MoveTraits.Accesses
+                : e.CompletesOperation ? MoveTraits.Completes
+                : e.Kind switch
+                {
+                    EventKind.EndDoorway => MoveTraits.EndsDoorway,
+                    EventKind.Rest => MoveTraits.Rests,
+                    EventKind.Fault => MoveTraits.Fault,
+                    EventKind.Coin => MoveTraits.Coin,
+                    _ => MoveTraits.None,
+                };
         }
 
         return traits;
@@ -51,7 +62,13 @@ internal sealed class Release(int slot, Event note)
     /// <summary>Null if the step releases nothing.</summary>
     public static Release[]? AllIn(Event[] step)
     {
-        Release[] releases = [.. from note in step where note.Kind == EventKind.Release from slot in Enumerable.Range(note.Id, (int)note.Value) select new Release(slot, note)];
+        Release[] releases =
+        [
+            .. from note in step
+            where note.Kind == EventKind.Release
+            from slot in Enumerable.Range(note.Id, (int)note.Value)
+            select new Release(slot, note),
+        ];
         return releases.Length > 0 ? releases : null;
     }
 }

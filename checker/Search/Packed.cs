@@ -9,14 +9,16 @@ internal static unsafe class Packed
     public static void Copy(ulong* from, ulong* to, int words)
     {
         to[0] = from[0];
-        for (var k = 1; k < words; k++) to[k] = from[k];
+        for (var k = 1; k < words; k++)
+            to[k] = from[k];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AreEqual(ulong* a, ulong* b, int words)
     {
         var difference = a[0] ^ b[0];
-        for (var k = 1; k < words; k++) difference |= a[k] ^ b[k];
+        for (var k = 1; k < words; k++)
+            difference |= a[k] ^ b[k];
         return difference == 0;
     }
 
@@ -24,7 +26,8 @@ internal static unsafe class Packed
     public static ulong Hash(ulong* state, int words)
     {
         var hash = Mix(state[0]);
-        for (var k = 1; k < words; k++) hash = Mix(hash + state[k]);
+        for (var k = 1; k < words; k++)
+            hash = Mix(hash + state[k]);
         return hash;
     }
 

@@ -13,7 +13,8 @@ internal static unsafe class Prefetching
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Load(void* address)
     {
-        if (Sse.IsSupported) Sse.Prefetch0(address);
+        if (Sse.IsSupported)
+            Sse.Prefetch0(address);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

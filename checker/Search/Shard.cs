@@ -33,7 +33,8 @@ internal sealed unsafe class Shard(int words, Slabs memory)
 
     // An entry is 0, or position + 1 in the bits of the mask and some of the hash in the others.
     private nint[] tablePages = [];
-    private uint buckets, mask;
+    private uint buckets;
+    private uint mask;
     private int room;
 
     public int Count { get; private set; }
@@ -49,11 +50,14 @@ internal sealed unsafe class Shard(int words, Slabs memory)
     {
         // Most candidates are known already, and most of those were found a moment ago.
         var statesPerLine = Math.Max(1, Slabs.CacheLine / sizeof(ulong) / words);
-        for (var position = Math.Max(0, Count - count); position < Count; position += statesPerLine) Prefetching.Load(this[position]);
+        for (var position = Math.Max(0, Count - count); position < Count; position += statesPerLine)
+            Prefetching.Load(this[position]);
 
         // With a constant width the compiler drops every inner loop.
-        if (words == 1) AddAll(candidates, count, 1);
-        else AddAll(candidates, count, words);
+        if (words == 1)
+            AddAll(candidates, count, 1);
+        else
+            AddAll(candidates, count, words);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -83,11 +87,14 @@ internal sealed unsafe class Shard(int words, Slabs memory)
     {
         for (var k = 0; k < count; k++, candidates += width)
         {
-            if (Count == room) MakeRoom();
-            if (k + Prefetching.Lookahead < count) Prefetch(Packed.Hash(candidates + Prefetching.Lookahead * width, width));
+            if (Count == room)
+                MakeRoom();
+            if (k + Prefetching.Lookahead < count)
+                Prefetch(Packed.Hash(candidates + Prefetching.Lookahead * width, width));
             var hash = Packed.Hash(candidates, width);
             var entry = Probe(candidates, hash, width);
-            if (*entry != 0) continue;
+            if (*entry != 0)
+                continue;
             Packed.Copy(candidates, At(Count++, width), width);
             *entry = (uint)hash & ~mask | (uint)Count;
         }
@@ -106,20 +113,25 @@ internal sealed unsafe class Shard(int words, Slabs memory)
             for (; alike != 0; alike &= alike - 1)
             {
                 var entry = bucket + BitOperations.TrailingZeroCount(alike);
-                if (Packed.AreEqual(At((int)(*entry & mask) - 1, width), state, width)) return entry;
+                if (Packed.AreEqual(At((int)(*entry & mask) - 1, width), state, width))
+                    return entry;
             }
 
-            if (vacant != 0) return bucket + BitOperations.TrailingZeroCount(vacant);
+            if (vacant != 0)
+                return bucket + BitOperations.TrailingZeroCount(vacant);
         }
     }
 
     private void MakeRoom()
     {
-        if (Count == MostStates) throw new LimitException("the search has as many states as it can number");
-        if (Count == buckets * FullBucket) GrowTable();
+        if (Count == MostStates)
+            throw new LimitException("the search has as many states as it can number");
+        if (Count == buckets * FullBucket)
+            GrowTable();
         if (Count % StatesPerPage == 0)
         {
-            if (Count >> PageBits == statePages.Length) Array.Resize(ref statePages, statePages.Length * 2);
+            if (Count >> PageBits == statePages.Length)
+                Array.Resize(ref statePages, statePages.Length * 2);
             statePages[Count >> PageBits] = memory.Take(StatesPerPage * words * sizeof(ulong));
         }
 
@@ -134,7 +146,8 @@ internal sealed unsafe class Shard(int words, Slabs memory)
         Array.Resize(ref tablePages, old < LargeTable ? Math.Max(1, old * 3) : old + old * 3 / 4);
         for (var page = 0; page < tablePages.Length; page++)
         {
-            if (page >= old) tablePages[page] = memory.Take(PageBytes);
+            if (page >= old)
+                tablePages[page] = memory.Take(PageBytes);
             new Span<byte>((void*)tablePages[page], PageBytes).Clear();
         }
 
@@ -144,7 +157,8 @@ internal sealed unsafe class Shard(int words, Slabs memory)
         {
             var hash = Packed.Hash(At(position, words), words);
             var number = Home(hash);
-            while (Vacancies(Bucket(number)) == 0) number = After(number);
+            while (Vacancies(Bucket(number)) == 0)
+                number = After(number);
             var bucket = Bucket(number);
             bucket[BitOperations.TrailingZeroCount(Vacancies(bucket))] = (uint)hash & ~mask | (uint)position + 1;
         }

@@ -14,7 +14,8 @@ internal sealed unsafe partial class Slabs(Budget budget) : IDisposable
     private readonly Lock gate = new();
     private readonly List<nint> slabs = [];
     private nint next;
-    private long left, reserved;
+    private long left;
+    private long reserved;
 
     /// <summary>Not cleared.</summary>
     public nint Take(long bytes)
@@ -22,7 +23,8 @@ internal sealed unsafe partial class Slabs(Budget budget) : IDisposable
         bytes = RoundUp(bytes, CacheLine);
         lock (gate)
         {
-            if (bytes > left) NewSlab(bytes);
+            if (bytes > left)
+                NewSlab(bytes);
             var block = next;
             next += (nint)bytes;
             left -= bytes;
@@ -32,7 +34,8 @@ internal sealed unsafe partial class Slabs(Budget budget) : IDisposable
 
     public void Dispose()
     {
-        foreach (var slab in slabs) NativeMemory.AlignedFree((void*)slab);
+        foreach (var slab in slabs)
+            NativeMemory.AlignedFree((void*)slab);
         budget.Reserve(-reserved);
         slabs.Clear();
         reserved = 0;
@@ -52,6 +55,7 @@ internal sealed unsafe partial class Slabs(Budget budget) : IDisposable
         (left, reserved) = (bytes, reserved + bytes);
 
         // A search touches its memory at random, so small pages cost it a fault and a TLB miss at every turn.
-        if (OperatingSystem.IsLinux() && slabs.Count > 1) _ = Advise(next, (nuint)bytes, AdviseHugePages);
+        if (OperatingSystem.IsLinux() && slabs.Count > 1)
+            _ = Advise(next, (nuint)bytes, AdviseHugePages);
     }
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Doorway.Checker;
 
-/// <summary>The successor function of one search. It runs on tables and packed words, and calls the model only to fill in a table.</summary>
+/// <summary>
+/// The successor function of one search. It runs on tables and packed words, and calls the model only to fill in a table.
+/// </summary>
 internal sealed unsafe class Space
 {
     private readonly Automata automata;
@@ -32,12 +34,16 @@ internal sealed unsafe class Space
 
     public bool SawCoin { get; private set; }
 
-    /// <summary>Packs nodes and register states, after showing the monitors the prologue. Returns what they found in it, if anything.</summary>
+    /// <summary>
+    /// Packs nodes and register states, after showing the monitors the prologue. Returns what they found in it, if anything.
+    /// </summary>
     public List<Finding>? Pack(int[] parts, ulong* state)
     {
         new Span<ulong>(state, Words).Clear();
-        for (var k = 0; k < parts.Length; k++) state[fields[k].Word] ^= fields[k].Change(0, parts[k]);
-        if (monitors.IsEmpty) return null;
+        for (var k = 0; k < parts.Length; k++)
+            state[fields[k].Word] ^= fields[k].Change(0, parts[k]);
+        if (monitors.IsEmpty)
+            return null;
         var reaction = monitors.React(MonitorTable.Blank, monitors.SightOf(automata.Prologue(parts), evenIfNothing: true)!);
         state[monitorField.Word] ^= monitorField.Change(0, reaction.Next);
         return reaction.Findings;
@@ -46,17 +52,19 @@ internal sealed unsafe class Space
     /// <summary>Whether the moves that were taken let a process go round in its doorway: peeling off dead ends leaves some.</summary>
     public bool DoorwayLoops()
     {
-        for (var moves = withinDoorways.ToHashSet(); ;)
+        for (var moves = withinDoorways.ToHashSet(); ; )
         {
             var sources = moves.Select(move => move.From).ToHashSet();
-            if (moves.RemoveWhere(move => !sources.Contains(move.To)) == 0) return moves.Count > 0;
+            if (moves.RemoveWhere(move => !sources.Contains(move.To)) == 0)
+                return moves.Count > 0;
         }
     }
 
     public int[] Unpack(ulong* state)
     {
         var parts = new int[layout.Fields.Length - 1];
-        for (var k = 0; k < parts.Length; k++) parts[k] = fields[k].Read(state);
+        for (var k = 0; k < parts.Length; k++)
+            parts[k] = fields[k].Read(state);
         return parts;
     }
 
@@ -66,7 +74,8 @@ internal sealed unsafe class Space
 
     /// <summary><paramref name="next"/> is room for one state, and <paramref name="words"/> is <see cref="Words"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Expand<T>(ulong* state, ulong* next, int words, ref T successors) where T : struct, ISuccessors
+    public void Expand<T>(ulong* state, ulong* next, int words, ref T successors)
+        where T : struct, ISuccessors
     {
         for (var p = 0; p < places.Length; p++)
         {
@@ -74,7 +83,8 @@ internal sealed unsafe class Space
             var cell = place.Cell.Read(state);
             foreach (ref readonly var move in (place.Moves.Find(cell) ?? Tabulate(p, place, cell)).AsSpan())
             {
-                if (words == 1) *next = *state ^ move.NodeChange ^ move.CellChange;
+                if (words == 1)
+                    *next = *state ^ move.NodeChange ^ move.CellChange;
                 else
                 {
                     Packed.Copy(state, next, words);
@@ -82,7 +92,8 @@ internal sealed unsafe class Space
                     next[move.CellWord] ^= move.CellChange;
                 }
 
-                if (move.Releases is not null) Apply(move.Releases, next);
+                if (move.Releases is not null)
+                    Apply(move.Releases, next);
                 if (move.Sight is not null)
                 {
                     var before = monitorField.Read(state);
@@ -112,10 +123,14 @@ internal sealed unsafe class Space
     {
         lock (automata.Gate)
         {
-            if (id >= places[process].Length) Array.Resize(ref places[process], id * 2);
+            if (id >= places[process].Length)
+                Array.Resize(ref places[process], id * 2);
             var node = automata.Processes[process].Nodes[id];
             SawCutOff |= node.Section == Section.CutOff;
-            return places[process][id] ??= new(node, node.Results > 0 && node.Next.OnRegister ? fields[places.Length + node.Next.Id] : default);
+            return places[process][id] ??= new(
+                node,
+                node.Results > 0 && node.Next.OnRegister ? fields[places.Length + node.Next.Id] : default
+            );
         }
     }
 
@@ -136,7 +151,8 @@ internal sealed unsafe class Space
             var before = field.Read(state);
             if (release.After.Find(before) is not { } after)
             {
-                lock (automata.Gate) after = release.After.Add(before, new(automata.Registers[release.Slot].After(before, release.Note)));
+                lock (automata.Gate)
+                    after = release.After.Add(before, new(automata.Registers[release.Slot].After(before, release.Note)));
             }
 
             state[field.Word] ^= field.Change(before, after.Value);
@@ -151,9 +167,10 @@ internal sealed unsafe class Space
             var node = place.Node;
             List<Move> moves = [];
             HashSet<Move> distinct = [];
-            var results = node.Results > 0 && node.Next.OnRegister
-                ? automata.Registers[node.Next.Id].Results(cell, node.Next)
-                : node.Inputs().Where(input => input >= 0);
+            var results =
+                node.Results > 0 && node.Next.OnRegister
+                    ? automata.Registers[node.Next.Id].Results(cell, node.Next)
+                    : node.Inputs().Where(input => input >= 0);
             foreach (var result in node.CanFault ? results.Append(Node.FaultBegins) : results)
             {
                 var move = MoveOf(process, place, cell, result);
@@ -169,19 +186,29 @@ internal sealed unsafe class Space
     private Move MoveOf(int process, Place place, int cell, long result)
     {
         var edge = automata.Processes[process].Follow(place.Node, result);
-        if (edge.Error is not null) throw edge.Error;
+        if (edge.Error is not null)
+            throw edge.Error;
         Event[] step = [.. edge.Step];
         ref var action = ref step[Event.ActionOf(step)];
-        if (action.OnRegister) action.Value = result;
+        if (action.OnRegister)
+            action.Value = result;
         var cellAfter = action.OnRegister ? automata.Registers[action.Id].After(cell, action) : cell;
         var releases = Release.AllIn(step);
         var (field, traits) = (fields[process], Move.TraitsOf(step));
         SawCompletion |= traits.HasFlag(MoveTraits.Completes);
-        if (place.Node.Section == Section.Doorway && edge.Target!.Section == Section.Doorway) withinDoorways.Add((place.Node, edge.Target));
+        if (place.Node.Section == Section.Doorway && edge.Target!.Section == Section.Doorway)
+            withinDoorways.Add((place.Node, edge.Target));
         SawCoin |= traits.HasFlag(MoveTraits.Coin);
         return new(
-            field.Word, field.Change(place.Node.Id, edge.Target!.Id), place.Cell.Word, place.Cell.Change(cell, cellAfter), monitors.SightOf(step),
-            releases, traits, result == Node.FaultBegins ? new(process, 0, IsFault: true) : new(process, result));
+            field.Word,
+            field.Change(place.Node.Id, edge.Target!.Id),
+            place.Cell.Word,
+            place.Cell.Change(cell, cellAfter),
+            monitors.SightOf(step),
+            releases,
+            traits,
+            result == Node.FaultBegins ? new(process, 0, IsFault: true) : new(process, result)
+        );
     }
 
     /// <summary>A node, the field of the register that it is about to access, and its moves by that register's state.</summary>

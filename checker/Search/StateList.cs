@@ -13,7 +13,8 @@ internal unsafe struct StateList
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ulong* state, int words, Budget budget)
     {
-        if (Count == capacity) Grow(words, budget);
+        if (Count == capacity)
+            Grow(words, budget);
         var end = Items + (long)Count++ * words;
         Packed.Copy(state, end, words);
         Prefetching.Load(end + Prefetching.Lookahead * words);

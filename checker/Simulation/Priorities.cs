@@ -10,26 +10,34 @@ internal sealed class Priorities
     private readonly long[] priority;
     private readonly int[] changes;
     private readonly int longestScan;
-    private ProcessSet stalled, spinning;
+    private ProcessSet stalled;
+    private ProcessSet spinning;
     private long lowest;
-    private int current = -1, step, nextChange, reads;
+    private int current = -1;
+    private int step;
+    private int nextChange;
+    private int reads;
 
     public Priorities(int processes, int steps, int depth, Rng rng)
     {
         (this.rng, priority, changes, longestScan) = (rng, new long[processes], new int[depth - 1], 4 * processes + 8);
-        foreach (ref var each in priority.AsSpan()) each = 1 + rng.Below(long.MaxValue - 1);
-        foreach (ref var change in changes.AsSpan()) change = rng.Below(steps);
+        foreach (ref var each in priority.AsSpan())
+            each = 1 + rng.Below(long.MaxValue - 1);
+        foreach (ref var change in changes.AsSpan())
+            change = rng.Below(steps);
         Array.Sort(changes);
     }
 
     public int Pick(ProcessSet running)
     {
-        if (current >= 0 && running.Contains(current)) return current;
+        if (current >= 0 && running.Contains(current))
+            return current;
         var able = running.Except(spinning) is { IsEmpty: false } some ? some : running;
         var eligible = able.Except(stalled) is { IsEmpty: false } awake ? awake : able;
         (current, reads) = (-1, 0);
         foreach (var p in eligible)
-            if (current < 0 || priority[p] > priority[current]) current = p;
+            if (current < 0 || priority[p] > priority[current])
+                current = p;
         stalled.Remove(current);
         return current;
     }
@@ -44,11 +52,13 @@ internal sealed class Priorities
                 spinning.Add(process);
                 givesWay = true;
             }
-            else if (e.Kind is EventKind.Enter or EventKind.Rest or EventKind.Return) givesWay |= rng.OneIn(2);
+            else if (e.Kind is EventKind.Enter or EventKind.Rest or EventKind.Return)
+                givesWay |= rng.OneIn(2);
             else if (e.OnRegister && e.Kind != EventKind.Read)
             {
                 // Whoever was spinning may have the higher priority, and something new to read.
-                if (!spinning.IsEmpty) current = -1;
+                if (!spinning.IsEmpty)
+                    current = -1;
                 (spinning, reads) = (default, 0);
             }
         }
@@ -60,6 +70,7 @@ internal sealed class Priorities
         }
 
         step++;
-        if (givesWay) (priority[process], current) = (--lowest, -1);
+        if (givesWay)
+            (priority[process], current) = (--lowest, -1);
     }
 }

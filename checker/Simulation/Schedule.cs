@@ -42,10 +42,13 @@ internal sealed class Schedule
             execution = new(instance, Start);
             Tally = execution.Judge.Tally;
             foreach (var process in execution.Processes)
-                if (!process.IsStopped) running.Add(process.Id);
-            if (options.Scheduler == Scheduler.Pct || options.Scheduler == Scheduler.Mixed && Number % 2 == 1) ByPriority();
+                if (!process.IsStopped)
+                    running.Add(process.Id);
+            if (options.Scheduler == Scheduler.Pct || options.Scheduler == Scheduler.Mixed && Number % 2 == 1)
+                ByPriority();
             else
-                for (var left = options.Steps; left > 0 && !IsOver; left--) StepOrFault(AnyRunning(), options.Steps);
+                for (var left = options.Steps; left > 0 && !IsOver; left--)
+                    StepOrFault(AnyRunning(), options.Steps);
             var stall = Finish();
             Doubt = execution.Judge.Close() ?? stall;
         }
@@ -60,17 +63,21 @@ internal sealed class Schedule
         // A change of priority finds a race no matter how long the schedule is, so short ones find more in a second.
         var steps = Math.Max(1, options.Steps >> 2 * rng.Below(4));
         var priorities = new Priorities(instance.Processes, steps, options.Depth, rng);
-        for (var left = steps; left > 0 && !IsOver; left--) priorities.Observe(StepOrFault(priorities.Pick(running), steps));
+        for (var left = steps; left > 0 && !IsOver; left--)
+            priorities.Observe(StepOrFault(priorities.Pick(running), steps));
     }
 
     /// <summary>Goes on fairly, without new faults, until one more operation completes. Says so if none does.</summary>
     private string? Finish()
     {
         // Recovery is measured in system steps, and only a fair scheduler makes those pass.
-        for (var left = instance.Fault == Fault.Transient ? options.Steps : 0; left > 0 && !IsOver; left--) Step(AnyRunning());
+        for (var left = instance.Fault == Fault.Transient ? options.Steps : 0; left > 0 && !IsOver; left--)
+            Step(AnyRunning());
         var (operations, patience) = (Tally.Operations, (long)Patience * instance.Processes * instance.Processes);
-        for (var left = patience; left > 0 && !IsOver && Tally.Operations == operations; left--) Step(AnyRunning());
-        if (execution.Judge.IsOver || execution.Judge.AllHalted || Tally.Operations > operations) return null;
+        for (var left = patience; left > 0 && !IsOver && Tally.Operations == operations; left--)
+            Step(AnyRunning());
+        if (execution.Judge.IsOver || execution.Judge.AllHalted || Tally.Operations > operations)
+            return null;
         var cause = execution.Judge.Deadlock is { } deadlock ? $" ({deadlock})" : "";
         return $"progress stopped in schedule {Number}: no operation completed in {patience:N0} fair steps{cause}";
     }
@@ -89,7 +96,8 @@ internal sealed class Schedule
     private Span<Event> Taken(int process, Span<Event> step)
     {
         Record?.Add(TraceStep.Of(instance, Record.Count + 1, step));
-        if (execution.Processes[process].IsStopped) running.Remove(process);
+        if (execution.Processes[process].IsStopped)
+            running.Remove(process);
         return step;
     }
 }

@@ -11,19 +11,28 @@ internal sealed class Automata
         (Instance, Budget) = (instance, budget);
         Processes = [.. Enumerable.Range(0, instance.Processes).Select(id => new ProcessTable(instance, id, purity, budget))];
         Registers = [.. instance.Slots.Select(slot => new RegisterTable(slot, instance.Processes))];
-        foreach (var slot in instance.Slots.Where(slot => !slot.Rules.IsEnumerable && (instance.Fault == Fault.Fail || Start.IsFree(instance, slot))))
+        foreach (
+            var slot in instance.Slots.Where(slot =>
+                !slot.Rules.IsEnumerable && (instance.Fault == Fault.Fail || Start.IsFree(instance, slot))
+            )
+        )
         {
             throw new BadInputException(
                 $"check would have to try every value of {slot.Family.Name}, and its domain {slot.Family.Domain} is too large; "
-                + RegisterTable.HowToBound);
+                    + RegisterTable.HowToBound
+            );
         }
 
         // Safety alone needs only the notes that its monitors watch.
-        int? observed = needsSections || instance.Fault != Fault.None
-            ? null
-            : PropertyMonitor.For(instance, instance.Properties, instance.Defaults).Aggregate(0, (mask, monitor) => mask | monitor.Watches);
+        int? observed =
+            needsSections || instance.Fault != Fault.None
+                ? null
+                : PropertyMonitor
+                    .For(instance, instance.Properties, instance.Defaults)
+                    .Aggregate(0, (mask, monitor) => mask | monitor.Watches);
 
-        if (instance.Slots.TrueForAll(slot => slot.Rules.IsEnumerable && !slot.Family.IsSeries)) Close(observed);
+        if (instance.Slots.TrueForAll(slot => slot.Rules.IsEnumerable && !slot.Family.IsSeries))
+            Close(observed);
     }
 
     public Instance Instance { get; }
@@ -42,32 +51,54 @@ internal sealed class Automata
     {
         int[][] options =
         [
-            .. Processes.Select(table => Instance.Fault == Fault.Transient
-                ? [.. table.Nodes.Where(node => node.Results > 0 && Start.CanStartAt(node.Section, node.Next.Kind)).Select(node => node.Id)]
-                : new[] { table.First.Id }),
-            .. Instance.Slots.Select(slot => Start.IsFree(Instance, slot)
-                ? [.. Enumerable.Range(0, (int)slot.Rules.Size).Select(value => Registers[slot.Id].Holding(value))]
-                : new[] { Released(slot, Registers[slot.Id].Holding(slot.Family.Initial!.Value)) }),
+            .. Processes.Select(table =>
+                Instance.Fault == Fault.Transient
+                    ?
+                    [
+                        .. table
+                            .Nodes.Where(node => node.Results > 0 && Start.CanStartAt(node.Section, node.Next.Kind))
+                            .Select(node => node.Id),
+                    ]
+                    : new[] { table.First.Id }
+            ),
+            .. Instance.Slots.Select(slot =>
+                Start.IsFree(Instance, slot)
+                    ? [.. Enumerable.Range(0, (int)slot.Rules.Size).Select(value => Registers[slot.Id].Holding(value))]
+                    : new[] { Released(slot, Registers[slot.Id].Holding(slot.Family.Initial!.Value)) }
+            ),
         ];
         var (picks, beginning) = (new int[options.Length], new int[options.Length]);
-        for (var turning = 0; turning < options.Length && Array.TrueForAll(options, option => option.Length > 0);)
+        for (var turning = 0; turning < options.Length && Array.TrueForAll(options, option => option.Length > 0); )
         {
-            for (var k = 0; k < options.Length; k++) beginning[k] = options[k][picks[k]];
+            for (var k = 0; k < options.Length; k++)
+                beginning[k] = options[k][picks[k]];
             yield return beginning;
-            for (turning = 0; turning < options.Length && ++picks[turning] == options[turning].Length; turning++) picks[turning] = 0;
+            for (turning = 0; turning < options.Length && ++picks[turning] == options[turning].Length; turning++)
+                picks[turning] = 0;
         }
     }
 
-    public Start StartOf(int[] beginning) => new(
-        [.. Registers.Select((table, slot) => table.Value(beginning[Processes.Length + slot]))],
-        Instance.Fault == Fault.Transient ? [.. Processes.Select((table, p) => table.Nodes[beginning[p]].Lineage().Skip(1).Select(node => node.Via).ToArray())] : null);
+    public Start StartOf(int[] beginning) =>
+        new(
+            [.. Registers.Select((table, slot) => table.Value(beginning[Processes.Length + slot]))],
+            Instance.Fault == Fault.Transient
+                ? [.. Processes.Select((table, p) => table.Nodes[beginning[p]].Lineage().Skip(1).Select(node => node.Via).ToArray())]
+                : null
+        );
 
     /// <summary>What monitors must see before the first step from these nodes and register states.</summary>
     public Event[] Prologue(int[] parts)
     {
-        if (Instance.Fault == Fault.Transient) return [.. Processes.SelectMany((table, p) => Start.Introduce(p, table.Nodes[parts[p]].Section))];
-        var values = Instance.Slots.Where(slot => Start.IsFree(Instance, slot))
-            .Select(slot => new Event { Kind = EventKind.Write, Id = slot.Id, Written = Registers[slot.Id].Value(parts[Processes.Length + slot.Id]) });
+        if (Instance.Fault == Fault.Transient)
+            return [.. Processes.SelectMany((table, p) => Start.Introduce(p, table.Nodes[parts[p]].Section))];
+        var values = Instance
+            .Slots.Where(slot => Start.IsFree(Instance, slot))
+            .Select(slot => new Event
+            {
+                Kind = EventKind.Write,
+                Id = slot.Id,
+                Written = Registers[slot.Id].Value(parts[Processes.Length + slot.Id]),
+            });
         return [.. values, .. Processes.SelectMany(table => table.Prologue)];
     }
 
@@ -77,15 +108,18 @@ internal sealed class Automata
         // A transient fault can start a process at any node, so all of them must be known.
         var mostWork = Instance.Fault == Fault.Transient ? long.MaxValue : ClosingWork;
         var (staysOpen, isWorthThreads) = (new bool[Processes.Length], Processes.Length > 2);
-        Budget.ForEach(Processes.Length, isWorthThreads, p => staysOpen[p] = staysOpen.AsSpan(0, p).Contains(true) || !Processes[p].Close(mostWork));
+        Budget.ForEach(Processes.Length, isWorthThreads, p =>
+            staysOpen[p] = staysOpen.AsSpan(0, p).Contains(true) || !Processes[p].Close(mostWork)
+        );
         Budget.ForEach(staysOpen.TakeWhile(isOpen => !isOpen).Count(), isWorthThreads, p => Processes[p].Minimize(observed));
     }
 
     private int Released(Slot slot, int state)
     {
         foreach (var table in Processes)
-            foreach (var note in table.Prologue)
-                if (note.Kind == EventKind.Release && note.Id == slot.Family.First) state = Registers[slot.Id].After(state, note);
+        foreach (var note in table.Prologue)
+            if (note.Kind == EventKind.Release && note.Id == slot.Family.First)
+                state = Registers[slot.Id].After(state, note);
         return state;
     }
 }

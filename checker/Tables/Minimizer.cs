@@ -14,31 +14,48 @@ internal static class Minimizer
     {
         List<long> signature = [];
         Event[] Visible(Event[] events) =>
-            observed is null ? events : Array.FindAll(events, e => e.IsAction || e.CompletesOperation || (observed >> (int)e.Kind & 1) != 0);
-        var classes = Classify(nodes, signature, node =>
-        {
-            if (observed is null || node.Section.IsStopped())
-                signature.AddRange((long)node.Section, node.Label, node.Operation, node.CanFault ? 1 : 0);
-            Event.Spell(Visible(node.Coming), signature);
-            foreach (var input in node.Inputs()) Event.Spell(Visible(node.Edges[input].Step), signature);
-        }, out var count);
-        for (var before = 0; before != count;)
+            observed is null
+                ? events
+                : Array.FindAll(events, e => e.IsAction || e.CompletesOperation || (observed >> (int)e.Kind & 1) != 0);
+        var classes = Classify(
+            nodes,
+            signature,
+            node =>
+            {
+                if (observed is null || node.Section.IsStopped())
+                    signature.AddRange((long)node.Section, node.Label, node.Operation, node.CanFault ? 1 : 0);
+                Event.Spell(Visible(node.Coming), signature);
+                foreach (var input in node.Inputs())
+                    Event.Spell(Visible(node.Edges[input].Step), signature);
+            },
+            out var count
+        );
+        for (var before = 0; before != count; )
         {
             before = count;
-            classes = Classify(nodes, signature, node =>
-            {
-                signature.Add(classes[node.Id]);
-                foreach (var input in node.Inputs()) signature.Add(node.Edges[input].Target is { } target ? classes[target.Id] : -1);
-            }, out count);
+            classes = Classify(
+                nodes,
+                signature,
+                node =>
+                {
+                    signature.Add(classes[node.Id]);
+                    foreach (var input in node.Inputs())
+                        signature.Add(node.Edges[input].Target is { } target ? classes[target.Id] : -1);
+                },
+                out count
+            );
         }
 
         List<Node> kept = [];
         foreach (var node in nodes)
-            if (classes[node.Id] == kept.Count) kept.Add(node);
+            if (classes[node.Id] == kept.Count)
+                kept.Add(node);
         foreach (var node in kept)
-            foreach (var edge in node.Edges.Values)
-                if (edge.Target is not null) edge.Target = kept[classes[edge.Target.Id]];
-        for (var k = 0; k < kept.Count; k++) kept[k].Id = k;
+        foreach (var edge in node.Edges.Values)
+            if (edge.Target is not null)
+                edge.Target = kept[classes[edge.Target.Id]];
+        for (var k = 0; k < kept.Count; k++)
+            kept[k].Id = k;
         return kept;
     }
 

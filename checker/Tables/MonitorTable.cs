@@ -15,7 +15,8 @@ internal sealed class MonitorTable
     public MonitorTable(List<PropertyMonitor> monitors)
     {
         this.monitors = monitors;
-        foreach (var monitor in monitors) watched |= monitor.Watches;
+        foreach (var monitor in monitors)
+            watched |= monitor.Watches;
         Save();
     }
 
@@ -25,7 +26,8 @@ internal sealed class MonitorTable
     public Sight? SightOf(Event[] step, bool evenIfNothing = false)
     {
         var seen = Array.FindAll(step, e => (watched >> (int)e.Kind & 1) != 0);
-        if (seen.Length == 0 && !evenIfNothing) return null;
+        if (seen.Length == 0 && !evenIfNothing)
+            return null;
         saved.Clear();
         Event.Spell(seen, saved);
         var key = saved.ToArray();
@@ -34,7 +36,8 @@ internal sealed class MonitorTable
 
     public Reaction React(int state, Sight sight)
     {
-        if (sight.Reactions.Find(state) is { } known) return known;
+        if (sight.Reactions.Find(state) is { } known)
+            return known;
         var reader = new StateReader(states[state]);
         List<Finding> findings = [];
         foreach (var monitor in monitors)
@@ -49,7 +52,8 @@ internal sealed class MonitorTable
     private int Save()
     {
         saved.Clear();
-        foreach (var monitor in monitors) monitor.Save(saved);
+        foreach (var monitor in monitors)
+            monitor.Save(saved);
         return states.Of(saved);
     }
 }

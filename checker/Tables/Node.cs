@@ -35,14 +35,16 @@ internal sealed class Node(Process process, int id, Node? parent, long via, long
     /// <summary>Every result that the code can be given here, whether or not an execution gives it.</summary>
     public IEnumerable<long> Inputs()
     {
-        for (var result = CanFault ? FaultBegins : 0; result < Results; result++) yield return result;
+        for (var result = CanFault ? FaultBegins : 0; result < Results; result++)
+            yield return result;
     }
 
     /// <summary>The nodes from the first one to this one.</summary>
     public List<Node> Lineage()
     {
         List<Node> nodes = [];
-        for (var node = this; node is not null; node = node.Parent) nodes.Add(node);
+        for (var node = this; node is not null; node = node.Parent)
+            nodes.Add(node);
         nodes.Reverse();
         return nodes;
     }

@@ -13,7 +13,8 @@ internal sealed class Numbering
     public int Of(List<long> saved)
     {
         var state = saved.ToArray();
-        if (numbers.TryGetValue(state, out var number)) return number;
+        if (numbers.TryGetValue(state, out var number))
+            return number;
         states.Add(state);
         return numbers[state] = states.Count - 1;
     }

@@ -36,7 +36,8 @@ internal sealed class ProcessTable
         {
             foreach (var input in Nodes[k].Inputs())
             {
-                if (work > mostWork) return false;
+                if (work > mostWork)
+                    return false;
                 Follow(Nodes[k], input);
             }
         }
@@ -50,8 +51,10 @@ internal sealed class ProcessTable
     public Edge Follow(Node node, long result)
     {
         // Only a read, an update and a choice tell the process anything.
-        if (result != Node.FaultBegins && node.Results == 1) result = 0;
-        if (node.Edges.TryGetValue(result, out var edge)) return edge;
+        if (result != Node.FaultBegins && node.Results == 1)
+            result = 0;
+        if (node.Edges.TryGetValue(result, out var edge))
+            return edge;
         budget.Check();
         var process = ReplayTo(node);
         try
@@ -68,7 +71,8 @@ internal sealed class ProcessTable
         return node.Edges[result] = edge;
     }
 
-    private static Span<Event> Take(Process process, long result) => result == Node.FaultBegins ? process.TakeFault() : process.Take(result);
+    private static Span<Event> Take(Process process, long result) =>
+        result == Node.FaultBegins ? process.TakeFault() : process.Take(result);
 
     private Process ReplayTo(Node goal)
     {
@@ -76,8 +80,10 @@ internal sealed class ProcessTable
         work += EdgeCost + lineage.Count;
         foreach (var node in lineage)
         {
-            if (node.Parent is not null) Take(process, node.Via);
-            if (process.IsStopped || !Event.AreAlike(process.Coming, node.Coming)) throw Rehearsal.NotRepeatable(node.Next.Site, id);
+            if (node.Parent is not null)
+                Take(process, node.Via);
+            if (process.IsStopped || !Event.AreAlike(process.Coming, node.Coming))
+                throw Rehearsal.NotRepeatable(node.Next.Site, id);
         }
 
         if (goal.Unconfirmed is { } expected && !ByContent.Comparer.Equals(expected, fingerprint.Of(process)))
@@ -89,7 +95,8 @@ internal sealed class ProcessTable
     private Node Intern(Process process, Node? parent, long via)
     {
         var state = fingerprint.Of(process);
-        if (known.TryGetValue(state, out var node)) return node;
+        if (known.TryGetValue(state, out var node))
+            return node;
         Nodes.Add(known[state] = node = new(process, Nodes.Count, parent, via, state));
         return node;
     }

@@ -10,12 +10,17 @@ internal sealed class RegisterTable(Slot slot, int processes)
     private readonly List<long> saved = [];
 
     /// <summary>A guess at how many states there will be.</summary>
-    public long Expected => slot.Family.IsSeries || !slot.Rules.IsEnumerable ? 1 << 16 : slot.Rules switch
-    {
-        { Kind: RegisterKind.Atomic, Size: var size } => size,
-        { Kind: RegisterKind.Safe, Size: var size, SeveralWriters: var several } => size + (several ? 2L << Math.Min(processes, 16) : 1),
-        { Size: var size, SeveralWriters: var several } => size * (long)Math.Min(Math.Pow(size + 1, several ? processes : 1), 1 << 16),
-    };
+    public long Expected =>
+        slot.Family.IsSeries || !slot.Rules.IsEnumerable
+            ? 1 << 16
+            : slot.Rules switch
+            {
+                { Kind: RegisterKind.Atomic, Size: var size } => size,
+                { Kind: RegisterKind.Safe, Size: var size, SeveralWriters: var several } => size
+                    + (several ? 2L << Math.Min(processes, 16) : 1),
+                { Size: var size, SeveralWriters: var several } => size
+                    * (long)Math.Min(Math.Pow(size + 1, several ? processes : 1), 1 << 16),
+            };
 
     public int Holding(long value)
     {
@@ -35,17 +40,22 @@ internal sealed class RegisterTable(Slot slot, int processes)
             throw new ProtocolException(
                 access.Site,
                 $"the safe register {slot.Name(access.Round)} flickers here, "
-                + $"and check cannot try all of its domain {slot.Family.Domain}; {HowToBound}");
+                    + $"and check cannot try all of its domain {slot.Family.Domain}; {HowToBound}"
+            );
         var results = new long[count];
-        for (var k = 0; k < count; k++) results[k] = cell.Choice(access, k);
+        for (var k = 0; k < count; k++)
+            results[k] = cell.Choice(access, k);
         return results;
     }
 
     public int After(int state, in Event e)
     {
-        if (e.Kind == EventKind.Read) return state;
-        if (e.Kind == EventKind.Release) Load(state).Release(e.Process, e.Round);
-        else Load(state)[e.Round].Apply(e);
+        if (e.Kind == EventKind.Read)
+            return state;
+        if (e.Kind == EventKind.Release)
+            Load(state).Release(e.Process, e.Round);
+        else
+            Load(state)[e.Round].Apply(e);
         return Save();
     }
 

@@ -8,9 +8,13 @@ internal sealed class CheckCommand : Verb
 
     private readonly ScenarioOptions scenario;
     private readonly Option<bool> bounds;
-    private readonly Option<string?> memory, states, time, threads;
+    private readonly Option<string?> memory;
+    private readonly Option<string?> states;
+    private readonly Option<string?> time;
+    private readonly Option<string?> threads;
 
-    public CheckCommand() : base("check", "Try every interleaving, flicker and coin.", "check peterson --registers safe --trace t.jsonl")
+    public CheckCommand()
+        : base("check", "Try every interleaving, flicker and coin.", "check peterson --registers safe --trace t.jsonl")
     {
         scenario = new(this);
         bounds = Flag("--bounds", "Also work out the most accesses, and the expected ones, of each operation.");
@@ -30,7 +34,7 @@ internal sealed class CheckCommand : Verb
             MaxStates = args.Number(states, 1, long.MaxValue) ?? Usual.MaxStates,
             MaxTime = args.Time(time) ?? Usual.MaxTime,
             Threads = args.Threads(threads),
-            Progress = now => terminal.Progress(() => $"{now.Elapsed.TotalSeconds,5:F1} s  {now.States:N0} states  depth {now.Depth:N0}"),
+            Progress = now => terminal.Progress(() => $"{now.Elapsed.TotalSeconds, 5:F1} s  {now.States:N0} states  depth {now.Depth:N0}"),
         };
         using var trace = scenario.OpenTrace(args, instance);
         var report = Exhaustive.Check(instance, options, interrupt);

@@ -7,8 +7,8 @@ internal sealed class DashboardCommand : Verb
     private readonly ServingOptions serving;
     private readonly ClusterOptions where;
 
-    public DashboardCommand() : base(
-        "dashboard", "Serve a page on which to start runs, inject faults and step through violations.", "dashboard --isolate")
+    public DashboardCommand()
+        : base("dashboard", "Serve a page on which to start runs, inject faults and step through violations.", "dashboard --isolate")
     {
         (serving, where) = (new(this), new(this));
         where.Connection.Add("--protocols", "FOLDER", "Also offer the .cs files and assemblies in this folder.");

@@ -7,15 +7,23 @@ internal sealed class ExperimentCommand : Verb
 {
     private readonly Argument<string> input;
     private readonly Option<string?> output;
-    private readonly Option<bool> fresh, json;
+    private readonly Option<bool> fresh;
+    private readonly Option<bool> json;
     private readonly ClusterOptions where;
 
-    public ExperimentCommand() : base(
-        "experiment", "Judge a matrix of protocols and settings, and compare with the expected verdicts.",
-        "experiment examples/safe-registers.yaml")
+    public ExperimentCommand()
+        : base(
+            "experiment",
+            "Judge a matrix of protocols and settings, and compare with the expected verdicts.",
+            "experiment examples/safe-registers.yaml"
+        )
     {
         input = Operand("FILE", "The experiment, in YAML.");
-        output = Text("--out", "FOLDER", "Where results and traces go, and where an interrupted experiment resumes. [default: NAME.results]");
+        output = Text(
+            "--out",
+            "FOLDER",
+            "Where results and traces go, and where an interrupted experiment resumes. [default: NAME.results]"
+        );
         fresh = Flag("--fresh", "Run every cell again.");
         json = Json();
         where = new(this);
@@ -27,7 +35,8 @@ internal sealed class ExperimentCommand : Verb
         var destination = args.GetValue(output) ?? $"{Path.GetFileNameWithoutExtension(path)}.results";
         var (experiment, asked) = (ExperimentFile.Read(path, Path.Combine(destination, "traces")), where.Read(args));
         var choice = experiment.ClusterFor(asked);
-        if (choice.Telemetry == Telemetry.Console) Console.SetOut(terminal.Error);
+        if (choice.Telemetry == Telemetry.Console)
+            Console.SetOut(terminal.Error);
 
         using var folder = new ResultFolder(destination, choice, args.GetValue(fresh));
         var cut = "interrupted";
@@ -48,9 +57,16 @@ internal sealed class ExperimentCommand : Verb
         }
 
         var pending = results.Cells.Count(row => row.Verdict == ExperimentResults.Pending);
-        if (args.GetValue(json)) terminal.Out.WriteLine(results.ToJson());
-        else ExperimentText.Print(terminal, results, folder.Path);
-        if (pending > 0) terminal.Error.WriteLine($"doorway: {cut}, with {Names.Count(pending, "cell")} to go; the same command resumes");
-        return ExitStatus.Of(results.Unexpected > 0 ? Verdict.Violated : pending > 0 ? Verdict.Inconclusive : Verdict.Holds);
+        if (args.GetValue(json))
+            terminal.Out.WriteLine(results.ToJson());
+        else
+            ExperimentText.Print(terminal, results, folder.Path);
+        if (pending > 0)
+            terminal.Error.WriteLine($"doorway: {cut}, with {Names.Count(pending, "cell")} to go; the same command resumes");
+        return ExitStatus.Of(
+            results.Unexpected > 0 ? Verdict.Violated
+            : pending > 0 ? Verdict.Inconclusive
+            : Verdict.Holds
+        );
     }
 }

@@ -7,11 +7,15 @@ namespace Doorway.Client;
 internal sealed class ReplayCommand : Verb
 {
     private readonly Argument<string> input;
-    private readonly Option<bool> shrink, onCluster, json;
-    private readonly Option<string?> output, code, html;
+    private readonly Option<bool> shrink;
+    private readonly Option<bool> onCluster;
+    private readonly Option<bool> json;
+    private readonly Option<string?> output;
+    private readonly Option<string?> code;
+    private readonly Option<string?> html;
 
-    public ReplayCommand() : base(
-        "replay", "Execute a trace against the protocol's code, and judge it again.", "replay t.jsonl --shrink --trace short.jsonl")
+    public ReplayCommand()
+        : base("replay", "Execute a trace against the protocol's code, and judge it again.", "replay t.jsonl --shrink --trace short.jsonl")
     {
         input = Operand("TRACE", "A file that --trace wrote.");
         shrink = Flag("--shrink", "Cut a failing trace to a few steps that still fail.");
@@ -30,10 +34,16 @@ internal sealed class ReplayCommand : Verb
         using var copy = OutputFile.Open(args.GetValue(output), "the trace", path, protocol.Origin?.FullPath);
         using var page = OutputFile.Open(args.GetValue(html), "the page", path, protocol.Origin?.FullPath, copy?.Name);
         var report = args.GetValue(shrink) ? Replayer.Shrink(protocol, trace, interrupt) : Replayer.Replay(protocol, trace);
-        if (args.GetValue(onCluster)) report = await OnCluster(protocol, report, terminal, interrupt);
+        if (args.GetValue(onCluster))
+            report = await OnCluster(protocol, report, terminal, interrupt);
         page?.Write(Pages.Viewer(TraceView.Of(protocol, report)));
         return ReportText.Print(
-            terminal, args.GetValue(json), trace.Restore(protocol).Instance, report.SavedTo(copy), $"a trace from {trace.Header.Engine}");
+            terminal,
+            args.GetValue(json),
+            trace.Restore(protocol).Instance,
+            report.SavedTo(copy),
+            $"a trace from {trace.Header.Engine}"
+        );
     }
 
     private static async Task<Report> OnCluster(ProtocolClass protocol, Report replayed, Terminal terminal, CancellationToken interrupt)

@@ -7,14 +7,22 @@ internal sealed class RunCommand : Verb
 {
     private readonly ScenarioOptions scenario;
     private readonly ClusterOptions where;
-    private readonly Option<string?> seed, duration, delay, placement, instances;
+    private readonly Option<string?> seed;
+    private readonly Option<string?> duration;
+    private readonly Option<string?> delay;
+    private readonly Option<string?> placement;
+    private readonly Option<string?> instances;
     private readonly Option<string[]> inject;
-    private readonly Option<bool> durable, dashboard;
+    private readonly Option<bool> durable;
+    private readonly Option<bool> dashboard;
     private readonly ServingOptions serving;
 
-    public RunCommand() : base(
-        "run", "Run a protocol on an Orleans cluster, and judge it while it runs.",
-        "run bakery -n 6 --isolate --inject kill-silo@2s --duration 12s")
+    public RunCommand()
+        : base(
+            "run",
+            "Run a protocol on an Orleans cluster, and judge it while it runs.",
+            "run bakery -n 6 --isolate --inject kill-silo@2s --duration 12s"
+        )
     {
         scenario = new(this);
         seed = Text("--seed", "N", "Decides delays, flicker and faults.");
@@ -23,8 +31,10 @@ internal sealed class RunCommand : Verb
         placement = Text("--placement", "owner|spread", "Keep each register on its writer's silo, or away from it. [default: owner]");
         instances = Text("--instances", "N", "Run this many independent copies.");
         inject = Repeated(
-            "--inject", "KIND@TIME",
-            "kill-silo, pause-silo, add-silo, partition, drop, duplicate or stop-process; in full, KIND:TARGET:RATE%@TIME+DURATION.");
+            "--inject",
+            "KIND@TIME",
+            "kill-silo, pause-silo, add-silo, partition, drop, duplicate or stop-process; in full, KIND:TARGET:RATE%@TIME+DURATION."
+        );
         durable = Flag("--durable", "Keep registers in Redis.");
         where = new(this);
         dashboard = Flag("--dashboard", "Show the run in a browser, and go on serving it until Ctrl+C.");
@@ -52,7 +62,8 @@ internal sealed class RunCommand : Verb
         Rehearsal.Run(instance);
 
         // The console exporter knows only Console.Out.
-        if (choice.Telemetry == Telemetry.Console && json) Console.SetOut(terminal.Error);
+        if (choice.Telemetry == Telemetry.Console && json)
+            Console.SetOut(terminal.Error);
         terminal.Progress(() => $"starting {choice}");
         void Show(Progress now) => terminal.Progress(() => Describe(instance, now));
         int Print(Report report) => ReportText.Print(terminal, json, instance, report, $"{choice}, delay {options.Delay}");
@@ -80,6 +91,6 @@ internal sealed class RunCommand : Verb
     }
 
     private static string Describe(Instance instance, Progress now) =>
-        $"{now.Elapsed.TotalSeconds,5:F1} s  {now.Operations:N0} {(instance.IsLock ? "entries" : "calls")}  "
+        $"{now.Elapsed.TotalSeconds, 5:F1} s  {now.Operations:N0} {(instance.IsLock ? "entries" : "calls")}  "
         + $"{now.Accesses:N0} accesses  {now.OverlappingReads:N0} overlapping reads";
 }

@@ -6,8 +6,8 @@ internal sealed class SiloCommand : Verb
 {
     private readonly ConnectionOptions settings;
 
-    public SiloCommand() : base(
-        "silo", "Be one silo of a cluster whose membership is in Redis.", "silo --redis localhost:6379 --protocols ./protocols")
+    public SiloCommand()
+        : base("silo", "Be one silo of a cluster whose membership is in Redis.", "silo --redis localhost:6379 --protocols ./protocols")
     {
         settings = new(this, "The cluster's Redis, such as localhost:6379.");
         settings.Add("--name", "NAME", "What reports call this silo. [default: host and port]");

@@ -7,9 +7,16 @@ internal sealed class SimulateCommand : Verb
     private static readonly SimulationOptions Usual = new();
 
     private readonly ScenarioOptions scenario;
-    private readonly Option<string?> seed, duration, schedules, steps, scheduler, depth, threads;
+    private readonly Option<string?> seed;
+    private readonly Option<string?> duration;
+    private readonly Option<string?> schedules;
+    private readonly Option<string?> steps;
+    private readonly Option<string?> scheduler;
+    private readonly Option<string?> depth;
+    private readonly Option<string?> threads;
 
-    public SimulateCommand() : base("simulate", "Try many seeded schedules, at sizes too large for check.", "simulate bakery -n 16 --seed 7")
+    public SimulateCommand()
+        : base("simulate", "Try many seeded schedules, at sizes too large for check.", "simulate bakery -n 16 --seed 7")
     {
         scenario = new(this);
         seed = Text("--seed", "N", "Decides every schedule, the same on every machine.");
@@ -33,11 +40,18 @@ internal sealed class SimulateCommand : Verb
             Scheduler = args.Choice<Scheduler>(scheduler) ?? Usual.Scheduler,
             Depth = (int)(args.Number(depth, 1, SimulationOptions.MostDepth) ?? Usual.Depth),
             Threads = args.Threads(threads),
-            Progress = (elapsed, taken) => terminal.Progress(() => $"{elapsed.TotalSeconds,5:F1} s  {taken:N0} steps"),
+            Progress = (elapsed, taken) => terminal.Progress(() => $"{elapsed.TotalSeconds, 5:F1} s  {taken:N0} steps"),
         };
         using var trace = scenario.OpenTrace(args, instance);
         var report = Simulator.Simulate(instance, options, interrupt);
         return Task.FromResult(
-            ReportText.Print(terminal, args.GetValue(scenario.Json), instance, report.SavedTo(trace), $"{options.Scheduler.Name()} scheduler"));
+            ReportText.Print(
+                terminal,
+                args.GetValue(scenario.Json),
+                instance,
+                report.SavedTo(trace),
+                $"{options.Scheduler.Name()} scheduler"
+            )
+        );
     }
 }

@@ -6,10 +6,14 @@ namespace Doorway.Client;
 internal sealed class ClusterOptions(Verb verb)
 {
     private readonly Option<string?> silos = verb.Text(
-        "--silos", "N", $"The number of silos that the tool starts. [default: {ClusterChoice.DefaultSilos}]");
+        "--silos",
+        "N",
+        $"The number of silos that the tool starts. [default: {ClusterChoice.DefaultSilos}]"
+    );
     private readonly Option<bool> isolate = verb.Flag("--isolate", "Start each silo as an OS process, so that it can really crash.");
 
-    public ConnectionOptions Connection { get; } = new(verb, "Use the cluster in this Redis. With --isolate, keep the tool's own cluster there.");
+    public ConnectionOptions Connection { get; } =
+        new(verb, "Use the cluster in this Redis. With --isolate, keep the tool's own cluster there.");
 
     public ClusterChoice Read(ParseResult args)
     {

@@ -2,7 +2,9 @@ using Doorway.Silo;
 
 namespace Doorway.Client;
 
-/// <summary>The options that say how to reach a cluster in Redis. Each is also a setting in the environment or in appsettings.json.</summary>
+/// <summary>
+/// The options that say how to reach a cluster in Redis. Each is also a setting in the environment or in appsettings.json.
+/// </summary>
 internal sealed class ConnectionOptions(Verb verb, string redisMeaning)
 {
     private readonly List<Option<string?>> options =
@@ -12,7 +14,11 @@ internal sealed class ConnectionOptions(Verb verb, string redisMeaning)
         verb.Text("--tls-cert", "FILE", "This end's certificate for mutual TLS, as PEM."),
         verb.Text("--tls-key", "FILE", "Its private key."),
         verb.Text("--tls-ca", "FILE", "The authority that has signed every end's certificate."),
-        verb.Text("--telemetry", "console|otlp|none", "Where OpenTelemetry data goes. [default: otlp if OTEL_EXPORTER_OTLP_ENDPOINT is set]"),
+        verb.Text(
+            "--telemetry",
+            "console|otlp|none",
+            "Where OpenTelemetry data goes. [default: otlp if OTEL_EXPORTER_OTLP_ENDPOINT is set]"
+        ),
     ];
 
     public void Add(string name, string placeholder, string description) => options.Add(verb.Text(name, placeholder, description));

@@ -7,7 +7,10 @@ internal sealed class ServingOptions(Verb verb)
 {
     private readonly Option<string?> urls = verb.Text("--urls", "URL", "Where the dashboard listens. [default: a free port on 127.0.0.1]");
     private readonly Option<string?> token = verb.Text(
-        "--token", "SECRET", "What its visitors must know; needed beyond loopback. [default: DOORWAY_TOKEN]");
+        "--token",
+        "SECRET",
+        "What its visitors must know; needed beyond loopback. [default: DOORWAY_TOKEN]"
+    );
 
     public static void Announce(Terminal terminal, DashboardServer server)
     {
@@ -18,5 +21,6 @@ internal sealed class ServingOptions(Verb verb)
     public static async Task UntilInterrupted(CancellationToken interrupt) =>
         await Task.Delay(Timeout.Infinite, interrupt).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-    public Doorkeeper Read(ParseResult args) => new(args.GetValue(urls), args.GetValue(token) ?? Environment.GetEnvironmentVariable("DOORWAY_TOKEN"));
+    public Doorkeeper Read(ParseResult args) =>
+        new(args.GetValue(urls), args.GetValue(token) ?? Environment.GetEnvironmentVariable("DOORWAY_TOKEN"));
 }

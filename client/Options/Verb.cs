@@ -1,6 +1,8 @@
 namespace Doorway.Client;
 
-/// <summary>One command of the tool. Options are read as text and parsed here, so that every error can name the nearest valid value.</summary>
+/// <summary>
+/// One command of the tool. Options are read as text and parsed here, so that every error can name the nearest valid value.
+/// </summary>
 internal abstract class Verb(string name, string description, string example) : Command(name, description)
 {
     public string Example => example;
@@ -11,7 +13,14 @@ internal abstract class Verb(string name, string description, string example) : 
         Added(new Option<string?>(name, aliases) { HelpName = placeholder, Description = description });
 
     public Option<string[]> Repeated(string name, string placeholder, string description) =>
-        Added(new Option<string[]>(name) { HelpName = placeholder, Description = $"{description} Repeatable.", Arity = ArgumentArity.OneOrMore });
+        Added(
+            new Option<string[]>(name)
+            {
+                HelpName = placeholder,
+                Description = $"{description} Repeatable.",
+                Arity = ArgumentArity.OneOrMore,
+            }
+        );
 
     public Option<bool> Flag(string name, string description) =>
         Added(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
@@ -27,7 +36,8 @@ internal abstract class Verb(string name, string description, string example) : 
 
     public Option<string?> Threads() => Text("--threads", "N", "How many threads work. [default: one for each core]");
 
-    private T Added<T>(T option) where T : Option
+    private T Added<T>(T option)
+        where T : Option
     {
         Add(option);
         return option;

@@ -4,5 +4,11 @@ internal static class ExitStatus
 {
     public const int BadInput = 2;
 
-    public static int Of(Verdict verdict) => verdict switch { Verdict.Holds => 0, Verdict.Violated => 1, _ => 3 };
+    public static int Of(Verdict verdict) =>
+        verdict switch
+        {
+            Verdict.Holds => 0,
+            Verdict.Violated => 1,
+            _ => 3,
+        };
 }

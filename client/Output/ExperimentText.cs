@@ -13,7 +13,9 @@ internal static class ExperimentText
         ("ops/s", report => report.Stats is { Operations: { } count, Seconds: > 0 and var seconds } ? $"{count / seconds:N0}" : null),
         ("p99 ms", report => report.Stats.WaitingMs?.P99.ToString("0.#")),
         ("overtakes", report => report.Stats.WorstOvertaking?.ToString("N0")),
-        ("violates", report => string.Join(", ", report.Properties.Where(pair => pair.Value.Verdict == Verdict.Violated).Select(pair => pair.Key))),
+        ("violates", report =>
+            string.Join(", ", report.Properties.Where(pair => pair.Value.Verdict == Verdict.Violated).Select(pair => pair.Key))
+        ),
     ];
 
     public static void Print(Terminal terminal, ExperimentResults results, string folder)
@@ -22,7 +24,9 @@ internal static class ExperimentText
         terminal.Out.WriteLine();
         List<(string Title, Func<ResultRow, string> Text)> columns =
         [
-            .. results.Columns.Prepend("protocol").Distinct()
+            .. results
+                .Columns.Prepend("protocol")
+                .Distinct()
                 .Select(axis => (axis, new Func<ResultRow, string>(row => row.Cell.GetValueOrDefault(axis, "-")))),
             ("verdict", row => row.Unexpected ? $"{row.Verdict}, NOT {row.Expected}" : row.Verdict),
         ];
@@ -32,7 +36,8 @@ internal static class ExperimentText
         {
             // Figures give way in a narrow terminal. The files have them all.
             (string, Func<ResultRow, string> Text) column = (title, row => row.Report is null ? "" : value(row.Report) ?? "");
-            if (results.Cells.Any(row => column.Text(row) != "") && columns.Append(column).Sum(Width) <= terminal.Width) columns.Add(column);
+            if (results.Cells.Any(row => column.Text(row) != "") && columns.Append(column).Sum(Width) <= terminal.Width)
+                columns.Add(column);
         }
 
         var widths = columns.ConvertAll(Width);
@@ -47,8 +52,6 @@ internal static class ExperimentText
         terminal.Out.WriteLine();
         var undecided = results.Cells.Where(row => row.Detail is not null && row.Report?.Verdict != Verdict.Violated);
         terminal.Table(undecided.DistinctBy(row => row.Detail).Take(MostReasons).Select(row => (row.Verdict, row.Detail)));
-        terminal.Wrap(
-            "",
-            $"{results.Summarize()}. Results and traces are in {folder}.");
+        terminal.Wrap("", $"{results.Summarize()}. Results and traces are in {folder}.");
     }
 }

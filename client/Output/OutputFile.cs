@@ -44,21 +44,22 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    public static string? FolderOf(string? path) =>
-        string.IsNullOrWhiteSpace(path) ? null : ProtocolLoader.FolderOf(path);
+    public static string? FolderOf(string? path) => string.IsNullOrWhiteSpace(path) ? null : ProtocolLoader.FolderOf(path);
 
     private static bool AreSame(string one, string other)
     {
-        static string Final(string path) => File.Exists(path) && File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target
-            ? target.FullName
-            : Path.GetFullPath(path);
+        static string Final(string path) =>
+            File.Exists(path) && File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target
+                ? target.FullName
+                : Path.GetFullPath(path);
         return other != "" && Final(one) == Final(other);
     }
 
     public Stream Begin()
     {
         used = true;
-        if (stream.CanSeek && stream.Length > 0) stream.SetLength(0);
+        if (stream.CanSeek && stream.Length > 0)
+            stream.SetLength(0);
         return stream;
     }
 
@@ -67,7 +68,8 @@ internal sealed class OutputFile : IDisposable
     public void Dispose()
     {
         stream.Dispose();
-        if (!used && !existed) File.Delete(Name);
+        if (!used && !existed)
+            File.Delete(Name);
     }
 }
 
@@ -76,7 +78,8 @@ internal static class TraceFile
     /// <summary>Writes the report's trace, if a file was named, or notes that there is none.</summary>
     public static Report SavedTo(this Report report, OutputFile? file)
     {
-        if (file is null) return report;
+        if (file is null)
+            return report;
         report.Trace?.Save(file.Begin());
         return report.Noting(report.Trace is null ? $"there is no counterexample, so {file.Name} was not written" : null);
     }

@@ -7,10 +7,16 @@ internal static class ReportText
     public static int Print(Terminal terminal, bool json, Instance instance, Report report, string? setting = null)
     {
         terminal.ClearProgress();
-        foreach (var unused in instance.Parameters.Where(each => instance.Scenario.Parameters.ContainsKey(each.Name) && instance.ValueOf(each) is null))
+        foreach (
+            var unused in instance.Parameters.Where(each =>
+                instance.Scenario.Parameters.ContainsKey(each.Name) && instance.ValueOf(each) is null
+            )
+        )
             report = report.Noting($"{unused.Name} bounds check only, and had no effect here");
-        if (json) terminal.Out.WriteLine(report.ToJson());
-        else Print(terminal, instance, report, setting);
+        if (json)
+            terminal.Out.WriteLine(report.ToJson());
+        else
+            Print(terminal, instance, report, setting);
         return ExitStatus.Of(report.Verdict);
     }
 
@@ -19,7 +25,8 @@ internal static class ReportText
         var kinds = string.Join(" and ", instance.AlgorithmFamilies.Select(family => family.Kind.Name()).Distinct());
         string?[] heading =
         [
-            (report.Stats.Instances is { } copies ? $"{copies:N0} instances of " : "") + Names.Count(report.Processes, "process", "processes"),
+            (report.Stats.Instances is { } copies ? $"{copies:N0} instances of " : "")
+                + Names.Count(report.Processes, "process", "processes"),
             kinds == "" ? null : $"{kinds} registers",
             instance.Fault == Fault.None ? null : $"fault {instance.Fault.Name()}",
             setting,
@@ -27,24 +34,31 @@ internal static class ReportText
         ];
         terminal.Wrap($"{terminal.Bold(report.Protocol)}: ", string.Join(", ", heading.OfType<string>()), report.Protocol.Length + 2);
         terminal.Out.WriteLine();
-        if (report.Violation is { } violation) StoryText.Print(terminal, violation);
+        if (report.Violation is { } violation)
+            StoryText.Print(terminal, violation);
 
         var nameWidth = report.Properties.Keys.Max(name => name.Length);
         var verdictWidth = report.Properties.Values.Max(each => each.Verdict.Name().Length);
         foreach (var (name, (verdict, detail)) in report.Properties)
             terminal.Wrap(
-                $"  {name.PadRight(nameWidth)}  {terminal.Paint(verdict, verdict.Name().PadRight(verdictWidth))}  ", detail,
-                nameWidth + verdictWidth + 6);
+                $"  {name.PadRight(nameWidth)}  {terminal.Paint(verdict, verdict.Name().PadRight(verdictWidth))}  ",
+                detail,
+                nameWidth + verdictWidth + 6
+            );
         terminal.Out.WriteLine();
-        if (report.Bounds is { } bounds) BoundsText.Print(terminal, bounds);
+        if (report.Bounds is { } bounds)
+            BoundsText.Print(terminal, bounds);
         terminal.Table([
             .. Figures(report, report.Stats, instance.IsLock),
             .. (report.Incidents ?? []).Select(incident => ($"at {incident.Seconds:0.00} s", (string?)incident.Message)),
-            .. report.Notes.Select(note => ("note", (string?)note))]);
+            .. report.Notes.Select(note => ("note", (string?)note)),
+        ]);
         terminal.Out.WriteLine();
         var summary = terminal.Paint(report.Verdict, report.Verdict.Name());
-        if ((report.Reason ?? report.Violation?.Message) is { } why) terminal.Wrap($"{summary}: ", why, report.Verdict.Name().Length + 2);
-        else terminal.Out.WriteLine(summary);
+        if ((report.Reason ?? report.Violation?.Message) is { } why)
+            terminal.Wrap($"{summary}: ", why, report.Verdict.Name().Length + 2);
+        else
+            terminal.Out.WriteLine(summary);
     }
 
     /// <summary>Those that an engine does not have are null.</summary>
@@ -71,11 +85,18 @@ internal static class ReportText
         ];
     }
 
-    private static string Overtaking(long worst) => worst == 0 ? "none" : $"at worst, one process passed another {Names.Count(worst, "time")} in one wait";
+    private static string Overtaking(long worst) =>
+        worst == 0 ? "none" : $"at worst, one process passed another {Names.Count(worst, "time")} in one wait";
 
     private static string? Spread(Percentiles? ms) =>
         ms is null ? null : $"p50 {Time(ms.P50)}, p90 {Time(ms.P90)}, p99 {Time(ms.P99)}, max {Time(ms.Max)}";
 
     private static string Time(double ms) =>
-        ms switch { < 1 => $"{ms * 1000:0} us", < 10 => $"{ms:0.0} ms", < 10_000 => $"{ms:0} ms", _ => $"{ms / 1000:0} s" };
+        ms switch
+        {
+            < 1 => $"{ms * 1000:0} us",
+            < 10 => $"{ms:0.0} ms",
+            < 10_000 => $"{ms:0} ms",
+            _ => $"{ms / 1000:0} s",
+        };
 }

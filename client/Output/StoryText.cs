@@ -3,14 +3,17 @@ namespace Doorway.Client;
 /// <summary>The steps that led to a violation, with a column for each process.</summary>
 internal static class StoryText
 {
-    private const int NarrowestColumn = 16, Gap = 2;
+    private const int NarrowestColumn = 16;
+    private const int Gap = 2;
     private const string Flicker = " ~";
 
     public static void Print(Terminal terminal, Violation violation)
     {
         var story = violation.Story;
-        if (violation.Beginning is { } beginning) terminal.Wrap("It begins with ", $"{beginning}.");
-        if (story.Count == 0) return;
+        if (violation.Beginning is { } beginning)
+            terminal.Wrap("It begins with ", $"{beginning}.");
+        if (story.Count == 0)
+            return;
         var processes = story.Select(line => line.Step.Process).Distinct().Order().ToList();
         var numberWidth = Math.Max("step".Length, $"{story[^1].Step.Number}".Length) + Gap;
         var siteWidth = story.Max(line => line.Step.At?.Length ?? 0);
@@ -21,50 +24,63 @@ internal static class StoryText
         var columns = room / processes.Count >= Math.Min(wanted, NarrowestColumn) ? processes.Count : 1;
         var width = Math.Max(NarrowestColumn, Math.Min(wanted + (columns < processes.Count ? "p00 ".Length : 0), room / columns));
 
-        var titles = columns < processes.Count
-            ? "".PadRight(width)
-            : string.Concat(processes.Select(process => $"process {process}".PadRight(width)));
+        var titles =
+            columns < processes.Count
+                ? "".PadRight(width)
+                : string.Concat(processes.Select(process => $"process {process}".PadRight(width)));
         terminal.Out.WriteLine(terminal.Bold($"{"step".PadRight(numberWidth)}{titles}source"));
         foreach (var line in story)
         {
             var (step, loop) = (line.Step, violation.Loop);
-            if (step.Number == loop?.First) terminal.Out.WriteLine(terminal.Bold("-- the loop: these steps can repeat for ever"));
-            if (step.Number == loop?.Last + 1) terminal.Out.WriteLine(terminal.Bold("-- after any number of turns of the loop"));
+            if (step.Number == loop?.First)
+                terminal.Out.WriteLine(terminal.Bold("-- the loop: these steps can repeat for ever"));
+            if (step.Number == loop?.Last + 1)
+                terminal.Out.WriteLine(terminal.Bold("-- after any number of turns of the loop"));
             var column = columns < processes.Count ? 0 : processes.IndexOf(step.Process);
             foreach (var (index, text) in Cell(line).Index())
             {
                 var isAction = index == (step.Before?.Count ?? 0);
-                foreach (var (part, piece) in Terminal.Lines(columns < processes.Count ? $"p{step.Process} {text}" : text, width - Gap).Index())
+                foreach (
+                    var (part, piece) in Terminal.Lines(columns < processes.Count ? $"p{step.Process} {text}" : text, width - Gap).Index()
+                )
                 {
                     var first = isAction && part == 0;
-                    var cell = !isAction ? terminal.Bold(piece) : step.Overlapped ? terminal.Paint(Verdict.Inconclusive, piece) : piece;
-                    var site = first && step.At is { } at
-                        ? new string(' ', (columns - column) * width - piece.Length) + terminal.Dim(Terminal.Lines(at, siteWidth).First())
-                        : "";
+                    var cell =
+                        !isAction ? terminal.Bold(piece)
+                        : step.Overlapped ? terminal.Paint(Verdict.Inconclusive, piece)
+                        : piece;
+                    var site =
+                        first && step.At is { } at
+                            ? new string(' ', (columns - column) * width - piece.Length)
+                                + terminal.Dim(Terminal.Lines(at, siteWidth).First())
+                            : "";
                     terminal.Out.WriteLine($"{(first ? $"{step.Number}" : "").PadRight(numberWidth + column * width)}{cell}{site}");
                 }
             }
         }
 
-        if (story.Any(line => line.Step.Overlapped)) terminal.Wrap("", $"{Flicker.Trim()} marks a flickering read: it overlapped a write.");
-        if (violation.StepsLeftOut > 0) terminal.Wrap("", $"{Names.Count(violation.StepsLeftOut, "other step")} left out; --trace keeps them all.");
+        if (story.Any(line => line.Step.Overlapped))
+            terminal.Wrap("", $"{Flicker.Trim()} marks a flickering read: it overlapped a write.");
+        if (violation.StepsLeftOut > 0)
+            terminal.Wrap("", $"{Names.Count(violation.StepsLeftOut, "other step")} left out; --trace keeps them all.");
         terminal.Out.WriteLine();
     }
 
     private static IEnumerable<string> Cell(StoryLine line) =>
-    [
-        .. (line.Step.Before ?? []).Select(Note),
-        $"{line.Step}{(line.Step.Overlapped ? Flicker : "")}{(line.Times > 1 ? $", {line.Times:N0} times" : "")}",
-        .. (line.Step.After ?? []).Where(note => !note.StartsWith("release ", StringComparison.Ordinal)).Select(Note),
-    ];
+        [
+            .. (line.Step.Before ?? []).Select(Note),
+            $"{line.Step}{(line.Step.Overlapped ? Flicker : "")}{(line.Times > 1 ? $", {line.Times:N0} times" : "")}",
+            .. (line.Step.After ?? []).Where(note => !note.StartsWith("release ", StringComparison.Ordinal)).Select(Note),
+        ];
 
-    private static string Note(string note) => note switch
-    {
-        "begin-doorway" => "[doorway begins]",
-        "end-doorway" => "[doorway ends]",
-        "enter" => "[ENTERS]",
-        "leave" => "[leaves]",
-        "rest" => "[noncritical]",
-        _ => $"[{note}]",
-    };
+    private static string Note(string note) =>
+        note switch
+        {
+            "begin-doorway" => "[doorway begins]",
+            "end-doorway" => "[doorway ends]",
+            "enter" => "[ENTERS]",
+            "leave" => "[leaves]",
+            "rest" => "[noncritical]",
+            _ => $"[{note}]",
+        };
 }

@@ -13,7 +13,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    private const int PipeWidth = 120, LeastWidth = 40;
+    private const int PipeWidth = 120;
+    private const int LeastWidth = 40;
 
     private readonly Stopwatch sinceProgress = Stopwatch.StartNew();
     private int shown;
@@ -21,8 +22,10 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
     public static Terminal OfConsole()
     {
         var dumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
-        var width = int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out var columns) ? columns
-            : Console.IsOutputRedirected && Console.IsErrorRedirected || Console.WindowWidth <= 0 ? PipeWidth : Console.WindowWidth;
+        var width =
+            int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out var columns) ? columns
+            : Console.IsOutputRedirected && Console.IsErrorRedirected || Console.WindowWidth <= 0 ? PipeWidth
+            : Console.WindowWidth;
         var colour = !Console.IsOutputRedirected && !dumb && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
         return new(Console.Out, Console.Error, Math.Max(width, LeastWidth), colour, !Console.IsErrorRedirected && !dumb);
     }
@@ -32,12 +35,29 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
     public string Dim(string text) => Styled("2", text);
 
     public string Paint(Verdict verdict, string text) =>
-        Styled(verdict switch { Verdict.Holds => "32", Verdict.Violated => "1;31", Verdict.Inconclusive => "33", _ => "2" }, text);
+        Styled(
+            verdict switch
+            {
+                Verdict.Holds => "32",
+                Verdict.Violated => "1;31",
+                Verdict.Inconclusive => "33",
+                _ => "2",
+            },
+            text
+        );
 
     /// <summary>One line that rewrites itself on a terminal, and a line a second elsewhere.</summary>
     public void Progress(Func<string> describe)
     {
-        if (sinceProgress.Elapsed.TotalSeconds < (!IsLive ? 1 : shown == 0 ? 0 : 0.1)) return;
+        if (
+            sinceProgress.Elapsed.TotalSeconds
+            < (
+                !IsLive ? 1
+                : shown == 0 ? 0
+                : 0.1
+            )
+        )
+            return;
         sinceProgress.Restart();
         var line = describe();
         if (!IsLive)
@@ -53,7 +73,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
 
     public void ClearProgress()
     {
-        if (shown > 0) Error.Write($"\r{new string(' ', shown)}\r");
+        if (shown > 0)
+            Error.Write($"\r{new string(' ', shown)}\r");
         shown = 0;
     }
 
@@ -82,7 +103,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
     {
         var filled = rows.Where(row => !string.IsNullOrEmpty(row.Value)).ToList();
         var width = filled.Select(row => row.Name.Length).DefaultIfEmpty().Max();
-        foreach (var (name, value) in filled) Wrap($"  {name.PadRight(width)}  ", value!);
+        foreach (var (name, value) in filled)
+            Wrap($"  {name.PadRight(width)}  ", value!);
     }
 
     /// <summary>Breaks text at spaces. Control characters, which users' names and traces could hold, never reach the terminal.</summary>

@@ -2,10 +2,27 @@ using System.Globalization;
 
 namespace Doorway.Grains;
 
-internal enum InjectionKind { KillSilo, PauseSilo, AddSilo, Partition, Drop, Duplicate, StopProcess }
+internal enum InjectionKind
+{
+    KillSilo,
+    PauseSilo,
+    AddSilo,
+    Partition,
+    Drop,
+    Duplicate,
+    StopProcess,
+}
 
-/// <summary>A fault to inject into a run: <c>KIND[:TARGET][:RATE%]@TIME[+DURATION]</c>. The target is a silo's number, or a process's.</summary>
-internal sealed record Injection(InjectionKind Kind, TimeSpan At, int? Target = null, TimeSpan? For = null, double Rate = Injection.DefaultRate)
+/// <summary>
+/// A fault to inject into a run: <c>KIND[:TARGET][:RATE%]@TIME[+DURATION]</c>. The target is a silo's number, or a process's.
+/// </summary>
+internal sealed record Injection(
+    InjectionKind Kind,
+    TimeSpan At,
+    int? Target = null,
+    TimeSpan? For = null,
+    double Rate = Injection.DefaultRate
+)
 {
     private const double DefaultRate = 0.05;
 
@@ -17,7 +34,8 @@ internal sealed record Injection(InjectionKind Kind, TimeSpan At, int? Target = 
 
     /// <summary>A pause outlasts failure detection. Drops and duplicates go on to the end.</summary>
     public TimeSpan Length =>
-        For ?? Kind switch
+        For
+        ?? Kind switch
         {
             InjectionKind.PauseSilo => TimeSpan.FromSeconds(6),
             InjectionKind.Partition => TimeSpan.FromSeconds(2),
@@ -29,24 +47,42 @@ internal sealed record Injection(InjectionKind Kind, TimeSpan At, int? Target = 
         var halves = text.Split('@');
         var (what, times) = (halves[0].Split(':', StringSplitOptions.TrimEntries), halves[^1].Split('+'));
         var kind = Names.Parse<InjectionKind>(what[0], "fault to inject");
-        if (halves.Length != 2 || times.Length > 2) throw new BadInputException($"'{text}' needs one time; write it like {kind.Name()}@2s");
+        if (halves.Length != 2 || times.Length > 2)
+            throw new BadInputException($"'{text}' needs one time; write it like {kind.Name()}@2s");
         var injection = new Injection(
-            kind, Durations.Parse(times[0], "the time of a fault"),
-            For: times.Length > 1 ? Durations.ParsePositive(times[1], "the duration of a fault") : null);
+            kind,
+            Durations.Parse(times[0], "the time of a fault"),
+            For: times.Length > 1 ? Durations.ParsePositive(times[1], "the duration of a fault") : null
+        );
         foreach (var part in what.Skip(1))
         {
-            if (part.EndsWith('%') && injection.DisturbsMessages
-                && double.TryParse(part[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out var percent) && percent is > 0 and <= 100)
+            if (
+                part.EndsWith('%')
+                && injection.DisturbsMessages
+                && double.TryParse(part[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out var percent)
+                && percent is > 0 and <= 100
+            )
                 injection = injection with { Rate = percent / 100 };
-            else if (kind != InjectionKind.AddSilo
-                && int.TryParse(part.Replace("silo-", "", StringComparison.OrdinalIgnoreCase), NumberStyles.None, CultureInfo.InvariantCulture, out var target))
+            else if (
+                kind != InjectionKind.AddSilo
+                && int.TryParse(
+                    part.Replace("silo-", "", StringComparison.OrdinalIgnoreCase),
+                    NumberStyles.None,
+                    CultureInfo.InvariantCulture,
+                    out var target
+                )
+            )
                 injection = injection with { Target = target };
-            else throw new BadInputException(
-                $"'{part}' in '{text}' is no target or rate of {kind.Name()}; write it like kill-silo:1@2s or drop:5%@0s+3s");
+            else
+                throw new BadInputException(
+                    $"'{part}' in '{text}' is no target or rate of {kind.Name()}; write it like kill-silo:1@2s or drop:5%@0s+3s"
+                );
         }
 
         return injection is { For: not null, Kind: InjectionKind.KillSilo or InjectionKind.AddSilo or InjectionKind.StopProcess }
-            ? throw new BadInputException($"{kind.Name()} is for good, and takes no duration; did you mean '{injection with { For = null }}'?")
+            ? throw new BadInputException(
+                $"{kind.Name()} is for good, and takes no duration; did you mean '{injection with { For = null }}'?"
+            )
             : injection;
     }
 
@@ -58,7 +94,8 @@ internal sealed record Injection(InjectionKind Kind, TimeSpan At, int? Target = 
         var (count, what) = Kind == InjectionKind.StopProcess ? (processes, "processes") : (silos, "silos");
         if (Target >= count)
             throw new BadInputException(
-                $"{this} has no target: the {what} run from 0 to {count - 1}; did you mean '{this with { Target = count - 1 }}'?");
+                $"{this} has no target: the {what} run from 0 to {count - 1}; did you mean '{this with { Target = count - 1 }}'?"
+            );
     }
 
     public override string ToString()
@@ -70,6 +107,8 @@ internal sealed record Injection(InjectionKind Kind, TimeSpan At, int? Target = 
     }
 }
 
-/// <summary>An injection as a process hears of it. <paramref name="Silo"/> is the id of the silo whose messages suffer, or null for all.</summary>
+/// <summary>
+/// An injection as a process hears of it. <paramref name="Silo"/> is the id of the silo whose messages suffer, or null for all.
+/// </summary>
 [GenerateSerializer, Immutable]
 internal sealed record Disturbance(InjectionKind Kind, int? Silo, TimeSpan For, double Rate);

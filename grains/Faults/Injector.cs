@@ -14,20 +14,25 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
 
     public void Advance(TimeSpan elapsed)
     {
-        while (planned.TryPeek(out var due) && due.At <= elapsed) Inject(planned.Dequeue(), elapsed);
-        while (more.TryDequeue(out var asked)) Inject(asked, elapsed);
+        while (planned.TryPeek(out var due) && due.At <= elapsed)
+            Inject(planned.Dequeue(), elapsed);
+        while (more.TryDequeue(out var asked))
+            Inject(asked, elapsed);
     }
 
     private void Inject(Injection injection, TimeSpan now)
     {
         var process = injection.Kind == InjectionKind.StopProcess ? injection.Target ?? rng.Below(runs[0].Instance.Processes) : (int?)null;
-        var silo = process is not null || injection.Kind == InjectionKind.AddSilo ? null
+        var silo =
+            process is not null || injection.Kind == InjectionKind.AddSilo ? null
             : injection.Target is { } target ? plan.Silos[target]
             : injection.DisturbsMessages ? null
             : AnySilo();
-        var lasting = injection.For is not null || injection.Kind is InjectionKind.PauseSilo or InjectionKind.Partition
-            ? $" for {Durations.Format(injection.Length)}"
-            : "";
+        var lasting =
+            injection.For is not null || injection.Kind is InjectionKind.PauseSilo or InjectionKind.Partition
+                ? $" for {Durations.Format(injection.Length)}"
+                : "";
+        var whose = silo is null ? "all" : $"{silo.Name}'s";
         var message = injection.Kind switch
         {
             InjectionKind.KillSilo => $"killed {silo!.Name}",
@@ -35,23 +40,35 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
             InjectionKind.AddSilo => "started another silo",
             InjectionKind.Partition => $"cut {silo!.Name}'s register messages off from the other silos",
             InjectionKind.StopProcess => $"told process {process} to stop",
-            _ => $"began to {injection.Kind.Name()} {injection.Rate * 100:0.###}% of {(silo is null ? "all" : $"{silo.Name}'s")} register messages",
+            _ => $"began to {injection.Kind.Name()} {injection.Rate * 100:0.###}% of {whose} register messages",
         };
-        Incidents.Add(new(Math.Round(now.TotalSeconds, 2), injection.Kind.Name(), message + lasting) { Silo = silo?.Name, Process = process });
-        if (injection.NeedsOwnProcesses) felled.Add(silo!);
+        Incidents.Add(
+            new(Math.Round(now.TotalSeconds, 2), injection.Kind.Name(), message + lasting) { Silo = silo?.Name, Process = process }
+        );
+        if (injection.NeedsOwnProcesses)
+            felled.Add(silo!);
 
         // Not awaited: a call to a silo that was just paused must not hold up the next fault.
         var disturbance = new Disturbance(injection.Kind, silo?.Id, injection.Length, injection.Rate);
-        if (injection.ChangesSilos) cluster!.Inflict(injection, silo?.Name).Ignore();
-        else Task.WhenAll(runs.SelectMany(run => process is { } id ? [run.Process(id)] : run.Processes).Select(grain => grain.Disturb(disturbance))).Ignore();
+        if (injection.ChangesSilos)
+            cluster!.Inflict(injection, silo?.Name).Ignore();
+        else
+            Task.WhenAll(
+                    runs.SelectMany(run => process is { } id ? [run.Process(id)] : run.Processes)
+                        .Select(grain => grain.Disturb(disturbance))
+                )
+                .Ignore();
     }
 
     // One that has a process and no monitor, and is still up, as far as there is one.
     private SiloInfo AnySilo()
     {
         var monitors = runs.Select(run => HomePlacement.HomeOf(run.Plan.Id)).ToHashSet();
-        var best = plan.Silos.Take(runs[0].Instance.Processes).GroupBy(silo => (felled.Contains(silo), monitors.Contains(silo.Id)))
-            .MinBy(group => group.Key)!.ToList();
+        var best = plan
+            .Silos.Take(runs[0].Instance.Processes)
+            .GroupBy(silo => (felled.Contains(silo), monitors.Contains(silo.Id)))
+            .MinBy(group => group.Key)!
+            .ToList();
         return best[rng.Below(best.Count)];
     }
 }

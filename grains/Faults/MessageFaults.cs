@@ -3,7 +3,13 @@ using System.Diagnostics;
 namespace Doorway.Grains;
 
 /// <summary>What befalls a message to a register.</summary>
-internal enum Fate { Delivered, RequestLost, ReplyLost, Doubled }
+internal enum Fate
+{
+    Delivered,
+    RequestLost,
+    ReplyLost,
+    Doubled,
+}
 
 /// <summary>The injected faults that are in force for one process's messages.</summary>
 internal sealed class MessageFaults(int here, Rng rng)
@@ -24,12 +30,16 @@ internal sealed class MessageFaults(int here, Rng rng)
         active.RemoveAll(each => Stopwatch.GetElapsedTime(each.Since) > each.What.For);
         foreach (var ((kind, silo, _, rate), _) in active)
         {
-            var strikes = kind == InjectionKind.Partition
-                ? here == silo != (there == silo)
-                : (silo is null || here == silo || there == silo) && rng.Fraction() <= rate;
-            if (!strikes) continue;
+            var strikes =
+                kind == InjectionKind.Partition
+                    ? here == silo != (there == silo)
+                    : (silo is null || here == silo || there == silo) && rng.Fraction() <= rate;
+            if (!strikes)
+                continue;
             Disturbed++;
-            return kind == InjectionKind.Duplicate ? Fate.Doubled : kind == InjectionKind.Drop && rng.OneIn(2) ? Fate.ReplyLost : Fate.RequestLost;
+            return kind == InjectionKind.Duplicate ? Fate.Doubled
+                : kind == InjectionKind.Drop && rng.OneIn(2) ? Fate.ReplyLost
+                : Fate.RequestLost;
         }
 
         return Fate.Delivered;

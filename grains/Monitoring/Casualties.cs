@@ -9,7 +9,12 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
     public List<Incident> Incidents { get; } = [];
 
     public static Event Lost(RunPlan plan, int process, int slot, int round, Reply reply) =>
-        Event.OfPlatform(EventKind.Lost, process, plan.Start.Registers[slot]) with { Id = slot, Round = round, Written = reply.Birth };
+        Event.OfPlatform(EventKind.Lost, process, plan.Start.Registers[slot]) with
+        {
+            Id = slot,
+            Round = round,
+            Written = reply.Birth,
+        };
 
     /// <summary>
     /// The rest of a crashed process's stream: its crash at <paramref name="after"/> + 1 and, for a lock, the resets of its
@@ -25,9 +30,11 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
             await Task.WhenAll(layout.FixedRegisters.Select(register => Retry.Until(() => register.Fence(process))));
             foreach (var slot in Damage.ToReset(layout.Instance, process))
             {
-                var reply = await Retry.Until(
-                    () => layout.Register(slot.Id, 0).Reset(process, slot.Owner is null ? null : slot.Family.Initial, after));
-                if (reply.Birth != 0) steps.Add((Lost(layout.Plan, process, slot.Id, 0, reply), reply.Stamp - 1));
+                var reply = await Retry.Until(() =>
+                    layout.Register(slot.Id, 0).Reset(process, slot.Owner is null ? null : slot.Family.Initial, after)
+                );
+                if (reply.Birth != 0)
+                    steps.Add((Lost(layout.Plan, process, slot.Id, 0, reply), reply.Stamp - 1));
                 after = reply.Stamp;
                 steps.Add((Event.OfPlatform(EventKind.Reset, process, reply.Value) with { Id = slot.Id }, after));
             }
@@ -38,21 +45,28 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
         }
 
         var watermark = failure is null ? Batch.Closed : after;
-        return new(process, 0, [.. steps.Select(each => each.Step)], [.. steps.Select(each => each.Stamp)], watermark) { Failure = failure };
+        return new(process, 0, [.. steps.Select(each => each.Step)], [.. steps.Select(each => each.Stamp)], watermark)
+        {
+            Failure = failure,
+        };
     }
 
     /// <summary>Has a step of the platform judged, unless it is old news. Returns whether it was.</summary>
     public bool Judge(Span<Event> step, double seconds)
     {
         var e = step[0];
-        if (e.Kind == EventKind.Lost && births.GetValueOrDefault((e.Id, e.Round)) == e.Written) return false;
-        if (e.Kind == EventKind.Lost) births[(e.Id, e.Round)] = e.Written;
-        var incident = e.Kind == EventKind.Crash ? Crash(e, seconds)
+        if (e.Kind == EventKind.Lost && births.GetValueOrDefault((e.Id, e.Round)) == e.Written)
+            return false;
+        if (e.Kind == EventKind.Lost)
+            births[(e.Id, e.Round)] = e.Written;
+        var incident =
+            e.Kind == EventKind.Crash ? Crash(e, seconds)
             : e.Kind == EventKind.Lost && judge.Damage.IsHarmful(e) ? Loss(e, seconds)
             : null;
         var hadCause = judge.Damage.Cause is not null;
         judge.Observe(step);
-        if (incident is null) return true;
+        if (incident is null)
+            return true;
         Incidents.Add(incident);
         if (!hadCause && judge.Damage.Cause is not null)
             judge.Damage.Cause = $"{(e.Kind == EventKind.Lost ? "platform fault: " : "")}at {seconds:F2} s, {incident.Message}";
@@ -62,8 +76,13 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
     private Incident Crash(in Event e, double seconds)
     {
         var (silo, section, gap) = (layout.HomeOfProcess(e.Process).Name, judge.Sections[e.Process], e.Value == 1);
-        var where = section == Section.InCall ? "in a call" : layout.Instance.IsLock ? $"in its {section.Name()} section" : "between calls";
-        var what = gap ? $"was found crashed with {silo}, last seen {where}; a gap follows step {judge.Tally.Steps:N0}" : $"stopped {where}";
+        var where =
+            section == Section.InCall ? "in a call"
+            : layout.Instance.IsLock ? $"in its {section.Name()} section"
+            : "between calls";
+        var what = gap
+            ? $"was found crashed with {silo}, last seen {where}; a gap follows step {judge.Tally.Steps:N0}"
+            : $"stopped {where}";
         return new(seconds, "crash", $"process {e.Process} {what}{(layout.Instance.IsLock ? ", and its registers were reset" : "")}")
         {
             Silo = silo,

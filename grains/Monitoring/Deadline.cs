@@ -11,7 +11,8 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience)
     private readonly Stopwatch watch = new();
     private TimeSpan lastProgress;
     private (TimeSpan Since, long Stamp)? overtime;
-    private long lastOperation, stoppedAt;
+    private long lastOperation;
+    private long stoppedAt;
 
     public TimeSpan Elapsed => watch.Elapsed;
 
@@ -29,27 +30,33 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience)
 
     public void Interrupt()
     {
-        if (overtime is null && !IsStopping) (duration, WasInterrupted) = (TimeSpan.Zero, true);
+        if (overtime is null && !IsStopping)
+            (duration, WasInterrupted) = (TimeSpan.Zero, true);
     }
 
     public void Stop()
     {
         watch.Stop();
-        if (!IsStopping) stoppedAt = Stopwatch.GetTimestamp();
+        if (!IsStopping)
+            stoppedAt = Stopwatch.GetTimestamp();
     }
 
     /// <summary>Takes the stamps of the last operation judged and of the latest step heard of.</summary>
     public void Observe(long operation, long latest)
     {
-        if (operation > lastOperation) (lastOperation, lastProgress) = (operation, Elapsed);
-        if (!watch.IsRunning || Elapsed < duration) return;
+        if (operation > lastOperation)
+            (lastOperation, lastProgress) = (operation, Elapsed);
+        if (!watch.IsRunning || Elapsed < duration)
+            return;
         var (since, mark) = overtime ??= (Elapsed, latest);
         if (operation <= mark)
         {
-            if (Elapsed - since < patience) return;
-            Stall = operation == 0
-                ? $"no operation completed in {Elapsed.TotalSeconds:F1} s"
-                : $"progress stopped: no operation completed between {lastProgress.TotalSeconds:F1} s and {Elapsed.TotalSeconds:F1} s";
+            if (Elapsed - since < patience)
+                return;
+            Stall =
+                operation == 0
+                    ? $"no operation completed in {Elapsed.TotalSeconds:F1} s"
+                    : $"progress stopped: no operation completed between {lastProgress.TotalSeconds:F1} s and {Elapsed.TotalSeconds:F1} s";
         }
 
         Stop();

@@ -19,7 +19,8 @@ internal sealed class Distribution
 
     public void Import(long[]? exported)
     {
-        foreach (var pair in (exported ?? []).Chunk(2)) microseconds.RecordValueWithCount(Math.Min(pair[0], LongestMicroseconds), pair[1]);
+        foreach (var pair in (exported ?? []).Chunk(2))
+            microseconds.RecordValueWithCount(Math.Min(pair[0], LongestMicroseconds), pair[1]);
     }
 
     private double At(double percentile) => microseconds.GetValueAtPercentile(percentile) / 1000.0;

@@ -5,7 +5,9 @@ namespace Doorway.Grains;
 
 // Reentrant, because burying a process revives registers, which call back. Judging never awaits.
 [Reentrant, HomePlacement]
-internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipService membership, ILogger<MonitorGrain> log) : Grain, IMonitorGrain
+internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipService membership, ILogger<MonitorGrain> log)
+    : Grain,
+        IMonitorGrain
 {
     private readonly List<Task> burials = [];
     private RunLayout layout = null!;
@@ -30,7 +32,8 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
     {
         var receipt = Monitor.Submit(batch);
         series?.Track(batch.Events, Monitor.Judge.Memory);
-        foreach (var process in Monitor.Merger.Abandoned) Bury(process, hasGap: false);
+        foreach (var process in Monitor.Merger.Abandoned)
+            Bury(process, hasGap: false);
         return new(receipt);
     }
 
@@ -60,7 +63,8 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
         monitor?.Abandon();
         await Task.WhenAll(burials);
         DeactivateOnIdle();
-        if (series is not null) await series.FreeAll();
+        if (series is not null)
+            await series.FreeAll();
     }
 
     private static Task Do(Action action)
@@ -72,16 +76,21 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
     private void NoticeDeaths()
     {
         var snapshot = membership.CurrentSnapshot;
-        if (Monitor.IsOver || snapshot.Version == seen) return;
+        if (Monitor.IsOver || snapshot.Version == seen)
+            return;
         seen = snapshot.Version;
         for (var process = 0; process < layout.Instance.Processes; process++)
-            if (snapshot.Member(layout.HomeOfProcess(process).Id) is { Status: SiloStatus.Dead or SiloStatus.ShuttingDown or SiloStatus.Stopping })
+            if (
+                snapshot.Member(layout.HomeOfProcess(process).Id) is
+                { Status: SiloStatus.Dead or SiloStatus.ShuttingDown or SiloStatus.Stopping }
+            )
                 Bury(process, hasGap: true);
     }
 
     private void Bury(int process, bool hasGap)
     {
-        if (Monitor.Merger.Seal(process) is { } watermark) burials.Add(Finish(watermark));
+        if (Monitor.Merger.Seal(process) is { } watermark)
+            burials.Add(Finish(watermark));
 
         async Task Finish(long after) => Monitor.Merger.Complete(await Casualties.Bury(layout, process, hasGap, after));
     }

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Doorway.Grains;
 
-/// <summary>Makes spans of some operations after the fact, from their stamps, so that tracing adds nothing to the protocol's path.</summary>
+/// <summary>
+/// Makes spans of some operations after the fact, from their stamps, so that tracing adds nothing to the protocol's path.
+/// </summary>
 internal sealed class OperationSpans(Instance instance, KeyValuePair<string, object?>[] tags)
 {
     /// <summary>At most one operation of a run is offered to the sampler in this time.</summary>
@@ -12,7 +14,8 @@ internal sealed class OperationSpans(Instance instance, KeyValuePair<string, obj
 
     /// <summary>Each process's latest operation, finished or not.</summary>
     private readonly Marks[] latest = new Marks[instance.Processes];
-    private long now, nextSample;
+    private long now;
+    private long nextSample;
 
     public static bool IsWanted => Source.HasListeners();
 
@@ -22,13 +25,17 @@ internal sealed class OperationSpans(Instance instance, KeyValuePair<string, obj
         foreach (ref readonly var e in step)
         {
             ref var marks = ref latest[e.Process];
-            if (e.BeginsOperation) marks = new() { Begin = stamp, Operation = e.Id };
-            else if (e.Kind == EventKind.EndDoorway) marks.Through = stamp;
-            else if (e.Kind == EventKind.Enter) marks.Enter = stamp;
+            if (e.BeginsOperation)
+                marks = new() { Begin = stamp, Operation = e.Id };
+            else if (e.Kind == EventKind.EndDoorway)
+                marks.Through = stamp;
+            else if (e.Kind == EventKind.Enter)
+                marks.Enter = stamp;
             else if (marks is { Begin: > 0, End: 0 } && (e.Withdraws || e.Kind == EventKind.Return))
             {
                 marks.End = stamp;
-                if (stamp < nextSample) continue;
+                if (stamp < nextSample)
+                    continue;
                 nextSample = stamp + NanosecondsBetweenSamples;
                 marks.Context = Emit(e.Process, marks);
             }
@@ -38,9 +45,15 @@ internal sealed class OperationSpans(Instance instance, KeyValuePair<string, obj
     /// <summary>A span that links to the latest operation of each process involved. Those get spans now, if they have none.</summary>
     public Activity? Violation(Finding finding)
     {
-        var links = finding.Processes.ToArray().Where(p => latest[p].Begin > 0).Select(p => latest[p].Context ??= Emit(p, latest[p]))
-            .OfType<ActivityContext>().Select(context => new ActivityLink(context)).ToList();
-        return Start("doorway.violation", default, now, links)?.SetTag("doorway.property", finding.Property)
+        var links = finding
+            .Processes.ToArray()
+            .Where(p => latest[p].Begin > 0)
+            .Select(p => latest[p].Context ??= Emit(p, latest[p]))
+            .OfType<ActivityContext>()
+            .Select(context => new ActivityLink(context))
+            .ToList();
+        return Start("doorway.violation", default, now, links)
+            ?.SetTag("doorway.property", finding.Property)
             .SetStatus(ActivityStatusCode.Error, finding.Message);
     }
 
@@ -51,8 +64,10 @@ internal sealed class OperationSpans(Instance instance, KeyValuePair<string, obj
         var end = marks.End > 0 ? marks.End : now;
         using var span = Start("doorway.operation", default, marks.Begin);
         span?.SetTag("doorway.process", process)
-            .SetTag("doorway.operation.name", instance.IsLock ? "entry" : instance.Operations[marks.Operation].Name).SetEndTime(TimeOf(end));
-        if (span is null || !instance.IsLock) return span?.Context;
+            .SetTag("doorway.operation.name", instance.IsLock ? "entry" : instance.Operations[marks.Operation].Name)
+            .SetEndTime(TimeOf(end));
+        if (span is null || !instance.IsLock)
+            return span?.Context;
         Section("doorway.doorway", marks.Begin, marks.Through);
         Section("doorway.waiting", marks.Through, marks.Enter);
         Section("doorway.critical_section", marks.Enter, end);
@@ -60,7 +75,8 @@ internal sealed class OperationSpans(Instance instance, KeyValuePair<string, obj
 
         void Section(string name, long from, long to)
         {
-            if (from > 0) Start(name, span.Context, from)?.SetEndTime(TimeOf(to > 0 ? to : end)).Dispose();
+            if (from > 0)
+                Start(name, span.Context, from)?.SetEndTime(TimeOf(to > 0 ? to : end)).Dispose();
         }
     }
 
@@ -73,7 +89,10 @@ internal sealed class OperationSpans(Instance instance, KeyValuePair<string, obj
 
     private struct Marks
     {
-        public long Begin, Through, Enter, End;
+        public long Begin;
+        public long Through;
+        public long Enter;
+        public long End;
         public int Operation;
         public ActivityContext? Context;
     }

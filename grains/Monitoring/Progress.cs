@@ -6,7 +6,14 @@ namespace Doorway.Grains;
 /// </summary>
 [GenerateSerializer, Immutable]
 internal sealed record Progress(
-    TimeSpan Elapsed, long Operations, long Accesses, long OverlappingReads, Event[] Steps, Report? Report, string? BadInput)
+    TimeSpan Elapsed,
+    long Operations,
+    long Accesses,
+    long OverlappingReads,
+    Event[] Steps,
+    Report? Report,
+    string? BadInput
+)
 {
     /// <summary>With the report: the whole distribution, which the percentiles of several instances need.</summary>
     [Id(0)]

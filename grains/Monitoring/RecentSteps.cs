@@ -5,8 +5,11 @@ internal sealed class RecentSteps
 {
     private const int Generation = 8192;
 
-    private List<Event> older = [], newer = [];
-    private long beforeOlder, beforeNewer, steps;
+    private List<Event> older = [];
+    private List<Event> newer = [];
+    private long beforeOlder;
+    private long beforeNewer;
+    private long steps;
 
     public void Add(ReadOnlySpan<Event> step)
     {

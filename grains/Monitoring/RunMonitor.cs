@@ -17,7 +17,9 @@ internal sealed class RunMonitor
     private readonly List<Event> unread = [];
     private readonly List<long> unreadStamps = [];
     private readonly long[] disturbed;
-    private long read, lastOperation, longestPause;
+    private long read;
+    private long lastOperation;
+    private long longestPause;
     private Report? report;
     private string? badInput;
 
@@ -50,7 +52,12 @@ internal sealed class RunMonitor
             Advance();
         }
 
-        return new(Deadline.IsStopping || Merger.Sealed.Contains(batch.Process), Merger.StepsTaken(batch.Process), Merger.LatestStamp, Slowdown);
+        return new(
+            Deadline.IsStopping || Merger.Sealed.Contains(batch.Process),
+            Merger.StepsTaken(batch.Process),
+            Merger.LatestStamp,
+            Slowdown
+        );
     }
 
     /// <summary>The follower says how many steps it has, so that a lost answer loses none.</summary>
@@ -58,9 +65,11 @@ internal sealed class RunMonitor
     {
         var rest = CollectionsMarshal.AsSpan(unread);
         unreadStamps.RemoveRange(0, (int)(stepsRead - read));
-        for (; read < stepsRead; read++) Event.TakeStep(ref rest);
+        for (; read < stepsRead; read++)
+            Event.TakeStep(ref rest);
         unread.RemoveRange(0, unread.Count - rest.Length);
-        if (!IsOver) Advance();
+        if (!IsOver)
+            Advance();
         var tally = Judge.Tally;
         return new(Deadline.Elapsed, tally.Operations, tally.Accesses, tally.OverlappingReads, [.. unread], report, badInput)
         {
@@ -79,7 +88,8 @@ internal sealed class RunMonitor
     {
         try
         {
-            while (!Judge.IsOver && unread.Count < MostUnread && Merger.Take() is { IsEmpty: false } step) Observe(step, Merger.Stamp);
+            while (!Judge.IsOver && unread.Count < MostUnread && Merger.Take() is { IsEmpty: false } step)
+                Observe(step, Merger.Stamp);
         }
         catch (BadInputException thrown)
         {
@@ -88,28 +98,35 @@ internal sealed class RunMonitor
 
         telemetry.Judged(Judge.Tally);
         Deadline.Observe(lastOperation, Merger.LatestStamp);
-        if (badInput is not null) Deadline.Stop();
-        else if (Judge.IsOver) Conclude(null);
+        if (badInput is not null)
+            Deadline.Stop();
+        else if (Judge.IsOver)
+            Conclude(null);
         else if (Merger.Failure is { } failure)
         {
-            if (failure.IsBadInput) badInput = failure.Message;
+            if (failure.IsBadInput)
+                badInput = failure.Message;
             Conclude(failure.Message);
         }
         else if (Merger.IsDrained)
             Conclude(Deadline.Stall ?? (Deadline.IsStopping || Judge.AllHalted ? null : "the processes stopped before their time"));
-        else if (Deadline.HasGivenUp && unread.Count == 0) Conclude($"process {Merger.Slowest} stopped reporting its steps");
+        else if (Deadline.HasGivenUp && unread.Count == 0)
+            Conclude($"process {Merger.Slowest} stopped reporting its steps");
     }
 
     private void Observe(Span<Event> step, long stamp)
     {
         var operations = Judge.Tally.Operations;
-        if (!step[0].IsPlatforms) Judge.Observe(step);
-        else if (!casualties.Judge(step, Math.Round(Deadline.Elapsed.TotalSeconds, 2))) return;
+        if (!step[0].IsPlatforms)
+            Judge.Observe(step);
+        else if (!casualties.Judge(step, Math.Round(Deadline.Elapsed.TotalSeconds, 2)))
+            return;
         if (Judge.Tally.Operations > operations)
             (longestPause, lastOperation) = (lastOperation == 0 ? 0 : Math.Max(longestPause, stamp - lastOperation), stamp);
         recent.Add(step);
         telemetry.Spans?.Observe(step, stamp);
-        if (!plan.Options.Follow) return;
+        if (!plan.Options.Follow)
+            return;
         unread.AddRange(step);
         unreadStamps.Add(stamp);
     }
@@ -117,8 +134,10 @@ internal sealed class RunMonitor
     private void Conclude(string? doubt)
     {
         Deadline.Stop();
-        if (doubt is not null && doubt == Deadline.Stall && Judge.Deadlock is { } deadlock) doubt += $" ({deadlock})";
-        if (Judge.Close() is { } own) doubt = doubt is null ? own : $"{own}; {doubt}";
+        if (doubt is not null && doubt == Deadline.Stall && Judge.Deadlock is { } deadlock)
+            doubt += $" ({deadlock})";
+        if (Judge.Close() is { } own)
+            doubt = doubt is null ? own : $"{own}; {doubt}";
         var sample = Sample.Conclude(instance, "run", Judge.Tally, Judge.Findings, doubt, Deadline.Elapsed.TotalSeconds);
         var violations = Judge.Findings.FindAll(finding => !finding.IsLimit);
         telemetry.Ended(sample, violations, casualties.Incidents);

@@ -15,27 +15,52 @@ internal sealed partial class RunTelemetry
     private static readonly Meter Meter = new(Source);
     private static readonly InstrumentAdvice<double> Buckets = new()
     {
-        HistogramBucketBoundaries = [0.0001,
-        0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 5]
+        HistogramBucketBoundaries = [0.0001, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 5],
     };
     private static readonly Counter<long> Operations = Meter.CreateCounter<long>(
-        "doorway.operations", "{operation}", "Critical sections entered and calls completed.");
-    private static readonly Counter<long> Accesses = Meter.CreateCounter<long>("doorway.accesses", "{access}", "Register reads, writes and updates.");
+        "doorway.operations",
+        "{operation}",
+        "Critical sections entered and calls completed."
+    );
+    private static readonly Counter<long> Accesses = Meter.CreateCounter<long>(
+        "doorway.accesses",
+        "{access}",
+        "Register reads, writes and updates."
+    );
     private static readonly Counter<long> Overlaps = Meter.CreateCounter<long>(
-        "doorway.overlapping_reads", "{read}", "Reads that overlapped a write.");
-    private static readonly Counter<long> Violations = Meter.CreateCounter<long>("doorway.violations", "{violation}", "Properties found violated.");
+        "doorway.overlapping_reads",
+        "{read}",
+        "Reads that overlapped a write."
+    );
+    private static readonly Counter<long> Violations = Meter.CreateCounter<long>(
+        "doorway.violations",
+        "{violation}",
+        "Properties found violated."
+    );
     private static readonly UpDownCounter<long> Runs = Meter.CreateUpDownCounter<long>(
-        "doorway.runs.active", "{run}", "Instances of runs that are being judged.");
+        "doorway.runs.active",
+        "{run}",
+        "Instances of runs that are being judged."
+    );
     private static readonly Histogram<double> Wait = Meter.CreateHistogram(
-        "doorway.wait.duration", "s", "From the start of a doorway to the critical section, or from a call to its return.",
-        advice: Buckets);
+        "doorway.wait.duration",
+        "s",
+        "From the start of a doorway to the critical section, or from a call to its return.",
+        advice: Buckets
+    );
     private static readonly Histogram<double> Lag = Meter.CreateHistogram(
-        "doorway.monitor.lag", "s", "From a step to its judgement.", advice: Buckets);
+        "doorway.monitor.lag",
+        "s",
+        "From a step to its judgement.",
+        advice: Buckets
+    );
 
     private readonly KeyValuePair<string, object?> tag;
     private readonly (string Id, string Protocol) run;
     private readonly ILogger log;
-    private long operations, accesses, overlaps;
+    private long operations;
+    private long accesses;
+    private long overlaps;
     private bool hasEnded;
 
     public RunTelemetry(string id, Instance instance, ILogger log)
@@ -45,7 +70,8 @@ internal sealed partial class RunTelemetry
         Runs.Add(1, tag);
 
         // Each count of violations exists from the start, so that its first rise can be seen.
-        foreach (var property in instance.Properties) Violations.Add(0, tag, new("doorway.property", property));
+        foreach (var property in instance.Properties)
+            Violations.Add(0, tag, new("doorway.property", property));
     }
 
     public OperationSpans? Spans { get; }
@@ -81,10 +107,12 @@ internal sealed partial class RunTelemetry
 
     public void Ended(Report? report, List<Finding> violations, List<Incident> incidents)
     {
-        if (hasEnded) return;
+        if (hasEnded)
+            return;
         hasEnded = true;
         Runs.Add(-1, tag);
-        foreach (var incident in incidents) LogIncident(run.Id, run.Protocol, incident.Message);
+        foreach (var incident in incidents)
+            LogIncident(run.Id, run.Protocol, incident.Message);
         foreach (var finding in violations)
         {
             Violations.Add(1, tag, new("doorway.property", finding.Property));
@@ -92,7 +120,8 @@ internal sealed partial class RunTelemetry
             LogViolation(run.Id, run.Protocol, finding.Property, finding.Message);
         }
 
-        if (report is not null) LogVerdict(run.Id, run.Protocol, report.Verdict, operations);
+        if (report is not null)
+            LogVerdict(run.Id, run.Protocol, report.Verdict, operations);
     }
 
     [LoggerMessage(LogLevel.Warning, "Run {RunId} of {Protocol}: {Incident}")]

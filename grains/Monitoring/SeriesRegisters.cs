@@ -1,6 +1,8 @@
 namespace Doorway.Grains;
 
-/// <summary>The register grains that a run's series have brought to life. Each is freed once every process has released its round.</summary>
+/// <summary>
+/// The register grains that a run's series have brought to life. Each is freed once every process has released its round.
+/// </summary>
 internal sealed class SeriesRegisters(RunLayout layout)
 {
     private readonly HashSet<(int Slot, int Round)> alive = [];
@@ -9,7 +11,8 @@ internal sealed class SeriesRegisters(RunLayout layout)
     public void Track(ReadOnlySpan<Event> received, Memory judged)
     {
         foreach (ref readonly var e in received)
-            if (e.OnRegister && layout.Instance.Slots[e.Id].Family.IsSeries) alive.Add((e.Id, e.Round));
+            if (e.OnRegister && layout.Instance.Slots[e.Id].Family.IsSeries)
+                alive.Add((e.Id, e.Round));
         Free(register => judged.IsReleased(register.Slot, register.Round));
     }
 
@@ -24,7 +27,8 @@ internal sealed class SeriesRegisters(RunLayout layout)
         freeing.RemoveAll(task => task.IsCompleted);
         alive.RemoveWhere(register =>
         {
-            if (!isDone(register)) return false;
+            if (!isDone(register))
+                return false;
             freeing.Add(layout.Register(register.Slot, register.Round).Free());
             return true;
         });

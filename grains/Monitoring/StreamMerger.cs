@@ -14,7 +14,8 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     private readonly long[] heads = [.. Enumerable.Repeat(Empty, processes)];
     private long lowestWatermark;
     private Failure? disorder;
-    private ProcessSet abandoned, isSealed;
+    private ProcessSet abandoned;
+    private ProcessSet isSealed;
 
     /// <summary>No step or watermark that has been accepted is later.</summary>
     public long LatestStamp { get; private set; }
@@ -25,8 +26,13 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     public bool IsDrained => lowestWatermark == Batch.Closed && Array.TrueForAll(heads, head => head == Empty);
 
     /// <summary>Why the merge can go no further, once every step before that point has been taken.</summary>
-    public Failure? Failure => disorder
-        ?? (heads.Min() > lowestWatermark ? Array.Find(streams, stream => stream.Failure is not null && stream.Watermark == lowestWatermark)?.Failure : null);
+    public Failure? Failure =>
+        disorder
+        ?? (
+            heads.Min() > lowestWatermark
+                ? Array.Find(streams, stream => stream.Failure is not null && stream.Watermark == lowestWatermark)?.Failure
+                : null
+        );
 
     /// <summary>The process that holds the merge back.</summary>
     public int Slowest => Array.FindIndex(streams, stream => stream.Watermark == lowestWatermark);
@@ -43,10 +49,14 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     public bool Add(Batch batch)
     {
         var stream = streams[batch.Process];
-        if (isSealed.Contains(batch.Process) || batch.Number < stream.NextNumber
-            || !stream.Early.TryAdd(batch.Number, (batch, Stopwatch.GetTimestamp())))
+        if (
+            isSealed.Contains(batch.Process)
+            || batch.Number < stream.NextNumber
+            || !stream.Early.TryAdd(batch.Number, (batch, Stopwatch.GetTimestamp()))
+        )
             return false;
-        for (; stream.Early.Remove(stream.NextNumber, out var next); stream.NextNumber++) Accept(next.Batch, next.Arrived);
+        for (; stream.Early.Remove(stream.NextNumber, out var next); stream.NextNumber++)
+            Accept(next.Batch, next.Arrived);
         return true;
     }
 
@@ -57,7 +67,8 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     public long? Seal(int process)
     {
         var stream = streams[process];
-        if (isSealed.Contains(process) || stream.Watermark == Batch.Closed || stream.Failure is { IsBadInput: true }) return null;
+        if (isSealed.Contains(process) || stream.Watermark == Batch.Closed || stream.Failure is { IsBadInput: true })
+            return null;
         isSealed.Add(process);
         stream.Early.Clear();
         stream.Failure = null;
@@ -71,12 +82,14 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     public Span<Event> Take()
     {
         var earliest = heads.Min();
-        if (earliest == Empty || earliest > lowestWatermark || disorder is not null) return default;
+        if (earliest == Empty || earliest > lowestWatermark || disorder is not null)
+            return default;
 
         var first = heads.IndexOf(earliest);
         var stream = streams[first];
         var (batch, arrived) = stream.Ready.Peek();
-        if (stream.Step == 0) onLag?.Invoke(batch.Age + Stopwatch.GetElapsedTime(arrived));
+        if (stream.Step == 0)
+            onLag?.Invoke(batch.Age + Stopwatch.GetElapsedTime(arrived));
         var rest = batch.Events.AsSpan(stream.Position);
         var step = Event.TakeStep(ref rest);
         (stream.Position, stream.Step, stream.Taken) = (stream.Position + step.Length, stream.Step + 1, stream.Taken + 1);
@@ -100,10 +113,13 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
             LatestStamp = Math.Max(LatestStamp, stream.Watermark = stamp);
         }
 
-        if (batch.Watermark != Batch.Closed) LatestStamp = Math.Max(LatestStamp, batch.Watermark);
+        if (batch.Watermark != Batch.Closed)
+            LatestStamp = Math.Max(LatestStamp, batch.Watermark);
         (stream.Watermark, stream.Failure) = (Math.Max(stream.Watermark, batch.Watermark), batch.Failure);
-        if (batch.IsAbandoned) abandoned.Add(batch.Process);
-        if (batch.Stamps.Length > 0) stream.Ready.Enqueue((batch, arrived));
+        if (batch.IsAbandoned)
+            abandoned.Add(batch.Process);
+        if (batch.Stamps.Length > 0)
+            stream.Ready.Enqueue((batch, arrived));
         heads[batch.Process] = stream.Head;
         lowestWatermark = streams.Min(each => each.Watermark);
     }
@@ -112,8 +128,11 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     {
         public readonly Dictionary<long, (Batch Batch, long Arrived)> Early = [];
         public readonly Queue<(Batch Batch, long Arrived)> Ready = [];
-        public long NextNumber, Watermark, Taken;
-        public int Step, Position;
+        public long NextNumber;
+        public long Watermark;
+        public long Taken;
+        public int Step;
+        public int Position;
         public Failure? Failure;
 
         public long Head => Ready.TryPeek(out var next) ? next.Batch.Stamps[Step] : Empty;

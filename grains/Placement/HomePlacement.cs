@@ -26,9 +26,12 @@ internal sealed class HomeDirector(IClusterMembershipService membership) : IPlac
     public async Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
     {
         var id = HomePlacement.HomeOf(target.GrainIdentity.Key.ToString()!);
-        if (id == HomePlacement.Anywhere) return context.LocalSilo;
-        if (membership.CurrentSnapshot.Member(id) is null) await membership.Refresh();
-        if (membership.CurrentSnapshot.Member(id) is { Status: SiloStatus.Active or SiloStatus.Joining } home) return home.SiloAddress;
+        if (id == HomePlacement.Anywhere)
+            return context.LocalSilo;
+        if (membership.CurrentSnapshot.Member(id) is null)
+            await membership.Refresh();
+        if (membership.CurrentSnapshot.Member(id) is { Status: SiloStatus.Active or SiloStatus.Joining } home)
+            return home.SiloAddress;
 
         // By hash, so that all callers choose the same refuge.
         var others = membership.CurrentSnapshot.Active().Where(member => SiloInfo.Of(member).HoldsProtocols).ToList();

@@ -19,8 +19,11 @@ internal static class Membership
 
     /// <summary>By name, with silo-10 after silo-9.</summary>
     public static IEnumerable<ClusterMember> Active(this ClusterMembershipSnapshot snapshot) =>
-        snapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
-        .OrderBy(member => member.Name.Length).ThenBy(member => member.Name, StringComparer.Ordinal).ThenBy(member => member.SiloAddress);
+        snapshot
+            .Members.Values.Where(member => member.Status == SiloStatus.Active)
+            .OrderBy(member => member.Name.Length)
+            .ThenBy(member => member.Name, StringComparer.Ordinal)
+            .ThenBy(member => member.SiloAddress);
 
     public static Task<SiloInfo[]> Silos(this IGrainFactory grains) => grains.Silo(HomePlacement.Anywhere).Members();
 
@@ -31,15 +34,18 @@ internal static class Membership
         var codes = await Task.WhenAll(silos.Select(silo => grains.Silo(silo.Id).CodesOf(protocol.Name)));
         foreach (var (silo, known) in silos.Zip(codes).Where(pair => !pair.Second.Contains(protocol.Code)))
         {
-            throw new BadInputException(known.Length == 0
-                ? $"{silo.Name} has no protocol named {protocol.Name}; "
-                    + "no code travels to a cluster, so put the file in every silo's --protocols folder and restart them"
-                : $"{silo.Name} has other code for {protocol.Name} ({known[0]}) than this tool ({protocol.Code}); "
-                    + "give all the same file and the same version of Doorway");
+            throw new BadInputException(
+                known.Length == 0
+                    ? $"{silo.Name} has no protocol named {protocol.Name}; "
+                        + "no code travels to a cluster, so put the file in every silo's --protocols folder and restart them"
+                    : $"{silo.Name} has other code for {protocol.Name} ({known[0]}) than this tool ({protocol.Code}); "
+                        + "give all the same file and the same version of Doorway"
+            );
         }
 
         return silos;
     }
 
-    private static ISiloGrain Silo(this IGrainFactory grains, int id) => grains.GetGrain<ISiloGrain>(HomePlacement.Key(id, $"{Guid.NewGuid():N}"));
+    private static ISiloGrain Silo(this IGrainFactory grains, int id) =>
+        grains.GetGrain<ISiloGrain>(HomePlacement.Key(id, $"{Guid.NewGuid():N}"));
 }

@@ -23,7 +23,8 @@ internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Instance ins
     public IEnumerable<IProcessGrain> Processes => Enumerable.Range(0, instance.Processes).Select(Process);
 
     /// <summary>The registers that exist from the start, which those of a series do not.</summary>
-    public IEnumerable<IRegisterGrain> FixedRegisters => instance.Slots.Where(slot => !slot.Family.IsSeries).Select(slot => Register(slot.Id, 0));
+    public IEnumerable<IRegisterGrain> FixedRegisters =>
+        instance.Slots.Where(slot => !slot.Family.IsSeries).Select(slot => Register(slot.Id, 0));
 
     public IProcessGrain Process(int id) =>
         grains.GetGrain<IProcessGrain>(HomePlacement.Key(HomeOfProcess(id).Id, $"{plan.Id}{HomePlacement.Separator}{id}"));
@@ -32,8 +33,15 @@ internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Instance ins
     {
         var slot = instance.Slots[id];
         var key = new RegisterKey(
-            HomeOfRegister(id).Id, plan.Id, id, slot.Family.IsSeries ? round : null, slot.Rules, plan.Start.Registers[id],
-            plan.Options.Seed, plan.Options.Durable);
+            HomeOfRegister(id).Id,
+            plan.Id,
+            id,
+            slot.Family.IsSeries ? round : null,
+            slot.Rules,
+            plan.Start.Registers[id],
+            plan.Options.Seed,
+            plan.Options.Durable
+        );
         return grains.GetGrain<IRegisterGrain>(key.ToString());
     }
 
@@ -50,7 +58,8 @@ internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Instance ins
     public SiloInfo HomeOfRegister(int id)
     {
         var silos = plan.Silos.Length;
-        if (instance.Slots[id].Owner is not { } owner) return plan.Silos[id % silos];
+        if (instance.Slots[id].Owner is not { } owner)
+            return plan.Silos[id % silos];
         return HomeOfProcess(plan.Options.Placement == Placement.Owner || silos == 1 ? owner : owner + 1 + id % (silos - 1));
     }
 }

@@ -2,10 +2,22 @@ using System.Diagnostics;
 
 namespace Doorway.Grains;
 
-internal enum Ending { Finished, Abandoned, Failed }
+internal enum Ending
+{
+    Finished,
+    Abandoned,
+    Failed,
+}
 
 /// <summary>Sends a process's steps to the monitor in numbered batches, off the protocol's path. Used on one grain's turns only.</summary>
-internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clock, MessageFaults messages, TimeSpan period, Func<bool> mayReport)
+internal sealed class Outbox(
+    int process,
+    IMonitorGrain monitor,
+    HybridClock clock,
+    MessageFaults messages,
+    TimeSpan period,
+    Func<bool> mayReport
+)
 {
     private const int MostInFlight = 8;
 
@@ -16,8 +28,13 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
     private readonly List<long> stamps = [];
     private readonly List<long> waits = [];
     private readonly List<Task> inFlight = [];
-    private long number, logged, judged, oldest, operationBegan;
-    private long? held, requestSent;
+    private long number;
+    private long logged;
+    private long judged;
+    private long oldest;
+    private long operationBegan;
+    private long? held;
+    private long? requestSent;
     private Ending? ending;
     private Failure? failure;
 
@@ -29,16 +46,21 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
 
     public bool IsFull => logged - judged >= MostUnjudged;
 
-    /// <summary>Called before a request goes out. Its stamp is not yet known, so the watermark waits here until the step is logged.</summary>
+    /// <summary>
+    /// Called before a request goes out. Its stamp is not yet known, so the watermark waits here until the step is logged.
+    /// </summary>
     public void HoldWatermark() => (held, requestSent) = (clock.Next(), Stopwatch.GetTimestamp());
 
     public void Log(ReadOnlySpan<Event> step, long stamp)
     {
-        if (stamps.Count == 0) oldest = Stopwatch.GetTimestamp();
+        if (stamps.Count == 0)
+            oldest = Stopwatch.GetTimestamp();
         foreach (ref readonly var e in step)
         {
-            if (e.BeginsOperation) operationBegan = requestSent ?? Stopwatch.GetTimestamp();
-            if (e.CompletesOperation && operationBegan != 0) waits.Add(Stopwatch.GetElapsedTime(operationBegan).Ticks);
+            if (e.BeginsOperation)
+                operationBegan = requestSent ?? Stopwatch.GetTimestamp();
+            if (e.CompletesOperation && operationBegan != 0)
+                waits.Add(Stopwatch.GetElapsedTime(operationBegan).Ticks);
         }
 
         events.AddRange(step);
@@ -51,7 +73,7 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
 
     public async Task Send()
     {
-        for (var last = false; !last;)
+        for (var last = false; !last; )
         {
             await Task.Delay(period);
             if (!mayReport())
@@ -61,7 +83,8 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
             }
 
             inFlight.RemoveAll(task => task.IsCompleted);
-            if (inFlight.Count >= MostInFlight) continue;
+            if (inFlight.Count >= MostInFlight)
+                continue;
             last = IsClosed;
             inFlight.Add(Submit(Cut()));
         }
@@ -94,7 +117,8 @@ internal sealed class Outbox(int process, IMonitorGrain monitor, HybridClock clo
             var receipt = await Retry.Until(() => monitor.Submit(batch).AsTask());
             judged = Math.Max(judged, receipt.StepsJudged);
             Slowdown = receipt.Slowdown;
-            if (receipt.Stop) Stop();
+            if (receipt.Stop)
+                Stop();
 
             // Catching up with the fastest clock lets the merge go on while this process is idle.
             clock.Observe(receipt.LatestStamp);

@@ -8,7 +8,9 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     /// <summary>Long pauses are taken in pieces of this length, so that the process can be stopped.</summary>
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(50);
 
-    /// <summary>A process gives way after this many steps within its silo, which could otherwise keep a thread from all other work.</summary>
+    /// <summary>
+    /// A process gives way after this many steps within its silo, which could otherwise keep a thread from all other work.
+    /// </summary>
     private const int StepsBetweenYields = 16;
 
     private const int StepsBetweenFaults = 1000;
@@ -23,7 +25,8 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     private MessageFaults messages = null!;
     private Outbox outbox = null!;
     private Rng rng = null!;
-    private Task running = Task.CompletedTask, acting = Task.CompletedTask;
+    private Task running = Task.CompletedTask;
+    private Task acting = Task.CompletedTask;
     private long localSteps;
     private bool freed;
     private int? stepsLeft;
@@ -46,22 +49,27 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
 
     public Task Start()
     {
-        if (IsPrepared()) running = Task.WhenAll(Live(plan!.Options), outbox.Send());
+        if (IsPrepared())
+            running = Task.WhenAll(Live(plan!.Options), outbox.Send());
         return Task.CompletedTask;
     }
 
     public async Task<long> Act(Cue cue, long after)
     {
         clock.Observe(after);
-        if (IsPrepared() && !outbox.IsClosed) await (acting = Step(cue.IsFault, cue.Result));
+        if (IsPrepared() && !outbox.IsClosed)
+            await (acting = Step(cue.IsFault, cue.Result));
         return clock.Last;
     }
 
     public Task Disturb(Disturbance disturbance)
     {
-        if (!IsPrepared()) return Task.CompletedTask;
-        if (disturbance.Kind == InjectionKind.StopProcess) stepsLeft ??= StepsToStop;
-        else if (!MustStop) messages.Add(disturbance);
+        if (!IsPrepared())
+            return Task.CompletedTask;
+        if (disturbance.Kind == InjectionKind.StopProcess)
+            stepsLeft ??= StepsToStop;
+        else if (!MustStop)
+            messages.Add(disturbance);
         return Task.CompletedTask;
     }
 
@@ -78,7 +86,8 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     // A call to a process whose silo has died wakes an empty grain somewhere else.
     private bool IsPrepared()
     {
-        if (plan is null) DeactivateOnIdle();
+        if (plan is null)
+            DeactivateOnIdle();
         return plan is not null;
     }
 
@@ -90,7 +99,8 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         var spared = process.Instance.Fault == Fault.Shutdown && process.Id == new Rng(options.Seed).Below(process.Instance.Processes);
         try
         {
-            while (options.IsScripted && !MustStop) await Task.Delay(options.Period);
+            while (options.IsScripted && !MustStop)
+                await Task.Delay(options.Period);
             await acting;
             while (!process.IsStopped && await Pause(pacing.Before(process) + outbox.Slowdown))
             {
@@ -109,9 +119,10 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         }
         catch (Exception thrown)
         {
-            var failure = thrown is BadInputException
-                ? new Failure(thrown.Message, IsBadInput: true)
-                : new Failure($"process {process.Id} lost touch with a register: {thrown.Message.ReplaceLineEndings(" ")}");
+            var failure =
+                thrown is BadInputException
+                    ? new Failure(thrown.Message, IsBadInput: true)
+                    : new Failure($"process {process.Id} lost touch with a register: {thrown.Message.ReplaceLineEndings(" ")}");
             outbox.Close(Ending.Failed, failure);
         }
     }
@@ -119,7 +130,8 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     /// <summary>Takes a step, with the given <paramref name="result"/> if there is one and it is possible.</summary>
     private Task Step(bool fault, long? result)
     {
-        if (!fault && process.Next.OnRegister) return registers.Access(process, result);
+        if (!fault && process.Next.OnRegister)
+            return registers.Access(process, result);
         outbox.Log(fault ? process.TakeFault() : process.Take(result ?? rng.Below(process.Results)), clock.Next());
         return Task.CompletedTask;
     }
@@ -127,9 +139,12 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     /// <summary>Waits, for longer if the monitor lags. Returns whether the process is to go on.</summary>
     private async Task<bool> Pause(TimeSpan time)
     {
-        for (; time > LongestSleep && !MustStop; time -= LongestSleep) await FineTimer.Delay(LongestSleep);
-        if (!MustStop && (time > TimeSpan.Zero || localSteps % StepsBetweenYields == StepsBetweenYields - 1)) await FineTimer.Delay(time);
-        while (outbox.IsFull && !MustStop) await Task.Delay(LongestSleep);
+        for (; time > LongestSleep && !MustStop; time -= LongestSleep)
+            await FineTimer.Delay(LongestSleep);
+        if (!MustStop && (time > TimeSpan.Zero || localSteps % StepsBetweenYields == StepsBetweenYields - 1))
+            await FineTimer.Delay(time);
+        while (outbox.IsFull && !MustStop)
+            await Task.Delay(LongestSleep);
         return !MustStop;
     }
 }

@@ -1,6 +1,8 @@
 namespace Doorway.Grains;
 
-/// <summary>Turns a process's next access into messages to the register's grain, sends them until one is answered, and logs the step.</summary>
+/// <summary>
+/// Turns a process's next access into messages to the register's grain, sends them until one is answered, and logs the step.
+/// </summary>
 internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageFaults faults, Outbox outbox, int here)
 {
     /// <summary>What the first try of an update expects. No register holds it, so the reply tells the value.</summary>
@@ -9,7 +11,7 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
     /// <summary>How long a sender waits for an answer to a message that an injected fault has dropped.</summary>
     private static readonly TimeSpan Resend = TimeSpan.FromMilliseconds(5);
 
-    private readonly Known[] known = new Known[layout.Instance.Slots.Count];
+    private readonly Known?[] known = new Known[layout.Instance.Slots.Count];
     private readonly int parkMs = (int)layout.Plan.Options.Period.TotalMilliseconds;
     private long sequence;
 
@@ -45,7 +47,7 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
             reply = await Deliver(register, request);
         }
 
-        Resume(process, reply);
+        Resume(process, register, reply);
     }
 
     private static Task<Reply> Persist(IRegisterGrain register, Access request) => Retry.Until(() => register.Serve(request).AsTask());
@@ -75,15 +77,18 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         for (; ; await FineTimer.Delay(Resend))
         {
             var fate = faults.Decide(register.Home);
-            if (fate == Fate.RequestLost) continue;
+            if (fate == Fate.RequestLost)
+                continue;
             var twin = fate == Fate.Doubled ? register.Grain.Serve(request).AsTask() : null;
             var reply = await Persist(register.Grain, request);
-            if (twin is not null) await Retry.Quietly([twin], Retry.Patience);
-            if (fate != Fate.ReplyLost) return reply;
+            if (twin is not null)
+                await Retry.Quietly([twin], Retry.Patience);
+            if (fate != Fate.ReplyLost)
+                return reply;
         }
     }
 
-    private void Resume(Process process, in Reply reply)
+    private void Resume(Process process, Known register, in Reply reply)
     {
         var access = process.Next;
         if (reply.Outcome != Outcome.Done)
@@ -95,17 +100,20 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         clock.Observe(reply.Stamp);
         var step = process.Take(reply.Value);
         blockedAt = null;
-        if (reply.Silo != here) Crossings++;
+        if (reply.Silo != here)
+            Crossings++;
         foreach (ref var e in step)
         {
-            if (e.Has(EventTraits.Blocked)) blockedAt = reply.Version;
-            if (e.BeginsAccess && reply.Silo != here) e.Traits |= EventTraits.Crossed;
+            if (e.Has(EventTraits.Blocked))
+                blockedAt = reply.Version;
+            if (e.BeginsAccess && reply.Silo != here)
+                e.Traits |= EventTraits.Crossed;
         }
 
         // This process's first reply from a register that has started afresh.
-        if (known[access.Id].Birth != reply.Birth)
+        if (register.Birth != reply.Birth)
         {
-            known[access.Id].Birth = reply.Birth;
+            register.Birth = reply.Birth;
             outbox.Log([Casualties.Lost(layout.Plan, access.Process, access.Id, access.Round, reply)], reply.Stamp - 1);
         }
 

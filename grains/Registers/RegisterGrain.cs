@@ -17,7 +17,8 @@ internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Gr
     private RegisterKey key;
     private RegisterState state = null!;
     private IGrainStorage? storage;
-    private bool isReady, isSpoiled;
+    private bool isReady;
+    private bool isSpoiled;
     private TaskCompletionSource? parked;
     private Timer? poll;
 
@@ -45,8 +46,10 @@ internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Gr
     public async Task Free()
     {
         DeactivateOnIdle();
-        if (storage is null) return;
-        if (!isReady) await storage.ReadStateAsync(Storage, this.GetGrainId(), stored);
+        if (storage is null)
+            return;
+        if (!isReady)
+            await storage.ReadStateAsync(Storage, this.GetGrainId(), stored);
         await storage.ClearStateAsync(Storage, this.GetGrainId(), stored);
     }
 
@@ -75,10 +78,12 @@ internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Gr
 
     private ValueTask<Reply> Perform(Access request)
     {
-        if (!isReady || storage is not null) return new(Guarded(request));
+        if (!isReady || storage is not null)
+            return new(Guarded(request));
         var before = state.Version;
         var reply = state.Serve(request);
-        if (state.Version != before) Wake();
+        if (state.Version != before)
+            Wake();
         return new(reply);
     }
 
@@ -89,12 +94,16 @@ internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Gr
         await gate.WaitAsync();
         try
         {
-            if (isSpoiled) throw new OrleansException("this activation of the register has been superseded");
-            if (!isReady) await Revive();
+            if (isSpoiled)
+                throw new OrleansException("this activation of the register has been superseded");
+            if (!isReady)
+                await Revive();
             var before = state.Version;
             var reply = action();
-            if (state.Version == before) return reply;
-            if (storage is not null) await storage.WriteStateAsync(Storage, this.GetGrainId(), Stored());
+            if (state.Version == before)
+                return reply;
+            if (storage is not null)
+                await storage.WriteStateAsync(Storage, this.GetGrainId(), Stored());
             Wake();
             return reply;
         }
@@ -113,15 +122,18 @@ internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Gr
 
     private async Task Revive()
     {
-        if (storage is not null) await storage.ReadStateAsync(Storage, this.GetGrainId(), stored);
-        if (stored.RecordExists) state.Load(stored.State!);
+        if (storage is not null)
+            await storage.ReadStateAsync(Storage, this.GetGrainId(), stored);
+        if (stored.RecordExists)
+            state.Load(stored.State!);
         if (stored.RecordExists || key.Round is null || key.Home != here)
         {
             var isNewRound = key.Round is not null && storage is not null;
             state.Succeed(await GrainFactory.GetGrain<IMonitorGrain>(key.Run).Revive(), valueIsLost: !stored.RecordExists && !isNewRound);
 
             // Writing at once changes the ETag, which fences off the activation before this one.
-            if (storage is not null) await storage.WriteStateAsync(Storage, this.GetGrainId(), Stored());
+            if (storage is not null)
+                await storage.WriteStateAsync(Storage, this.GetGrainId(), Stored());
         }
 
         isReady = true;

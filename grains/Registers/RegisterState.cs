@@ -15,10 +15,13 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
 
     public Reply Serve(in Access request)
     {
-        if (request.Process >= served.Length) Array.Resize(ref served, request.Process + 1);
+        if (request.Process >= served.Length)
+            Array.Resize(ref served, request.Process + 1);
         ref var last = ref served[request.Process];
-        if (fenced.Contains(request.Process) || request.Sequence < last.Sequence) return Answer(Outcome.Refused, 0, request.Clock);
-        if (request.Sequence > last.Sequence) last = (request.Sequence, Perform(request));
+        if (fenced.Contains(request.Process) || request.Sequence < last.Sequence)
+            return Answer(Outcome.Refused, 0, request.Clock);
+        if (request.Sequence > last.Sequence)
+            last = (request.Sequence, Perform(request));
         return last.Reply;
     }
 
@@ -41,7 +44,8 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
     {
         fenced.Bits |= revival.Crashed;
         clock.Observe(revival.LatestStamp);
-        if (valueIsLost) (birth, Version) = (clock.Next(), clock.Last);
+        if (valueIsLost)
+            (birth, Version) = (clock.Next(), clock.Last);
     }
 
     public StoredRegister Save()
@@ -55,7 +59,15 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
             Clock = clock.Last,
             Birth = birth,
             Fenced = fenced.Bits,
-            Served = [.. served.Select(each => new StoredReply(each.Sequence, each.Reply.Outcome == Outcome.Done, each.Reply.Value, each.Reply.Stamp))],
+            Served =
+            [
+                .. served.Select(each => new StoredReply(
+                    each.Sequence,
+                    each.Reply.Outcome == Outcome.Done,
+                    each.Reply.Value,
+                    each.Reply.Stamp
+                )),
+            ],
         };
     }
 
@@ -63,19 +75,27 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
     {
         if (stored.Format != StoredRegister.CurrentFormat)
             throw new RunLostException(
-                $"a durable register has format {stored.Format}, and this version of Doorway reads format {StoredRegister.CurrentFormat}");
+                $"a durable register has format {stored.Format}, and this version of Doorway reads format {StoredRegister.CurrentFormat}"
+            );
         var reader = new StateReader(stored.Cell);
         cell.Load(ref reader);
         clock.Observe(stored.Clock);
         (Version, birth, fenced) = (stored.Version, stored.Birth, new(stored.Fenced));
-        Reply Restore(StoredReply reply) => new(reply.Done ? Outcome.Done : Outcome.Unexpected, reply.Value, reply.Stamp, Version, here, birth);
+        Reply Restore(StoredReply reply) =>
+            new(reply.Done ? Outcome.Done : Outcome.Unexpected, reply.Value, reply.Stamp, Version, here, birth);
         served = [.. stored.Served.Select(each => (each.Sequence, Restore(each)))];
     }
 
     private Reply Perform(in Access request)
     {
-        var access = new Event { Kind = (EventKind)request.Kind, Process = request.Process, Written = request.Written };
-        if (request.Expected is { } expected && !cell.Allows(access, expected)) return Answer(Outcome.Unexpected, cell.Stored, request.Clock);
+        var access = new Event
+        {
+            Kind = (EventKind)request.Kind,
+            Process = request.Process,
+            Written = request.Written,
+        };
+        if (request.Expected is { } expected && !cell.Allows(access, expected))
+            return Answer(Outcome.Unexpected, cell.Stored, request.Clock);
         access.Value = request.Expected ?? cell.Draw(access, flicker);
         if (access.Kind != EventKind.Read)
         {

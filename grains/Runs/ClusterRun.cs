@@ -5,7 +5,8 @@ namespace Doorway.Grains;
 /// <summary>A run as its client sees it: start it, follow it to its report, and free it. It always ends.</summary>
 internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOptions options)
 {
-    private const int CuesPerCall = 2000, AtOnce = 64;
+    private const int CuesPerCall = 2000;
+    private const int AtOnce = 64;
 
     private readonly ConcurrentQueue<Injection> asked = [];
     private RunLayout[] runs = [];
@@ -50,10 +51,12 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
         }
         catch (Exception thrown) when (thrown is not BadInputException && !(thrown is IOException && writer is not null))
         {
-            doubt = Cluster?.Trouble ?? (thrown is RunLostException ? thrown.Message : $"the cluster failed: {thrown.Message.ReplaceLineEndings(" ")}");
+            doubt = Cluster?.Trouble
+                ?? (thrown is RunLostException ? thrown.Message : $"the cluster failed: {thrown.Message.ReplaceLineEndings(" ")}");
 
             // Without its run grain, nothing else would free what is left on the other silos.
-            if (Cluster?.Trouble is null) await Retry.Quietly(runs.Select(run => run.Free()), options.Patience);
+            if (Cluster?.Trouble is null)
+                await Retry.Quietly(runs.Select(run => run.Free()), options.Patience);
         }
         finally
         {
@@ -75,9 +78,15 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
         foreach (var injection in options.Injections)
             injection.Validate(silos.Count(silo => silo.HoldsProtocols), instance.Processes, options.Duration);
         var followed = options with { Follow = options.Follow || Trace is not null };
-        runs = [.. Enumerable.Range(0, options.Instances).Select(number => new RunLayout(grains, RunPlan.Of(instance, followed, silos, number, Start), instance))];
+        runs =
+        [
+            .. Enumerable
+                .Range(0, options.Instances)
+                .Select(number => new RunLayout(grains, RunPlan.Of(instance, followed, silos, number, Start), instance)),
+        ];
         (latest, injector) = (new Progress?[runs.Length], new(runs, Cluster, asked));
-        if (Trace is not null) writer = new(Trace(), TraceHeader.Of(instance, "run", runs[0].Plan.Start) with { Seed = options.Seed });
+        if (Trace is not null)
+            writer = new(Trace(), TraceHeader.Of(instance, "run", runs[0].Plan.Start) with { Seed = options.Seed });
         await ForEach(run => run.Run.Prepare(run.Plan));
         injector.Advance(TimeSpan.Zero);
         await Task.WhenAll(runs.Select(run => run.Run.Start()));
@@ -89,27 +98,34 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
         using var script = Script.Select(Cue.Of).Chunk(CuesPerCall).GetEnumerator();
         while (true)
         {
-            if (options.IsScripted) await runs[0].Run.Direct(!interrupt.IsCancellationRequested && script.MoveNext() ? script.Current : []);
+            if (options.IsScripted)
+                await runs[0].Run.Direct(!interrupt.IsCancellationRequested && script.MoveNext() ? script.Current : []);
             var mustEnd = interrupt.IsCancellationRequested && !options.IsScripted;
             var polls = Task.WhenAll(Enumerable.Range(0, runs.Length).Where(k => latest[k]?.Report is null).Select(k => Poll(k, mustEnd)));
             while (await Task.WhenAny(polls, Task.Delay(250, CancellationToken.None)) != polls)
-                if (Cluster?.Trouble is { } trouble) return trouble;
+                if (Cluster?.Trouble is { } trouble)
+                    return trouble;
             await polls;
             var now = RunSummary.Sum(latest!);
             writer?.Write(TraceStep.AllOf(instance, stepsRead + 1, now.Steps));
             stepsRead += now.Stamps.Length;
             OnProgress?.Invoke(now);
-            if (now.BadInput is { } message) throw new ProtocolException(message);
-            if (latest.Any(each => each!.Report?.Verdict == Verdict.Violated)) return null;
-            if (Cluster?.Trouble is not null || latest.All(each => each!.Report is not null)) return Cluster?.Trouble;
+            if (now.BadInput is { } message)
+                throw new ProtocolException(message);
+            if (latest.Any(each => each!.Report?.Verdict == Verdict.Violated))
+                return null;
+            if (Cluster?.Trouble is not null || latest.All(each => each!.Report is not null))
+                return Cluster?.Trouble;
             injector!.Advance(now.Elapsed);
             await Task.Delay(options.Period, CancellationToken.None);
         }
     }
 
-    private async Task Poll(int k, bool interrupt) => latest[k] = await Retry.Until(async () =>
-    {
-        if (interrupt) await runs[k].Monitor.Interrupt();
-        return await runs[k].Run.Poll(k == 0 ? stepsRead : 0);
-    });
+    private async Task Poll(int k, bool interrupt) =>
+        latest[k] = await Retry.Until(async () =>
+        {
+            if (interrupt)
+                await runs[k].Monitor.Interrupt();
+            return await runs[k].Run.Poll(k == 0 ? stepsRead : 0);
+        });
 }

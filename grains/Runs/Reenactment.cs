@@ -5,24 +5,40 @@ internal static class Reenactment
 {
     /// <summary><paramref name="replayed"/> is the report of a replay, which has shown that the trace fits the code.</summary>
     public static async Task<Report> Run(
-        IGrainFactory grains, ProtocolClass protocol, Report replayed, Action<long>? onProgress = null,
-        CancellationToken interrupt = default)
+        IGrainFactory grains,
+        ProtocolClass protocol,
+        Report replayed,
+        Action<long>? onProgress = null,
+        CancellationToken interrupt = default
+    )
     {
         var trace = replayed.Trace!;
         var (instance, start) = trace.Restore(protocol);
         if (trace.Steps.FirstOrDefault(step => step.AsPlatforms(instance) is not null) is { } crash)
             throw new BadInputException(
-                $"step {crash.Number} is a {crash.Action} on the original cluster, which cannot be re-enacted; replay the trace without --on-cluster");
+                $"step {crash.Number} is a {crash.Action} on the original cluster, which cannot be re-enacted; "
+                    + "replay the trace without --on-cluster"
+            );
         var (total, matched, judged) = (replayed.Stats.Steps!.Value, 0L, 0L);
         using var expected = trace.Steps.GetEnumerator();
-        var run = new ClusterRun(grains, instance, new() { Follow = true, IsScripted = true, Duration = RunPlan.GrainLifetime })
+        var run = new ClusterRun(
+            grains,
+            instance,
+            new()
+            {
+                Follow = true,
+                IsScripted = true,
+                Duration = RunPlan.GrainLifetime,
+            }
+        )
         {
             Start = start,
             Script = trace.Steps.TakeWhile(step => step.Number <= total).Select(Choice.Of),
             OnProgress = progress =>
             {
                 foreach (var step in TraceStep.AllOf(instance, judged + 1, progress.Steps))
-                    if (++judged == matched + 1 && expected.MoveNext() && step.Matches(expected.Current)) matched++;
+                    if (++judged == matched + 1 && expected.MoveNext() && step.Matches(expected.Current))
+                        matched++;
                 onProgress?.Invoke(judged);
             },
         };
@@ -36,7 +52,8 @@ internal static class Reenactment
 
         // A live monitor cannot know that a loop repeats for ever, or how the recorded run ended. The replay can.
         var source = live.Verdict == Verdict.Violated && trace.Header.Loop is null ? live : replayed;
-        return (source with { Engine = "replay", Seed = null, Stats = stats, Trace = trace, Notes = replayed.Notes })
-            .Noting($"{Names.Count(matched, "step")} re-enacted on the cluster, each as in the trace");
+        return (source with { Engine = "replay", Seed = null, Stats = stats, Trace = trace, Notes = replayed.Notes }).Noting(
+            $"{Names.Count(matched, "step")} re-enacted on the cluster, each as in the trace"
+        );
     }
 }

@@ -35,11 +35,19 @@ internal sealed class RunGrain(ProtocolCatalog catalog) : Grain, IRunGrain
         layout = new(GrainFactory, plan, plan.Instantiate(catalog));
         sincePoll.Start();
         this.RegisterGrainTimer(
-            () => sincePoll.Elapsed > Lease ? Free() : Task.CompletedTask, new() { DueTime = Lease, Period = Lease / 4, KeepAlive = true });
+            () => sincePoll.Elapsed > Lease ? Free() : Task.CompletedTask,
+            new()
+            {
+                DueTime = Lease,
+                Period = Lease / 4,
+                KeepAlive = true,
+            }
+        );
         return Task.WhenAll([
             layout.Monitor.Prepare(plan),
             .. layout.FixedRegisters.Select(register => register.Prepare()),
-            .. layout.Processes.Select((process, id) => process.Prepare(plan, id))]);
+            .. layout.Processes.Select((process, id) => process.Prepare(plan, id)),
+        ]);
     }
 
     public async Task Start()
@@ -56,13 +64,16 @@ internal sealed class RunGrain(ProtocolCatalog catalog) : Grain, IRunGrain
 
     public async Task Direct(Cue[] cues)
     {
-        foreach (var cue in cues) lastStamp = await Layout.Process(cue.Process).Act(cue, lastStamp);
-        if (cues.Length == 0) await Layout.Monitor.Stop();
+        foreach (var cue in cues)
+            lastStamp = await Layout.Process(cue.Process).Act(cue, lastStamp);
+        if (cues.Length == 0)
+            await Layout.Monitor.Stop();
     }
 
     public async Task Free()
     {
         DeactivateOnIdle();
-        if (layout is not null) await layout.Free();
+        if (layout is not null)
+            await layout.Free();
     }
 }

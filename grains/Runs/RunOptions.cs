@@ -23,7 +23,9 @@ internal sealed record RunOptions
 
     public IReadOnlyList<Injection> Injections { get; init; } = [];
 
-    /// <summary>How long a run that is out of time waits for one more operation. Where silos can die, it must outlast their detection.</summary>
+    /// <summary>
+    /// How long a run that is out of time waits for one more operation. Where silos can die, it must outlast their detection.
+    /// </summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(5);
 
     /// <summary>Whether the client takes every judged step, as for a trace.</summary>

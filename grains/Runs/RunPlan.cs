@@ -3,7 +3,15 @@ namespace Doorway.Grains;
 /// <summary>All that the grains of one instance of a run must agree on. Its id begins with the silo of its monitor.</summary>
 [Immutable]
 internal sealed record RunPlan(
-    string Id, string Protocol, string Code, Scenario Scenario, bool Bounded, Start Start, RunOptions Options, SiloInfo[] Silos)
+    string Id,
+    string Protocol,
+    string Code,
+    Scenario Scenario,
+    bool Bounded,
+    Start Start,
+    RunOptions Options,
+    SiloInfo[] Silos
+)
 {
     /// <summary>Longer than any run. An idle register must not be collected, as its value would go with it.</summary>
     public static readonly TimeSpan GrainLifetime = TimeSpan.FromDays(8);
@@ -12,13 +20,21 @@ internal sealed record RunPlan(
     public static RunPlan Of(Instance instance, RunOptions options, SiloInfo[] silos, int number = 0, Start? start = null)
     {
         var workers = Array.FindAll(silos, silo => silo.HoldsProtocols);
-        if (workers.Length == 0) throw new RunLostException("the cluster has no silo to run on");
-        var monitor = options.Instances == 1 ? Array.Find(silos, silo => !silo.HoldsProtocols) ?? workers[0] : workers[number % workers.Length];
+        if (workers.Length == 0)
+            throw new RunLostException("the cluster has no silo to run on");
+        var monitor =
+            options.Instances == 1 ? Array.Find(silos, silo => !silo.HoldsProtocols) ?? workers[0] : workers[number % workers.Length];
         options = number == 0 ? options : options with { Seed = Rng.Derive(options.Seed, number) >>> 1 };
         return new(
-            HomePlacement.Key(monitor.Id, Guid.NewGuid().ToString("N")[..12]), instance.Protocol.Name, instance.Protocol.Code,
-            instance.Scenario, instance.IsExhaustive,
-            start ?? Start.Draw(instance, new(options.Seed)), options, [.. workers.Select((_, k) => workers[(k + number) % workers.Length])]);
+            HomePlacement.Key(monitor.Id, Guid.NewGuid().ToString("N")[..12]),
+            instance.Protocol.Name,
+            instance.Protocol.Code,
+            instance.Scenario,
+            instance.IsExhaustive,
+            start ?? Start.Draw(instance, new(options.Seed)),
+            options,
+            [.. workers.Select((_, k) => workers[(k + number) % workers.Length])]
+        );
     }
 
     public Instance Instantiate(ProtocolCatalog catalog) => new(catalog.Find(Protocol, Code), Scenario, Bounded);

@@ -5,21 +5,38 @@ internal static class RunSummary
 {
     private const int MostIncidents = 200;
 
-    public static Progress Sum(Progress[] each) => each.Length == 1 ? each[0] : new(
-        each.Max(one => one.Elapsed), each.Sum(one => one.Operations), each.Sum(one => one.Accesses), each.Sum(one => one.OverlappingReads), [], null,
-        each.Select(one => one.BadInput).FirstOrDefault(message => message is not null));
+    public static Progress Sum(Progress[] each) =>
+        each.Length == 1
+            ? each[0]
+            : new(
+                each.Max(one => one.Elapsed),
+                each.Sum(one => one.Operations),
+                each.Sum(one => one.Accesses),
+                each.Sum(one => one.OverlappingReads),
+                [],
+                null,
+                each.Select(one => one.BadInput).FirstOrDefault(message => message is not null)
+            );
 
-    /// <summary>A violation stands whatever else happened. Short of one, a <paramref name="doubt"/> or any one doubtful instance decides.</summary>
+    /// <summary>
+    /// A violation stands whatever else happened. Short of one, a <paramref name="doubt"/> or any one doubtful instance decides.
+    /// </summary>
     public static Report Of(Instance instance, RunOptions options, Progress?[] latest, IReadOnlyList<Incident> injected, string? doubt)
     {
         var reports = latest.Select(each => each?.Report).ToList();
         var violated = reports.FindIndex(each => each?.Verdict == Verdict.Violated);
         var doubtful = reports.FindIndex(each => each?.Verdict == Verdict.Inconclusive);
-        if (doubt is null && doubtful >= 0) doubt = $"{(reports.Count > 1 ? $"instance {doubtful}: " : "")}{reports[doubtful]!.Reason}";
+        if (doubt is null && doubtful >= 0)
+            doubt = $"{(reports.Count > 1 ? $"instance {doubtful}: " : "")}{reports[doubtful]!.Reason}";
         var (tally, waits, lags) = (new Tally(instance.Processes), new Distribution(), new Distribution());
         foreach (var progress in latest.OfType<Progress>())
         {
-            var soFar = new Stats { Operations = progress.Operations, Accesses = progress.Accesses, OverlappingReads = progress.OverlappingReads };
+            var soFar = new Stats
+            {
+                Operations = progress.Operations,
+                Accesses = progress.Accesses,
+                OverlappingReads = progress.OverlappingReads,
+            };
             tally.Add(Tally.Of(progress.Report?.Stats ?? soFar, instance.Processes));
             waits.Import(progress.Waits);
             lags.Import(progress.Lags);
@@ -29,7 +46,11 @@ internal static class RunSummary
         var finished = reports.OfType<Report>().ToList();
         var isWhole = finished.Count == reports.Count && finished.Count > 0;
         var incidents = injected.Concat(finished.SelectMany(each => each.Incidents ?? [])).OrderBy(each => each.Seconds).ToList();
-        var report = (violated >= 0 ? reports[violated]! : reports is [{ } only] && only.Reason == doubt ? only : whole) with
+        var report = (
+            violated >= 0 ? reports[violated]!
+            : reports is [{ } only] && only.Reason == doubt ? only
+            : whole
+        ) with
         {
             Seed = options.Seed,
             Stats = whole.Stats with

@@ -1,6 +1,11 @@
 namespace Doorway.Grains;
 
-internal enum DelayShape { Uniform, Exp, Pareto }
+internal enum DelayShape
+{
+    Uniform,
+    Exp,
+    Pareto,
+}
 
 /// <summary>How long each message to a register is held back.</summary>
 internal sealed record Delay(DelayShape Shape, TimeSpan Least, TimeSpan Scale)
@@ -20,27 +25,32 @@ internal sealed record Delay(DelayShape Shape, TimeSpan Least, TimeSpan Scale)
         const string What = "the delay";
         if (text.Split(':') is [var shape, var scale])
         {
-            var known = Enum.GetValues<DelayShape>().Where(value => value != DelayShape.Uniform)
+            var known = Enum.GetValues<DelayShape>()
+                .Where(value => value != DelayShape.Uniform)
                 .ToDictionary(value => value.Name(), StringComparer.OrdinalIgnoreCase);
             return known.TryGetValue(shape.Trim(), out var found)
                 ? new(found, default, Durations.Parse(scale, What))
                 : throw BadInputException.Unknown("delay distribution", shape, known.Keys);
         }
 
-        if (text.Split("..") is not [var from, var to]) return new(DelayShape.Uniform, Durations.Parse(text, What), Durations.Parse(text, What));
+        if (text.Split("..") is not [var from, var to])
+            return new(DelayShape.Uniform, Durations.Parse(text, What), Durations.Parse(text, What));
         var most = Durations.Parse(to, What);
         var least = Durations.Parse(from, What, Durations.UnitOf(to));
         return least <= most
             ? new(DelayShape.Uniform, least, most)
-            : throw new BadInputException($"the delay '{text}' runs backwards; did you mean '{Durations.Format(most)}..{Durations.Format(least)}'?");
+            : throw new BadInputException(
+                $"the delay '{text}' runs backwards; did you mean '{Durations.Format(most)}..{Durations.Format(least)}'?"
+            );
     }
 
-    public TimeSpan Draw(Rng rng) => Shape switch
-    {
-        DelayShape.Exp => Scale * -Math.Log(rng.Fraction()),
-        DelayShape.Pareto => Scale * Math.Min(ParetoCap, Math.Pow(2 * rng.Fraction(), -1 / ParetoShape)),
-        _ => Least + (Scale - Least) * rng.Fraction(),
-    };
+    public TimeSpan Draw(Rng rng) =>
+        Shape switch
+        {
+            DelayShape.Exp => Scale * -Math.Log(rng.Fraction()),
+            DelayShape.Pareto => Scale * Math.Min(ParetoCap, Math.Pow(2 * rng.Fraction(), -1 / ParetoShape)),
+            _ => Least + (Scale - Least) * rng.Fraction(),
+        };
 
     public override string ToString() =>
         Shape != DelayShape.Uniform ? $"{Shape.Name()}:{Durations.Format(Scale)}"

@@ -30,7 +30,8 @@ internal static partial class FineTimer
         lock (Waiting)
         {
             Waiting.Enqueue(elapsed, Stopwatch.GetTimestamp() + (long)(time.TotalSeconds * Stopwatch.Frequency));
-            if (Waiting.Peek() == elapsed) Monitor.Pulse(Waiting);
+            if (Waiting.Peek() == elapsed)
+                Monitor.Pulse(Waiting);
         }
 
         return elapsed.Task;
@@ -50,13 +51,18 @@ internal static partial class FineTimer
                 }
 
                 left = Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), due);
-                if (left <= TimeSpan.Zero) Waiting.Dequeue().SetResult();
-                else if (left >= CoarseEnough) Monitor.Wait(Waiting, left - CoarseEnough / 2);
+                if (left <= TimeSpan.Zero)
+                    Waiting.Dequeue().SetResult();
+                else if (left >= CoarseEnough)
+                    Monitor.Wait(Waiting, left - CoarseEnough / 2);
             }
 
-            if (left <= TimeSpan.Zero || left >= CoarseEnough) continue;
-            if (OperatingSystem.IsWindows()) Thread.Yield();
-            else _ = Nap((uint)Math.Min(left.TotalMicroseconds, LongestNap.TotalMicroseconds));
+            if (left <= TimeSpan.Zero || left >= CoarseEnough)
+                continue;
+            if (OperatingSystem.IsWindows())
+                Thread.Yield();
+            else
+                _ = Nap((uint)Math.Min(left.TotalMicroseconds, LongestNap.TotalMicroseconds));
         }
     }
 

@@ -7,24 +7,32 @@ namespace Doorway.Grains;
 internal sealed class Pacing(Delay delay, Rng rng, SiloClock wall)
 {
     // In typical delays. Thinking varies widely, so that a lock is seen both crowded and nearly empty.
-    private const double Holding = 10, SlowWrite = 12, BeatPerProcess = 80;
+    private const double Holding = 10;
+    private const double SlowWrite = 12;
+    private const double BeatPerProcess = 80;
     private const int BeatsPerPhase = 12;
     private static readonly double[] Thinking = [0, 0, 10, 60];
 
-    public TimeSpan Before(Process process) => !process.Next.OnRegister ? TimeSpan.Zero : delay.Draw(rng) + process.Section switch
-    {
-        Section.Critical => Around(Holding),
-        Section.Noncritical when process.Instance.IsLock => Think(process.Instance.Processes),
-        _ when process.Next.Kind == EventKind.EndWrite && rng.OneIn(3) => Around(SlowWrite),
-        _ => TimeSpan.Zero,
-    };
+    public TimeSpan Before(Process process) =>
+        !process.Next.OnRegister
+            ? TimeSpan.Zero
+            : delay.Draw(rng)
+                + process.Section switch
+                {
+                    Section.Critical => Around(Holding),
+                    Section.Noncritical when process.Instance.IsLock => Think(process.Instance.Processes),
+                    _ when process.Next.Kind == EventKind.EndWrite && rng.OneIn(3) => Around(SlowWrite),
+                    _ => TimeSpan.Zero,
+                };
 
     // A lock spreads its users out, so they would seldom race through its first steps. Half the time they all start on a beat of the clock.
     private TimeSpan Think(int processes)
     {
         var (beat, now) = ((delay.Typical * BeatPerProcess * processes).Ticks, wall.Now / TimeSpan.NanosecondsPerTick);
         var own = Around(Thinking[rng.Below(Thinking.Length)]);
-        return beat > 0 && beat * BeatsPerPhase < TimeSpan.TicksPerSecond && now / (beat * BeatsPerPhase) % 2 == 0 ? new(beat - now % beat) : own;
+        return beat > 0 && beat * BeatsPerPhase < TimeSpan.TicksPerSecond && now / (beat * BeatsPerPhase) % 2 == 0
+            ? new(beat - now % beat)
+            : own;
     }
 
     private TimeSpan Around(double typicalDelays) => delay.Typical * (typicalDelays * -Math.Log(rng.Fraction()));

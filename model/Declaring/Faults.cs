@@ -6,18 +6,21 @@ internal static class Faults
     /// <summary>How many values garbage is drawn from, where a domain is too large to try in full.</summary>
     private const int GarbageValues = 64;
 
-    public static bool CanBegin(Fault fault, Section section, bool hasFailed) => section <= Section.Exit && fault switch
-    {
-        Fault.Shutdown => true,
-        Fault.Abort => section != Section.Noncritical,
-        Fault.Fail => !hasFailed,
-        _ => false,
-    };
+    public static bool CanBegin(Fault fault, Section section, bool hasFailed) =>
+        section <= Section.Exit
+        && fault switch
+        {
+            Fault.Shutdown => true,
+            Fault.Abort => section != Section.Noncritical,
+            Fault.Fail => !hasFailed,
+            _ => false,
+        };
 
     /// <summary>Whether a random engine begins a fault at this step. An abort can recur, so it is the more frequent.</summary>
     public static bool Strikes(Process process, Rng rng, int stepsBetweenFaults) =>
-        process.Instance.Fault is not (Fault.None or Fault.Transient) && rng.OneIn(process.Instance.Fault == Fault.Abort ? 50 : stepsBetweenFaults)
-            && process.CanFault;
+        process.Instance.Fault is not (Fault.None or Fault.Transient)
+        && rng.OneIn(process.Instance.Fault == Fault.Abort ? 50 : stepsBetweenFaults)
+        && process.CanFault;
 
     public static int Garbage(Slot slot) => (int)(slot.Rules.IsEnumerable ? slot.Rules.Size : GarbageValues);
 
@@ -32,7 +35,8 @@ internal static class Faults
     /// <summary>After a transient fault, the noncritical section aborts for as long as it lasts.</summary>
     public static async Routine Idle(Process process)
     {
-        while (await Pick(process, 2) == 1) await Abort(process);
+        while (await Pick(process, 2) == 1)
+            await Abort(process);
     }
 
     private static async Routine Abort(Process process)
@@ -40,9 +44,11 @@ internal static class Faults
         List<Slot> dirty = [];
         foreach (var slot in process.Instance.OwnedBy(process.Id))
         {
-            if (slot.Family.Initial is null) continue;
+            if (slot.Family.Initial is null)
+                continue;
             await new Step(process.AskRead(slot, 0, null, default));
-            if (process.Result != slot.Family.Initial) dirty.Add(slot);
+            if (process.Result != slot.Family.Initial)
+                dirty.Add(slot);
         }
 
         await Reset(process, dirty);

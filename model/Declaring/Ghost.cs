@@ -20,7 +20,8 @@ public sealed class Ghost<T> : IHandle
     public void Set(T value, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
         var (process, code) = (Process.Current, Domain.Encode(value));
-        if (code < 0) throw process.Refuse(new(file, line), $"sets {process.Instance.Ghosts[Id].Name} to {value}, outside its domain {Domain}");
+        if (code < 0)
+            throw process.Refuse(new(file, line), $"sets {process.Instance.Ghosts[Id].Name} to {value}, outside its domain {Domain}");
         process.Note(EventKind.GhostSet, Id, code);
     }
 
@@ -31,7 +32,8 @@ public sealed class Ghost<T> : IHandle
     public void Copy(Ghost<T> source, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
         var process = Process.Current;
-        if (source.Domain != Domain) throw process.Refuse(new(file, line), "copies between ghost variables of different domains");
+        if (source.Domain != Domain)
+            throw process.Refuse(new(file, line), "copies between ghost variables of different domains");
         process.Note(EventKind.GhostCopy, Id, source.Id);
     }
 }

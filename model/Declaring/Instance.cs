@@ -3,7 +3,14 @@ namespace Doorway.Model;
 /// <summary>A protocol under a scenario: everything that it declares, checked against what the user asked for.</summary>
 internal sealed class Instance
 {
-    private static readonly ParameterInfo Overtakes = new("overtakes", ParameterRole.Plain, 1, 0, 1000, "how often bounded-waiting lets one process pass another");
+    private static readonly ParameterInfo Overtakes = new(
+        "overtakes",
+        ParameterRole.Plain,
+        1,
+        0,
+        1000,
+        "how often bounded-waiting lets one process pass another"
+    );
 
     private readonly Slot[][] owned;
 
@@ -14,7 +21,8 @@ internal sealed class Instance
         Processes = CountProcesses(protocol.About, scenario.Processes);
         Protocol Declare() => protocol.Create(new Setup(this, declaring: true));
         MarksDoorway = (protocol.HasBeenCreated ? Declare() : Watchdog.Run(protocol, Declare)) is LockProtocol { MarksDoorway: true };
-        if (IsLock) AllowedOvertakes = Parameter(Overtakes)!.Value;
+        if (IsLock)
+            AllowedOvertakes = Parameter(Overtakes)!.Value;
         owned = [.. Enumerable.Range(0, Processes).Select(p => Slots.Where(slot => slot.Owner == p).ToArray())];
         Claims = [.. protocol.About.Claims ?? DefaultClaims()];
         Properties = [.. (scenario.Properties.Count > 0 ? scenario.Properties : Claims).Select(Spelling).Distinct()];
@@ -75,7 +83,8 @@ internal sealed class Instance
     public long[] Defaults => [.. Slots.Select(slot => slot.Family.Initial ?? 0)];
 
     /// <summary>Every property that can be asked of this protocol.</summary>
-    public IEnumerable<string> Askable => Property.All.Where(name => WhyNot(name) is null).Concat(Invariants.Select(invariant => invariant.Name));
+    public IEnumerable<string> Askable =>
+        Property.All.Where(name => WhyNot(name) is null).Concat(Invariants.Select(invariant => invariant.Name));
 
     /// <summary>The same instance, judged on one property.</summary>
     public Instance Only(string property) => new(Protocol, Scenario with { Properties = [property] }, IsExhaustive);
@@ -89,7 +98,8 @@ internal sealed class Instance
 
     public int? Parameter(ParameterInfo parameter)
     {
-        if (!Parameters.Exists(known => known.Name == parameter.Name)) Parameters.Add(parameter);
+        if (!Parameters.Exists(known => known.Name == parameter.Name))
+            Parameters.Add(parameter);
         return ValueOf(parameter);
     }
 
@@ -98,41 +108,55 @@ internal sealed class Instance
         var given = Scenario.Parameters.TryGetValue(parameter.Name, out var value);
         if (given && (value < parameter.Least || value > parameter.Most))
             throw Numbers.OutOfRange(parameter.Name, value, parameter.Least, parameter.Most, nearestAs: $"{parameter.Name}=");
-        if (parameter.Role == ParameterRole.SearchBound && !IsExhaustive) return null;
-        return given ? value : parameter.Role == ParameterRole.Plain || IsExhaustive ? parameter.Default : null;
+        if (parameter.Role == ParameterRole.SearchBound && !IsExhaustive)
+            return null;
+        return given ? value
+            : parameter.Role == ParameterRole.Plain || IsExhaustive ? parameter.Default
+            : null;
     }
 
     private static int CountProcesses(ProtocolAttribute about, int? asked)
     {
         var (least, most, _) = ProcessRange.Of(about);
         if (least < 1 || most > ProcessSet.Capacity || most < least)
-            throw new BadInputException($"{about.Name} declares {least} to {most} processes; a protocol can have from 1 to {ProcessSet.Capacity}");
+            throw new BadInputException(
+                $"{about.Name} declares {least} to {most} processes; a protocol can have from 1 to {ProcessSet.Capacity}"
+            );
         var count = asked ?? about.Processes;
-        if (count >= least && count <= most) return count;
+        if (count >= least && count <= most)
+            return count;
         var range = least == most ? $"exactly {least}" : $"from {least} to {most}";
-        throw new BadInputException($"{about.Name} takes {range} processes, not {count}; the nearest is -n {Math.Clamp(count, least, most)}");
+        throw new BadInputException(
+            $"{about.Name} takes {range} processes, not {count}; the nearest is -n {Math.Clamp(count, least, most)}"
+        );
     }
 
     private string Spelling(string property) =>
-        Askable.Contains(property) ? property : Askable.FirstOrDefault(name => name.Equals(property, StringComparison.OrdinalIgnoreCase)) ?? property;
+        Askable.Contains(property)
+            ? property
+            : Askable.FirstOrDefault(name => name.Equals(property, StringComparison.OrdinalIgnoreCase)) ?? property;
 
-    private IEnumerable<string> DefaultClaims() => Askable.Where(name => name switch
-    {
-        Property.Fcfs or Property.BoundedWaiting or Property.LockoutFreedom => false,
-        Property.DeadlockFreedom => IsLock || Channel is not null,
-        _ => true,
-    });
+    private IEnumerable<string> DefaultClaims() =>
+        Askable.Where(name =>
+            name switch
+            {
+                Property.Fcfs or Property.BoundedWaiting or Property.LockoutFreedom => false,
+                Property.DeadlockFreedom => IsLock || Channel is not null,
+                _ => true,
+            }
+        );
 
-    private string? WhyNot(string property) => property switch
-    {
-        Property.Exclusion or Property.Fcfs or Property.BoundedWaiting when !IsLock => "is not a lock",
-        Property.DeadlockFreedom or Property.LockoutFreedom when !IsLock && Operations.Count == 0 => "declares no operation",
-        Property.Linearizability when IsLock || Specification is null => "has no sequential specification",
-        Property.Fifo or Property.SlotExclusion when IsLock || Channel is null => "is not a channel",
-        Property.WaitFreedom when IsLock || Operations.Count == 0 || Operations.Exists(operation => operation.MostSteps is null) =>
-            "does not declare a step bound for every operation",
-        _ => null,
-    };
+    private string? WhyNot(string property) =>
+        property switch
+        {
+            Property.Exclusion or Property.Fcfs or Property.BoundedWaiting when !IsLock => "is not a lock",
+            Property.DeadlockFreedom or Property.LockoutFreedom when !IsLock && Operations.Count == 0 => "declares no operation",
+            Property.Linearizability when IsLock || Specification is null => "has no sequential specification",
+            Property.Fifo or Property.SlotExclusion when IsLock || Channel is null => "is not a channel",
+            Property.WaitFreedom when IsLock || Operations.Count == 0 || Operations.Exists(operation => operation.MostSteps is null) =>
+                "does not declare a step bound for every operation",
+            _ => null,
+        };
 
     private void Validate()
     {
@@ -140,7 +164,8 @@ internal sealed class Instance
         foreach (var key in Scenario.Parameters.Keys.Where(key => !Parameters.Exists(parameter => parameter.Name == key)))
             throw BadInputException.Unknown($"parameter of {name}", key, Parameters.Select(parameter => parameter.Name));
         var families = AlgorithmFamilies.Select(family => family.Name).ToList();
-        foreach (var key in Scenario.Families.Keys.Except(families)) throw BadInputException.Unknown($"register of {name}", key, families);
+        foreach (var key in Scenario.Families.Keys.Except(families))
+            throw BadInputException.Unknown($"register of {name}", key, families);
         foreach (var property in Properties.Except(Askable))
         {
             throw WhyNot(property) is { } reason
@@ -148,13 +173,17 @@ internal sealed class Instance
                 : BadInputException.Unknown("property", property, Askable);
         }
 
-        if (Properties.Length == 0) throw new BadInputException($"{name} claims nothing: give it a specification or an invariant");
-        if (Fault == Fault.None) return;
-        if (!IsLock) throw new BadInputException($"process faults apply to locks, and {name} is an object; leave out the fault");
+        if (Properties.Length == 0)
+            throw new BadInputException($"{name} claims nothing: give it a specification or an invariant");
+        if (Fault == Fault.None)
+            return;
+        if (!IsLock)
+            throw new BadInputException($"process faults apply to locks, and {name} is an object; leave out the fault");
         if (Families.Find(family => family.IsSeries) is { } series)
             throw new BadInputException($"a fault cannot reset the unbounded series {series.Name}; leave out the fault");
         if (Fault == Fault.Transient && JudgedInvariants.FirstOrDefault() is { } invariant)
             throw new BadInputException(
-                $"no invariant survives a transient fault, so {invariant} cannot be judged; name the properties to judge, such as exclusion");
+                $"no invariant survives a transient fault, so {invariant} cannot be judged; name the properties to judge, such as exclusion"
+            );
     }
 }

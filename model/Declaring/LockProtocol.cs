@@ -30,7 +30,8 @@ public abstract class LockProtocol(Setup setup) : Protocol(setup)
         if (fault != Fault.None)
         {
             await Faults.Suffer(process, fault);
-            if (fault == Fault.Shutdown) return;
+            if (fault == Fault.Shutdown)
+                return;
             process.Note(EventKind.Rest);
         }
 
@@ -38,8 +39,10 @@ public abstract class LockProtocol(Setup setup) : Protocol(setup)
         var mayRestart = process.Instance.Fault is Fault.Abort or Fault.Fail;
         while (true)
         {
-            if (process.Instance.Fault == Fault.Fail) await process.Skip();
-            if (process.Instance.Fault == Fault.Transient) await Faults.Idle(process);
+            if (process.Instance.Fault == Fault.Fail)
+                await process.Skip();
+            if (process.Instance.Fault == Fault.Transient)
+                await Faults.Idle(process);
             process.Note(EventKind.BeginDoorway);
             if (process.Instance.MarksDoorway)
             {
@@ -50,9 +53,11 @@ public abstract class LockProtocol(Setup setup) : Protocol(setup)
 
             await Enter(process.Id);
             await process.Settle();
-            if (process.Section == Section.Doorway) process.Note(EventKind.EndDoorway);
+            if (process.Section == Section.Doorway)
+                process.Note(EventKind.EndDoorway);
             process.Note(EventKind.Enter);
-            if (mayRestart) await process.Skip();
+            if (mayRestart)
+                await process.Skip();
             process.Note(EventKind.Leave);
             await Exit(process.Id);
             await process.Settle();

@@ -12,6 +12,8 @@ public abstract class ObjectProtocol(Setup setup) : Protocol(setup)
         await Run(process.Id);
         if (process.Operation >= 0)
             throw process.Refuse(
-                process.LastSite, $"ends inside a call of {process.Instance.Operations[process.Operation].Name}; a Return is missing");
+                process.LastSite,
+                $"ends inside a call of {process.Instance.Operations[process.Operation].Name}; a Return is missing"
+            );
     }
 }

@@ -8,7 +8,8 @@ public sealed class Operation<TArgument, TResult> : IHandle
     private readonly Domain<TArgument> arguments;
     private readonly Domain<TResult> results;
 
-    internal Operation(int id, Domain<TArgument> arguments, Domain<TResult> results) => (Id, this.arguments, this.results) = (id, arguments, results);
+    internal Operation(int id, Domain<TArgument> arguments, Domain<TResult> results) =>
+        (Id, this.arguments, this.results) = (id, arguments, results);
 
     internal int Id { get; }
 
@@ -18,7 +19,8 @@ public sealed class Operation<TArgument, TResult> : IHandle
     public void Call(TArgument argument, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
         var (process, code) = (Process.Current, arguments.Encode(argument));
-        if (process.Instance.IsLock || process.Operation >= 0 || code < 0) throw process.Refuse(new(file, line), BadCall(process, argument));
+        if (process.Instance.IsLock || process.Operation >= 0 || code < 0)
+            throw process.Refuse(new(file, line), BadCall(process, argument));
         process.Operation = Id;
         process.Note(EventKind.Call, Id, code);
     }
@@ -27,7 +29,8 @@ public sealed class Operation<TArgument, TResult> : IHandle
     public Routine Return(TResult result, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
         var (process, code) = (Process.Current, results.Encode(result));
-        if (process.Operation != Id || code < 0) throw process.Refuse(new(file, line), BadReturn(process, result));
+        if (process.Operation != Id || code < 0)
+            throw process.Refuse(new(file, line), BadReturn(process, result));
         var settling = process.Settle();
         return settling.IsCompleted ? End(process, code) : EndAfter(settling, process, code);
     }
@@ -52,21 +55,28 @@ public sealed class Operation<TArgument, TResult> : IHandle
         : process.Operation >= 0 ? $"calls {Name(process, Id)} before {Name(process, process.Operation)} has returned"
         : $"calls {Name(process, Id)} with {argument}, outside its domain {arguments}";
 
-    private string BadReturn(Process process, TResult result) => process.Operation != Id
-        ? $"returns from {Name(process, Id)}, which it has not called"
-        : $"returns {result} from {Name(process, Id)}, outside its domain {results}";
+    private string BadReturn(Process process, TResult result) =>
+        process.Operation != Id
+            ? $"returns from {Name(process, Id)}, which it has not called"
+            : $"returns {result} from {Name(process, Id)}, outside its domain {results}";
 }
 
 /// <summary>Calls without an argument and returns without a result.</summary>
 public static class Operations
 {
     /// <summary>The call begins with the next step.</summary>
-    public static void Call<TResult>(this Operation<None, TResult> operation, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        operation.Call(default, file, line);
+    public static void Call<TResult>(
+        this Operation<None, TResult> operation,
+        [CallerFilePath] string file = "",
+        [CallerLineNumber] int line = 0
+    ) => operation.Call(default, file, line);
 
     /// <summary>The call has ended with the last step.</summary>
-    public static Routine Return<TArgument>(this Operation<TArgument, None> operation, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        operation.Return(default, file, line);
+    public static Routine Return<TArgument>(
+        this Operation<TArgument, None> operation,
+        [CallerFilePath] string file = "",
+        [CallerLineNumber] int line = 0
+    ) => operation.Return(default, file, line);
 }
 
 internal sealed record OperationInfo(string Name, Domain Argument, Domain Result, int? MostSteps)

@@ -32,13 +32,23 @@ public static class Property
 
     internal static readonly string[] All =
     [
-        Exclusion, Fcfs, BoundedWaiting, DeadlockFreedom, LockoutFreedom, Linearizability, Fifo, SlotExclusion, WaitFreedom,
+        Exclusion,
+        Fcfs,
+        BoundedWaiting,
+        DeadlockFreedom,
+        LockoutFreedom,
+        Linearizability,
+        Fifo,
+        SlotExclusion,
+        WaitFreedom,
     ];
 
     /// <summary>With all the waiting inside its doorway, any lock would keep these.</summary>
-    internal static PropertyVerdict DoorwayWaits { get; } = new(
-        Verdict.Inconclusive,
-        "a process can wait in its doorway, which makes the order of doorways meaningless; move the waiting into Enter");
+    internal static PropertyVerdict DoorwayWaits { get; } =
+        new(
+            Verdict.Inconclusive,
+            "a process can wait in its doorway, which makes the order of doorways meaningless; move the waiting into Enter"
+        );
 
     internal static bool NeedsDoorway(string name) => name is Fcfs or BoundedWaiting;
 

@@ -26,6 +26,8 @@ public sealed class ProtocolAttribute(string name) : Attribute
     /// <summary>How many processes there are by default.</summary>
     public int Processes { get; set; } = 2;
 
-    /// <summary>The most processes that it works for. Left out, it takes exactly <see cref="Processes"/>; otherwise from 2 to this many.</summary>
+    /// <summary>
+    /// The most processes that it works for. Left out, it takes exactly <see cref="Processes"/>; otherwise from 2 to this many.
+    /// </summary>
     public int MaxProcesses { get; set; }
 }

@@ -13,14 +13,18 @@ public sealed class ProtocolClass
     private ProtocolClass(Type type)
     {
         if (type.IsAbstract || type.ContainsGenericParameters || !type.IsSubclassOf(typeof(Protocol)))
-            throw new BadInputException($"{type.Name} is not a protocol: it must be a concrete class derived from LockProtocol or ObjectProtocol");
+            throw new BadInputException(
+                $"{type.Name} is not a protocol: it must be a concrete class derived from LockProtocol or ObjectProtocol"
+            );
         Type = type;
         About = type.GetCustomAttribute<ProtocolAttribute>()
             ?? throw new BadInputException($"{type.Name} has no name: mark it with [Protocol(\"name\")]");
         if (string.IsNullOrWhiteSpace(About.Name) || About.Name.Any(char.IsControl))
             throw new BadInputException($"{type.Name} needs a printable name in its [Protocol] attribute");
-        constructor = ConstructorInvoker.Create(type.GetConstructor([typeof(Setup)])
-            ?? throw new BadInputException($"{type.Name} needs a public constructor that takes only a Setup"));
+        constructor = ConstructorInvoker.Create(
+            type.GetConstructor([typeof(Setup)])
+                ?? throw new BadInputException($"{type.Name} needs a public constructor that takes only a Setup")
+        );
     }
 
     /// <summary>The name on the command line.</summary>
@@ -35,8 +39,11 @@ public sealed class ProtocolClass
     /// <summary>The file that a user's protocol was loaded from.</summary>
     internal ProtocolOrigin? Origin { get; init; }
 
-    /// <summary>Equal on two machines if they would run the same code: by the sources in the assembly, or else by the assembly itself.</summary>
-    internal string Code => field ??= Digest.Of($"{Version}\n{(Sources.Count > 0 ? string.Concat(Sources.Values) : Type.Module.ModuleVersionId)}");
+    /// <summary>
+    /// Equal on two machines if they would run the same code: by the sources in the assembly, or else by the assembly itself.
+    /// </summary>
+    internal string Code =>
+        field ??= Digest.Of($"{Version}\n{(Sources.Count > 0 ? string.Concat(Sources.Values) : Type.Module.ModuleVersionId)}");
 
     /// <summary>The source files that travel in the protocol's assembly, by name.</summary>
     internal SortedDictionary<string, string> Sources => field ??= SourcesIn(Type.Assembly);
@@ -47,7 +54,8 @@ public sealed class ProtocolClass
     internal bool IsLock => Type.IsSubclassOf(typeof(LockProtocol));
 
     /// <summary>The protocol class <typeparamref name="T"/>.</summary>
-    public static ProtocolClass Of<T>() where T : Protocol => new(typeof(T));
+    public static ProtocolClass Of<T>()
+        where T : Protocol => new(typeof(T));
 
     /// <summary>Every class in <paramref name="assembly"/> that is marked as a protocol, by name.</summary>
     public static IReadOnlyList<ProtocolClass> In(Assembly assembly) => In(assembly, null);
@@ -56,12 +64,17 @@ public sealed class ProtocolClass
     /// <exception cref="BadInputException">There is none; the message gives the nearest name.</exception>
     public static ProtocolClass Named(string name, IReadOnlyList<ProtocolClass> protocols) =>
         protocols.FirstOrDefault(protocol => protocol.Name == name)
-            ?? protocols.FirstOrDefault(protocol => protocol.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? protocols.FirstOrDefault(protocol => protocol.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw BadInputException.Unknown("protocol", name, protocols.Select(protocol => protocol.Name));
 
     internal static IReadOnlyList<ProtocolClass> In(Assembly assembly, ProtocolOrigin? origin) =>
-        [.. assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Protocol)) && type.IsDefined(typeof(ProtocolAttribute)))
-            .Select(type => new ProtocolClass(type) { Origin = origin }).OrderBy(type => type.Name, StringComparer.Ordinal)];
+        [
+            .. assembly
+                .GetTypes()
+                .Where(type => type.IsSubclassOf(typeof(Protocol)) && type.IsDefined(typeof(ProtocolAttribute)))
+                .Select(type => new ProtocolClass(type) { Origin = origin })
+                .OrderBy(type => type.Name, StringComparer.Ordinal),
+        ];
 
     private static SortedDictionary<string, string> SourcesIn(Assembly assembly)
     {

@@ -12,22 +12,46 @@ public sealed partial class Setup
     public RegisterArray<T> PerProcess<T>(string name, Domain<T> domain, Initial<T> initial, RegisterKind kind) =>
         Array(name, N, domain, initial, kind, process => process);
 
-    /// <summary><paramref name="length"/> registers. <paramref name="owner"/> maps an index to its writer; without it, anyone may write.</summary>
-    public RegisterArray<T> Array<T>(string name, int length, Domain<T> domain, Initial<T> initial, RegisterKind kind, Func<int, int>? owner = null) =>
-        Declare(() => new RegisterArray<T>(Add(Family(name, domain, initial, kind, length), k => $"{k}", k => owner?.Invoke(k))));
+    /// <summary>
+    /// <paramref name="length"/> registers. <paramref name="owner"/> maps an index to its writer; without it, anyone may write.
+    /// </summary>
+    public RegisterArray<T> Array<T>(
+        string name,
+        int length,
+        Domain<T> domain,
+        Initial<T> initial,
+        RegisterKind kind,
+        Func<int, int>? owner = null
+    ) => Declare(() => new RegisterArray<T>(Add(Family(name, domain, initial, kind, length), k => $"{k}", k => owner?.Invoke(k))));
 
     /// <summary>A register for each of <paramref name="keys"/>.</summary>
     public RegisterMap<TKey, T> Map<TKey, T>(
-        string name, IEnumerable<TKey> keys, Domain<T> domain, Initial<T> initial, RegisterKind kind, Func<TKey, int>? owner = null)
-        where TKey : notnull => Declare(() =>
-    {
-        var all = keys.Distinct().Take(MostSlots + 1).ToArray();
-        var family = Family(name, domain, initial, kind, all.Length);
-        return new RegisterMap<TKey, T>(all, Add(family, k => $"{all[k]}".Trim('(', ')').Replace(" ", ""), k => owner?.Invoke(all[k])));
-    });
+        string name,
+        IEnumerable<TKey> keys,
+        Domain<T> domain,
+        Initial<T> initial,
+        RegisterKind kind,
+        Func<TKey, int>? owner = null
+    )
+        where TKey : notnull =>
+        Declare(() =>
+        {
+            var all = keys.Distinct().Take(MostSlots + 1).ToArray();
+            var family = Family(name, domain, initial, kind, all.Length);
+            return new RegisterMap<TKey, T>(all, Add(family, k => $"{all[k]}".Trim('(', ')').Replace(" ", ""), k => owner?.Invoke(all[k])));
+        });
 
-    /// <summary><paramref name="columns"/> registers for each round, without end. <paramref name="owner"/> maps a column to its writer.</summary>
-    public RegisterSeries<T> Series<T>(string name, int columns, Domain<T> domain, T initial, RegisterKind kind, Func<int, int>? owner = null) =>
+    /// <summary>
+    /// <paramref name="columns"/> registers for each round, without end. <paramref name="owner"/> maps a column to its writer.
+    /// </summary>
+    public RegisterSeries<T> Series<T>(
+        string name,
+        int columns,
+        Domain<T> domain,
+        T initial,
+        RegisterKind kind,
+        Func<int, int>? owner = null
+    ) =>
         Declare(() =>
         {
             var family = Family(name, domain, initial, kind, columns) with { IsSeries = true };
@@ -38,18 +62,25 @@ public sealed partial class Setup
     /// A counter for each process, with which an endless workload keeps one side from running far ahead. These are no part of
     /// the algorithm, so they stay atomic whatever kind the user asks for.
     /// </summary>
-    public RegisterArray<int> Pace() => Declare(() =>
-    {
-        var family = Family("pace", Domain.Naturals, 0, RegisterKind.Atomic, N) with { Kind = RegisterKind.Atomic, IsScaffolding = true };
-        return new RegisterArray<int>(Add(family, k => $"{k}", k => k));
-    });
+    public RegisterArray<int> Pace() =>
+        Declare(() =>
+        {
+            var family = Family("pace", Domain.Naturals, 0, RegisterKind.Atomic, N) with
+            {
+                Kind = RegisterKind.Atomic,
+                IsScaffolding = true,
+            };
+            return new RegisterArray<int>(Add(family, k => $"{k}", k => k));
+        });
 
     private Family Family<T>(string name, Domain<T> domain, Initial<T> initial, RegisterKind kind, int width)
     {
         name = prefix + name;
         RequireNew(name, instance.Families.Select(family => family.Name), "register");
         if (width < 1 || width > MostSlots - instance.Slots.Count)
-            throw ProtocolException.Here($"{name} has {width:N0} registers; a family needs at least one, and a protocol can have {MostSlots:N0}");
+            throw ProtocolException.Here(
+                $"{name} has {width:N0} registers; a family needs at least one, and a protocol can have {MostSlots:N0}"
+            );
         kind = instance.Scenario.Families.TryGetValue(name, out var asked) ? asked : instance.Scenario.Registers ?? kind;
         return new(name, domain, kind, initial.IsGiven ? Encode(name, domain, initial.Value) : null, instance.Slots.Count, width);
     }

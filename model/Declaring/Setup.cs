@@ -24,56 +24,72 @@ public sealed partial class Setup : IMachinery
     public int Parameter(string name, int byDefault, int least, int most, string meaning) =>
         Read(new(name, ParameterRole.Plain, byDefault, least, most, meaning))!.Value;
 
-    /// <summary>How much work there is. Unless the user sets it, it is <paramref name="inCheck"/> in a search, and null (no end) elsewhere.</summary>
-    public int? Workload(string name, int inCheck, string meaning) => Read(new(name, ParameterRole.Workload, inCheck, 1, 1_000_000, meaning));
+    /// <summary>
+    /// How much work there is. Unless the user sets it, it is <paramref name="inCheck"/> in a search, and null (no end) elsewhere.
+    /// </summary>
+    public int? Workload(string name, int inCheck, string meaning) =>
+        Read(new(name, ParameterRole.Workload, inCheck, 1, 1_000_000, meaning));
 
     /// <summary>A bound that keeps a search finite. Outside <c>check</c> it is null.</summary>
-    public int? SearchBound(string name, int byDefault, string meaning) => Read(new(name, ParameterRole.SearchBound, byDefault, 1, 1000, meaning));
+    public int? SearchBound(string name, int byDefault, string meaning) =>
+        Read(new(name, ParameterRole.SearchBound, byDefault, 1, 1000, meaning));
 
     /// <summary>A property of the protocol's own, which must be true after every step.</summary>
-    public void Invariant(string name, Func<State, bool> holds) => Declare(() =>
-    {
-        RequireNew(prefix + name, Property.All.Concat(instance.Invariants.Select(invariant => invariant.Name)), "property");
-        instance.Invariants.Add((prefix + name, holds));
-        return name;
-    });
+    public void Invariant(string name, Func<State, bool> holds) =>
+        Declare(() =>
+        {
+            RequireNew(prefix + name, Property.All.Concat(instance.Invariants.Select(invariant => invariant.Name)), "property");
+            instance.Invariants.Add((prefix + name, holds));
+            return name;
+        });
 
     /// <summary>Something to look at after every step. <c>check --bounds</c> lists the values, other than null, that it can take.</summary>
-    public void Survey(string name, Func<State, object?> value) => Declare(() =>
-    {
-        RequireNew(prefix + name, instance.Surveys.Select(survey => survey.Name), "survey");
-        instance.Surveys.Add((prefix + name, value));
-        return name;
-    });
+    public void Survey(string name, Func<State, object?> value) =>
+        Declare(() =>
+        {
+            RequireNew(prefix + name, instance.Surveys.Select(survey => survey.Name), "survey");
+            instance.Surveys.Add((prefix + name, value));
+            return name;
+        });
 
     /// <summary>A named place in the code, for invariants to speak of.</summary>
-    public Label Label(string name) => Declare(() =>
-    {
-        RequireNew(prefix + name, instance.Labels, "label");
-        instance.Labels.Add(prefix + name);
-        return new Label(instance.Labels.Count - 1);
-    });
+    public Label Label(string name) =>
+        Declare(() =>
+        {
+            RequireNew(prefix + name, instance.Labels, "label");
+            instance.Labels.Add(prefix + name);
+            return new Label(instance.Labels.Count - 1);
+        });
 
     /// <summary>A variable that processes can set and only invariants can read.</summary>
-    public Ghost<T> Ghost<T>(string name, Domain<T> domain, T initial) => Declare(() =>
-    {
-        RequireNew(prefix + name, instance.Ghosts.Select(ghost => ghost.Name), "ghost variable");
-        instance.Ghosts.Add(new(prefix + name, domain, Encode(name, domain, initial)));
-        return new Ghost<T>(instance.Ghosts.Count - 1, domain);
-    });
+    public Ghost<T> Ghost<T>(string name, Domain<T> domain, T initial) =>
+        Declare(() =>
+        {
+            RequireNew(prefix + name, instance.Ghosts.Select(ghost => ghost.Name), "ghost variable");
+            instance.Ghosts.Add(new(prefix + name, domain, Encode(name, domain, initial)));
+            return new Ghost<T>(instance.Ghosts.Count - 1, domain);
+        });
 
     /// <summary>An operation without a sequential meaning. With <paramref name="mostSteps"/> it claims to be wait-free.</summary>
     public Operation<None, None> Operation(string name, int? mostSteps = null) =>
         Operation(name, OperationInfo.Nothing, OperationInfo.Nothing, mostSteps);
 
     /// <summary>Begins the object's sequential specification. States must be immutable: tuples, records, immutable collections.</summary>
-    public Specification<TState> Specify<TState>(TState initial) where TState : notnull => new(this, Declare(() =>
-    {
-        if (instance.Specification is not null) throw ProtocolException.Here("an object has one specification");
-        return (SequentialObject<TState>)(instance.Specification = new SequentialObject<TState>(initial));
-    }));
+    public Specification<TState> Specify<TState>(TState initial)
+        where TState : notnull =>
+        new(
+            this,
+            Declare(() =>
+            {
+                if (instance.Specification is not null)
+                    throw ProtocolException.Here("an object has one specification");
+                return (SequentialObject<TState>)(instance.Specification = new SequentialObject<TState>(initial));
+            })
+        );
 
-    /// <summary>Makes the object a channel whose messages pass through <paramref name="slots"/>, to be judged on FIFO and slot exclusion.</summary>
+    /// <summary>
+    /// Makes the object a channel whose messages pass through <paramref name="slots"/>, to be judged on FIFO and slot exclusion.
+    /// </summary>
     public (Operation<T, None> Send, Operation<None, T> Receive) Channel<T>(RegisterArray<T> slots)
     {
         var messages = (Domain<T>)slots.Family.Domain;
@@ -87,29 +103,42 @@ public sealed partial class Setup : IMachinery
     }
 
     internal Operation<TArgument, TResult> Operation<TArgument, TResult>(
-        string name, Domain<TArgument> argument, Domain<TResult> result, int? mostSteps, Action<int>? define = null) => Declare(() =>
-    {
-        RequireNew(prefix + name, instance.Operations.Select(operation => operation.Name), "operation");
-        instance.Operations.Add(new(prefix + name, argument, result, mostSteps));
-        define?.Invoke(instance.Operations.Count - 1);
-        return new Operation<TArgument, TResult>(instance.Operations.Count - 1, argument, result);
-    });
+        string name,
+        Domain<TArgument> argument,
+        Domain<TResult> result,
+        int? mostSteps,
+        Action<int>? define = null
+    ) =>
+        Declare(() =>
+        {
+            RequireNew(prefix + name, instance.Operations.Select(operation => operation.Name), "operation");
+            instance.Operations.Add(new(prefix + name, argument, result, mostSteps));
+            define?.Invoke(instance.Operations.Count - 1);
+            return new Operation<TArgument, TResult>(instance.Operations.Count - 1, argument, result);
+        });
 
     private static void RequireNew(string name, IEnumerable<string> taken, string what)
     {
-        if (string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl)) throw ProtocolException.Here($"a {what} needs a printable name");
-        if (taken.Contains(name)) throw ProtocolException.Here($"there already is a {what} named '{name}'; give each a name or a Scope of its own");
+        if (string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl))
+            throw ProtocolException.Here($"a {what} needs a printable name");
+        if (taken.Contains(name))
+            throw ProtocolException.Here($"there already is a {what} named '{name}'; give each a name or a Scope of its own");
     }
 
     private static long Encode<T>(string name, Domain<T> domain, T initial) =>
-        domain.Encode(initial) is >= 0 and var code ? code : throw ProtocolException.Here($"{name} starts as {initial}, outside its domain {domain}");
+        domain.Encode(initial) is >= 0 and var code
+            ? code
+            : throw ProtocolException.Here($"{name} starts as {initial}, outside its domain {domain}");
 
     private int? Read(ParameterInfo parameter) => declaring ? instance.Parameter(parameter) : instance.ValueOf(parameter);
 
-    private T Declare<T>(Func<T> create) where T : notnull
+    private T Declare<T>(Func<T> create)
+        where T : notnull
     {
-        if (Seat.Mine.Occupant is not null) throw ProtocolException.Here("declarations belong in the constructor, not in a routine");
-        if (declaring) instance.Handles.Add(create());
+        if (Seat.Mine.Occupant is not null)
+            throw ProtocolException.Here("declarations belong in the constructor, not in a routine");
+        if (declaring)
+            instance.Handles.Add(create());
         return instance.Handles.ElementAtOrDefault(root.declared++) is T handle
             ? handle
             : throw ProtocolException.Here("the constructor declares something else than it did the first time");

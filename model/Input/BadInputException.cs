@@ -4,15 +4,18 @@ namespace Doorway.Model;
 public class BadInputException : Exception
 {
     /// <summary>Creates the exception.</summary>
-    public BadInputException(string message, Exception? inner = null) : this([message], inner) { }
+    public BadInputException(string message, Exception? inner = null)
+        : this([message], inner) { }
 
-    internal BadInputException(IEnumerable<string> lines, Exception? inner = null) : base(string.Join('\n', lines.Select(Visible)), inner) { }
+    internal BadInputException(IEnumerable<string> lines, Exception? inner = null)
+        : base(string.Join('\n', lines.Select(Visible)), inner) { }
 
     /// <summary>"unknown <paramref name="what"/> 'given'", with the nearest valid choice.</summary>
     internal static BadInputException Unknown(string what, string given, IEnumerable<string> choices)
     {
         var valid = choices.ToList();
-        if (valid.Count == 0) return new($"unknown {what} '{given}': there are none to choose from");
+        if (valid.Count == 0)
+            return new($"unknown {what} '{given}': there are none to choose from");
         var others = valid.Count is > 1 and <= 8 ? $" (choices: {string.Join(", ", valid)})" : "";
         return new($"unknown {what} '{given}'; did you mean '{valid.MinBy(choice => Distance(given, choice))}'?{others}");
     }

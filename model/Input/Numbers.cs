@@ -8,8 +8,10 @@ internal static class Numbers
     public static long Parse(string text, string what, long least, long most)
     {
         var groups = text.Trim().Split(',', '_');
-        if (groups.Skip(1).Any(group => group.Length != 3)
-            || !Int128.TryParse(string.Concat(groups), NumberStyles.Integer, CultureInfo.InvariantCulture, out var value))
+        if (
+            groups.Skip(1).Any(group => group.Length != 3)
+            || !Int128.TryParse(string.Concat(groups), NumberStyles.Integer, CultureInfo.InvariantCulture, out var value)
+        )
             throw new BadInputException($"{what} takes a whole number, not '{text}'");
         return Require(value, what, least, most);
     }

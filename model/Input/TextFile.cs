@@ -20,11 +20,20 @@ internal static class TextFile
 
             var (first, second) = (stream.ReadByte(), stream.ReadByte());
             stream.Position = 0;
-            return new(stream, (first, second) switch { ( > 0, 0) => Encoding.Unicode, (0, > 0) => Encoding.BigEndianUnicode, _ => Encoding.UTF8 });
+            return new(
+                stream,
+                (first, second) switch
+                {
+                    (> 0, 0) => Encoding.Unicode,
+                    (0, > 0) => Encoding.BigEndianUnicode,
+                    _ => Encoding.UTF8,
+                }
+            );
         }
         catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = thrown is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
+            var cause =
+                thrown is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
                 : Directory.Exists(path) ? "that is a folder"
                 : thrown.Message;
             throw new BadInputException($"cannot read {what} '{path}': {cause}", thrown);

@@ -8,7 +8,8 @@ internal sealed class Damage(Instance instance, Memory memory)
 {
     /// <summary>By slot, the crashed processes whose reset is still to come.</summary>
     private readonly ProcessSet[] unsettled = new ProcessSet[instance.Slots.Count];
-    private ProcessSet crashed, withGap;
+    private ProcessSet crashed;
+    private ProcessSet withGap;
 
     public ProcessSet Crashed => crashed;
 
@@ -26,7 +27,8 @@ internal sealed class Damage(Instance instance, Memory memory)
 
     public void Observe(in Event e)
     {
-        if (e.Kind == EventKind.Crash) Crash(e.Process, hasGap: e.Value == 1);
+        if (e.Kind == EventKind.Crash)
+            Crash(e.Process, hasGap: e.Value == 1);
         else if (e.Kind == EventKind.Reset)
         {
             unsettled[e.Id].Remove(e.Process);
@@ -34,24 +36,28 @@ internal sealed class Damage(Instance instance, Memory memory)
         }
         else
         {
-            if (IsHarmful(e)) Cause ??= $"platform fault: {instance.Slots[e.Id].Name(e.Round)} lost its value";
+            if (IsHarmful(e))
+                Cause ??= $"platform fault: {instance.Slots[e.Id].Name(e.Round)} lost its value";
             memory[e.Id, e.Round].Reset(e.Value);
         }
     }
 
     /// <summary>A crashed process's lock registers were to be reset anyway, and a round that nobody had used had nothing to lose.</summary>
-    public bool IsHarmful(in Event lost) => instance.Slots[lost.Id] switch
-    {
-        { Owner: { } owner } when instance.IsLock && crashed.Contains(owner) => false,
-        { Family.IsSeries: true } => memory[lost.Id, lost.Round] is var cell && (cell.IsBeingWritten || cell.Stored != lost.Value),
-        _ => true,
-    };
+    public bool IsHarmful(in Event lost) =>
+        instance.Slots[lost.Id] switch
+        {
+            { Owner: { } owner } when instance.IsLock && crashed.Contains(owner) => false,
+            { Family.IsSeries: true } => memory[lost.Id, lost.Round] is var cell && (cell.IsBeingWritten || cell.Stored != lost.Value),
+            _ => true,
+        };
 
     private void Crash(int process, bool hasGap)
     {
         crashed.Add(process);
-        foreach (var slot in instance.Slots.Where(slot => slot.MayBeWrittenBy(process))) unsettled[slot.Id].Add(process);
-        if (!hasGap) return;
+        foreach (var slot in instance.Slots.Where(slot => slot.MayBeWrittenBy(process)))
+            unsettled[slot.Id].Add(process);
+        if (!hasGap)
+            return;
         withGap.Add(process);
 
         // Exclusion and FCFS among the survivors need nothing from the gap. A history of calls, or an invariant, does.

@@ -10,12 +10,14 @@ internal sealed class DeadlockWatch
     private readonly Memory memory;
     private readonly Section[] sections;
     private readonly Event[] waits;
-    private ProcessSet blocked, busy;
+    private ProcessSet blocked;
+    private ProcessSet busy;
 
     public DeadlockWatch(Instance instance, Memory memory, Section[] sections)
     {
         (this.instance, this.memory, this.sections, waits) = (instance, memory, sections, new Event[sections.Length]);
-        for (var p = 0; p < sections.Length; p++) Moved(p);
+        for (var p = 0; p < sections.Length; p++)
+            Moved(p);
     }
 
     public ProcessSet Blocked => blocked;
@@ -38,18 +40,22 @@ internal sealed class DeadlockWatch
     public void Moved(int process)
     {
         blocked.Remove(process);
-        if (instance.MayRest(sections[process])) busy.Remove(process);
-        else busy.Add(process);
+        if (instance.MayRest(sections[process]))
+            busy.Remove(process);
+        else
+            busy.Add(process);
     }
 
     public string? Prove()
     {
-        if (!busy.Except(blocked).IsEmpty) return null;
+        if (!busy.Except(blocked).IsEmpty)
+            return null;
         var someoneStarves = false;
         foreach (var p in busy)
         {
             var cell = memory[waits[p].Id, waits[p].Round];
-            if (cell.IsBeingWritten || cell.Stored != waits[p].Value) return null;
+            if (cell.IsBeingWritten || cell.Stored != waits[p].Value)
+                return null;
             someoneStarves |= sections[p].NeedsProgress();
         }
 
@@ -57,17 +63,24 @@ internal sealed class DeadlockWatch
     }
 
     // After a transient fault, a process that rests still resets its registers.
-    private bool ResetIsComing() => instance.Fault == Fault.Transient && instance.Slots.Exists(slot =>
-        slot is { Owner: { } owner, Family.Initial: { } initial } && !busy.Contains(owner) && (memory[slot.Id, 0].IsBeingWritten || memory[slot.Id, 0].Stored != initial));
+    private bool ResetIsComing() =>
+        instance.Fault == Fault.Transient
+        && instance.Slots.Exists(slot =>
+            slot is { Owner: { } owner, Family.Initial: { } initial }
+            && !busy.Contains(owner)
+            && (memory[slot.Id, 0].IsBeingWritten || memory[slot.Id, 0].Stored != initial)
+        );
 
     private string Describe()
     {
-        var waiting = busy.ToArray().Select(p =>
-        {
-            var (wait, slot) = (waits[p], instance.Slots[waits[p].Id]);
-            return $"process {p} waits for {slot.Name(wait.Round)} to change from {slot.Format(wait.Value)} ({wait.Site})";
-        });
-        var resting = ProcessSet.All(sections.Length).Except(busy).IsEmpty ? ""
+        var waiting = busy.ToArray()
+            .Select(p =>
+            {
+                var (wait, slot) = (waits[p], instance.Slots[waits[p].Id]);
+                return $"process {p} waits for {slot.Name(wait.Round)} to change from {slot.Format(wait.Value)} ({wait.Site})";
+            });
+        var resting =
+            ProcessSet.All(sections.Length).Except(busy).IsEmpty ? ""
             : instance.IsLock ? "; the others may stay outside for ever"
             : "; the others have finished";
         return $"deadlock: {string.Join("; ", waiting)}{resting}";

@@ -17,14 +17,16 @@ internal sealed class Execution
     public Span<Event> Step(int process, Rng rng) => Observed(Processes[process].Take(Any(process, rng).Result));
 
     /// <summary>Takes a step that <see cref="Allows"/> has passed.</summary>
-    public Span<Event> Step(Choice choice) => choice.IsFault ? Fault(choice.Process) : Observed(Processes[choice.Process].Take(choice.Result));
+    public Span<Event> Step(Choice choice) =>
+        choice.IsFault ? Fault(choice.Process) : Observed(Processes[choice.Process].Take(choice.Result));
 
     public Span<Event> Fault(int process) => Observed(Processes[process].TakeFault());
 
     public bool Allows(Choice choice)
     {
         var process = Processes[choice.Process];
-        if (choice.IsFault || process.IsStopped) return choice.IsFault && process.CanFault;
+        if (choice.IsFault || process.IsStopped)
+            return choice.IsFault && process.CanFault;
         ref readonly var next = ref process.Next;
         return next.OnRegister ? Judge.Allows(next, choice.Result) : choice.Result >= 0 && choice.Result < next.Id;
     }

@@ -24,7 +24,8 @@ internal sealed class Judge
         recovery = instance.Fault == Fault.Transient ? new(instance.Processes) : null;
         overtaking = measureOvertaking && instance.IsLock ? new("", instance.Processes, long.MaxValue) : null;
         var prologue = start.Prologue(processes);
-        foreach (var note in prologue.Where(note => note.Kind == EventKind.Release)) Memory.Release(note);
+        foreach (var note in prologue.Where(note => note.Kind == EventKind.Release))
+            Memory.Release(note);
         Watch(start.Registers, prologue);
         recovery?.Forgive(Findings);
     }
@@ -58,24 +59,30 @@ internal sealed class Judge
     /// <summary>Judges a step, and marks its read if that overlapped a write.</summary>
     public void Observe(Span<Event> step)
     {
-        int p = step[0].Process, kinds = 0;
+        int p = step[0].Process,
+            kinds = 0;
         var blocked = false;
         foreach (ref var e in step)
         {
             kinds |= 1 << (int)e.Kind;
             if (e.OnRegister)
             {
-                if (!Access(ref e)) return;
+                if (!Access(ref e))
+                    return;
                 blocked = deadlock.Observe(e);
                 Tally.DoorwayWaited |= blocked && Sections[p] == Section.Doorway;
             }
-            else if (e.Kind == EventKind.Release) Memory.Release(e);
+            else if (e.Kind == EventKind.Release)
+                Memory.Release(e);
             else
             {
                 Sections[p] = Sections[p].After(e);
-                if (e.CompletesOperation) Tally.Complete(p);
-                else if (e.Kind == EventKind.Fault) Tally.Faults++;
-                else if (e.IsPlatforms) Suffer(e);
+                if (e.CompletesOperation)
+                    Tally.Complete(p);
+                else if (e.Kind == EventKind.Fault)
+                    Tally.Faults++;
+                else if (e.IsPlatforms)
+                    Suffer(e);
                 deadlock.Moved(p);
             }
         }
@@ -84,13 +91,15 @@ internal sealed class Judge
         if ((kinds & watched) != 0)
         {
             foreach (var monitor in monitors)
-                if ((kinds & monitor.Watches) != 0) monitor.Observe(step, Findings);
+                if ((kinds & monitor.Watches) != 0)
+                    monitor.Observe(step, Findings);
         }
 
         recovery?.Observe(p, Findings);
         if (liveness.Length > 0 && (blocked || instance.MayRest(Sections[p])) && Deadlock is { } proof)
         {
-            foreach (var property in liveness) Findings.Add(new(property, proof, deadlock.Blocked));
+            foreach (var property in liveness)
+                Findings.Add(new(property, proof, deadlock.Blocked));
         }
     }
 
@@ -111,14 +120,18 @@ internal sealed class Judge
         Tally.Recovery = recovery?.LastViolation;
         if (Damage.Cause is { } cause)
         {
-            var sequel = Breach ?? Findings.FirstOrDefault()?.Message
+            var sequel = Breach
+                ?? Findings.FirstOrDefault()?.Message
                 ?? $"nothing was violated in {Names.Count(Tally.Operations - operationsBeforeCause, "more operation")}";
             Findings.Clear();
             return $"{cause}; after that, {sequel}";
         }
 
-        if (Breach is not null) return $"platform fault: {Breach}";
-        return Damage.Crashed.Count == instance.Processes ? "every process was lost" : Findings.Count == 0 ? recovery?.Doubt : null;
+        if (Breach is not null)
+            return $"platform fault: {Breach}";
+        return Damage.Crashed.Count == instance.Processes ? "every process was lost"
+            : Findings.Count == 0 ? recovery?.Doubt
+            : null;
     }
 
     private static string DescribeBreach(in Event e, Slot slot, Cell cell) =>
@@ -130,7 +143,8 @@ internal sealed class Judge
 
     private void Suffer(in Event e)
     {
-        if (Damage.Cause is null) operationsBeforeCause = Tally.Operations;
+        if (Damage.Cause is null)
+            operationsBeforeCause = Tally.Operations;
         Damage.Observe(e);
     }
 
@@ -153,9 +167,12 @@ internal sealed class Judge
             return false;
         }
 
-        if (e.BeginsAccess) Tally.Accesses++;
-        if (e.Has(EventTraits.Crossed)) Tally.Crossings++;
-        if (e.Kind != EventKind.Read) cell.Apply(e);
+        if (e.BeginsAccess)
+            Tally.Accesses++;
+        if (e.Has(EventTraits.Crossed))
+            Tally.Crossings++;
+        if (e.Kind != EventKind.Read)
+            cell.Apply(e);
         else if (cell.IsBeingWritten)
         {
             e.Traits |= EventTraits.Overlapped;

@@ -21,10 +21,18 @@ internal static class Liveness
     public static Finding Describe(Instance instance, string property, int starved, Section section, bool flipsCoins)
     {
         var coins = flipsCoins ? " if its coins keep falling the same way, which has probability 0" : "";
-        var plight = !instance.IsLock ? "never returns from its call" : section == Section.Exit ? "never finishes its exit" : "never enters";
-        var others = AdmitsCompletions(property) ? "" : instance.IsLock ? ", and no other process enters" : ", and no other call returns";
+        var plight =
+            !instance.IsLock ? "never returns from its call"
+            : section == Section.Exit ? "never finishes its exit"
+            : "never enters";
+        var others =
+            AdmitsCompletions(property) ? ""
+            : instance.IsLock ? ", and no other process enters"
+            : ", and no other call returns";
         return new(
-            property, $"process {starved} {plight}{others}, in a fair loop that can repeat for ever{coins}",
-            ProcessSet.All(instance.Processes));
+            property,
+            $"process {starved} {plight}{others}, in a fair loop that can repeat for ever{coins}",
+            ProcessSet.All(instance.Processes)
+        );
     }
 }

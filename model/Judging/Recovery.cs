@@ -12,20 +12,23 @@ internal sealed class Recovery(int processes)
     /// <summary>The number of system steps after which nothing was violated.</summary>
     public long LastViolation { get; private set; }
 
-    public string? Doubt => LastViolation * 2 <= systemSteps
-        ? null
-        : $"no recovery is in sight: a property was still violated in system step {LastViolation:N0} of {systemSteps:N0}";
+    public string? Doubt =>
+        LastViolation * 2 <= systemSteps
+            ? null
+            : $"no recovery is in sight: a property was still violated in system step {LastViolation:N0} of {systemSteps:N0}";
 
     public void Observe(int process, List<Finding> findings)
     {
         Forgive(findings);
         moved.Add(process);
-        if (moved.Count == processes) (moved, systemSteps) = (default, systemSteps + 1);
+        if (moved.Count == processes)
+            (moved, systemSteps) = (default, systemSteps + 1);
     }
 
     public void Forgive(List<Finding> findings)
     {
-        if (findings.Count > 0) LastViolation = systemSteps + 1;
+        if (findings.Count > 0)
+            LastViolation = systemSteps + 1;
         findings.Clear();
     }
 }

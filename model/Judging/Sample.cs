@@ -4,10 +4,18 @@ namespace Doorway.Model;
 internal static class Sample
 {
     /// <summary>With a <paramref name="doubt"/>, nothing holds: the executions were cut short or cannot be trusted.</summary>
-    public static Report Conclude(Instance instance, string engine, Tally tally, IReadOnlyList<Finding> findings, string? doubt, double seconds)
+    public static Report Conclude(
+        Instance instance,
+        string engine,
+        Tally tally,
+        IReadOnlyList<Finding> findings,
+        string? doubt,
+        double seconds
+    )
     {
         var violation = findings.FirstOrDefault(finding => !finding.IsLimit);
-        doubt = violation is not null ? $"stopped early, at the violation of {violation.Property}"
+        doubt =
+            violation is not null ? $"stopped early, at the violation of {violation.Property}"
             : findings.Count > 0 ? findings[0].Message
             : doubt ?? (tally.Operations == 0 ? "no operation completed" : null);
         var properties = instance.Properties.ToDictionary(property => property, VerdictOn);
@@ -27,10 +35,15 @@ internal static class Sample
 
         PropertyVerdict VerdictOn(string property)
         {
-            if (findings.FirstOrDefault(finding => finding.Property == property && !finding.IsLimit) is { } found) return new(Verdict.Violated, found.Message);
-            if (Property.IsLiveness(property)) return new(Verdict.NotJudged, "no deadlock was proved; only check can show that this holds");
-            if (doubt is not null) return new(Verdict.Inconclusive, doubt);
-            return tally.DoorwayWaited && Property.NeedsDoorway(property) ? Property.DoorwayWaits : new(Verdict.Holds, Reach(instance, tally));
+            if (findings.FirstOrDefault(finding => finding.Property == property && !finding.IsLimit) is { } found)
+                return new(Verdict.Violated, found.Message);
+            if (Property.IsLiveness(property))
+                return new(Verdict.NotJudged, "no deadlock was proved; only check can show that this holds");
+            if (doubt is not null)
+                return new(Verdict.Inconclusive, doubt);
+            return tally.DoorwayWaited && Property.NeedsDoorway(property)
+                ? Property.DoorwayWaits
+                : new(Verdict.Holds, Reach(instance, tally));
         }
     }
 

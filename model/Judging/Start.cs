@@ -11,9 +11,11 @@ internal sealed record Start(long[] Registers, long[][]? Detours = null)
     /// <summary>Whether an execution may begin with any value in this slot.</summary>
     public static bool IsFree(Instance instance, Slot slot) => slot.Family.Initial is null || instance.Fault == Fault.Transient;
 
-    public static Start Draw(Instance instance, Rng rng) => new(
-        [.. instance.Slots.Select(slot => IsFree(instance, slot) ? rng.Below(Faults.Garbage(slot)) : slot.Family.Initial!.Value)],
-        instance.Fault == Fault.Transient ? [.. Enumerable.Range(0, instance.Processes).Select(p => Wander(instance, p, rng))] : null);
+    public static Start Draw(Instance instance, Rng rng) =>
+        new(
+            [.. instance.Slots.Select(slot => IsFree(instance, slot) ? rng.Below(Faults.Garbage(slot)) : slot.Family.Initial!.Value)],
+            instance.Fault == Fault.Transient ? [.. Enumerable.Range(0, instance.Processes).Select(p => Wander(instance, p, rng))] : null
+        );
 
     /// <summary>A process can start wherever it is between two register operations.</summary>
     public static bool CanStartAt(Section section, EventKind next) => !section.IsStopped() && !next.ContinuesWrite();
@@ -43,8 +45,13 @@ internal sealed record Start(long[] Registers, long[][]? Detours = null)
     /// <summary>What was open about this start, in words; null if nothing was.</summary>
     public string? Describe(Instance instance)
     {
-        var facts = instance.Slots.Where(slot => IsFree(instance, slot)).Select(slot => $"{slot.Name()} = {slot.Format(Registers[slot.Id])}")
-            .Concat(Detours is null ? [] : SpawnAll(instance).Select(process => $"process {process.Id} in its {process.Section.Name()} section")).ToList();
+        var facts = instance
+            .Slots.Where(slot => IsFree(instance, slot))
+            .Select(slot => $"{slot.Name()} = {slot.Format(Registers[slot.Id])}")
+            .Concat(
+                Detours is null ? [] : SpawnAll(instance).Select(process => $"process {process.Id} in its {process.Section.Name()} section")
+            )
+            .ToList();
         return facts.Count == 0 ? null : string.Join(", ", facts);
     }
 
@@ -60,7 +67,8 @@ internal sealed record Start(long[] Registers, long[][]? Detours = null)
                 var most = process.Next.OnRegister ? Faults.Garbage(instance.Slots[process.Next.Id]) : long.MaxValue;
                 results.Add(rng.Below(Math.Min(process.Results, most)));
                 process.Take(results[^1]);
-                if (!process.IsStopped && CanStartAt(process.Section, process.Next.Kind)) usable = results.Count;
+                if (!process.IsStopped && CanStartAt(process.Section, process.Next.Kind))
+                    usable = results.Count;
             }
         }
         catch (ProtocolException)

@@ -50,7 +50,8 @@ internal sealed class Tally(int processes)
 
     public void Add(Tally other)
     {
-        for (var p = 0; p < processes; p++) OperationsByProcess[p] += other.OperationsByProcess[p];
+        for (var p = 0; p < processes; p++)
+            OperationsByProcess[p] += other.OperationsByProcess[p];
         Operations += other.Operations;
         Steps += other.Steps;
         Accesses += other.Accesses;

@@ -8,10 +8,18 @@ internal sealed class ExclusionMonitor() : PropertyMonitor(Event.Mask(EventKind.
     {
         foreach (ref readonly var e in step)
         {
-            if (e.Withdraws) inside.Remove(e.Process);
-            if (e.Kind != EventKind.Enter) continue;
+            if (e.Withdraws)
+                inside.Remove(e.Process);
+            if (e.Kind != EventKind.Enter)
+                continue;
             if (!inside.IsEmpty)
-                findings.Add(new(Property.Exclusion, $"process {e.Process} entered its critical section while process {inside.At(0)} was in its own", inside.With(e.Process)));
+                findings.Add(
+                    new(
+                        Property.Exclusion,
+                        $"process {e.Process} entered its critical section while process {inside.At(0)} was in its own",
+                        inside.With(e.Process)
+                    )
+                );
             inside.Add(e.Process);
         }
     }

@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace Doorway.Model;
 
 /// <summary>A set of (abstract state, result by process), in flat arrays that are used again after <see cref="Clear"/>.</summary>
-internal sealed class Explanations<TState>(int processes, IEqualityComparer<TState> comparer) : IEqualityComparer<int> where TState : notnull
+internal sealed class Explanations<TState>(int processes, IEqualityComparer<TState> comparer) : IEqualityComparer<int>
+    where TState : notnull
 {
     /// <summary>Up to this size, which is nearly always enough, a scan beats hashing.</summary>
     private const int Few = 8;
@@ -20,7 +21,9 @@ internal sealed class Explanations<TState>(int processes, IEqualityComparer<TSta
 
     public void Clear() => (Count, index) = (0, null);
 
-    /// <summary>Adds <paramref name="state"/> with <paramref name="known"/>, in which the result of <paramref name="process"/> is replaced.</summary>
+    /// <summary>
+    /// Adds <paramref name="state"/> with <paramref name="known"/>, in which the result of <paramref name="process"/> is replaced.
+    /// </summary>
     public void Add(TState state, ReadOnlySpan<long> known, int process, long result)
     {
         if (Count == states.Length)
@@ -32,7 +35,8 @@ internal sealed class Explanations<TState>(int processes, IEqualityComparer<TSta
         states[Count] = state;
         known.CopyTo(Results(Count));
         Results(Count)[process] = result;
-        if (LastIsNew()) Count++;
+        if (LastIsNew())
+            Count++;
     }
 
     public bool Equals(int x, int y) => Results(x).SequenceEqual(Results(y)) && comparer.Equals(states[x], states[y]);
@@ -47,9 +51,11 @@ internal sealed class Explanations<TState>(int processes, IEqualityComparer<TSta
 
     private bool LastIsNew()
     {
-        if (Count >= Few) return (index ??= new(Enumerable.Range(0, Count), this)).Add(Count);
+        if (Count >= Few)
+            return (index ??= new(Enumerable.Range(0, Count), this)).Add(Count);
         for (var k = 0; k < Count; k++)
-            if (Equals(k, Count)) return false;
+            if (Equals(k, Count))
+                return false;
         return true;
     }
 }

@@ -3,11 +3,12 @@ namespace Doorway.Model;
 /// <summary>Each receive returns the oldest message whose send has begun and that nobody has received.</summary>
 internal sealed class FifoMonitor(Instance instance) : PropertyMonitor(Event.Mask(EventKind.Call, EventKind.Return))
 {
-    public const int MostInFlight = 1_000_000;
+    private const int MostInFlight = 1_000_000;
 
     private readonly ChannelInfo channel = instance.Channel!;
     private readonly Queue<long> inFlight = [];
-    private ProcessSet senders, receivers;
+    private ProcessSet senders;
+    private ProcessSet receivers;
 
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
     {
@@ -18,16 +19,26 @@ internal sealed class FifoMonitor(Instance instance) : PropertyMonitor(Event.Mas
                 senders.Add(e.Process);
                 inFlight.Enqueue(e.Value);
                 if (inFlight.Count > MostInFlight)
-                    findings.Add(new(Property.Fifo, $"more than {MostInFlight:N0} messages are in flight, which is the monitor's limit",
-                        senders, IsLimit: true));
+                    findings.Add(
+                        new(
+                            Property.Fifo,
+                            $"more than {MostInFlight:N0} messages are in flight, which is the monitor's limit",
+                            senders,
+                            IsLimit: true
+                        )
+                    );
             }
-            else if (e.Kind == EventKind.Call && e.Id == channel.Receive) receivers.Add(e.Process);
-            else if (e.Kind == EventKind.Return && e.Id == channel.Receive) Receive(e, findings);
+            else if (e.Kind == EventKind.Call && e.Id == channel.Receive)
+                receivers.Add(e.Process);
+            else if (e.Kind == EventKind.Return && e.Id == channel.Receive)
+                Receive(e, findings);
 
             // With more, "in order" would depend on which of two overlapping calls came first.
             if (senders.Count > 1 || receivers.Count > 1)
                 throw new BadInputException(
-                    $"{instance.Protocol.Name}: a channel has one sender and one receiver; give a queue with more a sequential specification");
+                    $"{instance.Protocol.Name}: a channel has one sender and one receiver; "
+                        + "give a queue with more a sequential specification"
+                );
         }
     }
 
@@ -41,13 +52,15 @@ internal sealed class FifoMonitor(Instance instance) : PropertyMonitor(Event.Mas
     {
         (senders, receivers) = (new((ulong)state.Next()), new((ulong)state.Next()));
         inFlight.Clear();
-        for (var left = state.Next(); left > 0; left--) inFlight.Enqueue(state.Next());
+        for (var left = state.Next(); left > 0; left--)
+            inFlight.Enqueue(state.Next());
     }
 
     private void Receive(in Event e, List<Finding> findings)
     {
         var any = inFlight.TryDequeue(out var oldest);
-        if (any && oldest == e.Value) return;
+        if (any && oldest == e.Value)
+            return;
         var messages = channel.Slots.Domain;
         var truth = any ? $"the next message is {messages.Format(oldest)}" : "no message was on its way";
         findings.Add(new(Property.Fifo, $"process {e.Process} received {messages.Format(e.Value)}, but {truth}", senders.With(e.Process)));

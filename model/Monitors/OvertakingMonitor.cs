@@ -5,11 +5,14 @@ namespace Doorway.Model;
 /// left its critical section. One process may overtake another <paramref name="allowed"/> times in one wait.
 /// </summary>
 internal sealed class OvertakingMonitor(string property, int processes, long allowed)
-    : PropertyMonitor(Event.Mask(EventKind.BeginDoorway, EventKind.EndDoorway, EventKind.Enter, EventKind.Leave, EventKind.Fault, EventKind.Crash))
+    : PropertyMonitor(
+        Event.Mask(EventKind.BeginDoorway, EventKind.EndDoorway, EventKind.Enter, EventKind.Leave, EventKind.Fault, EventKind.Crash)
+    )
 {
     private readonly ProcessSet[] ahead = new ProcessSet[processes];
     private readonly long[] overtakes = new long[processes * processes];
-    private ProcessSet inDoorway, pastDoorway;
+    private ProcessSet inDoorway;
+    private ProcessSet pastDoorway;
 
     /// <summary>The most often that one process overtook another in one wait.</summary>
     public long Worst { get; private set; }
@@ -34,7 +37,8 @@ internal sealed class OvertakingMonitor(string property, int processes, long all
                     pastDoorway.Add(p);
                     break;
                 case EventKind.Enter:
-                    foreach (var first in ahead[p]) Overtake(p, first, findings);
+                    foreach (var first in ahead[p])
+                        Overtake(p, first, findings);
                     ahead[p] = default;
                     break;
                 case var _ when e.Withdraws:
@@ -48,14 +52,16 @@ internal sealed class OvertakingMonitor(string property, int processes, long all
     {
         state.Add((long)inDoorway.Bits);
         state.Add((long)pastDoorway.Bits);
-        foreach (var set in ahead) state.Add((long)set.Bits);
+        foreach (var set in ahead)
+            state.Add((long)set.Bits);
         state.AddRange(overtakes);
     }
 
     public override void Load(ref StateReader state)
     {
         (inDoorway, pastDoorway) = (new((ulong)state.Next()), new((ulong)state.Next()));
-        for (var p = 0; p < processes; p++) ahead[p] = new((ulong)state.Next());
+        for (var p = 0; p < processes; p++)
+            ahead[p] = new((ulong)state.Next());
         state.Fill(overtakes);
     }
 
@@ -63,10 +69,12 @@ internal sealed class OvertakingMonitor(string property, int processes, long all
     {
         var count = ++overtakes[first * processes + late];
         (Worst, Total) = (Math.Max(Worst, count), Total + 1);
-        if (count <= allowed) return;
-        var message = allowed == 0
-            ? $"process {late} entered ahead of process {first}, whose doorway had ended before its own began"
-            : $"process {late} entered {count} times ahead of the waiting process {first}, and at most {allowed} may";
+        if (count <= allowed)
+            return;
+        var message =
+            allowed == 0
+                ? $"process {late} entered ahead of process {first}, whose doorway had ended before its own began"
+                : $"process {late} entered {count} times ahead of the waiting process {first}, and at most {allowed} may";
         findings.Add(new(property, message, ProcessSet.Of(late).With(first)));
     }
 

@@ -9,19 +9,27 @@ internal abstract class PropertyMonitor(int watches)
     /// <summary>The monitors for those of <paramref name="properties"/> that are safety properties.</summary>
     public static List<PropertyMonitor> For(Instance instance, IReadOnlyCollection<string> properties, IReadOnlyList<long> registers)
     {
-        List<PropertyMonitor> monitors = [.. properties.Select(property => property switch
-        {
-            Property.Exclusion => new ExclusionMonitor(),
-            Property.Fcfs => new OvertakingMonitor(property, instance.Processes, 0),
-            Property.BoundedWaiting => new OvertakingMonitor(property, instance.Processes, instance.AllowedOvertakes),
-            Property.Linearizability => instance.Specification!.NewMonitor(instance),
-            Property.Fifo => new FifoMonitor(instance),
-            Property.SlotExclusion => new SlotExclusionMonitor(instance),
-            Property.WaitFreedom => new WaitFreedomMonitor(instance),
-            _ => null,
-        }).OfType<PropertyMonitor>()];
+        List<PropertyMonitor> monitors =
+        [
+            .. properties
+                .Select(property =>
+                    property switch
+                    {
+                        Property.Exclusion => new ExclusionMonitor(),
+                        Property.Fcfs => new OvertakingMonitor(property, instance.Processes, 0),
+                        Property.BoundedWaiting => new OvertakingMonitor(property, instance.Processes, instance.AllowedOvertakes),
+                        Property.Linearizability => instance.Specification!.NewMonitor(instance),
+                        Property.Fifo => new FifoMonitor(instance),
+                        Property.SlotExclusion => new SlotExclusionMonitor(instance),
+                        Property.WaitFreedom => new WaitFreedomMonitor(instance),
+                        _ => null,
+                    }
+                )
+                .OfType<PropertyMonitor>(),
+        ];
         var invariants = instance.Invariants.FindAll(invariant => properties.Contains(invariant.Name));
-        if (invariants.Count > 0) monitors.Add(new InvariantMonitor(instance, registers, invariants));
+        if (invariants.Count > 0)
+            monitors.Add(new InvariantMonitor(instance, registers, invariants));
         return monitors;
     }
 

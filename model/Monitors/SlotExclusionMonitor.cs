@@ -1,6 +1,7 @@
 namespace Doorway.Model;
 
-internal sealed class SlotExclusionMonitor(Instance instance) : PropertyMonitor(Event.Mask(EventKind.Read, EventKind.BeginWrite, EventKind.EndWrite))
+internal sealed class SlotExclusionMonitor(Instance instance)
+    : PropertyMonitor(Event.Mask(EventKind.Read, EventKind.BeginWrite, EventKind.EndWrite))
 {
     private readonly Family slots = instance.Channel!.Slots;
 
@@ -12,11 +13,20 @@ internal sealed class SlotExclusionMonitor(Instance instance) : PropertyMonitor(
         foreach (ref readonly var e in step)
         {
             var index = e.Id - slots.First + 1;
-            if (!e.OnRegister || index < 1 || index > slots.Width) continue;
-            if (e.Kind == EventKind.BeginWrite) writing[e.Process] = index;
-            if (e.Kind == EventKind.EndWrite) writing[e.Process] = 0;
+            if (!e.OnRegister || index < 1 || index > slots.Width)
+                continue;
+            if (e.Kind == EventKind.BeginWrite)
+                writing[e.Process] = index;
+            if (e.Kind == EventKind.EndWrite)
+                writing[e.Process] = 0;
             if (e.Kind == EventKind.Read && writing.AsSpan().IndexOf(index) is >= 0 and var writer)
-                findings.Add(new(Property.SlotExclusion, $"process {e.Process} read {instance.Slots[e.Id].Name()} while process {writer} was writing it", ProcessSet.Of(writer).With(e.Process)));
+                findings.Add(
+                    new(
+                        Property.SlotExclusion,
+                        $"process {e.Process} read {instance.Slots[e.Id].Name()} while process {writer} was writing it",
+                        ProcessSet.Of(writer).With(e.Process)
+                    )
+                );
         }
     }
 

@@ -2,7 +2,18 @@ namespace Doorway.Model;
 
 /// <summary>Counts accesses, coins and choices, a write as one, so that a declared bound suits every kind of register.</summary>
 internal sealed class WaitFreedomMonitor(Instance instance)
-    : PropertyMonitor(Event.Mask(EventKind.Call, EventKind.Return, EventKind.Read, EventKind.Write, EventKind.BeginWrite, EventKind.Update, EventKind.Coin, EventKind.Choose))
+    : PropertyMonitor(
+        Event.Mask(
+            EventKind.Call,
+            EventKind.Return,
+            EventKind.Read,
+            EventKind.Write,
+            EventKind.BeginWrite,
+            EventKind.Update,
+            EventKind.Coin,
+            EventKind.Choose
+        )
+    )
 {
     /// <summary>By process: 1 + the operation that it is calling, or 0.</summary>
     private readonly long[] calling = new long[instance.Processes];
@@ -13,12 +24,21 @@ internal sealed class WaitFreedomMonitor(Instance instance)
         foreach (ref readonly var e in step)
         {
             int p = e.Process;
-            if (e.Kind == EventKind.Call) calling[p] = e.Id + 1;
-            if (e.Kind == EventKind.Return) (calling[p], steps[p]) = (0, 0);
-            if (!(e.BeginsAccess || e.Kind is EventKind.Coin or EventKind.Choose) || calling[p] == 0) continue;
+            if (e.Kind == EventKind.Call)
+                calling[p] = e.Id + 1;
+            if (e.Kind == EventKind.Return)
+                (calling[p], steps[p]) = (0, 0);
+            if (!(e.BeginsAccess || e.Kind is EventKind.Coin or EventKind.Choose) || calling[p] == 0)
+                continue;
             var operation = instance.Operations[(int)calling[p] - 1];
             if (++steps[p] > operation.MostSteps)
-                findings.Add(new(Property.WaitFreedom, $"process {p}'s {operation.Name} took {steps[p]} steps, and it declares at most {operation.MostSteps}", ProcessSet.All(calling.Length)));
+                findings.Add(
+                    new(
+                        Property.WaitFreedom,
+                        $"process {p}'s {operation.Name} took {steps[p]} steps, and it declares at most {operation.MostSteps}",
+                        ProcessSet.All(calling.Length)
+                    )
+                );
         }
     }
 

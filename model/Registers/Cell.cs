@@ -17,38 +17,51 @@ internal sealed class Cell(RegisterRules rules, long initial)
     public bool IsBeingWritten => !writers.IsEmpty;
 
     /// <summary>Whether the access may yield any value of the domain. If not, <see cref="Choice"/> lists what it may yield.</summary>
-    public bool IsWild(EventKind access) => rules.Kind == RegisterKind.Safe && access switch
-    {
-        EventKind.Read => IsBeingWritten,
-        EventKind.EndWrite => clobbered && writers.Count == 1,
-        _ => false,
-    };
+    public bool IsWild(EventKind access) =>
+        rules.Kind == RegisterKind.Safe
+        && access switch
+        {
+            EventKind.Read => IsBeingWritten,
+            EventKind.EndWrite => clobbered && writers.Count == 1,
+            _ => false,
+        };
 
-    public long Choices(EventKind access) => IsWild(access) ? rules.Size : access == EventKind.Read ? 1 + writers.Count : 1;
+    public long Choices(EventKind access) =>
+        IsWild(access) ? rules.Size
+        : access == EventKind.Read ? 1 + writers.Count
+        : 1;
 
     /// <summary>A read and an update yield the value read; the end of a write yields the value that it leaves.</summary>
-    public long Choice(in Event access, long index) => IsWild(access.Kind) ? index : access.Kind switch
-    {
-        EventKind.Read => index == 0 ? Stored : OpenValue(writers.At((int)index - 1)),
-        EventKind.Update => Stored,
-        EventKind.EndWrite => rules.StoresSeparately ? Stored : access.Written,
-        _ => 0,
-    };
+    public long Choice(in Event access, long index) =>
+        IsWild(access.Kind)
+            ? index
+            : access.Kind switch
+            {
+                EventKind.Read => index == 0 ? Stored : OpenValue(writers.At((int)index - 1)),
+                EventKind.Update => Stored,
+                EventKind.EndWrite => rules.StoresSeparately ? Stored : access.Written,
+                _ => 0,
+            };
 
     public bool Allows(in Event access, long result)
     {
-        if (!IsBeingWritten) return result == Choice(access, 0);
+        if (!IsBeingWritten)
+            return result == Choice(access, 0);
         var choices = Choices(access.Kind);
-        if (IsWild(access.Kind)) return result >= 0 && result < choices;
+        if (IsWild(access.Kind))
+            return result >= 0 && result < choices;
         for (var index = 0; index < choices; index++)
-            if (Choice(access, index) == result) return true;
+            if (Choice(access, index) == result)
+                return true;
         return false;
     }
 
     public long Draw(in Event access, Rng rng)
     {
         var choices = IsBeingWritten ? Choices(access.Kind) : 1;
-        return choices == 1 ? Choice(access, 0) : IsWild(access.Kind) && choices > SmallDomain ? Hurtful(rng) : Choice(access, rng.Below(choices));
+        return choices == 1 ? Choice(access, 0)
+            : IsWild(access.Kind) && choices > SmallDomain ? Hurtful(rng)
+            : Choice(access, rng.Below(choices));
     }
 
     public void Apply(in Event access)
@@ -86,8 +99,10 @@ internal sealed class Cell(RegisterRules rules, long initial)
         var safe = rules.Kind == RegisterKind.Safe;
         state.Add((long)writers.Bits);
         state.Add(safe && IsBeingWritten ? (clobbered ? 1 : 0) : Stored);
-        if (safe) return;
-        foreach (var writer in writers) state.Add(OpenValue(writer));
+        if (safe)
+            return;
+        foreach (var writer in writers)
+            state.Add(OpenValue(writer));
     }
 
     public void Load(ref StateReader state)
@@ -95,14 +110,17 @@ internal sealed class Cell(RegisterRules rules, long initial)
         var safe = rules.Kind == RegisterKind.Safe;
         (writers, Stored) = (new((ulong)state.Next()), state.Next());
         clobbered = safe && IsBeingWritten && Stored == 1;
-        if (safe) return;
-        foreach (var writer in writers) OpenValue(writer) = state.Next();
+        if (safe)
+            return;
+        foreach (var writer in writers)
+            OpenValue(writer) = state.Next();
     }
 
     private ref long OpenValue(int process)
     {
         var index = rules.SeveralWriters ? process : 0;
-        if (index >= open.Length) Array.Resize(ref open, index + 1);
+        if (index >= open.Length)
+            Array.Resize(ref open, index + 1);
         return ref open[index];
     }
 

@@ -16,8 +16,10 @@ internal sealed class Column(RegisterRules rules, long initial, int processes)
     {
         get
         {
-            if (cells.TryGetValue(round, out var cell)) return cell;
-            if (spare.TryPop(out cell)) cell.Reset(initial);
+            if (cells.TryGetValue(round, out var cell))
+                return cell;
+            if (spare.TryPop(out cell))
+                cell.Reset(initial);
             return cells[round] = cell ?? new(rules, initial);
         }
     }
@@ -27,19 +29,23 @@ internal sealed class Column(RegisterRules rules, long initial, int processes)
         floors[process] = round;
         var (from, to) = (Floor, Floor = floors.Min());
         if (to - from <= cells.Count)
-            for (var old = from; old < to; old++) Drop(old);
+            for (var old = from; old < to; old++)
+                Drop(old);
         else
             foreach (var old in cells.Keys)
-                if (old < to) Drop(old);
+                if (old < to)
+                    Drop(old);
     }
 
     /// <summary>Leaves out cells that are as good as new, so that a mere read makes no new state.</summary>
     public void Save(List<long> state)
     {
-        foreach (var floor in floors) state.Add(floor);
+        foreach (var floor in floors)
+            state.Add(floor);
         foreach (var round in cells.Keys.Order())
         {
-            if (cells[round] is { IsBeingWritten: false } cell && cell.Stored == initial) continue;
+            if (cells[round] is { IsBeingWritten: false } cell && cell.Stored == initial)
+                continue;
             state.Add(round);
             cells[round].Save(state);
         }
@@ -47,15 +53,19 @@ internal sealed class Column(RegisterRules rules, long initial, int processes)
 
     public void Load(StateReader state)
     {
-        foreach (var cell in cells.Values) spare.Push(cell);
+        foreach (var cell in cells.Values)
+            spare.Push(cell);
         cells.Clear();
-        for (var p = 0; p < floors.Length; p++) floors[p] = (int)state.Next();
+        for (var p = 0; p < floors.Length; p++)
+            floors[p] = (int)state.Next();
         Floor = floors.Min();
-        while (!state.IsDone) this[(int)state.Next()].Load(ref state);
+        while (!state.IsDone)
+            this[(int)state.Next()].Load(ref state);
     }
 
     private void Drop(int round)
     {
-        if (cells.Remove(round, out var cell)) spare.Push(cell);
+        if (cells.Remove(round, out var cell))
+            spare.Push(cell);
     }
 }

@@ -32,10 +32,12 @@ public abstract class Domain
     public static Domain<T> Of<T>(params IEnumerable<T> values) => new ListDomain<T>([.. values.Distinct()]);
 
     /// <summary>The members of an enum.</summary>
-    public static Domain<T> Enum<T>() where T : struct, Enum => Of(System.Enum.GetValues<T>());
+    public static Domain<T> Enum<T>()
+        where T : struct, Enum => Of(System.Enum.GetValues<T>());
 
     /// <summary>The values of <paramref name="domain"/>, and <c>null</c> for "nothing yet".</summary>
-    public static Domain<T?> Optional<T>(Domain<T> domain) where T : struct => new OptionalDomain<T>(domain);
+    public static Domain<T?> Optional<T>(Domain<T> domain)
+        where T : struct => new OptionalDomain<T>(domain);
 
     /// <summary>Every pair. Nest pairs, and name their fields with <see cref="Domain{T}.As"/>, to get a record.</summary>
     public static Domain<(T1, T2)> Pair<T1, T2>(Domain<T1> first, Domain<T2> second) => new PairDomain<T1, T2>(first, second);
@@ -57,7 +59,8 @@ public abstract class Domain
 /// <summary>A domain whose values have the type <typeparamref name="T"/>.</summary>
 public abstract class Domain<T> : Domain
 {
-    private protected Domain(long size, string name) : base(size, name) { }
+    private protected Domain(long size, string name)
+        : base(size, name) { }
 
     /// <summary>The same values as another type, such as a record for a pair. The two maps must be inverses.</summary>
     public Domain<TRecord> As<TRecord>(Func<T, TRecord> wrap, Func<TRecord, T> unwrap) => new MappedDomain<T, TRecord>(this, wrap, unwrap);

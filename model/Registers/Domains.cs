@@ -28,7 +28,8 @@ internal sealed class ListDomain<T>(T[] values)
     internal override long Encode(T value)
     {
         for (var code = 0; code < values.Length; code++)
-            if (EqualityComparer<T>.Default.Equals(values[code], value)) return code;
+            if (EqualityComparer<T>.Default.Equals(values[code], value))
+                return code;
         return -1;
     }
 
@@ -37,16 +38,21 @@ internal sealed class ListDomain<T>(T[] values)
     internal override string Format(long code) => Convert.ToString(values[code], CultureInfo.InvariantCulture) ?? "";
 }
 
-internal sealed class OptionalDomain<T>(Domain<T> inner) : Domain<T?>(inner.Size + 1, $"{inner}?") where T : struct
+internal sealed class OptionalDomain<T>(Domain<T> inner) : Domain<T?>(inner.Size + 1, $"{inner}?")
+    where T : struct
 {
-    internal override long Encode(T? value) => value is not { } present ? 0 : inner.Encode(present) is >= 0 and var code ? code + 1 : -1;
+    internal override long Encode(T? value) =>
+        value is not { } present ? 0
+        : inner.Encode(present) is >= 0 and var code ? code + 1
+        : -1;
 
     internal override T? Decode(long code) => code == 0 ? null : inner.Decode(code - 1);
 
     internal override string Format(long code) => code == 0 ? "none" : inner.Format(code - 1);
 }
 
-internal sealed class PairDomain<T1, T2>(Domain<T1> first, Domain<T2> second) : Domain<(T1, T2)>(Product(first.Size, second), $"({first}, {second})")
+internal sealed class PairDomain<T1, T2>(Domain<T1> first, Domain<T2> second)
+    : Domain<(T1, T2)>(Product(first.Size, second), $"({first}, {second})")
 {
     internal override long Encode((T1, T2) value)
     {
@@ -64,9 +70,11 @@ internal sealed class SequenceDomain<T>(Domain<T> element, int length)
 {
     internal override long Encode(ImmutableArray<T> values)
     {
-        if (values.IsDefault || values.Length != length) return -1;
+        if (values.IsDefault || values.Length != length)
+            return -1;
         var code = 0L;
-        for (var k = length - 1; k >= 0 && code >= 0; k--) code = element.Encode(values[k]) is >= 0 and var digit ? code * element.Size + digit : -1;
+        for (var k = length - 1; k >= 0 && code >= 0; k--)
+            code = element.Encode(values[k]) is >= 0 and var digit ? code * element.Size + digit : -1;
         return code;
     }
 
@@ -76,11 +84,13 @@ internal sealed class SequenceDomain<T>(Domain<T> element, int length)
 
     private IEnumerable<long> Digits(long code)
     {
-        for (var k = 0; k < length; k++, code /= element.Size) yield return code % element.Size;
+        for (var k = 0; k < length; k++, code /= element.Size)
+            yield return code % element.Size;
     }
 }
 
-internal sealed class MappedDomain<TInner, T>(Domain<TInner> inner, Func<TInner, T> wrap, Func<T, TInner> unwrap) : Domain<T>(inner.Size, inner.Name)
+internal sealed class MappedDomain<TInner, T>(Domain<TInner> inner, Func<TInner, T> wrap, Func<T, TInner> unwrap)
+    : Domain<T>(inner.Size, inner.Name)
 {
     internal override long Encode(T value) => inner.Encode(unwrap(value));
 

@@ -11,8 +11,10 @@ internal sealed class Memory
         (cells, columns) = (new Cell[instance.Slots.Count], new Column[instance.Slots.Count]);
         foreach (var slot in instance.Slots)
         {
-            if (slot.Family.IsSeries) columns[slot.Id] = new(slot.Rules, initial[slot.Id], instance.Processes);
-            else cells[slot.Id] = new(slot.Rules, initial[slot.Id]);
+            if (slot.Family.IsSeries)
+                columns[slot.Id] = new(slot.Rules, initial[slot.Id], instance.Processes);
+            else
+                cells[slot.Id] = new(slot.Rules, initial[slot.Id]);
         }
     }
 
@@ -25,7 +27,8 @@ internal sealed class Memory
 
     public void Release(in Event note)
     {
-        for (var slot = note.Id; slot < note.Id + note.Value; slot++) columns[slot]!.Release(note.Process, note.Round);
+        for (var slot = note.Id; slot < note.Id + note.Value; slot++)
+            columns[slot]!.Release(note.Process, note.Round);
     }
 
     public void Save(List<long> state)

@@ -29,7 +29,8 @@ public readonly struct Register<T> : IHandle
     /// <summary>Lamport's <c>*:=*</c>: reads the register, and writes it only if that would change it.</summary>
     public async Routine WriteIfChanged(T value, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
-        if (domain.Encode(await Read(file, line)) != domain.Encode(value)) await Write(value, file, line);
+        if (domain.Encode(await Read(file, line)) != domain.Encode(value))
+            await Write(value, file, line);
     }
 
     /// <summary>Reads again and again until a value passes <paramref name="condition"/>, and returns that value.</summary>
@@ -38,14 +39,20 @@ public readonly struct Register<T> : IHandle
 
     /// <summary>The same, with an <paramref name="argument"/> for the condition, so that waiting allocates no closure.</summary>
     public Step<T> Until<TArgument>(
-        TArgument argument, Func<T, TArgument, bool> condition, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
+        TArgument argument,
+        Func<T, TArgument, bool> condition,
+        [CallerFilePath] string file = "",
+        [CallerLineNumber] int line = 0
+    )
     {
         var process = Process.Current;
         var test = process.Spare<Condition<T, TArgument>>().Set(domain, condition, argument);
         return new(process.AskRead(Slot, Round, test, new(file, line)), domain);
     }
 
-    /// <summary>Replaces the value by <paramref name="change"/> of it in one step, and returns the old value. Atomic registers only.</summary>
+    /// <summary>
+    /// Replaces the value by <paramref name="change"/> of it in one step, and returns the old value. Atomic registers only.
+    /// </summary>
     public Step<T> Update(Func<T, T> change, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
         var process = Process.Current;

@@ -19,11 +19,13 @@ public sealed class RegisterArray<T> : IHandle
     /// <summary>The register at <paramref name="index"/>.</summary>
     public Register<T> this[int index] => (uint)index < (uint)registers.Length ? registers[index] : throw NoSuch(index);
 
-    private ProtocolException NoSuch(int index) => ProtocolException.Here($"there is no {Family.Name}[{index}]: indices run from 0 to {Length - 1}");
+    private ProtocolException NoSuch(int index) =>
+        ProtocolException.Here($"there is no {Family.Name}[{index}]: indices run from 0 to {Length - 1}");
 }
 
 /// <summary>Registers indexed by keys of any type, such as pairs of processes.</summary>
-public sealed class RegisterMap<TKey, T> : IHandle where TKey : notnull
+public sealed class RegisterMap<TKey, T> : IHandle
+    where TKey : notnull
 {
     private readonly Dictionary<TKey, Register<T>> registers;
     private readonly Family family;
@@ -35,7 +37,9 @@ public sealed class RegisterMap<TKey, T> : IHandle where TKey : notnull
 
     /// <summary>The register under <paramref name="key"/>.</summary>
     public Register<T> this[TKey key] =>
-        registers.TryGetValue(key, out var register) ? register : throw ProtocolException.Here($"{family.Name} has no register under {key}");
+        registers.TryGetValue(key, out var register)
+            ? register
+            : throw ProtocolException.Here($"{family.Name} has no register under {key}");
 }
 
 /// <summary>An unbounded array such as <c>A[round, i]</c>. A register exists from its first use until it is released.</summary>
@@ -50,7 +54,9 @@ public sealed class RegisterSeries<T> : IHandle
     /// <summary>The register of <paramref name="round"/> in <paramref name="column"/>.</summary>
     public Register<T> this[int round, int column] => new(columns[column].Slot, round);
 
-    /// <summary>Promises that this process will touch no round below <paramref name="round"/>. Rounds that all have released are dropped.</summary>
+    /// <summary>
+    /// Promises that this process will touch no round below <paramref name="round"/>. Rounds that all have released are dropped.
+    /// </summary>
     public void ReleaseBelow(int round, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
         Process.Current.Release(columns.Family, round, new(file, line));
 }

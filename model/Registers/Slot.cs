@@ -18,7 +18,9 @@ internal sealed record Slot(int Id, Family Family, string? Index, int? Owner)
     public bool MayBeWrittenBy(int process) => (Owner ?? process) == process;
 
     public string Name(int round = 0) =>
-        Family.IsSeries ? $"{Family.Name}[{round},{Index}]" : Index is null ? Family.Name : $"{Family.Name}[{Index}]";
+        Family.IsSeries ? $"{Family.Name}[{round},{Index}]"
+        : Index is null ? Family.Name
+        : $"{Family.Name}[{Index}]";
 
     public string Format(long code) => Rules.Admits(code) ? Family.Domain.Format(code) : $"#{code}";
 }

@@ -2,18 +2,42 @@ namespace Doorway.Model;
 
 /// <summary>What a protocol declares at its default size, as <c>list --json</c> shows it.</summary>
 internal sealed record ProtocolSummary(
-    string Name, string Kind, string Summary, string? Source, string? Flaw, ProcessRange Processes,
-    string[] Claims, string[] Properties, ParameterSummary[] Parameters, RegisterSummary[] Registers)
+    string Name,
+    string Kind,
+    string Summary,
+    string? Source,
+    string? Flaw,
+    ProcessRange Processes,
+    string[] Claims,
+    string[] Properties,
+    ParameterSummary[] Parameters,
+    RegisterSummary[] Registers
+)
 {
     public static ProtocolSummary Of(ProtocolClass protocol)
     {
         var (about, instance) = (protocol.About, new Instance(protocol, new()));
         return new(
-            about.Name, instance.IsLock
-                ? "lock"
-                : "object", about.Summary, about.Source, about.Flaw, ProcessRange.Of(about), instance.Claims, [.. instance.Askable],
-            [.. instance.Parameters.Select(each => new ParameterSummary(each.Name, each.Default, each.Role != ParameterRole.Plain, each.Least, each.Most, each.Meaning))],
-            [.. instance.AlgorithmFamilies.Select(each => new RegisterSummary(each.Name, each.Kind.Name(), each.Domain.Name))]);
+            about.Name,
+            instance.IsLock ? "lock" : "object",
+            about.Summary,
+            about.Source,
+            about.Flaw,
+            ProcessRange.Of(about),
+            instance.Claims,
+            [.. instance.Askable],
+            [
+                .. instance.Parameters.Select(each => new ParameterSummary(
+                    each.Name,
+                    each.Default,
+                    each.Role != ParameterRole.Plain,
+                    each.Least,
+                    each.Most,
+                    each.Meaning
+                )),
+            ],
+            [.. instance.AlgorithmFamilies.Select(each => new RegisterSummary(each.Name, each.Kind.Name(), each.Domain.Name))]
+        );
     }
 }
 

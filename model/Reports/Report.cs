@@ -52,12 +52,22 @@ public sealed record Report
     /// <summary>The report as <c>--json</c> prints it.</summary>
     public string ToJson() => JsonSerializer.Serialize(this, ReportJson.Default.Report);
 
-    internal static Report Of(Instance instance, string engine, Dictionary<string, PropertyVerdict> properties, Stats stats, string? doubt = null)
+    internal static Report Of(
+        Instance instance,
+        string engine,
+        Dictionary<string, PropertyVerdict> properties,
+        Stats stats,
+        string? doubt = null
+    )
     {
         PropertyVerdict? First(Verdict verdict) => properties.Values.FirstOrDefault(property => property.Verdict == verdict);
-        var reason = First(Verdict.Inconclusive)?.Detail ?? doubt
+        var reason = First(Verdict.Inconclusive)?.Detail
+            ?? doubt
             ?? (First(Verdict.Holds) is null ? "only liveness was asked for, which only check can show to hold" : null);
-        var whole = First(Verdict.Violated) is not null ? Verdict.Violated : reason is null ? Verdict.Holds : Verdict.Inconclusive;
+        var whole =
+            First(Verdict.Violated) is not null ? Verdict.Violated
+            : reason is null ? Verdict.Holds
+            : Verdict.Inconclusive;
         return new()
         {
             Protocol = instance.Protocol.Name,

@@ -4,16 +4,19 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace Doorway.Model;
 
-internal sealed class KebabCase<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) where T : struct, Enum;
+internal sealed class KebabCase<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false)
+    where T : struct, Enum;
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     WriteIndented = true,
-    Converters = [typeof(KebabCase<Verdict>)])]
+    Converters = [typeof(KebabCase<Verdict>)]
+)]
 [JsonSerializable(typeof(Report))]
 internal sealed partial class ReportJson : JsonSerializerContext
 {
     /// <summary>The same style, for any type that holds reports.</summary>
-    public static JsonSerializerOptions ForAnyType(bool indented) => new(Default.Options) { WriteIndented = indented, TypeInfoResolver = new DefaultJsonTypeInfoResolver() };
+    public static JsonSerializerOptions ForAnyType(bool indented) =>
+        new(Default.Options) { WriteIndented = indented, TypeInfoResolver = new DefaultJsonTypeInfoResolver() };
 }

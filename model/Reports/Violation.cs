@@ -8,8 +8,13 @@ namespace Doorway.Model;
 /// <param name="StepsLeftOut">How many steps the story does not tell.</param>
 /// <param name="Loop">The steps that repeat, if some do.</param>
 public sealed record Violation(
-    string Property, string Message, IReadOnlyList<int> Processes, IReadOnlyList<StoryLine> Story, long StepsLeftOut,
-    TraceLoop? Loop = null)
+    string Property,
+    string Message,
+    IReadOnlyList<int> Processes,
+    IReadOnlyList<StoryLine> Story,
+    long StepsLeftOut,
+    TraceLoop? Loop = null
+)
 {
     /// <summary>How the execution began, where the protocol leaves that open and the story goes back that far.</summary>
     public string? Beginning { get; init; }

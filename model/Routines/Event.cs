@@ -33,29 +33,46 @@ internal struct Event
     public readonly bool CompletesOperation => Kind is EventKind.Enter or EventKind.Return;
 
     /// <summary>A fault takes its process away from any label.</summary>
-    public readonly int LabelAfter(int label) => Kind switch { EventKind.Label => Id, EventKind.Fault or EventKind.Crash => -1, _ => label };
+    public readonly int LabelAfter(int label) =>
+        Kind switch
+        {
+            EventKind.Label => Id,
+            EventKind.Fault or EventKind.Crash => -1,
+            _ => label,
+        };
 
     public readonly bool Has(EventTraits trait) => (Traits & trait) != 0;
 
     /// <summary>A crash, a reset or a loss, which is a whole step.</summary>
-    public static Event OfPlatform(EventKind kind, int process, long value) => new() { Kind = kind, Traits = EventTraits.EndsStep, Process = (byte)process, Value = value };
+    public static Event OfPlatform(EventKind kind, int process, long value) =>
+        new()
+        {
+            Kind = kind,
+            Traits = EventTraits.EndsStep,
+            Process = (byte)process,
+            Value = value,
+        };
 
     /// <summary>A set of kinds, a bit each.</summary>
     public static int Mask(params ReadOnlySpan<EventKind> kinds)
     {
         var mask = 0;
-        foreach (var kind in kinds) mask |= 1 << (int)kind;
+        foreach (var kind in kinds)
+            mask |= 1 << (int)kind;
         return mask;
     }
 
     /// <summary>The same events, wherever in the code they came from.</summary>
     public static bool AreAlike(ReadOnlySpan<Event> some, ReadOnlySpan<Event> others)
     {
-        if (some.Length != others.Length) return false;
+        if (some.Length != others.Length)
+            return false;
         for (var k = 0; k < some.Length; k++)
         {
-            ref readonly Event a = ref some[k], b = ref others[k];
-            if (a.Kind != b.Kind || a.Id != b.Id || a.Round != b.Round || a.Value != b.Value || a.Written != b.Written) return false;
+            ref readonly Event a = ref some[k],
+                b = ref others[k];
+            if (a.Kind != b.Kind || a.Id != b.Id || a.Round != b.Round || a.Value != b.Value || a.Written != b.Written)
+                return false;
         }
 
         return true;
@@ -65,14 +82,16 @@ internal struct Event
     public static void Spell(ReadOnlySpan<Event> events, List<long> spelling)
     {
         spelling.Add(events.Length);
-        foreach (ref readonly var e in events) spelling.AddRange((long)e.Kind << 8 | e.Process, e.Id, e.Round, e.Value, e.Written);
+        foreach (ref readonly var e in events)
+            spelling.AddRange((long)e.Kind << 8 | e.Process, e.Id, e.Round, e.Value, e.Written);
     }
 
     /// <summary>The position of a step's action.</summary>
     public static int ActionOf(ReadOnlySpan<Event> step)
     {
         var position = 0;
-        while (!step[position].IsAction) position++;
+        while (!step[position].IsAction)
+            position++;
         return position;
     }
 
@@ -80,7 +99,8 @@ internal struct Event
     public static Span<Event> TakeStep(scoped ref Span<Event> events)
     {
         var length = 1;
-        while (!events[length - 1].Has(EventTraits.EndsStep)) length++;
+        while (!events[length - 1].Has(EventTraits.EndsStep))
+            length++;
         var step = events[..length];
         events = events[length..];
         return step;

@@ -24,8 +24,10 @@ internal struct EventBuffer()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref Event Add(bool isComing)
     {
-        if (Count == events.Length) Array.Resize(ref events, Count * 2);
-        if (!isComing) taken++;
+        if (Count == events.Length)
+            Array.Resize(ref events, Count * 2);
+        if (!isComing)
+            taken++;
         return ref events[Count++];
     }
 
@@ -33,7 +35,8 @@ internal struct EventBuffer()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance()
     {
-        for (var k = taken; k < Count; k++) events[k - taken] = events[k];
+        for (var k = taken; k < Count; k++)
+            events[k - taken] = events[k];
         taken = Count -= taken;
     }
 

@@ -25,8 +25,10 @@ internal abstract class Frame(Process process)
 
     public void Suspend<TAwaiter>()
     {
-        if (Awaiter<TAwaiter>.IsOurs) Process.Suspend(this);
-        else Process.RefuseForeignAwait(typeof(TAwaiter));
+        if (Awaiter<TAwaiter>.IsOurs)
+            Process.Suspend(this);
+        else
+            Process.RefuseForeignAwait(typeof(TAwaiter));
     }
 
     protected static ProtocolException TooDeep() =>
@@ -54,16 +56,20 @@ internal abstract class Frame<T>(Process process, int kind) : Frame(process)
     /// <summary>Hands over the outcome, after which the frame is used again.</summary>
     public T Collect()
     {
-        if (IsDone) Process.Uncollected--;
-        if (Thrown is not null) ExceptionDispatchInfo.Throw(Thrown);
-        if (!IsDone) throw ProtocolException.Here("a routine was awaited twice, or asked for its result without await");
+        if (IsDone)
+            Process.Uncollected--;
+        if (Thrown is not null)
+            ExceptionDispatchInfo.Throw(Thrown);
+        if (!IsDone)
+            throw ProtocolException.Here("a routine was awaited twice, or asked for its result without await");
         (IsDone, Caller) = (false, null);
         Process.IdleFrame(kind) = this;
         return result;
     }
 }
 
-internal sealed class Frame<T, TMachine>(Process process) : Frame<T>(process, Kind) where TMachine : IAsyncStateMachine
+internal sealed class Frame<T, TMachine>(Process process) : Frame<T>(process, Kind)
+    where TMachine : IAsyncStateMachine
 {
     private static readonly int Kind = NewKind();
 
@@ -82,7 +88,8 @@ internal sealed class Frame<T, TMachine>(Process process) : Frame<T>(process, Ki
 
     public void Start(in TMachine fresh)
     {
-        if (++Process.Depth > MostDepth) throw TooDeep();
+        if (++Process.Depth > MostDepth)
+            throw TooDeep();
         Process.Entered = this;
         machine = fresh;
         machine.MoveNext();

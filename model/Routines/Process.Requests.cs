@@ -15,8 +15,10 @@ internal sealed partial class Process
     private int[]? floors;
 
     public static Process Current =>
-        Seat.Mine.Occupant ?? throw ProtocolException.Here(
-            "steps can be taken only by a process's routines, not by a constructor, an invariant or another thread");
+        Seat.Mine.Occupant
+        ?? throw ProtocolException.Here(
+            "steps can be taken only by a process's routines, not by a constructor, an invariant or another thread"
+        );
 
     /// <summary>The result of the step that is being resumed.</summary>
     public long Result { get; private set; }
@@ -48,7 +50,10 @@ internal sealed partial class Process
     public Process AskUpdate(Slot slot, int round, Change function, Site site)
     {
         if (slot.Rules.Kind != RegisterKind.Atomic)
-            throw Refuse(site, $"updates {slot.Name(round)}, which is {slot.Rules.Kind.Name()}: only atomic registers offer read-modify-write");
+            throw Refuse(
+                site,
+                $"updates {slot.Name(round)}, which is {slot.Rules.Kind.Name()}: only atomic registers offer read-modify-write"
+            );
         AskAccess(EventKind.Update, slot, round, site);
         change = function;
         return this;
@@ -56,7 +61,8 @@ internal sealed partial class Process
 
     public Process AskChoice(EventKind kind, int alternatives, Site site)
     {
-        if (alternatives < 1) throw Refuse(site, $"chooses among {alternatives} alternatives");
+        if (alternatives < 1)
+            throw Refuse(site, $"chooses among {alternatives} alternatives");
         Ask(kind, alternatives, site);
         return this;
     }
@@ -67,7 +73,8 @@ internal sealed partial class Process
     /// </summary>
     public Step Settle()
     {
-        if (hasAsked) throw NeverAwaited();
+        if (hasAsked)
+            throw NeverAwaited();
         return steps.NothingIsComing ? default : Skip();
     }
 
@@ -80,12 +87,22 @@ internal sealed partial class Process
 
     public void Note(EventKind kind, int id = 0, long value = 0, int round = 0)
     {
-        if (hasAsked) throw NeverAwaited();
+        if (hasAsked)
+            throw NeverAwaited();
         var early = !steps.NothingIsComing || kind.OpensStep();
-        if (steps.Count > MostNotes) throw Refuse(LastSite, "goes on from here in a loop that never takes a step");
+        if (steps.Count > MostNotes)
+            throw Refuse(LastSite, "goes on from here in a loop that never takes a step");
         ref var note = ref steps.Add(early);
-        note = new() { Kind = kind, Process = (byte)Id, Id = id, Value = value, Round = round };
-        if (!early) Commit(note);
+        note = new()
+        {
+            Kind = kind,
+            Process = (byte)Id,
+            Id = id,
+            Value = value,
+            Round = round,
+        };
+        if (!early)
+            Commit(note);
     }
 
     public void Release(Family series, int round, Site site)
@@ -100,23 +117,28 @@ internal sealed partial class Process
     /// <summary>Links a frame into the stack. Frames suspend from the innermost outwards.</summary>
     public void Suspend(Frame frame)
     {
-        if (innermost is null) innermost = frame;
-        else suspended!.Caller = frame;
+        if (innermost is null)
+            innermost = frame;
+        else
+            suspended!.Caller = frame;
         suspended = frame;
     }
 
     /// <summary>Where the process keeps a finished frame of one kind, to use it again.</summary>
     public ref Frame? IdleFrame(int kind)
     {
-        if (kind >= idleFrames.Length) Array.Resize(ref idleFrames, kind + 8);
+        if (kind >= idleFrames.Length)
+            Array.Resize(ref idleFrames, kind + 8);
         return ref idleFrames[kind].Item1;
     }
 
     /// <summary>A callback object to fill in. A process waits for one step at a time, so a few serve for ever.</summary>
-    public T Spare<T>() where T : class, new()
+    public T Spare<T>()
+        where T : class, new()
     {
         foreach (var spare in spares)
-            if (spare is T found) return found;
+            if (spare is T found)
+                return found;
         return (T)(spares[nextSpare++ % spares.Length] = new T());
     }
 
@@ -125,10 +147,14 @@ internal sealed partial class Process
 
     public void RefuseForeignAwait(Type awaiter) =>
         error ??= ProtocolException.Here(
-            $"awaits a {awaiter.PlainName().Replace("Awaiter", "")}: a routine may await only register accesses, choices and other routines");
+            $"awaits a {awaiter.PlainName().Replace("Awaiter", "")}: a routine may await only register accesses, choices and other routines"
+        );
 
     public void RefuseForeignMethod() =>
-        error ??= new ProtocolException(LastSite, "this step is awaited in an async method that returns a Task or void; make it return Routine");
+        error ??= new ProtocolException(
+            LastSite,
+            "this step is awaited in an async method that returns a Task or void; make it return Routine"
+        );
 
     private BadInputException NeverAwaited() => Refuse(LastSite, "never awaits this step, or the routine that takes it");
 
@@ -141,8 +167,10 @@ internal sealed partial class Process
 
     private ref Event AskAccess(EventKind kind, Slot slot, int round, Site site)
     {
-        if (kind != EventKind.Read && !slot.MayBeWrittenBy(Id)) throw NotOwned(slot, round, site);
-        if (round < (floors?[slot.Family.First] ?? 0)) throw Released(slot, round, site);
+        if (kind != EventKind.Read && !slot.MayBeWrittenBy(Id))
+            throw NotOwned(slot, round, site);
+        if (round < (floors?[slot.Family.First] ?? 0))
+            throw Released(slot, round, site);
         ref var action = ref Ask(kind, slot.Id, site);
         action.Round = round;
         return ref action;
@@ -150,12 +178,20 @@ internal sealed partial class Process
 
     private ref Event Ask(EventKind kind, int id, Site site)
     {
-        if (hasAsked) throw NeverAwaited();
-        if (Uncollected > 0) throw Refuse(site, "takes this step while it holds a routine that it has not awaited; await each routine at once");
+        if (hasAsked)
+            throw NeverAwaited();
+        if (Uncollected > 0)
+            throw Refuse(site, "takes this step while it holds a routine that it has not awaited; await each routine at once");
         hasAsked = true;
         LastSite = site;
         ref var action = ref steps.Add(isComing: true);
-        action = new() { Kind = kind, Process = (byte)Id, Id = id, Site = site };
+        action = new()
+        {
+            Kind = kind,
+            Process = (byte)Id,
+            Id = id,
+            Site = site,
+        };
         return ref action;
     }
 }

@@ -8,11 +8,14 @@ internal sealed partial class Process : IMachinery
 {
     private readonly Protocol protocol;
     private EventBuffer steps = new();
-    private Frame? innermost, suspended, root;
+    private Frame? innermost;
+    private Frame? suspended;
+    private Frame? root;
     private Condition? condition;
     private Change? change;
     private BadInputException? error;
-    private bool hasAsked, hasFailed;
+    private bool hasAsked;
+    private bool hasFailed;
 
     /// <summary>Each process has its own protocol object, so that object's fields are private variables.</summary>
     public Process(Instance instance, int id)
@@ -40,12 +43,13 @@ internal sealed partial class Process : IMachinery
     public ref readonly Event Next => ref steps.Last;
 
     /// <summary>How many results of the next action the process can tell apart.</summary>
-    public long Results => Next.Kind switch
-    {
-        EventKind.Read or EventKind.Update => Instance.Slots[Next.Id].Rules.Size,
-        EventKind.Coin or EventKind.Choose => Next.Id,
-        _ => 1,
-    };
+    public long Results =>
+        Next.Kind switch
+        {
+            EventKind.Read or EventKind.Update => Instance.Slots[Next.Id].Rules.Size,
+            EventKind.Coin or EventKind.Choose => Next.Id,
+            _ => 1,
+        };
 
     /// <summary>The next action and the notes before it.</summary>
     public ReadOnlySpan<Event> Coming => steps.Coming;
@@ -59,13 +63,15 @@ internal sealed partial class Process : IMachinery
     public IEnumerable<object?> LocalState()
     {
         yield return (Section, Label, hasFailed, Operation);
-        if (IsStopped) yield break;
+        if (IsStopped)
+            yield break;
         yield return Coming.ToArray().Select(e => (e.Kind, e.Id, e.Round, e.Value, e.Written)).ToArray();
         yield return floors;
         yield return condition;
         yield return change;
         yield return protocol;
-        for (var frame = innermost; frame is not null; frame = frame.Caller) yield return frame.Locals;
+        for (var frame = innermost; frame is not null; frame = frame.Caller)
+            yield return frame.Locals;
     }
 
     /// <summary>Takes the next action with this result, and runs to the one after. The step is valid until the next call.</summary>
@@ -73,7 +79,8 @@ internal sealed partial class Process : IMachinery
     {
         steps.Advance();
         var events = steps.Taken;
-        for (var k = 0; k < events.Length - 1; k++) Commit(events[k]);
+        for (var k = 0; k < events.Length - 1; k++)
+            Commit(events[k]);
         ref var action = ref events[^1];
         action.Value = result;
         switch (action.Kind)
@@ -116,7 +123,8 @@ internal sealed partial class Process : IMachinery
         }
     }
 
-    private void Continue(in Event action, EventKind kind) => steps.Add(isComing: true) = action with { Kind = kind, Traits = default, Value = 0 };
+    private void Continue(in Event action, EventKind kind) =>
+        steps.Add(isComing: true) = action with { Kind = kind, Traits = default, Value = 0 };
 
     private void Begin(Fault fault)
     {
@@ -145,11 +153,16 @@ internal sealed partial class Process : IMachinery
                 return;
             }
 
-            if (change is not null) action.Written = change.Apply(action.Value, this, action.Site);
+            if (change is not null)
+                action.Written = change.Apply(action.Value, this, action.Site);
             (Result, hasAsked) = (action.Value, false);
             condition = null;
             change = null;
-            if (Section == Section.Doorway && !Instance.MarksDoorway && action.Kind is EventKind.Write or EventKind.EndWrite or EventKind.Update)
+            if (
+                Section == Section.Doorway
+                && !Instance.MarksDoorway
+                && action.Kind is EventKind.Write or EventKind.EndWrite or EventKind.Update
+            )
                 Note(EventKind.EndDoorway);
             var frame = innermost;
             innermost = null;
@@ -182,15 +195,19 @@ internal sealed partial class Process : IMachinery
 
     private void Conclude()
     {
-        if (error is not null) throw error;
+        if (error is not null)
+            throw error;
         if (!root!.IsDone)
         {
-            if (!hasAsked && !IsStopped) throw Refuse(LastSite, "awaits this step, or a routine, a second time");
+            if (!hasAsked && !IsStopped)
+                throw Refuse(LastSite, "awaits this step, or a routine, a second time");
             return;
         }
 
-        if (root.Thrown is { } thrown) throw ProtocolException.From(thrown, LastSite);
-        if (hasAsked) throw NeverAwaited();
+        if (root.Thrown is { } thrown)
+            throw ProtocolException.From(thrown, LastSite);
+        if (hasAsked)
+            throw NeverAwaited();
         Note(EventKind.Halt);
     }
 

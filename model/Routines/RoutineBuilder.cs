@@ -15,7 +15,8 @@ public struct RoutineBuilder : IMachinery
 
     public static RoutineBuilder Create() => default;
 
-    public void Start<TMachine>(ref TMachine machine) where TMachine : IAsyncStateMachine => inner.Start(ref machine);
+    public void Start<TMachine>(ref TMachine machine)
+        where TMachine : IAsyncStateMachine => inner.Start(ref machine);
 
     public readonly void SetResult() => inner.SetResult(default);
 
@@ -24,10 +25,12 @@ public struct RoutineBuilder : IMachinery
     public readonly void SetStateMachine(IAsyncStateMachine machine) { }
 
     public readonly void AwaitOnCompleted<TAwaiter, TMachine>(ref TAwaiter awaiter, ref TMachine machine)
-        where TAwaiter : INotifyCompletion where TMachine : IAsyncStateMachine => inner.Frame.Suspend<TAwaiter>();
+        where TAwaiter : INotifyCompletion
+        where TMachine : IAsyncStateMachine => inner.Frame.Suspend<TAwaiter>();
 
     public readonly void AwaitUnsafeOnCompleted<TAwaiter, TMachine>(ref TAwaiter awaiter, ref TMachine machine)
-        where TAwaiter : ICriticalNotifyCompletion where TMachine : IAsyncStateMachine => inner.Frame.Suspend<TAwaiter>();
+        where TAwaiter : ICriticalNotifyCompletion
+        where TMachine : IAsyncStateMachine => inner.Frame.Suspend<TAwaiter>();
 }
 
 [EditorBrowsable(EditorBrowsableState.Never)]
@@ -39,7 +42,8 @@ public struct RoutineBuilder<T> : IMachinery
 
     public static RoutineBuilder<T> Create() => default;
 
-    public void Start<TMachine>(ref TMachine machine) where TMachine : IAsyncStateMachine
+    public void Start<TMachine>(ref TMachine machine)
+        where TMachine : IAsyncStateMachine
     {
         // This builder lies inside the machine, so it must know its frame before the machine is copied there.
         var frame = Frame<T, TMachine>.Rent();
@@ -54,8 +58,10 @@ public struct RoutineBuilder<T> : IMachinery
     public readonly void SetStateMachine(IAsyncStateMachine machine) { }
 
     public readonly void AwaitOnCompleted<TAwaiter, TMachine>(ref TAwaiter awaiter, ref TMachine machine)
-        where TAwaiter : INotifyCompletion where TMachine : IAsyncStateMachine => Frame.Suspend<TAwaiter>();
+        where TAwaiter : INotifyCompletion
+        where TMachine : IAsyncStateMachine => Frame.Suspend<TAwaiter>();
 
     public readonly void AwaitUnsafeOnCompleted<TAwaiter, TMachine>(ref TAwaiter awaiter, ref TMachine machine)
-        where TAwaiter : ICriticalNotifyCompletion where TMachine : IAsyncStateMachine => Frame.Suspend<TAwaiter>();
+        where TAwaiter : ICriticalNotifyCompletion
+        where TMachine : IAsyncStateMachine => Frame.Suspend<TAwaiter>();
 }

@@ -22,24 +22,26 @@ internal enum Section : byte
 
 internal static class Sections
 {
-    public static Section After(this Section section, in Event e) => e.Kind switch
-    {
-        EventKind.BeginDoorway => Section.Doorway,
-        EventKind.EndDoorway => Section.Waiting,
-        EventKind.Enter => Section.Critical,
-        EventKind.Leave => Section.Exit,
-        EventKind.Rest or EventKind.Return => Section.Noncritical,
-        EventKind.Call => Section.InCall,
-        EventKind.Fault => (Fault)e.Id == Fault.Fail ? Section.Malfunctioning : Section.Resetting,
-        EventKind.Halt or EventKind.Crash => Section.Halted,
-        EventKind.CutOff => Section.CutOff,
-        _ => section,
-    };
+    public static Section After(this Section section, in Event e) =>
+        e.Kind switch
+        {
+            EventKind.BeginDoorway => Section.Doorway,
+            EventKind.EndDoorway => Section.Waiting,
+            EventKind.Enter => Section.Critical,
+            EventKind.Leave => Section.Exit,
+            EventKind.Rest or EventKind.Return => Section.Noncritical,
+            EventKind.Call => Section.InCall,
+            EventKind.Fault => (Fault)e.Id == Fault.Fail ? Section.Malfunctioning : Section.Resetting,
+            EventKind.Halt or EventKind.Crash => Section.Halted,
+            EventKind.CutOff => Section.CutOff,
+            _ => section,
+        };
 
     public static bool IsStopped(this Section section) => section >= Section.Halted;
 
     /// <summary>Staying here for ever breaks liveness. Lamport requires every exit to end, so it counts with trying.</summary>
-    public static bool NeedsProgress(this Section section) => section is Section.Doorway or Section.Waiting or Section.Exit or Section.InCall;
+    public static bool NeedsProgress(this Section section) =>
+        section is Section.Doorway or Section.Waiting or Section.Exit or Section.InCall;
 
     /// <summary>Liveness says nothing about a state in which some process is here.</summary>
     public static bool SuspendsLiveness(this Section section) => section is Section.CutOff or Section.Malfunctioning;

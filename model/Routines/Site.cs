@@ -17,10 +17,12 @@ internal readonly record struct Site
     public int Line { get; }
 
     /// <summary>The innermost line outside the model.</summary>
-    public static Site? Of(StackTrace stack) => stack.GetFrames()
-        .Where(frame => frame.GetFileName() is not null && frame.GetMethod()?.Module != typeof(Site).Module)
-        .Select(frame => (Site?)new Site(frame.GetFileName(), frame.GetFileLineNumber()))
-        .FirstOrDefault();
+    public static Site? Of(StackTrace stack) =>
+        stack
+            .GetFrames()
+            .Where(frame => frame.GetFileName() is not null && frame.GetMethod()?.Module != typeof(Site).Module)
+            .Select(frame => (Site?)new Site(frame.GetFileName(), frame.GetFileLineNumber()))
+            .FirstOrDefault();
 
     // Only the file's name, so that traces are the same wherever the code was built.
     public override string ToString() => File is null ? "" : $"{File.AsSpan(File.AsSpan().LastIndexOfAny('/', '\\') + 1)}:{Line}";
@@ -30,7 +32,8 @@ internal readonly record struct Site
     {
         var known = files;
         for (var k = 0; k < known.Length; k++)
-            if (ReferenceEquals(known[k], path)) return k;
+            if (ReferenceEquals(known[k], path))
+                return k;
         return Register(path!);
     }
 
@@ -38,7 +41,8 @@ internal readonly record struct Site
     {
         lock (Gate)
         {
-            if (Array.IndexOf(files, path) < 0) files = [.. files, string.Intern(path)];
+            if (Array.IndexOf(files, path) < 0)
+                files = [.. files, string.Intern(path)];
             return Array.IndexOf(files, path);
         }
     }

@@ -24,7 +24,8 @@ internal static class CallbackRules
                 throw new ProtocolException(
                     use.Site,
                     $"an invariant reads '{Fingerprint.NameOf(field)}', which each process can change for itself; "
-                    + "mirror it in a ghost variable, or make it an immutable constant");
+                        + "mirror it in a ghost variable, or make it an immutable constant"
+                );
         }
     }
 
@@ -33,16 +34,19 @@ internal static class CallbackRules
     {
         foreach (var (k, call) in uses.Index())
         {
-            if (!Calls(call, nameof(Register<>.Until), nameof(Register<>.Update))) continue;
+            if (!Calls(call, nameof(Register<>.Until), nameof(Register<>.Update)))
+                continue;
             var arguments = uses.Take(k).Reverse().TakeWhile(use => use.In == call.In && use.Member.Name != call.Member.Name);
-            if (arguments.FirstOrDefault(use => use.Code == OpCodes.Ldftn).Member is not MethodBase function) continue;
+            if (arguments.FirstOrDefault(use => use.Code == OpCodes.Ldftn).Member is not MethodBase function)
+                continue;
             foreach (var use in CompiledCode.UsesFrom([function]))
             {
                 if (Assigns(use, uses) || Calls(use, nameof(Ghost<>.Set), nameof(Ghost<>.Copy), nameof(Label.Mark)))
                     throw new ProtocolException(
                         use.Site,
                         $"the function given to {call.Member.Name} changes a variable, a ghost or a label; "
-                        + "it may run any number of times, so do that after the await");
+                            + "it may run any number of times, so do that after the await"
+                    );
             }
         }
     }
@@ -57,11 +61,20 @@ internal static class CallbackRules
 
     // Filling in an object, or a closure, that the method has just made is no change.
     private static bool Assigns(Use use, List<Use> all) =>
-        IsOfAnObject(use.Member) && use.Member is FieldInfo { IsInitOnly: false } field && use.Code == OpCodes.Stfld
-        && use.In is not ConstructorInfo && !field.Name.StartsWith("<>", StringComparison.Ordinal)
-        && !all.Exists(other => other.In == use.In && other.Code == OpCodes.Newobj && other.Member.DeclaringType!.MetadataToken == field.DeclaringType!.MetadataToken);
+        IsOfAnObject(use.Member)
+        && use.Member is FieldInfo { IsInitOnly: false } field
+        && use.Code == OpCodes.Stfld
+        && use.In is not ConstructorInfo
+        && !field.Name.StartsWith("<>", StringComparison.Ordinal)
+        && !all.Exists(other =>
+            other.In == use.In
+            && other.Code == OpCodes.Newobj
+            && other.Member.DeclaringType!.MetadataToken == field.DeclaringType!.MetadataToken
+        );
 
-    private static bool IsContainer(Type type) => type.IsArray
-        ? !typeof(IHandle).IsAssignableFrom(type.GetElementType()) && (!type.GetElementType()!.IsArray || IsContainer(type.GetElementType()!))
-        : type is { IsValueType: false, Namespace: "System.Collections.Generic" or "System.Collections" };
+    private static bool IsContainer(Type type) =>
+        type.IsArray
+            ? !typeof(IHandle).IsAssignableFrom(type.GetElementType())
+                && (!type.GetElementType()!.IsArray || IsContainer(type.GetElementType()!))
+            : type is { IsValueType: false, Namespace: "System.Collections.Generic" or "System.Collections" };
 }

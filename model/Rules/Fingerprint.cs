@@ -8,7 +8,8 @@ namespace Doorway.Model;
 /// <summary>Spells out everything that is reachable from some objects. Equal spellings mean equal structure: nothing is hashed.</summary>
 internal sealed class Fingerprint
 {
-    private const long Null = 0, SeenBefore = 1;
+    private const long Null = 0;
+    private const long SeenBefore = 1;
 
     private static readonly ConcurrentDictionary<Type, FieldInfo[]?> FieldsByType = [];
 
@@ -22,14 +23,17 @@ internal sealed class Fingerprint
         spelling.Clear();
         seen.Clear();
         left.Clear();
-        foreach (var root in roots) left.Push((root, root is ValueType, null));
+        foreach (var root in roots)
+            left.Push((root, root is ValueType, null));
         while (left.TryPop(out var next))
         {
-            if (Spell(next.Value, next.IsInline)) continue;
+            if (Spell(next.Value, next.IsInline))
+                continue;
             throw new ProtocolException(
                 site,
                 $"{Describe(next.Field)} holds a {next.Value!.GetType().Name}, which cannot be compared; "
- + "keep plain data in variables that live across an await");
+                    + "keep plain data in variables that live across an await"
+            );
         }
 
         return [.. spelling];
@@ -48,15 +52,26 @@ internal sealed class Fingerprint
     {
         Type[] opaque =
         [
-            typeof(nint), typeof(nuint), typeof(Pointer), typeof(Task), typeof(Thread), typeof(SafeHandle), typeof(Stream),
-            typeof(TextWriter), typeof(WaitHandle),
+            typeof(nint),
+            typeof(nuint),
+            typeof(Pointer),
+            typeof(Task),
+            typeof(Thread),
+            typeof(SafeHandle),
+            typeof(Stream),
+            typeof(TextWriter),
+            typeof(WaitHandle),
         ];
-        if (Array.Exists(opaque, each => each.IsAssignableFrom(type)) || type.IsValueType
-            && (type.IsDefined(typeof(InlineArrayAttribute)) || type.IsDefined(typeof(UnsafeValueTypeAttribute))))
+        if (
+            Array.Exists(opaque, each => each.IsAssignableFrom(type))
+            || type.IsValueType && (type.IsDefined(typeof(InlineArrayAttribute)) || type.IsDefined(typeof(UnsafeValueTypeAttribute)))
+        )
             return null;
         List<FieldInfo> fields = [];
         for (var level = type; level is not null; level = level.BaseType)
-            fields.AddRange(level.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly));
+            fields.AddRange(
+                level.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)
+            );
 
         // A collection counts its changes, which would make every state a new one, and an iterator notes the thread that made it.
         var isPlatforms = !CompiledCode.IsProtocolCode(type);
@@ -68,14 +83,23 @@ internal sealed class Fingerprint
 
     private static string Describe(FieldInfo? field) => field is null ? "the process" : $"the variable '{NameOf(field)}'";
 
-    private static long? Scalar(object value) => Type.GetTypeCode(value.GetType()) switch
-    {
-        TypeCode.UInt64 => (long)Convert.ToUInt64(value),
-        TypeCode.Char => (char)value,
-        TypeCode.Single or TypeCode.Double => BitConverter.DoubleToInt64Bits(Convert.ToDouble(value)),
-        >= TypeCode.Boolean and <= TypeCode.Int64 => Convert.ToInt64(value),
-        _ => value switch { IHandle handle => handle.Identity, Domain domain => domain.Size, Slot slot => slot.Id, Type type => type.TypeHandle.Value, IMachinery => 0, _ => null },
-    };
+    private static long? Scalar(object value) =>
+        Type.GetTypeCode(value.GetType()) switch
+        {
+            TypeCode.UInt64 => (long)Convert.ToUInt64(value),
+            TypeCode.Char => (char)value,
+            TypeCode.Single or TypeCode.Double => BitConverter.DoubleToInt64Bits(Convert.ToDouble(value)),
+            >= TypeCode.Boolean and <= TypeCode.Int64 => Convert.ToInt64(value),
+            _ => value switch
+            {
+                IHandle handle => handle.Identity,
+                Domain domain => domain.Size,
+                Slot slot => slot.Id,
+                Type type => type.TypeHandle.Value,
+                IMachinery => 0,
+                _ => null,
+            },
+        };
 
     private bool Spell(object? value, bool isInline)
     {
@@ -93,19 +117,27 @@ internal sealed class Fingerprint
         }
 
         spelling.Add(type.TypeHandle.Value);
-        if (scalar is { } number) spelling.Add(number);
-        else if (value is string text) spelling.AddRange([text.Length, .. text.Select(letter => (long)letter)]);
+        if (scalar is { } number)
+            spelling.Add(number);
+        else if (value is string text)
+            spelling.AddRange([text.Length, .. text.Select(letter => (long)letter)]);
         else if (value is Array array)
         {
-            for (var dimension = 0; dimension < array.Rank; dimension++) spelling.Add(array.GetLength(dimension));
-            foreach (var element in array) left.Push((element, type.GetElementType()!.IsValueType, null));
+            for (var dimension = 0; dimension < array.Rank; dimension++)
+                spelling.Add(array.GetLength(dimension));
+            foreach (var element in array)
+                left.Push((element, type.GetElementType()!.IsValueType, null));
         }
-        else if (IsImmutableCollection(type) && value is System.Collections.IEnumerable items
-            && !(type.IsValueType && value.Equals(Activator.CreateInstance(type))))
+        else if (
+            IsImmutableCollection(type)
+            && value is System.Collections.IEnumerable items
+            && !(type.IsValueType && value.Equals(Activator.CreateInstance(type)))
+        )
         {
             // By their elements: equal ones can differ in shape.
             var before = left.Count;
-            foreach (var item in items) left.Push((item, item is ValueType, null));
+            foreach (var item in items)
+                left.Push((item, item is ValueType, null));
             spelling.Add(left.Count - before);
         }
         else if (value is Delegate callback)
@@ -120,9 +152,11 @@ internal sealed class Fingerprint
         }
         else if (Fields(type) is { } fields)
         {
-            foreach (var field in fields) left.Push((field.GetValue(value), field.FieldType.IsValueType, field));
+            foreach (var field in fields)
+                left.Push((field.GetValue(value), field.FieldType.IsValueType, field));
         }
-        else return false;
+        else
+            return false;
         return true;
     }
 }

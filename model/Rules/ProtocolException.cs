@@ -5,17 +5,20 @@ namespace Doorway.Model;
 /// <summary>Protocol code broke a rule of the model. The message starts with the source line.</summary>
 public sealed class ProtocolException : BadInputException
 {
-    internal ProtocolException(string message) : base(message) { }
+    internal ProtocolException(string message)
+        : base(message) { }
 
     internal ProtocolException(Site site, string message, Exception? inner = null)
         : base(site.File is null ? message : $"{site}: {message}", inner) { }
 
     /// <summary>Blames protocol code for an exception that it threw or caused.</summary>
     internal static BadInputException From(Exception thrown, Site fallback = default) =>
-        thrown as BadInputException ?? new ProtocolException(
+        thrown as BadInputException
+        ?? new ProtocolException(
             Site.Of(new StackTrace(thrown, fNeedFileInfo: true)) ?? fallback,
             $"the protocol threw {thrown.GetType().Name}: {thrown.Message.ReplaceLineEndings(" ")}",
-            thrown);
+            thrown
+        );
 
     /// <summary>Blames the protocol code that is running now.</summary>
     internal static ProtocolException Here(string message) => new(Site.Of(new StackTrace(fNeedFileInfo: true)) ?? default, message);

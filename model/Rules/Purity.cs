@@ -22,9 +22,14 @@ internal sealed class Purity
         var uses = CompiledCode.UsesFrom([.. type.GetConstructors(), .. CompiledCode.EntryPoints(type)]).ToList();
         foreach (var use in uses)
         {
-            if (Objection(use.Member) is { } objection) throw new ProtocolException(use.Site, objection);
-            if (use.Member is FieldInfo field && IsUsersStatic(field) && !field.DeclaringType!.ContainsGenericParameters
-                && !statics.Exists(known => known.Use.Member == field))
+            if (Objection(use.Member) is { } objection)
+                throw new ProtocolException(use.Site, objection);
+            if (
+                use.Member is FieldInfo field
+                && IsUsersStatic(field)
+                && !field.DeclaringType!.ContainsGenericParameters
+                && !statics.Exists(known => known.Use.Member == field)
+            )
                 statics.Add((use, Contents(use)));
         }
 
@@ -37,7 +42,9 @@ internal sealed class Purity
         {
             if (!ByContent.Comparer.Equals(contents, Contents(use)))
                 throw new ProtocolException(
-                    use.Site, $"changes the contents of the static field '{Fingerprint.NameOf((FieldInfo)use.Member)}': {UseARegister}");
+                    use.Site,
+                    $"changes the contents of the static field '{Fingerprint.NameOf((FieldInfo)use.Member)}': {UseARegister}"
+                );
         }
     }
 
@@ -50,34 +57,46 @@ internal sealed class Purity
         catch (ProtocolException)
         {
             throw new ProtocolException(
-                use.Site, $"uses the static field '{Fingerprint.NameOf((FieldInfo)use.Member)}', which cannot be compared: {UseARegister}");
+                use.Site,
+                $"uses the static field '{Fingerprint.NameOf((FieldInfo)use.Member)}', which cannot be compared: {UseARegister}"
+            );
         }
     }
 
     // The compiler keeps lambdas and constant data in static fields of its own.
     private static bool IsUsersStatic(FieldInfo field) =>
-        field.IsStatic && CompiledCode.IsProtocolCode(field.DeclaringType) && !field.Name.StartsWith("<>", StringComparison.Ordinal)
-            && !field.DeclaringType!.Name.StartsWith('<');
+        field.IsStatic
+        && CompiledCode.IsProtocolCode(field.DeclaringType)
+        && !field.Name.StartsWith("<>", StringComparison.Ordinal)
+        && !field.DeclaringType!.Name.StartsWith('<');
 
     private static string? Objection(MemberInfo member)
     {
         if (member is FieldInfo field)
             return IsUsersStatic(field) && !field.IsInitOnly
                 ? $"uses the static field '{Fingerprint.NameOf(field)}', which can change: {UseARegister}; "
- + "a constant must be const or readonly"
+                    + "a constant must be const or readonly"
                 : null;
         var (type, name) = (member.DeclaringType!, member.Name.Replace("get_", ""));
-        if (type.Namespace?.StartsWith("System", StringComparison.Ordinal) != true) return null;
+        if (type.Namespace?.StartsWith("System", StringComparison.Ordinal) != true)
+            return null;
         var used = member is ConstructorInfo ? $"new {type.Name}()" : $"{type.PlainName()}.{name}";
         return type.PlainName() switch
         {
             nameof(DateTime) or nameof(DateTimeOffset) when name is "Now" or "UtcNow" or "Today" => Clock(),
             nameof(Stopwatch) or nameof(TimeProvider) => Clock(),
             nameof(Environment) when name.StartsWith("TickCount", StringComparison.Ordinal) => Clock(),
-            nameof(Random) when name == "Shared" || member is ConstructorInfo constructor && constructor.GetParameters().Length == 0 => Chance(),
+            nameof(Random) when name == "Shared" || member is ConstructorInfo constructor && constructor.GetParameters().Length == 0 =>
+                Chance(),
             nameof(RandomNumberGenerator) => Chance(),
             nameof(Guid) when name is "NewGuid" or "CreateVersion7" => Chance(),
-            nameof(Task) or nameof(ValueTask) or nameof(Thread) or nameof(ThreadPool) or nameof(Parallel) or nameof(SemaphoreSlim) or nameof(SpinWait) =>
+            nameof(Task)
+            or nameof(ValueTask)
+            or nameof(Thread)
+            or nameof(ThreadPool)
+            or nameof(Parallel)
+            or nameof(SemaphoreSlim)
+            or nameof(SpinWait) =>
                 $"uses {used}: a process has no thread, and may await only register accesses, choices and other routines",
             _ => null,
         };

@@ -16,14 +16,19 @@ internal static class Rehearsal
         for (var step = 0; step < Steps && !first.Judge.IsOver; step++)
         {
             var p = scheduler.Below(instance.Processes);
-            if (first.Processes[p].IsStopped) continue;
+            if (first.Processes[p].IsStopped)
+                continue;
             var (site, taken) = (first.Processes[p].LastSite, first.Step(p, rng).ToArray());
             purity?.RequireStaticsUnchanged();
-            if (!Event.AreAlike(taken, second.Step(p, sameRng))) throw NotRepeatable(site, p);
+            if (!Event.AreAlike(taken, second.Step(p, sameRng)))
+                throw NotRepeatable(site, p);
         }
     }
 
     public static ProtocolException NotRepeatable(Site site, int process) =>
-        new(site, $"process {process} behaves differently when it is replayed with the same results; "
- + "it may depend only on its registers, Coin and Choose");
+        new(
+            site,
+            $"process {process} behaves differently when it is replayed with the same results; "
+                + "it may depend only on its registers, Coin and Choose"
+        );
 }

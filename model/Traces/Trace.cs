@@ -8,7 +8,8 @@ public sealed class Trace
 
     private Trace(Func<TraceReader> open)
     {
-        using (var reader = open()) Header = reader.Header;
+        using (var reader = open())
+            Header = reader.Header;
         Steps = Read(open);
     }
 
@@ -24,7 +25,9 @@ public sealed class Trace
     internal TraceEnd? End { get; private set; }
 
     /// <summary>Opens a trace file.</summary>
-    /// <exception cref="BadInputException">It is not a trace of a known format. Damage further down is reported when it is reached.</exception>
+    /// <exception cref="BadInputException">
+    /// It is not a trace of a known format. Damage further down is reported when it is reached.
+    /// </exception>
     public static Trace Load(string path) => new(() => new TraceReader(path));
 
     /// <summary>Writes the trace as JSON Lines.</summary>
@@ -32,14 +35,22 @@ public sealed class Trace
     {
         var writer = new TraceWriter(stream, Header);
         writer.Write(Steps);
-        if (End is { } end) writer.End(end.Verdict, end.Reason);
+        if (End is { } end)
+            writer.End(end.Verdict, end.Reason);
     }
 
     /// <summary>The instance that the trace was recorded on, and how it began.</summary>
     internal (Instance Instance, Start Start) Restore(ProtocolClass protocol)
     {
-        if (protocol.Name != Protocol) throw new BadInputException($"this is a trace of {Protocol}, not of {protocol.Name}");
-        var scenario = new Scenario { Processes = Header.Processes, Parameters = Header.Parameters, Properties = Header.Properties, Fault = Header.Fault };
+        if (protocol.Name != Protocol)
+            throw new BadInputException($"this is a trace of {Protocol}, not of {protocol.Name}");
+        var scenario = new Scenario
+        {
+            Processes = Header.Processes,
+            Parameters = Header.Parameters,
+            Properties = Header.Properties,
+            Fault = Header.Fault,
+        };
 
         // A register that has since been renamed shows up as the first step that differs.
         var families = new Instance(protocol, scenario, Header.Bounded).AlgorithmFamilies.Select(family => family.Name).ToHashSet();
@@ -55,14 +66,17 @@ public sealed class Trace
 
         var hasAllDetours = Header.Detours?.Length == instance.Processes && !Header.Detours.Contains(null);
         if (instance.Fault == Fault.Transient ? !hasAllDetours : Header.Detours is not null)
-            throw new BadInputException("line 1 of the trace is damaged: a transient fault, and nothing else, has a detour for each process");
+            throw new BadInputException(
+                "line 1 of the trace is damaged: a transient fault, and nothing else, has a detour for each process"
+            );
         return (instance, new(registers, Header.Detours));
     }
 
     private IEnumerable<TraceStep> Read(Func<TraceReader> open)
     {
         using var reader = open();
-        while (reader.Next() is { } step) yield return step;
+        while (reader.Next() is { } step)
+            yield return step;
         End = reader.End;
     }
 }

@@ -12,7 +12,8 @@ internal sealed class TraceReader : IDisposable
     private readonly string path;
     private readonly StreamReader file;
     private readonly StringBuilder text = new();
-    private long line, steps;
+    private long line;
+    private long steps;
 
     public TraceReader(string path)
     {
@@ -34,17 +35,21 @@ internal sealed class TraceReader : IDisposable
 
     public TraceStep? Next()
     {
-        if (NextLine() is not { } json) return null;
+        if (NextLine() is not { } json)
+            return null;
         if (json.Contains("\"end\"", StringComparison.Ordinal) && Member(json, "end") is not null)
         {
             End = Parse(json, TraceJson.Default.TraceEnd);
-            if (End.End != steps) throw Damaged($"it ends a trace of {End.End} steps, but there were {steps}");
+            if (End.End != steps)
+                throw Damaged($"it ends a trace of {End.End} steps, but there were {steps}");
             return NextLine() is null ? null : throw Damaged("it comes after the end of the trace");
         }
 
         var step = Parse(json, TraceJson.Default.TraceStep);
-        if (step.Number != ++steps) throw Damaged($"it is step {step.Number}, where step {steps} should be");
-        if (step.Process < 0 || step.Process >= Header.Processes) throw Damaged($"there is no process {step.Process}");
+        if (step.Number != ++steps)
+            throw Damaged($"it is step {step.Number}, where step {steps} should be");
+        if (step.Process < 0 || step.Process >= Header.Processes)
+            throw Damaged($"there is no process {step.Process}");
         return step.Before?.Contains(null) == true || step.After?.Contains(null) == true ? throw Damaged("a note is null") : step;
     }
 
@@ -57,25 +62,30 @@ internal sealed class TraceReader : IDisposable
             ?? throw new BadInputException($"{path}, line {line}: this is not the header of a Doorway trace, as it has no \"format\"");
         if (format != $"{TraceHeader.CurrentFormat}")
             throw new BadInputException(
-                $"{path}, line {line}: the trace has format {format}, and this version of Doorway reads format {TraceHeader.CurrentFormat}");
+                $"{path}, line {line}: the trace has format {format}, and this version of Doorway reads format {TraceHeader.CurrentFormat}"
+            );
         var header = Parse(json, TraceJson.Default.TraceHeader);
-        if (header.Properties.Count == 0 || header.Properties.Contains(null)) throw Damaged("it names no property");
+        if (header.Properties.Count == 0 || header.Properties.Contains(null))
+            throw Damaged("it names no property");
         return header.Loop is { } loop && (loop.First < 1 || loop.Last < loop.First) ? throw Damaged("its loop has no step") : header;
     }
 
     private string? NextLine()
     {
-        for (var letter = 0; letter >= 0;)
+        for (var letter = 0; letter >= 0; )
         {
             line++;
             text.Clear();
             while ((letter = file.Read()) is >= 0 and not '\n')
             {
-                if (letter == '\r' && file.Peek() != '\n') break;
-                if (text.Append((char)letter).Length > LongestLine) throw Damaged("it is longer than any line of a trace");
+                if (letter == '\r' && file.Peek() != '\n')
+                    break;
+                if (text.Append((char)letter).Length > LongestLine)
+                    throw Damaged("it is longer than any line of a trace");
             }
 
-            if (text.ToString().Trim() is { Length: > 0 } json) return json;
+            if (text.ToString().Trim() is { Length: > 0 } json)
+                return json;
         }
 
         return null;
@@ -105,13 +115,18 @@ internal sealed class TraceReader : IDisposable
         catch (JsonException thrown)
         {
             Member(json, "");
-            throw Damaged(thrown.Path is null or "$" ? thrown.Message.Replace($"{typeof(T).Namespace}.", "") : $"its {thrown.Path[2..]} is not valid here");
+            throw Damaged(
+                thrown.Path is null or "$"
+                    ? thrown.Message.Replace($"{typeof(T).Namespace}.", "")
+                    : $"its {thrown.Path[2..]} is not valid here"
+            );
         }
     }
 
-    private BadInputException NotJson() => file.EndOfStream && line > 1
-        ? new($"{path}, line {line}: the trace is truncated in the middle of this line; delete the line to replay the rest")
-        : Damaged("it is not one whole JSON object");
+    private BadInputException NotJson() =>
+        file.EndOfStream && line > 1
+            ? new($"{path}, line {line}: the trace is truncated in the middle of this line; delete the line to replay the rest")
+            : Damaged("it is not one whole JSON object");
 
     private BadInputException Damaged(string why) => new($"{path}, line {line} is damaged: {why}");
 }

@@ -12,7 +12,9 @@ public sealed record TraceStep
     /// <summary>Who took it.</summary>
     public required int Process { get; init; }
 
-    /// <summary>read, write, begin-write, store, end-write, update, coin, choose, skip or fault; from a cluster also crash, reset or lost.</summary>
+    /// <summary>
+    /// read, write, begin-write, store, end-write, update, coin, choose, skip or fault; from a cluster also crash, reset or lost.
+    /// </summary>
     public required string Action { get; init; }
 
     /// <summary>The register, such as <c>x[1]</c>.</summary>
@@ -46,13 +48,16 @@ public sealed record TraceStep
 
     /// <summary>Whether the two did the same. Their lines in the source may differ.</summary>
     internal bool Matches(TraceStep other) =>
-        (Process, Action, Register, Value, Written, Text) == (other.Process, other.Action, other.Register, other.Value, other.Written, other.Text)
-        && (Before ?? []).SequenceEqual(other.Before ?? []) && (After ?? []).SequenceEqual(other.After ?? []);
+        (Process, Action, Register, Value, Written, Text)
+            == (other.Process, other.Action, other.Register, other.Value, other.Written, other.Text)
+        && (Before ?? []).SequenceEqual(other.Before ?? [])
+        && (After ?? []).SequenceEqual(other.After ?? []);
 
     /// <summary>The action with its notes and its line.</summary>
     internal string InFull() => $"'{string.Join(", ", [.. Before ?? [], ToString(), .. After ?? []])}'{(At is null ? "" : $" ({At})")}";
 
-    internal static bool BeginsOperation(string note) => note == EventKind.BeginDoorway.Name() || note.StartsWith("call ", StringComparison.Ordinal);
+    internal static bool BeginsOperation(string note) =>
+        note == EventKind.BeginDoorway.Name() || note.StartsWith("call ", StringComparison.Ordinal);
 
     internal static TraceStep Of(Instance instance, long number, ReadOnlySpan<Event> step)
     {
@@ -64,9 +69,11 @@ public sealed record TraceStep
             Process = action.Process,
             Action = action.Kind.Name(),
             Register = NamesRegister(action) ? instance.Slots[action.Id].Name(action.Round) : null,
-            Value = action.Kind is EventKind.Read or EventKind.Update or EventKind.EndWrite or EventKind.Coin or EventKind.Choose || action.IsPlatforms
-                ? action.Value
-                : null,
+            Value =
+                action.Kind is EventKind.Read or EventKind.Update or EventKind.EndWrite or EventKind.Coin or EventKind.Choose
+                || action.IsPlatforms
+                    ? action.Value
+                    : null,
             Written = action.OnRegister && action.Kind != EventKind.Read ? action.Written : null,
             Text = Show(instance, action),
             Overlapped = action.Has(EventTraits.Overlapped),
@@ -80,7 +87,8 @@ public sealed record TraceStep
     internal static List<TraceStep> AllOf(Instance instance, long first, Span<Event> events)
     {
         List<TraceStep> steps = [];
-        while (!events.IsEmpty) steps.Add(Of(instance, first + steps.Count, Event.TakeStep(ref events)));
+        while (!events.IsEmpty)
+            steps.Add(Of(instance, first + steps.Count, Event.TakeStep(ref events)));
         return steps;
     }
 
@@ -89,11 +97,17 @@ public sealed record TraceStep
     {
         var known = Names.TryParse<EventKind>(Action, out var kind);
         var e = Event.OfPlatform(kind, Process, Value ?? 0);
-        if (!known || !e.IsPlatforms) return null;
-        if (kind == EventKind.Crash) return e;
+        if (!known || !e.IsPlatforms)
+            return null;
+        if (kind == EventKind.Crash)
+            return e;
         _ = int.TryParse(Register?.Split('[')[^1].Split(',')[0], out var round);
         return instance.Slots.Find(slot => slot.Name(round) == Register) is { } found && found.Rules.Admits(e.Value)
-            ? e with { Id = found.Id, Round = found.Family.IsSeries ? round : 0 }
+            ? e with
+            {
+                Id = found.Id,
+                Round = found.Family.IsSeries ? round : 0,
+            }
             : throw new BadInputException($"step {Number} differs: the trace has {InFull()}, and the code has no such register or value");
     }
 
@@ -119,14 +133,15 @@ public sealed record TraceStep
     private static string[]? Notes(Instance instance, ReadOnlySpan<Event> notes) =>
         notes.IsEmpty ? null : Array.ConvertAll(notes.ToArray(), note => Note(instance, note));
 
-    private static string Note(Instance instance, Event note) => note.Kind switch
-    {
-        EventKind.Call => $"call {instance.Operations[note.Id].Call(note.Value)}",
-        EventKind.Return => $"return {instance.Operations[note.Id].Return(note.Value)}",
-        EventKind.Label => $"at {instance.Labels[note.Id]}",
-        EventKind.GhostSet => $"ghost {instance.Ghosts[note.Id].Name} := {instance.Ghosts[note.Id].Domain.Format(note.Value)}",
-        EventKind.GhostCopy => $"ghost {instance.Ghosts[note.Id].Name} := {instance.Ghosts[(int)note.Value].Name}",
-        EventKind.Release => $"release {instance.Slots[note.Id].Family.Name} below {note.Round}",
-        _ => note.Kind.Name(),
-    };
+    private static string Note(Instance instance, Event note) =>
+        note.Kind switch
+        {
+            EventKind.Call => $"call {instance.Operations[note.Id].Call(note.Value)}",
+            EventKind.Return => $"return {instance.Operations[note.Id].Return(note.Value)}",
+            EventKind.Label => $"at {instance.Labels[note.Id]}",
+            EventKind.GhostSet => $"ghost {instance.Ghosts[note.Id].Name} := {instance.Ghosts[note.Id].Domain.Format(note.Value)}",
+            EventKind.GhostCopy => $"ghost {instance.Ghosts[note.Id].Name} := {instance.Ghosts[(int)note.Value].Name}",
+            EventKind.Release => $"release {instance.Slots[note.Id].Family.Name} below {note.Round}",
+            _ => note.Kind.Name(),
+        };
 }

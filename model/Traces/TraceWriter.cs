@@ -27,7 +27,8 @@ internal sealed class TraceWriter
         {
             steps++;
             Line(step, TraceJson.Default.TraceStep);
-            if (buffer.WrittenCount >= ChunkBytes) Flush();
+            if (buffer.WrittenCount >= ChunkBytes)
+                Flush();
         }
 
         Flush();
@@ -41,7 +42,8 @@ internal sealed class TraceWriter
 
     private void Line<T>(T value, JsonTypeInfo<T> type)
     {
-        using (var json = new Utf8JsonWriter(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping })) JsonSerializer.Serialize(json, value, type);
+        using (var json = new Utf8JsonWriter(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+            JsonSerializer.Serialize(json, value, type);
         buffer.Write("\n"u8);
     }
 

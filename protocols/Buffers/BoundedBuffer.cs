@@ -5,11 +5,14 @@ namespace Doorway.Protocols;
 internal class BoundedBuffer : BufferWorkload
 {
     private readonly int modulus;
-    private readonly Register<int> p, c;
+    private readonly Register<int> p;
+    private readonly Register<int> c;
 
-    public BoundedBuffer(Setup setup) : this(setup, laps: 2) { }
+    public BoundedBuffer(Setup setup)
+        : this(setup, laps: 2) { }
 
-    protected BoundedBuffer(Setup setup, int laps) : base(setup)
+    protected BoundedBuffer(Setup setup, int laps)
+        : base(setup)
     {
         modulus = laps * Capacity;
         p = setup.Register("p", Domain.Range(0, modulus - 1), 0, Atomic, Producer);
@@ -18,8 +21,10 @@ internal class BoundedBuffer : BufferWorkload
 
     protected sealed override async Routine AwaitSlot(int i, int done)
     {
-        if (i == Producer) await c.Until((P: done % modulus, modulus, N: Capacity), static (c, my) => (my.P - c + my.modulus) % my.modulus != my.N);
-        else await p.Until(done % modulus, static (p, c) => p != c);
+        if (i == Producer)
+            await c.Until((P: done % modulus, modulus, N: Capacity), static (c, my) => (my.P - c + my.modulus) % my.modulus != my.N);
+        else
+            await p.Until(done % modulus, static (p, c) => p != c);
     }
 
     protected sealed override async Routine HandOver(int i, int done) => await (i == Producer ? p : c).Write(done % modulus);

@@ -4,15 +4,21 @@ namespace Doorway.Protocols;
 [Protocol("buffer-mailbox", Source = Papers.Mailbox + ", section 6.1", Summary = "A bounded buffer on two wait-free mailboxes.")]
 internal sealed class BufferMailbox : BufferWorkload
 {
-    private readonly Letterbox full, free;
+    private readonly Letterbox full;
+    private readonly Letterbox free;
 
-    public BufferMailbox(Setup setup) : base(setup) =>
-        (full, free) = (new(setup.Scope("full"), Messages, owner: Consumer), new(setup.Scope("free"), Messages + Capacity, owner: Producer));
+    public BufferMailbox(Setup setup)
+        : base(setup) =>
+        (full, free) = (
+            new(setup.Scope("full"), Messages, owner: Consumer),
+            new(setup.Scope("free"), Messages + Capacity, owner: Producer)
+        );
 
     // By real deliveries: a count that was simply preset would break the bound of three rounds.
     protected override async Routine Prepare(int i)
     {
-        for (var slot = 0; i == Consumer && slot < Capacity; slot++) await free.Deliver();
+        for (var slot = 0; i == Consumer && slot < Capacity; slot++)
+            await free.Deliver();
     }
 
     protected override async Routine AwaitSlot(int i, int done)

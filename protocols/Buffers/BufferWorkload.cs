@@ -3,13 +3,15 @@ namespace Doorway.Protocols;
 /// <summary>A ring of safe slots between a producer (process 0), which sends 1, 2, 3 and so on, and a consumer (process 1).</summary>
 internal abstract class BufferWorkload : ObjectProtocol
 {
-    protected const int Producer = 0, Consumer = 1;
+    protected const int Producer = 0;
+    protected const int Consumer = 1;
 
     private readonly RegisterArray<int> buf;
     private readonly Operation<int, None> send;
     private readonly Operation<None, int> receive;
 
-    protected BufferWorkload(Setup setup) : base(setup)
+    protected BufferWorkload(Setup setup)
+        : base(setup)
     {
         Capacity = setup.Parameter("capacity", 2, 1, 1000, "the number of slots");
         Messages = setup.Workload("messages", 3, "how many messages are sent");

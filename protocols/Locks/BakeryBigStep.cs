@@ -3,9 +3,14 @@ using System.Collections.Immutable;
 namespace Doorway.Protocols;
 
 /// <summary>The bakery in which choosing a ticket is one step. For that, all tickets lie in one atomic register.</summary>
-[Protocol("bakery-big-step", Processes = 3, MaxProcesses = 12, Source = Papers.Chapters + ", section 7.8.1",
+[Protocol(
+    "bakery-big-step",
+    Processes = 3,
+    MaxProcesses = 12,
+    Source = Papers.Chapters + ", section 7.8.1",
     Summary = "The bakery that chooses its ticket in one read-modify-write.",
-    Claims = [Property.Exclusion, Property.Fcfs, Property.DeadlockFreedom, Property.LockoutFreedom])]
+    Claims = [Property.Exclusion, Property.Fcfs, Property.DeadlockFreedom, Property.LockoutFreedom]
+)]
 public sealed class BakeryBigStep : LockProtocol
 {
     private readonly int? highest;
@@ -13,7 +18,8 @@ public sealed class BakeryBigStep : LockProtocol
     private readonly Register<ImmutableArray<int>> num;
 
     /// <summary>Declares the register.</summary>
-    public BakeryBigStep(Setup setup) : base(setup)
+    public BakeryBigStep(Setup setup)
+        : base(setup)
     {
         highest = Tickets.Bound(setup);
         room = highest ?? (1 << Math.Min(30, 62 / N)) - 1;
@@ -24,14 +30,16 @@ public sealed class BakeryBigStep : LockProtocol
     protected override async Routine Doorway(int i)
     {
         var before = await num.Update(tickets => tickets.Max() == highest ? tickets : WithNewTicket(tickets, i));
-        if (before.Max() == highest) await CutOff();
+        if (before.Max() == highest)
+            await CutOff();
     }
 
     /// <inheritdoc/>
     protected override async Routine Enter(int i)
     {
         for (var j = 0; j < N; j++)
-            if (j != i) await num.Until((i, j), static (tickets, at) => Tickets.Yields(tickets[at.j], (tickets[at.i], at.i < at.j)));
+            if (j != i)
+                await num.Until((i, j), static (tickets, at) => Tickets.Yields(tickets[at.j], (tickets[at.i], at.i < at.j)));
     }
 
     /// <inheritdoc/>

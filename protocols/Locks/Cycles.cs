@@ -12,7 +12,9 @@ internal sealed class Cycles
     public Cycles(Setup setup)
     {
         all = [.. Enumerable.Range(0, setup.N).SelectMany(first => Extensions($"{first}", setup.N))];
-        z = setup.Map("z", all.SelectMany(cycle => cycle.Select(digit => (digit - '0', cycle))), Domain.Bool, Initial.Any, Safe, key => key.Item1);
+        z = setup.Map("z", all.SelectMany(cycle => cycle.Select(digit => (digit - '0', cycle))), Domain.Bool, Initial.Any, Safe, key =>
+            key.Item1
+        );
     }
 
     public Register<bool> this[int i, string cycle] => z[(i, cycle)];
@@ -25,11 +27,15 @@ internal sealed class Cycles
     /// <summary>CYC(j, i): the cycles in which j comes immediately before i.</summary>
     public string[] Through(int j, int i) => Array.FindAll(Through(i), cycle => Before(cycle, i) == j);
 
-    public async Routine<bool> CGV(string cycle, int i) => Turns.CGV(await this[Before(cycle, i), cycle].Read(), isFirst: cycle[0] - '0' == i);
+    public async Routine<bool> CGV(string cycle, int i) =>
+        Turns.CGV(await this[Before(cycle, i), cycle].Read(), isFirst: cycle[0] - '0' == i);
 
     public async Routine<bool> CG(string cycle, int i) => await this[i, cycle].Read() == await CGV(cycle, i);
 
     private static IEnumerable<string> Extensions(string path, int n) =>
-        Enumerable.Range(0, n).Select(j => (char)('0' + j)).Where(j => j > path[0] && !path.Contains(j))
+        Enumerable
+            .Range(0, n)
+            .Select(j => (char)('0' + j))
+            .Where(j => j > path[0] && !path.Contains(j))
             .SelectMany(j => Extensions(path + j, n).Prepend(path + j));
 }

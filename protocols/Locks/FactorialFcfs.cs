@@ -4,9 +4,14 @@ namespace Doorway.Protocols;
 /// Figure 4 around the stabilizing One-Bit, with its four misprints corrected. Repairs A and B are not in the paper: without them
 /// a transient fault can leave a deadlock or a lockout.
 /// </summary>
-[Protocol("factorial-fcfs", Processes = 3, MaxProcesses = Cycles.MostProcesses, Source = Papers.MutualExclusion + ", Figure 4, corrected",
+[Protocol(
+    "factorial-fcfs",
+    Processes = 3,
+    MaxProcesses = Cycles.MostProcesses,
+    Source = Papers.MutualExclusion + ", Figure 4, corrected",
     Summary = "First come, first served, and recovers from a transient fault, with about N! bits a process.",
-    Claims = [Property.Exclusion, Property.Fcfs, Property.DeadlockFreedom, Property.LockoutFreedom])]
+    Claims = [Property.Exclusion, Property.Fcfs, Property.DeadlockFreedom, Property.LockoutFreedom]
+)]
 public sealed class FactorialFcfs : LockProtocol
 {
     private readonly OneBitStabilizing inner;
@@ -16,7 +21,8 @@ public sealed class FactorialFcfs : LockProtocol
     private readonly bool repairA;
 
     /// <summary>Declares the registers.</summary>
-    public FactorialFcfs(Setup setup) : base(setup)
+    public FactorialFcfs(Setup setup)
+        : base(setup)
     {
         repairA = setup.Parameter("repair-a", 1, 0, 1, "1 keeps x down while a process waits its turn") == 1;
         var repairB = setup.Parameter("repair-b", 1, 0, 1, "1 keeps y up while a process is in One-Bit") == 1;
@@ -27,9 +33,11 @@ public sealed class FactorialFcfs : LockProtocol
     /// <inheritdoc/>
     protected override async Routine Doorway(int i)
     {
-        foreach (var cycle in z.Through(i)) await z[i, cycle].WriteIfChanged(!await z.CGV(cycle, i));
+        foreach (var cycle in z.Through(i))
+            await z[i, cycle].WriteIfChanged(!await z.CGV(cycle, i));
         for (var j = 0; j < N; j++)
-            if (j != i) after[j] = await y[j].Read();
+            if (j != i)
+                after[j] = await y[j].Read();
         await y[i].Write(true);
     }
 
@@ -40,10 +48,12 @@ public sealed class FactorialFcfs : LockProtocol
         {
             while (after[j])
             {
-                if (repairA) await inner.KeepLowered(i);
+                if (repairA)
+                    await inner.KeepLowered(i);
                 after[j] = await y[j].Read();
                 foreach (var cycle in z.Through(j, i))
-                    if (await z.CG(cycle, i)) after[j] = false;
+                    if (await z.CG(cycle, i))
+                        after[j] = false;
             }
         }
 

@@ -1,8 +1,12 @@
 namespace Doorway.Protocols;
 
 /// <summary>Raise your flag; while it is not your turn, wait for the other's flag to be down and take the turn.</summary>
-[Protocol("hyman", Source = "Hyman's algorithm of 1966, as mentioned in " + Papers.Chapters + ", section 7.8",
-    Summary = "A published simplification of Dekker's algorithm.", Flaw = "one process can take the turn after the other has entered on it")]
+[Protocol(
+    "hyman",
+    Source = "Hyman's algorithm of 1966, as mentioned in " + Papers.Chapters + ", section 7.8",
+    Summary = "A published simplification of Dekker's algorithm.",
+    Flaw = "one process can take the turn after the other has entered on it"
+)]
 public sealed class Hyman(Setup setup) : LockProtocol(setup)
 {
     private readonly RegisterArray<bool> flag = setup.PerProcess("flag", Domain.Bool, false, Safe);

@@ -1,8 +1,13 @@
 namespace Doorway.Protocols;
 
 /// <summary>One-Bit in which a waiting process keeps correcting its own bit.</summary>
-[Protocol("one-bit-stabilizing", Processes = 3, MaxProcesses = 64, Source = Papers.MutualExclusion + ", Theorem 4",
-    Summary = "One-Bit that recovers from a transient fault.")]
+[Protocol(
+    "one-bit-stabilizing",
+    Processes = 3,
+    MaxProcesses = 64,
+    Source = Papers.MutualExclusion + ", Theorem 4",
+    Summary = "One-Bit that recovers from a transient fault."
+)]
 public sealed class OneBitStabilizing(Setup setup) : OneBit(setup)
 {
     /// <summary>What an enclosing lock needs done whenever this one retries or waits for a lower process.</summary>
@@ -18,7 +23,8 @@ public sealed class OneBitStabilizing(Setup setup) : OneBit(setup)
         while (await X[j].Read())
         {
             await X[i].WriteIfChanged(own);
-            if (j < i) await Repair(i);
+            if (j < i)
+                await Repair(i);
         }
     }
 }

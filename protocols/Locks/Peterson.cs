@@ -1,9 +1,12 @@
 namespace Doorway.Protocols;
 
 /// <summary>Raise your flag, offer the turn to the other, and wait while it wants in and has the turn.</summary>
-[Protocol("peterson", Source = Papers.Peterson,
+[Protocol(
+    "peterson",
+    Source = Papers.Peterson,
     Summary = "Two processes on atomic registers. Loses exclusion on weaker ones.",
-    Claims = [Property.Exclusion, Property.DeadlockFreedom, Property.LockoutFreedom])]
+    Claims = [Property.Exclusion, Property.DeadlockFreedom, Property.LockoutFreedom]
+)]
 public sealed class Peterson(Setup setup) : LockProtocol(setup)
 {
     private readonly RegisterArray<bool> flag = setup.PerProcess("flag", Domain.Bool, false, Atomic);

@@ -1,9 +1,14 @@
 namespace Doorway.Protocols;
 
 /// <summary>One-Bit in which the lowest process is whoever's turn it is among those that are trying.</summary>
-[Protocol("three-bit", Processes = 3, MaxProcesses = 64, Source = Papers.MutualExclusion + ", Figure 2",
+[Protocol(
+    "three-bit",
+    Processes = 3,
+    MaxProcesses = 64,
+    Source = Papers.MutualExclusion + ", Figure 2",
     Summary = "Three safe bits a process, and nobody is locked out.",
-    Claims = [Property.Exclusion, Property.DeadlockFreedom, Property.LockoutFreedom])]
+    Claims = [Property.Exclusion, Property.DeadlockFreedom, Property.LockoutFreedom]
+)]
 public class ThreeBit(Setup setup) : LockProtocol(setup)
 {
     private readonly RegisterArray<bool> x = setup.PerProcess("x", Domain.Bool, false, Safe);
@@ -14,21 +19,24 @@ public class ThreeBit(Setup setup) : LockProtocol(setup)
     protected sealed override async Routine Enter(int i)
     {
         await y[i].Write(true);
-    l1:
+        l1:
         await x[i].Write(true);
-    l2:
+        l2:
         await AtL2(y[i]);
         var f = await First(i);
         for (var j = f; j != i; j = (j + 1) % N)
         {
-            if (!await y[j].Read()) continue;
+            if (!await y[j].Read())
+                continue;
             await x[i].WriteIfChanged(false);
             goto l2;
         }
 
-        if (!await x[i].Read()) goto l1;
+        if (!await x[i].Read())
+            goto l1;
         for (var j = (i + 1) % N; j != f; j = (j + 1) % N)
-            if (await x[j].Read()) goto l2;
+            if (await x[j].Read())
+                goto l2;
     }
 
     /// <inheritdoc/>
@@ -46,12 +54,14 @@ public class ThreeBit(Setup setup) : LockProtocol(setup)
     {
         var gamma = 0UL;
         for (var j = 0; j < N; j++)
-            if (await y[j].Read()) gamma |= 1UL << j;
+            if (await y[j].Read())
+                gamma |= 1UL << j;
 
         // Each z is read once: on values read at different times, the bits might change value nowhere.
         var bits = 0UL;
         for (var j = 0; j < N; j++)
-            if (Has(gamma, j) && await z[j].Read()) bits |= 1UL << j;
+            if (Has(gamma, j) && await z[j].Read())
+                bits |= 1UL << j;
         return Turn(gamma, bits) ?? i;
     }
 
@@ -60,8 +70,10 @@ public class ThreeBit(Setup setup) : LockProtocol(setup)
         var (first, previous) = ((int)ulong.TrailingZeroCount(gamma), (int)ulong.Log2(gamma));
         for (var j = first; j < 64; j++)
         {
-            if (!Has(gamma, j)) continue;
-            if (Turns.CG(Has(z, j), Has(z, previous), j == first)) return j;
+            if (!Has(gamma, j))
+                continue;
+            if (Turns.CG(Has(z, j), Has(z, previous), j == first))
+                return j;
             previous = j;
         }
 

@@ -1,13 +1,17 @@
 namespace Doorway.Protocols;
 
-/// <summary>A mailbox that is to behave as Figure 2 of "The Mailbox Problem": check tells whether more letters were delivered than removed.</summary>
+/// <summary>
+/// A mailbox that is to behave as Figure 2 of "The Mailbox Problem": check tells whether more letters were delivered than removed.
+/// </summary>
 internal abstract class CountingMailbox : MailboxWorkload
 {
-    private readonly Operation<None, None> deliver, remove;
+    private readonly Operation<None, None> deliver;
+    private readonly Operation<None, None> remove;
     private readonly Operation<None, bool> check;
     private int removed;
 
-    protected CountingMailbox(Setup setup, int mostStepsOfWrite) : base(setup)
+    protected CountingMailbox(Setup setup, int mostStepsOfWrite)
+        : base(setup)
     {
         var letters = setup.Specify(initial: 0);
         deliver = letters.Command("deliver", (count, _) => count + 1, mostStepsOfWrite);
@@ -39,7 +43,8 @@ internal abstract class CountingMailbox : MailboxWorkload
     protected sealed override async Routine<int> Remove()
     {
         // A check that shows her a letter too many is wrong, and linearizability reports that.
-        if (removed == Letters) return 0;
+        if (removed == Letters)
+            return 0;
         removed++;
         remove.Call();
         await OnRemove();

@@ -3,11 +3,15 @@ namespace Doorway.Protocols;
 /// <summary>What the introduction of "The Mailbox Problem" asks of a box of letters with one flag.</summary>
 internal abstract class FlaggedMailbox : MailboxWorkload
 {
-    private readonly Operation<None, None> deliver, look, collect;
-    private readonly Label away, atBox;
+    private readonly Operation<None, None> deliver;
+    private readonly Operation<None, None> look;
+    private readonly Operation<None, None> collect;
+    private readonly Label away;
+    private readonly Label atBox;
     private readonly Ghost<bool> foundEmpty;
 
-    protected FlaggedMailbox(Setup setup) : base(setup)
+    protected FlaggedMailbox(Setup setup)
+        : base(setup)
     {
         Box = setup.Register("box", Domain.UpTo(Letters), 0, Atomic);
         (deliver, look, collect) = (setup.Operation("deliver"), setup.Operation("look"), setup.Operation("collect"));
@@ -51,7 +55,8 @@ internal abstract class FlaggedMailbox : MailboxWorkload
         collect.Call();
         atBox.Mark();
         var taken = await TakeLetters();
-        if (taken == 0) foundEmpty.Set(true);
+        if (taken == 0)
+            foundEmpty.Set(true);
         away.Mark();
         await collect.Return();
         return taken;

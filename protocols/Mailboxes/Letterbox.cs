@@ -9,10 +9,17 @@ internal sealed class Letterbox(Setup setup, int? letters, int owner)
     /// <summary>Three rounds of four sussus accesses and a flag read each, and then the flag write.</summary>
     public const int MostStepsOfWrite = 16;
 
-    private const int Owner = 0, Postman = 1;
+    private const int Owner = 0;
+    private const int Postman = 1;
 
-    private readonly BoundedSignaling<int, bool> signaling =
-        new(setup, Domain.UpTo(letters), Domain.Bool, (removed, delivered) => removed < delivered, (0, 0), side => side ^ owner);
+    private readonly BoundedSignaling<int, bool> signaling = new(
+        setup,
+        Domain.UpTo(letters),
+        Domain.Bool,
+        (removed, delivered) => removed < delivered,
+        (0, 0),
+        side => side ^ owner
+    );
 
     private int counter;
 

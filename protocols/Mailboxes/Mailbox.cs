@@ -1,14 +1,19 @@
 namespace Doorway.Protocols;
 
 /// <summary>The owner sees from two flags of 14 values whether there is mail, and neither side ever waits for the other.</summary>
-[Protocol("mailbox", Source = Papers.Mailbox + ", section 4.5", Summary = "A wait-free mailbox with two 14-valued flags, on sussus and bounded signaling.")]
+[Protocol(
+    "mailbox",
+    Source = Papers.Mailbox + ", section 4.5",
+    Summary = "A wait-free mailbox with two 14-valued flags, on sussus and bounded signaling."
+)]
 internal sealed class Mailbox : CountingMailbox
 {
     private readonly Letterbox box;
     private readonly Ghost<int> rounds;
 
     /// <summary>Declares the registers, and what <c>check --bounds</c> is to count.</summary>
-    public Mailbox(Setup setup) : base(setup, Letterbox.MostStepsOfWrite)
+    public Mailbox(Setup setup)
+        : base(setup, Letterbox.MostStepsOfWrite)
     {
         (box, rounds) = (new(setup, Letters, Owner), setup.Ghost("rounds", Domain.Naturals, 0));
         setup.Survey("rounds of a write", now => now.Of(rounds) > 0 ? now.Of(rounds) : null);

@@ -1,7 +1,13 @@
 namespace Doorway.Protocols;
 
-/// <summary>The postman writes his total on a note and raises the flag in one action; the owner lowers it and reads the note in one.</summary>
-[Protocol("mailbox-note", Source = Papers.Mailbox + ", introduction", Summary = "A mailbox whose note and flag change in one atomic action.")]
+/// <summary>
+/// The postman writes his total on a note and raises the flag in one action; the owner lowers it and reads the note in one.
+/// </summary>
+[Protocol(
+    "mailbox-note",
+    Source = Papers.Mailbox + ", introduction",
+    Summary = "A mailbox whose note and flag change in one atomic action."
+)]
 internal sealed class MailboxNote : FlaggedMailbox
 {
     private readonly Register<(int Note, bool Flag)> front;
@@ -9,8 +15,8 @@ internal sealed class MailboxNote : FlaggedMailbox
     /// <summary>The letters that this process has delivered, or removed.</summary>
     private int total;
 
-    public MailboxNote(Setup setup) : base(setup) =>
-        front = setup.Register("front", Domain.Pair(Domain.UpTo(Letters), Domain.Bool), (0, false), Atomic);
+    public MailboxNote(Setup setup)
+        : base(setup) => front = setup.Register("front", Domain.Pair(Domain.UpTo(Letters), Domain.Bool), (0, false), Atomic);
 
     protected override bool FlagIsUp(State now) => now.Of(front).Flag;
 

@@ -1,16 +1,26 @@
 namespace Doorway.Protocols;
 
-/// <summary>There is mail when the two bits differ. Each side publishes its count, and sets its bit to agree with the counts that it sees.</summary>
-[Protocol("mailbox-two-bits", Source = Papers.Mailbox + ", Theorem 1", Summary = "A candidate mailbox with two single-writer bits.",
-    Flaw = "no such algorithm can work; here both sides can set their bits on counts that are out of date")]
+/// <summary>
+/// There is mail when the two bits differ. Each side publishes its count, and sets its bit to agree with the counts that it sees.
+/// </summary>
+[Protocol(
+    "mailbox-two-bits",
+    Source = Papers.Mailbox + ", Theorem 1",
+    Summary = "A candidate mailbox with two single-writer bits.",
+    Flaw = "no such algorithm can work; here both sides can set their bits on counts that are out of date"
+)]
 internal sealed class MailboxTwoBits : CountingMailbox
 {
     private readonly RegisterArray<bool> flag;
     private readonly RegisterArray<int> counter;
     private int count;
 
-    public MailboxTwoBits(Setup setup) : base(setup, mostStepsOfWrite: 4) =>
-        (flag, counter) = (setup.PerProcess("Flag", Domain.Bool, false, Atomic), setup.PerProcess("counter", Domain.UpTo(Letters), 0, Atomic));
+    public MailboxTwoBits(Setup setup)
+        : base(setup, mostStepsOfWrite: 4) =>
+        (flag, counter) = (
+            setup.PerProcess("Flag", Domain.Bool, false, Atomic),
+            setup.PerProcess("counter", Domain.UpTo(Letters), 0, Atomic)
+        );
 
     protected override Routine OnDeliver() => Count(Postman);
 

@@ -27,6 +27,7 @@ internal sealed class PlainBit(Setup setup, string name, int writer, RegisterKin
 
     protected override async Routine Write(bool value, bool changes)
     {
-        if (changes || kind == Atomic) await Register.Write(value);
+        if (changes || kind == Atomic)
+            await Register.Write(value);
     }
 }

@@ -5,7 +5,8 @@ namespace Doorway.Protocols;
 internal sealed class Handshake : HandshakeRegister
 {
     /// <summary>Declares the registers and the invariants.</summary>
-    public Handshake(Setup setup) : base(setup, (name, writer) => new PlainBit(setup, name, writer, Atomic), cost: (1, 1))
+    public Handshake(Setup setup)
+        : base(setup, (name, writer) => new PlainBit(setup, name, writer, Atomic), cost: (1, 1))
     {
         void Invariant(string name, Func<View, bool> holds) => setup.Invariant(name, now => holds(new(this, now)));
         Invariant("Jq0", v => !(v.q(1) && v.r(3) && v.a == v.b) || v.c == v.C(v.a));

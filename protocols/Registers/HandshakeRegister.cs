@@ -6,15 +6,19 @@ namespace Doorway.Protocols;
 /// </summary>
 internal abstract class HandshakeRegister : ObjectProtocol
 {
-    protected const int Writer = 0, Reader = 1;
+    protected const int Writer = 0;
+    protected const int Reader = 1;
 
     private readonly RegisterMap<(bool, bool), int> Y;
     private readonly Operation<int, None> write;
     private readonly Operation<None, int> read;
     private readonly int? writes;
 
-    /// <summary><paramref name="bit"/> makes a control bit from its name and its writer, and <paramref name="cost"/> is its accesses.</summary>
-    protected HandshakeRegister(Setup setup, Func<string, int, Bit> bit, (int Read, int Write) cost) : base(setup)
+    /// <summary>
+    /// <paramref name="bit"/> makes a control bit from its name and its writer, and <paramref name="cost"/> is its accesses.
+    /// </summary>
+    protected HandshakeRegister(Setup setup, Func<string, int, Bit> bit, (int Read, int Write) cost)
+        : base(setup)
     {
         writes = setup.Workload("writes", 3, "how many values are written");
         var items = Domain.UpTo(writes);
@@ -38,8 +42,10 @@ internal abstract class HandshakeRegister : ObjectProtocol
 
     protected sealed override async Routine Run(int i)
     {
-        for (var x = 1; i == Writer && x - 1 != writes; x++) await Write(x);
-        while (i == Reader) await Read();
+        for (var x = 1; i == Writer && x - 1 != writes; x++)
+            await Write(x);
+        while (i == Reader)
+            await Read();
     }
 
     protected Bit C(bool index) => index ? C1 : C0;

@@ -4,7 +4,8 @@ namespace Doorway.Protocols;
 /// BSig (Figures 6 and 7): each of two sides writes a value of its own, and either reads F of the two from flags that are only
 /// seven times as large as the range of F.
 /// </summary>
-internal sealed class BoundedSignaling<T, TResult> : ISignaling<T, TResult> where T : struct
+internal sealed class BoundedSignaling<T, TResult> : ISignaling<T, TResult>
+    where T : struct
 {
     private readonly MultiSussus<(T Val, Timestamp TS)> sussus;
     private readonly RegisterArray<(TResult Val, Timestamp TS)> flag;
@@ -15,13 +16,28 @@ internal sealed class BoundedSignaling<T, TResult> : ISignaling<T, TResult> wher
     private Timestamp nextts = Timestamp.T2;
     private int round;
 
-    /// <summary>Side s is played by <paramref name="process"/>(s), and first believes that the other holds <paramref name="believed"/>[s].</summary>
+    /// <summary>
+    /// Side s is played by <paramref name="process"/>(s), and first believes that the other holds <paramref name="believed"/>[s].
+    /// </summary>
     public BoundedSignaling(
-        Setup setup, Domain<T> values, Domain<TResult> results, Func<T, T, TResult> f, (T, T) initial, Func<int, int> process,
-        (T, T)? believed = null)
+        Setup setup,
+        Domain<T> values,
+        Domain<TResult> results,
+        Func<T, T, TResult> f,
+        (T, T) initial,
+        Func<int, int> process,
+        (T, T)? believed = null
+    )
     {
         this.f = f;
-        flag = setup.Array("Flag", 2, Domain.Pair(results, Timestamps.All), (f(initial.Item1, initial.Item2), Timestamp.T1), Atomic, process);
+        flag = setup.Array(
+            "Flag",
+            2,
+            Domain.Pair(results, Timestamps.All),
+            (f(initial.Item1, initial.Item2), Timestamp.T1),
+            Atomic,
+            process
+        );
         sussus = new(setup, Domain.Pair(values, Timestamps.All), process);
         var (of0, of1) = believed ?? (initial.Item2, initial.Item1);
         otherVal = [(of0, Timestamp.T1), (of1, Timestamp.T1)];
@@ -48,8 +64,10 @@ internal sealed class BoundedSignaling<T, TResult> : ISignaling<T, TResult> wher
             otherVal[self] = outValue ?? otherVal[self];
             nextts = Timestamps.Dominate(otherVal[self].TS, (await flag[1 - self].Read()).TS);
             var other = otherVal[self].Val;
-            if (leaveEarly?.Invoke(newVal, other) == true) return rounds;
-            if (!success) continue;
+            if (leaveEarly?.Invoke(newVal, other) == true)
+                return rounds;
+            if (!success)
+                continue;
             await flag[self].Write((self == 0 ? f(newVal, other) : f(other, newVal), ts));
             return rounds;
         }

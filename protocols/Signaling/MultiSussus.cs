@@ -7,7 +7,8 @@ namespace Doorway.Protocols;
 /// <param name="setup">Where to declare the registers.</param>
 /// <param name="values">What a side can tell.</param>
 /// <param name="process">The process that plays each side.</param>
-internal sealed class MultiSussus<T>(Setup setup, Domain<T> values, Func<int, int> process) where T : struct
+internal sealed class MultiSussus<T>(Setup setup, Domain<T> values, Func<int, int> process)
+    where T : struct
 {
     private readonly RegisterSeries<T?> A = setup.Series("A", 2, Domain.Optional(values), null, Atomic, process);
     private readonly RegisterSeries<bool> B = setup.Series("B", 2, Domain.Bool, false, Atomic, process);

@@ -2,11 +2,21 @@ namespace Doorway.Protocols;
 
 /// <summary>Figure 6, for any F.</summary>
 internal sealed class Signaling<T, TResult>(
-    Setup setup, Domain<T> values, Domain<TResult> results, Func<T, T, TResult> f, (T, T) initial, int highestRound)
-    : ISignaling<T, TResult> where T : struct
+    Setup setup,
+    Domain<T> values,
+    Domain<TResult> results,
+    Func<T, T, TResult> f,
+    (T, T) initial,
+    int highestRound
+) : ISignaling<T, TResult>
+    where T : struct
 {
-    private readonly RegisterArray<(int Timestamp, TResult Val)> flag =
-        setup.PerProcess("Flag", Domain.Pair(Domain.Range(0, highestRound), results), (0, f(initial.Item1, initial.Item2)), Atomic);
+    private readonly RegisterArray<(int Timestamp, TResult Val)> flag = setup.PerProcess(
+        "Flag",
+        Domain.Pair(Domain.Range(0, highestRound), results),
+        (0, f(initial.Item1, initial.Item2)),
+        Atomic
+    );
 
     private readonly MultiSussus<T> sussus = new(setup, values, side => side);
     private readonly T[] otherVal = [initial.Item2, initial.Item1];
@@ -25,7 +35,8 @@ internal sealed class Signaling<T, TResult>(
         {
             var (success, outValue) = await sussus.Play(++round, self, newVal);
             otherVal[self] = outValue ?? otherVal[self];
-            if (!success) continue;
+            if (!success)
+                continue;
             await flag[self].Write((round, self == 0 ? f(newVal, otherVal[self]) : f(otherVal[self], newVal)));
             return rounds;
         }

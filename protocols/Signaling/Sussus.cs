@@ -3,16 +3,22 @@ namespace Doorway.Protocols;
 /// <summary>
 /// Each process calls sussus once, process 0 with the value 1 and process 1 with 2. SU1 to SU4 are invariants over ghost variables.
 /// </summary>
-[Protocol("sussus", Source = Papers.Mailbox + ", section 4.1", Summary = "Two processes each try to tell the other a value, and at least one knows that it has.")]
+[Protocol(
+    "sussus",
+    Source = Papers.Mailbox + ", section 4.1",
+    Summary = "Two processes each try to tell the other a value, and at least one knows that it has."
+)]
 internal sealed class Sussus : ObjectProtocol
 {
     private readonly MultiSussus<int> sussus;
     private readonly Operation<None, None> call;
-    private readonly Ghost<bool>[] called, otherHadCalled;
+    private readonly Ghost<bool>[] called;
+    private readonly Ghost<bool>[] otherHadCalled;
     private readonly Ghost<(bool Success, int? OutValue)?>[] outcome;
 
     /// <summary>Declares the registers and the four properties.</summary>
-    public Sussus(Setup setup) : base(setup)
+    public Sussus(Setup setup)
+        : base(setup)
     {
         var values = Domain.Range(1, 2);
         Ghost<T>[] Each<T>(string name, Domain<T> domain, T initial) =>
@@ -27,7 +33,9 @@ internal sealed class Sussus : ObjectProtocol
         ForBoth("su2", (now, i, mine) => now.Of(otherHadCalled[i]) || mine is (true, null));
         ForBoth("su3", (now, i, mine) => !mine.Success || now.Of(outcome[1 - i]) is not { } theirs || theirs.OutValue == ValueOf(i));
         ForBoth("su4", (now, i, mine) => mine.Success || now.Of(otherHadCalled[i]) && mine.OutValue == ValueOf(1 - i));
-        setup.Survey("outcomes", now => (now.Of(outcome[0]), now.Of(outcome[1])) is ({ } first, { } second) ? $"{Case(first)}{Case(second)}" : null);
+        setup.Survey("outcomes", now =>
+            (now.Of(outcome[0]), now.Of(outcome[1])) is ({ } first, { } second) ? $"{Case(first)}{Case(second)}" : null
+        );
     }
 
     protected override async Routine Run(int i)
@@ -42,5 +50,8 @@ internal sealed class Sussus : ObjectProtocol
     private static int ValueOf(int i) => i + 1;
 
     /// <summary>The three cases of Figure 4.</summary>
-    private static char Case((bool Success, int? OutValue) result) => result.OutValue is null ? 'A' : result.Success ? 'C' : 'B';
+    private static char Case((bool Success, int? OutValue) result) =>
+        result.OutValue is null ? 'A'
+        : result.Success ? 'C'
+        : 'B';
 }

@@ -13,10 +13,30 @@ internal sealed class Duel
         labels = isWhole ? [.. Enum.GetNames<Node>().Select(setup.Label)] : null;
     }
 
-    public enum Value { rst, me, he, choose }
+    public enum Value
+    {
+        rst,
+        me,
+        he,
+        choose,
+    }
 
     /// <summary>The paper's eleven states, and one in which a coin is in the air.</summary>
-    public enum Node { rst, tst0, notme, me, tome, choose, tohe, he, nothe, tst1, free, coin }
+    public enum Node
+    {
+        rst,
+        tst0,
+        notme,
+        me,
+        tome,
+        choose,
+        tohe,
+        he,
+        nothe,
+        tst1,
+        free,
+        coin,
+    }
 
     /// <summary>Where a side stands between operations, for a process that takes it over from another.</summary>
     public async Routine<Node> Standing(int side) => await R[side].Read() == Value.he ? Node.tst1 : Node.rst;
@@ -27,19 +47,25 @@ internal sealed class Duel
         var (own, other) = (R[side], R[1 - side]);
         do
         {
-            node = At(node switch
-            {
-                Node.rst or Node.free or Node.tome => await Write(own, Value.me, Node.me),
-                Node.me => await other.Read() == Value.me ? Node.notme : Node.tst0,
-                Node.notme or Node.nothe => await Write(own, Value.choose, Node.choose),
-                Node.choose => await other.Read() switch { Value.he => Node.tome, Value.choose => Node.coin, _ => Node.tohe },
-                Node.coin => await Protocol.Coin() ? Node.tome : Node.tohe,
-                Node.tohe => await Write(own, Value.he, Node.he),
-                Node.he => await other.Read() == Value.he ? Node.nothe : Node.tst1,
-                _ => await other.Read() == Value.rst ? Node.free : Node.tst1,
-            });
-        }
-        while (node is not (Node.tst0 or Node.tst1));
+            node = At(
+                node switch
+                {
+                    Node.rst or Node.free or Node.tome => await Write(own, Value.me, Node.me),
+                    Node.me => await other.Read() == Value.me ? Node.notme : Node.tst0,
+                    Node.notme or Node.nothe => await Write(own, Value.choose, Node.choose),
+                    Node.choose => await other.Read() switch
+                    {
+                        Value.he => Node.tome,
+                        Value.choose => Node.coin,
+                        _ => Node.tohe,
+                    },
+                    Node.coin => await Protocol.Coin() ? Node.tome : Node.tohe,
+                    Node.tohe => await Write(own, Value.he, Node.he),
+                    Node.he => await other.Read() == Value.he ? Node.nothe : Node.tst1,
+                    _ => await other.Read() == Value.rst ? Node.free : Node.tst1,
+                }
+            );
+        } while (node is not (Node.tst0 or Node.tst1));
         return node;
     }
 

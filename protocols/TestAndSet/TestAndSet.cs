@@ -1,7 +1,11 @@
 namespace Doorway.Protocols;
 
 /// <summary>Two processes settle who gets the bit by flipping coins when they tie.</summary>
-[Protocol("test-and-set", Source = Papers.TestAndSet, Summary = "A randomized test-and-set from two 4-valued atomic registers, in 11 expected accesses at worst.")]
+[Protocol(
+    "test-and-set",
+    Source = Papers.TestAndSet,
+    Summary = "A randomized test-and-set from two 4-valued atomic registers, in 11 expected accesses at worst."
+)]
 internal sealed class TestAndSet(Setup setup) : TestAndSetWorkload(setup)
 {
     private readonly Duel duel = new(setup, isWhole: true);

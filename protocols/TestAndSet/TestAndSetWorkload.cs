@@ -6,7 +6,8 @@ internal abstract class TestAndSetWorkload : ObjectProtocol
     private readonly Operation<None, int> testAndSet;
     private readonly Operation<None, None> reset;
 
-    protected TestAndSetWorkload(Setup setup) : base(setup)
+    protected TestAndSetWorkload(Setup setup)
+        : base(setup)
     {
         var bit = setup.Specify(initial: 0);
         testAndSet = bit.Function("test-and-set", Domain.Range(0, 1), (old, _) => (1, old));
@@ -20,7 +21,8 @@ internal abstract class TestAndSetWorkload : ObjectProtocol
             testAndSet.Call();
             var won = await TryToWin(i);
             await testAndSet.Return(won ? 0 : 1);
-            if (!won) continue;
+            if (!won)
+                continue;
             reset.Call();
             await Reset(i);
             await reset.Return();

@@ -13,7 +13,8 @@ internal abstract class Cluster(ClusterChoice choice, RedisLink? redis) : IClust
 
     protected RedisLink? Redis => redis;
 
-    public RunOptions Suit(RunOptions options) => choice.Isolate || choice.IsShared ? options with { Patience = PatienceWithDeaths } : options;
+    public RunOptions Suit(RunOptions options) =>
+        choice.Isolate || choice.IsShared ? options with { Patience = PatienceWithDeaths } : options;
 
     public abstract Task Start();
 

@@ -1,9 +1,12 @@
 namespace Doorway.Silo;
 
-/// <summary>Which cluster a command runs on: its own in this process, its own as OS processes, or one that it shares through Redis.</summary>
+/// <summary>
+/// Which cluster a command runs on: its own in this process, its own as OS processes, or one that it shares through Redis.
+/// </summary>
 internal sealed record ClusterChoice
 {
-    public const int DefaultSilos = 3, MostSilos = 16;
+    public const int DefaultSilos = 3;
+    public const int MostSilos = 16;
     private const int MostGrains = 500_000;
 
     public int Silos { get; init; } = DefaultSilos;
@@ -24,16 +27,21 @@ internal sealed record ClusterChoice
     /// <summary>Refuses, before anything starts, what this cluster cannot do.</summary>
     public void Validate(Instance instance, RunOptions options)
     {
-        if (options.Durable && Redis is null) throw new BadInputException("durable registers are kept in Redis; add --redis CONNECTION");
+        if (options.Durable && Redis is null)
+            throw new BadInputException("durable registers are kept in Redis; add --redis CONNECTION");
         if ((long)options.Instances * (instance.Processes + instance.Slots.Count) is > MostGrains and var grains)
             throw new BadInputException(
-                $"this run needs {grains:N0} grains, and the limit is {MostGrains:N0}; use at most --instances {MostGrains / (instance.Processes + instance.Slots.Count)}");
+                $"this run needs {grains:N0} grains, and the limit is {MostGrains:N0}; "
+                    + $"use at most --instances {MostGrains / (instance.Processes + instance.Slots.Count)}"
+            );
         foreach (var injection in options.Injections)
         {
             if (injection.NeedsOwnProcesses && !Isolate)
                 throw new BadInputException($"{injection.Kind.Name()} needs silos that are the tool's own OS processes; add --isolate");
             if (injection.Kind == InjectionKind.AddSilo && IsShared)
-                throw new BadInputException("add-silo needs a cluster of the tool's own; start another doorway silo by hand, or add --isolate");
+                throw new BadInputException(
+                    "add-silo needs a cluster of the tool's own; start another doorway silo by hand, or add --isolate"
+                );
             if (injection.Kind == InjectionKind.PauseSilo && OperatingSystem.IsWindows())
                 throw new BadInputException("pause-silo needs SIGSTOP, which Windows lacks; use kill-silo");
             injection.Validate(IsShared ? null : Silos, instance.Processes, options.Duration);

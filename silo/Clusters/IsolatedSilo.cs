@@ -4,24 +4,36 @@ using Doorway.Protocols;
 
 namespace Doorway.Silo;
 
-/// <summary>A silo in an OS process that the tool has started. It reads these orders from standard input, and never outlives the tool.</summary>
+/// <summary>
+/// A silo in an OS process that the tool has started. It reads these orders from standard input, and never outlives the tool.
+/// </summary>
 internal sealed partial record IsolatedSilo(string Cluster, string Name, int Primary, string? Redis, string[] Files, Telemetry Telemetry)
 {
-    public const string Command = "isolated-silo", Ready = "joined";
+    public const string Command = "isolated-silo";
+    public const string Ready = "joined";
 
-    private const int SetParentDeathSignal = 1, Kill = 9;
+    private const int SetParentDeathSignal = 1;
+    private const int Kill = 9;
 
     public static void Run()
     {
         // The end of input tells a running silo that the tool is gone. A paused one cannot read, so Linux is asked to kill it.
-        if (OperatingSystem.IsLinux()) _ = Control(SetParentDeathSignal, Kill, 0, 0, 0);
-        if (Console.In.ReadLine() is not { } line) return;
+        if (OperatingSystem.IsLinux())
+            _ = Control(SetParentDeathSignal, Kill, 0, 0, 0);
+        if (Console.In.ReadLine() is not { } line)
+            return;
         var orders = JsonSerializer.Deserialize<IsolatedSilo>(line)!;
-        _ = Task.Run(orders.Join).ContinueWith(failed =>
-        {
-            Console.Error.WriteLine(failed.Exception!.GetBaseException().Message);
-            Environment.Exit(1);
-        }, CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted, TaskScheduler.Default);
+        _ = Task.Run(orders.Join)
+            .ContinueWith(
+                failed =>
+                {
+                    Console.Error.WriteLine(failed.Exception!.GetBaseException().Message);
+                    Environment.Exit(1);
+                },
+                CancellationToken.None,
+                TaskContinuationOptions.OnlyOnFaulted,
+                TaskScheduler.Default
+            );
         Console.In.ReadToEnd();
     }
 

@@ -29,45 +29,63 @@ internal sealed class LocalCluster(ClusterChoice choice, RedisLink? redis, IRead
         }
 
         // In one process they start one after another: silos that join at once keep undoing each other's entry in the table.
-        while (silos < Choice.Silos) await AddSilo();
+        while (silos < Choice.Silos)
+            await AddSilo();
         using var timeout = new CancellationTokenSource(Patience);
         foreach (var host in hosts)
         {
-            await foreach (var snapshot in host.Services.GetRequiredService<IClusterMembershipService>().MembershipUpdates.WithCancellation(timeout.Token))
-                if (snapshot.Active().Count() == hosts.Count + children.Count) break;
+            await foreach (
+                var snapshot in host
+                    .Services.GetRequiredService<IClusterMembershipService>()
+                    .MembershipUpdates.WithCancellation(timeout.Token)
+            )
+                if (snapshot.Active().Count() == hosts.Count + children.Count)
+                    break;
         }
     }
 
     public override Task Inflict(Injection injection, string? silo)
     {
-        if (injection.Kind == InjectionKind.PauseSilo) return children[silo!].Pause(injection.Length);
-        if (injection.Kind == InjectionKind.KillSilo) children[silo!].Kill();
-        else if (silos < 2 * ClusterChoice.MostSilos) joining.Add(AddSilo());
+        if (injection.Kind == InjectionKind.PauseSilo)
+            return children[silo!].Pause(injection.Length);
+        if (injection.Kind == InjectionKind.KillSilo)
+            children[silo!].Kill();
+        else if (silos < 2 * ClusterChoice.MostSilos)
+            joining.Add(AddSilo());
         return Task.CompletedTask;
     }
 
     public override async ValueTask DisposeAsync()
     {
-        if (!Choice.Isolate) await Retry.Quietly(joining, Patience);
+        if (!Choice.Isolate)
+            await Retry.Quietly(joining, Patience);
         await Task.WhenAll(children.Values.Select(child => child.Stop()));
 
         // The first holds the membership table, so it goes last. With its peers gone, it has nobody to take leave of.
-        foreach (var host in Enumerable.Reverse(hosts)) await Guest.Stop(host, TimeSpan.FromSeconds(Choice.Isolate ? 0.1 : 5));
-        if (Redis is { Trouble: null }) await Retry.Quietly([Redis.Forget(id)], TimeSpan.FromSeconds(5));
+        foreach (var host in Enumerable.Reverse(hosts))
+            await Guest.Stop(host, TimeSpan.FromSeconds(Choice.Isolate ? 0.1 : 5));
+        if (Redis is { Trouble: null })
+            await Retry.Quietly([Redis.Forget(id)], TimeSpan.FromSeconds(5));
         Redis?.Dispose();
     }
 
     private Task AddSilo()
     {
         var name = $"silo-{silos++}";
-        if (!Choice.Isolate) return Host(name);
+        if (!Choice.Isolate)
+            return Host(name);
         var files = protocols.Select(protocol => protocol.Origin?.FullPath).OfType<string>().Distinct();
         return (children[name] = new(new(id, name, primary!.Value, Redis?.Text, [.. files], Choice.Telemetry))).Joined.WaitAsync(Patience);
     }
 
     private async Task Host(string name)
     {
-        var settings = new SiloSettings(id, name, 0) { Primary = primary, Redis = Redis, CanDieAlone = Choice.Isolate };
+        var settings = new SiloSettings(id, name, 0)
+        {
+            Primary = primary,
+            Redis = Redis,
+            CanDieAlone = Choice.Isolate,
+        };
         var (host, port) = await Guest.StartSilo(settings, protocols, hosts.Count == 0 ? Choice.Telemetry : Telemetry.None);
         hosts.Add(host);
         primary ??= port;

@@ -17,7 +17,8 @@ internal sealed partial class SiloProcess
     public SiloProcess(IsolatedSilo orders)
     {
         var dotnet = Path.GetFullPath(
-            Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
+            Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet")
+        );
         var start = new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "doorway.dll"), IsolatedSilo.Command])
         {
             RedirectStandardInput = true,
@@ -63,7 +64,8 @@ internal sealed partial class SiloProcess
     {
         lock (gate)
         {
-            if (running is { HasExited: false }) _ = Signal(running.Id, signal);
+            if (running is { HasExited: false })
+                _ = Signal(running.Id, signal);
         }
     }
 
@@ -72,8 +74,10 @@ internal sealed partial class SiloProcess
         Process? process = null;
         try
         {
-            lock (gate) running = process = isDoomed ? null : Process.Start(start);
-            if (process is null) return;
+            lock (gate)
+                running = process = isDoomed ? null : Process.Start(start);
+            if (process is null)
+                return;
             var errors = process.StandardError.ReadToEndAsync();
 
             // Not on the command line, where anyone could read the Redis password.
@@ -81,8 +85,10 @@ internal sealed partial class SiloProcess
             process.StandardInput.Flush();
             while (process.StandardOutput.ReadLine() is { } line)
             {
-                if (line == IsolatedSilo.Ready) joined.TrySetResult();
-                else Console.WriteLine(line);
+                if (line == IsolatedSilo.Ready)
+                    joined.TrySetResult();
+                else
+                    Console.WriteLine(line);
             }
 
             process.WaitForExit();
@@ -94,7 +100,8 @@ internal sealed partial class SiloProcess
         }
         finally
         {
-            lock (gate) running = null;
+            lock (gate)
+                running = null;
             process?.Dispose();
             exited.SetResult();
         }

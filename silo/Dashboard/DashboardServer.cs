@@ -10,7 +10,8 @@ namespace Doorway.Silo;
 /// <summary>The dashboard's routes.</summary>
 internal sealed class DashboardServer(WebApplication app, Doorkeeper door, RunBoard runs) : IAsyncDisposable
 {
-    public const int MostBodyBytes = 8 << 10, MostWatchers = 32;
+    private const int MostBodyBytes = 8 << 10;
+    private const int MostWatchers = 32;
     private const string Download = "application/octet-stream";
     private static readonly TimeSpan FramePeriod = TimeSpan.FromMilliseconds(100);
 
@@ -46,7 +47,8 @@ internal sealed class DashboardServer(WebApplication app, Doorkeeper door, RunBo
         {
             await next(context);
         }
-        catch (Exception thrown) when (thrown is BadInputException or JsonException or BadHttpRequestException && !context.Response.HasStarted)
+        catch (Exception thrown)
+            when (thrown is BadInputException or JsonException or BadHttpRequestException && !context.Response.HasStarted)
         {
             var (status, why) = thrown switch
             {
@@ -71,21 +73,35 @@ internal sealed class DashboardServer(WebApplication app, Doorkeeper door, RunBo
         app.MapGet("/", () => Pages.File("index.html"));
         app.MapGet("/page/{name}", Pages.File);
         var summaries = protocols.DistinctBy(protocol => protocol.Name).Select(ProtocolSummary.Of).ToList();
-        app.MapGet(
-            "/api/setup",
-            () => Results.Json(new { Protocols = summaries, Cluster = $"{cluster.Choice}", cluster.Choice.Isolate, cluster.Choice.IsShared, runs.Latest }, Pages.Json));
-        app.MapPost(
-            "/api/runs",
-            async (HttpRequest request) => new { (await Body<RunRequest>(request)).StartOn(runs, cluster.Choice, protocols).Id });
+        app.MapGet("/api/setup", () => Results.Json(
+                new
+                {
+                    Protocols = summaries,
+                    Cluster = $"{cluster.Choice}",
+                    cluster.Choice.Isolate,
+                    cluster.Choice.IsShared,
+                    runs.Latest,
+                },
+                Pages.Json
+            ));
+        app.MapPost("/api/runs", async (HttpRequest request) =>
+            new { (await Body<RunRequest>(request)).StartOn(runs, cluster.Choice, protocols).Id }
+        );
 
         var run = app.MapGroup("/api/runs/{id:int}");
         run.MapGet("/events", (int id, HttpContext context) => Watch(runs[id], context));
         run.MapPost("/stop", (int id) => runs[id].Stop());
-        run.MapPost("/slow", async (int id, HttpRequest request) => await runs[id].Slow(Durations.Parse(await Value(request), "the slowdown")));
-        run.MapPost("/inject", async (int id, HttpRequest request) => runs[id].Inject(Injection.Parse(await Value(request)), cluster.Choice));
+        run.MapPost("/slow", async (int id, HttpRequest request) =>
+            await runs[id].Slow(Durations.Parse(await Value(request), "the slowdown"))
+        );
+        run.MapPost("/inject", async (int id, HttpRequest request) =>
+            runs[id].Inject(Injection.Parse(await Value(request)), cluster.Choice)
+        );
         run.MapPost("/shrink", (int id) => runs[id].Shrink());
         run.MapGet("/view", async (int id) => Results.Json(await runs[id].View(), Pages.Json));
-        run.MapGet("/view.html", async (int id) => Results.File(Encoding.UTF8.GetBytes(Pages.Viewer(await runs[id].View())), Download, $"doorway-{id}.html"));
+        run.MapGet("/view.html", async (int id) =>
+            Results.File(Encoding.UTF8.GetBytes(Pages.Viewer(await runs[id].View())), Download, $"doorway-{id}.html")
+        );
         run.MapGet("/trace", (int id) => Results.File(runs[id].OpenTrace(), Download, $"doorway-{id}.jsonl"));
     }
 
@@ -93,7 +109,8 @@ internal sealed class DashboardServer(WebApplication app, Doorkeeper door, RunBo
     private static async IAsyncEnumerable<string> Snapshots(ShownRun run, [EnumeratorCancellation] CancellationToken closed = default)
     {
         for (Snapshot? sent = null; sent?.IsLast != true; await Task.Delay(FramePeriod, closed))
-            if (!ReferenceEquals(run.Snapshot, sent)) yield return JsonSerializer.Serialize(sent = run.Snapshot, Pages.Json);
+            if (!ReferenceEquals(run.Snapshot, sent))
+                yield return JsonSerializer.Serialize(sent = run.Snapshot, Pages.Json);
     }
 
     private async Task Watch(ShownRun run, HttpContext context)

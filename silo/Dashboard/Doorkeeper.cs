@@ -17,7 +17,8 @@ internal sealed class Doorkeeper
         (Urls, this.token) = (urls, string.IsNullOrEmpty(token) ? null : token);
         if (this.token is null && Array.Find(WebHosting.Addresses(urls), url => !url.IsLoopback) is { } open)
             throw new BadInputException(
-                $"{open.Authority} is beyond loopback, where the dashboard needs a secret; add --token, or set DOORWAY_TOKEN");
+                $"{open.Authority} is beyond loopback, where the dashboard needs a secret; add --token, or set DOORWAY_TOKEN"
+            );
         if (this.token?.Length < ShortestToken)
             throw new BadInputException($"a token needs at least {ShortestToken} characters; try the output of: openssl rand -hex 16");
     }
@@ -29,7 +30,8 @@ internal sealed class Doorkeeper
     public Task Admit(HttpContext context, RequestDelegate next)
     {
         var (request, response) = (context.Request, context.Response);
-        response.Headers.ContentSecurityPolicy = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; form-action 'none'; base-uri 'none'";
+        response.Headers.ContentSecurityPolicy =
+            "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; form-action 'none'; base-uri 'none'";
         response.Headers.XContentTypeOptions = "nosniff";
         response.Headers.CacheControl = "no-store";
         response.Headers["Referrer-Policy"] = "same-origin";
@@ -41,21 +43,32 @@ internal sealed class Doorkeeper
             return Task.CompletedTask;
         }
 
-        return Objection(request) is var (status, why) ? Results.Json(new { Error = why }, statusCode: status).ExecuteAsync(context) : next(context);
+        return Objection(request) is var (status, why)
+            ? Results.Json(new { Error = why }, statusCode: status).ExecuteAsync(context)
+            : next(context);
     }
 
     private (int, string)? Objection(HttpRequest request)
     {
-        if (token is not null && !Knows(request.Cookies[Cookie])
-            && !Knows(request.Headers.Authorization.ToString().Split("Bearer ").ElementAtOrDefault(1)))
+        if (
+            token is not null
+            && !Knows(request.Cookies[Cookie])
+            && !Knows(request.Headers.Authorization.ToString().Split("Bearer ").ElementAtOrDefault(1))
+        )
             return (401, "this dashboard needs its token: open /?token=..., or send it as a Bearer token");
 
         // A web page can point a name of its own at 127.0.0.1, and would then count as the same origin.
         if (token is null && !(Uri.TryCreate($"http://{request.Host}", UriKind.Absolute, out var host) && host.IsLoopback))
             return (403, "without a token, the dashboard answers only to localhost and loopback addresses");
-        if (HttpMethods.IsGet(request.Method)) return null;
-        if (request.Headers.Origin is [{ } origin, ..]
-            && !(Uri.TryCreate(origin, UriKind.Absolute, out var from) && from.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)))
+        if (HttpMethods.IsGet(request.Method))
+            return null;
+        if (
+            request.Headers.Origin is [{ } origin, ..]
+            && !(
+                Uri.TryCreate(origin, UriKind.Absolute, out var from)
+                && from.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)
+            )
+        )
             return (403, "only the dashboard's own page may change anything");
 
         // No form can send this, and a script from elsewhere would need a permission that is never given.

@@ -1,8 +1,17 @@
 namespace Doorway.Silo;
 
 internal sealed record LiveState(
-    double Elapsed, long Operations, long OverlappingReads, string[] Silos, LiveProcess[] Processes, LiveRegister[] Registers,
-    int MoreRegisters, LiveChange[] Timeline, LivePoint[] Series, Incident[] Incidents);
+    double Elapsed,
+    long Operations,
+    long OverlappingReads,
+    string[] Silos,
+    LiveProcess[] Processes,
+    LiveRegister[] Registers,
+    int MoreRegisters,
+    LiveChange[] Timeline,
+    LivePoint[] Series,
+    Incident[] Incidents
+);
 
 internal sealed record LiveProcess(string Silo, string Section, long Operations);
 

@@ -1,7 +1,3 @@
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Http;
-
 namespace Doorway.Silo;
 
 /// <summary>A request that is well formed, and cannot be granted.</summary>

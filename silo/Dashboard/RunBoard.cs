@@ -1,9 +1,12 @@
 namespace Doorway.Silo;
 
-/// <summary>The runs and checks that a dashboard has going, and the last few that have ended, with their traces in a folder of its own.</summary>
+/// <summary>
+/// The runs and checks that a dashboard has going, and the last few that have ended, with their traces in a folder of its own.
+/// </summary>
 internal sealed class RunBoard(Cluster cluster) : IAsyncDisposable
 {
-    public const int MostAtOnce = 4, MostKept = 8;
+    private const int MostAtOnce = 4;
+    private const int MostKept = 8;
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("doorway-dashboard-");
     private readonly List<ShownRun> runs = [];
@@ -15,22 +18,33 @@ internal sealed class RunBoard(Cluster cluster) : IAsyncDisposable
     {
         get
         {
-            lock (runs) return runs.Find(run => run.Id == id)
-                ?? throw new RefusalException(404, $"there is no run {id}; only the last {MostKept} are kept");
+            lock (runs)
+                return runs.Find(run => run.Id == id)
+                    ?? throw new RefusalException(404, $"there is no run {id}; only the last {MostKept} are kept");
         }
     }
 
     /// <summary>With <paramref name="openTrace"/>, the trace goes to the user's own file at <paramref name="tracePath"/>.</summary>
-    public ShownRun Run(Instance instance, RunOptions options, Action<Progress>? onProgress = null, string? tracePath = null, Func<Stream>? openTrace = null) =>
-        Add(instance, Commands.Run(instance, options, cluster.Choice), run => run.BeginRun(cluster, options, onProgress, tracePath, openTrace));
+    public ShownRun Run(
+        Instance instance,
+        RunOptions options,
+        Action<Progress>? onProgress = null,
+        string? tracePath = null,
+        Func<Stream>? openTrace = null
+    ) =>
+        Add(instance, Commands.Run(instance, options, cluster.Choice), run =>
+            run.BeginRun(cluster, options, onProgress, tracePath, openTrace)
+        );
 
     public ShownRun Check(Instance instance) => Add(instance, Commands.Check(instance), run => run.BeginCheck());
 
     public async ValueTask DisposeAsync()
     {
         ShownRun[] all;
-        lock (runs) all = [.. runs];
-        foreach (var run in all) run.Stop();
+        lock (runs)
+            all = [.. runs];
+        foreach (var run in all)
+            run.Stop();
         await Retry.Quietly(all.Select(run => run.Outcome), Retry.Patience);
         folder.Delete(recursive: true);
     }

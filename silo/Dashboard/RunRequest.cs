@@ -2,8 +2,15 @@ namespace Doorway.Silo;
 
 /// <summary>What the page can ask for. A protocol is only ever a name that the server already has, never a path.</summary>
 internal sealed record RunRequest(
-    string Protocol, string? Engine = null, int? Processes = null, string? Registers = null, string? Property = null, string? Fault = null,
-    string? Delay = null, string? Duration = null)
+    string Protocol,
+    string? Engine = null,
+    int? Processes = null,
+    string? Registers = null,
+    string? Property = null,
+    string? Fault = null,
+    string? Delay = null,
+    string? Duration = null
+)
 {
     private static readonly TimeSpan Longest = TimeSpan.FromMinutes(10);
 
@@ -17,8 +24,10 @@ internal sealed record RunRequest(
             Fault = Fault is null ? default : Names.Parse<Fault>(Fault, "fault"),
         };
         var protocol = ProtocolClass.Named(Protocol, protocols);
-        if (Engine == "check") return board.Check(new(protocol, scenario, exhaustive: true));
-        if (Engine is not (null or "run")) throw BadInputException.Unknown("engine", Engine, ["run", "check"]);
+        if (Engine == "check")
+            return board.Check(new(protocol, scenario, exhaustive: true));
+        if (Engine is not (null or "run"))
+            throw BadInputException.Unknown("engine", Engine, ["run", "check"]);
         var options = new RunOptions
         {
             Seed = Rng.FreshSeed(),

@@ -35,26 +35,29 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
     public void BeginRun(Cluster cluster, RunOptions options, Action<Progress>? onProgress, string? usersPath, Func<Stream>? openUsers) =>
         Begin(() => Run(cluster, options, onProgress, usersPath, openUsers));
 
-    public void BeginCheck() => Begin(() =>
-    {
-        var report = Exhaustive.Check(instance, CheckLimits, stop.Token);
-        using var file = File.Create(tracePath);
-        report.Trace?.Save(file);
-        return Task.FromResult(report);
-    });
+    public void BeginCheck() =>
+        Begin(() =>
+        {
+            var report = Exhaustive.Check(instance, CheckLimits, stop.Token);
+            using var file = File.Create(tracePath);
+            report.Trace?.Save(file);
+            return Task.FromResult(report);
+        });
 
     public void Stop() => stop.Cancel();
 
-    public Task Slow(TimeSpan by) => by <= MostSlowdown
-        ? Running.Layout!.Monitor.Slow(by)
-        : throw new BadInputException($"a step can be slowed by at most {Durations.Format(MostSlowdown)}");
+    public Task Slow(TimeSpan by) =>
+        by <= MostSlowdown
+            ? Running.Layout!.Monitor.Slow(by)
+            : throw new BadInputException($"a step can be slowed by at most {Durations.Format(MostSlowdown)}");
 
     public void Inject(Injection injection, ClusterChoice cluster)
     {
         var layout = Running.Layout!;
         cluster.Validate(instance, new() { Injections = [injection with { At = default, Target = null }] });
         injection.Validate(layout.Plan.Silos.Length, instance.Processes, TimeSpan.MaxValue);
-        if (Interlocked.Increment(ref injections) > MostInjections) throw new RefusalException(429, $"a run takes at most {MostInjections} faults");
+        if (Interlocked.Increment(ref injections) > MostInjections)
+            throw new RefusalException(429, $"a run takes at most {MostInjections} faults");
         asked += $" --inject {injection with { At = TimeSpan.FromSeconds(Math.Round(Snapshot.Live?.Elapsed ?? 0, 1)) }}";
         Running.Inject(injection);
     }
@@ -65,16 +68,28 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
         OneAtATime(() => TraceView.Of(instance.Protocol, Replayer.Replay(instance.Protocol, Trace.Load(FinishedTrace()))));
 
     /// <summary>From now on, the view and the downloads are of the shrunk trace.</summary>
-    public Task<IReadOnlyList<string>> Shrink() => OneAtATime(() =>
-    {
-        var (shrunk, path) = (Replayer.Shrink(instance.Protocol, Trace.Load(FinishedTrace())), Path.Combine(folder.FullName, "shrunk.jsonl"));
-        if (shrunk.Trace!.Header.Engine != "replay" || path == tracePath) return shrunk.Notes;
-        using (var file = File.Create(path)) shrunk.Trace.Save(file);
-        tracePath = path;
-        return shrunk.Notes;
-    });
+    public Task<IReadOnlyList<string>> Shrink() =>
+        OneAtATime(() =>
+        {
+            var (shrunk, path) = (
+                Replayer.Shrink(instance.Protocol, Trace.Load(FinishedTrace())),
+                Path.Combine(folder.FullName, "shrunk.jsonl")
+            );
+            if (shrunk.Trace!.Header.Engine != "replay" || path == tracePath)
+                return shrunk.Notes;
+            using (var file = File.Create(path))
+                shrunk.Trace.Save(file);
+            tracePath = path;
+            return shrunk.Notes;
+        });
 
-    private async Task<Report> Run(Cluster cluster, RunOptions options, Action<Progress>? onProgress, string? usersPath, Func<Stream>? openUsers)
+    private async Task<Report> Run(
+        Cluster cluster,
+        RunOptions options,
+        Action<Progress>? onProgress,
+        string? usersPath,
+        Func<Stream>? openUsers
+    )
     {
         tracePath = usersPath ?? tracePath;
         await using var own = openUsers is null ? File.Create(tracePath) : null;
@@ -88,11 +103,13 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
                 onProgress?.Invoke(progress);
                 if ((view ??= new(run!.Layout!)).Observe(progress, run!.Injected) is { } live)
                     Snapshot = Snapshot with { Live = live, Command = command + asked };
-                if (own?.Length > MostTraceBytes) Stop();
+                if (own?.Length > MostTraceBytes)
+                    Stop();
             },
         };
         return (await run.Run(stop.Token)).Noting(
-            own?.Length > MostTraceBytes ? $"stopped, as its trace had reached {MostTraceBytes >> 20} MB" : null);
+            own?.Length > MostTraceBytes ? $"stopped, as its trace had reached {MostTraceBytes >> 20} MB" : null
+        );
     }
 
     private string FinishedTrace() =>
@@ -113,18 +130,19 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
         }
     }
 
-    private void Begin(Func<Task<Report>> work) => Outcome = Task.Run(async () =>
-    {
-        try
+    private void Begin(Func<Task<Report>> work) =>
+        Outcome = Task.Run(async () =>
         {
-            var report = await work();
-            Snapshot = Snapshot with { Report = report with { Trace = null } };
-            return report;
-        }
-        catch (Exception thrown)
-        {
-            Snapshot = Snapshot with { Error = thrown.Message };
-            throw;
-        }
-    });
+            try
+            {
+                var report = await work();
+                Snapshot = Snapshot with { Report = report with { Trace = null } };
+                return report;
+            }
+            catch (Exception thrown)
+            {
+                Snapshot = Snapshot with { Error = thrown.Message };
+                throw;
+            }
+        });
 }

@@ -2,7 +2,14 @@ namespace Doorway.Silo;
 
 /// <summary>All that the page shows of a run, at one moment.</summary>
 internal sealed record Snapshot(
-    string Protocol, bool IsLock, string[] Properties, string Command, LiveState? Live = null, Report? Report = null, string? Error = null)
+    string Protocol,
+    bool IsLock,
+    string[] Properties,
+    string Command,
+    LiveState? Live = null,
+    Report? Report = null,
+    string? Error = null
+)
 {
     public bool IsLast => Report is not null || Error is not null;
 }

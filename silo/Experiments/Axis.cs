@@ -2,50 +2,102 @@ namespace Doorway.Silo;
 
 /// <summary>One dimension of an experiment's matrix. Values are kept in one spelling, so that they can be compared and shown.</summary>
 internal sealed record Axis(
-    string Name, string Default, Func<string, string> Spell, Func<ExperimentCell, string, ExperimentCell> Apply, Engine From = Engine.Check)
+    string Name,
+    string Default,
+    Func<string, string> Spell,
+    Func<ExperimentCell, string, ExperimentCell> Apply,
+    Engine From = Engine.Check
+)
 {
     /// <summary>The default of the number of processes.</summary>
     public const string ProtocolDecides = "";
 
-    private const string AsAssumed = "assumed", None = "none";
+    private const string AsAssumed = "assumed";
+    private const string None = "none";
 
     /// <summary>Each applies to its engine and to those after it.</summary>
     public static readonly Axis[] All =
     [
-        new("processes", ProtocolDecides, text => $"{Numbers.Parse(text, "processes", 1, ProcessSet.Capacity)}",
-            (cell, text) => cell with { Scenario = cell.Scenario with { Processes = int.Parse(text) } }),
-        new("registers", AsAssumed, text => Or(AsAssumed, text, given => Names.Parse<RegisterKind>(given, "kind of register").Name()),
-            (cell, text) => text == AsAssumed ? cell : cell with { Scenario = cell.Scenario with { Registers = Names.Parse<RegisterKind>(text, "") } }),
-        new("fault", None, text => Names.Parse<Fault>(text, "fault").Name(),
-            (cell, text) => cell with { Scenario = cell.Scenario with { Fault = Names.Parse<Fault>(text, "") } }),
-        new("delay", $"{Delay.Default}", text => $"{Delay.Parse(text)}",
-            (cell, text) => cell with { Run = cell.Run! with { Delay = Delay.Parse(text) } }, Engine.Run),
-        new("placement", Placement.Owner.Name(), text => Names.Parse<Placement>(text, "placement").Name(),
-            (cell, text) => cell with { Run = cell.Run! with { Placement = Names.Parse<Placement>(text, "") } }, Engine.Run),
-        new("durable", "false", text => Truth(text) ? "true" : "false",
-            (cell, text) => cell with { Run = cell.Run! with { Durable = Truth(text) } }, Engine.Run),
-        new("inject", None, text => Or(None, text, given => string.Join(" & ", Injections(given))),
-            (cell, text) => text == None ? cell : cell with { Run = cell.Run! with { Injections = Injections(text) } }, Engine.Run),
-        new("seed", "1", text => $"{Numbers.Parse(text, "a seed", 0, long.MaxValue)}", (cell, text) => cell with { Seed = long.Parse(text) }, Engine.Simulate),
+        new(
+            "processes",
+            ProtocolDecides,
+            text => $"{Numbers.Parse(text, "processes", 1, ProcessSet.Capacity)}",
+            (cell, text) => cell with { Scenario = cell.Scenario with { Processes = int.Parse(text) } }
+        ),
+        new(
+            "registers",
+            AsAssumed,
+            text => Or(AsAssumed, text, given => Names.Parse<RegisterKind>(given, "kind of register").Name()),
+            (cell, text) =>
+                text == AsAssumed ? cell : cell with { Scenario = cell.Scenario with { Registers = Names.Parse<RegisterKind>(text, "") } }
+        ),
+        new(
+            "fault",
+            None,
+            text => Names.Parse<Fault>(text, "fault").Name(),
+            (cell, text) => cell with { Scenario = cell.Scenario with { Fault = Names.Parse<Fault>(text, "") } }
+        ),
+        new(
+            "delay",
+            $"{Delay.Default}",
+            text => $"{Delay.Parse(text)}",
+            (cell, text) => cell with { Run = cell.Run! with { Delay = Delay.Parse(text) } },
+            Engine.Run
+        ),
+        new(
+            "placement",
+            Placement.Owner.Name(),
+            text => Names.Parse<Placement>(text, "placement").Name(),
+            (cell, text) => cell with { Run = cell.Run! with { Placement = Names.Parse<Placement>(text, "") } },
+            Engine.Run
+        ),
+        new(
+            "durable",
+            "false",
+            text => Truth(text) ? "true" : "false",
+            (cell, text) => cell with { Run = cell.Run! with { Durable = Truth(text) } },
+            Engine.Run
+        ),
+        new(
+            "inject",
+            None,
+            text => Or(None, text, given => string.Join(" & ", Injections(given))),
+            (cell, text) => text == None ? cell : cell with { Run = cell.Run! with { Injections = Injections(text) } },
+            Engine.Run
+        ),
+        new(
+            "seed",
+            "1",
+            text => $"{Numbers.Parse(text, "a seed", 0, long.MaxValue)}",
+            (cell, text) => cell with { Seed = long.Parse(text) },
+            Engine.Simulate
+        ),
     ];
 
     public static string[] Keys => Array.ConvertAll(All, axis => axis.Name);
 
     /// <summary>The values that a file gives for this axis. A range such as 1..20 stands for each whole number in it.</summary>
-    public List<string> Values(YamlValue given) => [.. given.Items.SelectMany(item => item.As(Expand)).Distinct().Take(Experiment.MostCells + 1)];
+    public List<string> Values(YamlValue given) =>
+        [.. given.Items.SelectMany(item => item.As(Expand)).Distinct().Take(Experiment.MostCells + 1)];
 
-    public ExperimentCell Set(ExperimentCell cell, string value) => Apply(cell, value) with { Labels = new Dictionary<string, string>(cell.Labels) { [Name] = value } };
+    public ExperimentCell Set(ExperimentCell cell, string value) =>
+        Apply(cell, value) with
+        {
+            Labels = new Dictionary<string, string>(cell.Labels) { [Name] = value },
+        };
 
-    public static bool Truth(string text) => text.ToLowerInvariant() switch
-    {
-        "true" or "yes" or "on" => true,
-        "false" or "no" or "off" => false,
-        _ => throw BadInputException.Unknown("truth value", text, ["true", "false"]),
-    };
+    public static bool Truth(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "true" or "yes" or "on" => true,
+            "false" or "no" or "off" => false,
+            _ => throw BadInputException.Unknown("truth value", text, ["true", "false"]),
+        };
 
     private IEnumerable<string> Expand(string text)
     {
-        if (Name is not ("seed" or "processes") || text.Split("..") is not [var from, var to]) return [Spell(text)];
+        if (Name is not ("seed" or "processes") || text.Split("..") is not [var from, var to])
+            return [Spell(text)];
         var (first, last) = (long.Parse(Spell(from)), long.Parse(Spell(to)));
         return last >= first && last - first < Experiment.MostCells
             ? Enumerable.Range(0, (int)(last - first + 1)).Select(k => $"{first + k}")
@@ -55,5 +107,6 @@ internal sealed record Axis(
     private static string Or(string word, string text, Func<string, string> spell) =>
         text.Equals(word, StringComparison.OrdinalIgnoreCase) ? word : spell(text);
 
-    private static Injection[] Injections(string text) => Array.ConvertAll(text.Split('&', StringSplitOptions.TrimEntries), Injection.Parse);
+    private static Injection[] Injections(string text) =>
+        Array.ConvertAll(text.Split('&', StringSplitOptions.TrimEntries), Injection.Parse);
 }

@@ -27,13 +27,18 @@ internal sealed class CellGrain(ProtocolCatalog catalog) : Grain, ICellGrain, ID
     public Task Start(string cell)
     {
         work ??= Task.Factory.StartNew(
-            () => Compute(JsonSerializer.Deserialize<ExperimentCell>(cell)!), CancellationToken.None, TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
+            () => Compute(JsonSerializer.Deserialize<ExperimentCell>(cell)!),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         return Task.CompletedTask;
     }
 
     public async Task<CellOutcome?> Poll() =>
-        work is null ? throw RunLostException.Retire(this, "the cell") : work.IsCompleted ? await work : null;
+        work is null ? throw RunLostException.Retire(this, "the cell")
+        : work.IsCompleted ? await work
+        : null;
 
     public Task Free()
     {
@@ -49,7 +54,8 @@ internal sealed class CellGrain(ProtocolCatalog catalog) : Grain, ICellGrain, ID
         {
             var report = cell.Compute(catalog.Find(cell.Protocol, cell.Code), abandoned.Token);
             using var trace = new MemoryStream();
-            if (report.Verdict == Verdict.Violated) report.Trace!.Save(trace);
+            if (report.Verdict == Verdict.Violated)
+                report.Trace!.Save(trace);
             return new(report, trace.Length > 0 ? trace.ToArray() : null, null);
         }
         catch (BadInputException thrown)

@@ -2,28 +2,35 @@ using YamlDotNet.RepresentationModel;
 
 namespace Doorway.Silo;
 
-/// <summary>One item of an experiment's <c>expect</c>: a verdict for the cells that have one of the given values on each named axis.</summary>
+/// <summary>
+/// One item of an experiment's <c>expect</c>: a verdict for the cells that have one of the given values on each named axis.
+/// </summary>
 internal sealed record ExpectedVerdict(Verdict Verdict, Dictionary<string, List<string>> Where, YamlValue Line)
 {
     public static ExpectedVerdict Read(YamlValue rule, IReadOnlyList<ProtocolClass> protocols)
     {
-        if (rule.Node is YamlScalarNode) return new(rule.As(ParseVerdict), [], rule);
+        if (rule.Node is YamlScalarNode)
+            return new(rule.As(ParseVerdict), [], rule);
         var entries = rule.Entries(["verdict", "protocol", "engine", .. Axis.Keys]);
-        if (!entries.Remove("verdict", out var expected)) throw rule.Error("the key 'verdict' is missing");
+        if (!entries.Remove("verdict", out var expected))
+            throw rule.Error("the key 'verdict' is missing");
         var where = entries.ToDictionary(entry => entry.Key, entry => Values(entry.Key, entry.Value, protocols));
         return new(expected.As(ParseVerdict), where, rule);
     }
 
-    public bool Matches(ExperimentCell cell) => Where.All(axis => cell.Labels.TryGetValue(axis.Key, out var value) && axis.Value.Contains(value));
+    public bool Matches(ExperimentCell cell) =>
+        Where.All(axis => cell.Labels.TryGetValue(axis.Key, out var value) && axis.Value.Contains(value));
 
-    private static List<string> Values(string key, YamlValue given, IReadOnlyList<ProtocolClass> protocols) => key switch
-    {
-        "protocol" => given.Items.ConvertAll(item => item.As(name => ProtocolClass.Named(name, protocols).Name)),
-        "engine" => given.Items.ConvertAll(item => item.As(name => Names.Parse<Engine>(name, "engine").Name())),
-        _ => Axis.All.Single(axis => axis.Name == key).Values(given),
-    };
+    private static List<string> Values(string key, YamlValue given, IReadOnlyList<ProtocolClass> protocols) =>
+        key switch
+        {
+            "protocol" => given.Items.ConvertAll(item => item.As(name => ProtocolClass.Named(name, protocols).Name)),
+            "engine" => given.Items.ConvertAll(item => item.As(name => Names.Parse<Engine>(name, "engine").Name())),
+            _ => Axis.All.Single(axis => axis.Name == key).Values(given),
+        };
 
-    private static Verdict ParseVerdict(string text) => Names.Parse<Verdict>(text, "verdict") is not Verdict.NotJudged and var verdict
-        ? verdict
-        : throw new BadInputException("a whole cell is holds, violated or inconclusive");
+    private static Verdict ParseVerdict(string text) =>
+        Names.Parse<Verdict>(text, "verdict") is not Verdict.NotJudged and var verdict
+            ? verdict
+            : throw new BadInputException("a whole cell is holds, violated or inconclusive");
 }

@@ -1,6 +1,3 @@
-using System.Text.Json;
-using Doorway.Checker;
-
 namespace Doorway.Silo;
 
 /// <summary>A cell with what is expected of it. One that does not fit its protocol is not run, and has a reason instead.</summary>
@@ -12,8 +9,13 @@ internal sealed record Experiment(string Name, string? Question, bool Isolate, i
 
     /// <summary>The axes on which cells differ, in the order in which they vary.</summary>
     public List<string> Columns =>
-        [.. Cells.SelectMany(cell => cell.Cell.Labels).GroupBy(label => label.Key, label => label.Value)
-            .Where(axis => axis.Distinct().Count() > 1 || axis.Count() < Cells.Count).Select(axis => axis.Key)];
+        [
+            .. Cells
+                .SelectMany(cell => cell.Cell.Labels)
+                .GroupBy(label => label.Key, label => label.Value)
+                .Where(axis => axis.Distinct().Count() > 1 || axis.Count() < Cells.Count)
+                .Select(axis => axis.Key),
+        ];
 
     /// <summary>The cluster that the user asked for, as the file amends it. It is refused unless it can run every cell.</summary>
     public ClusterChoice ClusterFor(ClusterChoice asked)

@@ -3,7 +3,12 @@ using Doorway.Checker;
 
 namespace Doorway.Silo;
 
-internal enum Engine { Check, Simulate, Run }
+internal enum Engine
+{
+    Check,
+    Simulate,
+    Run,
+}
 
 /// <summary>One point of an experiment's matrix: a protocol, an engine, and every setting that this engine takes.</summary>
 internal sealed record ExperimentCell(string Protocol, string Code, Engine Engine, Scenario Scenario)
@@ -21,13 +26,13 @@ internal sealed record ExperimentCell(string Protocol, string Code, Engine Engin
     public IReadOnlyDictionary<string, string> Labels { get; init; } = new Dictionary<string, string>();
 
     /// <summary>Changes with anything that could change the result, so that resuming never reuses a stale one.</summary>
-    public string Key(ClusterChoice cluster) =>
-        Digest.Of($"{JsonSerializer.Serialize(this)}{(Engine == Engine.Run ? cluster : null)}");
+    public string Key(ClusterChoice cluster) => Digest.Of($"{JsonSerializer.Serialize(this)}{(Engine == Engine.Run ? cluster : null)}");
 
     public Instance Instantiate(ProtocolClass protocol) => new(protocol, Scenario, exhaustive: Engine == Engine.Check);
 
     /// <summary>Checks or simulates, in this process.</summary>
-    public Report Compute(ProtocolClass protocol, CancellationToken interrupt) => Engine == Engine.Check
-        ? Exhaustive.Check(Instantiate(protocol), MaxStates is { } most ? new() { MaxStates = most } : new(), interrupt)
-        : Simulator.Simulate(Instantiate(protocol), new() { Seed = Seed, Duration = Duration }, interrupt);
+    public Report Compute(ProtocolClass protocol, CancellationToken interrupt) =>
+        Engine == Engine.Check
+            ? Exhaustive.Check(Instantiate(protocol), MaxStates is { } most ? new() { MaxStates = most } : new(), interrupt)
+            : Simulator.Simulate(Instantiate(protocol), new() { Seed = Seed, Duration = Duration }, interrupt);
 }

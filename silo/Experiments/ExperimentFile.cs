@@ -3,7 +3,7 @@ namespace Doorway.Silo;
 /// <summary>Reads an experiment file, and lays out its cells.</summary>
 internal sealed class ExperimentFile
 {
-    public const int Format = 1;
+    private const int Format = 1;
 
     private static readonly string[] Required = ["protocols", "engine"];
 
@@ -15,26 +15,50 @@ internal sealed class ExperimentFile
     private ExperimentFile(YamlValue root, string traceFolder)
     {
         file = root.Entries(
-            "format", "name", "question", "engine", "protocols", "properties", "parameters", "matrix", "duration", "max-states", "isolate",
-            "silos", "expect");
+            "format",
+            "name",
+            "question",
+            "engine",
+            "protocols",
+            "properties",
+            "parameters",
+            "matrix",
+            "duration",
+            "max-states",
+            "isolate",
+            "silos",
+            "expect"
+        );
         if (file.TryGetValue("format", out var format) && format.Text != $"{Format}")
             throw format.Error($"the file has format {format.Text}, and this version of Doorway reads format {Format}");
-        foreach (var key in Required.Except(file.Keys)) throw root.Error($"the key '{key}' is missing");
+        foreach (var key in Required.Except(file.Keys))
+            throw root.Error($"the key '{key}' is missing");
         var folder = ProtocolLoader.FolderOf(root.Path);
-        protocols = [.. file["protocols"].Items.Select(item => item.As(name => Load(name, folder, traceFolder))).DistinctBy(each => each.Protocol.Name + each.Protocol.Code)];
+        protocols =
+        [
+            .. file["protocols"]
+                .Items.Select(item => item.As(name => Load(name, folder, traceFolder)))
+                .DistinctBy(each => each.Protocol.Name + each.Protocol.Code),
+        ];
         if (protocols.CountBy(each => each.Protocol.Name).Any(pair => pair.Value > 1))
             throw file["protocols"].Error("two of these protocols have the same name");
         matrix = file.TryGetValue("matrix", out var axes) ? axes.Entries(Axis.Keys) : [];
         var classes = protocols.ConvertAll(each => each.Protocol);
-        expectations = file.TryGetValue("expect", out var expect) ? expect.Items.ConvertAll(rule => ExpectedVerdict.Read(rule, classes)) : [];
+        expectations = file.TryGetValue("expect", out var expect)
+            ? expect.Items.ConvertAll(rule => ExpectedVerdict.Read(rule, classes))
+            : [];
     }
 
     public static Experiment Read(string path, string traceFolder)
     {
         var reader = new ExperimentFile(YamlValue.Load(path, "an experiment"), traceFolder);
         return new(
-            reader.Optional("name", text => text) ?? Path.GetFileNameWithoutExtension(path), reader.Optional("question", text => text),
-            reader.Optional("isolate", Axis.Truth), reader.Optional("silos", text => (int?)Numbers.Parse(text, "silos", 1, ClusterChoice.MostSilos)), reader.Cells());
+            reader.Optional("name", text => text) ?? Path.GetFileNameWithoutExtension(path),
+            reader.Optional("question", text => text),
+            reader.Optional("isolate", Axis.Truth),
+            reader.Optional("silos", text => (int?)Numbers.Parse(text, "silos", 1, ClusterChoice.MostSilos)),
+            reader.Cells()
+        );
     }
 
     private static (ProtocolClass Protocol, Instance Usual) Load(string name, string folder, string traceFolder)
@@ -48,7 +72,10 @@ internal sealed class ExperimentFile
     private List<PlannedCell> Cells()
     {
         var engines = file["engine"].Items.Select(item => item.As(name => Names.Parse<Engine>(name, "engine"))).Distinct().ToList();
-        var values = Axis.All.ToDictionary(axis => axis, axis => matrix.TryGetValue(axis.Name, out var given) ? axis.Values(given) : [axis.Default]);
+        var values = Axis.All.ToDictionary(
+            axis => axis,
+            axis => matrix.TryGetValue(axis.Name, out var given) ? axis.Values(given) : [axis.Default]
+        );
         RequireFit(engines, values);
         var (properties, parameters) = (Properties(), Parameters());
         List<PlannedCell> planned = [];
@@ -67,7 +94,8 @@ internal sealed class ExperimentFile
         if (expectations.Find(rule => !planned.Exists(cell => rule.Matches(cell.Cell))) is { } idle)
             throw idle.Line.Error("this expectation matches no cell");
         foreach (var (k, cells) in planned.GroupBy(cell => cell.Protocol).Index())
-            if (cells.All(cell => cell.Skipped is not null)) throw file["protocols"].Items[k].Error(cells.First().Skipped!);
+            if (cells.All(cell => cell.Skipped is not null))
+                throw file["protocols"].Items[k].Error(cells.First().Skipped!);
         return planned;
     }
 
@@ -75,10 +103,12 @@ internal sealed class ExperimentFile
     {
         if (Array.Find(Axis.All, axis => matrix.ContainsKey(axis.Name) && axis.From > engines.Max()) is { } idle)
             throw matrix[idle.Name].Error($"{idle.Name} means nothing to {engines.Max().Name()}; use engine: {idle.From.Name()}");
-        double CellsOf(Engine engine) => values.Where(pair => pair.Key.From <= engine).Aggregate(1.0, (product, pair) => product * pair.Value.Count);
+        double CellsOf(Engine engine) =>
+            values.Where(pair => pair.Key.From <= engine).Aggregate(1.0, (product, pair) => product * pair.Value.Count);
         var count = protocols.Count * engines.Sum(CellsOf);
         if (count > Experiment.MostCells)
-            throw file.GetValueOrDefault("matrix", file["protocols"]).Error($"this makes {count:N0} cells, and the limit is {Experiment.MostCells:N0}");
+            throw file.GetValueOrDefault("matrix", file["protocols"])
+                .Error($"this makes {count:N0} cells, and the limit is {Experiment.MostCells:N0}");
     }
 
     /// <summary>A cell with the settings that hold for the whole matrix.</summary>
@@ -114,7 +144,8 @@ internal sealed class ExperimentFile
         try
         {
             var instance = cell.Instantiate(protocol);
-            foreach (var injection in cell.Run?.Injections ?? []) injection.Validate(null, instance.Processes, cell.Run!.Duration);
+            foreach (var injection in cell.Run?.Injections ?? [])
+                injection.Validate(null, instance.Processes, cell.Run!.Duration);
             return new(cell, protocol, expected, isAsked ? null : $"{protocol.Name} has none of the properties");
         }
         catch (BadInputException thrown)
@@ -127,18 +158,26 @@ internal sealed class ExperimentFile
     private List<string> Properties()
     {
         var known = protocols.SelectMany(each => each.Usual.Askable).Distinct().ToList();
-        string Known(string name) => known.Contains(name, StringComparer.OrdinalIgnoreCase) ? name : throw BadInputException.Unknown("property", name, known);
+        string Known(string name) =>
+            known.Contains(name, StringComparer.OrdinalIgnoreCase) ? name : throw BadInputException.Unknown("property", name, known);
         return file.TryGetValue("properties", out var given) ? given.Items.ConvertAll(item => item.As(Known).ToLowerInvariant()) : [];
     }
 
     private Dictionary<string, int> Parameters()
     {
-        var known = protocols.SelectMany(each => each.Usual.Parameters).DistinctBy(parameter => parameter.Name)
+        var known = protocols
+            .SelectMany(each => each.Usual.Parameters)
+            .DistinctBy(parameter => parameter.Name)
             .ToDictionary(parameter => parameter.Name);
-        if (!file.TryGetValue("parameters", out var given)) return [];
-        if (known.Count == 0) throw given.Error("these protocols have no parameters");
-        return given.Entries([.. known.Keys]).ToDictionary(
-            entry => entry.Key,
-            entry => entry.Value.As(text => (int)Numbers.Parse(text, entry.Key, known[entry.Key].Least, known[entry.Key].Most)));
+        if (!file.TryGetValue("parameters", out var given))
+            return [];
+        if (known.Count == 0)
+            throw given.Error("these protocols have no parameters");
+        return given
+            .Entries([.. known.Keys])
+            .ToDictionary(
+                entry => entry.Key,
+                entry => entry.Value.As(text => (int)Numbers.Parse(text, entry.Key, known[entry.Key].Least, known[entry.Key].Most))
+            );
     }
 }

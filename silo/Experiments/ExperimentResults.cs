@@ -6,11 +6,25 @@ namespace Doorway.Silo;
 
 /// <summary>One line of the results. <paramref name="Verdict"/> may also be "skipped", or "pending" after an interruption.</summary>
 internal sealed record ResultRow(
-    IReadOnlyDictionary<string, string> Cell, string Verdict, string? Expected, bool Unexpected, string? Detail, string? Trace,
-    string? Silo, int? Attempts, Report? Report);
+    IReadOnlyDictionary<string, string> Cell,
+    string Verdict,
+    string? Expected,
+    bool Unexpected,
+    string? Detail,
+    string? Trace,
+    string? Silo,
+    int? Attempts,
+    Report? Report
+);
 
 /// <summary>All that an experiment has found, as <c>results.json</c> has it.</summary>
-internal sealed record ExperimentResults(int Format, string Name, string? Question, IReadOnlyList<string> Columns, IReadOnlyList<ResultRow> Cells)
+internal sealed record ExperimentResults(
+    int Format,
+    string Name,
+    string? Question,
+    IReadOnlyList<string> Columns,
+    IReadOnlyList<ResultRow> Cells
+)
 {
     public const string Pending = "pending";
 
@@ -18,15 +32,27 @@ internal sealed record ExperimentResults(int Format, string Name, string? Questi
 
     private static readonly (string Name, Func<Stats, object?> Value)[] Figures =
     [
-        ("operations", stats => stats.Operations), ("accesses", stats => stats.Accesses), ("overlapping_reads", stats => stats.OverlappingReads),
-        ("states", stats => stats.States), ("seconds", stats => stats.Seconds), ("waiting_p50_ms", stats => stats.WaitingMs?.P50),
-        ("waiting_p99_ms", stats => stats.WaitingMs?.P99), ("worst_overtaking", stats => stats.WorstOvertaking),
+        ("operations", stats => stats.Operations),
+        ("accesses", stats => stats.Accesses),
+        ("overlapping_reads", stats => stats.OverlappingReads),
+        ("states", stats => stats.States),
+        ("seconds", stats => stats.Seconds),
+        ("waiting_p50_ms", stats => stats.WaitingMs?.P50),
+        ("waiting_p99_ms", stats => stats.WaitingMs?.P99),
+        ("worst_overtaking", stats => stats.WorstOvertaking),
         ("longest_pause_s", stats => stats.LongestPauseSeconds),
     ];
 
     public int Unexpected => Cells.Count(row => row.Unexpected);
 
-    public static ExperimentResults Of(Experiment experiment, ResultFolder folder) => new(ResultFolder.Format, experiment.Name, experiment.Question, experiment.Columns, [.. experiment.Cells.Select(cell => Row(cell, folder))]);
+    public static ExperimentResults Of(Experiment experiment, ResultFolder folder) =>
+        new(
+            ResultFolder.Format,
+            experiment.Name,
+            experiment.Question,
+            experiment.Columns,
+            [.. experiment.Cells.Select(cell => Row(cell, folder))]
+        );
 
     /// <summary>Such as "12 cells, none unexpected".</summary>
     public string Summarize() => $"{Names.Count(Cells.Count, "cell")}, {(Unexpected == 0 ? "none" : Unexpected)} unexpected";
@@ -41,8 +67,17 @@ internal sealed record ExperimentResults(int Format, string Name, string? Questi
         string[] axes = ["protocol", "engine", .. Axis.Keys];
         Write(csv, [.. axes, "verdict", "expected", .. Figures.Select(figure => figure.Name), "detail", "trace"]);
         foreach (var row in Cells)
-            Write(csv, [.. axes.Select(row.Cell.GetValueOrDefault), row.Verdict, row.Expected,
-                .. Figures.Select(figure => row.Report is null ? null : figure.Value(row.Report.Stats)), row.Detail, row.Trace]);
+            Write(
+                csv,
+                [
+                    .. axes.Select(row.Cell.GetValueOrDefault),
+                    row.Verdict,
+                    row.Expected,
+                    .. Figures.Select(figure => row.Report is null ? null : figure.Value(row.Report.Stats)),
+                    row.Detail,
+                    row.Trace,
+                ]
+            );
     }
 
     private static ResultRow Row(PlannedCell cell, ResultFolder folder)
@@ -50,15 +85,22 @@ internal sealed record ExperimentResults(int Format, string Name, string? Questi
         var result = cell.Skipped is null ? folder.Find(cell) : null;
         var report = result?.Report;
         return new ResultRow(
-            cell.Cell.Labels, report?.Verdict.Name() ?? (cell.Skipped is null ? Pending : "skipped"), cell.Expected?.Name(),
+            cell.Cell.Labels,
+            report?.Verdict.Name() ?? (cell.Skipped is null ? Pending : "skipped"),
+            cell.Expected?.Name(),
             report is not null && cell.Expected is { } expected && expected != report.Verdict,
             cell.Skipped ?? report?.Reason ?? (report?.Violation is { } found ? $"{found.Property}: {found.Message}" : null),
-            report?.Verdict == Verdict.Violated ? folder.TraceName(cell) : null, result?.Silo, result?.Attempts, report);
+            report?.Verdict == Verdict.Violated ? folder.TraceName(cell) : null,
+            result?.Silo,
+            result?.Attempts,
+            report
+        );
     }
 
     private static void Write(CsvWriter csv, object?[] fields)
     {
-        foreach (var field in fields) csv.WriteField(Convert.ToString(field, CultureInfo.InvariantCulture));
+        foreach (var field in fields)
+            csv.WriteField(Convert.ToString(field, CultureInfo.InvariantCulture));
         csv.EndRecord();
     }
 }

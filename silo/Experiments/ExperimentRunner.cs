@@ -18,7 +18,8 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
         var left = new ConcurrentQueue<PlannedCell>(cells.Where(cell => folder.Find(cell) is null));
         try
         {
-            if (choice.IsShared && !left.IsEmpty) cluster = await choice.Open(protocols);
+            if (choice.IsShared && !left.IsEmpty)
+                cluster = await choice.Open(protocols);
             var workers = cluster is null ? 1 : (await Task.WhenAll(protocols.Select(cluster.Grains.SilosFor)))[0].Length;
             await Parallel.ForAsync(0, workers, new ParallelOptions { MaxDegreeOfParallelism = workers }, async (worker, failed) =>
             {
@@ -31,7 +32,8 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
         }
         finally
         {
-            if (cluster is not null) await cluster.DisposeAsync();
+            if (cluster is not null)
+                await cluster.DisposeAsync();
         }
     }
 
@@ -43,19 +45,26 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
             {
                 var before = choice.IsShared ? await Retry.Until(cluster!.Grains.Silos) : [];
                 var silo = before.Length > 0 ? before[worker % before.Length] : null;
-                var report = cell.Cell.Engine == Engine.Run ? await OnCluster(cell, worker, interrupt)
+                var report =
+                    cell.Cell.Engine == Engine.Run ? await OnCluster(cell, worker, interrupt)
                     : silo is null ? Here(cell, interrupt)
                     : await There(cell, silo, interrupt);
-                if (interrupt.IsCancellationRequested) return;
-                if (report!.Verdict != Verdict.Violated && cell.Cell.Engine == Engine.Run && silo is not null
-                    && (cluster!.Trouble is not null || before.Except(await cluster.Grains.Silos()).Any()))
+                if (interrupt.IsCancellationRequested)
+                    return;
+                if (
+                    report!.Verdict != Verdict.Violated
+                    && cell.Cell.Engine == Engine.Run
+                    && silo is not null
+                    && (cluster!.Trouble is not null || before.Except(await cluster.Grains.Silos()).Any())
+                )
                     throw new RunLostException(cluster.Trouble ?? "a silo was lost during the run");
                 folder.Record(cell, report, silo?.Name, attempt);
                 return;
             }
             catch (Exception thrown) when (choice.IsShared && thrown is not (BadInputException or IOException))
             {
-                if (attempt == Attempts || cluster!.Trouble is not null) throw new RunLostException(cluster!.Trouble ?? thrown.Message);
+                if (attempt == Attempts || cluster!.Trouble is not null)
+                    throw new RunLostException(cluster!.Trouble ?? thrown.Message);
 
                 // Until the cluster has noticed the death, the cell could go to the same silo.
                 await Task.Delay(TimeSpan.FromSeconds(attempt), CancellationToken.None);
@@ -66,7 +75,8 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
     private Report Here(PlannedCell cell, CancellationToken interrupt)
     {
         var report = cell.Cell.Compute(cell.Protocol, interrupt);
-        if (report.Verdict != Verdict.Violated) return report;
+        if (report.Verdict != Verdict.Violated)
+            return report;
         using var file = folder.CreateTrace(cell);
         report.Trace!.Save(file);
         return report;
@@ -80,8 +90,10 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
             await grain.Start(JsonSerializer.Serialize(cell.Cell));
             for (; !interrupt.IsCancellationRequested; await Task.Delay(PollPeriod, CancellationToken.None))
             {
-                if (await grain.Poll() is not { } outcome) continue;
-                if (outcome.BadInput is { } message) throw new ProtocolException(message);
+                if (await grain.Poll() is not { } outcome)
+                    continue;
+                if (outcome.BadInput is { } message)
+                    throw new ProtocolException(message);
                 using var file = outcome.Trace is null ? null : folder.CreateTrace(cell);
                 file?.Write(outcome.Trace);
                 return outcome.Report;
@@ -103,12 +115,19 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
         Report report;
         await using (var file = folder.CreateTrace(cell))
         {
-            var run = new ClusterRun(cluster.Grains, instance, cluster.Suit(options)) { Cluster = cluster, Trace = () => file, FirstSilo = worker };
+            var run = new ClusterRun(cluster.Grains, instance, cluster.Suit(options))
+            {
+                Cluster = cluster,
+                Trace = () => file,
+                FirstSilo = worker,
+            };
             report = await run.Run(interrupt);
         }
 
-        if (report.Verdict != Verdict.Violated) File.Delete(folder.TraceOf(cell));
-        if (!options.Injections.Any(injection => injection.ChangesSilos)) return report;
+        if (report.Verdict != Verdict.Violated)
+            File.Delete(folder.TraceOf(cell));
+        if (!options.Injections.Any(injection => injection.ChangesSilos))
+            return report;
 
         // The next cell must not inherit this one's damage.
         await cluster.DisposeAsync();

@@ -31,7 +31,10 @@ internal sealed class ResultFolder : IDisposable
         }
         catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException($"cannot write results to '{path}': {thrown.Message.TrimEnd('.')}; name another folder with --out", thrown);
+            throw new BadInputException(
+                $"cannot write results to '{path}': {thrown.Message.TrimEnd('.')}; name another folder with --out",
+                thrown
+            );
         }
 
         try
@@ -49,7 +52,8 @@ internal sealed class ResultFolder : IDisposable
         }
 
         // Old lines stay, so nothing is lost if this start is interrupted; a later line for the same cell wins.
-        if (fresh) results.Clear();
+        if (fresh)
+            results.Clear();
         journal.Seek(0, SeekOrigin.End);
     }
 
@@ -62,8 +66,11 @@ internal sealed class ResultFolder : IDisposable
     public CellResult? Find(PlannedCell cell) => results.GetValueOrDefault(KeyOf(cell));
 
     /// <summary>Relative to the folder.</summary>
-    public string TraceName(PlannedCell cell) =>
-        $"traces/{string.Concat(cell.Cell.Protocol.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-').Take(60))}-{KeyOf(cell)}.jsonl";
+    public string TraceName(PlannedCell cell)
+    {
+        var protocol = string.Concat(cell.Cell.Protocol.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-').Take(60));
+        return $"traces/{protocol}-{KeyOf(cell)}.jsonl";
+    }
 
     public string TraceOf(PlannedCell cell) => this[TraceName(cell)];
 
@@ -72,9 +79,18 @@ internal sealed class ResultFolder : IDisposable
     public void Record(PlannedCell cell, Report report, string? silo, int attempts)
     {
         var result = new CellResult(
-            Format, KeyOf(cell), report with { Trace = null, Violation = report.Violation is { } found ? found with { Story = [] } : null },
-            silo, attempts);
-        lock (results) journal.Write([.. JsonSerializer.SerializeToUtf8Bytes(result, Compact), (byte)'\n']);
+            Format,
+            KeyOf(cell),
+            report with
+            {
+                Trace = null,
+                Violation = report.Violation is { } found ? found with { Story = [] } : null,
+            },
+            silo,
+            attempts
+        );
+        lock (results)
+            journal.Write([.. JsonSerializer.SerializeToUtf8Bytes(result, Compact), (byte)'\n']);
         results[result.Key] = result;
     }
 
@@ -93,11 +109,13 @@ internal sealed class ResultFolder : IDisposable
         foreach (var range in whole.Split((byte)'\n'))
         {
             line++;
-            if (whole[range].Trim(" \r"u8).IsEmpty) continue;
+            if (whole[range].Trim(" \r"u8).IsEmpty)
+                continue;
             var result = Parse(whole[range]);
             if (result is not { Format: Format, Key: not null, Report: not null })
                 throw new BadInputException(
-                    $"{journal.Name}, line {line} is damaged, or not of format {Format}; delete the line, or start afresh with --fresh");
+                    $"{journal.Name}, line {line} is damaged, or not of format {Format}; delete the line, or start afresh with --fresh"
+                );
             results[result.Key] = result;
         }
 

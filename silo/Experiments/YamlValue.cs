@@ -7,11 +7,13 @@ namespace Doorway.Silo;
 /// <summary>A node of a user's YAML file. Whatever is wrong with it is reported with its line.</summary>
 internal readonly record struct YamlValue(string Path, YamlNode Node)
 {
-    public const int MostBytes = 256 << 10, MostDepth = 8;
+    private const int MostBytes = 256 << 10;
+    private const int MostDepth = 8;
 
-    public string Text => Node is YamlScalarNode { Value: { } text } && text.Trim() is { Length: > 0 } trimmed
-        ? trimmed
-        : throw Error("a single value belongs here");
+    public string Text =>
+        Node is YamlScalarNode { Value: { } text } && text.Trim() is { Length: > 0 } trimmed
+            ? trimmed
+            : throw Error("a single value belongs here");
 
     /// <summary>A single value counts as a list of one.</summary>
     public List<YamlValue> Items
@@ -31,16 +33,20 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
         var text = TextFile.ReadAll(path, what, MostBytes);
         if (text.IndexOf('\uFFFD') is >= 0 and var at)
             throw new BadInputException(
-                $"{path}, line {text.AsSpan(0, at).Count('\n') + 1}: this is not UTF-8 or UTF-16; save the file as one of those");
+                $"{path}, line {text.AsSpan(0, at).Count('\n') + 1}: this is not UTF-8 or UTF-16; save the file as one of those"
+            );
         var line = 1L;
         try
         {
             // The loader recurses, so depth is measured first.
             var parser = new Parser(new StringReader(text));
-            for (var depth = 0; parser.MoveNext();)
+            for (var depth = 0; parser.MoveNext(); )
             {
                 line = parser.Current!.Start.Line;
-                depth += parser.Current is MappingStart or SequenceStart ? 1 : parser.Current is MappingEnd or SequenceEnd ? -1 : 0;
+                depth +=
+                    parser.Current is MappingStart or SequenceStart ? 1
+                    : parser.Current is MappingEnd or SequenceEnd ? -1
+                    : 0;
                 if (depth > MostDepth)
                     throw new YamlException(parser.Current.Start, parser.Current.End, $"this is nested more than {MostDepth} deep");
             }
@@ -53,7 +59,9 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
         }
         catch (Exception thrown) when (thrown is YamlException or InvalidOperationException or ArgumentException)
         {
-            var (faulty, why) = thrown is YamlException yaml ? (yaml.Start.Line, yaml.Message) : (line, "this is not valid YAML; is a bracket or a quote left open?");
+            var (faulty, why) = thrown is YamlException yaml
+                ? (yaml.Start.Line, yaml.Message)
+                : (line, "this is not valid YAML; is a bracket or a quote left open?");
             throw new BadInputException($"{path}, line {faulty}: {why}", thrown);
         }
     }
@@ -87,7 +95,8 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
             var given = written.Text.ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
             var key = Array.Find(keys, key => key == given || key + "s" == given || key == given + "s")
                 ?? throw written.Error(BadInputException.Unknown("key", written.Text, keys).Message);
-            if (!entries.TryAdd(key, new(Path, value))) throw written.Error($"{key} is given twice");
+            if (!entries.TryAdd(key, new(Path, value)))
+                throw written.Error($"{key} is given twice");
         }
 
         return entries;

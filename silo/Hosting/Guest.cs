@@ -18,7 +18,11 @@ internal sealed class Guest : IHostLifetime, IFatalErrorHandler
     }
 
     /// <summary>Starts a silo on a free port, and tries another if some program takes that one first.</summary>
-    public static async Task<(IHost Host, int Port)> StartSilo(SiloSettings settings, IReadOnlyList<ProtocolClass> protocols, Telemetry telemetry)
+    public static async Task<(IHost Host, int Port)> StartSilo(
+        SiloSettings settings,
+        IReadOnlyList<ProtocolClass> protocols,
+        Telemetry telemetry
+    )
     {
         for (var attempt = 1; ; attempt++)
         {
@@ -29,7 +33,10 @@ internal sealed class Guest : IHostLifetime, IFatalErrorHandler
                 await host.StartAsync();
                 return (host, placed.Port);
             }
-            catch (Exception thrown) when (attempt < PortAttempts && thrown.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse })
+            catch (Exception thrown)
+                when (attempt < PortAttempts
+                    && thrown.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse }
+                )
             {
                 host.Dispose();
             }

@@ -4,13 +4,16 @@ using Orleans.Connections.Security;
 
 namespace Doorway.Silo;
 
-/// <summary>Both ends of every connection show a certificate that the cluster's own authority has signed. Host names play no part.</summary>
+/// <summary>
+/// Both ends of every connection show a certificate that the cluster's own authority has signed. Host names play no part.
+/// </summary>
 internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection authorities)
 {
     /// <summary>From three PEM files, or null if none is named.</summary>
     public static MutualTls? Load(string? certificate, string? key, string? authority)
     {
-        if (certificate is null && key is null && authority is null) return null;
+        if (certificate is null && key is null && authority is null)
+            return null;
         if (certificate is null || key is null || authority is null)
             throw new BadInputException("mutual TLS needs all of --tls-cert, --tls-key and --tls-ca");
         try
@@ -39,7 +42,15 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
 
     private bool Trusts(X509Certificate2 certificate)
     {
-        using var chain = new X509Chain { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true } };
+        using var chain = new X509Chain
+        {
+            ChainPolicy =
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+                DisableCertificateDownloads = true,
+            },
+        };
         chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
         return chain.Build(certificate);
     }

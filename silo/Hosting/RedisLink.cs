@@ -4,10 +4,13 @@ using StackExchange.Redis;
 
 namespace Doorway.Silo;
 
-/// <summary>The Redis that holds a cluster's membership, grain directory and durable registers, and a watch on whether it is still there.</summary>
+/// <summary>
+/// The Redis that holds a cluster's membership, grain directory and durable registers, and a watch on whether it is still there.
+/// </summary>
 internal sealed class RedisLink : IDisposable
 {
-    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(200), Silence = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(5);
 
     private readonly ConnectionMultiplexer connection;
     private readonly ConfigurationOptions options;
@@ -39,7 +42,8 @@ internal sealed class RedisLink : IDisposable
             }
             catch (RedisException thrown)
             {
-                if (Stopwatch.GetElapsedTime(start) < patience) continue;
+                if (Stopwatch.GetElapsedTime(start) < patience)
+                    continue;
                 var cause = thrown.ToString().Contains("AUTH", StringComparison.Ordinal)
                     ? "it wants another password; add ,password=..."
                     : "is it running?";
@@ -51,7 +55,9 @@ internal sealed class RedisLink : IDisposable
     public void Serve(ISiloBuilder silo)
     {
         silo.UseRedisClustering(redis => redis.ConfigurationOptions = Reconnecting());
-        silo.UseRedisGrainDirectoryAsDefault(redis => (redis.ConfigurationOptions, redis.EntryExpiry) = (Reconnecting(), RunPlan.GrainLifetime));
+        silo.UseRedisGrainDirectoryAsDefault(redis =>
+            (redis.ConfigurationOptions, redis.EntryExpiry) = (Reconnecting(), RunPlan.GrainLifetime)
+        );
         silo.AddRedisGrainStorage(RegisterGrain.Storage, redis =>
         {
             redis.ConfigurationOptions = Reconnecting();
@@ -67,7 +73,8 @@ internal sealed class RedisLink : IDisposable
     public async Task Forget(string cluster)
     {
         foreach (var server in connection.GetServers())
-            await foreach (var key in server.KeysAsync(pattern: $"{cluster}/*")) await connection.GetDatabase().KeyDeleteAsync(key);
+        await foreach (var key in server.KeysAsync(pattern: $"{cluster}/*"))
+            await connection.GetDatabase().KeyDeleteAsync(key);
     }
 
     public void Dispose()

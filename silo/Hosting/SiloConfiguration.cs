@@ -14,7 +14,18 @@ internal sealed class SiloConfiguration
 
     private static readonly string[] Keys =
     [
-        "Redis", "Cluster", "Name", "Listen", "Advertise", "Port", "GatewayPort", "Urls", "Protocols", "Telemetry", "TlsCert", "TlsKey",
+        "Redis",
+        "Cluster",
+        "Name",
+        "Listen",
+        "Advertise",
+        "Port",
+        "GatewayPort",
+        "Urls",
+        "Protocols",
+        "Telemetry",
+        "TlsCert",
+        "TlsKey",
         "TlsCa",
     ];
 
@@ -23,12 +34,16 @@ internal sealed class SiloConfiguration
     /// <summary>A flag such as <c>--gateway-port</c> sets the key <c>GatewayPort</c>.</summary>
     public SiloConfiguration(IEnumerable<(string Flag, string? Value)> flags)
     {
-        var given = flags.Where(flag => flag.Value is not null)
+        var given = flags
+            .Where(flag => flag.Value is not null)
             .Select(flag => KeyValuePair.Create($"{Section}:{flag.Flag.Replace("-", "")}", flag.Value));
         try
         {
-            Root = new ConfigurationBuilder().AddJsonFile(Path.GetFullPath("appsettings.json"), optional: true).AddEnvironmentVariables()
-                .AddInMemoryCollection(given).Build();
+            Root = new ConfigurationBuilder()
+                .AddJsonFile(Path.GetFullPath("appsettings.json"), optional: true)
+                .AddEnvironmentVariables()
+                .AddInMemoryCollection(given)
+                .Build();
         }
         catch (InvalidDataException thrown)
         {
@@ -44,7 +59,8 @@ internal sealed class SiloConfiguration
 
     public string Cluster => this["Cluster"] ?? SiloSettings.DefaultCluster;
 
-    public Telemetry Telemetry => this["Telemetry"] is { } text ? Names.Parse<Telemetry>(text, "value of --telemetry") : TelemetryExport.Default;
+    public Telemetry Telemetry =>
+        this["Telemetry"] is { } text ? Names.Parse<Telemetry>(text, "value of --telemetry") : TelemetryExport.Default;
 
     public string? this[string key] => section[key] is { Length: > 0 } value ? value : null;
 
@@ -52,11 +68,12 @@ internal sealed class SiloConfiguration
 
     /// <summary>The built-in protocols, and those of each file, or folder of files, that the setting lists.</summary>
     public List<ProtocolClass> Protocols() =>
-    [
-        .. Doorway.Protocols.BuiltIn.All,
-        .. (this["Protocols"]?.Split(Path.PathSeparator) ?? [])
-        .SelectMany(path => Directory.Exists(path) ? ProtocolLoader.AllInFolder(path) : ProtocolLoader.AllIn(path)),
-    ];
+        [
+            .. Doorway.Protocols.BuiltIn.All,
+            .. (this["Protocols"]?.Split(Path.PathSeparator) ?? []).SelectMany(path =>
+                Directory.Exists(path) ? ProtocolLoader.AllInFolder(path) : ProtocolLoader.AllIn(path)
+            ),
+        ];
 
     public SiloSettings Silo()
     {
@@ -74,11 +91,13 @@ internal sealed class SiloConfiguration
         Array.Find(Dns.GetHostAddresses(Dns.GetHostName(), AddressFamily.InterNetwork), address => !IPAddress.IsLoopback(address))
         ?? throw new BadInputException("this machine has no address that other silos could reach; name one with --advertise");
 
-    private IPAddress? Address(string key) => this[key] is not { } text ? null
+    private IPAddress? Address(string key) =>
+        this[key] is not { } text ? null
         : IPAddress.TryParse(text, out var address) ? address
         : throw new BadInputException($"{key} must be an IP address such as 127.0.0.1, not '{text}'");
 
-    private int Port(string key) => this[key] is not { } text ? SiloSettings.FreePort()
+    private int Port(string key) =>
+        this[key] is not { } text ? SiloSettings.FreePort()
         : ushort.TryParse(text, out var port) && port > 0 ? port
         : throw new BadInputException($"{key} must be a port from 1 to 65535, not '{text}'; leave it out for a free one");
 }

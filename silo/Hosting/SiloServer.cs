@@ -10,16 +10,21 @@ namespace Doorway.Silo;
 internal static class SiloServer
 {
     /// <summary>Redis often starts at the same moment as its silos.</summary>
-    private static readonly TimeSpan RedisPatience = TimeSpan.FromSeconds(10), StopPatience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan RedisPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(20);
 
     public static async Task Run(SiloConfiguration configuration, TextWriter log, CancellationToken stop)
     {
         var (settings, protocols) = (configuration.Silo(), configuration.Protocols());
         using var redis = await RedisLink.Connect(
-            configuration["Redis"] ?? throw new BadInputException("a silo needs --redis CONNECTION, or Doorway__Redis, such as localhost:6379"),
-            RedisPatience);
+            configuration["Redis"]
+                ?? throw new BadInputException("a silo needs --redis CONNECTION, or Doorway__Redis, such as localhost:6379"),
+            RedisPatience
+        );
         var builder = WebHosting.Builder(configuration["Urls"] ?? configuration.Root["ASPNETCORE_URLS"]);
-        builder.Logging.AddSimpleConsole(console => console.SingleLine = true).SetMinimumLevel(LogLevel.Warning)
+        builder
+            .Logging.AddSimpleConsole(console => console.SingleLine = true)
+            .SetMinimumLevel(LogLevel.Warning)
             .AddFilter(RunTelemetry.Source, LogLevel.Information);
         builder.Logging.AddConfiguration(configuration.Root.GetSection("Logging"));
         TelemetryExport.Add(builder, configuration.Telemetry, forPrometheus: true);
@@ -33,8 +38,10 @@ internal static class SiloServer
         try
         {
             await WebHosting.Start(app, stop);
-            log.WriteLine($"{settings.Name} joined cluster {settings.Cluster} at {settings.Advertise}:{settings.Port}, "
- + $"with {protocols.Count} protocols; health and metrics at {app.Urls.First()}");
+            log.WriteLine(
+                $"{settings.Name} joined cluster {settings.Cluster} at {settings.Advertise}:{settings.Port}, "
+                    + $"with {protocols.Count} protocols; health and metrics at {app.Urls.First()}"
+            );
             await Task.Delay(Timeout.Infinite, stop);
         }
         catch (Exception) when (stop.IsCancellationRequested)

@@ -49,23 +49,35 @@ internal sealed record SiloSettings(string Cluster, string Name, int Port)
         silo.Configure<EndpointOptions>(options =>
         {
             (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) = (Advertise, Port, GatewayPort);
-            (options.SiloListeningEndpoint, options.GatewayListeningEndpoint) = (new(Listen, Port), GatewayPort == 0 ? null : new(Listen, GatewayPort));
+            (options.SiloListeningEndpoint, options.GatewayListeningEndpoint) = (
+                new(Listen, Port),
+                GatewayPort == 0 ? null : new(Listen, GatewayPort)
+            );
         });
 
         // A series makes new grains without end, and by default each silo would remember where the last million of them were.
         silo.Configure<GrainDirectoryOptions>(options => (options.CacheSize, options.MaximumCacheTTL) = (RememberedGrains, GrainMemory));
-        if (Tls is not null) silo.UseTls(Tls.Configure);
-        if (Redis is not null) Redis.Serve(silo);
-        else silo.UseDevelopmentClustering(new IPEndPoint(IPAddress.Loopback, Primary ?? Port));
-        if (!CanDieAlone) return;
+        if (Tls is not null)
+            silo.UseTls(Tls.Configure);
+        if (Redis is not null)
+            Redis.Serve(silo);
+        else
+            silo.UseDevelopmentClustering(new IPEndPoint(IPAddress.Loopback, Primary ?? Port));
+        if (!CanDieAlone)
+            return;
 
         // The defaults take 12 s to notice a killed silo, and over a minute to notice a paused one.
         silo.Configure<ClusterMembershipOptions>(options =>
         {
             options.ProbeTimeout = options.MaxProbeTimeout = TimeSpan.FromSeconds(1);
-            (options.NumMissedProbesLimit, options.NumVotesForDeathDeclaration, options.TableRefreshTimeout) = (3, 2, TimeSpan.FromSeconds(2));
+            (options.NumMissedProbesLimit, options.NumVotesForDeathDeclaration, options.TableRefreshTimeout) = (
+                3,
+                2,
+                TimeSpan.FromSeconds(2)
+            );
         });
-        if (Redis is not null) return;
+        if (Redis is not null)
+            return;
 
         // With the default directory, one silo's death also replaces activations on the survivors, and a register's value with them.
 #pragma warning disable ORLEANSEXP003

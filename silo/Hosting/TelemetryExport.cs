@@ -10,7 +10,12 @@ using OpenTelemetry.Trace;
 
 namespace Doorway.Silo;
 
-internal enum Telemetry { None, Console, Otlp }
+internal enum Telemetry
+{
+    None,
+    Console,
+    Otlp,
+}
 
 /// <summary>Exports a process's metrics, spans and logs. They belong to the process, so only one of its hosts may export them.</summary>
 internal static class TelemetryExport
@@ -21,24 +26,33 @@ internal static class TelemetryExport
 
     public static void Add(IHostApplicationBuilder host, Telemetry target, bool forPrometheus = false)
     {
-        if (target == Telemetry.None && !forPrometheus) return;
+        if (target == Telemetry.None && !forPrometheus)
+            return;
         host.Configuration.AddEnvironmentVariables();
-        var telemetry = host.Services.AddOpenTelemetry()
-            .ConfigureResource(
-                resource => resource.AddService("doorway", serviceVersion: ProtocolClass.Version.ToString(3)).AddEnvironmentVariableDetector())
+        var telemetry = host
+            .Services.AddOpenTelemetry()
+            .ConfigureResource(resource =>
+                resource.AddService("doorway", serviceVersion: ProtocolClass.Version.ToString(3)).AddEnvironmentVariableDetector()
+            )
             .WithMetrics(metrics =>
             {
                 metrics.AddMeter(RunTelemetry.Source);
-                if (forPrometheus) metrics.AddPrometheusExporter();
-                if (target == Telemetry.Console) metrics.AddConsoleExporter();
+                if (forPrometheus)
+                    metrics.AddPrometheusExporter();
+                if (target == Telemetry.Console)
+                    metrics.AddConsoleExporter();
             });
-        if (target == Telemetry.None) return;
+        if (target == Telemetry.None)
+            return;
         telemetry.WithTracing(spans => spans.AddSource(RunTelemetry.Source)).WithLogging(null, logs => logs.IncludeFormattedMessage = true);
-        if (target == Telemetry.Otlp) telemetry.UseOtlpExporter();
-        else telemetry.WithTracing(spans => spans.AddConsoleExporter()).WithLogging(logs => logs.AddConsoleExporter());
+        if (target == Telemetry.Otlp)
+            telemetry.UseOtlpExporter();
+        else
+            telemetry.WithTracing(spans => spans.AddConsoleExporter()).WithLogging(logs => logs.AddConsoleExporter());
 
         // Orleans' own warnings are worth keeping, but would bury a report on the console.
         var others = target == Telemetry.Otlp ? LogLevel.Warning : LogLevel.None;
-        host.Logging.AddFilter<OpenTelemetryLoggerProvider>(null, others).AddFilter<OpenTelemetryLoggerProvider>(RunTelemetry.Source, LogLevel.Information);
+        host.Logging.AddFilter<OpenTelemetryLoggerProvider>(null, others)
+            .AddFilter<OpenTelemetryLoggerProvider>(RunTelemetry.Source, LogLevel.Information);
     }
 }

@@ -17,7 +17,8 @@ internal static class WebHosting
         return builder;
     }
 
-    public static Uri[] Addresses(string? urls) => Array.ConvertAll((urls ?? "http://127.0.0.1:0").Split(';', StringSplitOptions.TrimEntries), Address);
+    public static Uri[] Addresses(string? urls) =>
+        Array.ConvertAll((urls ?? "http://127.0.0.1:0").Split(';', StringSplitOptions.TrimEntries), Address);
 
     public static async Task Start(WebApplication app, CancellationToken stop)
     {
@@ -29,14 +30,18 @@ internal static class WebHosting
         {
             throw new BadInputException(
                 $"cannot listen: {(thrown is IOException ? thrown.Message : cause.Message).TrimEnd('.')}; choose another address or port",
-                thrown);
+                thrown
+            );
         }
     }
 
     private static Uri Address(string text)
     {
         var plain = text.Replace("//*", "//0.0.0.0").Replace("//+", "//0.0.0.0").Replace("//localhost:0", "//127.0.0.1:0");
-        return Uri.TryCreate(plain, UriKind.Absolute, out var url) && url is { Scheme: "http", PathAndQuery: "/" } && (url.HostNameType != UriHostNameType.Dns || url.Host == "localhost")
+        return
+            Uri.TryCreate(plain, UriKind.Absolute, out var url)
+            && url is { Scheme: "http", PathAndQuery: "/" }
+            && (url.HostNameType != UriHostNameType.Dns || url.Host == "localhost")
             ? url
             : throw new BadInputException($"'{text}' is no address to listen on; write it like http://127.0.0.1:8080");
     }

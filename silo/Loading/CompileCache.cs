@@ -11,10 +11,14 @@ internal static class CompileCache
     public static string AssemblyOf(string path)
     {
         var (name, source) = (Path.GetFileName(path), TextFile.ReadAll(path, "a protocol", MostBytes).ReplaceLineEndings("\n"));
-        var against = string.Join(' ', new[] { typeof(Protocol), typeof(BuiltIn), typeof(CompileCache) }.Select(type => type.Module.ModuleVersionId));
+        var against = string.Join(
+            ' ',
+            new[] { typeof(Protocol), typeof(BuiltIn), typeof(CompileCache) }.Select(type => type.Module.ModuleVersionId)
+        );
         var key = Digest.Of($"{against}\n{name}\n{source}", digits: 32);
         var cached = Path.Combine(Folder(), $"{key}.dll");
-        if (IsWhole(cached)) return cached;
+        if (IsWhole(cached))
+            return cached;
         var image = ProtocolCompiler.Compile(source, path, $"protocol-{key}");
         try
         {
@@ -29,13 +33,19 @@ internal static class CompileCache
         }
     }
 
-    private static string Folder() => Environment.GetEnvironmentVariable("DOORWAY_CACHE") is { Length: > 0 } chosen
-        ? Path.GetFullPath(chosen)
-        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "doorway", "compiled");
+    private static string Folder() =>
+        Environment.GetEnvironmentVariable("DOORWAY_CACHE") is { Length: > 0 } chosen
+            ? Path.GetFullPath(chosen)
+            : Path.Combine(
+                Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+                "doorway",
+                "compiled"
+            );
 
     // The image is followed by its hash, which the runtime ignores.
     private static bool IsWhole(string path) =>
-        File.Exists(path) && File.ReadAllBytes(path) is { Length: > SHA256.HashSizeInBytes } bytes
+        File.Exists(path)
+        && File.ReadAllBytes(path) is { Length: > SHA256.HashSizeInBytes } bytes
         && bytes.AsSpan()[^SHA256.HashSizeInBytes..].SequenceEqual(SHA256.HashData(bytes.AsSpan()[..^SHA256.HashSizeInBytes]));
 
     // Under another name first, so that a tool running at the same time never sees half a file.

@@ -13,8 +13,13 @@ internal static class ProtocolCompiler
     private const int MostErrors = 10;
     private static readonly string[] Usings =
     [
-        "System", "System.Collections.Generic", "System.Collections.Immutable", "System.Linq", "System.Threading",
-        "System.Threading.Tasks", "Doorway.Model",
+        "System",
+        "System.Collections.Generic",
+        "System.Collections.Immutable",
+        "System.Linq",
+        "System.Threading",
+        "System.Threading.Tasks",
+        "Doorway.Model",
     ];
 
     /// <exception cref="BadInputException">It does not compile. The message has a line for each error.</exception>
@@ -26,24 +31,36 @@ internal static class ProtocolCompiler
             CSharpSyntaxTree.ParseText(source, path: Path.GetFileName(path), encoding: Encoding.UTF8),
             CSharpSyntaxTree.ParseText(string.Concat(Usings.Select(name => $"global using {name};")), encoding: Encoding.UTF8),
         ];
-        var references = Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System*.dll")
+        var references = Directory
+            .GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System*.dll")
             .Where(file => !file.Contains(".Native", StringComparison.Ordinal))
-            .Order(StringComparer.Ordinal).Concat([typeof(Protocol).Assembly.Location, typeof(BuiltIn).Assembly.Location])
+            .Order(StringComparer.Ordinal)
+            .Concat([typeof(Protocol).Assembly.Location, typeof(BuiltIn).Assembly.Location])
             .Select(file => MetadataReference.CreateFromFile(file));
         var options = new CSharpCompilationOptions(
-            OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release,
-            nullableContextOptions: NullableContextOptions.Enable, deterministic: true)
-            .WithSpecificDiagnosticOptions([KeyValuePair.Create("CS4014", ReportDiagnostic.Error)]);
+            OutputKind.DynamicallyLinkedLibrary,
+            optimizationLevel: OptimizationLevel.Release,
+            nullableContextOptions: NullableContextOptions.Enable,
+            deterministic: true
+        ).WithSpecificDiagnosticOptions([KeyValuePair.Create("CS4014", ReportDiagnostic.Error)]);
         using var image = new MemoryStream();
-        var result = CSharpCompilation.Create(assemblyName, trees, references, options).Emit(
-            image,
-            manifestResources: [new(Path.GetFileName(path), () => new MemoryStream(Encoding.UTF8.GetBytes(source)), isPublic: true)],
-            options: new(debugInformationFormat: DebugInformationFormat.Embedded));
-        if (result.Success) return image.ToArray();
-        var errors = result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
-            .OrderBy(error => error.Location.SourceSpan.Start).Select(error => Describe(error, path)).ToList();
+        var result = CSharpCompilation
+            .Create(assemblyName, trees, references, options)
+            .Emit(
+                image,
+                manifestResources: [new(Path.GetFileName(path), () => new MemoryStream(Encoding.UTF8.GetBytes(source)), isPublic: true)],
+                options: new(debugInformationFormat: DebugInformationFormat.Embedded)
+            );
+        if (result.Success)
+            return image.ToArray();
+        var errors = result
+            .Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
+            .OrderBy(error => error.Location.SourceSpan.Start)
+            .Select(error => Describe(error, path))
+            .ToList();
         throw new BadInputException(
-            errors.Count > MostErrors ? [.. errors.Take(MostErrors), $"and {errors.Count - MostErrors} more"] : errors);
+            errors.Count > MostErrors ? [.. errors.Take(MostErrors), $"and {errors.Count - MostErrors} more"] : errors
+        );
     }
 
     private static string Describe(Diagnostic error, string path)

@@ -26,8 +26,10 @@ internal static class ProtocolLoader
         }
 
         var found = AllIn(path, traceFolder);
-        if (name is not null) return ProtocolClass.Named(name, found);
-        if (found is [var only]) return only;
+        if (name is not null)
+            return ProtocolClass.Named(name, found);
+        if (found is [var only])
+            return only;
         var names = string.Join(", ", found.Select(protocol => protocol.Name));
         throw new BadInputException($"{path} holds {found.Count} protocols ({names}); name one, as in {path}:{found[0].Name}");
     }
@@ -35,8 +37,10 @@ internal static class ProtocolLoader
     /// <summary>The protocol of the trace at <paramref name="tracePath"/>, from <paramref name="instead"/> if the user says so.</summary>
     public static ProtocolClass OfTrace(Trace trace, string tracePath, string? instead, string? traceFolder)
     {
-        if (instead is not null) return Load(IsFile(instead) ? $"{instead}:{trace.Protocol}" : instead, traceFolder);
-        if (trace.Header.Origin is not { } origin) return BuiltIn.Named(trace.Protocol);
+        if (instead is not null)
+            return Load(IsFile(instead) ? $"{instead}:{trace.Protocol}" : instead, traceFolder);
+        if (trace.Header.Origin is not { } origin)
+            return BuiltIn.Named(trace.Protocol);
         var folder = FolderOf(tracePath);
         string[] places = [Path.Combine(folder, origin), Path.Combine(folder, Path.GetFileName(origin)), Path.GetFileName(origin)];
         return Array.Find(places, place => IsFile(place) && File.Exists(place)) is { } path
@@ -48,19 +52,25 @@ internal static class ProtocolLoader
 
     /// <summary>An assembly without protocols is taken for one that another needs.</summary>
     public static IEnumerable<ProtocolClass> AllInFolder(string folder) =>
-        Directory.GetFiles(folder).Where(IsFile).Order(StringComparer.Ordinal)
+        Directory
+            .GetFiles(folder)
+            .Where(IsFile)
+            .Order(StringComparer.Ordinal)
             .SelectMany(file => AllIn(file, mayBeEmpty: file.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)));
 
     public static IReadOnlyList<ProtocolClass> AllIn(string path, string? traceFolder = null, bool mayBeEmpty = false)
     {
-        if (!File.Exists(path)) throw new BadInputException($"cannot read the protocol '{path}': there is no such file");
+        if (!File.Exists(path))
+            throw new BadInputException($"cannot read the protocol '{path}': there is no such file");
         try
         {
             var binary = Path.GetExtension(path).Equals(".cs", StringComparison.OrdinalIgnoreCase)
                 ? CompileCache.AssemblyOf(path)
                 : Path.GetFullPath(path);
             var found = ProtocolClass.In(
-                AssemblyAt(binary), new(Path.GetFullPath(path), Path.GetRelativePath(traceFolder ?? ".", path).Replace('\\', '/')));
+                AssemblyAt(binary),
+                new(Path.GetFullPath(path), Path.GetRelativePath(traceFolder ?? ".", path).Replace('\\', '/'))
+            );
             if (found.CountBy(protocol => protocol.Name).FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
                 throw new BadInputException($"{path} has two protocols named '{twice}'");
             return found.Count > 0 || mayBeEmpty
@@ -69,9 +79,10 @@ internal static class ProtocolLoader
         }
         catch (Exception thrown) when (thrown is BadImageFormatException or FileLoadException or ReflectionTypeLoadException)
         {
-            var cause = thrown is BadImageFormatException
-                ? "it is not a .NET assembly"
-                : ((thrown as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? thrown).Message.ReplaceLineEndings(" ");
+            var cause =
+                thrown is BadImageFormatException
+                    ? "it is not a .NET assembly"
+                    : ((thrown as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? thrown).Message.ReplaceLineEndings(" ");
             throw new BadInputException($"cannot load '{path}': {cause}", thrown);
         }
     }
@@ -81,10 +92,13 @@ internal static class ProtocolLoader
     {
         lock (Loaded)
         {
-            if (Loaded.TryGetValue(path, out var assembly)) return assembly;
+            if (Loaded.TryGetValue(path, out var assembly))
+                return assembly;
             var context = new AssemblyLoadContext(path);
             context.Resolving += (_, name) =>
-                Path.Combine(FolderOf(path), $"{name.Name}.dll") is var beside && File.Exists(beside) ? context.LoadFromAssemblyPath(beside) : null;
+                Path.Combine(FolderOf(path), $"{name.Name}.dll") is var beside && File.Exists(beside)
+                    ? context.LoadFromAssemblyPath(beside)
+                    : null;
             return Loaded[path] = context.LoadFromAssemblyPath(path);
         }
     }

@@ -25,7 +25,13 @@ internal static class Pages
 
     public static IResult File(string name)
     {
-        var type = Path.GetExtension(name) switch { ".js" => "text/javascript", ".css" => "text/css", ".html" => "text/html", _ => null };
+        var type = Path.GetExtension(name) switch
+        {
+            ".js" => "text/javascript",
+            ".css" => "text/css",
+            ".html" => "text/html",
+            _ => null,
+        };
         return type is not null && Read(name) is { } text ? Results.Text(text, type, Encoding.UTF8) : Results.NotFound();
     }
 
@@ -33,7 +39,10 @@ internal static class Pages
     {
         var script = string.Join(
             '\n',
-            ViewerModules.SelectMany(module => Read(module)!.Split('\n')).Where(line => !line.StartsWith("import ", StringComparison.Ordinal)));
+            ViewerModules
+                .SelectMany(module => Read(module)!.Split('\n'))
+                .Where(line => !line.StartsWith("import ", StringComparison.Ordinal))
+        );
         var body = $"""
             <main id="viewer" class="card"></main>
             <script id="trace" type="application/json">{JsonSerializer.Serialize(view, Json)}</script>
@@ -44,13 +53,14 @@ internal static class Pages
     }
 
     /// <summary>A page that needs nothing else, and may fetch nothing.</summary>
-    public static string Whole(string title, string body, string scripts = "") => $"""
-        <!doctype html>
-        <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; {scripts}">
-        <title>{HtmlEncoder.Default.Encode(title)} · Doorway</title><style>{Read("style.css")}</style></head>
-        <body class="standalone">{body}</body></html>
-        """;
+    public static string Whole(string title, string body, string scripts = "") =>
+        $"""
+            <!doctype html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; {scripts}">
+            <title>{HtmlEncoder.Default.Encode(title)} · Doorway</title><style>{Read("style.css")}</style></head>
+            <body class="standalone">{body}</body></html>
+            """;
 
     private static string? Read(string name) => TextFile.Embedded(typeof(Pages).Assembly, name);
 }

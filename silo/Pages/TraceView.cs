@@ -7,12 +7,35 @@ namespace Doorway.Silo;
 /// that a million steps stay small. <paramref name="First"/> is the number of the first step here.
 /// </summary>
 internal sealed record TraceView(
-    string Protocol, int Processes, string Verdict, string? Property, string Message, string? Beginning, IReadOnlyList<int> Culprits, TraceLoop? Loop,
-    long First, List<string> Strings, Dictionary<string, List<int>> Columns, Dictionary<string, string> Sources)
+    string Protocol,
+    int Processes,
+    string Verdict,
+    string? Property,
+    string Message,
+    string? Beginning,
+    IReadOnlyList<int> Culprits,
+    TraceLoop? Loop,
+    long First,
+    List<string> Strings,
+    Dictionary<string, List<int>> Columns,
+    Dictionary<string, string> Sources
+)
 {
     private const int MostSteps = 2_000_000;
 
-    private static readonly string[] ColumnNames = ["process", "action", "register", "text", "at", "before", "after", "during", "section", "overlapped"];
+    private static readonly string[] ColumnNames =
+    [
+        "process",
+        "action",
+        "register",
+        "text",
+        "at",
+        "before",
+        "after",
+        "during",
+        "section",
+        "overlapped",
+    ];
 
     public static TraceView Of(ProtocolClass protocol, Report replayed)
     {
@@ -28,32 +51,55 @@ internal sealed record TraceView(
         {
             var during = After(sections[step.Process], [.. step.Before ?? [], step.Action], instance);
             sections[step.Process] = After(during, step.After ?? [], instance);
-            if (step.Number < first) continue;
+            if (step.Number < first)
+                continue;
             sites.Add(step.At ?? "");
             ReadOnlySpan<int> row =
             [
-                step.Process, Number(step.Action), Number(step.Register), Number(step.Text), Number(step.At),
+                step.Process,
+                Number(step.Action),
+                Number(step.Register),
+                Number(step.Text),
+                Number(step.At),
                 Number(string.Join("; ", step.Before ?? [])),
-                Number(string.Join("; ", step.After ?? [])), Number(during.Name()), Number(sections[step.Process].Name()), step.Overlapped ? 1 : 0,
+                Number(string.Join("; ", step.After ?? [])),
+                Number(during.Name()),
+                Number(sections[step.Process].Name()),
+                step.Overlapped ? 1 : 0,
             ];
-            for (var k = 0; k < row.Length; k++) columns[k].Add(row[k]);
+            for (var k = 0; k < row.Length; k++)
+                columns[k].Add(row[k]);
         }
 
         // A user's protocol may be built from the shipped ones.
         var files = sites.Select(site => site[..Math.Max(0, site.LastIndexOf(':'))]).ToHashSet();
-        var sources = protocol.Sources.Concat(BuiltIn.All[0].Sources).Where(source => files.Contains(source.Key))
-            .DistinctBy(source => source.Key).ToDictionary();
+        var sources = protocol
+            .Sources.Concat(BuiltIn.All[0].Sources)
+            .Where(source => files.Contains(source.Key))
+            .DistinctBy(source => source.Key)
+            .ToDictionary();
         var violation = replayed.Violation;
         return new(
-            protocol.Name, instance.Processes, replayed.Verdict.Name(), violation?.Property,
+            protocol.Name,
+            instance.Processes,
+            replayed.Verdict.Name(),
+            violation?.Property,
             violation?.Message ?? replayed.Reason ?? "nothing is violated in this trace",
-            first == 1 ? start.Describe(instance) : null, violation?.Processes ?? [], trace.Header.Loop, first, [.. numbers.Keys], ColumnNames.Zip(columns).ToDictionary(), sources);
+            first == 1 ? start.Describe(instance) : null,
+            violation?.Processes ?? [],
+            trace.Header.Loop,
+            first,
+            [.. numbers.Keys],
+            ColumnNames.Zip(columns).ToDictionary(),
+            sources
+        );
     }
 
     private static Section After(Section section, IReadOnlyList<string> words, Instance instance)
     {
         foreach (var word in words)
-            if (Names.TryParse<EventKind>(word.Split(' ')[0], out var kind)) section = section.After(new() { Kind = kind, Id = (int)instance.Fault });
+            if (Names.TryParse<EventKind>(word.Split(' ')[0], out var kind))
+                section = section.After(new() { Kind = kind, Id = (int)instance.Fault });
         return section;
     }
 }

@@ -14,10 +14,13 @@ internal static class BareOrleans
     public static async Task<int> StartAndStopThreeSilos()
     {
         var ports = Enumerable.Range(0, 3).Select(_ => SiloSettings.FreePort()).ToList();
-        var hosts = ports.ConvertAll(
-            port => new HostBuilder().UseOrleans(silo => silo.UseLocalhostClustering(port, 0, new IPEndPoint(IPAddress.Loopback, ports[0]))).Build());
-        foreach (var host in hosts) await host.StartAsync();
-        foreach (var host in Enumerable.Reverse(hosts)) await host.StopAsync();
+        var hosts = ports.ConvertAll(port =>
+            new HostBuilder().UseOrleans(silo => silo.UseLocalhostClustering(port, 0, new IPEndPoint(IPAddress.Loopback, ports[0]))).Build()
+        );
+        foreach (var host in hosts)
+            await host.StartAsync();
+        foreach (var host in Enumerable.Reverse(hosts))
+            await host.StopAsync();
         return 0;
     }
 
@@ -26,7 +29,10 @@ internal static class BareOrleans
     {
         string Key(int k) => HomePlacement.Key(silos[k % silos.Length].Id, $"{k}");
         var calls = await Task.WhenAll(
-            Enumerable.Range(0, callers).Select(k => grains.GetGrain<IBareCaller>(Key(k)).Call(Key(k), Key(Chatter.Neighbour(k, callers)), duration)));
+            Enumerable
+                .Range(0, callers)
+                .Select(k => grains.GetGrain<IBareCaller>(Key(k)).Call(Key(k), Key(Chatter.Neighbour(k, callers)), duration))
+        );
         return calls.Sum() / duration.TotalSeconds;
     }
 }
@@ -54,7 +60,8 @@ internal sealed class BareCaller : Grain, IBareCaller
     {
         IBareCallee[] callees = [GrainFactory.GetGrain<IBareCallee>(own), GrainFactory.GetGrain<IBareCallee>(other)];
         var calls = 0L;
-        for (var watch = Stopwatch.StartNew(); watch.Elapsed < duration; calls++) await callees[calls % 2].Echo(calls);
+        for (var watch = Stopwatch.StartNew(); watch.Elapsed < duration; calls++)
+            await callees[calls % 2].Echo(calls);
         return calls;
     }
 }

@@ -12,7 +12,7 @@ internal sealed class Chatter(Setup setup) : ObjectProtocol(setup)
 
     protected override async Routine Run(int i)
     {
-        for (var heard = false; ;)
+        for (var heard = false; ; )
         {
             exchange.Call();
             await bit[i].Write(!heard);

@@ -21,13 +21,17 @@ internal static class CheckBenchmarks
             var (ours, theirs, states) = (runs[0], runs[1], (double)runs[0].Stats["states"]!);
             board.Score(
                 ours.Seconds <= 0.1 * theirs.Seconds,
-                $"{check}: {ours.Seconds:F2} s, pan {theirs.Seconds:F2} s, ratio {ours.Seconds / theirs.Seconds:F3} (target 0.1)");
+                $"{check}: {ours.Seconds:F2} s, pan {theirs.Seconds:F2} s, ratio {ours.Seconds / theirs.Seconds:F3} (target 0.1)"
+            );
             board.Score(
                 ours.Bytes <= 0.5 * theirs.Bytes,
-                $"  peak memory {ours.Bytes / 1e6:F0} MB, pan {theirs.Bytes / 1e6:F0} MB, ratio {ours.Bytes / theirs.Bytes:F2} (target 0.5)");
+                $"  peak memory {ours.Bytes / 1e6:F0} MB, pan {theirs.Bytes / 1e6:F0} MB, ratio {ours.Bytes / theirs.Bytes:F2} (target 0.5)"
+            );
             board.Score(
                 ours.Bytes <= 24 * states,
-                $"  {states:N0} states, {ours.Bytes / states:F1} bytes each (target 24); {(ours.Bytes - idle.Bytes) / states:F1} beyond what a tiny check takes");
+                $"  {states:N0} states, {ours.Bytes / states:F1} bytes each (target 24); "
+                    + $"{(ours.Bytes - idle.Bytes) / states:F1} beyond what a tiny check takes"
+            );
         }
     }
 
@@ -39,7 +43,9 @@ internal static class CheckBenchmarks
             var (one, two) = ((double)runs[0].Stats["seconds"]!, (double)runs[1].Stats["seconds"]!);
             board.Score(
                 one >= 1.6 * two,
-                $"{check}: {one:F2} s on one thread, {two:F2} s on two, {one / two:F2} times as fast (target 1.6); whole process {runs[0].Seconds / runs[1].Seconds:F2}");
+                $"{check}: {one:F2} s on one thread, {two:F2} s on two, {one / two:F2} times as fast (target 1.6); "
+                    + $"whole process {runs[0].Seconds / runs[1].Seconds:F2}"
+            );
         }
     }
 
@@ -48,21 +54,32 @@ internal static class CheckBenchmarks
         var runs = await Timed.InTurns(
             5,
             () => Timed.Doorway("check three-bit -n 3 --property exclusion"),
-            () => Timed.Doorway("check three-bit -n 3 --property deadlock-freedom --property lockout-freedom"));
+            () => Timed.Doorway("check three-bit -n 3 --property deadlock-freedom --property lockout-freedom")
+        );
         var (safety, liveness) = ((double)runs[0].Stats["seconds"]!, (double)runs[1].Stats["seconds"]!);
         board.Score(
             liveness <= 5 * safety,
-            $"three-bit -n 3: safety {safety:F2} s, liveness {liveness:F2} s, ratio {liveness / safety:F1} (target 5)");
+            $"three-bit -n 3: safety {safety:F2} s, liveness {liveness:F2} s, ratio {liveness / safety:F1} (target 5)"
+        );
     }
 
     public static async Task SmallChecks(Scoreboard board)
     {
-        foreach (var (arguments, most) in new[] { ("check peterson", 0.5), ("check bakery -n 3 --param max-ticket=4", 1.25), ("check three-bit -n 3", 1.25) })
+        foreach (
+            var (arguments, most) in new[]
+            {
+                ("check peterson", 0.5),
+                ("check bakery -n 3 --param max-ticket=4", 1.25),
+                ("check three-bit -n 3", 1.25),
+            }
+        )
         {
             var run = (await Timed.InTurns(5, () => Timed.Doorway(arguments)))[0];
             board.Score(
                 run.Seconds <= most,
-                $"{arguments}: {run.Seconds:F2} s from start to exit, {(double)run.Stats["states"]!:N0} states (target {(most < 1 ? "0.5 s" : "about 1 s")})");
+                $"{arguments}: {run.Seconds:F2} s from start to exit, "
+                    + $"{(double)run.Stats["states"]!:N0} states (target {(most < 1 ? "0.5 s" : "about 1 s")})"
+            );
         }
     }
 }

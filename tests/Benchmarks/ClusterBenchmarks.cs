@@ -24,7 +24,9 @@ internal static class ClusterBenchmarks
             var (ours, theirs, lag) = rounds.Skip(2).OrderBy(each => each.Ours / each.Bare).ElementAt(1);
             board.Score(
                 ours >= 0.6 * theirs,
-                $"{processes} processes: {ours:N0} register messages a second, {theirs:N0} bare calls, ratio {ours / theirs:F2} (target 0.6)");
+                $"{processes} processes: {ours:N0} register messages a second, {theirs:N0} bare calls, "
+                    + $"ratio {ours / theirs:F2} (target 0.6)"
+            );
             board.Score(lag < 250, $"  the verdict trails by {lag:F0} ms at the 99th percentile (target 250)");
         }
     }
@@ -32,11 +34,16 @@ internal static class ClusterBenchmarks
     public static async Task StartToExit(Scoreboard board)
     {
         var runs = await Timed.InTurns(
-            3, () => Timed.Doorway("run bakery --duration 1s"), () => Timed.Run($"\"{Environment.ProcessPath}\" {BareOrleans.Flag}"));
+            3,
+            () => Timed.Doorway("run bakery --duration 1s"),
+            () => Timed.Run($"\"{Environment.ProcessPath}\" {BareOrleans.Flag}")
+        );
         var extra = runs[0].Seconds - 1 - runs[1].Seconds;
         board.Score(
             extra <= 1,
-            $"run bakery --duration 1s: {runs[0].Seconds:F2} s, three bare silos {runs[1].Seconds:F2} s, {extra:F2} s beyond those and the run (target 1)");
+            $"run bakery --duration 1s: {runs[0].Seconds:F2} s, three bare silos {runs[1].Seconds:F2} s, "
+                + $"{extra:F2} s beyond those and the run (target 1)"
+        );
     }
 
     public static async Task Instances(Scoreboard board)
@@ -51,19 +58,28 @@ internal static class ClusterBenchmarks
         var (few, many) = ((runs[1].Bytes - runs[0].Bytes) / 99, (runs[2].Bytes - runs[0].Bytes) / 999);
         board.Score(
             runs[2].Rate >= 0.8 * runs[1].Rate,
-            $"1000 instances: {runs[2].Rate:N0} accesses a second, 100: {runs[1].Rate:N0}, ratio {runs[2].Rate / runs[1].Rate:F2} (target 0.8)");
+            $"1000 instances: {runs[2].Rate:N0} accesses a second, 100: {runs[1].Rate:N0}, "
+                + $"ratio {runs[2].Rate / runs[1].Rate:F2} (target 0.8)"
+        );
         board.Score(
             many <= 1.1 * few,
-            $"  peak memory {runs[0].Bytes / 1e6:F0}, {runs[1].Bytes / 1e6:F0} and {runs[2].Bytes / 1e6:F0} MB for 1, 100 and 1000 (target: at most linear)");
+            $"  peak memory {runs[0].Bytes / 1e6:F0}, {runs[1].Bytes / 1e6:F0} and {runs[2].Bytes / 1e6:F0} MB for 1, 100 and 1000 "
+                + "(target: at most linear)"
+        );
     }
 
-    public static Task LongRuns(Scoreboard board) => Task.WhenAll(((string[])["bakery", "mailbox"]).Select(async name =>
-    {
-        var runs = await Task.WhenAll(Timed.Doorway($"run {name} --duration 30s"), Timed.Doorway($"run {name} --duration 300s"));
-        board.Score(
-            runs[1].Bytes <= 1.1 * runs[0].Bytes,
-            $"run {name}: peak memory {runs[0].Bytes / 1e6:F0} MB in 30 s, {runs[1].Bytes / 1e6:F0} MB in 300 s (target: within 10%)");
-    }));
+    public static Task LongRuns(Scoreboard board) =>
+        Task.WhenAll(
+            ((string[])["bakery", "mailbox"]).Select(async name =>
+            {
+                var runs = await Task.WhenAll(Timed.Doorway($"run {name} --duration 30s"), Timed.Doorway($"run {name} --duration 300s"));
+                board.Score(
+                    runs[1].Bytes <= 1.1 * runs[0].Bytes,
+                    $"run {name}: peak memory {runs[0].Bytes / 1e6:F0} MB in 30 s, "
+                        + $"{runs[1].Bytes / 1e6:F0} MB in 300 s (target: within 10%)"
+                );
+            })
+        );
 
     public static async Task ManyRuns(Scoreboard board)
     {
@@ -79,7 +95,8 @@ internal static class ClusterBenchmarks
         var (before, after) = (await HeapAfter(20), await HeapAfter(200));
         board.Score(
             after <= 1.1 * before,
-            $"live heap of one cluster: {before / 1e6:F1} MB after 20 runs, {after / 1e6:F1} MB after 200 more (target: within 10%)");
+            $"live heap of one cluster: {before / 1e6:F1} MB after 20 runs, {after / 1e6:F1} MB after 200 more (target: within 10%)"
+        );
     }
 
     private static async Task<Report> Holding(Cluster cluster, Instance instance, TimeSpan duration)

@@ -6,7 +6,8 @@ namespace Doorway.Benchmarks;
 
 internal static class MonitorBenchmarks
 {
-    private const int Steps = 3_000_000, StepsPerRound = 1000;
+    private const int Steps = 3_000_000;
+    private const int StepsPerRound = 1000;
 
     /// <summary>Feeds a run's monitor with batches made beforehand, so that only merging and judging are timed.</summary>
     public static Task Alone(Scoreboard board)
@@ -16,14 +17,19 @@ internal static class MonitorBenchmarks
             var instance = new Instance(BuiltIn.Named(name), new());
             var plan = RunPlan.Of(instance, new() { Duration = TimeSpan.FromHours(1) }, [new(1, "silo-0")]);
             var batches = Record(instance, plan.Start);
-            var rate = Scoreboard.Median(Enumerable.Range(0, 7).Select(_ =>
-            {
-                var (monitor, watch) = (new RunMonitor(new(null!, plan, instance), NullLogger.Instance), Stopwatch.StartNew());
-                foreach (var batch in batches) monitor.Submit(batch);
-                return monitor.Judge.Tally.Steps == Steps
-                    ? Steps / watch.Elapsed.TotalSeconds
-                    : throw new InvalidOperationException("the monitor stopped early");
-            }));
+            var rate = Scoreboard.Median(
+                Enumerable
+                    .Range(0, 7)
+                    .Select(_ =>
+                    {
+                        var (monitor, watch) = (new RunMonitor(new(null!, plan, instance), NullLogger.Instance), Stopwatch.StartNew());
+                        foreach (var batch in batches)
+                            monitor.Submit(batch);
+                        return monitor.Judge.Tally.Steps == Steps
+                            ? Steps / watch.Elapsed.TotalSeconds
+                            : throw new InvalidOperationException("the monitor stopped early");
+                    })
+            );
             board.Score(rate >= 5e6, $"monitor of {name}: {rate / 1e6:F1} million steps a second (target 5)");
         }
 

@@ -1,19 +1,23 @@
 using Doorway.Benchmarks;
 
-if (args is [BareOrleans.Flag]) return await BareOrleans.StartAndStopThreeSilos();
+if (args is [BareOrleans.Flag])
+    return await BareOrleans.StartAndStopThreeSilos();
 
 // Each figure is measured beside its baseline, in turns, so that a noisy machine affects both alike.
-return await Scoreboard.Run(args, new()
-{
-    ["spin"] = CheckBenchmarks.AgainstSpin,
-    ["cores"] = CheckBenchmarks.Cores,
-    ["liveness"] = CheckBenchmarks.Liveness,
-    ["small"] = CheckBenchmarks.SmallChecks,
-    ["simulator"] = SimulatorBenchmarks.Speed,
-    ["monitor"] = MonitorBenchmarks.Alone,
-    ["messages"] = ClusterBenchmarks.Messages,
-    ["start"] = ClusterBenchmarks.StartToExit,
-    ["instances"] = ClusterBenchmarks.Instances,
-    ["many-runs"] = ClusterBenchmarks.ManyRuns,
-    ["long-runs"] = ClusterBenchmarks.LongRuns,
-});
+return await Scoreboard.Run(
+    args,
+    new()
+    {
+        ["spin"] = CheckBenchmarks.AgainstSpin,
+        ["cores"] = CheckBenchmarks.Cores,
+        ["liveness"] = CheckBenchmarks.Liveness,
+        ["small"] = CheckBenchmarks.SmallChecks,
+        ["simulator"] = SimulatorBenchmarks.Speed,
+        ["monitor"] = MonitorBenchmarks.Alone,
+        ["messages"] = ClusterBenchmarks.Messages,
+        ["start"] = ClusterBenchmarks.StartToExit,
+        ["instances"] = ClusterBenchmarks.Instances,
+        ["many-runs"] = ClusterBenchmarks.ManyRuns,
+        ["long-runs"] = ClusterBenchmarks.LongRuns,
+    }
+);

@@ -18,7 +18,8 @@ internal static class SimulatorBenchmarks
             var (rate, bytes) = (Scoreboard.Median(rates), (GC.GetTotalAllocatedBytes(precise: true) - before) / (double)steps);
             board.Score(
                 rate >= 10e6,
-                $"simulate {name}: {rate / 1e6:F1} million steps a second on one core (target 10), {bytes:F1} bytes allocated a step");
+                $"simulate {name}: {rate / 1e6:F1} million steps a second on one core (target 10), {bytes:F1} bytes allocated a step"
+            );
         }
     }
 }

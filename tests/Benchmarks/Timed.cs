@@ -15,7 +15,13 @@ internal sealed record Timed(double Seconds, double Bytes, string Output)
     {
         var watch = Stopwatch.StartNew();
         using var process = Process.Start(
-            new ProcessStartInfo("/usr/bin/time", $"-f %M {command}") { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder })!;
+            new ProcessStartInfo("/usr/bin/time", $"-f %M {command}")
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                WorkingDirectory = folder,
+            }
+        )!;
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), await process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
         return process.ExitCode == 0
@@ -28,7 +34,8 @@ internal sealed record Timed(double Seconds, double Bytes, string Output)
     {
         var runs = Array.ConvertAll(contenders, _ => new List<Timed>());
         for (var round = 0; round < rounds; round++)
-            foreach (var (k, contender) in contenders.Index()) runs[k].Add(await contender());
+            foreach (var (k, contender) in contenders.Index())
+                runs[k].Add(await contender());
         return Array.ConvertAll(runs, each => each.OrderBy(run => run.Seconds).ElementAt(rounds / 2));
     }
 }

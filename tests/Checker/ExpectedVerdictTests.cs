@@ -4,7 +4,9 @@ public class ExpectedVerdictTests
 {
     /// <summary>Verdicts of independent Spin and Python models.</summary>
     public static IEnumerable<TheoryDataRow<string, string, string>> Rows =>
-        File.ReadLines(Data("verdicts.tsv")).Skip(1).Select(line => line.Split('\t'))
+        File.ReadLines(Data("verdicts.tsv"))
+            .Skip(1)
+            .Select(line => line.Split('\t'))
             .Select(row => new TheoryDataRow<string, string, string>(row[0], row[1], row[2]));
 
     [Theory]
@@ -14,7 +16,8 @@ public class ExpectedVerdictTests
         var report = Checked($"{arguments} --property {property}");
         Assert.Equal(verdict, report.Verdict.Name());
         Assert.Equal(report.Verdict == Verdict.Violated, report.Trace is not null);
-        if (report.Trace is null) return;
+        if (report.Trace is null)
+            return;
         var replayed = Replayed(Parse(arguments).Protocol, TextOf(report.Trace));
         Assert.Equal(report.Properties[property], replayed.Properties[property]);
     }

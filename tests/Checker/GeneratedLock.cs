@@ -1,35 +1,47 @@
 namespace Doorway.Checker.Tests;
 
-internal enum Verb { Write, JumpIf, Await }
+internal enum Verb
+{
+    Write,
+    JumpIf,
+    Await,
+}
 
 /// <summary>Registers 0 and 1 are the processes' own, and 2 is shared.</summary>
 internal sealed record Instruction(Verb Verb, int Register, bool Value, int Target);
 
-/// <summary>A small two-process program: <paramref name="Code"/> up to <paramref name="ExitAt"/> is the entry, and the rest the exit.</summary>
+/// <summary>
+/// A small two-process program: <paramref name="Code"/> up to <paramref name="ExitAt"/> is the entry, and the rest the exit.
+/// </summary>
 internal sealed record Script(Instruction[] Code, int ExitAt)
 {
     public static Script Of(int seed, int process)
     {
         var (rng, other) = (new Rng(Rng.Derive(seed, seed % 2 * process)), 1 - process);
         var length = 2 + rng.Below(4);
-        Instruction Any() => rng.Below(5) switch
-        {
-            0 => new(Verb.Write, process, !rng.OneIn(3), 0),
-            1 => new(Verb.Write, 2, rng.OneIn(2) ^ process == 1, 0),
-            2 => new(Verb.JumpIf, other, !rng.OneIn(3), rng.Below(length + 1)),
-            3 => new(Verb.JumpIf, 2, rng.OneIn(2) ^ process == 1, rng.Below(length + 1)),
-            _ => new(Verb.Await, rng.OneIn(3) ? 2 : other, rng.OneIn(6), 0),
-        };
+        Instruction Any() =>
+            rng.Below(5) switch
+            {
+                0 => new(Verb.Write, process, !rng.OneIn(3), 0),
+                1 => new(Verb.Write, 2, rng.OneIn(2) ^ process == 1, 0),
+                2 => new(Verb.JumpIf, other, !rng.OneIn(3), rng.Below(length + 1)),
+                3 => new(Verb.JumpIf, 2, rng.OneIn(2) ^ process == 1, rng.Below(length + 1)),
+                _ => new(Verb.Await, rng.OneIn(3) ? 2 : other, rng.OneIn(6), 0),
+            };
         return new(
             [new(Verb.Write, process, true, 0), .. Enumerable.Range(1, length - 1).Select(_ => Any()), new(Verb.Write, process, false, 0)],
-            length);
+            length
+        );
     }
 }
 
 [Protocol("generated", Claims = [Property.Exclusion, Property.DeadlockFreedom, Property.LockoutFreedom])]
 internal sealed class GeneratedLock(Setup setup) : LockProtocol(setup)
 {
-    private readonly Script[] scripts = [.. Enumerable.Range(0, 2).Select(p => Script.Of(setup.Parameter("seed", 0, 0, int.MaxValue, ""), p))];
+    private readonly Script[] scripts =
+    [
+        .. Enumerable.Range(0, 2).Select(p => Script.Of(setup.Parameter("seed", 0, 0, int.MaxValue, ""), p)),
+    ];
     private readonly RegisterArray<bool> own = setup.PerProcess("own", Domain.Bool, false, RegisterKind.Atomic);
     private readonly Register<bool> shared = setup.Register("shared", Domain.Bool, Initial.Any, RegisterKind.Atomic);
 
@@ -43,9 +55,12 @@ internal sealed class GeneratedLock(Setup setup) : LockProtocol(setup)
         {
             var (verb, index, value, target) = script.Code[pc++];
             var register = index == 2 ? shared : own[index];
-            if (verb == Verb.Write) await register.Write(value);
-            else if (verb == Verb.Await) await register.Until(read => read == value);
-            else if (await register.Read() == value) pc = target;
+            if (verb == Verb.Write)
+                await register.Write(value);
+            else if (verb == Verb.Await)
+                await register.Until(read => read == value);
+            else if (await register.Read() == value)
+                pc = target;
         }
     }
 }

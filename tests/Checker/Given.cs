@@ -9,14 +9,17 @@ internal static class Given
     {
         var words = arguments.Split(' ');
         var options = words.Skip(1).Chunk(2).ToLookup(pair => pair[0], pair => pair[1]);
-        return (BuiltIn.Named(words[0]), new()
-        {
-            Processes = options["-n"].Select(text => (int?)int.Parse(text)).SingleOrDefault(),
-            Registers = options["--registers"].Select(text => (RegisterKind?)Names.Parse<RegisterKind>(text, "kind")).SingleOrDefault(),
-            Fault = options["--fault"].Select(text => Names.Parse<Fault>(text, "fault")).SingleOrDefault(),
-            Parameters = options["--param"].Select(text => text.Split('=')).ToDictionary(pair => pair[0], pair => int.Parse(pair[1])),
-            Properties = [.. options["--property"]],
-        });
+        return (
+            BuiltIn.Named(words[0]),
+            new()
+            {
+                Processes = options["-n"].Select(text => (int?)int.Parse(text)).SingleOrDefault(),
+                Registers = options["--registers"].Select(text => (RegisterKind?)Names.Parse<RegisterKind>(text, "kind")).SingleOrDefault(),
+                Fault = options["--fault"].Select(text => Names.Parse<Fault>(text, "fault")).SingleOrDefault(),
+                Parameters = options["--param"].Select(text => text.Split('=')).ToDictionary(pair => pair[0], pair => int.Parse(pair[1])),
+                Properties = [.. options["--property"]],
+            }
+        );
     }
 
     public static Scenario With(string parameter, int value) => new() { Parameters = new Dictionary<string, int> { [parameter] = value } };

@@ -36,7 +36,10 @@ public class PaperResultTests
     public void A_signaling_write_grows_with_the_other_sides_writes(string name, long[] accesses) =>
         Assert.Equal(
             accesses,
-            Enumerable.Range(1, 3).Select(writes => Checked($"{name} --param writes={writes}", WithBounds).Bounds!.Operations[0].Most!.Value));
+            Enumerable
+                .Range(1, 3)
+                .Select(writes => Checked($"{name} --param writes={writes}", WithBounds).Bounds!.Operations[0].Most!.Value)
+        );
 
     [Fact]
     public void Wherever_the_postman_halts_the_owner_completes_her_operations()
@@ -47,10 +50,12 @@ public class PaperResultTests
         {
             var rng = new Rng(seed);
             var execution = new Execution(instance, Start.Draw(instance, rng));
-            for (var steps = seed; steps > 0; steps--) execution.Step(rng.Below(2), rng);
+            for (var steps = seed; steps > 0; steps--)
+                execution.Step(rng.Below(2), rng);
             haltedInCall += execution.Judge.Sections[1] == Section.InCall ? 1 : 0;
             var before = execution.Judge.Tally.Operations;
-            for (var steps = 0; steps < 200; steps++) execution.Step(0, rng);
+            for (var steps = 0; steps < 200; steps++)
+                execution.Step(0, rng);
             Assert.Empty(execution.Judge.Findings);
             Assert.InRange(execution.Judge.Tally.Operations - before, 50, 101);
         }
@@ -76,7 +81,15 @@ public class PaperResultTests
         foreach (var row in rows.Skip(1))
             Assert.Equal(
                 row[1..],
-                rows[0][1..].Select(column => bounds.Expectations.SingleOrDefault(cell => cell.Process == 0 && cell.Labels.SequenceEqual([row[0], column]))?.Accesses?.ToString() ?? "*"));
+                rows[0]
+                    [1..]
+                    .Select(column =>
+                        bounds
+                            .Expectations.SingleOrDefault(cell => cell.Process == 0 && cell.Labels.SequenceEqual([row[0], column]))
+                            ?.Accesses?.ToString()
+                        ?? "*"
+                    )
+            );
         Assert.Equal(new("test-and-set", null, 11), bounds.Operations[0]);
     }
 
@@ -88,22 +101,33 @@ public class PaperResultTests
         var properties = Checked($"factorial-fcfs -n 2 --fault transient --param {repair}=0").Properties;
         Assert.Equal(
             (deadlockFreedom, Verdict.Violated),
-            (properties[Property.DeadlockFreedom].Verdict, properties[Property.LockoutFreedom].Verdict));
+            (properties[Property.DeadlockFreedom].Verdict, properties[Property.LockoutFreedom].Verdict)
+        );
     }
 
     [Fact]
     public void Every_protocol_keeps_its_claims_unless_it_says_that_it_is_flawed() => Assert.All(BuiltIn.All, protocol =>
-    {
-        var expected = protocol.About.Flaw is null ? Verdict.Holds : Verdict.Violated;
-        Assert.Equal(expected, Exhaustive.Check(protocol, new() { Processes = protocol.IsLock ? 2 : null }).Verdict);
-        Assert.Equal(
-            expected,
-            Simulator.Simulate(protocol, options: new() { Schedules = protocol.About.Flaw is null ? 6 : 5000, Depth = 10 }).Verdict);
-    });
+        {
+            var expected = protocol.About.Flaw is null ? Verdict.Holds : Verdict.Violated;
+            Assert.Equal(expected, Exhaustive.Check(protocol, new() { Processes = protocol.IsLock ? 2 : null }).Verdict);
+            Assert.Equal(
+                expected,
+                Simulator.Simulate(protocol, options: new() { Schedules = protocol.About.Flaw is null ? 6 : 5000, Depth = 10 }).Verdict
+            );
+        });
 
     [Fact]
     public void The_big_step_bakery_outlives_the_tickets_that_fit_its_register() =>
         Assert.Equal(
             Verdict.Holds,
-            Simulated("bakery-big-step -n 12", new() { Schedules = 1, Steps = 30_000, Scheduler = Scheduler.Uniform }).Verdict);
+            Simulated(
+                "bakery-big-step -n 12",
+                new()
+                {
+                    Schedules = 1,
+                    Steps = 30_000,
+                    Scheduler = Scheduler.Uniform,
+                }
+            ).Verdict
+        );
 }

@@ -12,16 +12,24 @@ internal sealed class ReferenceSearch
     {
         (scripts, this.kind) = ([Script.Of(seed, 0), Script.Of(seed, 1)], kind);
         var frontier = new Queue<World>([new(default, default, 0, false), new(default, default, 0b100, false)]);
-        foreach (var world in frontier) depth[world] = 0;
+        foreach (var world in frontier)
+            depth[world] = 0;
         while (frontier.TryDequeue(out var world))
         {
             edges[world] = [.. from p in new[] { 0, 1 } from next in Steps(world, p) select (p, next)];
             foreach (var (_, next) in edges[world])
-                if (depth.TryAdd(next, depth[world] + 1)) frontier.Enqueue(next);
+                if (depth.TryAdd(next, depth[world] + 1))
+                    frontier.Enqueue(next);
         }
     }
 
-    private enum Place { Noncritical, Trying, Critical, Exit }
+    private enum Place
+    {
+        Noncritical,
+        Trying,
+        Critical,
+        Exit,
+    }
 
     public int? StepsToBreakExclusion =>
         depth.Where(pair => pair.Key is { P0.Place: Place.Critical, P1.Place: Place.Critical }).Min(pair => (int?)pair.Value);
@@ -30,21 +38,30 @@ internal sealed class ReferenceSearch
     /// Whether some process can be trying for ever in a fair execution, in which the other enters only if it
     /// <paramref name="mayEnter"/>.
     /// </summary>
-    public bool CanStarve(bool mayEnter) => Enumerable.Range(0, 2).Any(p =>
-    {
-        var part = depth.Keys.Where(world => world[p].Place == Place.Trying && (mayEnter || world[1 - p].Place != Place.Critical)).ToHashSet();
-        var reach = part.ToDictionary(world => world, world => Reachable(world, part));
-        bool OnACycle(World world, int q) =>
-            reach[world].Any(from => edges[from].Any(edge => edge.Process == q && part.Contains(edge.To) && reach[edge.To].Contains(world)));
-        return part.Any(world => OnACycle(world, p) && (world[1 - p].Place == Place.Noncritical || OnACycle(world, 1 - p)));
-    });
+    public bool CanStarve(bool mayEnter) =>
+        Enumerable
+            .Range(0, 2)
+            .Any(p =>
+            {
+                var part = depth
+                    .Keys.Where(world => world[p].Place == Place.Trying && (mayEnter || world[1 - p].Place != Place.Critical))
+                    .ToHashSet();
+                var reach = part.ToDictionary(world => world, world => Reachable(world, part));
+                bool OnACycle(World world, int q) =>
+                    reach[world]
+                        .Any(from =>
+                            edges[from].Any(edge => edge.Process == q && part.Contains(edge.To) && reach[edge.To].Contains(world))
+                        );
+                return part.Any(world => OnACycle(world, p) && (world[1 - p].Place == Place.Noncritical || OnACycle(world, 1 - p)));
+            });
 
     private HashSet<World> Reachable(World start, HashSet<World> part)
     {
         HashSet<World> seen = [start];
-        for (var left = new Stack<World>(seen); left.TryPop(out var world);)
+        for (var left = new Stack<World>(seen); left.TryPop(out var world); )
             foreach (var (_, next) in edges[world])
-                if (part.Contains(next) && seen.Add(next)) left.Push(next);
+                if (part.Contains(next) && seen.Add(next))
+                    left.Push(next);
         return seen;
     }
 
@@ -59,12 +76,22 @@ internal sealed class ReferenceSearch
         World Store(bool value) => world with { Bits = world.Bits & ~(1 << now.Register) | (value ? 1 : 0) << now.Register };
         if (now.Verb != Verb.Write)
         {
-            bool[] values = !overlapped ? [stored] : kind == RegisterKind.Safe ? [false, true] : [stored, theirs.Value];
-            return values.Select(
-                value => Goto(world, now.Verb == Verb.Await ? me.Pc + (value == now.Value ? 1 : 0) : value == now.Value ? now.Target : me.Pc + 1));
+            bool[] values =
+                !overlapped ? [stored]
+                : kind == RegisterKind.Safe ? [false, true]
+                : [stored, theirs.Value];
+            return values.Select(value =>
+                Goto(
+                    world,
+                    now.Verb == Verb.Await ? me.Pc + (value == now.Value ? 1 : 0)
+                        : value == now.Value ? now.Target
+                        : me.Pc + 1
+                )
+            );
         }
 
-        if (kind == RegisterKind.Atomic) return [Goto(Store(now.Value), me.Pc + 1)];
+        if (kind == RegisterKind.Atomic)
+            return [Goto(Store(now.Value), me.Pc + 1)];
         if (me.Phase == 0)
             return [(world with { Clobbered = world.Clobbered || overlapped && kind == RegisterKind.Safe }).With(p, me with { Phase = 1 })];
         if (kind == RegisterKind.Regular && now.Register == 2)

@@ -48,7 +48,8 @@ public class RuleTests
     }
 
     [Fact]
-    public void An_exception_that_no_execution_reaches_does_not_count() => Assert.Equal(Verdict.Holds, Exhaustive.Check<ThrowsNever>().Verdict);
+    public void An_exception_that_no_execution_reaches_does_not_count() =>
+        Assert.Equal(Verdict.Holds, Exhaustive.Check<ThrowsNever>().Verdict);
 
     [Fact]
     public void State_in_closures_helpers_and_collections_is_compared() =>
@@ -56,7 +57,9 @@ public class RuleTests
 
     private static void AssertRefused(string name, string rule, Action<ProtocolClass> engine, [CallerFilePath] string here = "")
     {
-        var message = Assert.Throws<ProtocolException>(() => engine(ProtocolClass.Named(name, ProtocolClass.In(typeof(RuleTests).Assembly)))).Message;
+        var message = Assert
+            .Throws<ProtocolException>(() => engine(ProtocolClass.Named(name, ProtocolClass.In(typeof(RuleTests).Assembly))))
+            .Message;
         Assert.Contains(rule, message);
         Assert.StartsWith("RuleTests.cs:", message);
         Assert.Contains($"// {name}", File.ReadLines(here).ElementAt(int.Parse(message.Split(':')[1]) - 1));
@@ -135,7 +138,8 @@ public class RuleTests
     {
         private int inside;
 
-        public PeeksAtField(Setup setup) : base(setup) => setup.Invariant("alone", _ => inside <= 1); // private-invariant
+        public PeeksAtField(Setup setup)
+            : base(setup) => setup.Invariant("alone", _ => inside <= 1); // private-invariant
 
         protected override async Routine Enter(int i) => await Bit.Write(++inside > 0);
     }
@@ -145,7 +149,8 @@ public class RuleTests
     {
         private readonly List<int> log = [];
 
-        public PeeksAtList(Setup setup) : base(setup) => setup.Invariant("empty", _ => log.Count == 0); // private-list
+        public PeeksAtList(Setup setup)
+            : base(setup) => setup.Invariant("empty", _ => log.Count == 0); // private-list
 
         protected override async Routine Enter(int i) => log.Add(await Bit.Read() ? 1 : 0);
     }
@@ -155,7 +160,8 @@ public class RuleTests
     {
         private readonly Func<int> next;
 
-        public PeeksAtLocal(Setup setup) : base(setup)
+        public PeeksAtLocal(Setup setup)
+            : base(setup)
         {
             var count = 0;
             next = () => count = 1;
@@ -191,7 +197,8 @@ public class RuleTests
     [Protocol("endless-invariant")]
     private sealed class InvariantLoops : Base
     {
-        public InvariantLoops(Setup setup) : base(setup) => setup.Invariant("slow", _ => Spin()); // endless-invariant
+        public InvariantLoops(Setup setup)
+            : base(setup) => setup.Invariant("slow", _ => Spin()); // endless-invariant
 
         private static bool Spin()
         {
@@ -213,7 +220,8 @@ public class RuleTests
     {
         protected override async Routine Enter(int i)
         {
-            if (await Bit.Update(_ => true)) throw new InvalidOperationException("both at once"); // rare-throw
+            if (await Bit.Update(_ => true))
+                throw new InvalidOperationException("both at once"); // rare-throw
         }
     }
 
@@ -244,7 +252,8 @@ public class RuleTests
     {
         protected override async Routine Enter(int i)
         {
-            if (await Bit.Read()) throw new InvalidOperationException("nobody writes true");
+            if (await Bit.Read())
+                throw new InvalidOperationException("nobody writes true");
         }
     }
 
@@ -257,7 +266,8 @@ public class RuleTests
         private readonly Register<bool> bit;
         private readonly List<int> list = [];
 
-        public Remembers(Setup setup) : base(setup)
+        public Remembers(Setup setup)
+            : base(setup)
         {
             bit = setup.Register("bit", Domain.Bool, false, RegisterKind.Atomic);
             setup.Invariant("never", now => !now.Of(bit));
@@ -265,8 +275,10 @@ public class RuleTests
 
         protected override async Routine Run(int i)
         {
-            for (var next = Counter(); next() < Rounds;) await bit.Read();
-            for (; list.Count < Rounds; list.Add(0)) await bit.Read();
+            for (var next = Counter(); next() < Rounds; )
+                await bit.Read();
+            for (; list.Count < Rounds; list.Add(0))
+                await bit.Read();
             await bit.Write(true);
         }
 

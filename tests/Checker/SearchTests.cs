@@ -13,14 +13,22 @@ public class SearchTests
         {
             var (reference, scenario) = (new ReferenceSearch(seed, kind), With("seed", seed) with { Registers = kind });
             var report = Exhaustive.Check<GeneratedLock>(scenario);
-            bool[] expected = [reference.StepsToBreakExclusion is not null, reference.CanStarve(mayEnter: false), reference.CanStarve(mayEnter: true)];
+            bool[] expected =
+            [
+                reference.StepsToBreakExclusion is not null,
+                reference.CanStarve(mayEnter: false),
+                reference.CanStarve(mayEnter: true),
+            ];
             Assert.True(
-                expected.Select(broken => broken ? Verdict.Violated : Verdict.Holds)
+                expected
+                    .Select(broken => broken ? Verdict.Violated : Verdict.Holds)
                     .SequenceEqual(report.Properties.Values.Select(each => each.Verdict)),
-                $"seed {seed}: {report.ToJson()}");
+                $"seed {seed}: {report.ToJson()}"
+            );
             Assert.Equal(
                 reference.StepsToBreakExclusion,
-                Exhaustive.Check<GeneratedLock>(scenario with { Properties = [Property.Exclusion] }).Trace?.Steps.Count());
+                Exhaustive.Check<GeneratedLock>(scenario with { Properties = [Property.Exclusion] }).Trace?.Steps.Count()
+            );
             seen.UnionWith(report.Properties.Select(pair => (pair.Key, pair.Value.Verdict)));
         }
 
@@ -75,14 +83,18 @@ public class SearchTests
         Assert.Equal(Verdict.Violated, Exhaustive.Check<StuckInExit>().Properties[Property.DeadlockFreedom].Verdict);
 
     [Fact]
-    public void Bounds_of_the_bakery() => Assert.Equal(
-        [new("doorway", 5, null), new("entry", null, null), new OperationBound("exit", 1, null)],
-        Checked("bakery -n 3 --param max-ticket=3 --property exclusion", new() { Bounds = true }).Bounds!.Operations);
+    public void Bounds_of_the_bakery() =>
+        Assert.Equal(
+            [new("doorway", 5, null), new("entry", null, null), new OperationBound("exit", 1, null)],
+            Checked("bakery -n 3 --param max-ticket=3 --property exclusion", new() { Bounds = true }).Bounds!.Operations
+        );
 
     [Fact]
-    public void Coins_average_and_the_scheduler_maximizes() => Assert.Equal(
-        [new("until-heads", null, 2), new("chosen", null, null), new OperationBound("once", 3, 2)],
-        Exhaustive.Check<Gambler>(options: new() { Bounds = true }).Bounds!.Operations);
+    public void Coins_average_and_the_scheduler_maximizes() =>
+        Assert.Equal(
+            [new("until-heads", null, 2), new("chosen", null, null), new OperationBound("once", 3, 2)],
+            Exhaustive.Check<Gambler>(options: new() { Bounds = true }).Bounds!.Operations
+        );
 
     [Protocol("wide")]
     private sealed class Wide : ObjectProtocol
@@ -91,7 +103,8 @@ public class SearchTests
 
         private readonly RegisterArray<bool> bits;
 
-        public Wide(Setup setup) : base(setup)
+        public Wide(Setup setup)
+            : base(setup)
         {
             bits = setup.Array("bits", 2 * Bits, Domain.Bool, false, RegisterKind.Atomic);
             setup.Invariant("unfinished", now => !(now.Of(bits[Bits - 1]) && now.Of(bits[2 * Bits - 1])));
@@ -99,7 +112,8 @@ public class SearchTests
 
         protected override async Routine Run(int i)
         {
-            for (var k = 0; k < Bits; k++) await bits[i * Bits + k].Write(true);
+            for (var k = 0; k < Bits; k++)
+                await bits[i * Bits + k].Write(true);
         }
     }
 
@@ -108,7 +122,8 @@ public class SearchTests
     {
         private readonly Register<int> count;
 
-        public Counts(Setup setup) : base(setup)
+        public Counts(Setup setup)
+            : base(setup)
         {
             count = setup.Register("count", Domain.Naturals, 0, RegisterKind.Atomic);
             setup.Invariant("bounded", now => now.Of(count) <= 70_000);
@@ -116,7 +131,8 @@ public class SearchTests
 
         protected override async Routine Run(int i)
         {
-            while (true) await count.Update(value => Math.Min(value + 1, 70_000));
+            while (true)
+                await count.Update(value => Math.Min(value + 1, 70_000));
         }
     }
 
@@ -145,9 +161,12 @@ public class SearchTests
     private sealed class Gambler : ObjectProtocol
     {
         private readonly Register<bool> bit;
-        private readonly Operation<None, None> untilHeads, chosen, once;
+        private readonly Operation<None, None> untilHeads;
+        private readonly Operation<None, None> chosen;
+        private readonly Operation<None, None> once;
 
-        public Gambler(Setup setup) : base(setup)
+        public Gambler(Setup setup)
+            : base(setup)
         {
             bit = setup.Register("bit", Domain.Bool, false, RegisterKind.Atomic);
             (untilHeads, chosen, once) = (setup.Operation("until-heads"), setup.Operation("chosen"), setup.Operation("once"));
@@ -167,7 +186,8 @@ public class SearchTests
             await chosen.Return();
 
             once.Call();
-            for (var reads = await Coin() ? 1 : 3; reads > 0; reads--) await bit.Read();
+            for (var reads = await Coin() ? 1 : 3; reads > 0; reads--)
+                await bit.Read();
             await once.Return();
         }
     }

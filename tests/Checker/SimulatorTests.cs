@@ -14,7 +14,12 @@ public class SimulatorTests
         AssertRefused("Depth", () => Simulator.Simulate<Peterson>(options: new() { Depth = 0 }));
     }
 
-    private static readonly SimulationOptions Few = new() { Seed = 1, Schedules = 12, Steps = 2000 };
+    private static readonly SimulationOptions Few = new()
+    {
+        Seed = 1,
+        Schedules = 12,
+        Steps = 2000,
+    };
 
     [Theory]
     [InlineData("bakery-no-flag", Property.Exclusion)]
@@ -28,7 +33,16 @@ public class SimulatorTests
         var shortest = Checked(arguments).Trace!.Steps.Count();
         foreach (var scheduler in new[] { Scheduler.Uniform, Scheduler.Pct })
         {
-            var report = Simulated(arguments, new() { Seed = 1, Schedules = 20_000, Scheduler = scheduler, Depth = 20 });
+            var report = Simulated(
+                arguments,
+                new()
+                {
+                    Seed = 1,
+                    Schedules = 20_000,
+                    Scheduler = scheduler,
+                    Depth = 20,
+                }
+            );
             Assert.Equal(property, report.Violation?.Property);
             Assert.Equal(report.Violation!.Message, Replayed(Parse(arguments).Protocol, TextOf(report.Trace!)).Violation?.Message);
             var shrunk = Replayer.Shrink(Parse(arguments).Protocol, report.Trace!);
@@ -52,7 +66,16 @@ public class SimulatorTests
         static string Steps(string text) => System.Text.RegularExpressions.Regex.Replace(text, @"\.cs:\d+", "");
         foreach (var threads in new[] { 1, 7 })
         {
-            var report = Simulated("bakery-no-flag -n 2", new() { Seed = 4, Steps = 30, Schedules = 100_000, Threads = threads });
+            var report = Simulated(
+                "bakery-no-flag -n 2",
+                new()
+                {
+                    Seed = 4,
+                    Steps = 30,
+                    Schedules = 100_000,
+                    Threads = threads,
+                }
+            );
             Assert.Equal(Steps(File.ReadAllText(Data("traces/simulate-1.jsonl"))), Steps(TextOf(report.Trace!)));
         }
     }

@@ -24,7 +24,9 @@ public class SoundnessTests
     [Fact]
     public void A_call_that_flips_coins_for_ever_is_not_wait_free_and_a_loop_of_coins_is_called_unlikely()
     {
-        var properties = Exhaustive.Check<Idle>(With("calls", 1) with { Properties = [Property.WaitFreedom, Property.DeadlockFreedom] }).Properties;
+        var properties = Exhaustive
+            .Check<Idle>(With("calls", 1) with { Properties = [Property.WaitFreedom, Property.DeadlockFreedom] })
+            .Properties;
         Assert.Equal(Verdict.Violated, properties[Property.WaitFreedom].Verdict);
         Assert.Contains("probability 0", properties[Property.DeadlockFreedom].Detail);
     }
@@ -33,7 +35,8 @@ public class SoundnessTests
     public void Iterators_compare_alike_on_every_thread_and_a_slow_counter_hides_no_deadlock() =>
         Assert.Equal(
             [Verdict.Holds, Verdict.Violated],
-            Exhaustive.Check<Iterates>(options: new() { Threads = 4 }).Properties.Values.Select(each => each.Verdict));
+            Exhaustive.Check<Iterates>(options: new() { Threads = 4 }).Properties.Values.Select(each => each.Verdict)
+        );
 
     [Protocol("reentrant", Claims = [Property.Exclusion])]
     private sealed class Reentrant(Setup setup) : LockProtocol(setup)
@@ -43,7 +46,8 @@ public class SoundnessTests
 
         protected override async Routine Enter(int i)
         {
-            if (!holding) await inner.Acquire(i);
+            if (!holding)
+                await inner.Acquire(i);
             holding = true;
         }
 
@@ -74,8 +78,10 @@ public class SoundnessTests
 
         protected override async Routine Run(int i)
         {
-            if (calls) operation.Call();
-            while (true) await Coin();
+            if (calls)
+                operation.Call();
+            while (true)
+                await Coin();
         }
     }
 
@@ -88,7 +94,8 @@ public class SoundnessTests
         {
             await x[i].Write(true);
             foreach (var j in Enumerable.Range(0, N).Where(j => j != i))
-                for (var spins = 0; await x[j].Read();) spins = Math.Min(spins + 1, 1100);
+                for (var spins = 0; await x[j].Read(); )
+                    spins = Math.Min(spins + 1, 1100);
         }
 
         protected override async Routine Exit(int i) => await x[i].Write(false);

@@ -25,9 +25,9 @@ public class TraceTests
     {
         Encoding[] encodings = [new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false)];
         Assert.All(encodings, encoding => Assert.Equal(Verdict.Violated, Replayed(Peterson, Text, encoding).Verdict));
-        Assert.All(
-            new[] { "\r\n", "\r", " \n\n" },
-            end => Assert.Equal(Verdict.Violated, Replayed(Peterson, Text.Replace("\n", end).TrimEnd()).Verdict));
+        Assert.All(new[] { "\r\n", "\r", " \n\n" }, end =>
+            Assert.Equal(Verdict.Violated, Replayed(Peterson, Text.Replace("\n", end).TrimEnd()).Verdict)
+        );
     }
 
     [Theory]
@@ -49,10 +49,13 @@ public class TraceTests
         for (var length = 0; length < passing.Length - 1; length++)
         {
             var atLineEnd = length > 0 && (passing[length] == '\n' || passing[length - 1] == '\n');
-            if (atLineEnd) Assert.Contains("cut short", Replayed(Peterson, passing[..length]).Reason);
-            else Assert.Matches(
-                $"line {passing.AsSpan(0, length).Count('\n') + 1}\\b|is empty",
-                Assert.Throws<BadInputException>(() => Replayed(Peterson, passing[..length])).Message);
+            if (atLineEnd)
+                Assert.Contains("cut short", Replayed(Peterson, passing[..length]).Reason);
+            else
+                Assert.Matches(
+                    $"line {passing.AsSpan(0, length).Count('\n') + 1}\\b|is empty",
+                    Assert.Throws<BadInputException>(() => Replayed(Peterson, passing[..length])).Message
+                );
         }
     }
 
@@ -70,21 +73,34 @@ public class TraceTests
         var first = Array.FindIndex(Lines, line => line.Contains("\"register\":\"turn\""));
         var message = Assert.Throws<BadInputException>(() => Replayed(ProtocolClass.Of<EditedPeterson>(), Text)).Message;
         Assert.Matches(
-            $@"^step {first} differs: .*'begin-write turn := \d' \(Peterson.cs:\d+\), but the code does 'begin-write turn := \d' \(TraceTests.cs:\d+\)",
-            message);
+            $@"^step {first} differs: .*'begin-write turn := \d' \(Peterson.cs:\d+\), "
+                + @"but the code does 'begin-write turn := \d' \(TraceTests.cs:\d+\)",
+            message
+        );
     }
 
     [Fact]
-    public void A_flicker_that_the_register_kind_forbids_is_refused() => Assert.Contains(
-        "that result is not possible",
-        Assert.Throws<BadInputException>(() => Replayed(BuiltIn.Named("bakery"), TextOf(Simulated("bakery", new() { Schedules = 1 }).Trace!).Replace("\"safe\"", "\"regular\""))).Message);
+    public void A_flicker_that_the_register_kind_forbids_is_refused() =>
+        Assert.Contains(
+            "that result is not possible",
+            Assert
+                .Throws<BadInputException>(() =>
+                    Replayed(
+                        BuiltIn.Named("bakery"),
+                        TextOf(Simulated("bakery", new() { Schedules = 1 }).Trace!).Replace("\"safe\"", "\"regular\"")
+                    )
+                )
+                .Message
+        );
 
     [Fact]
     public void An_unfair_loop_is_no_violation()
     {
         // Process 1 spins on the flag of process 0, which is in its critical section and would leave it.
         var instance = new Instance(
-            BuiltIn.Named("one-bit-naive"), new() { Registers = RegisterKind.Atomic, Properties = [Property.LockoutFreedom] });
+            BuiltIn.Named("one-bit-naive"),
+            new() { Registers = RegisterKind.Atomic, Properties = [Property.LockoutFreedom] }
+        );
         var report = Replayer.Record(instance, "test", new([0, 0]), [new(0, 0), new(0, 0), new(1, 0), new(1, 1)], new(4, 4));
         Assert.Equal(Verdict.NotJudged, report.Properties[Property.LockoutFreedom].Verdict);
     }

@@ -89,7 +89,8 @@ public sealed class BrowserTests(DashboardFixture dashboard) : IClassFixture<Das
     {
         File.WriteAllText(
             scratch["e.yaml"],
-            "engine: check\nprotocols: [peterson, one-bit]\nmatrix: {registers: [atomic, regular, safe]}\nexpect: holds\n");
+            "engine: check\nprotocols: [peterson, one-bit]\nmatrix: {registers: [atomic, regular, safe]}\nexpect: holds\n"
+        );
         await Cli.Run($"experiment {scratch["e.yaml"]} --out {scratch["out"]}");
         var page = await dashboard.Open($"file://{scratch["out/report.html"]}");
         await Expect(page.Locator(".matrix .unexpected a")).ToHaveCountAsync(2);
@@ -114,7 +115,8 @@ public sealed class BrowserTests(DashboardFixture dashboard) : IClassFixture<Das
     /// <summary>With DOORWAY_SCREENSHOTS naming a folder, keeps a picture in each colour scheme.</summary>
     private static async Task Shot(IPage page, string name)
     {
-        if (Environment.GetEnvironmentVariable("DOORWAY_SCREENSHOTS") is not { } folder) return;
+        if (Environment.GetEnvironmentVariable("DOORWAY_SCREENSHOTS") is not { } folder)
+            return;
         foreach (var scheme in new[] { ColorScheme.Dark, ColorScheme.Light })
         {
             await page.EmulateMediaAsync(new() { ColorScheme = scheme });

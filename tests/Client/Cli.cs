@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 [assembly: Xunit.v3.Parallelization(Mode = Xunit.Sdk.ParallelMode.None)]
 
 namespace Doorway.Client.Tests;
@@ -7,17 +9,23 @@ internal static class Cli
 {
     public static async Task<Finished> Run(string arguments, int width = 120)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         var status = await CommandLine.Run(
-            [.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(arguments)], new(output, error, width),
-            CancellationToken.None);
+            [.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(arguments)],
+            new(output, error, width),
+            CancellationToken.None
+        );
         return new(status, output.ToString(), error.ToString());
     }
 
     public static void AssertRefused(this Finished outcome, params string[] says)
     {
         Assert.True(outcome is { Status: 2, Out: "" }, outcome.ToString());
-        var line = Assert.Single(outcome.Error.TrimEnd().Split('\n'));
+
+        // On a slow machine, there is time to report progress first.
+        var lines = outcome.Error.TrimEnd().Split('\n').SkipWhile(line => Regex.IsMatch(line, @"^(starting | *\d)"));
+        var line = Assert.Single(lines);
         Assert.All(says, words => Assert.Contains(words, line));
     }
 }

@@ -21,7 +21,10 @@ public sealed class DashboardFixture : IAsyncLifetime
     {
         File.WriteAllText(
             folder["odd.cs"],
-            File.ReadAllText(Repository.Path("examples/my-lock.cs")).Replace("\"my-lock\"", $"\"{Hostile}\"").Replace("\"yielding\"", $"\"{Hostile}\""));
+            File.ReadAllText(Repository.Path("examples/my-lock.cs"))
+                .Replace("\"my-lock\"", $"\"{Hostile}\"")
+                .Replace("\"yielding\"", $"\"{Hostile}\"")
+        );
         tool = new($"dashboard --protocols {folder.Path}");
         Url = (await tool.Prints(@"is at (http\S+)")).Groups[1].Value;
     }
@@ -31,7 +34,12 @@ public sealed class DashboardFixture : IAsyncLifetime
         var chromium = Needs.Program("chromium", "chromium-browser", "google-chrome");
         playwright ??= await Playwright.CreateAsync();
         browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 } });
+        var page = await browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1366, Height = 768 },
+            }
+        );
         page.SetDefaultTimeout(90_000);
         Assertions.SetDefaultExpectTimeout(90_000);
         Complaints.Clear();
@@ -39,15 +47,18 @@ public sealed class DashboardFixture : IAsyncLifetime
         page.Dialog += (_, dialog) => Complaints.Add(dialog.Message);
         page.Console += (_, message) => Complaints.AddRange(message.Type == "error" ? [message.Text] : []);
         await page.GotoAsync(url);
-        if (url == Url) await page.WaitForSelectorAsync("body[data-ready]");
+        if (url == Url)
+            await page.WaitForSelectorAsync("body[data-ready]");
         return page;
     }
 
     public async ValueTask DisposeAsync()
     {
-        if (browser is not null) await browser.DisposeAsync();
+        if (browser is not null)
+            await browser.DisposeAsync();
         playwright?.Dispose();
-        if (!OperatingSystem.IsWindows()) await tool.Signal("TERM").ContinueWith(_ => tool.Finish(), TaskScheduler.Default).Unwrap();
+        if (!OperatingSystem.IsWindows())
+            await tool.Signal("TERM").ContinueWith(_ => tool.Finish(), TaskScheduler.Default).Unwrap();
         tool.Dispose();
         folder.Dispose();
     }

@@ -32,7 +32,8 @@ public sealed class DashboardGuardTests(DashboardFixture dashboard) : IClassFixt
     {
         Assert.Equal(413, (await Post("/api/runs", Bakery + new string(' ', 9000))).Status);
         List<int> runs = [];
-        for (var k = 0; k < 4; k++) runs.Add((int)JsonNode.Parse((await Post("/api/runs", Bakery)).Text)!["id"]!);
+        for (var k = 0; k < 4; k++)
+            runs.Add((int)JsonNode.Parse((await Post("/api/runs", Bakery)).Text)!["id"]!);
         Assert.Contains("at most 4 runs", (await Post("/api/runs", Bakery)).Text);
         using var stuck = await http.GetStreamAsync($"{dashboard.Url}/api/runs/{runs[0]}/events");
         foreach (var run in runs)
@@ -57,7 +58,8 @@ public sealed class DashboardGuardTests(DashboardFixture dashboard) : IClassFixt
             Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync(url + path)).StatusCode);
         Assert.Contains("<title>Doorway", await http.GetStringAsync($"{url}/?token={Token}"));
         Assert.Equal("deadlock-freedom", (string?)(await http.GetFromJsonAsync<JsonNode>($"{url}/api/runs/1/view"))!["property"]);
-        if (OperatingSystem.IsWindows()) return;
+        if (OperatingSystem.IsWindows())
+            return;
         await tool.Signal("TERM");
         Assert.Equal(1, (await tool.Finish()).Status);
     }
@@ -66,10 +68,12 @@ public sealed class DashboardGuardTests(DashboardFixture dashboard) : IClassFixt
 
     private async Task<(int Status, string Text)> Post(string path, string body, string? header = null, string? value = null)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post,
-            dashboard.Url + path)
-        { Content = new StringContent(body, null, header == "Content-Type" ? value : "application/json") };
-        if (header is "Origin" or "Host") request.Headers.Add(header, value);
+        using var request = new HttpRequestMessage(HttpMethod.Post, dashboard.Url + path)
+        {
+            Content = new StringContent(body, null, header == "Content-Type" ? value : "application/json"),
+        };
+        if (header is "Origin" or "Host")
+            request.Headers.Add(header, value);
         using var response = await http.SendAsync(request);
         return ((int)response.StatusCode, await response.Content.ReadAsStringAsync());
     }

@@ -23,55 +23,99 @@ public sealed partial class DeployTests : IDisposable
         var targets = string.Join(", ", cluster.Urls.Select(url => $"\"{new Uri(url).Authority}\""));
         File.WriteAllText(
             scratch["prometheus.yml"],
-            Regex.Replace(Read("deploy/prometheus/prometheus.yml"), @"targets: \[.*\]", $"targets: [{targets}]").Replace("5s", "1s"));
+            Regex.Replace(Read("deploy/prometheus/prometheus.yml"), @"targets: \[.*\]", $"targets: [{targets}]").Replace("5s", "1s")
+        );
         File.Copy(Repository.Path("deploy/prometheus/alerts.yml"), scratch["alerts.yml"]);
         var address = $"127.0.0.1:{SiloSettings.FreePort()}";
         using var prometheus = new Tool(
-            program, $"--config.file=prometheus.yml --storage.tsdb.path=data --web.listen-address={address}", scratch.Path, []);
+            program,
+            $"--config.file=prometheus.yml --storage.tsdb.path=data --web.listen-address={address}",
+            scratch.Path,
+            []
+        );
         await prometheus.Prints("ready to receive web requests");
         async Task<JsonArray> Query(string query) =>
-            JsonNode.Parse(await http.GetStringAsync($"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}"))!["data"]!["result"]!.AsArray();
+            JsonNode.Parse(await http.GetStringAsync($"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}"))!["data"]![
+                "result"
+            ]!.AsArray();
 
         (string, string) redis = ("Doorway__Redis", cluster.Address);
         Assert.Equal(0, (await Tool.Run($"run {Repository.Path("examples/ticket-lock.cs")} --duration 500ms", null, redis)).Status);
         Assert.Equal(1, (await Tool.Run("run bakery-no-flag --duration 2min", null, redis)).Status);
-        await Needs.Eventually(async () => (await Query("ALERTS{alertname='DoorwayViolation',alertstate='firing'}")).Count > 0, "the alert");
+        await Needs.Eventually(
+            async () => (await Query("ALERTS{alertname='DoorwayViolation',alertstate='firing'}")).Count > 0,
+            "the alert"
+        );
         var alert = Assert.Single(await Query("ALERTS{alertname='DoorwayViolation'}"))!["metric"]!;
         Assert.Equal(("bakery-no-flag", "exclusion"), ((string?)alert["doorway_protocol"], (string?)alert["doorway_property"]));
 
         var metrics = Matches(Metric(), "deploy/prometheus/alerts.yml", "deploy/grafana/doorway.json")
-            .Except(["doorway_protocol", "doorway_property"]).ToList();
+            .Except(["doorway_protocol", "doorway_property"])
+            .ToList();
         Assert.Equal(7, metrics.Count);
         foreach (var metric in metrics)
             Assert.True((await Query($"{metric}{{doorway_protocol='ticket-lock'}}")).Count > 0, $"{metric} is not exported");
-        foreach (var target in JsonNode.Parse(Read("deploy/grafana/doorway.json"))!["panels"]!.AsArray().SelectMany(panel => panel!["targets"]!.AsArray()))
+        foreach (
+            var target in JsonNode.Parse(Read("deploy/grafana/doorway.json"))!["panels"]!
+                .AsArray()
+                .SelectMany(panel => panel!["targets"]!.AsArray())
+        )
             await Query(((string)target!["expr"]!).Replace("$__rate_interval", "1m"));
     }
 
     [Fact]
     public async Task A_real_OTLP_receiver_gets_operations_with_their_sections_and_a_violation_that_links_to_them()
     {
-        var receiver = typeof(DeployTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
-            .FirstOrDefault(each => each.Key == "OtlpReceiver")?.Value;
+        var receiver = typeof(DeployTests)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .FirstOrDefault(each => each.Key == "OtlpReceiver")
+            ?.Value;
         Needs.Require(File.Exists(receiver), "the OTLP receiver is fetched only when the tests are built with CI=true");
         var (web, otlp) = ($"http://127.0.0.1:{SiloSettings.FreePort()}", $"http://127.0.0.1:{SiloSettings.FreePort()}");
-        using var server = new Tool(receiver!, "", Path.GetDirectoryName(receiver), [
-            ("ASPNETCORE_URLS", web), ("ASPIRE_DASHBOARD_OTLP_ENDPOINT_URL", otlp),
-            ("ASPIRE_DASHBOARD_UNSECURED_ALLOW_ANONYMOUS", "true"), ("Dashboard__Api__Enabled", "true"),
-            ("ASPIRE_DASHBOARD_TELEMETRY_OPTOUT", "true")]);
+        using var server = new Tool(
+            receiver!,
+            "",
+            Path.GetDirectoryName(receiver),
+            [
+                ("ASPNETCORE_URLS", web),
+                ("ASPIRE_DASHBOARD_OTLP_ENDPOINT_URL", otlp),
+                ("ASPIRE_DASHBOARD_UNSECURED_ALLOW_ANONYMOUS", "true"),
+                ("Dashboard__Api__Enabled", "true"),
+                ("ASPIRE_DASHBOARD_TELEMETRY_OPTOUT", "true"),
+            ]
+        );
         await server.Prints("Now listening on");
-        Assert.Equal(1, (await Tool.Run("run bakery-no-flag --duration 2min", null, ("OTEL_EXPORTER_OTLP_ENDPOINT", otlp), ("OTEL_SERVICE_NAME", "lab"))).Status);
+        Assert.Equal(
+            1,
+            (
+                await Tool.Run(
+                    "run bakery-no-flag --duration 2min",
+                    null,
+                    ("OTEL_EXPORTER_OTLP_ENDPOINT", otlp),
+                    ("OTEL_SERVICE_NAME", "lab")
+                )
+            ).Status
+        );
 
-        var resource = Assert.Single(JsonNode.Parse(await http.GetStringAsync($"{web}/api/telemetry/spans"))!["data"]!["resourceSpans"]!.AsArray())!;
+        var resource = Assert.Single(
+            JsonNode.Parse(await http.GetStringAsync($"{web}/api/telemetry/spans"))!["data"]!["resourceSpans"]!.AsArray()
+        )!;
         Assert.Contains("\"lab\"", resource["resource"]!.ToJsonString());
-        var spans = resource["scopeSpans"]!.AsArray().SelectMany(scope => scope!["spans"]!.AsArray())
+        var spans = resource["scopeSpans"]!
+            .AsArray()
+            .SelectMany(scope => scope!["spans"]!.AsArray())
             .ToDictionary(span => (string)span!["spanId"]!, span => span!);
-        var linked = spans.Values.Single(span => (string?)span["name"] == "doorway.violation")["links"]!.AsArray()
-            .Select(link => (string)link!["spanId"]!).ToList();
+        var linked = spans.Values.Single(span => (string?)span["name"] == "doorway.violation")["links"]!
+            .AsArray()
+            .Select(link => (string)link!["spanId"]!)
+            .ToList();
         Assert.Equal(["doorway.operation", "doorway.operation"], linked.Select(id => (string?)spans[id]["name"]));
-        Assert.All(linked, id => Assert.Equal(
-            ["doorway.critical_section", "doorway.doorway", "doorway.waiting"],
-            spans.Values.Where(span => (string?)span["parentSpanId"] == id).Select(span => (string?)span["name"]).Order()));
+        Assert.All(linked, id =>
+            Assert.Equal(
+                ["doorway.critical_section", "doorway.doorway", "doorway.waiting"],
+                spans.Values.Where(span => (string?)span["parentSpanId"] == id).Select(span => (string?)span["name"]).Order()
+            )
+        );
         Assert.Contains("violates exclusion", await http.GetStringAsync($"{web}/api/telemetry/logs"));
     }
 
@@ -97,13 +141,27 @@ public sealed partial class DeployTests : IDisposable
         files.SelectMany(file => pattern.Matches(Read(file))).Select(match => match.Value).Distinct();
 
     // The file's own settings, with only addresses, ports and paths moved to this machine.
-    private static Tool Silo(string file, string name, RedisCluster cluster) => new($"silo --name {name}", null, [.. Setting().Matches(Read(file)).Select(match => (match.Groups[1].Value, match.Groups[2].Value switch
-    {
-        var value when value.EndsWith("redis:6379", StringComparison.Ordinal) => cluster.Address,
-        "11111" or "30000" => $"{SiloSettings.FreePort()}",
-        "/protocols" => Repository.Path("examples"),
-        var value => value.Replace("0.0.0.0", "127.0.0.1").Replace("8080", "0"),
-    }))]);
+    private static Tool Silo(string file, string name, RedisCluster cluster) =>
+        new(
+            $"silo --name {name}",
+            null,
+            [
+                .. Setting()
+                    .Matches(Read(file))
+                    .Select(match =>
+                        (
+                            match.Groups[1].Value,
+                            match.Groups[2].Value switch
+                            {
+                                var value when value.EndsWith("redis:6379", StringComparison.Ordinal) => cluster.Address,
+                                "11111" or "30000" => $"{SiloSettings.FreePort()}",
+                                "/protocols" => Repository.Path("examples"),
+                                var value => value.Replace("0.0.0.0", "127.0.0.1").Replace("8080", "0"),
+                            }
+                        )
+                    ),
+            ]
+        );
 
     [GeneratedRegex("""(Doorway__\w+)(?::|, value:) "?([^"\s]+)""")]
     private static partial Regex Setting();

@@ -17,7 +17,11 @@ public partial class DocTests
     {
         using var scratch = new Scratch();
         var commands = 0;
-        foreach (var block in Blocks().Matches(File.ReadAllText(Repository.Path(page))).Select(match => (Language: match.Groups[1].Value, Text: match.Groups[2].Value)))
+        foreach (
+            var block in Blocks()
+                .Matches(File.ReadAllText(Repository.Path(page)))
+                .Select(match => (Language: match.Groups[1].Value, Text: match.Groups[2].Value))
+        )
         {
             if (block.Language == "csharp" && FileName().Match(block.Text) is { Success: true } file)
                 File.WriteAllText(scratch[file.Groups[1].Value], block.Text);
@@ -39,7 +43,8 @@ public partial class DocTests
         Assert.Contains("| `bakery` | exclusion |", table);
         Assert.True(
             File.ReadAllText(Repository.Path("docs/protocols.md")).Contains($"\n\n{table}\n", StringComparison.Ordinal),
-            "paste the output of 'doorway list --verdicts' into docs/protocols.md");
+            "paste the output of 'doorway list --verdicts' into docs/protocols.md"
+        );
     }
 
     [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]

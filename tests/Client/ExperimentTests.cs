@@ -31,7 +31,8 @@ public sealed class ExperimentTests : IDisposable
         Assert.Equal(17, File.ReadAllLines(scratch["out/results.csv"]).Length);
         var traces = Directory.GetFiles(scratch["out/traces"]);
         Assert.Equal(2, traces.Length);
-        foreach (var trace in traces) Assert.Equal(1, (await Cli.Run($"replay {trace}")).Status);
+        foreach (var trace in traces)
+            Assert.Equal(1, (await Cli.Run($"replay {trace}")).Status);
 
         var surprised = await Run(Clean.Replace("verdict: violated", "verdict: holds"));
         Assert.Equal(1, surprised.Status);
@@ -45,9 +46,17 @@ public sealed class ExperimentTests : IDisposable
         var journal = File.ReadAllText(scratch["out/journal.jsonl"]);
         (string Text, Encoding Encoding)[] variants =
         [
-            (Clean, new UTF8Encoding(true)), (Clean.ReplaceLineEndings("\r\n"), Encoding.Unicode),
+            (Clean, new UTF8Encoding(true)),
+            (Clean.ReplaceLineEndings("\r\n"), Encoding.Unicode),
             (Clean.ToUpperInvariant(), Encoding.BigEndianUnicode),
-            (Clean.Replace("100ms", "0.1 s").Replace("[2, 3]", "2..3").Replace("max-ticket", "Max_Ticket").Replace("protocols", "Protocol"), Encoding.UTF8),
+            (
+                Clean
+                    .Replace("100ms", "0.1 s")
+                    .Replace("[2, 3]", "2..3")
+                    .Replace("max-ticket", "Max_Ticket")
+                    .Replace("protocols", "Protocol"),
+                Encoding.UTF8
+            ),
         ];
         foreach (var (text, encoding) in variants)
         {
@@ -107,7 +116,10 @@ public sealed class ExperimentTests : IDisposable
     [Fact]
     public async Task A_name_becomes_neither_a_formula_nor_markup_nor_a_path()
     {
-        File.WriteAllText(scratch["odd.cs"], File.ReadAllText(Repository.Path("examples/my-lock.cs")).Replace("\"my-lock\"", "\"=1+<b>../x\""));
+        File.WriteAllText(
+            scratch["odd.cs"],
+            File.ReadAllText(Repository.Path("examples/my-lock.cs")).Replace("\"my-lock\"", "\"=1+<b>../x\"")
+        );
         Assert.Equal(0, (await Run("name: <i>\nengine: check\nprotocols: odd.cs\nmatrix: {registers: safe}\n")).Status);
         Assert.StartsWith("\"'=1+", File.ReadAllLines(scratch["out/results.csv"])[1]);
         Assert.DoesNotMatch("<[bi]>", File.ReadAllText(scratch["out/report.html"]));
@@ -119,7 +131,11 @@ public sealed class ExperimentTests : IDisposable
     {
         Assert.Equal(
             [4, 16, 24],
-            Directory.GetFiles(Repository.Path("examples"), "*.yaml").Order().Select(path => Silo.ExperimentFile.Read(path, ".").Cells.Count(cell => cell is { Skipped: null, Expected: not null })));
+            Directory
+                .GetFiles(Repository.Path("examples"), "*.yaml")
+                .Order()
+                .Select(path => Silo.ExperimentFile.Read(path, ".").Cells.Count(cell => cell is { Skipped: null, Expected: not null }))
+        );
         Assert.Equal(0, (await Cli.Run($"experiment {Repository.Path("examples/safe-registers.yaml")} --out {scratch["out"]}")).Status);
     }
 

@@ -21,7 +21,8 @@ public sealed class IsolateTests : IDisposable
         Assert.Contains(steps.Skip(Array.FindLastIndex(steps, step => step.Contains("\"crash\""))), step => step.Contains("\"enter\""));
         Assert.Equal(
             run.Json["properties"]!.ToJsonString(),
-            (await Cli.Run($"replay {scratch["t.jsonl"]} --json")).Json["properties"]!.ToJsonString());
+            (await Cli.Run($"replay {scratch["t.jsonl"]} --json")).Json["properties"]!.ToJsonString()
+        );
         (await Cli.Run($"replay {scratch["t.jsonl"]} --on-cluster")).AssertRefused("cannot be re-enacted");
     }
 
@@ -29,7 +30,9 @@ public sealed class IsolateTests : IDisposable
     public async Task A_users_lock_runs_isolated_and_a_lost_register_is_named()
     {
         var run = await Tool.Run(
-            $"run {Repository.Path("examples/szymanski.cs")} --isolate --placement spread --inject add-silo@0s --inject kill-silo:1@1s --duration 2s --json");
+            $"run {Repository.Path("examples/szymanski.cs")} --isolate --placement spread "
+                + "--inject add-silo@0s --inject kill-silo:1@1s --duration 2s --json"
+        );
         Assert.True(run.Status == 3, run.ToString());
         Assert.Matches(@"^platform fault: at [\d.]+ s, flag\[\d\] was found lost with silo-1", (string?)run.Json["reason"]);
         Assert.All(Incidents(run, "lost-register"), loss => Assert.Equal("silo-1", (string?)loss["silo"]));
@@ -40,7 +43,8 @@ public sealed class IsolateTests : IDisposable
     {
         using var redis = await RedisCluster.Start();
         var run = await Tool.Run(
-            $"run bakery -n 6 --isolate --redis {redis.Address} --durable --placement spread --inject kill-silo@1s --duration 2s --json");
+            $"run bakery -n 6 --isolate --redis {redis.Address} --durable --placement spread --inject kill-silo@1s --duration 2s --json"
+        );
         Assert.True(run.Status == 0, run.ToString());
         Assert.Equal((2, 0), (Incidents(run, "crash").Count, Incidents(run, "lost-register").Count));
         Assert.Equal("", await redis.Command("keys *"));
@@ -60,7 +64,9 @@ public sealed class IsolateTests : IDisposable
         Needs.Linux();
         using var tool = new Tool("run bakery --isolate --silos 2 --inject pause-silo@0s+1h --duration 1h");
         await Needs.Eventually(
-            () => Task.FromResult(tool.Children.Any(child => File.ReadAllText($"/proc/{child}/stat").Contains(") T "))), "a paused silo");
+            () => Task.FromResult(tool.Children.Any(child => File.ReadAllText($"/proc/{child}/stat").Contains(") T "))),
+            "a paused silo"
+        );
         var silos = tool.Children;
         Assert.Equal(2, silos.Length);
         tool.Kill();

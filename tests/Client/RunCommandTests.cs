@@ -21,7 +21,8 @@ public class RunCommandTests
         using var scratch = new Scratch();
         string[] names = ["bakery", "buffer"];
         var outcomes = await Task.WhenAll(
-            names.Select(name => Tool.Run($"run {name} --duration 1s --json --telemetry console --trace {name}.jsonl", scratch.Path)));
+            names.Select(name => Tool.Run($"run {name} --duration 1s --json --telemetry console --trace {name}.jsonl", scratch.Path))
+        );
         foreach (var (name, outcome) in names.Zip(outcomes))
         {
             Assert.True(outcome.Status == 0, outcome.ToString());
@@ -29,9 +30,13 @@ public class RunCommandTests
             Assert.Equal((1, name, "holds"), ((int)report["format"]!, (string?)report["protocol"], (string?)report["verdict"]));
             Assert.Superset(
                 new HashSet<string> { "operations", "accesses", "overlappingReads", "states", "seconds" },
-                stats.Select(pair => pair.Key).ToHashSet());
+                stats.Select(pair => pair.Key).ToHashSet()
+            );
             var lines = File.ReadAllLines(scratch[$"{name}.jsonl"]).Select(line => JsonNode.Parse(line)!).ToList();
-            Assert.Equal((1, (long)stats["steps"]!, (long)stats["steps"]!), ((int)lines[0]["format"]!, lines.Count - 2L, (long)lines[^1]["end"]!));
+            Assert.Equal(
+                (1, (long)stats["steps"]!, (long)stats["steps"]!),
+                ((int)lines[0]["format"]!, lines.Count - 2L, (long)lines[^1]["end"]!)
+            );
             Assert.Equal((long)stats["overlappingReads"]!, lines.Count(line => line["overlapped"] is not null));
             Assert.Matches($@"(?s)Metric Name: doorway.operations.*?Value: {stats["operations"]}\n", outcome.Error);
         }
@@ -57,14 +62,19 @@ public class RunCommandTests
         using var tool = new Tool("run bakery --duration 1h --json");
         await tool.Prints(@" [1-9][\d,]* entries");
         var own = Directory.GetFiles($"/proc/{tool.Id}/fd").Select(link => new FileInfo(link).LinkTarget).ToHashSet();
-        var listening = new[] { "/proc/net/tcp", "/proc/net/tcp6" }.Where(File.Exists).SelectMany(File.ReadLines)
+        var listening = new[] { "/proc/net/tcp", "/proc/net/tcp6" }
+            .Where(File.Exists)
+            .SelectMany(File.ReadLines)
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-            .Where(fields => fields[3] == "0A" && own.Contains($"socket:[{fields[9]}]")).Select(fields => fields[1].Split(':')[0]);
+            .Where(fields => fields[3] == "0A" && own.Contains($"socket:[{fields[9]}]"))
+            .Select(fields => fields[1].Split(':')[0]);
         Assert.Equal(["0100007F", "0100007F", "0100007F"], listening);
 
         // A shell that starts the tests in the background makes its children ignore SIGINT; SIGTERM takes the same path.
         var ignored = Convert.ToUInt64(
-            File.ReadLines($"/proc/{tool.Id}/status").Single(line => line.StartsWith("SigIgn", StringComparison.Ordinal))[7..].Trim(), 16);
+            File.ReadLines($"/proc/{tool.Id}/status").Single(line => line.StartsWith("SigIgn", StringComparison.Ordinal))[7..].Trim(),
+            16
+        );
         await tool.Signal((ignored & 2) == 0 ? "INT" : "TERM");
         var outcome = await tool.Finish();
         Assert.True(outcome.Status == 0, outcome.ToString());

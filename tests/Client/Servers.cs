@@ -7,8 +7,11 @@ internal static class Needs
     /// <summary>The path of a program. Without it a test is skipped, except in CI, where that would hide a missing install.</summary>
     public static string Program(params string[] names)
     {
-        var found = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
-            .SelectMany(folder => names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        var found = Environment
+            .GetEnvironmentVariable("PATH")!
+            .Split(Path.PathSeparator)
+            .SelectMany(folder => names.Select(name => Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
         Require(found is not null, $"{names[0]} is not on the PATH");
         return found!;
     }
@@ -52,14 +55,17 @@ internal sealed class RedisCluster : IDisposable
     {
         var cluster = new RedisCluster(Needs.Program("redis-server"), SiloSettings.FreePort());
         await cluster.Server.Prints("Ready to accept connections");
-        await cluster.Add([.. Enumerable.Range(0, silos).Select(k => new Tool($"silo --redis {cluster.Address} --name silo-{k} {arguments}"))]);
+        await cluster.Add([
+            .. Enumerable.Range(0, silos).Select(k => new Tool($"silo --redis {cluster.Address} --name silo-{k} {arguments}")),
+        ]);
         return cluster;
     }
 
     public async Task Add(Tool[] silos)
     {
         Silos.AddRange(silos);
-        foreach (var silo in silos) Urls.Add((await silo.Prints(@"metrics at (http\S+)")).Groups[1].Value);
+        foreach (var silo in silos)
+            Urls.Add((await silo.Prints(@"metrics at (http\S+)")).Groups[1].Value);
     }
 
     public async Task<string> Command(string command)
@@ -70,7 +76,8 @@ internal sealed class RedisCluster : IDisposable
 
     public void Dispose()
     {
-        foreach (var tool in Silos.Append(Server)) tool.Dispose();
+        foreach (var tool in Silos.Append(Server))
+            tool.Dispose();
         folder.Dispose();
     }
 }

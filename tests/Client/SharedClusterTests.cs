@@ -40,7 +40,10 @@ public sealed class SharedClusterTests : IDisposable
 
         await AssertLosing(cluster.Silos[0], $"run bakery --duration 1h {at}", "monitor was lost");
         await AssertLosing(cluster.Server, $"run bakery --duration 1h {at}", "Redis at 127.0.0.1");
-        await Needs.Eventually(async () => !(await http.GetAsync($"{cluster.Urls[1]}/health/ready")).IsSuccessStatusCode, "not ready without Redis");
+        await Needs.Eventually(
+            async () => !(await http.GetAsync($"{cluster.Urls[1]}/health/ready")).IsSuccessStatusCode,
+            "not ready without Redis"
+        );
         Assert.Equal("ok", await http.GetStringAsync($"{cluster.Urls[1]}/health/live"));
     }
 
@@ -61,14 +64,18 @@ public sealed class SharedClusterTests : IDisposable
         var outcome = await run.Finish();
         Assert.True(
             outcome.Status == 3 && ((string)outcome.Json["reason"]!).StartsWith("the cluster failed", StringComparison.Ordinal),
-            outcome.ToString());
+            outcome.ToString()
+        );
     }
 
     [Fact]
     public async Task With_mutual_TLS_only_certificates_of_the_clusters_authority_get_in()
     {
         var (ours, theirs) = (Certificates("ours"), Certificates("theirs"));
-        File.WriteAllText(scratch["both.pem"], File.ReadAllText(scratch["ours-ca.pem"]) + "\n" + File.ReadAllText(scratch["theirs-ca.pem"]));
+        File.WriteAllText(
+            scratch["both.pem"],
+            File.ReadAllText(scratch["ours-ca.pem"]) + "\n" + File.ReadAllText(scratch["theirs-ca.pem"])
+        );
         using var cluster = await RedisCluster.Start(2, $"{ours} --tls-ca {scratch["ours-ca.pem"]}");
         var run = $"run bakery --duration 300ms --redis {cluster.Address}";
         Assert.Equal(0, (await Cli.Run($"{run} {ours} --tls-ca {scratch["ours-ca.pem"]}")).Status);
@@ -81,7 +88,9 @@ public sealed class SharedClusterTests : IDisposable
     {
         using var cluster = await RedisCluster.Start(2);
         File.WriteAllText(
-            scratch["e.yaml"], "engine: [simulate, check, run]\nprotocols: [bakery]\nduration: 3s\nmatrix: {seed: 1..2}\nexpect: holds\n");
+            scratch["e.yaml"],
+            "engine: [simulate, check, run]\nprotocols: [bakery]\nduration: 3s\nmatrix: {seed: 1..2}\nexpect: holds\n"
+        );
         File.WriteAllText(scratch["quick.yaml"], "engine: [check, simulate, run]\nprotocols: [peterson, one-bit-naive]\nduration: 300ms\n");
         var quick = (await Tool.Run($"experiment quick.yaml --json --redis {cluster.Address}", scratch.Path)).Json["cells"]!.AsArray();
         Assert.Equal(["silo-0", "silo-1"], quick.Select(cell => (string?)cell!["silo"]).Distinct().Order());
@@ -112,13 +121,19 @@ public sealed class SharedClusterTests : IDisposable
 
     private string Certificates(string name)
     {
-        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN={name} authority", authorityKey,
-            HashAlgorithmName.SHA256)
-        { CertificateExtensions = { X509BasicConstraintsExtension.CreateForCertificateAuthority() } };
+        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256),
+            key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN={name} authority", authorityKey, HashAlgorithmName.SHA256)
+        {
+            CertificateExtensions = { X509BasicConstraintsExtension.CreateForCertificateAuthority() },
+        };
         using var authority = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(2));
-        using var leaf = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256)
-            .Create(authority, DateTimeOffset.UtcNow.AddHours(-1), DateTimeOffset.UtcNow.AddDays(1), [1]);
+        using var leaf = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256).Create(
+            authority,
+            DateTimeOffset.UtcNow.AddHours(-1),
+            DateTimeOffset.UtcNow.AddDays(1),
+            [1]
+        );
         File.WriteAllText(scratch[$"{name}-ca.pem"], authority.ExportCertificatePem());
         File.WriteAllText(scratch[$"{name}.pem"], leaf.ExportCertificatePem());
         File.WriteAllText(scratch[$"{name}.key"], key.ExportPkcs8PrivateKeyPem());

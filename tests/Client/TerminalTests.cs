@@ -8,7 +8,10 @@ public class TerminalTests
     public async Task Every_command_has_help_with_an_example_that_uses_its_own_options()
     {
         var commands = Regex.Matches(
-            (await Cli.Run("--help")).Out.Split("Commands:")[1].Split("Example:")[0], @"^  ([a-z]+)", RegexOptions.Multiline);
+            (await Cli.Run("--help")).Out.Split("Commands:")[1].Split("Example:")[0],
+            @"^  ([a-z]+)",
+            RegexOptions.Multiline
+        );
         Assert.Equal(9, commands.Count);
         foreach (var command in commands.Select(match => match.Groups[1].Value))
         {
@@ -47,8 +50,11 @@ public class TerminalTests
         async Task<string> OnTerminal(string noColor)
         {
             using var terminal = new Tool(
-                Needs.Program("script"), $"-qec \"'{Tool.Path}' check peterson\" /dev/null", null,
-                [("TERM", "xterm"), ("NO_COLOR", noColor)]);
+                Needs.Program("script"),
+                $"-qec \"'{Tool.Path}' check peterson\" /dev/null",
+                null,
+                [("TERM", "xterm"), ("NO_COLOR", noColor)]
+            );
             return (await terminal.Finish()).Out;
         }
 

@@ -9,27 +9,31 @@ public sealed class AgreementTests(ClusterFixture fixture) : IDisposable
     private readonly string path = Path.GetTempFileName();
 
     public static TheoryData<string, Fault> Runs =>
-    [
-        .. TestCluster.CorrectProtocols.Select(name => (name, Fault.None)),
-        ("n-bit-fcfs", Fault.Shutdown), ("n-bit-fcfs", Fault.Abort), ("n-bit-fcfs", Fault.Fail),
-    ];
+        [
+            .. TestCluster.CorrectProtocols.Select(name => (name, Fault.None)),
+            ("n-bit-fcfs", Fault.Shutdown),
+            ("n-bit-fcfs", Fault.Abort),
+            ("n-bit-fcfs", Fault.Fail),
+        ];
 
-    public static TheoryData<string> Flawed => [.. BuiltIn.All.Where(protocol => protocol.About.Flaw is not null).Select(protocol => protocol.Name)];
+    public static TheoryData<string> Flawed =>
+        [.. BuiltIn.All.Where(protocol => protocol.About.Flaw is not null).Select(protocol => protocol.Name)];
 
     [Theory]
     [MemberData(nameof(Runs))]
     public async Task The_trace_of_a_passing_run_replays_to_the_same_figures(string name, Fault fault)
     {
         var faulted = fault == Fault.None;
-        var report = await Record(
-            new(BuiltIn.Named(name), new() { Fault = fault }),
-            now => (faulted |= Array.Exists(now.Steps, e => e.Kind == EventKind.Fault)) && now.Operations >= 30);
+        var report = await Record(new(BuiltIn.Named(name), new() { Fault = fault }), now =>
+            (faulted |= Array.Exists(now.Steps, e => e.Kind == EventKind.Fault)) && now.Operations >= 30
+        );
         var replayed = Replayer.Replay(BuiltIn.Named(name), Trace.Load(path));
         Assert.Equal((Verdict.Holds, true), (report.Verdict, faulted));
         Assert.Equal(report.Properties, replayed.Properties);
         Assert.Equal(
             (report.Stats.Steps, report.Stats.Accesses, report.Stats.Faults),
-            (replayed.Stats.Steps, replayed.Stats.Accesses, replayed.Stats.Faults));
+            (replayed.Stats.Steps, replayed.Stats.Accesses, replayed.Stats.Faults)
+        );
     }
 
     [Theory]
@@ -46,11 +50,13 @@ public sealed class AgreementTests(ClusterFixture fixture) : IDisposable
     {
         var report = await Record(
             new(BuiltIn.Named("one-bit-stabilizing"), new() { Fault = Fault.Transient, Properties = [Property.Exclusion] }),
-            now => now.Operations >= 200);
+            now => now.Operations >= 200
+        );
         Assert.Equal(Verdict.Holds, report.Verdict);
         Assert.Equal(
             report.Stats.SystemStepsToRecovery!.Value,
-            Replayer.Replay(BuiltIn.Named("one-bit-stabilizing"), Trace.Load(path)).Stats.SystemStepsToRecovery);
+            Replayer.Replay(BuiltIn.Named("one-bit-stabilizing"), Trace.Load(path)).Stats.SystemStepsToRecovery
+        );
     }
 
     [Theory]
@@ -63,7 +69,16 @@ public sealed class AgreementTests(ClusterFixture fixture) : IDisposable
     public async Task A_counterexample_is_reenacted_on_real_grains(string name, RegisterKind? kind, Fault fault, string property)
     {
         var protocol = BuiltIn.Named(name);
-        var found = Exhaustive.Check(protocol, new() { Processes = 2, Registers = kind, Fault = fault, Properties = [property] });
+        var found = Exhaustive.Check(
+            protocol,
+            new()
+            {
+                Processes = 2,
+                Registers = kind,
+                Fault = fault,
+                Properties = [property],
+            }
+        );
         var report = await Reenactment.Run(fixture.With().Grains, protocol, Replayer.Replay(protocol, found.Trace!));
         Assert.Equal(found.Properties, report.Properties);
         Assert.Equal($"{found.Trace!.Steps.Count()} steps re-enacted on the cluster, each as in the trace", Assert.Single(report.Notes));
@@ -77,7 +92,8 @@ public sealed class AgreementTests(ClusterFixture fixture) : IDisposable
         var cluster = fixture.With(async call =>
         {
             await call.Invoke();
-            if (call.Result is Reply reply) call.Result = reply with { Value = 0 };
+            if (call.Result is Reply reply)
+                call.Result = reply with { Value = 0 };
         });
         Assert.StartsWith("the cluster did not repeat step", (await Reenactment.Run(cluster.Grains, protocol, found)).Reason);
     }

@@ -13,7 +13,8 @@ public sealed class ClusterFixture : IAsyncLifetime
 
     private TestCluster cluster = null!;
 
-    public async ValueTask InitializeAsync() => cluster = await TestCluster.Start(default, [.. ProtocolClass.In(typeof(ClusterFixture).Assembly)]);
+    public async ValueTask InitializeAsync() =>
+        cluster = await TestCluster.Start(default, [.. ProtocolClass.In(typeof(ClusterFixture).Assembly)]);
 
     public ValueTask DisposeAsync() => cluster.DisposeAsync();
 
@@ -25,12 +26,22 @@ public sealed class ClusterFixture : IAsyncLifetime
 
     /// <summary>Runs until <paramref name="enough"/> says so, and returns the report so far.</summary>
     internal async Task<Report> RunUntil(
-        Instance instance, RunOptions options, Func<Progress, bool> enough, Func<IOutgoingGrainCallContext, Task>? filter = null,
-        Stream? trace = null)
+        Instance instance,
+        RunOptions options,
+        Func<Progress, bool> enough,
+        Func<IOutgoingGrainCallContext, Task>? filter = null,
+        Stream? trace = null
+    )
     {
         using var done = new CancellationTokenSource();
-        return await new ClusterRun(With(filter).Grains, instance,
-            options)
-        { Trace = trace is null ? null : () => trace, OnProgress = progress => { if (enough(progress)) done.Cancel(); } }.Run(done.Token);
+        return await new ClusterRun(With(filter).Grains, instance, options)
+        {
+            Trace = trace is null ? null : () => trace,
+            OnProgress = progress =>
+            {
+                if (enough(progress))
+                    done.Cancel();
+            },
+        }.Run(done.Token);
     }
 }

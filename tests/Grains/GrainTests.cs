@@ -24,11 +24,20 @@ public class GrainTests(ClusterFixture fixture)
     public async Task Thirty_two_processes_without_delay_all_get_in_and_no_silo_is_lost()
     {
         var entries = new int[32];
-        var report = await fixture.RunUntil(new(BuiltIn.Named("bakery"), new() { Processes = 32 }), UntilItHappens with { Delay = Delay.Parse("0"), Follow = true }, now =>
-        {
-            foreach (var e in now.Steps.Where(e => e.Kind == EventKind.Enter)) entries[e.Process]++;
-            return entries.Min() >= 3;
-        });
+        var report = await fixture.RunUntil(
+            new(BuiltIn.Named("bakery"), new() { Processes = 32 }),
+            UntilItHappens with
+            {
+                Delay = Delay.Parse("0"),
+                Follow = true,
+            },
+            now =>
+            {
+                foreach (var e in now.Steps.Where(e => e.Kind == EventKind.Enter))
+                    entries[e.Process]++;
+                return entries.Min() >= 3;
+            }
+        );
         Assert.Equal(Verdict.Holds, report.Verdict);
         Assert.All(report.Stats.OperationsByProcess!, count => Assert.True(count >= 3));
         Assert.Equal(3, (await fixture.With().Grains.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true)).Count);
@@ -43,7 +52,8 @@ public class GrainTests(ClusterFixture fixture)
         var cluster = fixture.With();
         var run = cluster.Run(BuiltIn.Named(name), new(), Briefly);
         Assert.NotNull((await run).Stats.Steps);
-        for (var tries = 0; (await cluster.Activations()).Length > 0 && tries < 300; tries++) await Task.Delay(100);
+        for (var tries = 0; (await cluster.Activations()).Length > 0 && tries < 300; tries++)
+            await Task.Delay(100);
         Assert.Empty(await cluster.Activations());
     }
 
@@ -51,13 +61,20 @@ public class GrainTests(ClusterFixture fixture)
     public async Task Released_rounds_are_freed_while_the_run_goes_on()
     {
         var freed = 0;
-        await fixture.RunUntil(new(BuiltIn.Named("mailbox"), new()), UntilItHappens, _ => freed > 200, call =>
-        {
-            if (call is { InterfaceName: var name, MethodName: nameof(IRegisterGrain.Free) }
-                && name.EndsWith(nameof(IRegisterGrain), StringComparison.Ordinal))
-                Interlocked.Increment(ref freed);
-            return call.Invoke();
-        });
+        await fixture.RunUntil(
+            new(BuiltIn.Named("mailbox"), new()),
+            UntilItHappens,
+            _ => freed > 200,
+            call =>
+            {
+                if (
+                    call is { InterfaceName: var name, MethodName: nameof(IRegisterGrain.Free) }
+                    && name.EndsWith(nameof(IRegisterGrain), StringComparison.Ordinal)
+                )
+                    Interlocked.Increment(ref freed);
+                return call.Invoke();
+            }
+        );
         Assert.True(freed > 200);
     }
 
@@ -65,12 +82,20 @@ public class GrainTests(ClusterFixture fixture)
     public async Task A_failed_wait_is_sent_again_as_a_parked_read()
     {
         ConcurrentQueue<Access> reads = [];
-        await fixture.RunUntil(new(ProtocolClass.Of<NeverOpens>(), new()), UntilItHappens, _ => reads.Count > 5, call =>
-        {
-            if (call.MethodName == nameof(IRegisterGrain.Serve) && call.Request.GetArgument(0) is Access { Kind: (byte)EventKind.Read } read)
-                reads.Enqueue(read);
-            return call.Invoke();
-        });
+        await fixture.RunUntil(
+            new(ProtocolClass.Of<NeverOpens>(), new()),
+            UntilItHappens,
+            _ => reads.Count > 5,
+            call =>
+            {
+                if (
+                    call.MethodName == nameof(IRegisterGrain.Serve)
+                    && call.Request.GetArgument(0) is Access { Kind: (byte)EventKind.Read } read
+                )
+                    reads.Enqueue(read);
+                return call.Invoke();
+            }
+        );
         Assert.Equal([false, true, true, true], reads.Take(4).Select(read => read.ParkAt is not null));
     }
 
@@ -78,14 +103,24 @@ public class GrainTests(ClusterFixture fixture)
     public async Task A_lagging_monitor_slows_the_processes_and_loses_no_step()
     {
         var (served, catchUp) = (0L, new TaskCompletionSource());
-        var run = fixture.RunUntil(new(BuiltIn.Named("peterson"), new()), UntilItHappens with { Delay = Delay.Parse("0") }, now => catchUp.Task.IsCompleted, async call =>
-        {
-            await call.Invoke();
-            if (call.MethodName == nameof(IRegisterGrain.Serve)) Interlocked.Increment(ref served);
-            if (call.MethodName == nameof(IMonitorGrain.Submit) && !catchUp.Task.IsCompleted)
-                call.Result = (Receipt)call.Result! with { StepsJudged = 0 };
-        });
-        while (Interlocked.Read(ref served) < 2 * Outbox.MostUnjudged && !run.IsCompleted) await Task.Delay(50);
+        var run = fixture.RunUntil(
+            new(BuiltIn.Named("peterson"), new()),
+            UntilItHappens with
+            {
+                Delay = Delay.Parse("0"),
+            },
+            now => catchUp.Task.IsCompleted,
+            async call =>
+            {
+                await call.Invoke();
+                if (call.MethodName == nameof(IRegisterGrain.Serve))
+                    Interlocked.Increment(ref served);
+                if (call.MethodName == nameof(IMonitorGrain.Submit) && !catchUp.Task.IsCompleted)
+                    call.Result = (Receipt)call.Result! with { StepsJudged = 0 };
+            }
+        );
+        while (Interlocked.Read(ref served) < 2 * Outbox.MostUnjudged && !run.IsCompleted)
+            await Task.Delay(50);
         await Task.Delay(10 * UntilItHappens.Period);
         var whileLagging = Interlocked.Read(ref served);
         catchUp.SetResult();

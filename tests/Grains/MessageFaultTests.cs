@@ -7,7 +7,16 @@ namespace Doorway.Grains.Tests;
 
 public class MessageFaultTests(ClusterFixture fixture)
 {
-    private static readonly RegisterKey Counter = new(1, "run", 0, null, new(RegisterKind.Regular, 10, SeveralWriters: false), 0, 0, IsDurable: true);
+    private static readonly RegisterKey Counter = new(
+        1,
+        "run",
+        0,
+        null,
+        new(RegisterKind.Regular, 10, SeveralWriters: false),
+        0,
+        0,
+        IsDurable: true
+    );
 
     [Theory]
     [InlineData("bakery")]
@@ -43,8 +52,15 @@ public class MessageFaultTests(ClusterFixture fixture)
         Report report;
         await using (var file = File.Create(path))
         {
-            report = await fixture.RunUntil(new(BuiltIn.Named(name), new() { Processes = 2 }), UntilItHappens with { Injections = [Injection.Parse("stop-process:1@200ms")] }, now =>
-                (afterwards += now.Steps.Count(e => (stopped |= e.Kind == EventKind.Crash) && e.CompletesOperation)) >= 30, trace: file);
+            report = await fixture.RunUntil(
+                new(BuiltIn.Named(name), new() { Processes = 2 }),
+                UntilItHappens with
+                {
+                    Injections = [Injection.Parse("stop-process:1@200ms")],
+                },
+                now => (afterwards += now.Steps.Count(e => (stopped |= e.Kind == EventKind.Crash) && e.CompletesOperation)) >= 30,
+                trace: file
+            );
         }
 
         var crash = report.Incidents!.Single(incident => incident.Kind == "crash");
@@ -64,8 +80,10 @@ public class MessageFaultTests(ClusterFixture fixture)
                 monitorSilos[HomePlacement.HomeOf(call.TargetId.Key.ToString()!)] = true;
             return call.Invoke();
         });
-        var (many, flawed) = (cluster.Run(BuiltIn.Named("bakery"), new(), Briefly with { Instances = 30 }),
-            cluster.Run(BuiltIn.Named("one-bit-naive"), new(), UntilItHappens with { Instances = 5 }));
+        var (many, flawed) = (
+            cluster.Run(BuiltIn.Named("bakery"), new(), Briefly with { Instances = 30 }),
+            cluster.Run(BuiltIn.Named("one-bit-naive"), new(), UntilItHappens with { Instances = 5 })
+        );
         Assert.Equal((Verdict.Holds, 30, 3), ((await many).Verdict, (await many).Stats.Instances, monitorSilos.Count));
         Assert.True((await many).Stats.Operations >= 30);
         Assert.StartsWith("the violation is in instance", Assert.Single((await flawed).Notes));
@@ -98,12 +116,16 @@ public class MessageFaultTests(ClusterFixture fixture)
     [Fact]
     public void A_stored_register_of_format_1_opens_whole()
     {
-        const string Sample = """{"format":1,"cell":[1,3,7],"version":5,"clock":90,"birth":0,"fenced":4,"served":[{"sequence":8,"done":true,"value":0,"stamp":90}]}""";
+        const string Sample =
+            """{"format":1,"cell":[1,3,7],"version":5,"clock":90,"birth":0,"fenced":4,"served":[{"sequence":8,"done":true,"value":0,"stamp":90}]}""";
         var register = new RegisterState(Counter, new(), 1);
         register.Load(new PlainJson().Deserialize<StoredRegister>(new(Sample))!);
         Assert.Equal(Sample, new PlainJson().Serialize(register.Save()).ToString());
         Assert.Equal(90, register.Serve(new((byte)EventKind.BeginWrite, 0, 8, 7, 0)).Stamp);
-        Assert.Equal([3, 7], Enumerable.Range(1, 40).Select(k => register.Serve(new((byte)EventKind.Read, 1, k, 0, 0)).Value).Distinct().Order());
+        Assert.Equal(
+            [3, 7],
+            Enumerable.Range(1, 40).Select(k => register.Serve(new((byte)EventKind.Read, 1, k, 0, 0)).Value).Distinct().Order()
+        );
         Assert.Equal(Outcome.Refused, register.Serve(new((byte)EventKind.Read, 2, 1, 0, 0)).Outcome);
         Assert.Throws<RunLostException>(() => register.Load(JsonSerializer.Deserialize<StoredRegister>("""{"Format":2}""")!));
     }

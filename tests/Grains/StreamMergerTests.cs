@@ -6,29 +6,31 @@ public class StreamMergerTests
 {
     [Fact]
     public void Any_arrival_order_gives_the_order_of_stamps_with_ties_by_process() =>
-        Gen.Select(Gen.Int[1, 3].Array[0, 3].Array[1, 5].Array[3], Gen.Int).ForAll(1000, sample =>
-        {
-            List<Batch> batches = [];
-            foreach (var (process, cuts) in sample.Item1.Index())
+        Gen.Select(Gen.Int[1, 3].Array[0, 3].Array[1, 5].Array[3], Gen.Int)
+            .ForAll(1000, sample =>
             {
-                var clock = 0L;
-                foreach (var (number, gaps) in cuts.Index())
+                List<Batch> batches = [];
+                foreach (var (process, cuts) in sample.Item1.Index())
                 {
-                    var stamps = gaps.Select(gap => clock += gap).ToArray();
-                    batches.Add(Of(process, number, number == cuts.Length - 1 ? Batch.Closed : clock += number % 2, stamps));
+                    var clock = 0L;
+                    foreach (var (number, gaps) in cuts.Index())
+                    {
+                        var stamps = gaps.Select(gap => clock += gap).ToArray();
+                        batches.Add(Of(process, number, number == cuts.Length - 1 ? Batch.Closed : clock += number % 2, stamps));
+                    }
                 }
-            }
 
-            var (merger, rng, merged) = (new StreamMerger(3), new Rng(sample.Item2), new List<(long, int)>());
-            foreach (var batch in batches.Concat(batches.Take(2)).OrderBy(_ => rng.Next()))
-            {
-                merger.Add(batch);
-                while (merger.Take() is [var step]) merged.Add((step.Value, step.Process));
-            }
+                var (merger, rng, merged) = (new StreamMerger(3), new Rng(sample.Item2), new List<(long, int)>());
+                foreach (var batch in batches.Concat(batches.Take(2)).OrderBy(_ => rng.Next()))
+                {
+                    merger.Add(batch);
+                    while (merger.Take() is [var step])
+                        merged.Add((step.Value, step.Process));
+                }
 
-            Assert.Equal(batches.SelectMany(batch => batch.Stamps.Select(stamp => (stamp, batch.Process))).Order(), merged);
-            Assert.True(merger is { IsDrained: true, Failure: null });
-        });
+                Assert.Equal(batches.SelectMany(batch => batch.Stamps.Select(stamp => (stamp, batch.Process))).Order(), merged);
+                Assert.True(merger is { IsDrained: true, Failure: null });
+            });
 
     [Fact]
     public void A_step_waits_until_every_watermark_has_reached_it()
@@ -64,5 +66,18 @@ public class StreamMergerTests
     }
 
     private static Batch Of(int process, int number, long watermark, params long[] stamps) =>
-        new(process, number, [.. stamps.Select(stamp => new Event { Process = (byte)process, Value = stamp, Traits = EventTraits.EndsStep })], stamps, watermark);
+        new(
+            process,
+            number,
+            [
+                .. stamps.Select(stamp => new Event
+                {
+                    Process = (byte)process,
+                    Value = stamp,
+                    Traits = EventTraits.EndsStep,
+                }),
+            ],
+            stamps,
+            watermark
+        );
 }

@@ -28,8 +28,9 @@ public class VerdictTests(ClusterFixture fixture)
     [InlineData("one-bit-naive", null, null, Property.DeadlockFreedom)]
     public async Task Flaws_are_caught(string name, RegisterKind? kind, string? asked, string violated)
     {
-        var report = await fixture.With().Run(
-            BuiltIn.Named(name), new() { Registers = kind, Properties = asked is null ? [] : [asked] }, UntilItHappens);
+        var report = await fixture
+            .With()
+            .Run(BuiltIn.Named(name), new() { Registers = kind, Properties = asked is null ? [] : [asked] }, UntilItHappens);
         Assert.Equal((Verdict.Violated, violated), (report.Verdict, report.Violation?.Property));
         Assert.Equal(report.Stats.Steps, report.Violation!.Story[^1].Step.Number);
         Assert.DoesNotContain(report.Properties.Values, property => property.Verdict == Verdict.Holds);
@@ -42,7 +43,10 @@ public class VerdictTests(ClusterFixture fixture)
         var reordered = 0;
         cluster.Filter = TestCluster.ShuffleBatches(() => Interlocked.Increment(ref reordered));
         var reports = await Task.WhenAll(
-            new[] { "bakery", "n-bit-fcfs", "mailbox", "buffer" }.Select(name => cluster.Run(BuiltIn.Named(name), new(), Briefly with { Duration = TimeSpan.FromSeconds(2) })));
+            new[] { "bakery", "n-bit-fcfs", "mailbox", "buffer" }.Select(name =>
+                cluster.Run(BuiltIn.Named(name), new(), Briefly with { Duration = TimeSpan.FromSeconds(2) })
+            )
+        );
         Assert.All(reports, report => Assert.True(report.Verdict == Verdict.Holds, report.ToJson()));
         Assert.True(reordered > 0);
     }
@@ -54,9 +58,11 @@ public class VerdictTests(ClusterFixture fixture)
         {
             Assert.True(seed < 1000, "the careless lock never let two in");
             var occupancy = new Occupancy();
-            var report = await fixture.With(occupancy.Filter)
+            var report = await fixture
+                .With(occupancy.Filter)
                 .Run(Occupancy.CarelessLock, new(), new() { Seed = seed, Duration = TimeSpan.FromMilliseconds(30) });
-            if (!occupancy.ExceededOne) continue;
+            if (!occupancy.ExceededOne)
+                continue;
             crowded++;
             Assert.Equal(Verdict.Violated, report.Verdict);
         }
@@ -87,7 +93,9 @@ public class VerdictTests(ClusterFixture fixture)
     [Fact]
     public async Task A_broken_rule_on_a_silo_is_bad_input_with_its_line()
     {
-        var thrown = await Assert.ThrowsAsync<ProtocolException>(() => fixture.With().Run(ProtocolClass.Of<Overflows>(), new(), UntilItHappens));
+        var thrown = await Assert.ThrowsAsync<ProtocolException>(() =>
+            fixture.With().Run(ProtocolClass.Of<Overflows>(), new(), UntilItHappens)
+        );
         Assert.Matches(@"^VerdictTests.cs:\d+: process \d writes 21 to count", thrown.Message);
     }
 

@@ -2,7 +2,21 @@ namespace Doorway.Model.Tests;
 
 public class BrokenRuleTests
 {
-    public enum Mistake { NotOwner, OutsideDomain, NoSuchIndex, UpdateSafe, Released, NotAwaited, RoutineNotAwaited, AwaitsTask, StepInTask, Throws, Swallows, Recurses }
+    public enum Mistake
+    {
+        NotOwner,
+        OutsideDomain,
+        NoSuchIndex,
+        UpdateSafe,
+        Released,
+        NotAwaited,
+        RoutineNotAwaited,
+        AwaitsTask,
+        StepInTask,
+        Throws,
+        Swallows,
+        Recurses,
+    }
 
     [Theory]
     [InlineData(Mistake.NotOwner, "which belongs to process")]
@@ -19,7 +33,10 @@ public class BrokenRuleTests
     [InlineData(Mistake.Recurses, "nested more than")]
     public void The_error_names_the_rule_and_the_line(Mistake mistake, string rule)
     {
-        var instance = new Instance(ProtocolClass.Of<Clumsy>(), new() { Parameters = new Dictionary<string, int> { ["mistake"] = (int)mistake } });
+        var instance = new Instance(
+            ProtocolClass.Of<Clumsy>(),
+            new() { Parameters = new Dictionary<string, int> { ["mistake"] = (int)mistake } }
+        );
         var message = Assert.Throws<ProtocolException>(() => Rehearsal.Run(instance, purity: null)).Message;
         Assert.Contains(rule, message);
         Assert.StartsWith("BrokenRuleTests.cs:", message);
@@ -38,21 +55,33 @@ public class BrokenRuleTests
         protected override async Routine Enter(int i)
         {
             var zero = await x[i].Read();
-            if (mistake == Mistake.NotOwner) await x[1 - i].Write(1); // NotOwner
-            if (mistake == Mistake.OutsideDomain) await x[i].Write(4); // OutsideDomain
-            if (mistake == Mistake.NoSuchIndex) await x[7].Read(); // NoSuchIndex
-            if (mistake == Mistake.UpdateSafe) await x[i].Update(value => value); // UpdateSafe
+            if (mistake == Mistake.NotOwner)
+                await x[1 - i].Write(1); // NotOwner
+            if (mistake == Mistake.OutsideDomain)
+                await x[i].Write(4); // OutsideDomain
+            if (mistake == Mistake.NoSuchIndex)
+                await x[7].Read(); // NoSuchIndex
+            if (mistake == Mistake.UpdateSafe)
+                await x[i].Update(value => value); // UpdateSafe
             a.ReleaseBelow(1);
-            if (mistake == Mistake.Released) await a[0, 0].Read(); // Released
-            if (mistake == Mistake.NotAwaited) _ = x[i].Write(1); // NotAwaited
-            if (mistake == Mistake.RoutineNotAwaited) _ = x[i].WriteIfChanged(1); // RoutineNotAwaited
-            if (mistake == Mistake.AwaitsTask) await new TaskCompletionSource().Task; // AwaitsTask
-            if (mistake == Mistake.StepInTask) await InTask(i);
-            if (mistake == Mistake.Throws) await x[i].Write(1 / zero); // Throws
-            if (mistake == Mistake.Recurses) await Deeper();
+            if (mistake == Mistake.Released)
+                await a[0, 0].Read(); // Released
+            if (mistake == Mistake.NotAwaited)
+                _ = x[i].Write(1); // NotAwaited
+            if (mistake == Mistake.RoutineNotAwaited)
+                _ = x[i].WriteIfChanged(1); // RoutineNotAwaited
+            if (mistake == Mistake.AwaitsTask)
+                await new TaskCompletionSource().Task; // AwaitsTask
+            if (mistake == Mistake.StepInTask)
+                await InTask(i);
+            if (mistake == Mistake.Throws)
+                await x[i].Write(1 / zero); // Throws
+            if (mistake == Mistake.Recurses)
+                await Deeper();
             try
             {
-                if (mistake == Mistake.Swallows) await x[i].Write(4); // Swallows
+                if (mistake == Mistake.Swallows)
+                    await x[i].Write(4); // Swallows
             }
             catch (BadInputException) { }
 

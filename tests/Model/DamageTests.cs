@@ -54,7 +54,8 @@ public class DamageTests
         Step(1, 0);
         Assert.Equal(
             "platform fault: x[0] lost its value; after that, process 1 entered its critical section while process 0 was in its own",
-            Judge.Close());
+            Judge.Close()
+        );
         Assert.Empty(Judge.Findings);
     }
 

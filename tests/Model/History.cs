@@ -3,17 +3,32 @@ namespace Doorway.Model.Tests;
 internal static class History
 {
     public static Event Note(int process, EventKind kind, int id = 0, long value = 0) =>
-        new() { Process = (byte)process, Kind = kind, Id = id, Value = value };
+        new()
+        {
+            Process = (byte)process,
+            Kind = kind,
+            Id = id,
+            Value = value,
+        };
 
     /// <summary>"0b 0d 0e 0l" is process 0 beginning and ending its doorway, entering and leaving; "f" is a fault.</summary>
-    public static Event[] OfLock(string text) => [.. text.Split(' ').Select(word => Note(word[0] - '0', word[1] switch
-    {
-        'b' => EventKind.BeginDoorway,
-        'd' => EventKind.EndDoorway,
-        'e' => EventKind.Enter,
-        'l' => EventKind.Leave,
-        _ => EventKind.Fault,
-    }))];
+    public static Event[] OfLock(string text) =>
+        [
+            .. text.Split(' ')
+                .Select(word =>
+                    Note(
+                        word[0] - '0',
+                        word[1] switch
+                        {
+                            'b' => EventKind.BeginDoorway,
+                            'd' => EventKind.EndDoorway,
+                            'e' => EventKind.Enter,
+                            'l' => EventKind.Leave,
+                            _ => EventKind.Fault,
+                        }
+                    )
+                ),
+        ];
 
     /// <summary>
     /// The position of the first event that the monitor objects to, or -1. The same events also go through a monitor that is
@@ -23,15 +38,19 @@ internal static class History
     {
         PropertyMonitor Fresh() => PropertyMonitor.For(instance, [property], Start.Draw(instance, new(0)).Registers).Single();
         var (plain, reloaded) = (Fresh(), Fresh());
-        List<long> blank = [], state = [];
+        List<long> blank = [],
+            state = [];
         reloaded.Save(blank);
-        List<Finding> found = [], foundAgain = [];
+        List<Finding> found = [],
+            foundAgain = [];
         for (var k = 0; k < history.Count; k++)
         {
-            if ((plain.Watches >> (int)history[k].Kind & 1) != 0) plain.Observe([history[k]], found);
+            if ((plain.Watches >> (int)history[k].Kind & 1) != 0)
+                plain.Observe([history[k]], found);
             reloaded.Observe([history[k]], foundAgain);
             Assert.Equal(found.Count, foundAgain.Count);
-            if (found.Count > 0) return k;
+            if (found.Count > 0)
+                return k;
             state.Clear();
             reloaded.Save(state);
             foreach (var saved in new[] { blank, state })
@@ -53,7 +72,8 @@ internal static class History
 /// <summary>Fails a generated test whose cases all came out the same way.</summary>
 internal sealed class BothOutcomes : IDisposable
 {
-    private int passed, failed;
+    private int passed;
+    private int failed;
 
     public void Agree(int expected, int actual)
     {

@@ -54,18 +54,22 @@ public class JudgeTests
         var story = Story.Tell(instance, new([0, 0, 0]), new("", "", ProcessSet.All(2)), steps).Story;
         Assert.Equal(
             [("read flag[0] = true", 340), ("read turn = 0", 340), ("write flag[0] := false", 1), ("read flag[0] = false", 1)],
-            story.Skip(5).Select(line => ($"{line.Step}", line.Times)));
+            story.Skip(5).Select(line => ($"{line.Step}", line.Times))
+        );
     }
 
-    private static Execution Play<T>(string schedule, params string[] properties) where T : Protocol
+    private static Execution Play<T>(string schedule, params string[] properties)
+        where T : Protocol
     {
         var instance = new Instance(ProtocolClass.Of<T>(), new() { Registers = RegisterKind.Atomic, Properties = properties });
         var execution = new Execution(instance, Start.Draw(instance, new(0)));
-        foreach (var process in schedule.Split(' ')) execution.Step(int.Parse(process), new Rng(0));
+        foreach (var process in schedule.Split(' '))
+            execution.Step(int.Parse(process), new Rng(0));
         return execution;
     }
 
-    private static Report Conclude<T>(string schedule, params string[] properties) where T : Protocol
+    private static Report Conclude<T>(string schedule, params string[] properties)
+        where T : Protocol
     {
         var execution = Play<T>(schedule, properties);
         return Sample.Conclude(execution.Processes[0].Instance, "test", execution.Judge.Tally, execution.Judge.Findings, null, 0);

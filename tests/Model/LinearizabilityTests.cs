@@ -4,7 +4,9 @@ namespace Doorway.Model.Tests;
 
 public class LinearizabilityTests
 {
-    private const int Write = 0, Read = 1, Swap = 2;
+    private const int Write = 0;
+    private const int Read = 1;
+    private const int Swap = 2;
 
     private static readonly Instance Three = new(ProtocolClass.Of<SwapRegister>(), new());
 
@@ -16,7 +18,8 @@ public class LinearizabilityTests
     }
 
     [Fact]
-    public void A_read_after_a_write_must_see_it() => Assert.Equal(3, First(Call(0, Write, 1), Return(0, Write), Call(1, Read), Return(1, Read, 0)));
+    public void A_read_after_a_write_must_see_it() =>
+        Assert.Equal(3, First(Call(0, Write, 1), Return(0, Write), Call(1, Read), Return(1, Read, 0)));
 
     [Fact]
     public void Reads_may_not_go_backwards_during_one_write() =>
@@ -30,18 +33,24 @@ public class LinearizabilityTests
     public void Agrees_with_trying_every_order()
     {
         using var outcomes = new BothOutcomes();
-        Gen.Select(Gen.Int[0, 2], Gen.Int[0, 2], Gen.Int[0, 2]).Array[1, 13].ForAll(3000, moves =>
-        {
-            var calling = new int?[3];
-            var history = moves.Select(move =>
+        Gen.Select(Gen.Int[0, 2], Gen.Int[0, 2], Gen.Int[0, 2])
+            .Array[1, 13]
+            .ForAll(3000, moves =>
             {
-                var (p, operation, value) = move;
-                var e = calling[p] is { } open ? Return(p, open, open == Write ? 0 : value) : Call(p, operation, operation == Read ? 0 : value);
-                calling[p] = calling[p] is null ? operation : null;
-                return e;
-            }).ToArray();
-            outcomes.Agree(History.FirstIllegal(history, prefix => CanOrder(Calls(prefix), 0)), First(history));
-        });
+                var calling = new int?[3];
+                var history = moves
+                    .Select(move =>
+                    {
+                        var (p, operation, value) = move;
+                        var e = calling[p] is { } open
+                            ? Return(p, open, open == Write ? 0 : value)
+                            : Call(p, operation, operation == Read ? 0 : value);
+                        calling[p] = calling[p] is null ? operation : null;
+                        return e;
+                    })
+                    .ToArray();
+                outcomes.Agree(History.FirstIllegal(history, prefix => CanOrder(Calls(prefix), 0)), First(history));
+            });
     }
 
     [Fact]
@@ -63,23 +72,26 @@ public class LinearizabilityTests
     private static int First(params Event[] history) => History.FirstFinding(Three, Property.Linearizability, history);
 
     private static List<(int Begin, int End, Event Call, long? Result)> Calls(Event[] history) =>
-    [
-        .. from begin in Enumerable.Range(0, history.Length)
-           where history[begin].Kind == EventKind.Call
-           let end = Array.FindIndex(history, begin + 1, e => e.Process == history[begin].Process)
-           select (begin, end < 0 ? int.MaxValue : end, history[begin], end < 0 ? (long?)null : history[end].Value),
-    ];
+        [
+            .. from begin in Enumerable.Range(0, history.Length)
+            where history[begin].Kind == EventKind.Call
+            let end = Array.FindIndex(history, begin + 1, e => e.Process == history[begin].Process)
+            select (begin, end < 0 ? int.MaxValue : end, history[begin], end < 0 ? (long?)null : history[end].Value),
+        ];
 
     private static bool CanOrder(List<(int Begin, int End, Event Call, long? Result)> left, long value) =>
-        left.All(call => call.Result is null) || left.Any(first =>
+        left.All(call => call.Result is null)
+        || left.Any(first =>
             left.All(other => other.End > first.Begin)
             && (first.Result is null || first.Call.Id == Write || first.Result == value)
-            && CanOrder(left.FindAll(other => other.Begin != first.Begin), first.Call.Id == Read ? value : first.Call.Value));
+            && CanOrder(left.FindAll(other => other.Begin != first.Begin), first.Call.Id == Read ? value : first.Call.Value)
+        );
 
     [Protocol("swap-register", Processes = 3, MaxProcesses = 16)]
     private sealed class SwapRegister : ObjectProtocol
     {
-        public SwapRegister(Setup setup) : base(setup)
+        public SwapRegister(Setup setup)
+            : base(setup)
         {
             var (register, values) = (setup.Specify(0), Domain.Range(0, 2));
             register.Command("write", values, (_, _, value) => value);

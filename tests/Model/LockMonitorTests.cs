@@ -4,21 +4,25 @@ namespace Doorway.Model.Tests;
 
 public class LockMonitorTests
 {
-    private static readonly Gen<Event[]> Histories = Gen.Select(Gen.Int[0, 2], Gen.Int[0, 11], Gen.Int[1, 4]).Array[1, 25].Select(moves =>
-    {
-        EventKind[] cycle = [EventKind.BeginDoorway, EventKind.EndDoorway, EventKind.Enter, EventKind.Leave];
-        var next = new int[3];
-        List<Event> history = [];
-        foreach (var (process, dice, burst) in moves)
+    private static readonly Gen<Event[]> Histories = Gen.Select(Gen.Int[0, 2], Gen.Int[0, 11], Gen.Int[1, 4])
+        .Array[1, 25]
+        .Select(moves =>
         {
-            for (var k = 0; k < burst && dice != 0; k++) history.Add(History.Note(process, cycle[next[process]++ % 4]));
-            if (dice != 0) continue;
-            history.Add(History.Note(process, EventKind.Fault));
-            next[process] = 0;
-        }
+            EventKind[] cycle = [EventKind.BeginDoorway, EventKind.EndDoorway, EventKind.Enter, EventKind.Leave];
+            var next = new int[3];
+            List<Event> history = [];
+            foreach (var (process, dice, burst) in moves)
+            {
+                for (var k = 0; k < burst && dice != 0; k++)
+                    history.Add(History.Note(process, cycle[next[process]++ % 4]));
+                if (dice != 0)
+                    continue;
+                history.Add(History.Note(process, EventKind.Fault));
+                next[process] = 0;
+            }
 
-        return history.ToArray();
-    });
+            return history.ToArray();
+        });
 
     [Theory]
     [InlineData(Property.Exclusion, "0b 0d 1b 1d 0e 0l 1e 1l", -1)]
@@ -39,11 +43,19 @@ public class LockMonitorTests
     public void Exclusion_agrees_with_comparing_all_intervals()
     {
         using var outcomes = new BothOutcomes();
-        Histories.ForAll(2000, history => outcomes.Agree(
-            History.FirstIllegal(
-                history,
-                prefix => !(from a in Attempts(prefix) from b in Attempts(prefix) where a.Process != b.Process && a.Enter < b.Enter && b.Enter < a.Over select a).Any()),
-            History.FirstFinding(Lock(1), Property.Exclusion, history)));
+        Histories.ForAll(2000, history =>
+            outcomes.Agree(
+                History.FirstIllegal(history, prefix =>
+                    !(
+                        from a in Attempts(prefix)
+                        from b in Attempts(prefix)
+                        where a.Process != b.Process && a.Enter < b.Enter && b.Enter < a.Over
+                        select a
+                    ).Any()
+                ),
+                History.FirstFinding(Lock(1), Property.Exclusion, history)
+            )
+        );
     }
 
     [Theory]
@@ -54,10 +66,20 @@ public class LockMonitorTests
     public void Overtaking_agrees_with_counting_all_pairs(string property, int allowed)
     {
         using var outcomes = new BothOutcomes();
-        Histories.ForAll(1000, history => outcomes.Agree(
-            History.FirstIllegal(history, prefix => Attempts(prefix).All(first =>
-                Attempts(prefix).Where(late => first.Through < late.Begin && late.Enter < first.Over).CountBy(late => late.Process).All(count => count.Value <= allowed))),
-            History.FirstFinding(Lock(allowed), property, history)));
+        Histories.ForAll(1000, history =>
+            outcomes.Agree(
+                History.FirstIllegal(history, prefix =>
+                    Attempts(prefix)
+                        .All(first =>
+                            Attempts(prefix)
+                                .Where(late => first.Through < late.Begin && late.Enter < first.Over)
+                                .CountBy(late => late.Process)
+                                .All(count => count.Value <= allowed)
+                        )
+                ),
+                History.FirstFinding(Lock(allowed), property, history)
+            )
+        );
     }
 
     private static Instance Lock(int overtakes) =>
@@ -68,9 +90,15 @@ public class LockMonitorTests
     {
         for (var begin = 0; begin < history.Length; begin++)
         {
-            if (history[begin].Kind != EventKind.BeginDoorway) continue;
-            int Find(int before, params EventKind[] kinds) => Enumerable.Range(begin, history.Length - begin)
-                .FirstOrDefault(k => k < before && history[k].Process == history[begin].Process && kinds.Contains(history[k].Kind), int.MaxValue);
+            if (history[begin].Kind != EventKind.BeginDoorway)
+                continue;
+            int Find(int before, params EventKind[] kinds) =>
+                Enumerable
+                    .Range(begin, history.Length - begin)
+                    .FirstOrDefault(
+                        k => k < before && history[k].Process == history[begin].Process && kinds.Contains(history[k].Kind),
+                        int.MaxValue
+                    );
             var over = Find(int.MaxValue, EventKind.Leave, EventKind.Fault);
             yield return (history[begin].Process, begin, Find(over, EventKind.EndDoorway), Find(over, EventKind.Enter), over);
         }

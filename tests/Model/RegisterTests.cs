@@ -31,26 +31,29 @@ public class RegisterTests
     [InlineData(RegisterKind.Regular)]
     [InlineData(RegisterKind.Safe)]
     public void The_contract_agrees_with_a_definition_over_the_whole_history(RegisterKind kind) =>
-        Gen.Select(Gen.Int[0, 2], Gen.Int[0, Size - 1], Gen.Int[0, Size - 1]).Array[1, 20].ForAll(500, moves =>
-        {
-            EventKind[] phases = kind switch
+        Gen.Select(Gen.Int[0, 2], Gen.Int[0, Size - 1], Gen.Int[0, Size - 1])
+            .Array[1, 20]
+            .ForAll(500, moves =>
             {
-                RegisterKind.Atomic => [EventKind.Write],
-                RegisterKind.Regular => [EventKind.BeginWrite, EventKind.Store, EventKind.EndWrite],
-                _ => [EventKind.BeginWrite, EventKind.EndWrite],
-            };
-            var (cell, history) = (new Cell(new(kind, Size, SeveralWriters: true), 0), new List<Event>());
-            foreach (var (p, value, pick) in moves)
-            {
-                var phase = history.Count(e => e.Process == p) % phases.Length;
-                var access = Access(phases[phase], p, phase == 0 ? value : history.FindLast(e => e.Process == p).Written);
-                var results = Possible(cell, access);
-                if (access.Kind == EventKind.EndWrite && kind == RegisterKind.Safe) Assert.Equal(MayLeave(history, access), results);
-                history.Add(access with { Value = results[pick % results.Length] });
-                cell.Apply(history[^1]);
-                Assert.Equal(MayRead(kind, history), Possible(cell, Access(EventKind.Read, 3)));
-            }
-        });
+                EventKind[] phases = kind switch
+                {
+                    RegisterKind.Atomic => [EventKind.Write],
+                    RegisterKind.Regular => [EventKind.BeginWrite, EventKind.Store, EventKind.EndWrite],
+                    _ => [EventKind.BeginWrite, EventKind.EndWrite],
+                };
+                var (cell, history) = (new Cell(new(kind, Size, SeveralWriters: true), 0), new List<Event>());
+                foreach (var (p, value, pick) in moves)
+                {
+                    var phase = history.Count(e => e.Process == p) % phases.Length;
+                    var access = Access(phases[phase], p, phase == 0 ? value : history.FindLast(e => e.Process == p).Written);
+                    var results = Possible(cell, access);
+                    if (access.Kind == EventKind.EndWrite && kind == RegisterKind.Safe)
+                        Assert.Equal(MayLeave(history, access), results);
+                    history.Add(access with { Value = results[pick % results.Length] });
+                    cell.Apply(history[^1]);
+                    Assert.Equal(MayRead(kind, history), Possible(cell, Access(EventKind.Read, 3)));
+                }
+            });
 
     [Fact]
     public void Flicker_in_a_large_domain_hurts_but_stays_near_the_values_written()
@@ -98,7 +101,13 @@ public class RegisterTests
         Assert.True(execution.Judge.Tally.OperationsByProcess[1] > 1000);
     }
 
-    private static Event Access(EventKind kind, int process, long written = 0) => new() { Kind = kind, Process = (byte)process, Written = written };
+    private static Event Access(EventKind kind, int process, long written = 0) =>
+        new()
+        {
+            Kind = kind,
+            Process = (byte)process,
+            Written = written,
+        };
 
     private static long[] Possible(Cell cell, Event access) =>
         [.. Enumerable.Range(-1, Size + 2).Select(value => (long)value).Where(value => cell.Allows(access, value))];
@@ -113,9 +122,17 @@ public class RegisterTests
         return overlapped && Open(history).Count == 1 ? [0, 1, 2, 3] : [end.Written];
     }
 
-    private static long[] MayRead(RegisterKind kind, List<Event> history) => kind switch
-    {
-        RegisterKind.Safe => Open(history).Count > 0 ? [0, 1, 2, 3] : [history[^1].Value],
-        _ => [.. Open(history).Append(history.FindLast(e => e.Kind is EventKind.Write or EventKind.Store)).Select(e => e.Written).Distinct().Order()],
-    };
+    private static long[] MayRead(RegisterKind kind, List<Event> history) =>
+        kind switch
+        {
+            RegisterKind.Safe => Open(history).Count > 0 ? [0, 1, 2, 3] : [history[^1].Value],
+            _ =>
+            [
+                .. Open(history)
+                    .Append(history.FindLast(e => e.Kind is EventKind.Write or EventKind.Store))
+                    .Select(e => e.Written)
+                    .Distinct()
+                    .Order(),
+            ],
+        };
 }

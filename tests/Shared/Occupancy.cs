@@ -17,17 +17,21 @@ internal sealed class Occupancy
 
     public async Task Filter(IOutgoingGrainCallContext call)
     {
-        var written = call.MethodName == nameof(IRegisterGrain.Serve) && call.Request.GetArgument(0) is Access { Kind: (byte)EventKind.Write } write
-            ? write.Written
-            : -1;
-        if (written == 0) Count(-1);
+        var written =
+            call.MethodName == nameof(IRegisterGrain.Serve) && call.Request.GetArgument(0) is Access { Kind: (byte)EventKind.Write } write
+                ? write.Written
+                : -1;
+        if (written == 0)
+            Count(-1);
         await call.Invoke();
-        if (written == 1) Count(1);
+        if (written == 1)
+            Count(1);
     }
 
     private void Count(int change)
     {
-        lock (gate) ExceededOne |= (inside += change) > 1;
+        lock (gate)
+            ExceededOne |= (inside += change) > 1;
     }
 
     [Protocol("careless", Claims = [Property.Exclusion])]

@@ -15,7 +15,8 @@ internal sealed class Scoreboard
         }
 
         var board = new Scoreboard();
-        foreach (var name in args.Length > 0 ? args : [.. measurements.Keys]) await measurements[name](board);
+        foreach (var name in args.Length > 0 ? args : [.. measurements.Keys])
+            await measurements[name](board);
         return board.misses == 0 ? 0 : 1;
     }
 
@@ -27,7 +28,8 @@ internal sealed class Scoreboard
 
     public void Score(bool met, string line)
     {
-        if (!met) misses++;
+        if (!met)
+            misses++;
         Console.WriteLine($"{(met ? "ok  " : "MISS")} {line}");
     }
 }

@@ -9,7 +9,10 @@ namespace Doorway.Testing;
 /// <summary>Three silos under Orleans' test host, on which a test can watch or disturb every call between grains.</summary>
 internal sealed class TestCluster : IAsyncDisposable
 {
-    public static readonly string[] CorrectProtocols = [.. BuiltIn.All.Where(protocol => protocol.About.Flaw is null).Select(protocol => protocol.Name)];
+    public static readonly string[] CorrectProtocols =
+    [
+        .. BuiltIn.All.Where(protocol => protocol.About.Flaw is null).Select(protocol => protocol.Name),
+    ];
 
     private readonly InProcessTestCluster cluster;
 
@@ -18,12 +21,14 @@ internal sealed class TestCluster : IAsyncDisposable
         var builder = new InProcessTestClusterBuilder(3);
         builder.Options.ConfigureFileLogging = false;
         var silos = -1;
-        builder.ConfigureSilo((_, silo) =>
-        {
-            silo.ConfigureLogging(logging => logging.ClearProviders());
-            silo.Services.AddSingleton(new SiloClock(skew * (Interlocked.Increment(ref silos) % 3 - 1)));
-            silo.AddDoorway([.. BuiltIn.All, Occupancy.CarelessLock, .. extra]).AddOutgoingGrainCallFilter(call => Filter(call));
-        });
+        builder.ConfigureSilo(
+            (_, silo) =>
+            {
+                silo.ConfigureLogging(logging => logging.ClearProviders());
+                silo.Services.AddSingleton(new SiloClock(skew * (Interlocked.Increment(ref silos) % 3 - 1)));
+                silo.AddDoorway([.. BuiltIn.All, Occupancy.CarelessLock, .. extra]).AddOutgoingGrainCallFilter(call => Filter(call));
+            }
+        );
         cluster = builder.Build();
     }
 
@@ -40,7 +45,9 @@ internal sealed class TestCluster : IAsyncDisposable
         return started;
     }
 
-    /// <summary>A filter that holds back batches at random. <paramref name="reordered"/> is called for each that arrives after a later one.</summary>
+    /// <summary>
+    /// A filter that holds back batches at random. <paramref name="reordered"/> is called for each that arrives after a later one.
+    /// </summary>
     public static Func<IOutgoingGrainCallContext, Task> ShuffleBatches(Action reordered)
     {
         ConcurrentDictionary<(GrainId, int), long> newest = [];
@@ -49,7 +56,10 @@ internal sealed class TestCluster : IAsyncDisposable
             if (call.MethodName == nameof(IMonitorGrain.Submit) && call.Request.GetArgument(0) is Batch batch)
             {
                 await Task.Delay(new Rng(batch.Number * 64 + batch.Process).Below(100));
-                if (newest.AddOrUpdate((call.TargetId, batch.Process), batch.Number, (_, seen) => Math.Max(seen, batch.Number)) > batch.Number)
+                if (
+                    newest.AddOrUpdate((call.TargetId, batch.Process), batch.Number, (_, seen) => Math.Max(seen, batch.Number))
+                    > batch.Number
+                )
                     reordered();
             }
 
@@ -61,8 +71,11 @@ internal sealed class TestCluster : IAsyncDisposable
         new ClusterRun(Grains, new(protocol, scenario), options).Run();
 
     public async Task<DetailedGrainStatistic[]> Activations() =>
-        [.. (await Grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics())
-            .Where(grain => grain.GrainType.Contains("Doorway", StringComparison.Ordinal))];
+        [
+            .. (await Grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics()).Where(grain =>
+                grain.GrainType.Contains("Doorway", StringComparison.Ordinal)
+            ),
+        ];
 
     public ValueTask DisposeAsync() => cluster.DisposeAsync();
 }

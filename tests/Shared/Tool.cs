@@ -20,15 +20,23 @@ internal sealed class Tool : IDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
     private readonly Process process;
-    private readonly StringBuilder output = new(), error = new();
+    private readonly StringBuilder output = new();
+    private readonly StringBuilder error = new();
 
-    public Tool(string arguments, string? folder = null, params (string Name, string Value)[] environment) : this(Path, arguments, folder, environment) { }
+    public Tool(string arguments, string? folder = null, params (string Name, string Value)[] environment)
+        : this(Path, arguments, folder, environment) { }
 
     /// <summary>Some other program, such as a server that a test needs.</summary>
     public Tool(string program, string arguments, string? folder, (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? "" };
-        foreach (var (name, value) in environment) start.Environment[name] = value;
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder ?? "",
+        };
+        foreach (var (name, value) in environment)
+            start.Environment[name] = value;
         process = Process.Start(start)!;
         process.OutputDataReceived += (_, line) => Append(output, line.Data);
         process.ErrorDataReceived += (_, line) => Append(error, line.Data);
@@ -37,15 +45,20 @@ internal sealed class Tool : IDisposable
     }
 
     /// <summary>The build beside the tests, unless DOORWAY_TOOL names a published or installed one.</summary>
-    public static string Path { get; } = Environment.GetEnvironmentVariable("DOORWAY_TOOL")
+    public static string Path { get; } =
+        Environment.GetEnvironmentVariable("DOORWAY_TOOL")
         ?? System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "doorway.exe" : "doorway");
 
     public int Id => process.Id;
 
     /// <summary>The ids of the processes that the tool has started and that are still there. Linux only.</summary>
     public int[] Children =>
-        [.. Directory.GetDirectories("/proc").Select(folder => int.TryParse(folder[6..], out var id) ? id : 0)
-            .Where(id => id > 0 && Status(id)?[1] == $"{Id}")];
+        [
+            .. Directory
+                .GetDirectories("/proc")
+                .Select(folder => int.TryParse(folder[6..], out var id) ? id : 0)
+                .Where(id => id > 0 && Status(id)?[1] == $"{Id}"),
+        ];
 
     public static bool IsAlive(int id) => Status(id) is [not ("Z" or "X"), ..];
 
@@ -62,7 +75,8 @@ internal sealed class Tool : IDisposable
         {
             var ended = process.HasExited;
             var match = System.Text.RegularExpressions.Regex.Match(Read(output) + Read(error), pattern);
-            if (match.Success) return match;
+            if (match.Success)
+                return match;
             if (ended || watch.Elapsed > Patience)
                 throw new InvalidOperationException($"the tool never printed {pattern}:\n{Read(output)}{Read(error)}");
         }
@@ -103,11 +117,13 @@ internal sealed class Tool : IDisposable
 
     private static void Append(StringBuilder text, string? line)
     {
-        lock (text) text.Append(line).Append(line is null ? "" : "\n");
+        lock (text)
+            text.Append(line).Append(line is null ? "" : "\n");
     }
 
     private static string Read(StringBuilder text)
     {
-        lock (text) return text.ToString();
+        lock (text)
+            return text.ToString();
     }
 }

@@ -5,7 +5,15 @@ internal static class FaultSeries
 {
     public static async Task Recovery(Scoreboard board)
     {
-        foreach (var (protocol, fault) in new[] { ("bakery", "kill-silo"), ("n-bit-fcfs", "kill-silo"), ("bakery", "pause-silo"), ("n-bit-fcfs", "pause-silo") })
+        foreach (
+            var (protocol, fault) in new[]
+            {
+                ("bakery", "kill-silo"),
+                ("n-bit-fcfs", "kill-silo"),
+                ("bakery", "pause-silo"),
+                ("n-bit-fcfs", "pause-silo"),
+            }
+        )
         {
             List<double> pauses = [];
             for (var seed = 1; seed <= 2; seed++)
@@ -17,7 +25,9 @@ internal static class FaultSeries
 
             board.Score(
                 pauses.Max() <= 5,
-                $"{protocol} -n 6, {fault}: holds and reports the gaps; survivors enter again after {string.Join(" and ", pauses.Select(pause => $"{pause:0.0} s"))}");
+                $"{protocol} -n 6, {fault}: holds and reports the gaps; "
+                    + $"survivors enter again after {string.Join(" and ", pauses.Select(pause => $"{pause:0.0} s"))}"
+            );
         }
     }
 
@@ -25,26 +35,51 @@ internal static class FaultSeries
     {
         const int Runs = 50;
         string[] protocols = ["bakery -n 6", "n-bit-fcfs -n 4", "three-bit -n 4", "one-bit -n 5", "peterson", "mailbox", "buffer"];
-        string[] faults = ["kill-silo", "kill-silo", "pause-silo", "pause-silo", "add-silo", "partition", "drop", "duplicate", "stop-process"];
+        string[] faults =
+        [
+            "kill-silo",
+            "kill-silo",
+            "pause-silo",
+            "pause-silo",
+            "add-silo",
+            "partition",
+            "drop",
+            "duplicate",
+            "stop-process",
+        ];
         var (verdicts, strays) = (new List<string>(), 0);
         for (var seed = 0; seed < Runs; seed++)
         {
             var rng = new Rng(seed);
-            var schedule = Enumerable.Range(0, 1 + rng.Below(3)).Select(_ => faults[rng.Below(faults.Length)])
-                .Select(kind => $"--inject {kind}@{rng.Below(2000)}ms{(kind is "pause-silo" or "partition" ? $"+{200 + rng.Below(5000)}ms" : "")}");
-            var arguments = $"run {protocols[seed % protocols.Length]} --isolate --seed {seed} --duration 3s --placement {(rng.OneIn(4) ? "spread" : "owner")} {string.Join(' ', schedule)} --json";
+            var schedule = Enumerable
+                .Range(0, 1 + rng.Below(3))
+                .Select(_ => faults[rng.Below(faults.Length)])
+                .Select(kind =>
+                    $"--inject {kind}@{rng.Below(2000)}ms{(kind is "pause-silo" or "partition" ? $"+{200 + rng.Below(5000)}ms" : "")}"
+                );
+            var arguments =
+                $"run {protocols[seed % protocols.Length]} --isolate --seed {seed} --duration 3s "
+                + $"--placement {(rng.OneIn(4) ? "spread" : "owner")} {string.Join(' ', schedule)} --json";
             using var tool = new Tool(arguments);
             var (finishing, children) = (tool.Finish(), new HashSet<int>());
-            for (; !finishing.IsCompleted; await Task.Delay(300)) children.UnionWith(tool.Children);
+            for (; !finishing.IsCompleted; await Task.Delay(300))
+                children.UnionWith(tool.Children);
             strays += children.Count(Tool.IsAlive);
-            verdicts.Add(finishing is { IsCompletedSuccessfully: true, Result.Status: 0 or 1 or 3 } ? (string)finishing.Result.Json["verdict"]! : "hung or failed");
+            verdicts.Add(
+                finishing is { IsCompletedSuccessfully: true, Result.Status: 0 or 1 or 3 }
+                    ? (string)finishing.Result.Json["verdict"]!
+                    : "hung or failed"
+            );
             if (verdicts[^1] != "holds")
-                Console.WriteLine($"     {arguments}: {verdicts[^1]}: {(verdicts[^1] == "inconclusive" ? finishing.Result.Json["reason"] : "")}");
+                Console.WriteLine(
+                    $"     {arguments}: {verdicts[^1]}: {(verdicts[^1] == "inconclusive" ? finishing.Result.Json["reason"] : "")}"
+                );
         }
 
         var counts = string.Join(", ", verdicts.CountBy(verdict => verdict).Select(pair => $"{pair.Value} {pair.Key}"));
         board.Score(
             strays == 0 && verdicts.TrueForAll(verdict => verdict is "holds" or "inconclusive"),
-            $"{Runs} seeded fault schedules: {counts}; {strays} stray processes");
+            $"{Runs} seeded fault schedules: {counts}; {strays} stray processes"
+        );
     }
 }

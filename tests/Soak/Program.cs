@@ -1,13 +1,16 @@
 using Doorway.Soak;
 
 // Long series, too slow for the tests.
-return await Scoreboard.Run(args, new()
-{
-    ["catch"] = RunSeries.CatchRates,
-    ["hold"] = RunSeries.CorrectProtocolsHold,
-    ["skew"] = RunSeries.NoFalseAlarm,
-    ["occupancy"] = RunSeries.NoMiss,
-    ["shrink"] = RunSeries.Shrinking,
-    ["recovery"] = FaultSeries.Recovery,
-    ["faults"] = FaultSeries.Schedules,
-});
+return await Scoreboard.Run(
+    args,
+    new()
+    {
+        ["catch"] = RunSeries.CatchRates,
+        ["hold"] = RunSeries.CorrectProtocolsHold,
+        ["skew"] = RunSeries.NoFalseAlarm,
+        ["occupancy"] = RunSeries.NoMiss,
+        ["shrink"] = RunSeries.Shrinking,
+        ["recovery"] = FaultSeries.Recovery,
+        ["faults"] = FaultSeries.Schedules,
+    }
+);

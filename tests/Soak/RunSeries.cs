@@ -15,7 +15,10 @@ internal static class RunSeries
             for (var seed = 1; seed <= Runs; seed++)
                 if (await Tool.Run($"run {arguments} --seed {seed} --json") is { Status: 1 } outcome)
                     caught.Add((double)outcome.Json["stats"]!["seconds"]!);
-            board.Score(caught.Count >= Runs - 1, $"run {arguments}: caught in {caught.Count} of {Runs}; {Scoreboard.Spread(caught, " s")}");
+            board.Score(
+                caught.Count >= Runs - 1,
+                $"run {arguments}: caught in {caught.Count} of {Runs}; {Scoreboard.Spread(caught, " s")}"
+            );
         }
     }
 
@@ -23,7 +26,8 @@ internal static class RunSeries
     {
         const int Runs = 20;
         var path = Path.GetTempFileName();
-        List<double> before = [], after = [];
+        List<double> before = [],
+            after = [];
         for (var seed = 1; seed <= Runs; seed++)
         {
             var run = await Tool.Run($"run bakery-no-flag --seed {seed} --duration 60s --trace {path} --json");
@@ -35,7 +39,8 @@ internal static class RunSeries
         File.Delete(path);
         board.Score(
             after.Max() <= 30,
-            $"{Runs} cluster traces of bakery-no-flag: {Scoreboard.Spread(before, " steps")}; shrunk: {Scoreboard.Spread(after, " steps")}");
+            $"{Runs} cluster traces of bakery-no-flag: {Scoreboard.Spread(before, " steps")}; shrunk: {Scoreboard.Spread(after, " steps")}"
+        );
     }
 
     public static async Task CorrectProtocolsHold(Scoreboard board)
@@ -47,7 +52,9 @@ internal static class RunSeries
             var fewest = stats["operationsByProcess"]!.AsArray().Min(count => (long)count!);
             board.Score(
                 outcome.Status == 0 && fewest > 0,
-                $"run {arguments}: {outcome.Json["verdict"]}; {stats["operations"]} operations, at least {fewest} a process; {stats["overlappingReads"]} overlapping reads");
+                $"run {arguments}: {outcome.Json["verdict"]}; {stats["operations"]} operations, "
+                    + $"at least {fewest} a process; {stats["overlappingReads"]} overlapping reads"
+            );
         }
     }
 
@@ -61,14 +68,26 @@ internal static class RunSeries
         {
             var name = TestCluster.CorrectProtocols[seed % TestCluster.CorrectProtocols.Length];
             var report = await cluster.Run(
-                BuiltIn.Named(name), new(), new() { Seed = seed, Duration = TimeSpan.FromSeconds(1), Placement = (Placement)(seed % 2) });
-            if (report.Verdict == Verdict.Holds) Interlocked.Increment(ref held);
-            else Console.WriteLine(report.ToJson());
+                BuiltIn.Named(name),
+                new(),
+                new()
+                {
+                    Seed = seed,
+                    Duration = TimeSpan.FromSeconds(1),
+                    Placement = (Placement)(seed % 2),
+                }
+            );
+            if (report.Verdict == Verdict.Holds)
+                Interlocked.Increment(ref held);
+            else
+                Console.WriteLine(report.ToJson());
             Interlocked.Add(ref operations, report.Stats.Operations ?? 0);
         });
         board.Score(
             held == Runs && reordered > 0,
-            $"clocks at -3 s, 0 and +3 s: {held} of {Runs} runs hold; {operations:N0} operations; {reordered:N0} batches arrived out of order");
+            $"clocks at -3 s, 0 and +3 s: {held} of {Runs} runs hold; "
+                + $"{operations:N0} operations; {reordered:N0} batches arrived out of order"
+        );
     }
 
     public static async Task NoMiss(Scoreboard board)
@@ -82,14 +101,22 @@ internal static class RunSeries
             var occupancy = new Occupancy();
             cluster.Filter = occupancy.Filter;
             var report = await cluster.Run(
-                Occupancy.CarelessLock, new(),
-                new() { Seed = seed, Duration = TimeSpan.FromMilliseconds(30), Delay = Delay.Parse("exp:2ms") });
+                Occupancy.CarelessLock,
+                new(),
+                new()
+                {
+                    Seed = seed,
+                    Duration = TimeSpan.FromMilliseconds(30),
+                    Delay = Delay.Parse("exp:2ms"),
+                }
+            );
             crowded += occupancy.ExceededOne ? 1 : 0;
             reported += occupancy.ExceededOne && report.Verdict == Verdict.Violated ? 1 : 0;
         }
 
         board.Score(
             crowded > 0 && reported == crowded,
-            $"real occupancy exceeded one in {crowded} of {Runs} runs; the monitor reported {reported} of those");
+            $"real occupancy exceeded one in {crowded} of {Runs} runs; the monitor reported {reported} of those"
+        );
     }
 }
