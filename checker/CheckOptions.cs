@@ -4,7 +4,8 @@ namespace Doorway.Checker;
 /// <param name="Elapsed">The time so far.</param>
 /// <param name="States">The states of the current search.</param>
 /// <param name="Depth">The steps that it has looked ahead.</param>
-public readonly record struct CheckProgress(TimeSpan Elapsed, long States, int Depth);
+/// <param name="Violated">A property that has been found violated, while the check goes on for the others.</param>
+public readonly record struct CheckProgress(TimeSpan Elapsed, long States, int Depth, string? Violated);
 
 /// <summary>What a check computes, and when it gives up as inconclusive.</summary>
 public sealed record CheckOptions

@@ -114,7 +114,7 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
         {
             var starving = new FairCycles?[instance.Processes];
             if (verdicts.GetValueOrDefault(Property.LockoutFreedom)?.Verdict != Verdict.Holds)
-                budget.ForEach(starving.Length, Graph.Size > 10_000, p =>
+                budget.ForEach(starving.Length, Graph.IsWorthThreads, p =>
                     starving[p] = FairCycles.Starving(Graph, property, p, judged) is { States.Count: > 0 } found ? found : null
                 );
             var entries = starving
@@ -183,6 +183,6 @@ internal sealed class Verification(Instance instance, CheckOptions options, Canc
                 || property == Property.DeadlockFreedom && counterexample.Violation!.Property == Property.LockoutFreedom
             )
         )
-            counterexample = replayed;
+            (counterexample, budget.Violated) = (replayed, property);
     }
 }

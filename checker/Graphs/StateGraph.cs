@@ -30,7 +30,7 @@ internal sealed unsafe class StateGraph : IDisposable
             Size = States.IdLimit;
             automata.Budget.Require((long)Size * BytesPerState);
             firstArcs = (Arc**)memory.Take(((long)Size + Shard.PerSearch) * sizeof(Arc*));
-            automata.Budget.ForEach(Shard.PerSearch, Size > 10_000, Link);
+            automata.Budget.ForEach(Shard.PerSearch, IsWorthThreads, Link);
         }
         catch
         {
@@ -45,6 +45,8 @@ internal sealed unsafe class StateGraph : IDisposable
 
     /// <summary>Ids lie below this.</summary>
     public int Size { get; }
+
+    public bool IsWorthThreads => Size > 10_000;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Arc> From(int id)
@@ -89,7 +91,7 @@ internal sealed unsafe class StateGraph : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Arc** FirstArc(int id) => firstArcs + (id & Shard.PerSearch - 1) * ((Size >> Shard.Bits) + 1L) + (id >> Shard.Bits);
+    private Arc** FirstArc(int id) => firstArcs + StateId.ShardOf(id) * (StateId.PositionOf(Size) + 1L) + StateId.PositionOf(id);
 
     // All successors first and then their ids, so that the look-ups can be prefetched.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -98,7 +100,7 @@ internal sealed unsafe class StateGraph : IDisposable
         var (words, budget) = (States.Space.Words, Automata.Budget);
         var next = stackalloc ulong[words];
         var linker = new Linker(budget);
-        List<int> starts = new((Size >> Shard.Bits) + 1) { 0 };
+        List<int> starts = new(StateId.PositionOf(Size) + 1) { 0 };
         try
         {
             for (var id = shard; id < Size && States.Exists(id); id += Shard.PerSearch)
@@ -110,7 +112,7 @@ internal sealed unsafe class StateGraph : IDisposable
             var arcs = (Arc*)memory.Take((long)linker.Arcs.Count * sizeof(Arc));
             linker.Arcs.CopyTo(new Span<Arc>(arcs, linker.Arcs.Count));
             States.Resolve(linker.Targets.Items, linker.Targets.Count, new(arcs, linker.Arcs.Count));
-            for (var position = 0; position <= Size >> Shard.Bits; position++)
+            for (var position = 0; position <= StateId.PositionOf(Size); position++)
                 FirstArc(shard)[position] = arcs + starts[Math.Min(position, starts.Count - 1)];
         }
         finally

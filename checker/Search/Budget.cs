@@ -19,6 +19,9 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
     /// <summary>The size of the largest search so far.</summary>
     public long States { get; private set; }
 
+    /// <summary>For reports of progress.</summary>
+    public string? Violated { get; set; }
+
     public int Threads => options.Threads;
 
     /// <summary>Cheap enough for every slow path.</summary>
@@ -53,7 +56,7 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
         if (states > options.MaxStates)
             throw new LimitException($"the limit of {Names.Count(options.MaxStates, "state")} was reached");
         Require(0);
-        options.Progress?.Invoke(new(watch.Elapsed, states, depth));
+        options.Progress?.Invoke(new(watch.Elapsed, states, depth, Violated));
     }
 
     /// <summary>

@@ -40,9 +40,9 @@ internal sealed unsafe class Exploration : IDisposable
     public long Count => shards.Sum(shard => (long)shard.Count);
 
     /// <summary>Ids lie below this. A few of them belong to no state.</summary>
-    public int IdLimit => shards.Max(shard => shard.Count) << Shard.Bits;
+    public int IdLimit => StateId.Of(0, shards.Max(shard => shard.Count));
 
-    public ulong* this[int id] => shards[id & Shard.PerSearch - 1][id >> Shard.Bits];
+    public ulong* this[int id] => shards[StateId.ShardOf(id)][StateId.PositionOf(id)];
 
     /// <summary>Searches from <paramref name="beginnings"/> to the end, or to the first objection.</summary>
     public static Exploration Run(
@@ -72,7 +72,7 @@ internal sealed unsafe class Exploration : IDisposable
         }
     }
 
-    public bool Exists(int id) => id >> Shard.Bits < shards[id & Shard.PerSearch - 1].Count;
+    public bool Exists(int id) => StateId.PositionOf(id) < shards[StateId.ShardOf(id)].Count;
 
     /// <summary>Points each arc at its state, of <paramref name="count"/> known ones that lie end to end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -94,7 +94,7 @@ internal sealed unsafe class Exploration : IDisposable
     public int IdOf(ulong* state)
     {
         var hash = Packed.Hash(state, Space.Words);
-        return shards[Shard.Of(hash)].Find(state, hash) << Shard.Bits | Shard.Of(hash);
+        return StateId.Of(Shard.Of(hash), shards[Shard.Of(hash)].Find(state, hash));
     }
 
     public int IdOf(int[] parts)
@@ -110,7 +110,7 @@ internal sealed unsafe class Exploration : IDisposable
 
     public int DepthOf(int id)
     {
-        var (shard, position, low, high) = (id & Shard.PerSearch - 1, id >> Shard.Bits, 0, levels.Count);
+        var (shard, position, low, high) = (StateId.ShardOf(id), StateId.PositionOf(id), 0, levels.Count);
         while (low < high)
         {
             var middle = (low + high) / 2;
@@ -200,7 +200,7 @@ internal sealed unsafe class Exploration : IDisposable
             var stop = Math.Min(end[shard], done[shard] + BatchPerShard);
             for (var position = done[shard]; position < stop; position++)
             {
-                sorter.From = position << Shard.Bits | shard;
+                sorter.From = StateId.Of(shard, position);
 
                 // With a constant width the compiler drops every inner loop.
                 if (words == 1)
@@ -225,8 +225,8 @@ internal sealed unsafe class Exploration : IDisposable
     private (int, Choice)? Predecessor(int goal, int shard, int from, int to)
     {
         for (var position = from; position < to; position++)
-            if (ChoiceBetween(position << Shard.Bits | shard, goal) is { } choice)
-                return (position << Shard.Bits | shard, choice);
+            if (ChoiceBetween(StateId.Of(shard, position), goal) is { } choice)
+                return (StateId.Of(shard, position), choice);
         return null;
     }
 

@@ -14,9 +14,6 @@ internal sealed unsafe class Shard(int words, Slabs memory)
     public const int Bits = 6;
     public const int PerSearch = 1 << Bits;
 
-    /// <summary>A state's id is its position and its shard, in one int.</summary>
-    private const int MostStates = (1 << 31 - Bits) - 1;
-
     private const int PageBits = 9;
     private const int StatesPerPage = 1 << PageBits;
     private const int EntriesPerBucket = 8;
@@ -31,7 +28,6 @@ internal sealed unsafe class Shard(int words, Slabs memory)
 
     private nint[] statePages = new nint[4];
 
-    // An entry is 0, or position + 1 in the bits of the mask and some of the hash in the others.
     private nint[] tablePages = [];
     private uint buckets;
     private uint mask;
@@ -42,7 +38,7 @@ internal sealed unsafe class Shard(int words, Slabs memory)
     public ulong* this[int position] => At(position, words);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Of(ulong hash) => (int)(hash >> 64 - Bits);
+    public static int Of(ulong hash) => (int)(hash >> (64 - Bits));
 
     /// <summary>Adds those of <paramref name="count"/> states that are new.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -71,16 +67,20 @@ internal sealed unsafe class Shard(int words, Slabs memory)
     private static uint Vacancies(uint* bucket) => Vector256.Equals(Vector256.Load(bucket), default).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong* At(int position, int width) => (ulong*)statePages[position >> PageBits] + (position & StatesPerPage - 1) * width;
+    private ulong* At(int position, int width) => (ulong*)statePages[position >> PageBits] + (position & (StatesPerPage - 1)) * width;
+
+    /// <summary>Position + 1 in the bits of the mask, and some of the hash in the others. An empty entry is 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint EntryOf(ulong hash, int position) => ((uint)hash & ~mask) | (uint)(position + 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Home(ulong hash) => (uint)((ulong)(uint)(hash >> 32 - Bits) * buckets >> 32);
+    private uint Home(ulong hash) => (uint)((ulong)(uint)(hash >> (32 - Bits)) * buckets >> 32);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint After(uint bucket) => bucket + 1 == buckets ? 0 : bucket + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint* Bucket(uint number) => (uint*)tablePages[number >> BucketBits] + (number & BucketsPerPage - 1) * EntriesPerBucket;
+    private uint* Bucket(uint number) => (uint*)tablePages[number >> BucketBits] + (number % BucketsPerPage) * EntriesPerBucket;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddAll(ulong* candidates, int count, int width)
@@ -95,8 +95,8 @@ internal sealed unsafe class Shard(int words, Slabs memory)
             var entry = Probe(candidates, hash, width);
             if (*entry != 0)
                 continue;
+            *entry = EntryOf(hash, Count);
             Packed.Copy(candidates, At(Count++, width), width);
-            *entry = (uint)hash & ~mask | (uint)Count;
         }
     }
 
@@ -124,7 +124,7 @@ internal sealed unsafe class Shard(int words, Slabs memory)
 
     private void MakeRoom()
     {
-        if (Count == MostStates)
+        if (Count == StateId.MostPositions)
             throw new LimitException("the search has as many states as it can number");
         if (Count == buckets * FullBucket)
             GrowTable();
@@ -135,7 +135,7 @@ internal sealed unsafe class Shard(int words, Slabs memory)
             statePages[Count >> PageBits] = memory.Take(StatesPerPage * words * sizeof(ulong));
         }
 
-        room = Math.Min(MostStates, Math.Min((int)buckets * FullBucket, (Count | StatesPerPage - 1) + 1));
+        room = Math.Min(StateId.MostPositions, Math.Min((int)buckets * FullBucket, (Count | (StatesPerPage - 1)) + 1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -160,7 +160,7 @@ internal sealed unsafe class Shard(int words, Slabs memory)
             while (Vacancies(Bucket(number)) == 0)
                 number = After(number);
             var bucket = Bucket(number);
-            bucket[BitOperations.TrailingZeroCount(Vacancies(bucket))] = (uint)hash & ~mask | (uint)position + 1;
+            bucket[BitOperations.TrailingZeroCount(Vacancies(bucket))] = EntryOf(hash, position);
         }
     }
 }

@@ -23,8 +23,15 @@ internal sealed unsafe partial class Slabs(Budget budget) : IDisposable
         bytes = RoundUp(bytes, CacheLine);
         lock (gate)
         {
+            // The rest of a slab is given up when a block does not fit, so a large one must not cause that.
+            if (bytes > HugePage)
+                return NewSlab(RoundUp(bytes, HugePage));
             if (bytes > left)
-                NewSlab(bytes);
+            {
+                var size = RoundUp(Math.Clamp(reserved / 4, HugePage, LargestSlab), HugePage);
+                (next, left) = (NewSlab(size), size);
+            }
+
             var block = next;
             next += (nint)bytes;
             left -= bytes;
@@ -46,16 +53,16 @@ internal sealed unsafe partial class Slabs(Budget budget) : IDisposable
     [LibraryImport("libc", EntryPoint = "madvise")]
     private static partial int Advise(nint address, nuint length, int advice);
 
-    private void NewSlab(long atLeast)
+    private nint NewSlab(long bytes)
     {
-        var bytes = RoundUp(Math.Max(atLeast, Math.Min(LargestSlab, reserved / 4)), HugePage);
         budget.Reserve(bytes);
-        next = (nint)NativeMemory.AlignedAlloc((nuint)bytes, (nuint)HugePage);
-        slabs.Add(next);
-        (left, reserved) = (bytes, reserved + bytes);
+        reserved += bytes;
+        var slab = (nint)NativeMemory.AlignedAlloc((nuint)bytes, (nuint)HugePage);
+        slabs.Add(slab);
 
         // A search touches its memory at random, so small pages cost it a fault and a TLB miss at every turn.
-        if (OperatingSystem.IsLinux() && slabs.Count > 1)
-            _ = Advise(next, (nuint)bytes, AdviseHugePages);
+        if (OperatingSystem.IsLinux() && reserved > HugePage)
+            _ = Advise(slab, (nuint)bytes, AdviseHugePages);
+        return slab;
     }
 }

@@ -29,7 +29,7 @@ public sealed record SimulationOptions
     /// <summary>How many schedules to try.</summary>
     public long? Schedules { get; init; }
 
-    /// <summary>The length of a schedule.</summary>
+    /// <summary>The length of a schedule, which then goes on fairly until one more operation completes.</summary>
     public int Steps { get; init; } = 10_000;
 
     /// <summary>Who decides which process moves next.</summary>

@@ -11,17 +11,11 @@ internal sealed class Automata
         (Instance, Budget) = (instance, budget);
         Processes = [.. Enumerable.Range(0, instance.Processes).Select(id => new ProcessTable(instance, id, purity, budget))];
         Registers = [.. instance.Slots.Select(slot => new RegisterTable(slot, instance.Processes))];
-        foreach (
-            var slot in instance.Slots.Where(slot =>
-                !slot.Rules.IsEnumerable && (instance.Fault == Fault.Fail || Start.IsFree(instance, slot))
-            )
-        )
-        {
+        if (instance.Slots.Find(slot => !slot.Rules.IsEnumerable && MayHoldAnything(slot)) is { } tooLarge)
             throw new BadInputException(
-                $"check would have to try every value of {slot.Family.Name}, and its domain {slot.Family.Domain} is too large; "
+                $"check would have to try every value of {tooLarge.Family.Name}, and its domain {tooLarge.Family.Domain} is too large; "
                     + RegisterTable.HowToBound
             );
-        }
 
         // Safety alone needs only the notes that its monitors watch.
         int? observed =
@@ -49,26 +43,13 @@ internal sealed class Automata
     /// <summary>Every way to begin: a node for each process, then a state for each slot. The array is used again.</summary>
     public IEnumerable<int[]> Beginnings()
     {
-        int[][] options =
-        [
-            .. Processes.Select(table =>
-                Instance.Fault == Fault.Transient
-                    ?
-                    [
-                        .. table
-                            .Nodes.Where(node => node.Results > 0 && Start.CanStartAt(node.Section, node.Next.Kind))
-                            .Select(node => node.Id),
-                    ]
-                    : new[] { table.First.Id }
-            ),
-            .. Instance.Slots.Select(slot =>
-                Start.IsFree(Instance, slot)
-                    ? [.. Enumerable.Range(0, (int)slot.Rules.Size).Select(value => Registers[slot.Id].Holding(value))]
-                    : new[] { Released(slot, Registers[slot.Id].Holding(slot.Family.Initial!.Value)) }
-            ),
-        ];
+        int[][] options = [.. Processes.Select(FirstNodes), .. Instance.Slots.Select(FirstStates)];
+        if (Array.Exists(options, option => option.Length == 0))
+            yield break;
+
+        // Counts through the combinations as an odometer does.
         var (picks, beginning) = (new int[options.Length], new int[options.Length]);
-        for (var turning = 0; turning < options.Length && Array.TrueForAll(options, option => option.Length > 0); )
+        for (var turning = 0; turning < options.Length; )
         {
             for (var k = 0; k < options.Length; k++)
                 beginning[k] = options[k][picks[k]];
@@ -102,17 +83,26 @@ internal sealed class Automata
         return [.. values, .. Processes.SelectMany(table => table.Prologue)];
     }
 
-    // Up to the first table that stays open, as the others are then likely to. So the threads' timing does not change the result.
+    private bool MayHoldAnything(Slot slot) => Instance.Fault == Fault.Fail || Start.IsFree(Instance, slot);
+
+    // Only up to the first table that stays open, as the others are then likely to.
     private void Close(int? observed)
     {
         // A transient fault can start a process at any node, so all of them must be known.
         var mostWork = Instance.Fault == Fault.Transient ? long.MaxValue : ClosingWork;
-        var (staysOpen, isWorthThreads) = (new bool[Processes.Length], Processes.Length > 2);
-        Budget.ForEach(Processes.Length, isWorthThreads, p =>
-            staysOpen[p] = staysOpen.AsSpan(0, p).Contains(true) || !Processes[p].Close(mostWork)
-        );
-        Budget.ForEach(staysOpen.TakeWhile(isOpen => !isOpen).Count(), isWorthThreads, p => Processes[p].Minimize(observed));
+        foreach (var table in Processes.TakeWhile(table => table.Close(mostWork)))
+            table.Minimize(observed);
     }
+
+    private int[] FirstNodes(ProcessTable table) =>
+        Instance.Fault == Fault.Transient
+            ? [.. table.Nodes.Where(node => node.Results > 0 && Start.CanStartAt(node.Section, node.Next.Kind)).Select(node => node.Id)]
+            : [table.First.Id];
+
+    private int[] FirstStates(Slot slot) =>
+        Start.IsFree(Instance, slot)
+            ? [.. Enumerable.Range(0, (int)slot.Rules.Size).Select(value => Registers[slot.Id].Holding(value))]
+            : [Released(slot, Registers[slot.Id].Holding(slot.Family.Initial!.Value))];
 
     private int Released(Slot slot, int state)
     {

@@ -34,10 +34,14 @@ internal sealed class CheckCommand : Verb
             MaxStates = args.Number(states, 1, long.MaxValue) ?? Usual.MaxStates,
             MaxTime = args.Time(time) ?? Usual.MaxTime,
             Threads = args.Threads(threads),
-            Progress = now => terminal.Progress(() => $"{now.Elapsed.TotalSeconds, 5:F1} s  {now.States:N0} states  depth {now.Depth:N0}"),
+            Progress = now => terminal.Progress(() => Describe(now)),
         };
         using var trace = scenario.OpenTrace(args, instance);
         var report = Exhaustive.Check(instance, options, interrupt);
         return Task.FromResult(ReportText.Print(terminal, args.GetValue(scenario.Json), instance, report.SavedTo(trace)));
     }
+
+    private static string Describe(CheckProgress now) =>
+        $"{now.Elapsed.TotalSeconds, 5:F1} s  {now.States:N0} states  depth {now.Depth:N0}"
+        + (now.Violated is null ? "" : $"  {now.Violated} is violated: Ctrl+C shows how");
 }

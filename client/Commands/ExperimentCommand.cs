@@ -43,7 +43,7 @@ internal sealed class ExperimentCommand : Verb
         ExperimentResults results;
         try
         {
-            void Show(int done, int all) => terminal.Progress(() => $"{done:N0} of {Names.Count(all, "cell")}");
+            void Show(int done, int all) => terminal.Progress(() => $"{done:N0} of {Names.Count(all, "cell")} to run");
             await new ExperimentRunner(experiment, choice, folder, Show).Run(interrupt);
         }
         catch (RunLostException thrown)

@@ -22,7 +22,7 @@ internal sealed class SimulateCommand : Verb
         seed = Text("--seed", "N", "Decides every schedule, the same on every machine.");
         duration = Text("--duration", "TIME", $"How long to go on. [default: {Durations.Format(SimulationOptions.DefaultDuration)}]");
         schedules = Text("--schedules", "N", "How many schedules to try, in place of a duration.");
-        steps = Text("--steps", "N", $"The length of a schedule. [default: {Usual.Steps}]");
+        steps = Text("--steps", "N", $"The length of a schedule, which then goes on to its next operation. [default: {Usual.Steps}]");
         scheduler = Text("--scheduler", "mixed|uniform|pct", $"Who decides which process moves. [default: {Usual.Scheduler.Name()}]");
         depth = Text("--depth", "N", $"PCT changes priorities one time fewer than this. [default: {Usual.Depth}]");
         threads = Threads();

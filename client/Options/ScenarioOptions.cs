@@ -29,16 +29,18 @@ internal sealed class ScenarioOptions(Verb verb)
 
     public Instance Read(ParseResult args, bool exhaustive = false)
     {
-        var kinds = (args.GetValue(registers) ?? []).Select(text => text.Split('=', 2)).ToList();
+        Dictionary<string, int> values = [];
+        foreach (var (key, value) in (args.GetValue(parameters) ?? []).Select(Parameter))
+            values[key] = value;
         var scenario = new Scenario
         {
             Processes = (int?)args.Number(processes, int.MinValue, int.MaxValue),
-            Parameters = LastWins((args.GetValue(parameters) ?? []).Select(Parameter)),
-            Registers = kinds.Where(parts => parts.Length == 1).Select(parts => (RegisterKind?)Kind(parts[0])).ToList().LastOrDefault(),
-            Families = LastWins(kinds.Where(parts => parts.Length == 2).Select(parts => (parts[0].Trim(), Kind(parts[1])))),
+            Parameters = values,
             Properties = args.GetValue(properties) ?? [],
             Fault = args.Choice<Fault>(fault) ?? Fault.None,
         };
+        foreach (var text in args.GetValue(registers) ?? [])
+            scenario = KindChoice.Parse(text).ApplyTo(scenario);
         var name = args.GetRequiredValue(protocol);
         if (name.StartsWith('-'))
             throw BadInputException.Unknown("option", name, verb.Options.Select(option => option.Name));
@@ -48,13 +50,8 @@ internal sealed class ScenarioOptions(Verb verb)
     public OutputFile? OpenTrace(ParseResult args, Instance instance) =>
         OutputFile.Open(args.GetValue(Trace), "the trace", instance.Protocol.Origin?.FullPath);
 
-    private static RegisterKind Kind(string text) => Names.Parse<RegisterKind>(text, "kind of register");
-
     private static (string, int) Parameter(string text) =>
         text.Split('=', 2) is [var key, var value]
             ? (key.Trim(), (int)Numbers.Parse(value, $"the parameter {key}", int.MinValue, int.MaxValue))
             : throw new BadInputException($"--param takes KEY=VALUE, such as {text}=3, not '{text}'");
-
-    private static Dictionary<string, T> LastWins<T>(IEnumerable<(string Key, T Value)> pairs) =>
-        pairs.GroupBy(pair => pair.Key).ToDictionary(group => group.Key, group => group.Last().Value);
 }

@@ -6,6 +6,7 @@ namespace Doorway.Client;
 internal static class ExperimentText
 {
     private const int MostReasons = 8;
+    private const int Gap = 2;
 
     private static readonly (string Title, Func<Report, string?> Value)[] Figures =
     [
@@ -28,10 +29,10 @@ internal static class ExperimentText
                 .Columns.Prepend("protocol")
                 .Distinct()
                 .Select(axis => (axis, new Func<ResultRow, string>(row => row.Cell.GetValueOrDefault(axis, "-")))),
-            ("verdict", row => row.Unexpected ? $"{row.Verdict}, NOT {row.Expected}" : row.Verdict),
+            ("verdict", row => row.Unexpected ? $"{row.Verdict} (expected {row.Expected})" : row.Verdict),
         ];
         int Width((string Title, Func<ResultRow, string> Text) column) =>
-            results.Cells.Select(column.Text).Append(column.Title).Max(text => text.Length) + 2;
+            results.Cells.Select(column.Text).Append(column.Title).Max(text => text.Length) + Gap;
         foreach (var (title, value) in Figures)
         {
             // Figures give way in a narrow terminal. The files have them all.
@@ -41,12 +42,19 @@ internal static class ExperimentText
         }
 
         var widths = columns.ConvertAll(Width);
-        string Line(IEnumerable<string> cells) => string.Concat(cells.Select((text, k) => text.PadRight(widths[k]))).TrimEnd();
-        terminal.Out.WriteLine(terminal.Bold(Line(columns.Select(column => column.Title))));
+        var fits = widths.Sum() - Gap <= terminal.Width;
+        IEnumerable<string> Lines(IEnumerable<string> cells) =>
+            fits
+                ? [string.Concat(cells.Select((text, k) => text.PadRight(widths[k]))).TrimEnd()]
+                : Terminal
+                    .Lines(string.Join(", ", cells), terminal.Width - Gap)
+                    .Select((line, k) => k == 0 ? line : new string(' ', Gap) + line);
+        foreach (var line in Lines(columns.Select(column => column.Title)))
+            terminal.Out.WriteLine(terminal.Bold(line));
         foreach (var row in results.Cells)
         {
-            var line = Line(columns.Select(column => column.Text(row)));
-            terminal.Out.WriteLine(row.Unexpected ? terminal.Paint(Verdict.Violated, line) : line);
+            foreach (var line in Lines(columns.Select(column => column.Text(row))))
+                terminal.Out.WriteLine(row.Unexpected ? terminal.Paint(Verdict.Violated, line) : line);
         }
 
         terminal.Out.WriteLine();

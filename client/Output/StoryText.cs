@@ -61,6 +61,8 @@ internal static class StoryText
 
         if (story.Any(line => line.Step.Overlapped))
             terminal.Wrap("", $"{Flicker.Trim()} marks a flickering read: it overlapped a write.");
+        if (story.Any(line => line.Times > 1))
+            terminal.Wrap("", "A read that a loop repeats is shown once, with a count, so some step numbers are missing.");
         if (violation.StepsLeftOut > 0)
             terminal.Wrap("", $"{Names.Count(violation.StepsLeftOut, "other step")} left out; --trace keeps them all.");
         terminal.Out.WriteLine();
@@ -69,7 +71,7 @@ internal static class StoryText
     private static IEnumerable<string> Cell(StoryLine line) =>
         [
             .. (line.Step.Before ?? []).Select(Note),
-            $"{line.Step}{(line.Step.Overlapped ? Flicker : "")}{(line.Times > 1 ? $", {line.Times:N0} times" : "")}",
+            $"{line.Step}{(line.Step.Overlapped ? Flicker : "")}{(line.Times > 1 ? $" ({line.Times:N0} times)" : "")}",
             .. (line.Step.After ?? []).Where(note => !note.StartsWith("release ", StringComparison.Ordinal)).Select(Note),
         ];
 

@@ -8,13 +8,12 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
 
     public List<Incident> Incidents { get; } = [];
 
-    public static Event Lost(RunPlan plan, int process, int slot, int round, Reply reply) =>
-        Event.OfPlatform(EventKind.Lost, process, plan.Start.Registers[slot]) with
-        {
-            Id = slot,
-            Round = round,
-            Written = reply.Birth,
-        };
+    /// <summary>News of a register's rebirth, with the stamp that the register has left free just before its reply's.</summary>
+    public static (Event Step, long Stamp) Lost(RunPlan plan, int process, int slot, int round, Reply reply)
+    {
+        var loss = Event.OfPlatform(EventKind.Lost, process, plan.Start.Registers[slot]);
+        return (loss with { Id = slot, Round = round, Written = reply.Birth }, reply.Stamp - 1);
+    }
 
     /// <summary>
     /// The rest of a crashed process's stream: its crash at <paramref name="after"/> + 1 and, for a lock, the resets of its
@@ -34,7 +33,7 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
                     layout.Register(slot.Id, 0).Reset(process, slot.Owner is null ? null : slot.Family.Initial, after)
                 );
                 if (reply.Birth != 0)
-                    steps.Add((Lost(layout.Plan, process, slot.Id, 0, reply), reply.Stamp - 1));
+                    steps.Add(Lost(layout.Plan, process, slot.Id, 0, reply));
                 after = reply.Stamp;
                 steps.Add((Event.OfPlatform(EventKind.Reset, process, reply.Value) with { Id = slot.Id }, after));
             }

@@ -32,13 +32,13 @@ internal static class Membership
     {
         var silos = await grains.Silos();
         var codes = await Task.WhenAll(silos.Select(silo => grains.Silo(silo.Id).CodesOf(protocol.Name)));
-        foreach (var (silo, known) in silos.Zip(codes).Where(pair => !pair.Second.Contains(protocol.Code)))
+        if (silos.Zip(codes).FirstOrDefault(pair => !pair.Second.Contains(protocol.Code)) is ({ } odd, var known))
         {
             throw new BadInputException(
                 known.Length == 0
-                    ? $"{silo.Name} has no protocol named {protocol.Name}; "
+                    ? $"{odd.Name} has no protocol named {protocol.Name}; "
                         + "no code travels to a cluster, so put the file in every silo's --protocols folder and restart them"
-                    : $"{silo.Name} has other code for {protocol.Name} ({known[0]}) than this tool ({protocol.Code}); "
+                    : $"{odd.Name} has other code for {protocol.Name} ({known[0]}) than this tool ({protocol.Code}); "
                         + "give all the same file and the same version of Doorway"
             );
         }

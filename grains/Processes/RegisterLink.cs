@@ -50,7 +50,18 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         Resume(process, register, reply);
     }
 
-    private static Task<Reply> Persist(IRegisterGrain register, Access request) => Retry.Until(() => register.Serve(request).AsTask());
+    // The patience starts after the first failure, which may itself be a long timeout.
+    private static async Task<Reply> Persist(IRegisterGrain register, Access request)
+    {
+        try
+        {
+            return await register.Serve(request);
+        }
+        catch (Exception)
+        {
+            return await Retry.Until(() => register.Serve(request).AsTask());
+        }
+    }
 
     private Known RegisterOf(in Event access)
     {
@@ -114,7 +125,8 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         if (register.Birth != reply.Birth)
         {
             register.Birth = reply.Birth;
-            outbox.Log([Casualties.Lost(layout.Plan, access.Process, access.Id, access.Round, reply)], reply.Stamp - 1);
+            var (loss, stamp) = Casualties.Lost(layout.Plan, access.Process, access.Id, access.Round, reply);
+            outbox.Log([loss], stamp);
         }
 
         outbox.Log(step, reply.Stamp);

@@ -18,13 +18,15 @@ internal sealed class Instance
     public Instance(ProtocolClass protocol, Scenario scenario, bool exhaustive = false)
     {
         (Protocol, Scenario, IsExhaustive, Fault, IsLock) = (protocol, scenario, exhaustive, scenario.Fault, protocol.IsLock);
-        Processes = CountProcesses(protocol.About, scenario.Processes);
+        Processes = CountProcesses(protocol, scenario.Processes);
         Protocol Declare() => protocol.Create(new Setup(this, declaring: true));
         MarksDoorway = (protocol.HasBeenCreated ? Declare() : Watchdog.Run(protocol, Declare)) is LockProtocol { MarksDoorway: true };
         if (IsLock)
             AllowedOvertakes = Parameter(Overtakes)!.Value;
         owned = [.. Enumerable.Range(0, Processes).Select(p => Slots.Where(slot => slot.Owner == p).ToArray())];
-        Claims = [.. protocol.About.Claims ?? DefaultClaims()];
+
+        // An invariant that was declared and then went unjudged would let a broken protocol hold.
+        Claims = [.. (protocol.About.Claims ?? DefaultClaims()).Select(Spelling).Union(Invariants.Select(invariant => invariant.Name))];
         Properties = [.. (scenario.Properties.Count > 0 ? scenario.Properties : Claims).Select(Spelling).Distinct()];
         Validate();
     }
@@ -115,8 +117,9 @@ internal sealed class Instance
             : null;
     }
 
-    private static int CountProcesses(ProtocolAttribute about, int? asked)
+    private static int CountProcesses(ProtocolClass protocol, int? asked)
     {
+        var about = protocol.About;
         var (least, most, _) = ProcessRange.Of(about);
         if (least < 1 || most > ProcessSet.Capacity || most < least)
             throw new BadInputException(
@@ -126,8 +129,9 @@ internal sealed class Instance
         if (count >= least && count <= most)
             return count;
         var range = least == most ? $"exactly {least}" : $"from {least} to {most}";
+        var remedy = protocol.Origin is not null && count > most ? ", or raise MaxProcesses in its [Protocol] attribute" : "";
         throw new BadInputException(
-            $"{about.Name} takes {range} processes, not {count}; the nearest is -n {Math.Clamp(count, least, most)}"
+            $"{about.Name} takes {range} processes, not {count}; the nearest is -n {Math.Clamp(count, least, most)}{remedy}"
         );
     }
 
@@ -161,12 +165,13 @@ internal sealed class Instance
     private void Validate()
     {
         var name = Protocol.Name;
-        foreach (var key in Scenario.Parameters.Keys.Where(key => !Parameters.Exists(parameter => parameter.Name == key)))
-            throw BadInputException.Unknown($"parameter of {name}", key, Parameters.Select(parameter => parameter.Name));
+        var parameters = Parameters.ConvertAll(parameter => parameter.Name);
+        if (Scenario.Parameters.Keys.Except(parameters).FirstOrDefault() is { } key)
+            throw BadInputException.Unknown($"parameter of {name}", key, parameters);
         var families = AlgorithmFamilies.Select(family => family.Name).ToList();
-        foreach (var key in Scenario.Families.Keys.Except(families))
-            throw BadInputException.Unknown($"register of {name}", key, families);
-        foreach (var property in Properties.Except(Askable))
+        if (Scenario.Families.Keys.Except(families).FirstOrDefault() is { } stranger)
+            throw BadInputException.Unknown($"register of {name}", stranger, families);
+        if (Properties.Except(Askable).FirstOrDefault() is { } property)
         {
             throw WhyNot(property) is { } reason
                 ? new BadInputException($"{name} {reason}, so {property} cannot be judged; it offers {string.Join(", ", Askable)}")

@@ -18,8 +18,8 @@ public sealed class ProtocolAttribute(string name) : Attribute
     public string? Flaw { get; set; }
 
     /// <summary>
-    /// What it is judged on by default. Left out, a lock claims exclusion and deadlock freedom, an object claims what it
-    /// specifies, and both claim their invariants.
+    /// What it is judged on by default, besides its invariants. Left out, a lock claims exclusion and deadlock freedom, and an
+    /// object claims what it specifies.
     /// </summary>
     public string[]? Claims { get; set; }
 

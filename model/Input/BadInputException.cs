@@ -16,8 +16,12 @@ public class BadInputException : Exception
         var valid = choices.ToList();
         if (valid.Count == 0)
             return new($"unknown {what} '{given}': there are none to choose from");
+        var nearest = valid.MinBy(choice => Distance(given, choice))!;
         var others = valid.Count is > 1 and <= 8 ? $" (choices: {string.Join(", ", valid)})" : "";
-        return new($"unknown {what} '{given}'; did you mean '{valid.MinBy(choice => Distance(given, choice))}'?{others}");
+
+        // Where half the letters differ, it was no slip of the finger.
+        var isSlip = 2 * Distance(given, nearest) <= Math.Max(given.TrimStart('-').Length, nearest.TrimStart('-').Length);
+        return new($"unknown {what} '{given}'; {(isSlip ? $"did you mean '{nearest}'?" : $"the nearest is '{nearest}'")}{others}");
     }
 
     // Messages quote what the user gave, which must neither break the line nor steer the terminal.

@@ -117,7 +117,7 @@ internal sealed class Judge
     public string? Close()
     {
         Tally.WorstOvertaking = overtaking?.Worst;
-        Tally.Recovery = recovery?.LastViolation;
+        Tally.Recovery = recovery is { Doubt: null } ? recovery.LastViolation : null;
         if (Damage.Cause is { } cause)
         {
             var sequel = Breach

@@ -6,6 +6,9 @@ namespace Doorway.Model;
 /// </summary>
 internal sealed class Recovery(int processes)
 {
+    /// <summary>A lock that fails now and then for ever has quiet stretches too, so recovery must come this early in an execution.</summary>
+    private const int Margin = 10;
+
     private ProcessSet moved;
     private long systemSteps;
 
@@ -13,7 +16,7 @@ internal sealed class Recovery(int processes)
     public long LastViolation { get; private set; }
 
     public string? Doubt =>
-        LastViolation * 2 <= systemSteps
+        LastViolation * Margin <= systemSteps
             ? null
             : $"no recovery is in sight: a property was still violated in system step {LastViolation:N0} of {systemSteps:N0}";
 

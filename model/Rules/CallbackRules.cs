@@ -36,6 +36,8 @@ internal static class CallbackRules
         {
             if (!Calls(call, nameof(Register<>.Until), nameof(Register<>.Update)))
                 continue;
+
+            // A lambda written in the call is the last function loaded before it. One that comes from a variable or a field is missed.
             var arguments = uses.Take(k).Reverse().TakeWhile(use => use.In == call.In && use.Member.Name != call.Member.Name);
             if (arguments.FirstOrDefault(use => use.Code == OpCodes.Ldftn).Member is not MethodBase function)
                 continue;

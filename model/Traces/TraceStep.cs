@@ -5,6 +5,8 @@ namespace Doorway.Model;
 /// <summary>One line of a trace: a step, in terms that need no protocol to read.</summary>
 public sealed record TraceStep
 {
+    private const string CallNote = "call ";
+
     /// <summary>Its place in the trace, from 1.</summary>
     [JsonPropertyName("n")]
     public required long Number { get; init; }
@@ -57,7 +59,7 @@ public sealed record TraceStep
     internal string InFull() => $"'{string.Join(", ", [.. Before ?? [], ToString(), .. After ?? []])}'{(At is null ? "" : $" ({At})")}";
 
     internal static bool BeginsOperation(string note) =>
-        note == EventKind.BeginDoorway.Name() || note.StartsWith("call ", StringComparison.Ordinal);
+        note == EventKind.BeginDoorway.Name() || note.StartsWith(CallNote, StringComparison.Ordinal);
 
     internal static TraceStep Of(Instance instance, long number, ReadOnlySpan<Event> step)
     {
@@ -136,7 +138,7 @@ public sealed record TraceStep
     private static string Note(Instance instance, Event note) =>
         note.Kind switch
         {
-            EventKind.Call => $"call {instance.Operations[note.Id].Call(note.Value)}",
+            EventKind.Call => $"{CallNote}{instance.Operations[note.Id].Call(note.Value)}",
             EventKind.Return => $"return {instance.Operations[note.Id].Return(note.Value)}",
             EventKind.Label => $"at {instance.Labels[note.Id]}",
             EventKind.GhostSet => $"ghost {instance.Ghosts[note.Id].Name} := {instance.Ghosts[note.Id].Domain.Format(note.Value)}",

@@ -19,10 +19,11 @@ internal sealed record RunRequest(
         var scenario = new Scenario
         {
             Processes = Processes,
-            Registers = Registers is null ? null : Names.Parse<RegisterKind>(Registers, "kind of register"),
             Properties = Property is null ? [] : [Property],
             Fault = Fault is null ? default : Names.Parse<Fault>(Fault, "fault"),
         };
+        if (Registers is not null)
+            scenario = KindChoice.Parse(Registers).ApplyTo(scenario);
         var protocol = ProtocolClass.Named(Protocol, protocols);
         if (Engine == "check")
             return board.Check(new(protocol, scenario, exhaustive: true));

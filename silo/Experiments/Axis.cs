@@ -27,9 +27,8 @@ internal sealed record Axis(
         new(
             "registers",
             AsAssumed,
-            text => Or(AsAssumed, text, given => Names.Parse<RegisterKind>(given, "kind of register").Name()),
-            (cell, text) =>
-                text == AsAssumed ? cell : cell with { Scenario = cell.Scenario with { Registers = Names.Parse<RegisterKind>(text, "") } }
+            text => Or(AsAssumed, text, given => $"{KindChoice.Parse(given)}"),
+            (cell, text) => text == AsAssumed ? cell : cell with { Scenario = KindChoice.Parse(text).ApplyTo(cell.Scenario) }
         ),
         new(
             "fault",

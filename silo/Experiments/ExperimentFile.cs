@@ -31,7 +31,7 @@ internal sealed class ExperimentFile
         );
         if (file.TryGetValue("format", out var format) && format.Text != $"{Format}")
             throw format.Error($"the file has format {format.Text}, and this version of Doorway reads format {Format}");
-        foreach (var key in Required.Except(file.Keys))
+        if (Required.Except(file.Keys).FirstOrDefault() is { } key)
             throw root.Error($"the key '{key}' is missing");
         var folder = ProtocolLoader.FolderOf(root.Path);
         protocols =

@@ -51,7 +51,7 @@ internal sealed class SiloConfiguration
         }
 
         section = Root.GetSection(Section);
-        foreach (var key in section.GetChildren().Select(child => child.Key).Except(Keys, StringComparer.OrdinalIgnoreCase))
+        if (section.GetChildren().Select(child => child.Key).Except(Keys, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } key)
             throw BadInputException.Unknown($"setting under {Section}", key, Keys);
     }
 

@@ -4,6 +4,34 @@ namespace Doorway.Checker.Tests;
 public class SoundnessTests
 {
     [Fact]
+    public void An_invariant_is_judged_though_the_claims_leave_it_out()
+    {
+        Assert.Equal("never-busy", Exhaustive.Check<ClaimsLess>().Violation?.Property);
+        Assert.Equal("never-busy", Simulator.Simulate<ClaimsLess>(options: new() { Schedules = 1 }).Violation?.Property);
+        Assert.Equal(Verdict.Holds, Exhaustive.Check<ClaimsLess>(new() { Properties = [Property.Exclusion] }).Verdict);
+    }
+
+    [Theory]
+    [InlineData(10, true)]
+    [InlineData(11, false)]
+    [InlineData(45, false)]
+    public void Recovery_counts_only_within_the_first_tenth_of_an_execution(int lastViolation, bool counts)
+    {
+        var recovery = new Recovery(processes: 1);
+        for (var step = 1; step <= 100; step++)
+            recovery.Observe(0, step == lastViolation ? [new(Property.Exclusion, "", default)] : []);
+        Assert.Equal(counts, recovery.Doubt is null);
+    }
+
+    [Fact]
+    public void Progress_tells_of_a_violation_while_the_check_goes_on()
+    {
+        List<string?> seen = [];
+        Given.Checked("peterson --registers safe", new() { Progress = now => seen.Add(now.Violated) });
+        Assert.Equal([null, Property.Exclusion], seen.Distinct());
+    }
+
+    [Fact]
     public void An_abort_can_strike_in_the_critical_section_before_the_exit_has_changed_a_field()
     {
         Assert.Equal(Verdict.Holds, Exhaustive.Check<Reentrant>().Verdict);
@@ -99,5 +127,25 @@ public class SoundnessTests
         }
 
         protected override async Routine Exit(int i) => await x[i].Write(false);
+    }
+
+    [Protocol("claims-less", Claims = [Property.Exclusion])]
+    private sealed class ClaimsLess : LockProtocol
+    {
+        private readonly Register<bool> busy;
+
+        public ClaimsLess(Setup setup)
+            : base(setup)
+        {
+            busy = setup.Register("busy", Domain.Bool, false, RegisterKind.Atomic);
+            setup.Invariant("never-busy", now => !now.Of(busy));
+        }
+
+        protected override async Routine Enter(int i)
+        {
+            while (await busy.Update(_ => true)) { }
+        }
+
+        protected override async Routine Exit(int i) => await busy.Write(false);
     }
 }

@@ -35,7 +35,7 @@ public class BadInputTests
     [InlineData("run bakery --trace .", "cannot write the trace", "is a folder")]
     [InlineData("check bakery --max-memory lots", "not a size", "500MB")]
     [InlineData("check bakery --fault abrot", "--fault", "'abort'")]
-    [InlineData("check bakery --seed 1", "unknown option '--seed'", "did you mean")]
+    [InlineData("check bakery --seed 1", "unknown option '--seed'", "the nearest is")]
     [InlineData("simulate bakery --scheduler ptc", "--scheduler", "'pct'")]
     [InlineData("replay missing.jsonl", "missing.jsonl", "no such file")]
     [InlineData("run bakery --inject kill-silo@2s", "kill-silo needs", "--isolate")]

@@ -36,7 +36,7 @@ public sealed class ExperimentTests : IDisposable
 
         var surprised = await Run(Clean.Replace("verdict: violated", "verdict: holds"));
         Assert.Equal(1, surprised.Status);
-        Assert.Contains("violated, NOT holds", surprised.Out);
+        Assert.Contains("violated (expected holds)", surprised.Out);
     }
 
     [Fact]

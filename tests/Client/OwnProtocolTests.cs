@@ -22,6 +22,10 @@ public sealed class OwnProtocolTests : IDisposable
     }
 
     [Fact]
+    public async Task Too_many_processes_for_a_users_protocol_name_the_remedy() =>
+        (await Cli.Run($"check {Repository.Path("examples/my-lock.cs")} -n 3")).AssertRefused("exactly 2", "MaxProcesses");
+
+    [Fact]
     public async Task A_trace_finds_its_protocol_when_the_two_move_together_and_notices_an_edit()
     {
         Directory.CreateDirectory(scratch["a/traces"]);

@@ -5,6 +5,20 @@ namespace Doorway.Client.Tests;
 public class TerminalTests
 {
     [Fact]
+    public async Task An_experiment_over_one_familys_kind_fits_a_narrow_terminal()
+    {
+        using var scratch = new Scratch();
+        File.WriteAllText(
+            scratch["e.yaml"],
+            "engine: check\nprotocols: [peterson, one-bit]\nmatrix: {registers: [atomic, turn = Safe]}\nexpect: holds\n"
+        );
+        var outcome = await Cli.Run($"experiment {scratch["e.yaml"]} --out {scratch["out"]}", width: 40);
+        Assert.Contains("peterson, 2, turn=safe, violated", outcome.Out);
+        Assert.Contains("one-bit, 3, turn=safe, skipped", outcome.Out);
+        Assert.All(outcome.Out.Split('\n'), line => Assert.True(line.Length <= 40, line));
+    }
+
+    [Fact]
     public async Task Every_command_has_help_with_an_example_that_uses_its_own_options()
     {
         var commands = Regex.Matches(
