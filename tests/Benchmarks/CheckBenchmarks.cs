@@ -35,16 +35,19 @@ internal static class CheckBenchmarks
         }
     }
 
+    /// <summary>Two separate checks at once show what the machine's second core is worth, which on a shared host is less than one.</summary>
     public static async Task Cores(Scoreboard board)
     {
         foreach (var (check, _, _) in Instances)
         {
-            var runs = await Timed.InTurns(5, () => Timed.Doorway($"{check} --threads 1"), () => Timed.Doorway($"{check} --threads 2"));
-            var (one, two) = ((double)runs[0].Stats["seconds"]!, (double)runs[1].Stats["seconds"]!);
+            Task<Timed> On(int threads) => Timed.Doorway($"{check} --threads {threads}");
+            async Task<Timed> SlowerOfTwo() => (await Task.WhenAll(On(1), On(1))).MaxBy(run => run.Seconds)!;
+            var runs = await Timed.InTurns(9, () => On(1), () => On(2), SlowerOfTwo);
+            var (one, two, apart) = (runs[0].OwnSeconds, runs[1].OwnSeconds, runs[2].OwnSeconds);
             board.Score(
                 one >= 1.6 * two,
                 $"{check}: {one:F2} s on one thread, {two:F2} s on two, {one / two:F2} times as fast (target 1.6); "
-                    + $"whole process {runs[0].Seconds / runs[1].Seconds:F2}"
+                    + $"whole process {runs[0].Seconds / runs[1].Seconds:F2}; two separate checks at once {2 * one / apart:F2}"
             );
         }
     }
@@ -56,7 +59,7 @@ internal static class CheckBenchmarks
             () => Timed.Doorway("check three-bit -n 3 --property exclusion"),
             () => Timed.Doorway("check three-bit -n 3 --property deadlock-freedom --property lockout-freedom")
         );
-        var (safety, liveness) = ((double)runs[0].Stats["seconds"]!, (double)runs[1].Stats["seconds"]!);
+        var (safety, liveness) = (runs[0].OwnSeconds, runs[1].OwnSeconds);
         board.Score(
             liveness <= 5 * safety,
             $"three-bit -n 3: safety {safety:F2} s, liveness {liveness:F2} s, ratio {liveness / safety:F1} (target 5)"

@@ -9,6 +9,9 @@ internal sealed record Timed(double Seconds, double Bytes, string Output)
 {
     public JsonNode Stats => JsonNode.Parse(Output)!["stats"]!;
 
+    /// <summary>The time that the report gives, without starting the process or a cluster.</summary>
+    public double OwnSeconds => (double)Stats["seconds"]!;
+
     public static Task<Timed> Doorway(string arguments) => Run($"\"{Tool.Path}\" {arguments} --json");
 
     public static async Task<Timed> Run(string command, string folder = "")

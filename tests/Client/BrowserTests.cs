@@ -58,10 +58,10 @@ public sealed class BrowserTests(DashboardFixture dashboard) : IClassFixture<Das
     [Fact]
     public async Task Of_a_long_trace_with_many_processes_only_what_is_in_sight_is_drawn()
     {
-        var page = await Exported("simulate bakery -n 32 --schedules 1 --steps 50000 --seed 1");
+        var page = await Exported("simulate bakery -n 32 --schedules 1 --steps 1000000 --seed 1");
         await page.Keyboard.PressAsync("Home");
         await page.Keyboard.PressAsync("PageDown");
-        await Expect(page.Locator(".now")).ToContainTextAsync("Step 11 of 50,");
+        await Expect(page.Locator(".now")).ToContainTextAsync("Step 11 of 1,00");
         Assert.InRange(await page.Locator(".diagram *").CountAsync(), 50, 1000);
     }
 
