@@ -90,8 +90,9 @@ internal sealed class Automata
     {
         // A transient fault can start a process at any node, so all of them must be known.
         var mostWork = Instance.Fault == Fault.Transient ? long.MaxValue : ClosingWork;
-        foreach (var table in Processes.TakeWhile(table => table.Close(mostWork)))
-            table.Minimize(observed);
+        foreach (var table in Processes)
+            if (!table.Close(mostWork, observed))
+                return;
     }
 
     private int[] FirstNodes(ProcessTable table) =>

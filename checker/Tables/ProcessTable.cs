@@ -29,8 +29,10 @@ internal sealed class ProcessTable
 
     public bool IsMinimized { get; private set; }
 
-    /// <summary>Tries every result in every state. Returns whether that ended within <paramref name="mostWork"/>.</summary>
-    public bool Close(long mostWork)
+    /// <summary>
+    /// Tries every result in every state and, if that ends within <paramref name="mostWork"/>, merges the states that behave alike.
+    /// </summary>
+    public bool Close(long mostWork, int? observed)
     {
         for (var k = 0; k < Nodes.Count; k++)
         {
@@ -42,11 +44,9 @@ internal sealed class ProcessTable
             }
         }
 
+        (Nodes, IsMinimized) = (Minimizer.Minimize(Nodes, observed), true);
         return true;
     }
-
-    /// <summary>Merges the states of a closed table that behave alike.</summary>
-    public void Minimize(int? observed) => (Nodes, IsMinimized) = (Minimizer.Minimize(Nodes, observed), true);
 
     public Edge Follow(Node node, long result)
     {
