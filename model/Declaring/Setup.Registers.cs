@@ -82,7 +82,10 @@ public sealed partial class Setup
                 $"{name} has {width:N0} registers; a family needs at least one, and a protocol can have {MostSlots:N0}"
             );
         kind = instance.Scenario.Families.TryGetValue(name, out var asked) ? asked : instance.Scenario.Registers ?? kind;
-        return new(name, domain, kind, initial.IsGiven ? Encode(name, domain, initial.Value) : null, instance.Slots.Count, width);
+        return new(name, domain, kind, initial.IsAny ? null : Encode(name, domain, initial.Value), instance.Slots.Count, width)
+        {
+            StartsByDefault = !initial.IsStated,
+        };
     }
 
     private Slot[] Add(Family family, Func<int, string?> index, Func<int, int?> owner)

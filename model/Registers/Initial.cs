@@ -7,18 +7,21 @@ public readonly struct Initial
     public static Initial Any => default;
 }
 
-/// <summary>A register's initial value: a <typeparamref name="T"/>, or <see cref="Initial.Any"/>.</summary>
+/// <summary>A register's initial value: a <typeparamref name="T"/>, or <see cref="Initial.Any"/>. <c>default</c> is that of the type.</summary>
 public readonly struct Initial<T>
 {
-    private Initial(T value) => (IsGiven, Value) = (true, value);
+    private Initial(T value, bool isAny) => (IsStated, IsAny, Value) = (true, isAny, value);
 
-    internal bool IsGiven { get; }
+    /// <summary>False for <c>default</c>.</summary>
+    internal bool IsStated { get; }
+
+    internal bool IsAny { get; }
 
     internal T Value { get; }
 
     /// <summary>Starts with this value.</summary>
-    public static implicit operator Initial<T>(T value) => new(value);
+    public static implicit operator Initial<T>(T value) => new(value, isAny: false);
 
     /// <summary>Starts with any value.</summary>
-    public static implicit operator Initial<T>(Initial any) => default;
+    public static implicit operator Initial<T>(Initial any) => new(default!, isAny: true);
 }

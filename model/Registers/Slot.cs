@@ -8,6 +8,9 @@ internal sealed record Family(string Name, Domain Domain, RegisterKind Kind, lon
 
     /// <summary>Part of the workload, not of the algorithm, so no option changes its kind.</summary>
     public bool IsScaffolding { get; init; }
+
+    /// <summary>Its initial value was written as <c>default</c>. Traces of release 0.1.0 may start such a register with any.</summary>
+    public bool StartsByDefault { get; init; }
 }
 
 /// <summary>One declared register, or one column of a series. Without an owner, any process may write it.</summary>

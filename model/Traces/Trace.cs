@@ -57,9 +57,9 @@ public sealed class Trace
         var kinds = Header.Registers.Where(pair => families.Contains(pair.Key)).ToDictionary();
         var instance = new Instance(protocol, scenario with { Families = kinds }, Header.Bounded);
         var registers = instance.Defaults;
-        foreach (var slot in instance.Slots.Where(slot => Start.IsFree(instance, slot)))
+        foreach (var slot in instance.Slots.Where(slot => Start.IsFree(instance, slot) || slot.Family.StartsByDefault))
         {
-            registers[slot.Id] = Header.Initial.GetValueOrDefault(slot.Name());
+            registers[slot.Id] = Header.Initial.GetValueOrDefault(slot.Name(), registers[slot.Id]);
             if (!slot.Rules.Admits(registers[slot.Id]))
                 throw new BadInputException($"line 1 of the trace starts {slot.Name()} outside its domain {slot.Family.Domain}");
         }
