@@ -23,6 +23,9 @@ internal sealed class InvariantMonitor(
 {
     private readonly State now = new(instance, registers);
 
+    /// <summary>Open writes that have stored their values, in that order, unless one that stored later has ended.</summary>
+    private readonly List<(int Slot, int Process)> stored = [];
+
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
     {
         foreach (ref readonly var e in step)
@@ -33,13 +36,17 @@ internal sealed class InvariantMonitor(
             else if (e.Kind == EventKind.GhostCopy)
                 now.Ghosts[e.Id] = now.Ghosts[e.Value];
             else if (e.Kind == EventKind.Reset)
-                now.Registers[e.Id] = e.Value;
+                Show(e.Id, e.Value, stored.Count);
             else if (!e.OnRegister || instance.Slots[e.Id].Family is { IsSeries: true })
                 continue;
-            else if (e.Kind is EventKind.Write or EventKind.Update or EventKind.Store)
+            else if (e.Kind is EventKind.Write or EventKind.Update)
                 now.Registers[e.Id] = e.Written;
-            else if (e.Kind == EventKind.EndWrite)
+            else if (e.Kind == EventKind.Store)
+                stored.Add((e.Id, e.Process));
+            else if (e.Kind == EventKind.EndWrite && !instance.Slots[e.Id].Rules.StoresSeparately)
                 now.Registers[e.Id] = e.Value;
+            else if (e.Kind == EventKind.EndWrite && stored.IndexOf((e.Id, e.Process)) is >= 0 and var position)
+                Show(e.Id, e.Written, position + 1);
         }
 
         foreach (var (name, holds) in invariants)
@@ -52,6 +59,9 @@ internal sealed class InvariantMonitor(
         state.AddRange(now.Registers);
         state.AddRange(now.Ghosts);
         state.AddRange(now.Labels);
+        state.Add(stored.Count);
+        foreach (var (slot, process) in stored.OrderBy(write => write.Slot))
+            state.AddRange(slot, process);
     }
 
     public override void Load(ref StateReader state)
@@ -59,6 +69,18 @@ internal sealed class InvariantMonitor(
         state.Fill(now.Registers);
         state.Fill(now.Ghosts);
         state.Fill(now.Labels);
+        stored.Clear();
+        for (var left = state.Next(); left > 0; left--)
+            stored.Add(((int)state.Next(), (int)state.Next()));
+    }
+
+    // The value replaces those that the first few of the open writes have stored in the slot.
+    private void Show(int slot, long value, int replaced)
+    {
+        now.Registers[slot] = value;
+        while (replaced-- > 0)
+            if (stored[replaced].Slot == slot)
+                stored.RemoveAt(replaced);
     }
 
     private bool Evaluate(Func<State, bool> invariant)
