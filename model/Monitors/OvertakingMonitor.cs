@@ -14,6 +14,9 @@ internal sealed class OvertakingMonitor(string property, int processes, long all
     private ProcessSet inDoorway;
     private ProcessSet pastDoorway;
 
+    /// <summary>Only for the wording, which a search takes from a replay, and so not saved.</summary>
+    private ProcessSet inside;
+
     /// <summary>The most often that one process overtook another in one wait.</summary>
     public long Worst { get; private set; }
 
@@ -40,6 +43,7 @@ internal sealed class OvertakingMonitor(string property, int processes, long all
                     foreach (var first in ahead[p])
                         Overtake(p, first, findings);
                     ahead[p] = default;
+                    inside.Add(p);
                     break;
                 case var _ when e.Withdraws:
                     Withdraw(p);
@@ -71,10 +75,13 @@ internal sealed class OvertakingMonitor(string property, int processes, long all
         (Worst, Total) = (Math.Max(Worst, count), Total + 1);
         if (count <= allowed)
             return;
-        var message =
-            allowed == 0
-                ? $"process {late} entered ahead of process {first}, whose doorway had ended before its own began"
-                : $"process {late} entered {count} times ahead of the waiting process {first}, and at most {allowed} may";
+        var message = (allowed, inside.Contains(first)) switch
+        {
+            (0, false) => $"process {late} entered ahead of process {first}, whose doorway had ended before its own began",
+            (0, true) => $"process {late} entered before process {first} had left, whose doorway had ended before its own began",
+            (_, false) => $"process {late} entered {count} times ahead of the waiting process {first}, and at most {allowed} may",
+            (_, true) => $"process {late} entered {count} times between process {first}'s doorway and its leaving, and at most {allowed} may",
+        };
         findings.Add(new(property, message, ProcessSet.Of(late).With(first)));
     }
 
@@ -82,6 +89,7 @@ internal sealed class OvertakingMonitor(string property, int processes, long all
     {
         inDoorway.Remove(process);
         pastDoorway.Remove(process);
+        inside.Remove(process);
         ahead[process] = default;
         for (var other = 0; other < processes; other++)
         {
