@@ -95,15 +95,19 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
     }
 
     /// <summary>
-    /// Repeats the loop until the whole state recurs, which proves that it can go on for ever, and judges that infinite execution.
+    /// Repeats the loop until the memory and each process have been in some state twice, and judges that infinite execution. Every
+    /// turn gives a process the same results, so each repeats on its own, long before they would all be back at once.
     /// </summary>
     private void CloseLoop()
     {
         var (starving, moving, completes) = (ProcessSet.All(instance.Processes), new ProcessSet(), false);
-        var (seen, fingerprint) = (new HashSet<long[]>(ByContent.Comparer), new Fingerprint());
-        while (seen.Add(Snapshot(fingerprint)))
+        var open = Parts().Select(part => (Spell: part, Seen: new HashSet<long[]>(ByContent.Comparer))).ToList();
+        for (var turns = 0; ; turns++)
         {
-            if (seen.Count > MostTurns)
+            open.RemoveAll(part => !part.Seen.Add(part.Spell()));
+            if (open.Count == 0)
+                break;
+            if (turns > MostTurns)
                 throw new BadInputException($"the trace's loop, steps {loop!.First} to {loop.Last}, does not come back to where it began");
             foreach (var step in loopSteps)
             {
@@ -135,12 +139,16 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
             Judge.EndRecovery();
     }
 
-    private long[] Snapshot(Fingerprint fingerprint)
+    private IEnumerable<Func<long[]>> Parts()
     {
-        List<long> state = [];
-        Judge.Memory.Save(state);
+        var fingerprint = new Fingerprint();
         foreach (var process in execution.Processes)
-            state.AddRange(fingerprint.Of(process));
-        return [.. state];
+            yield return () => fingerprint.Of(process);
+        yield return () =>
+        {
+            List<long> state = [];
+            Judge.Memory.Save(state);
+            return [.. state];
+        };
     }
 }
