@@ -5,7 +5,11 @@ namespace Doorway.Checker;
 /// <param name="States">The states of the current search.</param>
 /// <param name="Depth">The steps that it has looked ahead.</param>
 /// <param name="Violated">A property that has been found violated, while the check goes on for the others.</param>
-public readonly record struct CheckProgress(TimeSpan Elapsed, long States, int Depth, string? Violated);
+public readonly record struct CheckProgress(TimeSpan Elapsed, long States, int Depth, string? Violated)
+{
+    /// <summary>The variable or register that keeps the search growing, with its line, once one is seen to.</summary>
+    public string? Growing { get; init; }
+}
 
 /// <summary>What a check computes, and when it gives up as inconclusive.</summary>
 public sealed record CheckOptions

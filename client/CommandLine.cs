@@ -36,9 +36,7 @@ internal static class CommandLine
         }
         catch (Exception thrown) when (thrown is BadInputException or IOException)
         {
-            terminal.ClearProgress();
-            foreach (var line in thrown.Message.Split('\n'))
-                terminal.Error.WriteLine($"doorway: {line}");
+            terminal.Warn(thrown.Message);
             return ExitStatus.BadInput;
         }
     }

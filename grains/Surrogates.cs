@@ -4,27 +4,37 @@ namespace Doorway.Grains;
 
 // The model knows nothing of Orleans, so its types travel as these.
 
+/// <summary>A note with a remark has no line, and carries its text in place of the file.</summary>
 [GenerateSerializer, Immutable]
 internal readonly record struct EventSurrogate(int Head, int Id, int Round, int Line, long Value, long Written, string? File);
 
 [RegisterConverter]
 internal sealed class EventConverter : IConverter<Event, EventSurrogate>
 {
-    public Event ConvertFromSurrogate(in EventSurrogate e) =>
-        new()
+    public Event ConvertFromSurrogate(in EventSurrogate e)
+    {
+        var plain = new Event
         {
             Kind = (EventKind)(e.Head & 0xFF),
             Traits = (EventTraits)(e.Head >> 8 & 0xFF),
             Process = (byte)(e.Head >> 16),
             Id = e.Id,
             Round = e.Round,
-            Site = new(e.File, e.Line),
-            Value = e.Value,
             Written = e.Written,
         };
+        return plain.HasRemark ? plain with { Value = Remarks.Of(e.File!) } : plain with { Value = e.Value, Site = new(e.File, e.Line) };
+    }
 
     public EventSurrogate ConvertToSurrogate(in Event e) =>
-        new((int)e.Kind | (int)e.Traits << 8 | e.Process << 16, e.Id, e.Round, e.Site.Line, e.Value, e.Written, e.Site.File);
+        new(
+            (int)e.Kind | (int)e.Traits << 8 | e.Process << 16,
+            e.Id,
+            e.Round,
+            e.Site.Line,
+            e.Value,
+            e.Written,
+            e.HasRemark ? Remarks.Text(e.Value) : e.Site.File
+        );
 }
 
 /// <summary>For what crosses seldom.</summary>

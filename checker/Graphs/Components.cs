@@ -29,6 +29,34 @@ internal sealed class Components
 
     public ReadOnlySpan<int> this[int component] => members.AsSpan(starts[component]..starts[component + 1]);
 
+    /// <summary>The components in which the scheduler can stay however the coins fall: it never flips a coin that might lead out.</summary>
+    public static Components Traps(StateGraph graph, Subgraph part)
+    {
+        var stilled = new ProcessSet[graph.Size];
+        while (true)
+        {
+            var (found, changed) = (new Components(graph, part with { Stilled = stilled }), false);
+            for (var state = 0; state < graph.Size; state++)
+            {
+                if (!part.States[state])
+                    continue;
+                foreach (var arc in graph.From(state))
+                {
+                    if (!arc.Has(MoveTraits.Coin) || stilled[state].Contains(arc.Process) || found.IsInner(state, arc))
+                        continue;
+                    stilled[state].Add(arc.Process);
+                    changed = true;
+                }
+            }
+
+            if (!changed)
+                return found;
+        }
+    }
+
+    /// <summary>The component of a state of the subgraph.</summary>
+    public int Of(int state) => ~marks[state];
+
     /// <summary>The processes that have an arc within the component.</summary>
     public ProcessSet Movers(int component) => movers[component];
 

@@ -31,7 +31,7 @@ internal sealed class Costs(StateGraph graph, Subgraph part)
     public double[] Expected()
     {
         var costs = new double[graph.Size];
-        var traps = Traps();
+        var traps = Components.Traps(graph, part);
         for (var k = 0; k < traps.Count; k++)
             if (Spins(traps, k))
                 foreach (var state in traps[k])
@@ -74,30 +74,5 @@ internal sealed class Costs(StateGraph graph, Subgraph part)
                     : Through(state, arcs[k], costs)
             );
         return costs[state] > before * (1 + Precision);
-    }
-
-    // The components in which the scheduler can stay however the coins fall: it never flips a coin that might lead out.
-    private Components Traps()
-    {
-        var stilled = new ProcessSet[graph.Size];
-        while (true)
-        {
-            var (found, changed) = (new Components(graph, part with { Stilled = stilled }), false);
-            for (var state = 0; state < graph.Size; state++)
-            {
-                if (!part.States[state])
-                    continue;
-                foreach (var arc in graph.From(state))
-                {
-                    if (!arc.Has(MoveTraits.Coin) || stilled[state].Contains(arc.Process) || found.IsInner(state, arc))
-                        continue;
-                    stilled[state].Add(arc.Process);
-                    changed = true;
-                }
-            }
-
-            if (!changed)
-                return found;
-        }
     }
 }

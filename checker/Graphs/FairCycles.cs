@@ -6,13 +6,13 @@ internal sealed class FairCycles
     private readonly StateGraph graph;
     private readonly Components components;
 
-    public FairCycles(StateGraph graph, Subgraph part)
+    public FairCycles(StateGraph graph, Components components)
     {
-        (this.graph, components) = (graph, new(graph, part));
+        (this.graph, this.components) = (graph, components);
         for (var k = 0; k < components.Count; k++)
         {
             // A process that takes no step in a component is in one section throughout, so any state will tell.
-            if (components.Movers(k) is { IsEmpty: false } moving && MustMove(components[k][0]).Except(moving).IsEmpty)
+            if (components.Movers(k) is { IsEmpty: false } moving && graph.MustMove(components[k][0]).Except(moving).IsEmpty)
                 States.AddRange(components[k]);
         }
     }
@@ -20,14 +20,11 @@ internal sealed class FairCycles
     /// <summary>Every state that lies on a fair cycle.</summary>
     public List<int> States { get; } = [];
 
-    /// <summary>The cycles on which <paramref name="process"/> starves, in a way that breaks <paramref name="property"/>.</summary>
-    public static FairCycles Starving(StateGraph graph, string property, int process, bool[] judged) =>
+    /// <summary>Where <paramref name="process"/> starves, in a way that would break <paramref name="property"/> if it went on.</summary>
+    public static Subgraph Starving(StateGraph graph, string property, int process, bool[] judged) =>
         new(
-            graph,
-            new(
-                graph.Where(process, node => Liveness.Admits(node.Section, starves: true), judged),
-                Liveness.AdmitsCompletions(property) ? MoveTraits.None : MoveTraits.Completes
-            )
+            graph.Where(process, node => Liveness.Admits(node.Section, starves: true), judged),
+            Liveness.AdmitsCompletions(property) ? MoveTraits.None : MoveTraits.Completes
         );
 
     /// <summary>The states that liveness speaks of.</summary>
@@ -39,11 +36,14 @@ internal sealed class FairCycles
         return judged;
     }
 
+    /// <summary>Those that no coin can lead out of.</summary>
+    public FairCycles Certain() => new(graph, Components.Traps(graph, components.Part));
+
     /// <summary>A fair loop from one of <see cref="States"/> back to it.</summary>
     public List<Choice> LoopFrom(int entry)
     {
         List<Choice> loop = [];
-        var (at, owing) = (entry, MustMove(entry));
+        var (at, owing) = (entry, graph.MustMove(entry));
         while (!owing.IsEmpty || at != entry || loop.Count == 0)
         {
             foreach (var (from, arc) in Nearest(at, arc => owing.IsEmpty ? arc.Target == entry : owing.Contains(arc.Process)))
@@ -55,15 +55,6 @@ internal sealed class FairCycles
         }
 
         return loop;
-    }
-
-    private ProcessSet MustMove(int state)
-    {
-        var (instance, processes) = (graph.Automata.Instance, new ProcessSet());
-        for (var p = 0; p < instance.Processes; p++)
-            if (Liveness.MustMove(instance, graph.States.NodeOf(state, p).Section))
-                processes.Add(p);
-        return processes;
     }
 
     // A shortest path within the component that ends with a wanted arc.

@@ -18,6 +18,9 @@ internal sealed unsafe class StateGraph : IDisposable
 
     private readonly Slabs memory;
 
+    /// <summary>By process and node, whether fairness demands a step.</summary>
+    private readonly bool[][] mustMove;
+
     /// <summary>By shard and position, where a state's arcs begin. They end where those of the next begin.</summary>
     private readonly Arc** firstArcs;
 
@@ -25,6 +28,9 @@ internal sealed unsafe class StateGraph : IDisposable
     {
         (Automata, memory) = (automata, new(automata.Budget));
         States = Exploration.Run(automata, [], automata.Beginnings(), keepsStutter: true);
+        mustMove = Array.ConvertAll(automata.Processes, table =>
+            table.Nodes.ConvertAll(node => Liveness.MustMove(automata.Instance, node.Section)).ToArray()
+        );
         try
         {
             Size = States.IdLimit;
@@ -79,6 +85,18 @@ internal sealed unsafe class StateGraph : IDisposable
         for (var id = 0; id < Size; id++)
             marks[id] = among[id] && passes[field.Read(States[id])];
         return marks;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MustMove(int id, int process) => mustMove[process][States.Space.FieldOf(process).Read(States[id])];
+
+    public ProcessSet MustMove(int id)
+    {
+        var processes = new ProcessSet();
+        for (var p = 0; p < mustMove.Length; p++)
+            if (MustMove(id, p))
+                processes.Add(p);
+        return processes;
     }
 
     public Choice ChoiceOf(int from, Arc arc) =>

@@ -85,17 +85,12 @@ internal static class StepBounds
         if (instance.Surveys.Count == 0 || instance.Fault == Fault.Transient)
             return [];
         var seen = instance.Surveys.ToDictionary(survey => survey.Name, _ => new HashSet<string>());
-        var takers = instance.Surveys.ConvertAll(survey =>
-            (
-                survey.Name,
-                new Func<State, bool>(now =>
-                {
-                    if (survey.Value(now) is { } value)
-                        seen[survey.Name].Add($"{value}");
-                    return true;
-                })
-            )
-        );
+        var takers = instance.Surveys.ConvertAll(survey => new StateClaim(survey.Name, now =>
+        {
+            if (survey.Value(now) is { } value)
+                seen[survey.Name].Add($"{value}");
+            return true;
+        }));
         Exploration.Run(automata, [new InvariantMonitor(instance, instance.Defaults, takers)], automata.Beginnings()).Dispose();
         return seen.ToDictionary(
             pair => pair.Key,

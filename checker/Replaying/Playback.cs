@@ -5,24 +5,27 @@ namespace Doorway.Checker;
 /// <summary>One replay of one trace.</summary>
 internal sealed class Playback(Instance instance, Start start, Trace trace)
 {
-    private const int RecentSteps = 4096;
-
     /// <summary>How often a loop is repeated while waiting for the state to recur, which dead variables can delay.</summary>
     private const int MostTurns = 200_000;
 
     private readonly Execution execution = new(instance, start);
-    private readonly Queue<TraceStep> recent = [];
+    private readonly RecentSteps recent = new(instance.Processes, keepsAll: trace.Header.Loop is not null);
+    private readonly List<Witness> witnesses = [];
     private readonly TraceLoop? loop = trace.Header.Loop;
     private readonly List<TraceStep> loopSteps = [];
     private readonly List<Finding> findings = [];
     private BadInputException? impossible;
     private long steps;
 
+    public Exception? Thrown => execution.Thrown;
+
     private Judge Judge => execution.Judge;
 
     public Report Run()
     {
         var watch = Stopwatch.StartNew();
+
+        TellWitnesses();
 
         // To the last line even after a violation, so that damage never goes unnoticed.
         foreach (var recorded in trace.Steps)
@@ -31,12 +34,11 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
                 throw impossible;
             if (findings.Count > 0 || Judge.IsOver && (loop is null || recorded.Number > loop.Last))
                 continue;
-            if (Take(recorded) is not { } taken)
+            if (Take(recorded) is not { IsEmpty: false } taken)
                 continue;
-            recent.Enqueue(taken);
+            recent.Add(taken);
             steps++;
-            if (recent.Count > RecentSteps && loop is null)
-                recent.Dequeue();
+            TellWitnesses();
             if (recorded.Number >= loop?.First && recorded.Number <= loop.Last)
                 loopSteps.Add(recorded);
             if (recorded.Number == loop?.Last)
@@ -53,16 +55,20 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
         var doubt = Judge.Close() ?? cut ?? (recordedDoubt is null ? null : $"the recorded execution was inconclusive: {recordedDoubt}");
         findings.InsertRange(0, Judge.Findings);
         Judge.Tally.Steps = steps;
-        var report = Sample.Conclude(instance, "replay", Judge.Tally, findings, doubt, watch.Elapsed.TotalSeconds);
-        var violation = findings.Find(finding => !finding.IsLimit);
-        return report.Noting(violation is null ? null : cut) with
-        {
-            Violation = violation is null ? null : Story.Tell(instance, start, violation, [.. recent], loop),
-            Trace = trace,
-        };
+        var report = Sample.Conclude(instance, "replay", Judge.Tally, findings, doubt, watch.Elapsed.TotalSeconds, Tell, witnesses);
+        return report.Noting((report.Violation ?? report.Error) is null ? null : cut) with { Trace = trace };
     }
 
-    private TraceStep? Take(TraceStep recorded)
+    private Violation Tell(Finding finding) => Story.Tell(instance, start, finding, recent.Read(instance), loop);
+
+    private void TellWitnesses()
+    {
+        while (witnesses.Count < Judge.Witnesses.Count)
+            witnesses.Add(Witness.Of(Tell(Judge.Witnesses[witnesses.Count].Finding)));
+    }
+
+    /// <summary>Empty if the step's result is impossible.</summary>
+    private Span<Event> Take(TraceStep recorded)
     {
         var (choice, process) = (Choice.Of(recorded), execution.Processes[recorded.Process]);
         BadInputException Differs(string what) =>
@@ -71,16 +77,20 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
         {
             if (loop is not null || platforms.Kind == EventKind.Reset && !Judge.Damage.Crashed.Contains(recorded.Process))
                 throw Differs("the platform cannot have done that there");
-            Judge.Observe([platforms]);
-            return recorded;
+            Event[] step = [platforms];
+            Judge.Observe(step);
+            return step;
         }
 
         if (process.IsStopped || Judge.Damage.Crashed.Contains(recorded.Process))
             throw Differs("in the code it has stopped");
         if (execution.Allows(choice))
         {
-            var taken = TraceStep.Of(instance, recorded.Number, execution.Step(choice));
-            return taken.Matches(recorded) ? taken : throw Differs($"the code does {taken.InFull()}");
+            var step = execution.Step(choice);
+            var taken = TraceStep.Of(instance, recorded.Number, step);
+            return taken.Matches(recorded)
+                ? step
+                : throw Differs($"the code does {taken.InFull()}{(process.Error is { } error ? $": {error.Message}" : "")}");
         }
 
         if (choice.IsFault)
@@ -91,7 +101,7 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
         if ((expected.Action, expected.Register) != (recorded.Action, recorded.Register))
             throw Differs($"the code does {expected.InFull()}");
         impossible = Differs($"that result is not possible there; it could be {expected.InFull()}");
-        return null;
+        return [];
     }
 
     /// <summary>
@@ -112,7 +122,7 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
             foreach (var step in loopSteps)
             {
                 var operations = Judge.Tally.Operations;
-                if (Take(step) is null)
+                if (Take(step).IsEmpty)
                     throw impossible!;
                 moving.Add(step.Process);
                 completes |= Judge.Tally.Operations > operations;
@@ -132,7 +142,9 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
         foreach (var property in instance.Properties.Where(Property.IsLiveness))
         {
             if (!starving.IsEmpty && (!completes || Liveness.AdmitsCompletions(property)))
-                findings.Add(Liveness.Describe(instance, property, starving.At(0), Judge.Sections[starving.At(0)], flipsCoins));
+                findings.Add(
+                    Liveness.Describe(instance, property, starving.At(0), Judge.Sections[starving.At(0)], flipsCoins, trace.Header.Coins)
+                );
         }
 
         if (instance.Fault == Fault.Transient)

@@ -14,10 +14,16 @@ public static class Replayer
     /// <exception cref="BadInputException">
     /// The trace is damaged, or the code does something else; the message names the line or the step.
     /// </exception>
+    /// <exception cref="ProtocolException">The trace leads to an error in the code.</exception>
     public static Report Replay(ProtocolClass protocol, Trace trace)
     {
         var (instance, start) = trace.Restore(protocol);
-        return Watchdog.Run(instance, () => new Playback(instance, start, trace).Run());
+        return Watchdog.Run(instance, () =>
+        {
+            _ = new Purity(instance);
+            var playback = new Playback(instance, start, trace);
+            return playback.Run().OrThrow(playback.Thrown);
+        });
     }
 
     /// <summary>
@@ -25,10 +31,30 @@ public static class Replayer
     /// <see cref="Report.Trace"/>.
     /// </summary>
     /// <exception cref="BadInputException">As for <see cref="Replay(ProtocolClass, Trace)"/>.</exception>
-    public static Report Shrink(ProtocolClass protocol, Trace trace, CancellationToken interrupt = default)
+    public static Report Shrink(ProtocolClass protocol, Trace trace, CancellationToken interrupt = default) =>
+        Shrunk(protocol, trace, interrupt).OrThrow();
+
+    /// <summary>Makes a trace of some choices, and replays it. An error in the code is reported, and not thrown.</summary>
+    internal static Report Record(
+        Instance instance,
+        string engine,
+        Start start,
+        List<Choice> choices,
+        TraceLoop? loop = null,
+        Coins? coins = null
+    )
     {
-        var whole = Replay(protocol, trace);
-        if (whole.Violation is not { } violation)
+        // On an instance of its own, as an invariant that changes its variables would leave them changed.
+        var recording = new Recording(new(instance.Protocol, instance.Scenario, instance.IsExhaustive), engine, start).Follow(choices);
+        var header = recording.Header with { Loop = loop, Coins = coins };
+        var report = new Playback(instance, start, new(header, recording.Steps, Verdict.Violated)).Run();
+        return report with { Trace = new(header, recording.Steps, report.Verdict, report.Reason) };
+    }
+
+    private static Report Shrunk(ProtocolClass protocol, Trace trace, CancellationToken interrupt)
+    {
+        var whole = Report.EvenOfError(() => Replay(protocol, trace));
+        if ((whole.Violation ?? whole.Error) is null)
             return whole.Noting("nothing is violated, so there is nothing to shrink");
         if (trace.Header.Loop is not null)
             return whole.Noting("a trace with a loop comes from check, and is left as it is");
@@ -37,31 +63,13 @@ public static class Replayer
         // Reads in a gap are unconstrained, so deleting steps around one could make up a violation.
         if (trace.Steps.Any(step => step.AsPlatforms(recorded) is not null))
             return whole.Noting("a trace with a crash in it is left as it is");
-        var instance = recorded.Only(violation.Property);
+        var (instance, goal) = whole.Violation is { } violation
+            ? (recorded.Only(violation.Property), FindingKind.Violation)
+            : (recorded, FindingKind.Error);
         return Watchdog.Run(instance, () =>
         {
-            var few = new Shrinker(instance, start, interrupt).Shrink([.. trace.Steps.Select(Choice.Of)]);
-            return Record(instance, "replay", start, few, null)
-                .Noting($"shrunk from {whole.Stats.Steps:N0} to {Names.Count(few.Count, "step")}");
+            var few = new Shrinker(instance, start, goal, interrupt).Shrink([.. trace.Steps.Select(Choice.Of)]);
+            return Record(instance, "replay", start, few).Noting($"shrunk from {whole.Stats.Steps:N0} to {Names.Count(few.Count, "step")}");
         });
-    }
-
-    /// <summary>Makes a trace of some choices, and replays it.</summary>
-    internal static Report Record(Instance instance, string engine, Start start, List<Choice> choices, TraceLoop? loop)
-    {
-        var execution = new Execution(instance, start);
-        List<TraceStep> steps = [];
-        foreach (var choice in choices)
-        {
-            if (!execution.Allows(choice))
-                throw Rehearsal.NotRepeatable(execution.Processes[choice.Process].LastSite, choice.Process);
-            steps.Add(TraceStep.Of(instance, steps.Count + 1, execution.Step(choice)));
-        }
-
-        return new Playback(
-            instance,
-            start,
-            new(TraceHeader.Of(instance, engine, start) with { Loop = loop }, steps, Verdict.Violated)
-        ).Run();
     }
 }

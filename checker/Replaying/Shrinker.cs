@@ -4,7 +4,7 @@ namespace Doorway.Checker;
 /// Deletes whatever a violation can do without. What is left of a schedule is executed leniently: a step whose result is no longer
 /// possible gets the plainest one that is.
 /// </summary>
-internal sealed class Shrinker(Instance instance, Start start, CancellationToken interrupt)
+internal sealed class Shrinker(Instance instance, Start start, FindingKind goal, CancellationToken interrupt)
 {
     /// <summary>In steps executed: some seconds. After that the shortest so far is the answer.</summary>
     private const long MostWork = 100_000_000;
@@ -144,6 +144,7 @@ internal sealed class Shrinker(Instance instance, Start start, CancellationToken
         }
 
         work += taken.Count + Short;
-        return execution.Judge.Findings.Exists(finding => !finding.IsLimit) ? taken : null;
+        execution.Judge.Close();
+        return execution.Judge.Findings.Exists(finding => finding.Kind == goal) ? taken : null;
     }
 }

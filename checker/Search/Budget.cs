@@ -14,6 +14,10 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
     private long native;
     private long checks;
 
+    /// <summary>Set during a search that only supports a verdict, and has a limit of its own.</summary>
+    private long? mostStatesAside;
+    private (string? Text, double Due) diagnosis = (null, 2);
+
     public double Seconds => watch.Elapsed.TotalSeconds;
 
     /// <summary>The size of the largest search so far.</summary>
@@ -24,6 +28,14 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
 
     public int Threads => options.Threads;
 
+    public Growth? Growth { get; set; }
+
+    /// <summary>From 0 to 1.</summary>
+    public double TimeUsed => watch.Elapsed / options.MaxTime;
+
+    /// <summary>Whether at least half of the memory was left when that was last looked at.</summary>
+    public bool HasMuchMemory { get; private set; } = true;
+
     /// <summary>Cheap enough for every slow path.</summary>
     public void Check()
     {
@@ -31,14 +43,21 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
             Require(0);
     }
 
-    /// <summary>Fails unless <paramref name="bytes"/> more would fit, and there is time left.</summary>
-    public void Require(long bytes)
+    public void RequireTime()
     {
         if (interrupt.IsCancellationRequested)
             throw new LimitException("the search was interrupted");
         if (watch.Elapsed > options.MaxTime)
             throw new LimitException($"the time limit of {Durations.Format(options.MaxTime)} was reached");
-        if (native + bytes + GC.GetTotalMemory(forceFullCollection: false) - managedBefore > options.MaxMemory)
+    }
+
+    /// <summary>Fails unless <paramref name="bytes"/> more would fit, and there is time left.</summary>
+    public void Require(long bytes)
+    {
+        RequireTime();
+        var used = native + bytes + GC.GetTotalMemory(forceFullCollection: false) - managedBefore;
+        HasMuchMemory = used <= options.MaxMemory / 2;
+        if (used > options.MaxMemory)
             throw new LimitException($"the memory limit of {options.MaxMemory >> 20:N0} MB was reached");
     }
 
@@ -50,13 +69,42 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
         Interlocked.Add(ref native, bytes);
     }
 
+    /// <summary>To be called while no table changes.</summary>
     public void Reached(long states, int depth)
     {
-        States = Math.Max(States, states);
-        if (states > options.MaxStates)
-            throw new LimitException($"the limit of {Names.Count(options.MaxStates, "state")} was reached");
+        if (mostStatesAside is null)
+        {
+            States = Math.Max(States, states);
+            Growth?.Observe(depth);
+        }
+
+        if (Math.Min(options.MaxStates, mostStatesAside ?? long.MaxValue) is var most && states > most)
+            throw new LimitException($"the limit of {Names.Count(most, "state")} was reached");
         Require(0);
-        options.Progress?.Invoke(new(watch.Elapsed, states, depth, Violated));
+        if (options.Progress is null)
+            return;
+        if (mostStatesAside is null && diagnosis.Text is null && Seconds > diagnosis.Due)
+            diagnosis = (Growth?.Describe(), Seconds * 1.5);
+        options.Progress(new(watch.Elapsed, states, depth, Violated) { Growing = diagnosis.Text });
+    }
+
+    /// <summary>Does work whose states are not reported. Null if it meets a limit, or an error in the protocol.</summary>
+    public T? Aside<T>(long mostStates, Func<T> work)
+        where T : class
+    {
+        try
+        {
+            mostStatesAside = mostStates;
+            return work();
+        }
+        catch (Exception thrown) when (thrown is LimitException or BadInputException or ErrorFoundException)
+        {
+            return null;
+        }
+        finally
+        {
+            mostStatesAside = null;
+        }
     }
 
     /// <summary>

@@ -7,6 +7,14 @@ namespace Doorway.Checker;
 /// </summary>
 internal sealed record Objection(List<Finding> Findings, int State, Choice? Last);
 
+/// <summary>A search has come to a step in which the protocol's code goes wrong.</summary>
+internal sealed class ErrorFoundException(Finding finding, Start start, List<Choice> path) : Exception(finding.Message, finding.Cause)
+{
+    public Start Start => start;
+
+    public List<Choice> Path => path;
+}
+
 /// <summary>
 /// A breadth-first search, so the first objection is at the end of a shortest path. Threads take turns at two jobs that need no
 /// locks: expanding part of a level into lists by shard, and adding those lists to the shards. No parent is stored; a path is
@@ -45,6 +53,7 @@ internal sealed unsafe class Exploration : IDisposable
     public ulong* this[int id] => shards[StateId.ShardOf(id)][StateId.PositionOf(id)];
 
     /// <summary>Searches from <paramref name="beginnings"/> to the end, or to the first objection.</summary>
+    /// <exception cref="ErrorFoundException">That objection is an error, and no violation.</exception>
     public static Exploration Run(
         Automata automata,
         List<PropertyMonitor> monitors,
@@ -53,6 +62,7 @@ internal sealed unsafe class Exploration : IDisposable
     )
     {
         var table = new MonitorTable(monitors);
+        automata.Budget.Growth?.Monitors = table;
         for (var layout = new Layout(automata, !table.IsEmpty); ; )
         {
             var exploration = new Exploration(new(automata, table, layout, keepsStutter), automata.Budget);
@@ -60,7 +70,12 @@ internal sealed unsafe class Exploration : IDisposable
             {
                 exploration.Begin(beginnings);
                 while (exploration.Objection is null && exploration.ExpandLevel()) { }
-                return exploration;
+                automata.Purity.RequireStaticsUnchanged();
+                var findings = exploration.Objection?.Findings ?? [];
+                if (findings.Exists(each => each.IsViolation) || findings.Find(each => each.Kind == FindingKind.Error) is not { } error)
+                    return exploration;
+                var (beginning, path) = exploration.PathToObjection();
+                throw new ErrorFoundException(error, automata.StartOf(exploration.PartsOf(beginning)), path);
             }
             catch (Exception thrown)
             {
@@ -136,6 +151,12 @@ internal sealed unsafe class Exploration : IDisposable
 
         path.Reverse();
         return (id, path);
+    }
+
+    public (int Beginning, List<Choice> Path) PathToObjection()
+    {
+        var (beginning, path) = PathTo(Objection!.State);
+        return (beginning, Objection.Last is { } last ? [.. path, last] : path);
     }
 
     /// <summary>A choice that leads from one state to another by a move that <paramref name="suits"/>.</summary>

@@ -31,7 +31,7 @@ internal sealed class Layout
 
     public Layout(Automata automata, bool hasMonitors)
         : this([
-            .. automata.Processes.Select(table => table.IsMinimized ? BitsFor(table.Nodes.Count) : LazyBits),
+            .. automata.Processes.Select(table => table.IsClosed ? BitsFor(table.Nodes.Count) : LazyBits),
             .. automata.Registers.Select(table => BitsFor(table.Expected)),
             hasMonitors ? LeastMonitorBits : 0,
         ]) { }

@@ -14,6 +14,10 @@ internal enum MoveTraits : byte
 
     /// <summary>One side of a coin. The other side is the move next to it.</summary>
     Coin = 32,
+    CutOff = 64,
+
+    /// <summary>It completes an operation or, in a protocol that has none, does more than wait.</summary>
+    Progress = 128,
 }
 
 /// <summary>A step from one (node, register state), as changes to the packed words.</summary>
@@ -28,11 +32,13 @@ internal readonly record struct Move(
     Choice Choice
 )
 {
-    public static MoveTraits TraitsOf(Event[] step)
+    public static MoveTraits TraitsOf(Event[] step, Instance instance)
     {
         var traits = MoveTraits.None;
         foreach (var e in step)
         {
+            if (instance.HasOperations ? e.CompletesOperation : e.HasEffect)
+                traits |= MoveTraits.Progress;
             traits |=
                 e.BeginsAccess ? MoveTraits.Accesses
                 : e.CompletesOperation ? MoveTraits.Completes
@@ -42,6 +48,7 @@ internal readonly record struct Move(
                     EventKind.Rest => MoveTraits.Rests,
                     EventKind.Fault => MoveTraits.Fault,
                     EventKind.Coin => MoveTraits.Coin,
+                    EventKind.CutOff => MoveTraits.CutOff,
                     _ => MoveTraits.None,
                 };
         }

@@ -13,7 +13,6 @@ internal sealed unsafe class Space
     private readonly Field[] fields;
     private readonly Field monitorField;
     private readonly Place?[][] places;
-    private readonly HashSet<(Node From, Node To)> withinDoorways = [];
 
     /// <summary>A move that changes nothing matters to fairness, and to nothing else.</summary>
     private readonly bool keepsStutter;
@@ -26,9 +25,6 @@ internal sealed unsafe class Space
     }
 
     public int Words { get; }
-
-    /// <summary>Whether some state that was expanded can complete an operation.</summary>
-    public bool SawCompletion { get; private set; }
 
     public bool SawCutOff { get; private set; }
 
@@ -47,17 +43,6 @@ internal sealed unsafe class Space
         var reaction = monitors.React(MonitorTable.Blank, monitors.SightOf(automata.Prologue(parts), evenIfNothing: true)!);
         state[monitorField.Word] ^= monitorField.Change(0, reaction.Next);
         return reaction.Findings;
-    }
-
-    /// <summary>Whether the moves that were taken let a process go round in its doorway: peeling off dead ends leaves some.</summary>
-    public bool DoorwayLoops()
-    {
-        for (var moves = withinDoorways.ToHashSet(); ; )
-        {
-            var sources = moves.Select(move => move.From).ToHashSet();
-            if (moves.RemoveWhere(move => !sources.Contains(move.To)) == 0)
-                return moves.Count > 0;
-        }
     }
 
     public int[] Unpack(ulong* state)
@@ -186,22 +171,20 @@ internal sealed unsafe class Space
     private Move MoveOf(int process, Place place, int cell, long result)
     {
         var edge = automata.Processes[process].Follow(place.Node, result);
-        if (edge.Error is not null)
-            throw edge.Error;
+        if (edge.Step.Length == 0)
+            throw edge.Error!;
+        edge.TakenBy = this;
         Event[] step = [.. edge.Step];
         ref var action = ref step[Event.ActionOf(step)];
         if (action.OnRegister)
             action.Value = result;
         var cellAfter = action.OnRegister ? automata.Registers[action.Id].After(cell, action) : cell;
         var releases = Release.AllIn(step);
-        var (field, traits) = (fields[process], Move.TraitsOf(step));
-        SawCompletion |= traits.HasFlag(MoveTraits.Completes);
-        if (place.Node.Section == Section.Doorway && edge.Target!.Section == Section.Doorway)
-            withinDoorways.Add((place.Node, edge.Target));
+        var (field, traits) = (fields[process], Move.TraitsOf(step, automata.Instance));
         SawCoin |= traits.HasFlag(MoveTraits.Coin);
         return new(
             field.Word,
-            field.Change(place.Node.Id, edge.Target!.Id),
+            field.Change(place.Node.Id, (edge.Target ?? place.Node).Id),
             place.Cell.Word,
             place.Cell.Change(cell, cellAfter),
             monitors.SightOf(step),

@@ -6,6 +6,9 @@ namespace Doorway.Checker;
 internal sealed class Campaign(Instance instance, SimulationOptions options, Func<bool> isTimeUp)
 {
     private readonly Lock gate = new();
+
+    /// <summary>For each state that is claimed to be reachable, the lowest schedule that reached it.</summary>
+    private readonly Dictionary<string, long> witnessed = [];
     private long next;
     private long finished;
     private long firstFailed = long.MaxValue;
@@ -24,34 +27,44 @@ internal sealed class Campaign(Instance instance, SimulationOptions options, Fun
 
     public Report Conclude(double seconds)
     {
-        // Nothing was recorded while the threads ran, so the schedule that matters is run again.
         var number =
             firstFailed != long.MaxValue ? firstFailed
             : firstDoubted != long.MaxValue ? firstDoubted
-            : 0;
-        var shown = new Schedule(instance, options, number) { Record = [] };
-        shown.Run();
-        if (shown.Error is not null)
-            throw shown.Error;
+            : witnessed.Values.DefaultIfEmpty().Min();
+        var shown = Rerun(number);
         if (number == firstFailed && shown.Findings.Count == 0)
             throw Rehearsal.NotRepeatable(default, 0);
-        var report = Sample.Conclude(instance, "simulate", Tally, shown.Findings, shown.Doubt, seconds);
-        var violation = shown.Findings.Find(finding => !finding.IsLimit);
-        return report with
+        var witnesses = instance
+            .Properties.Where(name => witnessed.TryGetValue(name, out var first) && first <= firstFailed)
+            .Select(WitnessOf)
+            .ToList();
+        Violation Tell(Finding finding) => Story.Tell(instance, shown.Start, finding, shown.Record!);
+        var report = Sample.Conclude(instance, "simulate", Tally, shown.Findings, shown.Doubt, seconds, Tell, witnesses);
+        var header = TraceHeader.Of(instance, "simulate", shown.Start) with { Seed = options.Seed };
+        report = report with
         {
             Seed = options.Seed,
             Stats = report.Stats with { Schedules = finished },
-            Violation = violation is null ? null : Story.Tell(instance, shown.Start, violation, shown.Record),
-            Trace = new(
-                TraceHeader.Of(instance, "simulate", shown.Start) with
-                {
-                    Seed = options.Seed,
-                },
-                shown.Record,
-                report.Verdict,
-                report.Reason
-            ),
+            Trace = new(header, shown.Record!, report.Verdict, report.Reason),
         };
+        return report.OrThrow(shown.Thrown);
+    }
+
+    // Nothing was recorded while the threads ran. The instance is a fresh one, as an invariant may have changed its variables.
+    private Schedule Rerun(long number)
+    {
+        var schedule = new Schedule(new(instance.Protocol, instance.Scenario), options, number) { Record = [] };
+        schedule.Run();
+        return schedule.Error is null ? schedule : throw schedule.Error;
+    }
+
+    private Witness WitnessOf(string property)
+    {
+        var schedule = Rerun(witnessed[property]);
+        var (finding, steps) = schedule.Witnesses.Find(each => each.Finding.Property == property);
+        return Witness.Of(
+            Story.Tell(instance, schedule.Start, finding ?? throw Rehearsal.NotRepeatable(default, 0), schedule.Record![..(int)steps])
+        );
     }
 
     private long? Exchange(Schedule? done)
@@ -62,9 +75,11 @@ internal sealed class Campaign(Instance instance, SimulationOptions options, Fun
             {
                 finished++;
                 Tally.Add(done.Tally);
-                if (done.Error is not null || done.Findings.Count > 0)
+                foreach (var (finding, _) in done.Witnesses)
+                    witnessed[finding.Property] = Math.Min(done.Number, witnessed.GetValueOrDefault(finding.Property, long.MaxValue));
+                if (done.Error is not null || done.Findings.Exists(finding => finding.Kind != FindingKind.Limit))
                     firstFailed = Math.Min(firstFailed, done.Number);
-                else if (done.Doubt is not null)
+                else if (done.Doubt is not null || done.Findings.Count > 0)
                     firstDoubted = Math.Min(firstDoubted, done.Number);
             }
 

@@ -3,7 +3,7 @@ namespace Doorway.Checker;
 /// <summary>One simulated execution, which its number and the seed decide.</summary>
 internal sealed class Schedule
 {
-    /// <summary>For each process squared, how many fair steps may pass without an operation before progress counts as stopped.</summary>
+    /// <summary>For each process squared, how many fair steps may at least pass without an operation before progress counts as stopped.</summary>
     private const int Patience = 2000;
 
     private readonly Instance instance;
@@ -29,9 +29,14 @@ internal sealed class Schedule
 
     public List<Finding> Findings => execution?.Judge.Findings ?? [];
 
+    public List<(Finding Finding, long Steps)> Witnesses => execution?.Judge.Witnesses ?? [];
+
     public string? Doubt { get; private set; }
 
+    /// <summary>What went wrong outside any step. An error in a step is one of the findings.</summary>
     public BadInputException? Error { get; private set; }
+
+    public Exception? Thrown => execution?.Thrown;
 
     private bool IsOver => running.IsEmpty || execution.Judge.IsOver;
 
@@ -73,13 +78,13 @@ internal sealed class Schedule
         // Recovery is measured in system steps, and only a fair scheduler makes those pass.
         for (var left = instance.Fault == Fault.Transient ? options.Steps : 0; left > 0 && !IsOver; left--)
             Step(AnyRunning());
-        var (operations, patience) = (Tally.Operations, (long)Patience * instance.Processes * instance.Processes);
-        for (var left = patience; left > 0 && !IsOver && Tally.Operations == operations; left--)
+        var (before, patience) = (Tally.Progress, Math.Max(options.Steps, (long)Patience * instance.Processes * instance.Processes));
+        for (var left = patience; left > 0 && !IsOver && Tally.Progress == before; left--)
             Step(AnyRunning());
-        if (execution.Judge.IsOver || execution.Judge.AllHalted || Tally.Operations > operations)
+        if (execution.Judge.IsOver || execution.Judge.AllHalted || Tally.Progress > before)
             return null;
-        var cause = execution.Judge.Deadlock is { } deadlock ? $" ({deadlock})" : "";
-        return $"progress stopped in schedule {Number}: no operation completed in {patience:N0} fair steps{cause}";
+        var cause = execution.Judge.Deadlock is { } deadlock ? $" ({deadlock})" : "; if the protocol is only slow, raise --steps";
+        return $"progress stopped in schedule {Number}: {instance.Stall} in {patience:N0} fair steps{cause}";
     }
 
     private int AnyRunning()

@@ -30,7 +30,7 @@ public static class Simulator
     private static Report Conduct(Instance instance, SimulationOptions options, CancellationToken interrupt)
     {
         var purity = new Purity(instance);
-        Rehearsal.Run(instance, purity);
+        Rehearsal.Run(instance, purity, "simulate");
         var watch = Stopwatch.StartNew();
         var duration = options.Duration ?? (options.Schedules is null ? SimulationOptions.DefaultDuration : TimeSpan.MaxValue);
         var campaign = new Campaign(instance, options, () => watch.Elapsed >= duration || interrupt.IsCancellationRequested);

@@ -3,12 +3,9 @@ namespace Doorway.Checker;
 /// <summary>The tables of an instance's processes and registers, which all searches of one check share.</summary>
 internal sealed class Automata
 {
-    /// <summary>About a second a process. An automaton that is still open then is filled in as the search needs it.</summary>
-    private const long ClosingWork = 8_000_000;
-
     public Automata(Instance instance, Purity purity, Budget budget, bool needsSections)
     {
-        (Instance, Budget) = (instance, budget);
+        (Instance, Purity, Budget) = (instance, purity, budget);
         Processes = [.. Enumerable.Range(0, instance.Processes).Select(id => new ProcessTable(instance, id, purity, budget))];
         Registers = [.. instance.Slots.Select(slot => new RegisterTable(slot, instance.Processes))];
         if (instance.Slots.Find(slot => !slot.Rules.IsEnumerable && MayHoldAnything(slot)) is { } tooLarge)
@@ -25,20 +22,31 @@ internal sealed class Automata
                     .For(instance, instance.Properties, instance.Defaults)
                     .Aggregate(0, (mask, monitor) => mask | monitor.Watches);
 
+        budget.Growth ??= new(this);
         if (instance.Slots.TrueForAll(slot => slot.Rules.IsEnumerable && !slot.Family.IsSeries))
-            Close(observed);
+            Closing.Close(Processes, instance, purity, budget, observed);
     }
 
     public Instance Instance { get; }
 
     public Budget Budget { get; }
 
-    public ProcessTable[] Processes { get; }
+    public Purity Purity { get; }
+
+    public ProcessTable[] Processes { get; private set; }
 
     public RegisterTable[] Registers { get; }
 
     /// <summary>Guards the tables, which grow while several threads search.</summary>
     public Lock Gate { get; } = new();
+
+    /// <summary>The same, with every local state of the code apart.</summary>
+    public Automata Unmerged()
+    {
+        var copy = (Automata)MemberwiseClone();
+        copy.Processes = Array.ConvertAll(Processes, table => table.Unmerged);
+        return copy;
+    }
 
     /// <summary>Every way to begin: a node for each process, then a state for each slot. The array is used again.</summary>
     public IEnumerable<int[]> Beginnings()
@@ -84,16 +92,6 @@ internal sealed class Automata
     }
 
     private bool MayHoldAnything(Slot slot) => Instance.Fault == Fault.Fail || Start.IsFree(Instance, slot);
-
-    // Only up to the first table that stays open, as the others are then likely to.
-    private void Close(int? observed)
-    {
-        // A transient fault can start a process at any node, so all of them must be known.
-        var mostWork = Instance.Fault == Fault.Transient ? long.MaxValue : ClosingWork;
-        foreach (var table in Processes)
-            if (!table.Close(mostWork, observed))
-                return;
-    }
 
     private int[] FirstNodes(ProcessTable table) =>
         Instance.Fault == Fault.Transient

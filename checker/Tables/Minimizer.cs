@@ -7,7 +7,7 @@ namespace Doorway.Checker;
 internal static class Minimizer
 {
     /// <summary>
-    /// Returns the first node of each class, numbered from 0, with edges that lead only among them. If only some kinds of
+    /// Returns a copy of the first node of each class, numbered from 0, with edges that lead only among them. If only some kinds of
     /// note are <paramref name="observed"/>, the others, and the sections that they lead to, make no difference.
     /// </summary>
     public static List<Node> Minimize(List<Node> nodes, int? observed)
@@ -16,7 +16,9 @@ internal static class Minimizer
         Event[] Visible(Event[] events) =>
             observed is null
                 ? events
-                : Array.FindAll(events, e => e.IsAction || e.CompletesOperation || (observed >> (int)e.Kind & 1) != 0);
+                : Array.FindAll(events, e =>
+                    e.IsAction || e.CompletesOperation || e.Kind == EventKind.Call || (observed >> (int)e.Kind & 1) != 0
+                );
         var classes = Classify(
             nodes,
             signature,
@@ -46,16 +48,16 @@ internal static class Minimizer
             );
         }
 
-        List<Node> kept = [];
+        List<Node> firsts = [];
         foreach (var node in nodes)
-            if (classes[node.Id] == kept.Count)
-                kept.Add(node);
-        foreach (var node in kept)
-        foreach (var edge in node.Edges.Values)
-            if (edge.Target is not null)
-                edge.Target = kept[classes[edge.Target.Id]];
-        for (var k = 0; k < kept.Count; k++)
-            kept[k].Id = k;
+            if (classes[node.Id] == firsts.Count)
+                firsts.Add(node);
+        var kept = firsts.ConvertAll(node => node.Renumbered(classes[node.Id]));
+        foreach (var node in nodes)
+            node.Merged = kept[classes[node.Id]];
+        foreach (var node in firsts)
+        foreach (var (input, edge) in node.Edges)
+            node.Merged!.Edges[input] = new(edge.Step, edge.Target?.Merged, edge.Error);
         return kept;
     }
 

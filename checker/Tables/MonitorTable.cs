@@ -7,7 +7,7 @@ internal sealed class MonitorTable
     public const int Blank = 0;
 
     private readonly List<PropertyMonitor> monitors;
-    private readonly int watched;
+    private readonly int watched = Event.Mask(EventKind.Error);
     private readonly Numbering states = new();
     private readonly Dictionary<long[], Sight> sights = new(ByContent.Comparer);
     private readonly List<long> saved = [];
@@ -21,6 +21,8 @@ internal sealed class MonitorTable
     }
 
     public bool IsEmpty => monitors.Count == 0;
+
+    public int Count => states.Count;
 
     /// <summary>What the monitors see of a step, or null if nothing.</summary>
     public Sight? SightOf(Event[] step, bool evenIfNothing = false)
@@ -43,9 +45,12 @@ internal sealed class MonitorTable
         foreach (var monitor in monitors)
         {
             monitor.Load(ref reader);
-            monitor.Observe(sight.Events, findings);
+            monitor.Judge(sight.Events, findings);
         }
 
+        foreach (var e in sight.Events)
+            if (e.Kind == EventKind.Error)
+                findings.Add(Finding.Error(Remarks.Text(e.Value)));
         return sight.Reactions.Add(state, findings.Count > 0 ? new(state, findings) : new(Save(), null));
     }
 

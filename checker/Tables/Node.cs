@@ -6,7 +6,10 @@ internal sealed class Node(Process process, int id, Node? parent, long via, long
     /// <summary>In place of a result: a fault begins.</summary>
     public const long FaultBegins = -1;
 
-    public int Id { get; set; } = id;
+    public int Id { get; private set; } = id;
+
+    /// <summary>What stands for it in the merged table, if there is one.</summary>
+    public Node? Merged { get; set; }
 
     public Node? Parent => parent;
 
@@ -30,7 +33,15 @@ internal sealed class Node(Process process, int id, Node? parent, long via, long
 
     public ref readonly Event Next => ref Coming[^1];
 
-    public Dictionary<long, Edge> Edges { get; } = [];
+    public Dictionary<long, Edge> Edges { get; private set; } = [];
+
+    /// <summary>The same state under another number, as yet without edges.</summary>
+    public Node Renumbered(int number)
+    {
+        var copy = (Node)MemberwiseClone();
+        (copy.Id, copy.Edges) = (number, []);
+        return copy;
+    }
 
     /// <summary>Every result that the code can be given here, whether or not an execution gives it.</summary>
     public IEnumerable<long> Inputs()
@@ -50,12 +61,18 @@ internal sealed class Node(Process process, int id, Node? parent, long via, long
     }
 }
 
-/// <summary>What a result leads to: a step and a node, or an error, which matters only if a search gets there.</summary>
+/// <summary>
+/// What a result leads to: a step and a node, or an error, which matters only if a search gets there. An error in comparing the
+/// state has no step.
+/// </summary>
 internal sealed class Edge(Event[] step, Node? target, BadInputException? error = null)
 {
     public Event[] Step => step;
 
-    public Node? Target { get; set; } = target;
+    public Node? Target => target;
 
     public BadInputException? Error => error;
+
+    /// <summary>The last search that took it.</summary>
+    public object? TakenBy { get; set; }
 }

@@ -5,6 +5,10 @@ internal sealed class ProcessTable
 {
     /// <summary>What one edge costs besides its replay, in replayed steps.</summary>
     private const int EdgeCost = 200;
+    private const int ErrorCost = 2000;
+
+    /// <summary>How many words of a fingerprint, or ticks of the guard, cost as much as a replayed step.</summary>
+    private const int SmallThingsPerStep = 16;
 
     private readonly Instance instance;
     private readonly Purity purity;
@@ -12,40 +16,52 @@ internal sealed class ProcessTable
     private readonly int id;
     private readonly Fingerprint fingerprint = new();
     private readonly Dictionary<long[], Node> known = new(ByContent.Comparer);
-    private long work;
 
     public ProcessTable(Instance instance, int id, Purity purity, Budget budget)
     {
         (this.instance, this.id, this.purity, this.budget) = (instance, id, purity, budget);
         var process = new Process(instance, id);
-        (Prologue, First) = (process.Prologue, Intern(process, null, 0));
+        (Prologue, Unmerged) = (process.Prologue, this);
+        Intern(process, null, 0);
     }
 
     public Event[] Prologue { get; }
 
-    public Node First { get; }
+    public Node First => Nodes[0];
 
     public List<Node> Nodes { get; private set; } = [];
 
-    public bool IsMinimized { get; private set; }
+    /// <summary>The table that this one was merged from, or else this one.</summary>
+    public ProcessTable Unmerged { get; }
 
-    /// <summary>
-    /// Tries every result in every state and, if that ends within <paramref name="mostWork"/>, merges the states that behave alike.
-    /// </summary>
-    public bool Close(long mostWork, int? observed)
+    /// <summary>Whether it has every edge.</summary>
+    public bool IsClosed { get; private set; }
+
+    /// <summary>What it has cost so far, in replayed steps.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>Tries every result in every state, for as long as it <paramref name="mayGoOn"/>.</summary>
+    public bool Close(Func<bool> mayGoOn)
     {
         for (var k = 0; k < Nodes.Count; k++)
         {
             foreach (var input in Nodes[k].Inputs())
             {
-                if (work > mostWork)
-                    return false;
                 Follow(Nodes[k], input);
+                if (!mayGoOn())
+                    return false;
             }
         }
 
-        (Nodes, IsMinimized) = (Minimizer.Minimize(Nodes, observed), true);
-        return true;
+        return IsClosed = true;
+    }
+
+    /// <summary>A closed table, with one node for all that behave alike.</summary>
+    public ProcessTable Merge(int? observed)
+    {
+        var merged = (ProcessTable)MemberwiseClone();
+        merged.Nodes = Minimizer.Minimize(Nodes, observed);
+        return merged;
     }
 
     public Edge Follow(Node node, long result)
@@ -56,28 +72,29 @@ internal sealed class ProcessTable
         if (node.Edges.TryGetValue(result, out var edge))
             return edge;
         budget.Check();
+        var ticks = Seat.Mine.Ticks;
         var process = ReplayTo(node);
         try
         {
             var step = Take(process, result).ToArray();
-            edge = new(step, Intern(process, node, result));
+            edge = new(step, process.Error is null ? Intern(process, node, result) : null, process.Error);
         }
         catch (BadInputException error)
         {
             edge = new([], null, error);
         }
 
-        purity.RequireStaticsUnchanged();
+        Work += (edge.Error is null ? EdgeCost : ErrorCost) + (Seat.Mine.Ticks - ticks) / SmallThingsPerStep;
+        purity.AfterStep();
         return node.Edges[result] = edge;
     }
 
-    private static Span<Event> Take(Process process, long result) =>
-        result == Node.FaultBegins ? process.TakeFault() : process.Take(result);
+    public static Span<Event> Take(Process process, long result) => result == Node.FaultBegins ? process.TakeFault() : process.Take(result);
 
-    private Process ReplayTo(Node goal)
+    public Process ReplayTo(Node goal)
     {
         var (process, lineage) = (new Process(instance, id), goal.Lineage());
-        work += EdgeCost + lineage.Count;
+        Work += lineage.Count;
         foreach (var node in lineage)
         {
             if (node.Parent is not null)
@@ -95,6 +112,7 @@ internal sealed class ProcessTable
     private Node Intern(Process process, Node? parent, long via)
     {
         var state = fingerprint.Of(process);
+        Work += state.Length / SmallThingsPerStep;
         if (known.TryGetValue(state, out var node))
             return node;
         Nodes.Add(known[state] = node = new(process, Nodes.Count, parent, via, state));

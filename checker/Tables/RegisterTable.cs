@@ -9,6 +9,8 @@ internal sealed class RegisterTable(Slot slot, int processes)
     private readonly Numbering states = new();
     private readonly List<long> saved = [];
 
+    public int Count => states.Count;
+
     /// <summary>A guess at how many states there will be.</summary>
     public long Expected =>
         slot.Family.IsSeries || !slot.Rules.IsEnumerable

@@ -27,6 +27,15 @@ internal sealed class CheckCommand : Verb
     public override Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
     {
         var instance = scenario.Read(args, exhaustive: true);
+        var hasWarned = false;
+        void Show(CheckProgress now)
+        {
+            if (now.Growing is not null && !hasWarned)
+                terminal.Warn(now.Growing);
+            hasWarned = now.Growing is not null;
+            terminal.Progress(() => Describe(now));
+        }
+
         var options = new CheckOptions
         {
             Bounds = args.GetValue(bounds),
@@ -34,10 +43,10 @@ internal sealed class CheckCommand : Verb
             MaxStates = args.Number(states, 1, long.MaxValue) ?? Usual.MaxStates,
             MaxTime = args.Time(time) ?? Usual.MaxTime,
             Threads = args.Threads(threads),
-            Progress = now => terminal.Progress(() => Describe(now)),
+            Progress = Show,
         };
         using var trace = scenario.OpenTrace(args, instance);
-        var report = Exhaustive.Check(instance, options, interrupt);
+        var report = Report.EvenOfError(() => Exhaustive.Check(instance, options, interrupt));
         return Task.FromResult(ReportText.Print(terminal, args.GetValue(scenario.Json), instance, report.SavedTo(trace)));
     }
 

@@ -59,7 +59,8 @@ internal sealed class RunCommand : Verb
         if (options.Instances > 1 && (address is not null || args.GetValue(scenario.Trace) is not null))
             throw new BadInputException("a trace or the dashboard follows one execution; leave out --instances");
         using var trace = scenario.OpenTrace(args, instance);
-        Rehearsal.Run(instance);
+        if (Rehearsal.Run(instance) is { } failed)
+            return ReportText.Print(terminal, json, instance, failed.SavedTo(trace), "in a rehearsal, before any silo started");
 
         // The console exporter knows only Console.Out.
         if (choice.Telemetry == Telemetry.Console && json)

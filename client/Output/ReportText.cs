@@ -17,7 +17,10 @@ internal static class ReportText
             terminal.Out.WriteLine(report.ToJson());
         else
             Print(terminal, instance, report, setting);
-        return ExitStatus.Of(report.Verdict);
+        if (report.Error is null)
+            return ExitStatus.Of(report.Verdict);
+        terminal.Warn(report.Error.Message);
+        return ExitStatus.BadInput;
     }
 
     private static void Print(Terminal terminal, Instance instance, Report report, string? setting)
@@ -34,8 +37,12 @@ internal static class ReportText
         ];
         terminal.Wrap($"{terminal.Bold(report.Protocol)}: ", string.Join(", ", heading.OfType<string>()), report.Protocol.Length + 2);
         terminal.Out.WriteLine();
-        if (report.Violation is { } violation)
+        foreach (var witness in report.Witnesses ?? [])
+            StoryText.Print(terminal, witness);
+        if ((report.Violation ?? report.Error) is { } violation)
             StoryText.Print(terminal, violation);
+        if (report.Error is not null)
+            return;
 
         var nameWidth = report.Properties.Keys.Max(name => name.Length);
         var verdictWidth = report.Properties.Values.Max(each => each.Verdict.Name().Length);
@@ -50,6 +57,7 @@ internal static class ReportText
             BoundsText.Print(terminal, bounds);
         terminal.Table([
             .. Figures(report, report.Stats, instance.IsLock),
+            .. report.Coverage is { } coverage ? Missed(coverage) : [],
             .. (report.Incidents ?? []).Select(incident => ($"at {incident.Seconds:0.00} s", (string?)incident.Message)),
             .. report.Notes.Select(note => ("note", (string?)note)),
         ]);
@@ -84,6 +92,13 @@ internal static class ReportText
             ("longest pause", pause is null ? null : $"{pause:0.0#} s between two {operations}"),
         ];
     }
+
+    private static (string, string?)[] Missed(Coverage coverage) =>
+        [
+            ("not reached", string.Join(", ", coverage.UnreachedAccesses)),
+            ("not marked", string.Join(", ", coverage.UnreachedLabels)),
+            ("not called", string.Join(", ", coverage.UnreachedOperations)),
+        ];
 
     private static string Overtaking(long worst) =>
         worst == 0 ? "none" : $"at worst, one process passed another {Names.Count(worst, "time")} in one wait";

@@ -1,11 +1,22 @@
 namespace Doorway.Client;
 
-/// <summary>The steps that led to a violation, with a column for each process.</summary>
+/// <summary>The steps that led to a violation, an error or a witness, with a column for each process.</summary>
 internal static class StoryText
 {
     private const int NarrowestColumn = 16;
     private const int Gap = 2;
     private const string Flicker = " ~";
+
+    public static void Print(Terminal terminal, Witness witness)
+    {
+        terminal.Wrap("", witness.Story.Count > 0 ? $"The steps to '{witness.Name}':" : $"'{witness.Name}' is reached before any step.");
+        Print(
+            terminal,
+            new Violation(witness.Name, witness.Message, [], witness.Story, witness.StepsLeftOut) { Beginning = witness.Beginning }
+        );
+        if (witness.Story.Count == 0)
+            terminal.Out.WriteLine();
+    }
 
     public static void Print(Terminal terminal, Violation violation)
     {
@@ -32,6 +43,8 @@ internal static class StoryText
         foreach (var line in story)
         {
             var (step, loop) = (line.Step, violation.Loop);
+            if (line.FollowsGap && line != story[0])
+                terminal.Out.WriteLine(terminal.Dim("-- some steps are left out"));
             if (step.Number == loop?.First)
                 terminal.Out.WriteLine(terminal.Bold("-- the loop: these steps can repeat for ever"));
             if (step.Number == loop?.Last + 1)
@@ -57,6 +70,9 @@ internal static class StoryText
                     terminal.Out.WriteLine($"{(first ? $"{step.Number}" : "").PadRight(numberWidth + column * width)}{cell}{site}");
                 }
             }
+
+            if (line.Repeat is { } repeat)
+                terminal.Wrap("-- ", Describe(repeat));
         }
 
         if (story.Any(line => line.Step.Overlapped))
@@ -67,6 +83,10 @@ internal static class StoryText
             terminal.Wrap("", $"{Names.Count(violation.StepsLeftOut, "other step")} left out; --trace keeps them all.");
         terminal.Out.WriteLine();
     }
+
+    private static string Describe(StoryRepeat repeat) =>
+        $"the last {(repeat.Lines == 1 ? "step comes" : $"{repeat.Lines} steps come")} {Names.Count(repeat.Times, "more time")}"
+        + (repeat.SameValues ? "" : ", with other values");
 
     private static IEnumerable<string> Cell(StoryLine line) =>
         [
@@ -83,6 +103,8 @@ internal static class StoryText
             "enter" => "[ENTERS]",
             "leave" => "[leaves]",
             "rest" => "[noncritical]",
+            "assertion-fails" => "[ASSERTION FAILS]",
+            "error" => "[ERROR]",
             _ => $"[{note}]",
         };
 }

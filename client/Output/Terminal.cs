@@ -71,6 +71,14 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
         shown = line.Length;
     }
 
+    /// <summary>Says what went wrong, or is going wrong, apart from the results.</summary>
+    public void Warn(string message)
+    {
+        ClearProgress();
+        foreach (var line in message.Split('\n'))
+            Error.WriteLine($"doorway: {string.Concat(Lines(line, int.MaxValue))}");
+    }
+
     public void ClearProgress()
     {
         if (shown > 0)

@@ -4,9 +4,10 @@ namespace Doorway.Grains;
 
 /// <summary>
 /// Decides when a run stops. When its time is up it goes on, for at most <paramref name="patience"/>, until one more operation
-/// completes, which shows that progress had not stopped.
+/// completes, which shows that progress had not stopped, and until it <paramref name="hasSeenEnough"/> for a verdict.
+/// <paramref name="stall"/> is the lack of progress in words.
 /// </summary>
-internal sealed class Deadline(TimeSpan duration, TimeSpan patience)
+internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stall, Func<bool> hasSeenEnough)
 {
     private readonly Stopwatch watch = new();
     private TimeSpan lastProgress;
@@ -49,16 +50,13 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience)
         if (!watch.IsRunning || Elapsed < duration)
             return;
         var (since, mark) = overtime ??= (Elapsed, latest);
+        if (Elapsed - since < patience && (operation <= mark || !WasInterrupted && !hasSeenEnough()))
+            return;
         if (operation <= mark)
-        {
-            if (Elapsed - since < patience)
-                return;
             Stall =
                 operation == 0
-                    ? $"no operation completed in {Elapsed.TotalSeconds:F1} s"
-                    : $"progress stopped: no operation completed between {lastProgress.TotalSeconds:F1} s and {Elapsed.TotalSeconds:F1} s";
-        }
-
+                    ? $"{stall} in {Elapsed.TotalSeconds:F1} s"
+                    : $"progress stopped: {stall} between {lastProgress.TotalSeconds:F1} s and {Elapsed.TotalSeconds:F1} s";
         Stop();
     }
 }

@@ -33,4 +33,25 @@ internal sealed record Progress(
     /// <summary>The crashes and lost registers so far, if the run is followed.</summary>
     [Id(4)]
     public Incident[] Incidents { get; init; } = [];
+
+    /// <summary>With the report: what a verdict on several instances needs.</summary>
+    [Id(5)]
+    public Testimony? Testimony { get; init; }
+}
+
+/// <summary>One instance's <see cref="Evidence"/>, and the doubt that would remain however much evidence the others add.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record Testimony(ulong[][] Numbers, (string? File, int Line)[] Sites, (string Property, int Label)[] Asked, string? Doubt)
+{
+    public static Testimony Of(Evidence evidence, string? doubt) =>
+        new(evidence.Numbers(), [.. evidence.Sites.Select(site => (site.File, site.Line))], [.. evidence.Asked], doubt);
+
+    public Evidence Read(int processes)
+    {
+        var evidence = new Evidence(processes);
+        evidence.Add(Numbers);
+        evidence.Sites.UnionWith(Sites.Select(site => new Site(site.File, site.Line)));
+        evidence.Asked.UnionWith(Asked);
+        return evidence;
+    }
 }

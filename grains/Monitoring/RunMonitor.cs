@@ -13,7 +13,8 @@ internal sealed class RunMonitor
     private readonly Instance instance;
     private readonly RunTelemetry telemetry;
     private readonly Casualties casualties;
-    private readonly RecentSteps recent = new();
+    private readonly RecentSteps recent;
+    private readonly List<Witness> witnesses = [];
     private readonly List<Event> unread = [];
     private readonly List<long> unreadStamps = [];
     private readonly long[] disturbed;
@@ -21,15 +22,19 @@ internal sealed class RunMonitor
     private long lastOperation;
     private long longestPause;
     private Report? report;
+    private Testimony? testimony;
     private string? badInput;
 
     public RunMonitor(RunLayout layout, ILogger log)
     {
         (plan, instance) = (layout.Plan, layout.Instance);
         Judge = new(instance, plan.Start, plan.Start.SpawnAll(instance), measureOvertaking: true);
-        Deadline = new(plan.Options.Duration, plan.Options.Patience + 4 * plan.Options.Period);
+        Deadline = new(plan.Options.Duration, plan.Options.Patience + 4 * plan.Options.Period, instance.Stall, () =>
+            plan.Options.Instances > 1 || Judge.HasEnoughEvidence
+        );
         (telemetry, casualties, disturbed) = (new(plan.Id, instance, log), new(layout, Judge), new long[instance.Processes]);
-        Merger = new(instance.Processes, telemetry.Lagged);
+        (Merger, recent) = (new(instance.Processes, telemetry.Lagged), new(instance.Processes));
+        TellWitnesses();
     }
 
     public Judge Judge { get; }
@@ -78,6 +83,7 @@ internal sealed class RunMonitor
             Incidents = plan.Options.Follow ? [.. casualties.Incidents] : [],
             Waits = report is null ? null : telemetry.Waits.Export(),
             Lags = report is null ? null : telemetry.Lags.Export(),
+            Testimony = testimony,
         };
     }
 
@@ -116,19 +122,28 @@ internal sealed class RunMonitor
 
     private void Observe(Span<Event> step, long stamp)
     {
-        var operations = Judge.Tally.Operations;
+        var progress = Judge.Tally.Progress;
         if (!step[0].IsPlatforms)
             Judge.Observe(step);
         else if (!casualties.Judge(step, Math.Round(Deadline.Elapsed.TotalSeconds, 2)))
             return;
-        if (Judge.Tally.Operations > operations)
+        if (Judge.Tally.Progress > progress)
             (longestPause, lastOperation) = (lastOperation == 0 ? 0 : Math.Max(longestPause, stamp - lastOperation), stamp);
         recent.Add(step);
+        TellWitnesses();
         telemetry.Spans?.Observe(step, stamp);
         if (!plan.Options.Follow)
             return;
         unread.AddRange(step);
         unreadStamps.Add(stamp);
+    }
+
+    private Violation Tell(Finding finding) => Story.Tell(instance, plan.Start, finding, recent.Read(instance));
+
+    private void TellWitnesses()
+    {
+        while (witnesses.Count < Judge.Witnesses.Count)
+            witnesses.Add(Witness.Of(Tell(Judge.Witnesses[witnesses.Count].Finding)));
     }
 
     private void Conclude(string? doubt)
@@ -138,9 +153,9 @@ internal sealed class RunMonitor
             doubt += $" ({deadlock})";
         if (Judge.Close() is { } own)
             doubt = doubt is null ? own : $"{own}; {doubt}";
-        var sample = Sample.Conclude(instance, "run", Judge.Tally, Judge.Findings, doubt, Deadline.Elapsed.TotalSeconds);
-        var violations = Judge.Findings.FindAll(finding => !finding.IsLimit);
-        telemetry.Ended(sample, violations, casualties.Incidents);
+        var sample = Sample.Conclude(instance, "run", Judge.Tally, Judge.Findings, doubt, Deadline.Elapsed.TotalSeconds, Tell, witnesses);
+        testimony = Testimony.Of(Judge.Tally.Evidence, Judge.Findings.FirstOrDefault()?.Message ?? doubt);
+        telemetry.Ended(sample, Judge.Findings.FindAll(finding => finding.IsViolation), casualties.Incidents);
         report = sample.NotingInterrupt(Deadline.WasInterrupted) with
         {
             Seed = plan.Options.Seed,
@@ -152,7 +167,6 @@ internal sealed class RunMonitor
                 WaitingMs = telemetry.Waits.Percentiles,
                 MonitorLagMs = telemetry.Lags.Percentiles,
             },
-            Violation = violations.Count > 0 ? Story.Tell(instance, plan.Start, violations[0], recent.Read(instance)) : null,
             Incidents = casualties.Incidents,
         };
     }

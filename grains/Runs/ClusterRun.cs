@@ -9,11 +9,14 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
     private const int AtOnce = 64;
 
     private readonly ConcurrentQueue<Injection> asked = [];
+    private readonly Watchdog watchdog = new(instance.Protocol);
     private RunLayout[] runs = [];
     private Progress?[] latest = [];
     private Injector? injector;
     private TraceWriter? writer;
     private long stepsRead;
+    private long lastLook;
+    private bool isStuck;
 
     /// <summary>Opens where the whole trace goes, once the run is accepted. It is written here, so no silo touches a file.</summary>
     public Func<Stream>? Trace { get; init; }
@@ -40,10 +43,11 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
     /// <summary>Injects a fault at the next poll, whatever time it names.</summary>
     public void Inject(Injection injection) => asked.Enqueue(injection);
 
-    /// <summary><paramref name="interrupt"/> ends the run early, with the report so far.</summary>
+    /// <summary><paramref name="interrupt"/> ends the run early, with the report so far. That may be of an error in the protocol.</summary>
     public async Task<Report> Run(CancellationToken interrupt = default)
     {
         string? doubt;
+        var purity = new Purity(instance);
         try
         {
             await Launch();
@@ -60,9 +64,14 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
         }
         finally
         {
-            await Retry.Quietly([ForEach(run => run.Run.Free())], Cluster?.Trouble is null ? Retry.Patience : TimeSpan.FromSeconds(1));
+            await Retry.Quietly(
+                [ForEach(run => run.Run.Free())],
+                Cluster?.Trouble is null && !isStuck ? Retry.Patience : TimeSpan.FromSeconds(1)
+            );
         }
 
+        // This sees the silos that share the program. A rehearsal has watched the code on its own.
+        purity.RequireStaticsUnchanged();
         var report = RunSummary.Of(instance, options, latest, Injected, doubt);
         writer?.End(report.Verdict, report.Reason);
         return report;
@@ -102,7 +111,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
                 await runs[0].Run.Direct(!interrupt.IsCancellationRequested && script.MoveNext() ? script.Current : []);
             var mustEnd = interrupt.IsCancellationRequested && !options.IsScripted;
             var polls = Task.WhenAll(Enumerable.Range(0, runs.Length).Where(k => latest[k]?.Report is null).Select(k => Poll(k, mustEnd)));
-            while (await Task.WhenAny(polls, Task.Delay(250, CancellationToken.None)) != polls)
+            for (Look(); await Task.WhenAny(polls, Task.Delay(Watchdog.Period, CancellationToken.None)) != polls; Look())
                 if (Cluster?.Trouble is { } trouble)
                     return trouble;
             await polls;
@@ -112,13 +121,24 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
             OnProgress?.Invoke(now);
             if (now.BadInput is { } message)
                 throw new ProtocolException(message);
-            if (latest.Any(each => each!.Report?.Verdict == Verdict.Violated))
+            if (latest.Any(each => each!.Report is { Verdict: Verdict.Violated } or { Error: not null }))
                 return null;
             if (Cluster?.Trouble is not null || latest.All(each => each!.Report is not null))
                 return Cluster?.Trouble;
             injector!.Advance(now.Elapsed);
             await Task.Delay(options.Period, CancellationToken.None);
         }
+    }
+
+    // Code without guards may hold a silo's thread for ever.
+    private void Look()
+    {
+        if (Environment.TickCount64 - lastLook < Watchdog.Period.TotalMilliseconds)
+            return;
+        lastLook = Environment.TickCount64;
+        isStuck = true;
+        watchdog.Look();
+        isStuck = false;
     }
 
     private async Task Poll(int k, bool interrupt) =>

@@ -44,7 +44,7 @@ internal static class Reenactment
         };
         var live = await run.Run(interrupt);
         var stats = live.Stats with { WaitingMs = null, MonitorLagMs = null };
-        if (matched < judged || matched < total && live.Verdict != Verdict.Violated)
+        if (matched < judged || matched < total && live is { Verdict: not Verdict.Violated, Error: null })
         {
             var reason = $"the cluster did not repeat step {matched + 1} of the trace{(live.Reason is null ? "" : $": {live.Reason}")}";
             return Sample.Conclude(instance, "replay", new(instance.Processes), [], reason, stats.Seconds) with { Stats = stats };

@@ -19,15 +19,19 @@ internal static class RunSummary
             );
 
     /// <summary>
-    /// A violation stands whatever else happened. Short of one, a <paramref name="doubt"/> or any one doubtful instance decides.
+    /// A violation or an error stands whatever else happened. Short of one, a <paramref name="doubt"/> or any one doubtful instance
+    /// decides, and then the evidence of all together.
     /// </summary>
     public static Report Of(Instance instance, RunOptions options, Progress?[] latest, IReadOnlyList<Incident> injected, string? doubt)
     {
         var reports = latest.Select(each => each?.Report).ToList();
-        var violated = reports.FindIndex(each => each?.Verdict == Verdict.Violated);
-        var doubtful = reports.FindIndex(each => each?.Verdict == Verdict.Inconclusive);
-        if (doubt is null && doubtful >= 0)
-            doubt = $"{(reports.Count > 1 ? $"instance {doubtful}: " : "")}{reports[doubtful]!.Reason}";
+        var violated = reports.FindIndex(each => each?.Verdict == Verdict.Violated) is >= 0 and var first
+            ? first
+            : reports.FindIndex(each => each?.Error is not null);
+        var doubtful = Array.FindIndex(latest, each => each?.Testimony?.Doubt is not null);
+        var isTrusted = doubt is null;
+        if (isTrusted && doubtful >= 0)
+            doubt = $"{(reports.Count > 1 ? $"instance {doubtful}: " : "")}{latest[doubtful]!.Testimony!.Doubt}";
         var (tally, waits, lags) = (new Tally(instance.Processes), new Distribution(), new Distribution());
         foreach (var progress in latest.OfType<Progress>())
         {
@@ -37,18 +41,27 @@ internal static class RunSummary
                 Accesses = progress.Accesses,
                 OverlappingReads = progress.OverlappingReads,
             };
-            tally.Add(Tally.Of(progress.Report?.Stats ?? soFar, instance.Processes));
+            tally.Add(Tally.Of(progress.Report?.Stats ?? soFar, instance.Processes, progress.Testimony?.Read(instance.Processes)));
             waits.Import(progress.Waits);
             lags.Import(progress.Lags);
         }
 
-        var whole = Sample.Conclude(instance, "run", tally, [], doubt, latest.Max(each => each?.Elapsed.TotalSeconds) ?? 0);
         var finished = reports.OfType<Report>().ToList();
+        var witnesses = finished.SelectMany(each => each.Witnesses ?? []).DistinctBy(witness => witness.Name).ToList();
+        var whole = Sample.Conclude(
+            instance,
+            "run",
+            tally,
+            [],
+            doubt,
+            latest.Max(each => each?.Elapsed.TotalSeconds) ?? 0,
+            witnesses: witnesses
+        );
         var isWhole = finished.Count == reports.Count && finished.Count > 0;
         var incidents = injected.Concat(finished.SelectMany(each => each.Incidents ?? [])).OrderBy(each => each.Seconds).ToList();
         var report = (
             violated >= 0 ? reports[violated]!
-            : reports is [{ } only] && only.Reason == doubt ? only
+            : reports is [{ } only] && isTrusted ? only
             : whole
         ) with
         {
@@ -65,10 +78,15 @@ internal static class RunSummary
                 MonitorLagMs = lags.Percentiles,
             },
             Incidents = incidents.Count > 0 ? [.. incidents.Take(MostIncidents)] : null,
-            Notes = [.. finished.SelectMany(each => each.Notes).Distinct()],
+            Notes = violated < 0 ? whole.Notes : [],
         };
         return report
-            .Noting(violated >= 0 && reports.Count > 1 ? $"the violation is in instance {violated}" : null)
+            .NotingInterrupt(finished.Exists(each => each.Notes.Contains(Report.Interrupted)))
+            .Noting(
+                violated >= 0 && reports.Count > 1
+                    ? $"the {(report.Error is null ? "violation" : "error")} is in instance {violated}"
+                    : null
+            )
             .Noting(incidents.Count > MostIncidents ? $"{incidents.Count - MostIncidents:N0} later incidents are not listed" : null);
     }
 }

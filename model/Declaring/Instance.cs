@@ -1,7 +1,7 @@
 namespace Doorway.Model;
 
 /// <summary>A protocol under a scenario: everything that it declares, checked against what the user asked for.</summary>
-internal sealed class Instance
+internal sealed partial class Instance
 {
     private static readonly ParameterInfo Overtakes = new(
         "overtakes",
@@ -19,14 +19,14 @@ internal sealed class Instance
     {
         (Protocol, Scenario, IsExhaustive, Fault, IsLock) = (protocol, scenario, exhaustive, scenario.Fault, protocol.IsLock);
         Processes = CountProcesses(protocol, scenario.Processes);
-        Protocol Declare() => protocol.Create(new Setup(this, declaring: true));
+        var setup = new Setup(this, declaring: true);
+        Protocol Declare() => protocol.Create(setup);
         MarksDoorway = (protocol.HasBeenCreated ? Declare() : Watchdog.Run(protocol, Declare)) is LockProtocol { MarksDoorway: true };
+        Captures = setup.Functions.Count > 0 ? new(protocol.Listing, setup.Functions) : null;
         if (IsLock)
             AllowedOvertakes = Parameter(Overtakes)!.Value;
         owned = [.. Enumerable.Range(0, Processes).Select(p => Slots.Where(slot => slot.Owner == p).ToArray())];
-
-        // An invariant that was declared and then went unjudged would let a broken protocol hold.
-        Claims = [.. (protocol.About.Claims ?? DefaultClaims()).Select(Spelling).Union(Invariants.Select(invariant => invariant.Name))];
+        Claims = [.. (protocol.About.Claims ?? DefaultClaims()).Select(Spelling).Union(Declared())];
         Properties = [.. (scenario.Properties.Count > 0 ? scenario.Properties : Claims).Select(Spelling).Distinct()];
         Validate();
     }
@@ -47,13 +47,14 @@ internal sealed class Instance
 
     public int AllowedOvertakes { get; }
 
-    public string[] Claims { get; }
+    /// <summary>Null if the protocol has no invariant, survey or specification.</summary>
+    public Captures? Captures { get; }
 
-    /// <summary>The properties to judge.</summary>
-    public string[] Properties { get; }
+    /// <summary>Whether the protocol has entries or calls, by which progress is measured. If not, any effect is progress.</summary>
+    public bool HasOperations => IsLock || Operations.Count > 0;
 
-    /// <summary>Those of <see cref="Properties"/> that are the protocol's own.</summary>
-    public IEnumerable<string> JudgedInvariants => Properties.Except(Property.All);
+    /// <summary>The lack of progress, in words.</summary>
+    public string Stall => HasOperations ? "no operation completed" : "no process did anything but wait";
 
     /// <summary>The handles in the order of declaration. Every later protocol object gets the same ones.</summary>
     public List<object> Handles { get; } = [];
@@ -73,7 +74,7 @@ internal sealed class Instance
 
     public List<GhostInfo> Ghosts { get; } = [];
 
-    public List<(string Name, Func<State, bool> Holds)> Invariants { get; } = [];
+    public List<StateClaim> StateClaims { get; } = [];
 
     public List<(string Name, Func<State, object?> Value)> Surveys { get; } = [];
 
@@ -84,14 +85,15 @@ internal sealed class Instance
     /// <summary>Each slot's initial value, or 0 where it may start with any.</summary>
     public long[] Defaults => [.. Slots.Select(slot => slot.Family.Initial ?? 0)];
 
-    /// <summary>Every property that can be asked of this protocol.</summary>
-    public IEnumerable<string> Askable =>
-        Property.All.Where(name => WhyNot(name) is null).Concat(Invariants.Select(invariant => invariant.Name));
-
     /// <summary>The same instance, judged on one property.</summary>
     public Instance Only(string property) => new(Protocol, Scenario with { Properties = [property] }, IsExhaustive);
 
-    public Protocol NewProtocol() => Protocol.Create(new Setup(this, declaring: false));
+    /// <summary>A protocol object, and the functions that it has handed over.</summary>
+    public (Protocol, List<Delegate>) NewProtocol()
+    {
+        var setup = new Setup(this, declaring: false);
+        return (Protocol.Create(setup), setup.Functions);
+    }
 
     public Slot[] OwnedBy(int process) => owned[process];
 
@@ -135,33 +137,6 @@ internal sealed class Instance
         );
     }
 
-    private string Spelling(string property) =>
-        Askable.Contains(property)
-            ? property
-            : Askable.FirstOrDefault(name => name.Equals(property, StringComparison.OrdinalIgnoreCase)) ?? property;
-
-    private IEnumerable<string> DefaultClaims() =>
-        Askable.Where(name =>
-            name switch
-            {
-                Property.Fcfs or Property.BoundedWaiting or Property.LockoutFreedom => false,
-                Property.DeadlockFreedom => IsLock || Channel is not null,
-                _ => true,
-            }
-        );
-
-    private string? WhyNot(string property) =>
-        property switch
-        {
-            Property.Exclusion or Property.Fcfs or Property.BoundedWaiting when !IsLock => "is not a lock",
-            Property.DeadlockFreedom or Property.LockoutFreedom when !IsLock && Operations.Count == 0 => "declares no operation",
-            Property.Linearizability when IsLock || Specification is null => "has no sequential specification",
-            Property.Fifo or Property.SlotExclusion when IsLock || Channel is null => "is not a channel",
-            Property.WaitFreedom when IsLock || Operations.Count == 0 || Operations.Exists(operation => operation.MostSteps is null) =>
-                "does not declare a step bound for every operation",
-            _ => null,
-        };
-
     private void Validate()
     {
         var name = Protocol.Name;
@@ -186,9 +161,9 @@ internal sealed class Instance
             throw new BadInputException($"process faults apply to locks, and {name} is an object; leave out the fault");
         if (Families.Find(family => family.IsSeries) is { } series)
             throw new BadInputException($"a fault cannot reset the unbounded series {series.Name}; leave out the fault");
-        if (Fault == Fault.Transient && JudgedInvariants.FirstOrDefault() is { } invariant)
+        if (Fault == Fault.Transient && JudgedStateClaims.FirstOrDefault() is { Name: var invariant })
             throw new BadInputException(
-                $"no invariant survives a transient fault, so {invariant} cannot be judged; name the properties to judge, such as exclusion"
+                $"a transient fault can start in any state, so {invariant} cannot be judged; name the properties to judge, such as exclusion"
             );
     }
 }

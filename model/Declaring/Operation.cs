@@ -85,6 +85,8 @@ internal sealed record OperationInfo(string Name, Domain Argument, Domain Result
 
     public string Call(long argument) => $"{Name}({Argument.Format(argument)})";
 
+    public string Returned(long argument, long result) => $"{Call(argument)} returned {Result.Format(result)}".TrimEnd();
+
     public string Return(long result) => Result == Nothing ? Name : $"{Name} = {Result.Format(result)}";
 }
 

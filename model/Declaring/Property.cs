@@ -30,6 +30,10 @@ public static class Property
     /// <summary>No call takes more steps than its operation's declared bound.</summary>
     public const string WaitFreedom = "wait-freedom";
 
+    /// <summary>No <see cref="Protocol.Assert"/>, <c>Debug.Assert</c> or <c>Trace.Assert</c> fails.</summary>
+    public const string Assertions = "assertions";
+
+    /// <summary>The names that no property of a protocol's own may have. <see cref="Assertions"/> is taken only where there are some.</summary>
     internal static readonly string[] All =
     [
         Exclusion,
@@ -42,13 +46,6 @@ public static class Property
         SlotExclusion,
         WaitFreedom,
     ];
-
-    /// <summary>With all the waiting inside its doorway, any lock would keep these.</summary>
-    internal static PropertyVerdict DoorwayWaits { get; } =
-        new(
-            Verdict.Inconclusive,
-            "a process can wait in its doorway, which makes the order of doorways meaningless; move the waiting into Enter"
-        );
 
     internal static bool NeedsDoorway(string name) => name is Fcfs or BoundedWaiting;
 

@@ -21,6 +21,19 @@ public abstract class Protocol
     public static Step<int> Choose(int alternatives, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
         new(Process.Current.AskChoice(EventKind.Choose, alternatives, new(file, line)), Domain.Naturals);
 
+    /// <summary>Claims that <paramref name="condition"/> is true here. If not, the property <c>assertions</c> is violated.</summary>
+    public static void Assert(
+        bool condition,
+        [CallerArgumentExpression(nameof(condition))] string message = "",
+        [CallerFilePath] string file = "",
+        [CallerLineNumber] int line = 0
+    )
+    {
+        Seat.Mine.Occupant?.Asserting(new(file, line));
+        if (!condition)
+            Process.FailAssertion(message, new(file, line));
+    }
+
     /// <summary>Stops this process for good, because it has reached a bound that keeps a search finite.</summary>
     public static async Routine CutOff()
     {

@@ -48,6 +48,9 @@ public sealed class ProtocolClass
     /// <summary>The source files that travel in the protocol's assembly, by name.</summary>
     internal SortedDictionary<string, string> Sources => field ??= SourcesIn(Type.Assembly);
 
+    /// <exception cref="ProtocolException">The code must not be run at all.</exception>
+    internal Listing Listing => field ??= new(Type);
+
     /// <summary>Whether its constructor has been seen to return, and so needs no more watching.</summary>
     internal bool HasBeenCreated { get; private set; }
 
@@ -86,6 +89,7 @@ public sealed class ProtocolClass
 
     internal Protocol Create(Setup setup)
     {
+        _ = Listing;
         try
         {
             using var visit = Seat.For(this);

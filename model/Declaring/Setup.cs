@@ -17,6 +17,9 @@ public sealed partial class Setup : IMachinery
     /// <summary>The number of processes.</summary>
     public int N => instance.Processes;
 
+    /// <summary>The invariants, surveys and meanings that this protocol object has handed over.</summary>
+    internal List<Delegate> Functions => root == this ? field ??= [] : root.Functions;
+
     /// <summary>Puts <c>name.</c> before what is declared through it, so that a protocol can use one part twice.</summary>
     public Setup Scope(string name) => new(this, name);
 
@@ -35,22 +38,22 @@ public sealed partial class Setup : IMachinery
         Read(new(name, ParameterRole.SearchBound, byDefault, 1, 1000, meaning));
 
     /// <summary>A property of the protocol's own, which must be true after every step.</summary>
-    public void Invariant(string name, Func<State, bool> holds) =>
-        Declare(() =>
-        {
-            RequireNew(prefix + name, Property.All.Concat(instance.Invariants.Select(invariant => invariant.Name)), "property");
-            instance.Invariants.Add((prefix + name, holds));
-            return name;
-        });
+    public void Invariant(string name, Func<State, bool> holds) => Claim(new(prefix + name, holds));
+
+    /// <summary>A property of the protocol's own, which must be true after some step of some execution. The report shows one.</summary>
+    public void Reachable(string name, Func<State, bool> holds) => Claim(new(prefix + name, holds, IsInvariant: false));
 
     /// <summary>Something to look at after every step. <c>check --bounds</c> lists the values, other than null, that it can take.</summary>
-    public void Survey(string name, Func<State, object?> value) =>
+    public void Survey(string name, Func<State, object?> value)
+    {
+        Functions.Add(value);
         Declare(() =>
         {
             RequireNew(prefix + name, instance.Surveys.Select(survey => survey.Name), "survey");
             instance.Surveys.Add((prefix + name, value));
             return name;
         });
+    }
 
     /// <summary>A named place in the code, for invariants to speak of.</summary>
     public Label Label(string name) =>
@@ -83,7 +86,7 @@ public sealed partial class Setup : IMachinery
             {
                 if (instance.Specification is not null)
                     throw ProtocolException.Here("an object has one specification");
-                return (SequentialObject<TState>)(instance.Specification = new SequentialObject<TState>(initial));
+                return (SequentialObject<TState>)(instance.Specification = new SequentialObject<TState>(instance, initial));
             })
         );
 
@@ -129,6 +132,17 @@ public sealed partial class Setup : IMachinery
         domain.Encode(initial) is >= 0 and var code
             ? code
             : throw ProtocolException.Here($"{name} starts as {initial}, outside its domain {domain}");
+
+    private void Claim(StateClaim claim)
+    {
+        Functions.Add(claim.Test);
+        Declare(() =>
+        {
+            RequireNew(claim.Name, instance.BuiltInProperties.Concat(instance.StateClaims.Select(other => other.Name)), "property");
+            instance.StateClaims.Add(claim);
+            return claim.Name;
+        });
+    }
 
     private int? Read(ParameterInfo parameter) => declaring ? instance.Parameter(parameter) : instance.ValueOf(parameter);
 

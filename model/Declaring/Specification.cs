@@ -2,7 +2,8 @@ namespace Doorway.Model;
 
 /// <summary>
 /// What an object's operations would do if each were one step. Each meaning is a function of the state and the calling process.
-/// An operation with <c>mostSteps</c> claims to be wait-free within that many accesses, coins and choices.
+/// An operation with <c>mostSteps</c> claims to be wait-free within that many accesses, coins and choices. Where a meaning throws as
+/// an empty collection does, the operation cannot happen in that state, and waits for another.
 /// </summary>
 public sealed class Specification<TState> : IMachinery
     where TState : notnull
@@ -39,28 +40,47 @@ public sealed class Specification<TState> : IMachinery
         Domain<TResult> result,
         Func<TState, int, TArgument, (TState, TResult)> meaning,
         int? mostSteps = null
-    ) => setup.Operation(name, argument, result, mostSteps, id => target.Meanings[id] = (state, process, code) =>
+    ) => Define(name, argument, result, meaning, mostSteps, (state, process, code, outcomes) =>
+        {
+            var (next, answer) = meaning(state, process, argument.Decode(code));
+            outcomes.Add((next, result.Encode(answer)));
+        });
+
+    /// <summary>An operation that may have any of several outcomes, each a state and a result. Where it has none, it waits.</summary>
+    public Operation<None, TResult> Relation<TResult>(
+        string name,
+        Domain<TResult> result,
+        Func<TState, int, IEnumerable<(TState, TResult)>> outcomes,
+        int? mostSteps = null
+    ) => Relation(name, OperationInfo.Nothing, result, (state, process, _) => outcomes(state, process), mostSteps);
+
+    /// <summary>The same, with an argument.</summary>
+    public Operation<TArgument, TResult> Relation<TArgument, TResult>(
+        string name,
+        Domain<TArgument> argument,
+        Domain<TResult> result,
+        Func<TState, int, TArgument, IEnumerable<(TState, TResult)>> outcomes,
+        int? mostSteps = null
+    ) => Define(name, argument, result, outcomes, mostSteps, (state, process, code, all) =>
+        {
+            foreach (var (next, answer) in outcomes(state, process, argument.Decode(code)))
             {
-                var (next, answer) = meaning(state, process, argument.Decode(code));
-                return (next, result.Encode(answer));
-            });
-}
+                if (all.Count == Domain.EnumerableSize)
+                    throw new ProtocolException($"the specification gives {name} more than {all.Count:N0} outcomes in one state");
+                all.Add((next, result.Encode(answer)));
+            }
+        });
 
-internal interface ISpecification
-{
-    PropertyMonitor NewMonitor(Instance instance);
-}
-
-/// <summary>A specification over codes.</summary>
-internal sealed class SequentialObject<TState>(TState initial) : ISpecification
-    where TState : notnull
-{
-    public TState Initial => initial;
-
-    public IEqualityComparer<TState> Comparer { get; } = StateComparer<TState>.Create();
-
-    /// <summary>By operation: state, process and argument give the next state and the result.</summary>
-    public Dictionary<int, Func<TState, int, long, (TState, long)>> Meanings { get; } = [];
-
-    public PropertyMonitor NewMonitor(Instance instance) => new LinearizabilityMonitor<TState>(instance, this);
+    private Operation<TArgument, TResult> Define<TArgument, TResult>(
+        string name,
+        Domain<TArgument> argument,
+        Domain<TResult> result,
+        Delegate function,
+        int? mostSteps,
+        SequentialObject<TState>.Meaning meaning
+    )
+    {
+        setup.Functions.Add(function);
+        return setup.Operation(name, argument, result, mostSteps, id => target.Define(id, meaning));
+    }
 }

@@ -16,6 +16,9 @@ public sealed class State
 
     internal long[] Labels { get; }
 
+    /// <summary>Gets the labels that are asked about.</summary>
+    internal bool[] Asked { get; set; } = [];
+
     /// <summary>The register's stored value. A write that is still open has not changed it.</summary>
     public T Of<T>(Register<T> register) =>
         register.Slot.Family.IsSeries
@@ -28,5 +31,12 @@ public sealed class State
     public T Of<T>(Ghost<T> ghost) => ghost.Domain.Decode(Ghosts[ghost.Id]);
 
     /// <summary>Whether <paramref name="label"/> is the one that <paramref name="process"/> marked last.</summary>
-    public bool At(int process, Label label) => Labels[process] == label.Id;
+    public bool At(int process, Label label)
+    {
+        Asked[label.Id] = true;
+        return Labels[process] == label.Id;
+    }
 }
+
+/// <summary>A property of the protocol's own: that a test is true in every state, or else that it is in some.</summary>
+internal sealed record StateClaim(string Name, Func<State, bool> Test, bool IsInvariant = true);

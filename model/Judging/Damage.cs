@@ -60,8 +60,8 @@ internal sealed class Damage(Instance instance, Memory memory)
             return;
         withGap.Add(process);
 
-        // Exclusion and FCFS among the survivors need nothing from the gap. A history of calls, or an invariant, does.
-        if (!instance.IsLock || instance.JudgedInvariants.Any())
+        // Exclusion and FCFS among the survivors need nothing from the gap. A history of calls, an invariant or an assertion does.
+        if (!instance.IsLock || instance.JudgedStateClaims.Any() || instance.Properties.Contains(Property.Assertions))
             Cause ??= $"process {process} crashed, and its last steps are missing from the history";
     }
 }

@@ -13,6 +13,15 @@ internal sealed class Execution
 
     public Judge Judge { get; }
 
+    /// <summary>What protocol code threw, if it did.</summary>
+    public Exception? Thrown =>
+        (
+            Processes
+                .Select(process => process.Error)
+                .Concat(Judge.Findings.Select(finding => finding.Cause))
+                .FirstOrDefault(error => error is not null)
+        )?.InnerException;
+
     /// <summary>Takes the next step of <paramref name="process"/> with a random legal result.</summary>
     public Span<Event> Step(int process, Rng rng) => Observed(Processes[process].Take(Any(process, rng).Result));
 

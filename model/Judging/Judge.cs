@@ -6,6 +6,9 @@ internal sealed class Judge
     private readonly Instance instance;
     private readonly DeadlockWatch deadlock;
     private readonly OvertakingMonitor? overtaking;
+    private readonly DoorwayWatch? doorways;
+    private readonly Evidence evidence;
+    private readonly bool countsEffects;
     private readonly string[] liveness;
     private PropertyMonitor[] monitors = [];
     private Recovery? recovery;
@@ -20,12 +23,19 @@ internal sealed class Judge
         (Tally, Damage) = (new(instance.Processes), new(instance, Memory));
         Sections = [.. processes.Select(process => process.Section)];
         deadlock = new(instance, Memory, Sections);
+        (evidence, countsEffects) = (Tally.Evidence, !instance.HasOperations);
+        doorways = Array.Exists(instance.Properties, Property.NeedsDoorway) ? new(instance, evidence) : null;
         liveness = Array.FindAll(instance.Properties, Property.IsLiveness);
         recovery = instance.Fault == Fault.Transient ? new(instance.Processes) : null;
         overtaking = measureOvertaking && instance.IsLock ? new("", instance.Processes, long.MaxValue) : null;
         var prologue = start.Prologue(processes);
-        foreach (var note in prologue.Where(note => note.Kind == EventKind.Release))
-            Memory.Release(note);
+        foreach (var note in prologue)
+        {
+            if (note.Kind == EventKind.Release)
+                Memory.Release(note);
+            Record(note);
+        }
+
         Watch(start.Registers, prologue);
         recovery?.Forgive(Findings);
     }
@@ -38,7 +48,24 @@ internal sealed class Judge
 
     public Section[] Sections { get; }
 
+    /// <summary>What has ended the execution.</summary>
     public List<Finding> Findings { get; } = [];
+
+    /// <summary>The states that were claimed to be reachable and have been reached, each with the number of steps until then.</summary>
+    public List<(Finding Finding, long Steps)> Witnesses { get; } = [];
+
+    /// <summary>Whether enough has happened for every property that could hold. More steps could not mend a doorway that waits.</summary>
+    public bool HasEnoughEvidence
+    {
+        get
+        {
+            Array.ForEach(monitors, monitor => monitor.Testify(evidence));
+            var rule = new Sufficiency(instance, evidence, isSearch: false);
+            return Array.TrueForAll(instance.Properties, property =>
+                Property.IsLiveness(property) || instance.NeedsWitness(property) || rule.Lacks(property) is null or Sufficiency.DoorwayWaits
+            );
+        }
+    }
 
     /// <summary>Set when a register did what its kind forbids. That is the platform's fault, and says nothing of the protocol.</summary>
     public string? Breach { get; private set; }
@@ -70,7 +97,9 @@ internal sealed class Judge
                 if (!Access(ref e))
                     return;
                 blocked = deadlock.Observe(e);
-                Tally.DoorwayWaited |= blocked && Sections[p] == Section.Doorway;
+                evidence.Access(e.Site);
+                if (doorways is not null && Sections[p] == Section.Doorway)
+                    doorways.Access(e);
             }
             else if (e.Kind == EventKind.Release)
                 Memory.Release(e);
@@ -83,18 +112,20 @@ internal sealed class Judge
                     Tally.Faults++;
                 else if (e.IsPlatforms)
                     Suffer(e);
+                Record(e);
                 deadlock.Moved(p);
+            }
+
+            if (countsEffects && e.HasEffect)
+            {
+                Tally.Progress++;
+                evidence.Act(p);
             }
         }
 
         Tally.Steps++;
         if ((kinds & watched) != 0)
-        {
-            foreach (var monitor in monitors)
-                if ((kinds & monitor.Watches) != 0)
-                    monitor.Observe(step, Findings);
-        }
-
+            Show(step, kinds);
         recovery?.Observe(p, Findings);
         if (liveness.Length > 0 && (blocked || instance.MayRest(Sections[p])) && Deadlock is { } proof)
         {
@@ -116,6 +147,13 @@ internal sealed class Judge
     /// </summary>
     public string? Close()
     {
+        foreach (var monitor in monitors)
+        {
+            if (!Findings.Exists(finding => finding.IsViolation) && Breach is null)
+                monitor.Finish(Findings);
+            monitor.Testify(evidence);
+        }
+
         Tally.WorstOvertaking = overtaking?.Worst;
         Tally.Recovery = recovery is { Doubt: null } ? recovery.LastViolation : null;
         if (Damage.Cause is { } cause)
@@ -148,14 +186,41 @@ internal sealed class Judge
         Damage.Observe(e);
     }
 
+    private void Record(in Event note)
+    {
+        evidence.Note(note);
+        doorways?.Note(note);
+        if (note.Kind == EventKind.Crash || note.Kind == EventKind.Halt && instance.IsLock)
+            evidence.Lose(note.Process);
+        else if (note.Kind == EventKind.Error)
+            Findings.Add(Finding.Error(Remarks.Text(note.Value)));
+    }
+
     private void Watch(long[] registers, Event[] prologue)
     {
-        monitors = [.. PropertyMonitor.For(instance, instance.Properties, registers), .. overtaking is null ? [] : new[] { overtaking }];
+        monitors =
+        [
+            .. PropertyMonitor.For(instance, instance.Properties, registers, forSearch: false),
+            .. overtaking is null ? [] : new[] { overtaking },
+        ];
+        Show(prologue, kinds: -1);
+    }
+
+    private void Show(ReadOnlySpan<Event> step, int kinds)
+    {
         foreach (var monitor in monitors)
         {
+            if ((kinds & monitor.Watches) != 0)
+                monitor.Judge(step, Findings);
             watched |= monitor.Watches;
-            monitor.Observe(prologue, Findings);
         }
+
+        if (Findings.Count == 0)
+            return;
+        foreach (var finding in Findings)
+            if (finding.Kind == FindingKind.Witness && Damage.Cause is null)
+                Witnesses.Add((finding, Tally.Steps));
+        Findings.RemoveAll(finding => finding.Kind == FindingKind.Witness);
     }
 
     private bool Access(ref Event e)

@@ -18,9 +18,12 @@ internal static class Liveness
     public static bool MustMove(Instance instance, Section section) =>
         !instance.MayRest(section) || instance.Fault == Fault.Transient && section != Section.Halted;
 
-    public static Finding Describe(Instance instance, string property, int starved, Section section, bool flipsCoins)
+    public static Finding Describe(Instance instance, string property, int starved, Section section, bool flipsCoins, Coins? verdict)
     {
-        var coins = flipsCoins ? " if its coins keep falling the same way, which has probability 0" : "";
+        var coins =
+            !flipsCoins ? ""
+            : verdict == Coins.CannotEscape ? ", and that its coins cannot escape however they fall"
+            : $" if its coins keep falling the same way{(verdict == Coins.Escape ? ", which has probability 0" : "")}";
         var plight =
             !instance.IsLock ? "never returns from its call"
             : section == Section.Exit ? "never finishes its exit"

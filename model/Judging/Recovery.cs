@@ -30,8 +30,7 @@ internal sealed class Recovery(int processes)
 
     public void Forgive(List<Finding> findings)
     {
-        if (findings.Count > 0)
+        if (findings.Count > 0 && findings.RemoveAll(finding => finding.IsViolation) > 0)
             LastViolation = systemSteps + 1;
-        findings.Clear();
     }
 }

@@ -3,21 +3,31 @@ namespace Doorway.Model;
 /// <summary>The verdicts that sampled executions justify: those of a run, a simulation or a replay.</summary>
 internal static class Sample
 {
-    /// <summary>With a <paramref name="doubt"/>, nothing holds: the executions were cut short or cannot be trusted.</summary>
+    public const string StoppedAtError = "stopped early, at an error in the protocol";
+
+    /// <summary>
+    /// With a <paramref name="doubt"/>, nothing holds that needs every execution: they were cut short or cannot be trusted.
+    /// <paramref name="tell"/> gives the steps to a finding.
+    /// </summary>
     public static Report Conclude(
         Instance instance,
         string engine,
         Tally tally,
         IReadOnlyList<Finding> findings,
         string? doubt,
-        double seconds
+        double seconds,
+        Func<Finding, Violation>? tell = null,
+        IReadOnlyList<Witness>? witnesses = null
     )
     {
-        var violation = findings.FirstOrDefault(finding => !finding.IsLimit);
+        var violation = findings.FirstOrDefault(finding => finding.IsViolation);
+        var error = violation is null ? findings.FirstOrDefault(finding => finding.Kind == FindingKind.Error) : null;
         doubt =
             violation is not null ? $"stopped early, at the violation of {violation.Property}"
+            : error is not null ? StoppedAtError
             : findings.Count > 0 ? findings[0].Message
-            : doubt ?? (tally.Operations == 0 ? "no operation completed" : null);
+            : doubt;
+        var rule = new Sufficiency(instance, tally.Evidence, isSearch: false);
         var properties = instance.Properties.ToDictionary(property => property, VerdictOn);
         var stats = new Stats
         {
@@ -31,25 +41,42 @@ internal static class Sample
             Faults = instance.Fault is Fault.None or Fault.Transient ? null : tally.Faults,
             SystemStepsToRecovery = tally.Recovery,
         };
-        return Report.Of(instance, engine, properties, stats, doubt);
+        var report = Report.Of(instance, engine, properties, stats, tally.Evidence, doubt);
+        return report.Noting(report.Verdict == Verdict.Holds ? rule.Note : null) with
+        {
+            Reason = error?.Message ?? report.Reason,
+            Violation = violation is null ? null : tell?.Invoke(violation),
+            Error = error is null ? null : tell?.Invoke(error),
+            Witnesses = witnesses is { Count: > 0 } ? witnesses : null,
+        };
 
         PropertyVerdict VerdictOn(string property)
         {
-            if (findings.FirstOrDefault(finding => finding.Property == property && !finding.IsLimit) is { } found)
+            if (findings.FirstOrDefault(finding => finding.Property == property && finding.IsViolation) is { } found)
                 return new(Verdict.Violated, found.Message);
+            if (witnesses?.FirstOrDefault(witness => witness.Name == property) is { } reached)
+                return new(Verdict.Holds, reached.Message);
             if (Property.IsLiveness(property))
                 return new(Verdict.NotJudged, "no deadlock was proved; only check can show that this holds");
             if (doubt is not null)
-                return new(Verdict.Inconclusive, doubt);
-            return tally.DoorwayWaited && Property.NeedsDoorway(property)
-                ? Property.DoorwayWaits
-                : new(Verdict.Holds, Reach(instance, tally));
+                return new(
+                    Verdict.Inconclusive,
+                    findings.Count == 0 && !tally.Evidence.Completed.IsEmpty && rule.Lacks(property) is { } lack
+                        ? $"{doubt}; {lack}"
+                        : doubt
+                );
+            return instance.NeedsWitness(property)
+                ? new(Verdict.Inconclusive, $"{property} was not reached in what was sampled; only check can show that it cannot be")
+                : rule.VerdictOn(property, Reach(instance, tally));
         }
     }
 
     private static string Reach(Instance instance, Tally tally)
     {
-        var operations = instance.IsLock ? Names.Count(tally.Operations, "entry", "entries") : Names.Count(tally.Operations, "call");
+        var operations =
+            instance.IsLock ? Names.Count(tally.Operations, "entry", "entries")
+            : !instance.HasOperations ? Names.Count(tally.Steps, "step")
+            : Names.Count(tally.Operations, "call");
         var recovery = tally.Recovery is { } steps ? $", once {Names.Count(steps, "system step")} had passed" : "";
         var overlaps = instance.Slots.TrueForAll(slot => slot.Rules.Kind == RegisterKind.Atomic)
             ? ""

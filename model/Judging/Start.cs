@@ -40,7 +40,11 @@ internal sealed record Start(long[] Registers, long[][]? Detours = null)
     public Process[] SpawnAll(Instance instance) => [.. Enumerable.Range(0, instance.Processes).Select(id => Spawn(instance, id))];
 
     public Event[] Prologue(IEnumerable<Process> processes) =>
-        [.. processes.SelectMany(process => Detours is null ? process.Prologue : Introduce(process.Id, process.Section))];
+        [
+            .. processes.SelectMany(process =>
+                Detours is null || process.IsStopped ? process.Prologue : Introduce(process.Id, process.Section)
+            ),
+        ];
 
     /// <summary>What was open about this start, in words; null if nothing was.</summary>
     public string? Describe(Instance instance)
@@ -60,20 +64,15 @@ internal sealed record Start(long[] Registers, long[][]? Detours = null)
         var process = new Process(instance, id);
         List<long> results = [];
         var usable = 0;
-        try
+
+        // Made-up results may crash correct code. The process starts at the last point before that.
+        for (var left = rng.Below(LongestDetour); left > 0 && !process.IsStopped; left--)
         {
-            for (var left = rng.Below(LongestDetour); left > 0 && !process.IsStopped; left--)
-            {
-                var most = process.Next.OnRegister ? Faults.Garbage(instance.Slots[process.Next.Id]) : long.MaxValue;
-                results.Add(rng.Below(Math.Min(process.Results, most)));
-                process.Take(results[^1]);
-                if (!process.IsStopped && CanStartAt(process.Section, process.Next.Kind))
-                    usable = results.Count;
-            }
-        }
-        catch (ProtocolException)
-        {
-            // Made-up results may crash correct code. The process starts at the last point before that.
+            var most = process.Next.OnRegister ? Faults.Garbage(instance.Slots[process.Next.Id]) : long.MaxValue;
+            results.Add(rng.Below(Math.Min(process.Results, most)));
+            process.Take(results[^1]);
+            if (!process.IsStopped && CanStartAt(process.Section, process.Next.Kind))
+                usable = results.Count;
         }
 
         return [.. results.Take(usable)];

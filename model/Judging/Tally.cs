@@ -17,18 +17,21 @@ internal sealed class Tally(int processes)
 
     public long Faults { get; set; }
 
-    /// <summary>Whether some process was blocked in its doorway.</summary>
-    public bool DoorwayWaited { get; set; }
+    /// <summary>Operations or, where the protocol has none, steps with an effect.</summary>
+    public long Progress { get; set; }
+
+    public Evidence Evidence { get; init; } = new(processes);
 
     public long? WorstOvertaking { get; set; }
 
     public long? Recovery { get; set; }
 
     /// <summary>The counts that a report gives.</summary>
-    public static Tally Of(Stats stats, int processes)
+    public static Tally Of(Stats stats, int processes, Evidence? evidence)
     {
         var tally = new Tally(processes)
         {
+            Evidence = evidence ?? new(processes),
             Operations = stats.Operations ?? 0,
             Steps = stats.Steps ?? 0,
             Accesses = stats.Accesses ?? 0,
@@ -44,7 +47,7 @@ internal sealed class Tally(int processes)
 
     public void Complete(int process)
     {
-        Operations++;
+        (Operations, Progress) = (Operations + 1, Progress + 1);
         OperationsByProcess[process]++;
     }
 
@@ -58,7 +61,7 @@ internal sealed class Tally(int processes)
         OverlappingReads += other.OverlappingReads;
         Crossings += other.Crossings;
         Faults += other.Faults;
-        DoorwayWaited |= other.DoorwayWaited;
+        Evidence.Add(other.Evidence);
         WorstOvertaking = other.WorstOvertaking is { } worst ? Math.Max(worst, WorstOvertaking ?? 0) : WorstOvertaking;
         Recovery = other.Recovery is { } recovery ? Math.Max(recovery, Recovery ?? 0) : Recovery;
     }

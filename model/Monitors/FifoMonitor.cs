@@ -24,7 +24,7 @@ internal sealed class FifoMonitor(Instance instance) : PropertyMonitor(Event.Mas
                             Property.Fifo,
                             $"more than {MostInFlight:N0} messages are in flight, which is the monitor's limit",
                             senders,
-                            IsLimit: true
+                            FindingKind.Limit
                         )
                     );
             }

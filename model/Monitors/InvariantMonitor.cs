@@ -1,11 +1,7 @@
 namespace Doorway.Model;
 
-/// <summary>Follows registers, labels and ghost variables, and evaluates a protocol's own invariants after each step.</summary>
-internal sealed class InvariantMonitor(
-    Instance instance,
-    IReadOnlyList<long> registers,
-    List<(string Name, Func<State, bool> Holds)> invariants
-)
+/// <summary>Follows registers, labels and ghost variables, and evaluates a protocol's own claims about states after each step.</summary>
+internal sealed class InvariantMonitor(Instance instance, IReadOnlyList<long> registers, List<StateClaim> claims)
     : PropertyMonitor(
         Event.Mask(
             EventKind.Write,
@@ -22,6 +18,12 @@ internal sealed class InvariantMonitor(
     )
 {
     private readonly State now = new(instance, registers);
+
+    /// <summary>By claim, the labels that it has asked about.</summary>
+    private readonly bool[][] asked = [.. claims.Select(_ => new bool[instance.Labels.Count])];
+
+    /// <summary>By claim. One witness is enough, and a search ends at the first.</summary>
+    private readonly bool[] isWitnessed = new bool[claims.Count];
 
     /// <summary>Open writes that have stored their values, in that order, unless one that stored later has ended.</summary>
     private readonly List<(int Slot, int Process)> stored = [];
@@ -49,9 +51,27 @@ internal sealed class InvariantMonitor(
                 Show(e.Id, e.Written, position + 1);
         }
 
-        foreach (var (name, holds) in invariants)
-            if (!Evaluate(holds))
-                findings.Add(new(name, $"{name} is false where {Describe()}", ProcessSet.All(instance.Processes)));
+        for (var k = 0; k < claims.Count; k++)
+        {
+            var (name, test, isInvariant) = claims[k];
+            now.Asked = asked[k];
+            if (isWitnessed[k] || Evaluate(test) == isInvariant)
+                continue;
+            isWitnessed[k] = !isInvariant;
+            findings.Add(
+                isInvariant
+                    ? new(name, $"{name} is false where {Describe()}", ProcessSet.All(instance.Processes))
+                    : new(name, $"{name} is true where {Describe()}", ProcessSet.All(instance.Processes), FindingKind.Witness)
+            );
+        }
+    }
+
+    public override void Testify(Evidence evidence)
+    {
+        foreach (var (k, claim) in claims.Index())
+            for (var label = 0; label < asked[k].Length; label++)
+                if (asked[k][label])
+                    evidence.Asked.Add((claim.Name, label));
     }
 
     public override void Save(List<long> state)
@@ -88,7 +108,9 @@ internal sealed class InvariantMonitor(
         try
         {
             using var visit = Seat.For(instance.Protocol);
-            return invariant(now);
+            var isTrue = invariant(now);
+            instance.Captures!.RequireUnchanged();
+            return isTrue;
         }
         catch (Exception thrown)
         {

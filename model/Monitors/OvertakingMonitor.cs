@@ -80,7 +80,8 @@ internal sealed class OvertakingMonitor(string property, int processes, long all
             (0, false) => $"process {late} entered ahead of process {first}, whose doorway had ended before its own began",
             (0, true) => $"process {late} entered before process {first} had left, whose doorway had ended before its own began",
             (_, false) => $"process {late} entered {count} times ahead of the waiting process {first}, and at most {allowed} may",
-            (_, true) => $"process {late} entered {count} times between process {first}'s doorway and its leaving, and at most {allowed} may",
+            (_, true) =>
+                $"process {late} entered {count} times between process {first}'s doorway and its leaving, and at most {allowed} may",
         };
         findings.Add(new(property, message, ProcessSet.Of(late).With(first)));
     }

@@ -15,7 +15,7 @@ internal sealed class WaitFreedomMonitor(Instance instance)
         )
     )
 {
-    /// <summary>By process: 1 + the operation that it is calling, or 0.</summary>
+    /// <summary>By process: 1 + the operation that it is calling, or 0 if that is none with a bound.</summary>
     private readonly long[] calling = new long[instance.Processes];
     private readonly long[] steps = new long[instance.Processes];
 
@@ -24,7 +24,7 @@ internal sealed class WaitFreedomMonitor(Instance instance)
         foreach (ref readonly var e in step)
         {
             int p = e.Process;
-            if (e.Kind == EventKind.Call)
+            if (e.Kind == EventKind.Call && instance.Operations[e.Id].MostSteps is not null)
                 calling[p] = e.Id + 1;
             if (e.Kind == EventKind.Return)
                 (calling[p], steps[p]) = (0, 0);

@@ -13,6 +13,9 @@ public abstract class Domain
     /// <summary><c>false</c> and <c>true</c>.</summary>
     public static Domain<bool> Bool { get; } = new BoolDomain();
 
+    /// <summary>No value: the argument or result of an operation that has none.</summary>
+    public static Domain<None> None => OperationInfo.Nothing;
+
     /// <summary>0, 1, 2 and so on. Too many for <c>check</c> to try when a safe register flickers.</summary>
     public static Domain<int> Naturals { get; } = Range(0, int.MaxValue);
 
@@ -47,6 +50,9 @@ public abstract class Domain
 
     internal abstract string Format(long code);
 
+    /// <summary>The code here of a value of another domain, or a negative number if it has none.</summary>
+    internal abstract long Translate(Domain other, long code);
+
     private protected static long Product(long size, Domain factor) =>
         size <= (long.MaxValue - 1) / factor.Size
             ? size * factor.Size
@@ -69,4 +75,6 @@ public abstract class Domain<T> : Domain
     internal abstract long Encode(T value);
 
     internal abstract T Decode(long code);
+
+    internal sealed override long Translate(Domain other, long code) => other is Domain<T> alike ? Encode(alike.Decode(code)) : -1;
 }

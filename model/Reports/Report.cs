@@ -6,6 +6,8 @@ namespace Doorway.Model;
 /// <summary>The result of any engine.</summary>
 public sealed record Report
 {
+    internal const string Interrupted = "interrupted: this is the report so far";
+
     /// <summary>The version of the JSON form.</summary>
     public int Format { get; init; } = 1;
 
@@ -36,6 +38,15 @@ public sealed record Report
     /// <summary>The first violation, and the steps that led to it.</summary>
     public Violation? Violation { get; init; }
 
+    /// <summary>What went wrong in the protocol's code, and the steps that led to it. See <see cref="ProtocolException.Report"/>.</summary>
+    public Violation? Error { get; init; }
+
+    /// <summary>The steps to each state that is claimed to be reachable, or in which an object is stuck.</summary>
+    public IReadOnlyList<Witness>? Witnesses { get; init; }
+
+    /// <summary>What no execution reached. Only a report that was stored by release 0.1.0 has none.</summary>
+    public Coverage? Coverage { get; init; }
+
     /// <summary>The execution behind the verdict, where the engine kept one.</summary>
     [JsonIgnore]
     public Trace? Trace { get; init; }
@@ -57,6 +68,7 @@ public sealed record Report
         string engine,
         Dictionary<string, PropertyVerdict> properties,
         Stats stats,
+        Evidence evidence,
         string? doubt = null
     )
     {
@@ -77,10 +89,27 @@ public sealed record Report
             Reason = whole == Verdict.Inconclusive ? reason : null,
             Properties = properties,
             Stats = stats,
+            Coverage = Coverage.Of(instance, evidence),
         };
     }
 
-    internal Report NotingInterrupt(bool wasInterrupted) => Noting(wasInterrupted ? "interrupted: this is the report so far" : null);
+    /// <summary>An error in the protocol is no verdict, so an engine does not return it as one.</summary>
+    internal Report OrThrow(Exception? cause = null) => Error is null ? this : throw new ProtocolException(this, cause);
+
+    /// <summary>For those who show the steps to an error as they show any others.</summary>
+    internal static Report EvenOfError(Func<Report> engine)
+    {
+        try
+        {
+            return engine();
+        }
+        catch (ProtocolException error) when (error.Report is not null)
+        {
+            return error.Report;
+        }
+    }
+
+    internal Report NotingInterrupt(bool wasInterrupted) => Noting(wasInterrupted ? Interrupted : null);
 
     internal Report Noting(string? note) => note is null ? this : this with { Notes = [.. Notes, note] };
 }

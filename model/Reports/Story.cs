@@ -1,62 +1,66 @@
 namespace Doorway.Model;
 
-/// <summary>Picks the steps that explain a violation from those that came before it.</summary>
+/// <summary>Picks the steps that explain a finding from those that came before it.</summary>
 internal static class Story
 {
+    /// <summary>How many of its last steps, and of its last steps with a note, each process involved keeps however long ago they were.</summary>
+    public const int EachKeeps = 6;
+
     /// <summary>A story this short is told whole.</summary>
     private const int ShortStory = 40;
-    private const int LongestStory = 80;
+    private const int LongestEnding = 60;
 
     /// <summary>More processes than this do not fit side by side, so bystanders are left out.</summary>
     private const int MostColumns = 4;
 
+    /// <summary><paramref name="recent"/> may have gaps.</summary>
     public static Violation Tell(Instance instance, Start start, Finding finding, IReadOnlyList<TraceStep> recent, TraceLoop? loop = null)
     {
-        var lines = Fold(recent, loop);
-        if (instance.Processes > MostColumns && lines.Count > ShortStory)
-            lines.RemoveAll(line => !finding.Processes.Contains(line.Step.Process));
-        if (lines.Count > ShortStory && loop is null)
-        {
-            var first = finding.Processes.ToArray().Select(culprit => FirstThatMatters(lines, culprit)).DefaultIfEmpty(0).Min();
-            lines = lines[Math.Max(first, lines.Count - LongestStory)..];
-        }
-
+        var involved = new ProcessSet(finding.Processes.Bits & ProcessSet.All(instance.Processes).Bits);
         var steps = recent.Count == 0 ? 0 : recent[^1].Number;
-        var leftOut = steps - lines.Sum(line => (long)line.Times);
-        return new(finding.Property, finding.Message, finding.Processes.ToArray(), lines, leftOut, loop)
+        var lines = Folding.Reads(recent.Take(EndOf(recent, finding)), loop);
+        if (instance.Processes > MostColumns && lines.Count > ShortStory)
+            lines.RemoveAll(line => !involved.Contains(line.Step.Process));
+        if (lines.Count > ShortStory)
+            lines = Folding.Stretches(lines, loop);
+        if (lines.Count > ShortStory && loop is null)
+            lines = Ending(lines, involved);
+        var leftOut = steps - lines.Sum(line => line.Times + (line.Repeat?.Steps ?? 0));
+        return new(finding.Property, finding.Message, involved.ToArray(), lines, leftOut, loop)
         {
             Beginning = leftOut == 0 ? start.Describe(instance) : null,
         };
     }
 
-    // A read joins an equal one that its process made since it last did anything but read, if nobody wrote that register since.
-    private static List<StoryLine> Fold(IReadOnlyList<TraceStep> steps, TraceLoop? loop)
+    private static int EndOf(IReadOnlyList<TraceStep> steps, Finding finding)
     {
-        List<StoryLine> lines = [];
-        Dictionary<(int Process, string? Register, long? Value, string? At), int> spinning = [];
-        foreach (var step in steps)
-        {
-            var key = (step.Process, step.Register, step.Value, step.At);
-            var reads = step.Action == EventKind.Read.Name();
-            if (step.Number == loop?.First || step.Number == loop?.Last + 1)
-                spinning.Clear();
-            if (reads && step is { Before: null, After: null } && spinning.TryGetValue(key, out var line))
-            {
-                lines[line] = lines[line] with { Times = lines[line].Times + 1 };
-                continue;
-            }
+        if (finding.ReturnsSince is not { } later)
+            return steps.Count;
+        var end = steps.Count;
+        while (end > 1 && (later -= steps[end - 1].Returns) >= 0)
+            end--;
+        return end;
+    }
 
-            if (!reads || step.Before is not null || step.After is not null)
-                foreach (
-                    var stale in spinning.Keys.Where(old => old.Process == step.Process || !reads && old.Register == step.Register).ToList()
-                )
-                    spinning.Remove(stale);
-            if (reads && step.After is null)
-                spinning[key] = lines.Count;
-            lines.Add(new(step, 1));
+    // The last lines that matter and, of what lies before those, what each process involved did last.
+    private static List<StoryLine> Ending(List<StoryLine> lines, ProcessSet involved)
+    {
+        var firsts = involved.ToArray().Select(process => (Process: process, First: FirstThatMatters(lines, process))).ToList();
+        var ending = Math.Max(firsts.Select(each => each.First).DefaultIfEmpty(0).Min(), lines.Count - LongestEnding);
+        var kept = Enumerable.Range(ending, lines.Count - ending).ToHashSet();
+        var most = involved.Count > MostColumns ? 1 : EachKeeps;
+        foreach (var (process, first) in firsts)
+        {
+            var own = Enumerable.Range(first, lines.Count - first).Where(k => lines[k].Step.Process == process).ToList();
+            kept.UnionWith(own.TakeLast(most));
+            kept.UnionWith(own.Where(k => lines[k].Step is not { Before: null, After: null }).TakeLast(most));
         }
 
-        return lines;
+        // A remark that some lines repeat needs those lines.
+        foreach (var k in kept.ToList())
+            if (lines[k].Repeat is { Lines: var count })
+                kept.UnionWith(Enumerable.Range(k - count + 1, count));
+        return [.. kept.Order().Select(k => k > 0 && !kept.Contains(k - 1) ? lines[k] with { FollowsGap = true } : lines[k])];
     }
 
     // Locks: where the culprit's last doorway began. Objects: two calls back, as an earlier call often set the trap.

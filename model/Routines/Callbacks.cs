@@ -1,8 +1,19 @@
 namespace Doorway.Model;
 
-/// <summary>The condition of an <c>Until</c>, over codes.</summary>
-internal abstract class Condition
+/// <summary>A function that a process has given to an access. It may run any number of times, so it must change nothing.</summary>
+internal abstract class Callback
 {
+    /// <summary>The access that it was given to.</summary>
+    public abstract string Access { get; }
+
+    public abstract Delegate Function { get; }
+}
+
+/// <summary>The condition of an <c>Until</c>, over codes.</summary>
+internal abstract class Condition : Callback
+{
+    public override string Access => nameof(Register<>.Until);
+
     public abstract bool Accepts(long code);
 }
 
@@ -11,6 +22,9 @@ internal sealed class Condition<T, TArgument> : Condition
     private Domain<T> domain = null!;
     private Func<T, TArgument, bool> test = null!;
     private TArgument argument = default!;
+
+    public override Delegate Function =>
+        typeof(TArgument) == typeof(Func<T, bool>) && test.Method.Module == GetType().Module ? (Delegate)(object)argument! : test;
 
     public Condition Set(Domain<T> values, Func<T, TArgument, bool> condition, TArgument given)
     {
@@ -22,8 +36,10 @@ internal sealed class Condition<T, TArgument> : Condition
 }
 
 /// <summary>The function of a read-modify-write, over codes.</summary>
-internal abstract class Change
+internal abstract class Change : Callback
 {
+    public override string Access => nameof(Register<>.Update);
+
     public abstract long Apply(long code, Process process, Site site);
 }
 
@@ -31,6 +47,8 @@ internal sealed class Change<T> : Change
 {
     private Register<T> register;
     private Func<T, T> change = null!;
+
+    public override Delegate Function => change;
 
     public Change Set(Register<T> target, Func<T, T> function)
     {

@@ -32,6 +32,14 @@ internal struct Event
 
     public readonly bool CompletesOperation => Kind is EventKind.Enter or EventKind.Return;
 
+    /// <summary>Whether it is more than waiting: it writes, tells invariants something, or leads to an assertion.</summary>
+    public readonly bool HasEffect =>
+        Kind is EventKind.Write or EventKind.BeginWrite or EventKind.Label or EventKind.GhostSet or EventKind.GhostCopy
+        || Kind == EventKind.Update && Written != Value
+        || Has(EventTraits.Asserted);
+
+    public readonly bool HasRemark => Kind >= EventKind.AssertionFails;
+
     /// <summary>A fault takes its process away from any label.</summary>
     public readonly int LabelAfter(int label) =>
         Kind switch

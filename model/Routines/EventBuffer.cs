@@ -40,6 +40,16 @@ internal struct EventBuffer()
         taken = Count -= taken;
     }
 
+    /// <summary>Adds a note to the step last taken, though the next one may have begun.</summary>
+    public void AddToTaken(Event note)
+    {
+        Add(isComing: true);
+        Array.Copy(events, taken, events, taken + 1, Count - 1 - taken);
+        events[taken++] = note;
+    }
+
+    public void DropComing() => Count = taken;
+
     public void Clear() => taken = Count = 0;
 
     public readonly Span<Event> Seal()

@@ -46,6 +46,14 @@ internal enum EventKind : byte
     GhostSet,
     GhostCopy,
     Release,
+
+    // Notes of what the code did after its action. Value is one of the Remarks.
+
+    /// <summary>An assertion has failed. The process goes on.</summary>
+    AssertionFails,
+
+    /// <summary>The code has thrown, or broken a rule, and the process can go no further.</summary>
+    Error,
 }
 
 [Flags]
@@ -64,6 +72,9 @@ internal enum EventTraits : byte
 
     /// <summary>An access that a register on another silo served.</summary>
     Crossed = 8,
+
+    /// <summary>An action after which the code made an assertion.</summary>
+    Asserted = 16,
 }
 
 internal static class EventKinds

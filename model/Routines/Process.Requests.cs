@@ -156,7 +156,8 @@ internal sealed partial class Process
             "this step is awaited in an async method that returns a Task or void; make it return Routine"
         );
 
-    private BadInputException NeverAwaited() => Refuse(LastSite, "never awaits this step, or the routine that takes it");
+    private BadInputException NeverAwaited() =>
+        running is not null ? SideEffect(LastSite) : Refuse(LastSite, "never awaits this step, or the routine that takes it");
 
     // Messages are built apart from the methods that run at every step, which would otherwise pay to set up for them.
     private BadInputException NotOwned(Slot slot, int round, Site site) =>

@@ -2,7 +2,7 @@ namespace Doorway.Model;
 
 /// <summary>
 /// One process as a deterministic automaton: it shows its <see cref="Next"/> action, and an engine resumes it with the
-/// result. This part faces the engines; the other faces protocol code.
+/// result. This part faces the engines; the others face protocol code.
 /// </summary>
 internal sealed partial class Process : IMachinery
 {
@@ -21,7 +21,9 @@ internal sealed partial class Process : IMachinery
     public Process(Instance instance, int id)
     {
         (Instance, Id) = (instance, id);
-        protocol = instance.NewProtocol();
+        (protocol, functions) = instance.NewProtocol();
+        captured = instance.Captures is { CanChange: true } captures ? captures.Spell(functions) : null;
+        watchesCallbacks = instance.Protocol.Listing.HasDoubtfulFunctions;
         Begin(Fault.None);
         Prologue = steps.Taken.ToArray();
     }
@@ -74,7 +76,10 @@ internal sealed partial class Process : IMachinery
             yield return frame.Locals;
     }
 
-    /// <summary>Takes the next action with this result, and runs to the one after. The step is valid until the next call.</summary>
+    /// <summary>
+    /// Takes the next action with this result, and runs to the one after. The step is valid until the next call. If the code goes
+    /// wrong, the step ends with a note of that, and the process stops.
+    /// </summary>
     public Span<Event> Take(long result)
     {
         steps.Advance();
@@ -110,16 +115,24 @@ internal sealed partial class Process : IMachinery
         return steps.Seal();
     }
 
-    /// <summary>What the pending update would write over <paramref name="old"/>.</summary>
+    /// <summary>What the pending update would write over <paramref name="old"/>. If its function fails, that is nothing new.</summary>
     public long Updated(long old)
     {
+        var seat = Sit();
         try
         {
-            return change!.Apply(old, this, Next.Site);
+            isTrying = true;
+            return Apply(old, Next.Site);
         }
-        catch (Exception thrown)
+        catch (Exception)
         {
-            throw ProtocolException.From(thrown, Next.Site);
+            // It fails again when the step is taken, if the register still holds this value.
+            error = sideEffect;
+            return old;
+        }
+        finally
+        {
+            (seat.Occupant, isTrying) = (null, false);
         }
     }
 
@@ -146,15 +159,20 @@ internal sealed partial class Process : IMachinery
         var seat = Sit();
         try
         {
-            if (condition is not null && !condition.Accepts(action.Value))
+            if (condition is not null && !Accepts(action.Value, action.Site) && error is null)
             {
-                action.Traits |= EventTraits.Blocked;
+                TakenAction.Traits |= EventTraits.Blocked;
                 Continue(action, EventKind.Read);
                 return;
             }
 
             if (change is not null)
-                action.Written = change.Apply(action.Value, this, action.Site);
+            {
+                action.Written = action.Value;
+                var written = Apply(action.Value, action.Site);
+                TakenAction.Written = written;
+            }
+
             (Result, hasAsked) = (action.Value, false);
             condition = null;
             change = null;
@@ -195,20 +213,19 @@ internal sealed partial class Process : IMachinery
 
     private void Conclude()
     {
-        if (error is not null)
-            throw error;
-        if (!root!.IsDone)
-        {
-            if (!hasAsked && !IsStopped)
-                throw Refuse(LastSite, "awaits this step, or a routine, a second time");
+        if (captured is not null)
+            error ??= Instance.Captures!.ChangeByProcess(functions, captured);
+        if (error is null && !root!.IsDone && (hasAsked || IsStopped))
             return;
-        }
-
-        if (root.Thrown is { } thrown)
-            throw ProtocolException.From(thrown, LastSite);
-        if (hasAsked)
-            throw NeverAwaited();
-        Note(EventKind.Halt);
+        error ??=
+            !root!.IsDone ? Refuse(LastSite, "awaits this step, or a routine, a second time")
+            : root.Thrown is { } thrown ? ProtocolException.From(thrown, LastSite)
+            : hasAsked ? NeverAwaited()
+            : null;
+        if (error is null)
+            Note(EventKind.Halt);
+        else
+            Fail(error);
     }
 
     private void Commit(in Event note)

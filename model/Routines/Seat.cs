@@ -10,6 +10,8 @@ internal sealed class Seat
     [ThreadStatic]
     private static Seat? mine;
 
+    private (long Turn, long Ticks, long LastLook, int Looks) stay;
+
     public static Seat Mine => mine ?? Open();
 
     public static IEnumerable<Seat> All => Seats.Select(entry => entry.Value);
@@ -22,13 +24,42 @@ internal sealed class Seat
     /// <summary>How often protocol code was entered on this thread.</summary>
     public long Turns { get; set; }
 
-    /// <summary>Marks this thread as running such code, until the result is disposed.</summary>
+    /// <summary>How many of the <see cref="Guard"/>'s ticks one turn may take.</summary>
+    public long Allowance { get; set; } = Guard.MostTicks;
+
+    /// <summary>The ticks of all turns, as a measure of work.</summary>
+    public long Ticks { get; private set; }
+
+    /// <summary>Whether the guard has had to stop code on this thread.</summary>
+    public bool RanAway { get; set; }
+
+    /// <summary>Set while the code is given values that no execution may produce. Whoever does that watches it, and nobody else.</summary>
+    public bool IsOnTrial { get; set; }
+
+    /// <summary>Marks this thread as running a visitor's code, until the result is disposed.</summary>
     public static Visit For(ProtocolClass protocol)
     {
         var seat = Mine;
         seat.Visitor = protocol;
         seat.Turns++;
         return new(seat);
+    }
+
+    /// <summary>Returns the ticks of this turn so far.</summary>
+    public long Spend(int ticks)
+    {
+        if (stay.Turn != Turns)
+            stay = (Turns, 0, 0, 0);
+        Ticks += ticks;
+        return stay.Ticks += ticks;
+    }
+
+    /// <summary>Whether this turn has gone on for nearly as long as the watchdog would wait.</summary>
+    public bool HasOverstayed()
+    {
+        if (Environment.TickCount64 - stay.LastLook >= Watchdog.Period.TotalMilliseconds)
+            (stay.LastLook, stay.Looks) = (Environment.TickCount64, stay.Looks + 1);
+        return stay.Looks > Watchdog.Looks * 3 / 4;
     }
 
     private static Seat Open() => mine = Seats.GetOrCreateValue(Thread.CurrentThread);

@@ -18,6 +18,9 @@ internal enum Section : byte
 
     /// <summary>Stopped by a bound that only keeps a search finite.</summary>
     CutOff,
+
+    /// <summary>Stopped by an error in its code.</summary>
+    Failed,
 }
 
 internal static class Sections
@@ -34,6 +37,7 @@ internal static class Sections
             EventKind.Fault => (Fault)e.Id == Fault.Fail ? Section.Malfunctioning : Section.Resetting,
             EventKind.Halt or EventKind.Crash => Section.Halted,
             EventKind.CutOff => Section.CutOff,
+            EventKind.Error => Section.Failed,
             _ => section,
         };
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Reflection.Emit;
 using System.Reflection.Metadata.Ecma335;
@@ -6,18 +7,32 @@ using System.Runtime.CompilerServices;
 
 namespace Doorway.Model;
 
-/// <summary>A field or method that some compiled code mentions.</summary>
-internal readonly record struct Use(MemberInfo Member, OpCode Code, MethodBase In, int Offset)
+/// <summary>An instruction of compiled code that mentions a field, a method or a type, or that stores through a reference.</summary>
+internal sealed record Use(MemberInfo? Member, OpCode Code, MethodBase In, int Offset)
 {
+    /// <summary>For a call, the type of the value that was produced just before it, where that is plain to see.</summary>
+    public Type? Operand { get; init; }
+
+    /// <summary>For a call whose last arguments are a constant text and number, those as a file and a line.</summary>
+    public (string File, int Line)? Caller { get; init; }
+
     public Site Site => CompiledCode.SiteOf(In, Offset);
+
+    /// <summary>The same for a member in every instance of a generic type.</summary>
+    public (Module, int) Key => CompiledCode.KeyOf(Member!);
+
+    /// <summary>Whether the method that runs depends on the object, so that the one named may never run.</summary>
+    public bool IsVirtual =>
+        (Code == OpCodes.Callvirt || Code == OpCodes.Ldvirtftn) && Member is MethodInfo { IsVirtual: true, IsFinal: false };
 }
 
-/// <summary>Reads compiled protocol code, which is never changed, for what it mentions and where.</summary>
+/// <summary>Reads compiled protocol code for what it mentions and where.</summary>
 internal static class CompiledCode
 {
     private const BindingFlags Own = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     private static readonly Dictionary<int, OpCode> Codes = ReadCodes();
+    private static readonly ConcurrentDictionary<MethodBase, List<Use>> Read = [];
 
     /// <summary>Whether a type is the user's or a built-in protocol's, and not the model's or the platform's.</summary>
     public static bool IsProtocolCode(Type? type) =>
@@ -25,42 +40,71 @@ internal static class CompiledCode
         && type.Assembly != typeof(Protocol).Assembly
         && !type.Assembly.FullName!.StartsWith("System.", StringComparison.Ordinal);
 
-    /// <summary>The overrides of a type: what can run once it is created.</summary>
-    public static IEnumerable<MethodBase> EntryPoints(Type type)
+    public static (Module, int) KeyOf(MemberInfo member) => (member.Module, member.MetadataToken);
+
+    /// <summary>The virtual methods that a type does not override further: what can run once it is created.</summary>
+    public static List<MethodInfo> EntryPoints(Type type)
     {
+        List<MethodInfo> methods = [];
         for (var level = type; IsProtocolCode(level); level = level.BaseType!)
             foreach (var method in level.GetMethods(Own))
-                if (method.IsVirtual)
-                    yield return method;
+                if (method.IsVirtual && !methods.Exists(later => later.Name == method.Name && Overrides(later, method)))
+                    methods.Add(method);
+        foreach (var contract in type.GetInterfaces())
+            if (IsProtocolCode(contract))
+                methods.AddRange(contract.GetMethods(Own));
+        return methods;
     }
 
+    public static bool Overrides(MethodInfo method, MethodInfo other) =>
+        KeyOf(method.GetBaseDefinition()) == KeyOf(other.GetBaseDefinition());
+
     /// <summary>Every use in <paramref name="roots"/>, and in the protocol code that they can reach.</summary>
-    public static IEnumerable<Use> UsesFrom(IEnumerable<MethodBase> roots)
+    public static List<Use> UsesFrom(IEnumerable<MethodBase> roots)
     {
+        List<Use> uses = [];
         var left = new Stack<MethodBase>(roots);
         for (HashSet<(Module, int)> read = []; left.TryPop(out var method); )
         {
-            if (!IsProtocolCode(method.DeclaringType) || !read.Add((method.Module, method.MetadataToken)))
+            if (!IsProtocolCode(method.DeclaringType) || !read.Add(KeyOf(method)))
                 continue;
             if (method.GetCustomAttribute<StateMachineAttribute>() is { StateMachineType: var machine })
-                foreach (var entry in EntryPoints(machine))
-                    left.Push(entry);
+                Create(machine);
             foreach (var use in UsesIn(method))
             {
-                yield return use;
-                if (use.Member is MethodBase callee)
+                uses.Add(use);
+                if (use.Member is MethodBase callee && !use.IsVirtual)
                     left.Push(callee);
-                if (use.Code != OpCodes.Newobj)
-                    continue;
-                foreach (var entry in EntryPoints(use.Member.DeclaringType!))
-                    left.Push(entry);
+                if (use.Member is ConstructorInfo made && (use.Code == OpCodes.Newobj || made.DeclaringType!.IsValueType))
+                    Create(made.DeclaringType!);
+                // A struct needs no constructor, and generic code can make what it is given.
+                else if (use.Member is Type { IsValueType: true } value)
+                    Create(value);
+                else if (use.Member is MethodInfo { IsGenericMethod: true } generic)
+                    Array.ForEach(generic.GetGenericArguments(), Create);
             }
         }
+
+        return uses;
+
+        void Create(Type type)
+        {
+            if (!IsProtocolCode(type) || type.IsAbstract || type.IsGenericParameter)
+                return;
+            foreach (var entry in EntryPoints(type))
+                left.Push(entry);
+        }
     }
+
+    /// <summary>Those of one method, in order.</summary>
+    public static List<Use> UsesIn(MethodBase method) => Read.GetOrAdd(method, Decode);
 
     /// <summary>The source line of an instruction, if the assembly's symbols can be found.</summary>
     public static Site SiteOf(MethodBase method, int offset)
     {
+        // The method that starts a state machine has no lines of its own.
+        if (method.GetCustomAttribute<StateMachineAttribute>() is { StateMachineType: var machine })
+            (method, offset) = (machine.GetMethod("MoveNext", Own)!, 0);
         var path = method.Module.Assembly.Location;
         if (!File.Exists(path))
             return default;
@@ -82,19 +126,41 @@ internal static class CompiledCode
         }
     }
 
-    private static IEnumerable<Use> UsesIn(MethodBase method)
+    private static List<Use> Decode(MethodBase method)
     {
-        var il = method.GetMethodBody()?.GetILAsByteArray() ?? [];
+        List<Use> uses = [];
+        var body = method.GetMethodBody();
+        var il = body?.GetILAsByteArray() ?? [];
         var (ofType, ofMethod) = (
             method.DeclaringType!.GetGenericArguments(),
             method.IsGenericMethod ? method.GetGenericArguments() : null
         );
+        var (last, beforeLast) = (-1, -1);
         for (var offset = 0; offset < il.Length; )
         {
-            var code = Codes[il[offset] == 0xFE ? 0xFE00 | il[offset + 1] : il[offset]];
+            var code = CodeAt(il, offset);
             var operand = offset + code.Size;
-            if (code.OperandType is OperandType.InlineField or OperandType.InlineMethod)
-                yield return new(method.Module.ResolveMember(BitConverter.ToInt32(il, operand), ofType, ofMethod)!, code, method, offset);
+            if (code.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType)
+            {
+                var member = method.Module.ResolveMember(BitConverter.ToInt32(il, operand), ofType, ofMethod);
+                var isCall = member is MethodBase && last >= 0;
+                uses.Add(
+                    new(member, code, method, offset)
+                    {
+                        Operand =
+                            !isCall ? null
+                            : uses is [.., var before] && before.Offset == last ? TypeOf(before.Member)
+                            : LocalAt(body!, il, last),
+                        Caller =
+                            isCall && beforeLast >= 0 && CodeAt(il, beforeLast) == OpCodes.Ldstr && NumberAt(il, last) is { } line
+                                ? (method.Module.ResolveString(BitConverter.ToInt32(il, beforeLast + 1)), line)
+                                : null,
+                    }
+                );
+            }
+            else if (code.Name!.StartsWith("stind", StringComparison.Ordinal) || code.Name.StartsWith("stelem", StringComparison.Ordinal))
+                uses.Add(new(null, code, method, offset));
+            (beforeLast, last) = (last, offset);
             offset =
                 operand
                 + code.OperandType switch
@@ -107,7 +173,31 @@ internal static class CompiledCode
                     _ => 4,
                 };
         }
+
+        return uses;
     }
+
+    private static OpCode CodeAt(byte[] il, int offset) => Codes[il[offset] == 0xFE ? 0xFE00 | il[offset + 1] : il[offset]];
+
+    private static Type? TypeOf(MemberInfo? member) =>
+        member switch
+        {
+            FieldInfo field => field.FieldType,
+            MethodInfo method => method.ReturnType,
+            ConstructorInfo constructor => constructor.DeclaringType,
+            _ => member as Type,
+        };
+
+    private static Type? LocalAt(MethodBody body, byte[] il, int offset) =>
+        il[offset] - OpCodes.Ldloc_0.Value is >= 0 and < 4 and var low ? body.LocalVariables[low].LocalType
+        : il[offset] == OpCodes.Ldloc_S.Value ? body.LocalVariables[il[offset + 1]].LocalType
+        : null;
+
+    private static int? NumberAt(byte[] il, int offset) =>
+        il[offset] - OpCodes.Ldc_I4_0.Value is >= 0 and <= 8 and var low ? low
+        : il[offset] == OpCodes.Ldc_I4_S.Value ? il[offset + 1]
+        : il[offset] == OpCodes.Ldc_I4.Value ? BitConverter.ToInt32(il, offset + 1)
+        : null;
 
     private static Dictionary<int, OpCode> ReadCodes()
     {

@@ -1,6 +1,4 @@
-using System.Collections.Concurrent;
 using System.Reflection;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Doorway.Model;
@@ -11,11 +9,18 @@ internal sealed class Fingerprint
     private const long Null = 0;
     private const long SeenBefore = 1;
 
-    private static readonly ConcurrentDictionary<Type, FieldInfo[]?> FieldsByType = [];
-
     private readonly List<long> spelling = [];
     private readonly Dictionary<object, int> seen = new(ReferenceEqualityComparer.Instance);
     private readonly Stack<(object? Value, bool IsInline, FieldInfo? Field)> left = [];
+
+    /// <summary>If set, gets each part, with the position of its spelling.</summary>
+    private List<(object? Value, FieldInfo? Field, int Position)>? parts;
+
+    /// <summary>Whether what cannot be compared is passed over.</summary>
+    public bool IsLenient { get; init; }
+
+    /// <summary>If set, the fields of protocol code that count.</summary>
+    public Func<FieldInfo, bool>? Follows { get; init; }
 
     /// <exception cref="ProtocolException">Something cannot be compared; the message starts with <paramref name="site"/>.</exception>
     public long[] Of(IEnumerable<object?> roots, Site site)
@@ -27,7 +32,8 @@ internal sealed class Fingerprint
             left.Push((root, root is ValueType, null));
         while (left.TryPop(out var next))
         {
-            if (Spell(next.Value, next.IsInline))
+            parts?.Add((next.Value, next.Field, spelling.Count));
+            if (Spell(next.Value, next.IsInline, next.Field) || IsLenient)
                 continue;
             throw new ProtocolException(
                 site,
@@ -41,43 +47,16 @@ internal sealed class Fingerprint
 
     public long[] Of(Process process) => Of(process.LocalState(), process.LastSite);
 
+    /// <summary>All that is reachable, each with the field of protocol code that it lies in. A null is given as a plain object.</summary>
+    public IEnumerable<(object Value, FieldInfo? Field)> Parts(IEnumerable<object?> roots) =>
+        Walk(roots).Select(part => (part.Value ?? new(), part.Field));
+
+    /// <summary>The field of protocol code to which a position in the spelling belongs.</summary>
+    public FieldInfo? FieldAt(IEnumerable<object?> roots, int position) => Walk(roots).FindLast(part => part.Position <= position).Field;
+
     /// <summary>A field as its author named it: the compiler turns locals and properties into fields like <c>&lt;j&gt;5__2</c>.</summary>
     public static string NameOf(FieldInfo field) =>
         field.Name is ['<', .. var rest] && rest.IndexOf('>') is > 0 and var end ? rest[..end] : field.Name;
-
-    /// <summary>The fields that make up a value of the type, or null if they do not tell all.</summary>
-    public static FieldInfo[]? Fields(Type type) => FieldsByType.GetOrAdd(type, FindFields);
-
-    private static FieldInfo[]? FindFields(Type type)
-    {
-        Type[] opaque =
-        [
-            typeof(nint),
-            typeof(nuint),
-            typeof(Pointer),
-            typeof(Task),
-            typeof(Thread),
-            typeof(SafeHandle),
-            typeof(Stream),
-            typeof(TextWriter),
-            typeof(WaitHandle),
-        ];
-        if (
-            Array.Exists(opaque, each => each.IsAssignableFrom(type))
-            || type.IsValueType && (type.IsDefined(typeof(InlineArrayAttribute)) || type.IsDefined(typeof(UnsafeValueTypeAttribute)))
-        )
-            return null;
-        List<FieldInfo> fields = [];
-        for (var level = type; level is not null; level = level.BaseType)
-            fields.AddRange(
-                level.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)
-            );
-
-        // A collection counts its changes, which would make every state a new one, and an iterator notes the thread that made it.
-        var isPlatforms = !CompiledCode.IsProtocolCode(type);
-        bool IsNoise(string name) => name == "<>l__initialThreadId" || isPlatforms && name is "_version" or "version" or "_threadId";
-        return [.. fields.Where(field => !typeof(IMachinery).IsAssignableFrom(field.FieldType) && !IsNoise(field.Name))];
-    }
 
     public static bool IsImmutableCollection(Type type) => type is { Namespace: "System.Collections.Immutable", IsNested: false };
 
@@ -101,7 +80,15 @@ internal sealed class Fingerprint
             },
         };
 
-    private bool Spell(object? value, bool isInline)
+    private List<(object? Value, FieldInfo? Field, int Position)> Walk(IEnumerable<object?> roots)
+    {
+        var found = parts = [];
+        Of(roots, default);
+        parts = null;
+        return found;
+    }
+
+    private bool Spell(object? value, bool isInline, FieldInfo? within)
     {
         if (value is null)
         {
@@ -122,41 +109,56 @@ internal sealed class Fingerprint
         else if (value is string text)
             spelling.AddRange([text.Length, .. text.Select(letter => (long)letter)]);
         else if (value is Array array)
-        {
-            for (var dimension = 0; dimension < array.Rank; dimension++)
-                spelling.Add(array.GetLength(dimension));
-            foreach (var element in array)
-                left.Push((element, type.GetElementType()!.IsValueType, null));
-        }
-        else if (
-            IsImmutableCollection(type)
-            && value is System.Collections.IEnumerable items
-            && !(type.IsValueType && value.Equals(Activator.CreateInstance(type)))
-        )
-        {
-            // By their elements: equal ones can differ in shape.
-            var before = left.Count;
-            foreach (var item in items)
-                left.Push((item, item is ValueType, null));
-            spelling.Add(left.Count - before);
-        }
+            Spell(array, type.GetElementType()!, within);
         else if (value is Delegate callback)
         {
             foreach (var each in Delegate.EnumerateInvocationList(callback))
             {
                 spelling.Add(each.Method.MethodHandle.Value);
-                left.Push((each.Target, false, null));
+                left.Push((each.Target, false, within));
             }
 
             spelling.Add(Null);
         }
-        else if (Fields(type) is { } fields)
-        {
-            foreach (var field in fields)
-                left.Push((field.GetValue(value), field.FieldType.IsValueType, field));
-        }
         else
+            return Spell(value, Shape.Of(type), within);
+        return true;
+    }
+
+    private void Spell(Array array, Type element, FieldInfo? within)
+    {
+        for (var dimension = 0; dimension < array.Rank; dimension++)
+            spelling.Add(array.GetLength(dimension));
+        if (!element.IsPrimitive || element == typeof(nint) || element == typeof(nuint))
+        {
+            foreach (var item in array)
+                left.Push((item, element.IsValueType, within));
+            return;
+        }
+
+        // Tables of numbers can be large, and are copied as they lie in memory.
+        var bytes = MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(array), Buffer.ByteLength(array));
+        var whole = MemoryMarshal.Cast<byte, long>(bytes);
+        spelling.AddRange(whole);
+        foreach (var rest in bytes[(whole.Length * sizeof(long))..])
+            spelling.Add(rest);
+    }
+
+    private bool Spell(object value, Shape? shape, FieldInfo? within)
+    {
+        if (shape is null)
             return false;
+        if (shape.Items?.Invoke(value) is { } items)
+        {
+            var before = left.Count;
+            foreach (var item in items)
+                left.Push((item, item is ValueType, within));
+            spelling.Add(left.Count - before);
+        }
+
+        foreach (var (field, isUsers) in shape.Fields)
+            if (!isUsers || Follows?.Invoke(field) != false)
+                left.Push((field.GetValue(value), field.FieldType.IsValueType, isUsers ? field : within));
         return true;
     }
 }

@@ -11,12 +11,18 @@ public sealed class ProtocolException : BadInputException
     internal ProtocolException(Site site, string message, Exception? inner = null)
         : base(site.File is null ? message : $"{site}: {message}", inner) { }
 
+    internal ProtocolException(Report report, Exception? inner)
+        : base(report.Error!.Message, inner) => Report = report;
+
+    /// <summary>If the code went wrong in an execution, a report with the steps to that as its error, and a trace that replays.</summary>
+    public Report? Report { get; }
+
     /// <summary>Blames protocol code for an exception that it threw or caused.</summary>
-    internal static BadInputException From(Exception thrown, Site fallback = default) =>
-        thrown as BadInputException
+    internal static BadInputException From(Exception thrown, Site fallback = default, string? advice = null) =>
+        (thrown is TypeInitializationException ? thrown = thrown.GetBaseException() : thrown) as BadInputException
         ?? new ProtocolException(
             Site.Of(new StackTrace(thrown, fNeedFileInfo: true)) ?? fallback,
-            $"the protocol threw {thrown.GetType().Name}: {thrown.Message.ReplaceLineEndings(" ")}",
+            $"the protocol threw {thrown.GetType().Name}: {thrown.Message.ReplaceLineEndings(" ")}{(advice is null ? "" : $" ({advice})")}",
             thrown
         );
 

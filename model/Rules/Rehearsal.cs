@@ -5,24 +5,48 @@ internal static class Rehearsal
 {
     private const int Steps = 300;
 
-    public static void Run(Instance instance) => Watchdog.Run(instance, () => Run(instance, new Purity(instance)));
+    /// <summary>Before a run on a cluster. Returns the report of an error that has steps, and throws any other.</summary>
+    public static Report? Run(Instance instance)
+    {
+        try
+        {
+            Watchdog.Run(instance, () => Run(instance, new Purity(instance)));
+            return null;
+        }
+        catch (ProtocolException error) when (error.Report is not null)
+        {
+            return error.Report;
+        }
+    }
 
     /// <summary>Takes a short random execution twice. The two must be the same.</summary>
-    public static void Run(Instance instance, Purity? purity)
+    public static void Run(Instance instance, Purity? purity, string engine = "run")
     {
         var start = Start.Draw(instance, new(0));
         var (first, second) = (new Execution(instance, start), new Execution(instance, start));
-        var (rng, sameRng, scheduler) = (new Rng(0), new Rng(0), new Rng(1));
+        var (rng, scheduler, choices) = (new Rng(0), new Rng(1), new List<Choice>());
         for (var step = 0; step < Steps && !first.Judge.IsOver; step++)
         {
             var p = scheduler.Below(instance.Processes);
             if (first.Processes[p].IsStopped)
                 continue;
-            var (site, taken) = (first.Processes[p].LastSite, first.Step(p, rng).ToArray());
-            purity?.RequireStaticsUnchanged();
-            if (!Event.AreAlike(taken, second.Step(p, sameRng)))
+            choices.Add(first.Any(p, rng));
+            var (site, taken) = (first.Processes[p].LastSite, first.Step(choices[^1]).ToArray());
+            purity?.AfterStep();
+            if (!first.Judge.IsOver && !(second.Allows(choices[^1]) && Event.AreAlike(taken, second.Step(choices[^1]))))
                 throw NotRepeatable(site, p);
         }
+
+        purity?.RequireStaticsUnchanged();
+        if (
+            first.Judge.Findings.Find(finding => finding.Kind == FindingKind.Error) is not { } error
+            || first.Judge.Findings.Exists(finding => finding.IsViolation)
+        )
+            return;
+
+        // A fresh instance, as the error may be that an invariant has changed this one.
+        new Recording(new(instance.Protocol, instance.Scenario, instance.IsExhaustive), engine, start).Follow(choices).RequireNoError();
+        throw new ProtocolException(error.Message);
     }
 
     public static ProtocolException NotRepeatable(Site site, int process) =>

@@ -2,12 +2,19 @@ using System.Diagnostics;
 
 namespace Doorway.Model;
 
-/// <summary>Turns protocol code that never takes its next step into an error. Its thread cannot be stopped, and is left behind.</summary>
-internal static class Watchdog
+/// <summary>
+/// Turns protocol code that never takes its next step into an error, where no <see cref="Guard"/> is in it to do so. Its thread
+/// cannot be stopped, and is left behind.
+/// </summary>
+internal sealed class Watchdog(ProtocolClass protocol)
 {
     // Counted in looks, not in seconds, so that a suspended program is not accused when it wakes.
-    private const int Looks = 50;
-    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(100);
+    public const int Looks = 50;
+    public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(100);
+
+    private const int LooksOnTrial = 10;
+
+    private readonly Dictionary<Seat, (long Turn, int Looks)> watched = [];
 
     public static void Run(Instance instance, Action work) => Run(instance, () =>
         {
@@ -22,24 +29,50 @@ internal static class Watchdog
         // At a breakpoint the protocol stands still for a good reason.
         if (Debugger.IsAttached)
             return work();
-        var task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        Dictionary<Seat, (long Turn, int Looks)>? watched = null;
+        var (task, watchdog) = (Start(work), new Watchdog(protocol));
         while (Task.WaitAny([task], Period) < 0)
+            watchdog.Look();
+        return task.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Runs protocol code on values that may be impossible, on a thread that can be spared. False if it got stuck.</summary>
+    public static bool Try(Func<bool> work)
+    {
+        Seat? seat = null;
+        var task = Start(() =>
         {
-            foreach (var seat in Seat.All)
-            {
-                var process = seat.Occupant;
-                if ((process?.Instance.Protocol ?? seat.Visitor) != protocol)
-                    continue;
-                var before = (watched ??= []).GetValueOrDefault(seat);
-                watched[seat] = (seat.Turns, before.Turn == seat.Turns ? before.Looks + 1 : 0);
-                if (watched[seat].Looks >= Looks)
-                    throw Stuck(protocol, process);
-            }
+            (seat = Seat.Mine).IsOnTrial = true;
+            return work();
+        });
+        for (var (turn, looks) = (-1L, 0); Task.WaitAny([task], Period) < 0; turn = seat?.Turns ?? -1)
+        {
+            var isInCode = seat is { Occupant: not null } or { Visitor: not null };
+            looks = isInCode && seat!.Turns == turn && !Debugger.IsAttached ? looks + 1 : 0;
+            if (looks == LooksOnTrial)
+                return false;
         }
 
         return task.GetAwaiter().GetResult();
     }
+
+    /// <summary>To be called once a <see cref="Period"/>.</summary>
+    /// <exception cref="ProtocolException">The protocol's code is stuck on some thread of this program.</exception>
+    public void Look()
+    {
+        foreach (var seat in Seat.All)
+        {
+            var process = seat.Occupant;
+            if (seat.IsOnTrial || (process?.Instance.Protocol ?? seat.Visitor) != protocol)
+                continue;
+            var before = watched.GetValueOrDefault(seat);
+            watched[seat] = (seat.Turns, before.Turn == seat.Turns ? before.Looks + 1 : 0);
+            if (watched[seat].Looks >= Looks && !Debugger.IsAttached)
+                throw Stuck(protocol, process);
+        }
+    }
+
+    private static Task<T> Start<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static ProtocolException Stuck(ProtocolClass protocol, Process? process)
     {

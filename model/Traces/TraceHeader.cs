@@ -7,6 +7,14 @@ namespace Doorway.Model;
 /// <param name="Last">Its last step.</param>
 public sealed record TraceLoop(long First, long Last);
 
+/// <summary>What a search has found out about the coins in a loop, which the loop alone does not show.</summary>
+internal enum Coins
+{
+    /// <summary>They lead out of every such loop, sooner or later.</summary>
+    Escape,
+    CannotEscape,
+}
+
 /// <summary>The first line of a trace: all that a replay needs besides the steps.</summary>
 internal sealed record TraceHeader
 {
@@ -43,6 +51,8 @@ internal sealed record TraceHeader
 
     public TraceLoop? Loop { get; init; }
 
+    public Coins? Coins { get; init; }
+
     /// <summary>For the record only: steps hold choices, so a replay needs no seed.</summary>
     public long? Seed { get; init; }
 
@@ -78,7 +88,7 @@ internal sealed record TraceEnd(long End, Verdict Verdict, string? Reason = null
     RespectRequiredConstructorParameters = true,
     AllowDuplicateProperties = false,
     UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-    Converters = [typeof(KebabCase<Verdict>), typeof(KebabCase<Fault>), typeof(KebabCase<RegisterKind>)]
+    Converters = [typeof(KebabCase<Verdict>), typeof(KebabCase<Fault>), typeof(KebabCase<RegisterKind>), typeof(KebabCase<Coins>)]
 )]
 [JsonSerializable(typeof(TraceHeader))]
 [JsonSerializable(typeof(TraceStep))]

@@ -6,6 +6,7 @@ namespace Doorway.Model;
 public sealed record TraceStep
 {
     private const string CallNote = "call ";
+    private const string ReturnNote = "return ";
 
     /// <summary>Its place in the trace, from 1.</summary>
     [JsonPropertyName("n")]
@@ -43,6 +44,9 @@ public sealed record TraceStep
 
     /// <summary>What this step completed, such as <c>enter</c>.</summary>
     public IReadOnlyList<string>? After { get; init; }
+
+    /// <summary>How many calls it ends.</summary>
+    internal int Returns => After?.Count(note => note.StartsWith(ReturnNote, StringComparison.Ordinal)) ?? 0;
 
     /// <summary>The action in a few words, such as <c>read x[1] = true</c>.</summary>
     public override string ToString() =>
@@ -139,7 +143,7 @@ public sealed record TraceStep
         note.Kind switch
         {
             EventKind.Call => $"{CallNote}{instance.Operations[note.Id].Call(note.Value)}",
-            EventKind.Return => $"return {instance.Operations[note.Id].Return(note.Value)}",
+            EventKind.Return => $"{ReturnNote}{instance.Operations[note.Id].Return(note.Value)}",
             EventKind.Label => $"at {instance.Labels[note.Id]}",
             EventKind.GhostSet => $"ghost {instance.Ghosts[note.Id].Name} := {instance.Ghosts[note.Id].Domain.Format(note.Value)}",
             EventKind.GhostCopy => $"ghost {instance.Ghosts[note.Id].Name} := {instance.Ghosts[(int)note.Value].Name}",

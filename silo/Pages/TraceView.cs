@@ -78,13 +78,13 @@ internal sealed record TraceView(
             .Where(source => files.Contains(source.Key))
             .DistinctBy(source => source.Key)
             .ToDictionary();
-        var violation = replayed.Violation;
+        var violation = replayed.Violation ?? replayed.Error;
         return new(
             protocol.Name,
             instance.Processes,
             replayed.Verdict.Name(),
             violation?.Property,
-            violation?.Message ?? replayed.Reason ?? "nothing is violated in this trace",
+            violation?.Message ?? replayed.Reason ?? replayed.Witnesses?[^1].Message ?? "nothing is violated in this trace",
             first == 1 ? start.Describe(instance) : null,
             violation?.Processes ?? [],
             trace.Header.Loop,

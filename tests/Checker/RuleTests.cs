@@ -15,16 +15,16 @@ public class RuleTests
     [InlineData("static-field", "static field 'busy', which can change")]
     [InlineData("static-array", "changes the contents of the static field 'Busy'")]
     [InlineData("hidden-state", "behaves differently when it is replayed")]
-    [InlineData("private-invariant", "an invariant reads 'inside'")]
-    [InlineData("private-list", "an invariant reads 'log'")]
-    [InlineData("captured-local", "an invariant reads 'count'")]
+    [InlineData("private-invariant", "an invariant or specification reads 'inside'")]
+    [InlineData("private-list", "an invariant or specification reads 'log'")]
+    [InlineData("captured-local", "an invariant or specification reads 'count'")]
     [InlineData("counting-condition", "the function given to Until changes a variable")]
     [InlineData("held-routine", "holds a routine that it has not awaited")]
     public void Every_engine_refuses(string name, string rule)
     {
         AssertRefused(name, rule, protocol => Exhaustive.Check(protocol));
         AssertRefused(name, rule, protocol => Simulator.Simulate(protocol, options: new() { Schedules = 2 }));
-        AssertRefused(name, rule, protocol => Rehearsal.Run(new(protocol, new())));
+        AssertRefused(name, rule, protocol => Rehearsal.Run(new(protocol, new()))?.OrThrow());
     }
 
     [Theory]

@@ -41,8 +41,9 @@ public class SoundnessTests
     [Fact]
     public void A_doorway_that_waits_earns_no_fcfs()
     {
-        Assert.Equal(Property.DoorwayWaits, Exhaustive.Check<WaitsInDoorway>().Properties[Property.Fcfs]);
-        Assert.Equal(Property.DoorwayWaits, Simulator.Simulate<WaitsInDoorway>(options: new() { Schedules = 2 }).Properties[Property.Fcfs]);
+        PropertyVerdict expected = new(Verdict.Inconclusive, Sufficiency.DoorwayWaits);
+        Assert.Equal(expected, Exhaustive.Check<WaitsInDoorway>().Properties[Property.Fcfs]);
+        Assert.Equal(expected, Simulator.Simulate<WaitsInDoorway>(options: new() { Schedules = 2 }).Properties[Property.Fcfs]);
     }
 
     [Fact]

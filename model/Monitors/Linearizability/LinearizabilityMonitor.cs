@@ -7,11 +7,13 @@ namespace Doorway.Model;
 internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor
     where TState : notnull
 {
-    private const int MostExplanations = 100_000;
-    private const long NotYet = long.MinValue;
+    /// <summary>In place of a result: the call has not taken effect.</summary>
+    public const long NotYet = long.MinValue;
 
     private readonly Instance instance;
-    private readonly Func<TState, int, long, (TState, long)>?[] meanings;
+    private readonly SequentialObject<TState> specification;
+    private readonly int mostExplanations;
+    private readonly List<(TState State, long Result)> outcomes = [];
     private readonly (int Operation, long Argument)[] calls;
     private readonly Dictionary<TState, int> stateIds;
     private readonly List<TState> statesById = [];
@@ -19,11 +21,10 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor
     private Explanations<TState> next;
     private ProcessSet pending;
 
-    public LinearizabilityMonitor(Instance instance, SequentialObject<TState> specification)
+    public LinearizabilityMonitor(Instance instance, SequentialObject<TState> specification, int mostExplanations = 100_000)
         : base(Event.Mask(EventKind.Call, EventKind.Return))
     {
-        this.instance = instance;
-        meanings = [.. Enumerable.Range(0, instance.Operations.Count).Select(specification.Meanings.GetValueOrDefault)];
+        (this.instance, this.specification, this.mostExplanations) = (instance, specification, mostExplanations);
         calls = new (int, long)[instance.Processes];
         current = new(instance.Processes, specification.Comparer);
         next = new(instance.Processes, specification.Comparer);
@@ -31,11 +32,17 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor
         current.Add(specification.Initial, [.. Enumerable.Repeat(NotYet, instance.Processes)], 0, NotYet);
     }
 
+    public Explanations<TState> Explanations => current;
+
+    public ProcessSet Pending => pending;
+
+    public (int Operation, long Argument) CallOf(int process) => calls[process];
+
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
     {
         foreach (ref readonly var e in step)
         {
-            if (e.Kind is not (EventKind.Call or EventKind.Return) || meanings[e.Id] is null)
+            if (e.Kind is not (EventKind.Call or EventKind.Return) || !specification.Covers(e.Id))
                 continue;
             if (e.Kind == EventKind.Call)
             {
@@ -90,26 +97,29 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor
         // `current` grows as we go, by letting other pending calls take effect first.
         for (var k = 0; k < current.Count; k++)
         {
-            var (after, answer) = Explain(k, process);
-            if (answer == result)
-                next.Add(after, current.Results(k), process, NotYet);
+            Explain(k, process);
+            foreach (var (after, answer) in outcomes)
+                if (answer == result)
+                    next.Add(after, current.Results(k), process, NotYet);
             if (current.Results(k)[process] != NotYet)
                 continue;
             foreach (var other in pending)
             {
                 if (current.Results(k)[other] != NotYet)
                     continue;
-                (after, answer) = Explain(k, other);
-                current.Add(after, current.Results(k), other, answer);
+                Explain(k, other);
+                foreach (var (after, answer) in outcomes)
+                    current.Add(after, current.Results(k), other, answer);
             }
 
             visit.Turn();
-            if (current.Count > MostExplanations)
+            if (current.Count > mostExplanations)
                 return new(
                     Property.Linearizability,
-                    $"the overlapping calls can be ordered in more than {MostExplanations:N0} ways, which is the monitor's limit",
+                    $"the overlapping calls can be ordered in more than {mostExplanations:N0} ways, which is the monitor's limit; "
+                        + "use fewer processes (-n), a smaller workload, or fewer outcomes",
                     pending,
-                    IsLimit: true
+                    FindingKind.Limit
                 );
         }
 
@@ -119,33 +129,34 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor
         return null;
     }
 
-    private (TState, long) Explain(int k, int process)
+    private Exception? Explain(int k, int process)
     {
         if (current.Results(k)[process] is not NotYet and var known)
-            return (current.State(k), known);
-        try
         {
-            return meanings[calls[process].Operation]!(current.State(k), process, calls[process].Argument);
+            outcomes.Clear();
+            outcomes.Add((current.State(k), known));
+            return null;
         }
-        catch (Exception thrown)
-        {
-            throw ProtocolException.From(thrown);
-        }
+
+        return specification.Apply(current.State(k), calls[process].Operation, process, calls[process].Argument, outcomes);
     }
 
     private Finding Unexplained(int process, long result)
     {
-        var operation = instance.Operations[calls[process].Operation];
-        var possible = Enumerable
-            .Range(0, current.Count)
-            .Select(k => Explain(k, process).Item2)
-            .Distinct()
-            .Order()
-            .Take(4)
-            .Select(code => code < 0 ? "a value outside its domain" : operation.Result.Format(code));
-        var message =
-            $"process {process}'s {operation.Call(calls[process].Argument)} returned {operation.Result.Format(result)}, "
-            + $"but the calls so far allow only {string.Join(" or ", possible)}";
+        var (operation, possible) = (instance.Operations[calls[process].Operation], new SortedSet<long>());
+        Exception? refusal = null;
+        for (var k = 0; k < current.Count; k++)
+        {
+            refusal = Explain(k, process) ?? refusal;
+            possible.UnionWith(outcomes.Select(outcome => outcome.Result));
+        }
+
+        var allowed = possible.Take(4).Select(code => code < 0 ? "a value outside its domain" : operation.Result.Format(code));
+        var objection =
+            possible.Count > 0 ? $"the calls so far allow only {string.Join(" or ", allowed)}"
+            : refusal is null ? "the specification gives it no outcome in any order of the calls so far"
+            : $"the specification cannot take it in any order of the calls so far: {ProtocolException.From(refusal).Message}";
+        var message = $"process {process}'s {operation.Returned(calls[process].Argument, result)}, but {objection}";
         return new(Property.Linearizability, message, ProcessSet.All(calls.Length));
     }
 }

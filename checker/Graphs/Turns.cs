@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+
+namespace Doorway.Checker;
+
+/// <summary>
+/// Finds the <see cref="Length"/> of the longest paths through some components. A round has a turn for each process, and a lap has
+/// one more at its end.
+/// </summary>
+internal sealed unsafe class Turns(StateGraph graph, Components components)
+{
+    private const int TurnBits = 7;
+    private const int TurnMask = (1 << TurnBits) - 1;
+
+    private readonly int n = graph.Automata.Processes.Length;
+    private readonly int[][] brinks = Brinks(graph.Automata);
+    private readonly Length[][] atCutOff = Array.ConvertAll(graph.Automata.Processes, table => new Length[table.Nodes.Count]);
+
+    /// <summary>For each component, the latest clocks on arrival: in the laps of each process, then in rounds. The low bits are the turn.</summary>
+    private int[] clocks = [];
+
+    /// <summary>By process and node, the longest wait before it is cut off from there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Length[][] Count()
+    {
+        var size = (long)components.Count * (n + 1);
+        graph.Automata.Budget.Require(size * sizeof(int));
+        clocks = size <= Array.MaxLength ? new int[size] : throw new LimitException("the search has as many states as it can number");
+        for (var k = components.Count - 1; k >= 0; k--)
+        {
+            Stay(k);
+            foreach (var state in components[k])
+            foreach (var arc in graph.From(state))
+                Leave(k, state, arc);
+        }
+
+        return atCutOff;
+    }
+
+    /// <summary>By process and node, the register of its next step, if some process has been cut off after that line; else -1.</summary>
+    private static int[][] Brinks(Automata automata)
+    {
+        var lines = automata
+            .Processes.SelectMany(table => table.Nodes)
+            .Where(node => node.Edges.Values.Any(edge => edge is { TakenBy: not null, Target.Section: Section.CutOff }))
+            .Select(node => node.Next.Site)
+            .ToHashSet();
+        return Array.ConvertAll(automata.Processes, table =>
+            table.Nodes.ConvertAll(node => node.Results > 0 && lines.Contains(node.Next.Site) ? node.Next.Id : -1).ToArray()
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int After(int clock, int counter) => (clock & TurnMask) == (counter < n ? n : n - 1) ? (clock | TurnMask) + 1 : clock + 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int NodeOf(int state, int process) => graph.States.Space.FieldOf(process).Read(graph.States[state]);
+
+    // A scan of several registers on one line counts once, at its end.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool EndsLap(int state, Arc arc) =>
+        brinks[arc.Process][NodeOf(state, arc.Process)] is >= 0 and var register
+        && brinks[arc.Process][NodeOf(arc.Target, arc.Process)] <= register;
+
+    // Within a component the turns pass freely, up to one that needs a step out of it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Stay(int component)
+    {
+        var (movers, lappers) = (components.Movers(component), new ProcessSet());
+        var owing = graph.MustMove(components[component][0]).Except(movers);
+        foreach (var state in movers.IsEmpty ? [] : components[component])
+        foreach (var arc in graph.From(state))
+            if (EndsLap(state, arc) && components.IsInner(state, arc))
+                lappers.Add(arc.Process);
+        for (var counter = 0; counter <= n; counter++)
+        {
+            ref var clock = ref clocks[component * (n + 1) + counter];
+            for (
+                var left = n + 1;
+                left > 0 && ((clock & TurnMask) < n ? !owing.Contains(clock & TurnMask) : lappers.Contains(counter));
+                left--
+            )
+                clock = After(clock, counter);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Leave(int component, int state, Arc arc)
+    {
+        var here = clocks.AsSpan(component * (n + 1), n + 1);
+        if (arc.Has(MoveTraits.CutOff))
+        {
+            ref var longest = ref atCutOff[arc.Process][NodeOf(state, arc.Process)];
+            longest = longest.Max(new((here[n] >> TurnBits) + 1, After(here[arc.Process], arc.Process) >> TurnBits));
+        }
+        else if (components.Part.Keeps(state, arc) && components.Of(arc.Target) is var next && next != component)
+        {
+            var there = clocks.AsSpan(next * (n + 1), n + 1);
+            for (var counter = 0; counter <= n; counter++)
+            {
+                var turn = here[counter] & TurnMask;
+                var passes = turn < n ? turn == arc.Process : counter == arc.Process && EndsLap(state, arc);
+                there[counter] = Math.Max(there[counter], passes ? After(here[counter], counter) : here[counter]);
+            }
+        }
+    }
+}

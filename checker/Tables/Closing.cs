@@ -1,0 +1,60 @@
+namespace Doorway.Checker;
+
+/// <summary>
+/// Fills in process tables before any search, so that they can be merged. That feeds the code values which no execution may give it,
+/// so whatever goes wrong here only means that the table is filled in as the search needs it.
+/// </summary>
+internal static class Closing
+{
+    /// <summary>About a second a process.</summary>
+    private const long MostWork = 8_000_000;
+
+    private const long MostTicksOfStep = 200_000;
+    private const double ShareOfTime = 0.25;
+
+    /// <summary>Replaces the tables by merged ones, up to the first that stays open, as the others are then likely to.</summary>
+    public static void Close(ProcessTable[] tables, Instance instance, Purity purity, Budget budget, int? observed)
+    {
+        var isNeeded = instance.Fault == Fault.Transient;
+        if (!isNeeded && instance.Protocol.Listing.RecursesUnguarded)
+            return;
+        for (var p = 0; p < tables.Length; p++)
+        {
+            var table = tables[p];
+            if (isNeeded ? InFull(table, budget) : Watchdog.Try(() => OnTrial(table, budget)))
+                tables[p] = table.Merge(observed);
+            else
+            {
+                (tables[p], table) = (new(instance, p, purity, budget), null);
+                GC.Collect();
+                return;
+            }
+        }
+    }
+
+    // A transient fault can start a process at any node, so all of them must be known, and every value is possible.
+    private static bool InFull(ProcessTable table, Budget budget)
+    {
+        var edges = 0;
+        return table.Close(() =>
+        {
+            if (++edges % 256 == 0)
+                budget.Reached(0, 0);
+            return true;
+        });
+    }
+
+    private static bool OnTrial(ProcessTable table, Budget budget)
+    {
+        var seat = Seat.Mine;
+        seat.Allowance = MostTicksOfStep;
+        try
+        {
+            return table.Close(() => table.Work <= MostWork && !seat.RanAway && budget.TimeUsed < ShareOfTime && budget.HasMuchMemory);
+        }
+        catch (Exception thrown) when (thrown is LimitException or BadInputException)
+        {
+            return false;
+        }
+    }
+}

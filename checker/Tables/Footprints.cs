@@ -1,0 +1,119 @@
+namespace Doorway.Checker;
+
+/// <summary>One edge of a process's own table, before any merging.</summary>
+internal readonly record struct Footprint(int Process, Node From, long Input, Edge Edge)
+{
+    public bool IsCutOff => Edge.Target?.Section == Section.CutOff;
+}
+
+/// <summary>
+/// The edges that searches have taken, followed back into the code's own states. A merged node stands for several of those, so this may
+/// have too many, but only such as behave like one that was taken.
+/// </summary>
+internal sealed class Footprints
+{
+    private readonly Automata automata;
+
+    /// <summary>Of all searches so far, or <paramref name="only"/> of the last.</summary>
+    public Footprints(Automata automata, Space? only = null)
+    {
+        this.automata = automata;
+        for (var p = 0; p < automata.Processes.Length; p++)
+        {
+            var (table, isMerged) = (automata.Processes[p].Unmerged, automata.Processes[p] != automata.Processes[p].Unmerged);
+            List<Node> nodes = automata.Instance.Fault == Fault.Transient ? [.. table.Nodes] : [table.First];
+            var (seen, steps) = (nodes.ToHashSet(), new Dictionary<Edge, Event[]>());
+            for (var k = 0; k < nodes.Count; k++)
+            {
+                foreach (var (input, edge) in nodes[k].Edges)
+                {
+                    var searched = isMerged ? nodes[k].Merged!.Edges[input] : edge;
+                    if (searched.TakenBy is null || only is not null && searched.TakenBy != only)
+                        continue;
+                    All.Add(new(p, nodes[k], input, edge));
+                    if (isMerged && !steps.TryAdd(searched, edge.Step))
+                        AreExact &= CoverAlike(steps[searched], edge.Step);
+                    if (edge.Target is { } target && seen.Add(target))
+                        nodes.Add(target);
+                }
+            }
+        }
+    }
+
+    public List<Footprint> All { get; } = [];
+
+    /// <summary>Whether every line and label in them has surely been reached.</summary>
+    public bool AreExact { get; } = true;
+
+    public Evidence Evidence()
+    {
+        var evidence = new Evidence(automata.Processes.Length);
+        foreach (var table in automata.Processes)
+            evidence.Observe(table.Prologue);
+        foreach (var footprint in All)
+            evidence.Observe(footprint.Edge.Step);
+        return evidence;
+    }
+
+    /// <summary>Whether a process can go round for ever on the edges that pass a test.</summary>
+    public bool Loop(Predicate<Footprint> test) => AfterCycles(Moves(All.FindAll(test))).Count > 0;
+
+    /// <summary>
+    /// Whether a process comes back to a line and a register by such edges, in a new state each time, and is then cut off: it counts
+    /// the turns of a loop that might have no end.
+    /// </summary>
+    public bool CountToCutOff(Predicate<Footprint> test)
+    {
+        var edges = All.FindAll(each => each.Edge.Target is not null && test(each));
+        if (!edges.Exists(each => each.IsCutOff))
+            return false;
+        var moves = Moves(edges);
+        var (after, before) = (AfterCycles(moves), AfterCycles(moves.ConvertAll(move => (move.To, move.From))));
+        var counting = AfterCycles(
+            edges
+                .FindAll(each =>
+                    !each.IsCutOff && each.Edge.Target!.Results > 0 && !(after.Contains(each.From) && before.Contains(each.Edge.Target))
+                )
+                .ConvertAll(each => (PlaceOf(each.Process, each.From), PlaceOf(each.Process, each.Edge.Target!)))
+        );
+        return edges.Exists(each => each.IsCutOff && counting.Contains(PlaceOf(each.Process, each.From)));
+    }
+
+    private static object PlaceOf(int process, Node node) => (process, node.Next.Site, node.Next.Kind, node.Next.Id);
+
+    private static List<(object From, object To)> Moves(List<Footprint> edges) =>
+        edges.FindAll(each => each.Edge.Target is not null).ConvertAll(each => ((object)each.From, (object)each.Edge.Target!));
+
+    /// <summary>The places on a cycle or behind one: those that are left when places with no way in are peeled off.</summary>
+    private static HashSet<object> AfterCycles(List<(object From, object To)> moves)
+    {
+        Dictionary<object, List<object>> onward = [];
+        Dictionary<object, int> waysIn = [];
+        foreach (var (from, to) in moves)
+        {
+            if (!onward.TryAdd(from, [to]))
+                onward[from].Add(to);
+            waysIn[to] = waysIn.GetValueOrDefault(to) + 1;
+        }
+
+        for (var peeled = new Stack<object>(onward.Keys.Where(place => !waysIn.ContainsKey(place))); peeled.TryPop(out var place); )
+        {
+            waysIn.Remove(place);
+            foreach (var to in onward.GetValueOrDefault(place) ?? [])
+                if (--waysIn[to] == 0)
+                    peeled.Push(to);
+        }
+
+        return [.. waysIn.Keys];
+    }
+
+    private static bool CoverAlike(Event[] step, Event[] other)
+    {
+        if (step.Length != other.Length)
+            return false;
+        for (var k = 0; k < step.Length; k++)
+            if (step[k].Kind != other[k].Kind || step[k].Id != other[k].Id || step[k].Site != other[k].Site)
+                return false;
+        return true;
+    }
+}

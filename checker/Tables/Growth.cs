@@ -1,0 +1,135 @@
+using System.Reflection;
+using System.Reflection.Emit;
+
+namespace Doorway.Checker;
+
+/// <summary>Finds what keeps a search from ending. In a finite search the tables are soon complete, however many states follow.</summary>
+internal sealed class Growth(Automata automata)
+{
+    /// <summary>A table with fewer states explains nothing.</summary>
+    private const int LeastStates = 16;
+    private const int Quarters = 4;
+    private const int SamplesPerQuarter = 12;
+
+    /// <summary>By process, then by slot, then for the monitors: the table's size, and the search's depth when it got that size.</summary>
+    private readonly (int Size, int Depth)[] tables = new (int, int)[automata.Processes.Length + automata.Registers.Length + 1];
+    private int depth;
+
+    /// <summary>Those of the current search.</summary>
+    public MonitorTable? Monitors { get; set; }
+
+    public void Observe(int reached)
+    {
+        var processes = automata.Processes.Length;
+        for (var k = 0; k < tables.Length; k++)
+        {
+            var size =
+                k < processes ? (automata.Processes[k].IsClosed ? 0 : automata.Processes[k].Nodes.Count)
+                : k < tables.Length - 1 ? automata.Registers[k - processes].Count
+                : Monitors?.Count ?? 0;
+            if (size != tables[k].Size || reached < depth)
+                tables[k] = (size, size == tables[k].Size ? 0 : reached);
+        }
+
+        depth = reached;
+    }
+
+    /// <summary>What grows and what to do about it, or null if nothing is seen to.</summary>
+    public string? Describe()
+    {
+        var (instance, processes) = (automata.Instance, automata.Processes.Length);
+        var variables = Enumerable.Range(0, processes).Where(Grows).OrderByDescending(p => tables[p].Size).Take(2).SelectMany(Variables);
+        var registers = instance
+            .Slots.Where(slot => Grows(processes + slot.Id))
+            .DistinctBy(slot => slot.Family)
+            .Select(Register)
+            .OfType<string>();
+        var culprits = registers.Take(2).Concat(variables.Distinct().Take(2)).ToList();
+        if (culprits.Count > 0)
+            return $"{string.Join(" and ", culprits)} {(culprits.Count > 1 ? "keep" : "keeps")} growing; "
+                + "take a bound from setup.SearchBound, and await CutOff() at it";
+        return Grows(tables.Length - 1) && instance.Specification is not null && instance.Properties.Contains(Property.Linearizability)
+            ? $"the state of the specification{At(CompiledCode.SiteOf(instance.Protocol.Type.GetConstructors()[0], 0))} keeps growing; "
+                + "make the workload finite with setup.Workload"
+            : null;
+    }
+
+    private static string At(Site site) => site.File is null ? "" : $" ({site})";
+
+    // A number counts by its magnitude, and a collection or a text by all that it holds.
+    private static Dictionary<FieldInfo, double> Sizes(Process process)
+    {
+        Dictionary<FieldInfo, double> sizes = [];
+        foreach (var (value, field) in new Fingerprint { IsLenient = true }.Parts(process.LocalState()))
+        {
+            if (field is null || field.Name.StartsWith("<>", StringComparison.Ordinal))
+                continue;
+            var size = value switch
+            {
+                string text => text.Length,
+                Array array => array.Length + array.Cast<object>().Sum(Magnitude),
+                _ => Magnitude(value),
+            };
+            sizes[field] = sizes.GetValueOrDefault(field) + 1 + size;
+        }
+
+        return sizes;
+    }
+
+    private static double Magnitude(object? value) =>
+        value is IConvertible number && number.GetTypeCode() is >= TypeCode.SByte and <= TypeCode.Decimal
+            ? Math.Abs(number.ToDouble(null))
+            : 0;
+
+    private bool Grows(int table) => tables[table].Size >= LeastStates && tables[table].Depth * 4L >= depth * 3L;
+
+    // Those that are larger in each quarter of the table than in the one before.
+    private IEnumerable<string> Variables(int process)
+    {
+        var table = automata.Processes[process];
+        var nodes = table.Nodes.FindAll(node => node.Results > 0);
+        Dictionary<FieldInfo, double[]> largest = [];
+        for (var k = 0; k < Quarters * SamplesPerQuarter && nodes.Count > 0; k++)
+        {
+            foreach (var (field, size) in Sizes(table.ReplayTo(nodes[(int)((long)k * nodes.Count / (Quarters * SamplesPerQuarter))])))
+            {
+                largest.TryAdd(field, new double[Quarters]);
+                largest[field][k / SamplesPerQuarter] = Math.Max(largest[field][k / SamplesPerQuarter], size);
+            }
+        }
+
+        return from each in largest
+            where each.Value[1] > each.Value[0] && each.Value[2] >= each.Value[1] && each.Value[3] > each.Value[1]
+            orderby each.Value[^1] descending
+            select $"the variable '{Fingerprint.NameOf(each.Key)}'{At(LineOf(each.Key))}";
+    }
+
+    // Best a line that both reads and writes it, as an increment does.
+    private Site LineOf(FieldInfo field) =>
+        automata
+            .Instance.Protocol.Listing.Uses.Where(use => use.Member is FieldInfo && use.Key == CompiledCode.KeyOf(field))
+            .GroupBy(
+                use => use.Site,
+                (site, uses) =>
+                    (
+                        Site: site,
+                        Rank: (uses.Any(use => use.Code != OpCodes.Stfld) ? 2 : 0) + (uses.Any(use => use.Code == OpCodes.Stfld) ? 1 : 0)
+                    )
+            )
+            .OrderByDescending(line => line.Rank)
+            .FirstOrDefault()
+            .Site;
+
+    private string? Register(Slot slot)
+    {
+        var writes =
+            from footprint in new Footprints(automata).All
+            from e in footprint.Edge.Step
+            where e.OnRegister && e.Kind != EventKind.Read && e.Id == slot.Id
+            orderby e.Round descending, e.Written descending
+            select e;
+        return writes.DistinctBy(e => (e.Round, e.Written)).Take(LeastStates).ToList() is { Count: >= LeastStates / 2 } highest
+            ? $"the register {slot.Family.Name}{At(highest[0].Site)}"
+            : null;
+    }
+}

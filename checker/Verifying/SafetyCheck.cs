@@ -1,0 +1,66 @@
+namespace Doorway.Checker;
+
+/// <summary>Decides the properties that monitors judge: all together, and again without those decided, so that each gets a shortest path.</summary>
+internal sealed class SafetyCheck(Automata automata, Verdicts verdicts, Func<StateGraph> graph)
+{
+    private readonly Instance instance = automata.Instance;
+
+    public void Decide()
+    {
+        var open = instance.Properties.Where(property => !Property.IsLiveness(property)).ToList();
+        if (open.Count == 0)
+            return;
+
+        // After a transient fault, only what can follow any number of system steps counts.
+        var settled = instance.Fault == Fault.Transient ? new FairCycles(graph(), new(graph(), new(graph().All()))) : null;
+        while (open.Count > 0)
+        {
+            var monitors = PropertyMonitor.For(instance, open, instance.Defaults);
+            using var search = Exploration.Run(automata, monitors, settled?.States.Select(graph().States.PartsOf) ?? automata.Beginnings());
+            if (search.Objection is not { } objection)
+            {
+                Exhausted(open, search, monitors);
+                return;
+            }
+
+            var (beginning, path) = search.PathToObjection();
+            foreach (
+                var finding in objection
+                    .Findings.Where(finding => finding.Kind != FindingKind.Error)
+                    .DistinctBy(finding => finding.Property)
+            )
+            {
+                open.Remove(finding.Property);
+                if (finding.Kind == FindingKind.Limit)
+                    verdicts.Set(finding.Property, new(Verdict.Inconclusive, finding.Message));
+                else if (settled is null)
+                    verdicts.Confirm(finding.Property, automata.StartOf(search.PartsOf(beginning)), path);
+                else
+                    verdicts.Confirm(finding.Property, graph(), settled, graph().States.IdOf(search.PartsOf(beginning)), path);
+            }
+        }
+    }
+
+    private static bool StaysInDoorway(Footprint step) =>
+        step.From.Section == Section.Doorway && step.Edge.Target?.Section is Section.Doorway or Section.CutOff;
+
+    private void Exhausted(List<string> open, Exploration search, List<PropertyMonitor> monitors)
+    {
+        var footprints = new Footprints(automata, search.Space);
+        var evidence = footprints.Evidence();
+        foreach (var monitor in monitors)
+            monitor.Testify(evidence);
+        if (open.Exists(Property.NeedsDoorway) && (footprints.Loop(StaysInDoorway) || footprints.CountToCutOff(StaysInDoorway)))
+            evidence.WaitedInDoorway = ProcessSet.All(instance.Processes);
+        foreach (var property in open)
+        {
+            if (instance.NeedsWitness(property))
+                verdicts.Unreached(property, evidence, search.Count);
+            else
+                verdicts.Set(
+                    property,
+                    verdicts.Unrefuted(property, evidence, search.Count, instance.Fault == Fault.Transient ? " after recovery" : "")
+                );
+        }
+    }
+}

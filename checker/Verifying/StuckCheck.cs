@@ -1,0 +1,87 @@
+namespace Doorway.Checker;
+
+/// <summary>
+/// Looks for a state from which an object can make no more progress, though it has not finished. Whatever it claims then holds only
+/// because nothing happens.
+/// </summary>
+internal sealed class StuckCheck(Automata automata, Verdicts verdicts, Func<StateGraph> whole)
+{
+    private readonly Instance instance = automata.Instance;
+
+    public void Decide()
+    {
+        // Most objects never wait, and need no graph.
+        bool IsIdle(Footprint step) => (Move.TraitsOf(step.Edge.Step, instance) & MoveTraits.Progress) == 0;
+        var footprints = new Footprints(automata);
+        var counts = footprints.CountToCutOff(IsIdle);
+        if (!counts && !footprints.Loop(IsIdle))
+            return;
+        var (graph, evidence) = (whole(), footprints.Evidence());
+        var (components, isDoomed) = Doomed(graph);
+        var stuck = Enumerable
+            .Range(0, components.Count)
+            .Where(k => isDoomed[k] && IsFinal(graph, components, k) && !IsExcused(graph.MustMove(components[k][0]), evidence))
+            .SelectMany(k => components[k].ToArray())
+            .ToList();
+        if (stuck.Count > 0)
+        {
+            var state = stuck.MinBy(graph.States.DepthOf);
+            var (beginning, path) = graph.States.PathTo(state);
+            var start = automata.StartOf(graph.States.PartsOf(beginning));
+            verdicts.Stuck(Describe(new Recording(instance, "check", start).Follow(path).Execution.Processes), start, path);
+        }
+        else if (counts && new Ladder(graph, DoomedWaits).Doubt(DoomedWaits(graph)) is { } doubt)
+            verdicts.MayBeStuck($"a cut-off may hide that all processes are stuck for good: {doubt}");
+    }
+
+    /// <summary>By component of the states before any cut-off, whether no progress can follow it there.</summary>
+    private static (Components, bool[]) Doomed(StateGraph graph)
+    {
+        var components = new Components(graph, new(FairCycles.Judged(graph)));
+        var isDoomed = new bool[components.Count];
+        for (var k = 0; k < components.Count; k++)
+        {
+            isDoomed[k] = true;
+            foreach (var state in components[k])
+            foreach (var arc in graph.From(state))
+                isDoomed[k] &= !arc.Has(MoveTraits.Progress) && (!components.Part.Keeps(state, arc) || isDoomed[components.Of(arc.Target)]);
+        }
+
+        return (components, isDoomed);
+    }
+
+    private static bool IsFinal(StateGraph graph, Components components, int component)
+    {
+        foreach (var state in components[component])
+        foreach (var arc in graph.From(state))
+            if (!components.IsInner(state, arc))
+                return false;
+        return true;
+    }
+
+    private static Waits DoomedWaits(StateGraph graph)
+    {
+        var ((components, isDoomed), waits) = (Doomed(graph), new Waits());
+        var states = components.Part.States.Select((isJudged, id) => isJudged && isDoomed[components.Of(id)]).ToArray();
+        waits.Measure(graph, new(graph, new(states)), null);
+        return waits;
+    }
+
+    // One that never calls anything only serves the others, and has nothing to do once they have finished.
+    private bool IsExcused(ProcessSet running, Evidence evidence) =>
+        running.IsEmpty
+        || instance.HasOperations
+            && running.Count < instance.Processes
+            && Enumerable.Range(0, instance.Operations.Count).All(id => (evidence.Callers(id).Bits & running.Bits) == 0);
+
+    private string Describe(Process[] processes)
+    {
+        var plights = processes.Select(process =>
+            process.IsStopped ? $"process {process.Id} has finished"
+            : process.Operation >= 0
+                ? $"process {process.Id} never returns from {instance.Operations[process.Operation].Name} ({process.LastSite})"
+            : $"process {process.Id} waits{(instance.HasOperations ? " between calls" : "")} ({process.LastSite})"
+        );
+        return $"the processes can get stuck for good: {string.Join("; ", plights)}";
+    }
+}

@@ -1,0 +1,143 @@
+namespace Doorway.Checker;
+
+/// <summary>
+/// What a check has found so far. Tables have no source lines, and are not the code, so a finding counts once a replay has seen the
+/// code itself do it.
+/// </summary>
+internal sealed class Verdicts(Instance instance)
+{
+    private const string NotRepeated = "the search found what the code did not repeat; it may depend on something besides its registers";
+
+    private readonly Dictionary<string, PropertyVerdict> decided = [];
+    private readonly List<Witness> witnesses = [];
+    private Report? counterexample;
+    private Violation? unreached;
+    private Violation? error;
+
+    /// <summary>What to save if there is no counterexample.</summary>
+    private Trace? trace;
+
+    public Action<string>? OnViolation { get; set; }
+
+    /// <summary>Why the check as a whole cannot hold.</summary>
+    public string? Doubt { get; set; }
+
+    public bool HasCounterexample => counterexample is not null;
+
+    public bool Holds(string property) => decided.GetValueOrDefault(property)?.Verdict == Verdict.Holds;
+
+    public void Set(string property, PropertyVerdict verdict) => decided[property] = verdict;
+
+    /// <summary>For a property that a whole search has not refuted.</summary>
+    public PropertyVerdict Unrefuted(string property, Evidence evidence, long states, string when = "") =>
+        new Sufficiency(instance, evidence, isSearch: true).VerdictOn(
+            property,
+            $"all {Names.Count(states, "state")}{when}{instance.Limits()}"
+        );
+
+    /// <summary>For a state that was claimed to be reachable. There is no execution to show.</summary>
+    public void Unreached(string property, Evidence evidence, long states)
+    {
+        var message = $"{property} is true in none of the {Names.Count(states, "state")}{instance.Limits()}";
+        if (!evidence.CutOff.IsEmpty || instance.Parameters.Exists(parameter => parameter.Role == ParameterRole.Workload))
+            decided[property] = new(
+                Verdict.Inconclusive,
+                $"{message}, but may be beyond {(evidence.CutOff.IsEmpty ? "that workload" : "a cut-off")}; raise the bound"
+            );
+        else
+            (decided[property], unreached) = (new(Verdict.Violated, message), unreached ?? new(property, message, [], [], 0));
+    }
+
+    /// <summary>Replays the steps to a violation or a witness.</summary>
+    public void Confirm(string property, Start start, List<Choice> path, TraceLoop? loop = null, Coins? coins = null)
+    {
+        var replayed = Replayer.Record(instance.Only(property), "check", start, path, loop, coins);
+        var verdict = replayed.Properties[property];
+        if (replayed.Witnesses is [var witness])
+        {
+            witnesses.Add(witness);
+            (decided[property], trace) = (verdict, trace ?? replayed.Trace);
+        }
+        else if (verdict.Verdict == Verdict.Violated)
+            Violated(replayed);
+        else
+            decided[property] = new(Verdict.Inconclusive, NotRepeated);
+    }
+
+    /// <summary>Replays the steps to a fair loop, the loop, and what comes <paramref name="afterwards"/>.</summary>
+    public void Confirm(string property, StateGraph graph, FairCycles cycles, int entry, List<Choice> afterwards, Coins? coins = null)
+    {
+        var ((beginning, prefix), loop) = (graph.States.PathTo(entry), cycles.LoopFrom(entry));
+        var start = graph.Automata.StartOf(graph.States.PartsOf(beginning));
+        Confirm(property, start, [.. prefix, .. loop, .. afterwards], new(prefix.Count + 1, prefix.Count + loop.Count), coins);
+    }
+
+    /// <summary>Replays the steps to an error, and returns what the code threw there.</summary>
+    public Exception? ConfirmError(ErrorFoundException found)
+    {
+        // Without liveness if that can be, as a replay ends at a deadlock that it can prove on the way.
+        var safety = Array.FindAll(instance.Properties, property => !Property.IsLiveness(property));
+        var judged = instance.Scenario with { Properties = safety.Length > 0 ? safety : instance.Properties };
+        Instance Fresh() => new(instance.Protocol, judged, exhaustive: true);
+        var replayed = Replayer.Record(Fresh(), "check", found.Start, found.Path);
+        if (replayed.Violation is not null)
+            Violated(replayed);
+        else
+            (error, trace) = (replayed.Error ?? throw found.InnerException ?? new ProtocolException(found.Message), replayed.Trace);
+        Doubt = error is null ? $"the search could not go on: {found.Message}" : Sample.StoppedAtError;
+        return new Recording(Fresh(), "check", found.Start).Follow(found.Path).Execution.Thrown;
+    }
+
+    /// <summary>Shows how an object gets stuck. Its other properties stand as they are, but it does not hold as a whole.</summary>
+    public void Stuck(string message, Start start, List<Choice> path)
+    {
+        var recording = new Recording(instance, "check", start).Follow(path);
+        witnesses.Add(Witness.Of(recording.Tell(new("stuck", message, ProcessSet.All(instance.Processes)))));
+        trace = new(recording.Header, recording.Steps, Verdict.Inconclusive, message);
+        MayBeStuck(message);
+    }
+
+    public void MayBeStuck(string message)
+    {
+        Doubt = message;
+        foreach (var property in instance.Properties.Where(Property.IsLiveness).Where(Holds))
+            decided[property] = new(Verdict.Inconclusive, message);
+    }
+
+    public Report Conclude(Stats stats, Evidence evidence)
+    {
+        var properties = instance.Properties.ToDictionary(
+            property => property,
+            property => decided.GetValueOrDefault(property) ?? new(Verdict.Inconclusive, Doubt!)
+        );
+        var report = Report.Of(instance, "check", properties, stats, evidence, Doubt);
+        return report.Noting(report.Verdict == Verdict.Holds ? new Sufficiency(instance, evidence, isSearch: true).Note : null) with
+        {
+            Reason = error?.Message ?? report.Reason,
+            Violation = counterexample?.Violation ?? (error is null ? unreached : null),
+            Error = error,
+            Witnesses = witnesses.Count > 0 ? witnesses : null,
+            Trace = counterexample?.Trace ?? (unreached is null || error is not null ? trace : null),
+        };
+    }
+
+    // Safety before liveness, a certain loop before one that needs luck, and a deadlock before a lockout.
+    private static int Rank(Report found) =>
+        !Property.IsLiveness(found.Violation!.Property)
+            ? 0
+            : (
+                found.Trace!.Header.Coins == Coins.CannotEscape || found.Trace.Steps.All(step => step.Action != EventKind.Coin.Name())
+                    ? 1
+                    : 3
+            ) + (Liveness.AdmitsCompletions(found.Violation.Property) ? 1 : 0);
+
+    private void Violated(Report replayed)
+    {
+        var property = replayed.Violation!.Property;
+        decided[property] = replayed.Properties[property];
+        if (counterexample is not null && Rank(replayed) >= Rank(counterexample))
+            return;
+        counterexample = replayed;
+        OnViolation?.Invoke(property);
+    }
+}

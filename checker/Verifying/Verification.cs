@@ -1,0 +1,82 @@
+namespace Doorway.Checker;
+
+/// <summary>One check: the searches that its properties need, and the report that comes of them.</summary>
+internal sealed class Verification(Instance instance, CheckOptions options, CancellationToken interrupt)
+{
+    /// <summary>Up to this many states, a search without merging settles which of two lines that behave alike were reached.</summary>
+    private const int MostStatesForCoverage = 100_000;
+
+    private readonly Budget budget = new(options, interrupt);
+    private readonly Verdicts verdicts = new(instance);
+    private Automata? automata;
+    private StateGraph? graph;
+
+    private StateGraph Graph => graph ??= new(automata!);
+
+    public Report Run()
+    {
+        Bounds? bounds = null;
+        Exception? cause = null;
+        try
+        {
+            Decide();
+            bounds = options.Bounds ? StepBounds.Of(Graph) : null;
+        }
+        catch (LimitException limit)
+        {
+            var growth = budget.Growth?.Describe();
+            verdicts.Doubt = $"{limit.Message}, after {Names.Count(budget.States, "state")}{(growth is null ? "" : $"; {growth}")}";
+        }
+        // Beyond a violation, code may meet what its author ruled out. That must not hide the violation.
+        catch (Exception thrown) when (thrown is BadInputException or ErrorFoundException && verdicts.HasCounterexample)
+        {
+            verdicts.Doubt = $"the search could not go on: {thrown.Message}";
+        }
+        catch (ErrorFoundException found)
+        {
+            cause = verdicts.ConfirmError(found);
+        }
+        finally
+        {
+            graph?.Dispose();
+        }
+
+        var evidence = Covered();
+        var report = verdicts.Conclude(new() { States = budget.States, Seconds = Math.Round(budget.Seconds, 3) }, evidence);
+        return (report with { Bounds = bounds })
+            .Noting(
+                bounds is null || evidence.CutOff.IsEmpty ? null : "a cut-off was reached, and the bounds leave out what would follow it"
+            )
+            .OrThrow(cause);
+    }
+
+    private void Decide()
+    {
+        var needsSections = options.Bounds || Array.Exists(instance.Properties, Property.IsLiveness);
+        automata = new(instance, new(instance), budget, needsSections);
+        if (Array.Exists(automata.Processes, table => table.First.Section == Section.Failed))
+            new Recording(instance, "check", Start.Draw(instance, new(0))).RequireNoError();
+        verdicts.OnViolation = property => budget.Violated = property;
+        new SafetyCheck(automata, verdicts, () => Graph).Decide();
+        if (Array.Exists(instance.Properties, Property.IsLiveness))
+            new LivenessCheck(Graph, verdicts).Decide();
+        if (!instance.IsLock && !verdicts.HasCounterexample)
+            new StuckCheck(automata, verdicts, () => Graph).Decide();
+    }
+
+    private Evidence Covered()
+    {
+        if (automata is null)
+            return new(instance.Processes);
+        var footprints = new Footprints(automata);
+        if (footprints.AreExact || budget.States > MostStatesForCoverage || verdicts.HasCounterexample)
+            return footprints.Evidence();
+        var exact = budget.Aside(MostStatesForCoverage, () =>
+        {
+            var unmerged = automata.Unmerged();
+            using var search = Exploration.Run(unmerged, [], unmerged.Beginnings());
+            return new Footprints(unmerged);
+        });
+        return (exact ?? footprints).Evidence();
+    }
+}

@@ -1,0 +1,64 @@
+namespace Doorway.Model;
+
+// Which properties a protocol offers, and which it claims.
+internal sealed partial class Instance
+{
+    public string[] Claims { get; }
+
+    /// <summary>The properties to judge.</summary>
+    public string[] Properties { get; }
+
+    /// <summary>Those of <see cref="Properties"/> that are the protocol's own.</summary>
+    public IEnumerable<StateClaim> JudgedStateClaims => StateClaims.Where(claim => Properties.Contains(claim.Name));
+
+    public IEnumerable<string> BuiltInProperties => Protocol.Listing.HasAssertions ? [.. Property.All, Property.Assertions] : Property.All;
+
+    /// <summary>Every property that can be asked of this protocol.</summary>
+    public IEnumerable<string> Askable =>
+        BuiltInProperties.Where(name => WhyNot(name) is null).Concat(StateClaims.Select(claim => claim.Name));
+
+    /// <summary>Whether the property claims that some state is reachable, so that one execution proves it.</summary>
+    public bool NeedsWitness(string property) => StateClaims.Exists(claim => claim.Name == property && !claim.IsInvariant);
+
+    /// <summary>Such as ", with max-ticket=4": the parameters that keep a search finite.</summary>
+    public string Limits() =>
+        Parameters.FindAll(parameter => parameter.Role != ParameterRole.Plain && ValueOf(parameter) is not null) is { Count: > 0 } limits
+            ? $", with {string.Join(" and ", limits.Select(parameter => $"{parameter.Name}={ValueOf(parameter)}"))}"
+            : "";
+
+    private string Spelling(string property) =>
+        Askable.Contains(property)
+            ? property
+            : Askable.FirstOrDefault(name => name.Equals(property, StringComparison.OrdinalIgnoreCase)) ?? property;
+
+    private IEnumerable<string> DefaultClaims() =>
+        Askable.Where(name =>
+            name switch
+            {
+                Property.Fcfs or Property.BoundedWaiting or Property.LockoutFreedom => false,
+                Property.DeadlockFreedom => IsLock || Channel is not null,
+                _ => true,
+            }
+        );
+
+    // What was declared and then went unjudged would let a broken protocol hold. A channel may claim one of its two properties alone.
+    private IEnumerable<string> Declared() =>
+        Askable.Where(name =>
+            name is Property.Fifo
+                ? Protocol.About.Claims?.Select(Spelling).Contains(Property.SlotExclusion) != true
+                : name is Property.Linearizability or Property.WaitFreedom || !Property.All.Contains(name)
+        );
+
+    private string? WhyNot(string property) =>
+        property switch
+        {
+            Property.Exclusion or Property.Fcfs or Property.BoundedWaiting when !IsLock => "is not a lock",
+            Property.DeadlockFreedom or Property.LockoutFreedom when !HasOperations => "declares no operation",
+            Property.Linearizability when IsLock || Specification is null => "has no sequential specification",
+            Property.Fifo or Property.SlotExclusion when IsLock || Channel is null => "is not a channel",
+            Property.WaitFreedom when IsLock || Operations.TrueForAll(operation => operation.MostSteps is null) =>
+                "declares no step bound for any operation",
+            Property.Assertions when !Protocol.Listing.HasAssertions => "has no assertion",
+            _ => null,
+        };
+}

@@ -1,0 +1,149 @@
+using System.Numerics;
+
+namespace Doorway.Model;
+
+/// <summary>What has happened in some execution. <see cref="Sufficiency"/> says whether that is enough for a property to hold.</summary>
+internal sealed class Evidence(int processes)
+{
+    /// <summary>A doorway that is seen with this many different numbers of repeated reads is taken to wait.</summary>
+    private const int ManyLengths = 5;
+
+    /// <summary>Spares the set below nearly all its work.</summary>
+    private readonly Site[] recentSites = new Site[128];
+
+    private ulong[] callers = [];
+    private ulong[] returners = [];
+    private ulong[] markers = [];
+
+    /// <summary>By process, a bit for each number of repeated reads that one of its doorways has made.</summary>
+    private readonly ulong[] doorwayLengths = new ulong[processes];
+
+    private bool isEmpty = true;
+
+    public HashSet<Site> Sites { get; } = [];
+
+    /// <summary>The labels that each of the protocol's own properties has asked about.</summary>
+    public HashSet<(string Property, int Label)> Asked { get; } = [];
+
+    /// <summary>The processes that have entered, or returned from a call.</summary>
+    public ProcessSet Completed { get; private set; }
+
+    /// <summary>Those that have done more than wait. A sample keeps this only for an object without operations.</summary>
+    public ProcessSet Acted { get; private set; }
+
+    public ProcessSet Halted { get; private set; }
+
+    public ProcessSet CutOff { get; private set; }
+
+    /// <summary>Those that crashed, or were shut down, in every execution.</summary>
+    public ProcessSet Lost { get; private set; }
+
+    /// <summary>Those that were seen to wait in their doorways.</summary>
+    public ProcessSet WaitedInDoorway { get; set; }
+
+    public bool DoorwayWaits =>
+        !WaitedInDoorway.IsEmpty || Array.Exists(doorwayLengths, seen => BitOperations.PopCount(seen) >= ManyLengths);
+
+    public ProcessSet Callers(int operation) => At(callers, operation);
+
+    public bool HasReturned(int operation) => !At(returners, operation).IsEmpty;
+
+    public bool IsMarked(int label) => !At(markers, label).IsEmpty;
+
+    /// <summary>For a search. A sample calls the parts, each only where it applies.</summary>
+    public void Observe(ReadOnlySpan<Event> step)
+    {
+        foreach (ref readonly var e in step)
+        {
+            if (e.OnRegister)
+                Access(e.Site);
+            else
+                Note(e);
+            if (e.HasEffect)
+                Act(e.Process);
+        }
+    }
+
+    public void Access(Site site)
+    {
+        ref var recent = ref recentSites[site.Line & (recentSites.Length - 1)];
+        if (recent != site)
+            Sites.Add(recent = site);
+    }
+
+    public void Note(in Event e)
+    {
+        if (e.CompletesOperation)
+            Completed = Completed.With(e.Process);
+        switch (e.Kind)
+        {
+            case EventKind.Call:
+                Add(ref callers, e.Id, 1UL << e.Process);
+                break;
+            case EventKind.Return:
+                Add(ref returners, e.Id, 1UL << e.Process);
+                break;
+            case EventKind.Label:
+                Add(ref markers, e.Id, 1UL << e.Process);
+                break;
+            case EventKind.Halt:
+                Halted = Halted.With(e.Process);
+                break;
+            case EventKind.CutOff:
+                CutOff = CutOff.With(e.Process);
+                break;
+        }
+    }
+
+    public void Act(int process) => Acted = Acted.With(process);
+
+    public void Lose(int process) => Lost = Lost.With(process);
+
+    public void EndDoorway(int process, int repeatedReads) => doorwayLengths[process] |= 1UL << repeatedReads;
+
+    /// <summary>Pools another execution with those that were pooled here before.</summary>
+    public void Add(Evidence other)
+    {
+        Sites.UnionWith(other.Sites);
+        Asked.UnionWith(other.Asked);
+        Add(other.Numbers());
+    }
+
+    /// <summary>All but <see cref="Sites"/> and <see cref="Asked"/>, in a form that can be sent.</summary>
+    public ulong[][] Numbers() =>
+        [
+            [Completed.Bits, Acted.Bits, Halted.Bits, CutOff.Bits, WaitedInDoorway.Bits, Lost.Bits],
+            [.. doorwayLengths],
+            [.. callers],
+            [.. returners],
+            [.. markers],
+        ];
+
+    public void Add(ulong[][] numbers)
+    {
+        var sets = numbers[0];
+        (Completed, Acted, Halted) = (new(Completed.Bits | sets[0]), new(Acted.Bits | sets[1]), new(Halted.Bits | sets[2]));
+        (CutOff, WaitedInDoorway) = (new(CutOff.Bits | sets[3]), new(WaitedInDoorway.Bits | sets[4]));
+        (Lost, isEmpty) = (new(isEmpty ? sets[5] : Lost.Bits & sets[5]), false);
+        for (var p = 0; p < processes; p++)
+            doorwayLengths[p] |= numbers[1][p];
+        Add(ref callers, numbers[2]);
+        Add(ref returners, numbers[3]);
+        Add(ref markers, numbers[4]);
+    }
+
+    private static ProcessSet At(ulong[] sets, int id) => new(id < sets.Length ? sets[id] : 0);
+
+    private static void Add(ref ulong[] sets, ulong[] others)
+    {
+        for (var id = 0; id < others.Length; id++)
+            Add(ref sets, id, others[id]);
+    }
+
+    private static void Add(ref ulong[] sets, int id, ulong members)
+    {
+        if (id >= sets.Length)
+            Array.Resize(ref sets, id + 1);
+        sets[id] |= members;
+    }
+}

@@ -1,0 +1,121 @@
+namespace Doorway.Model;
+
+/// <summary>
+/// The one rule for what must have happened before a property may hold. Of a search it asks more than of a sample, as what does
+/// not happen in a search cannot happen at all.
+/// </summary>
+internal sealed class Sufficiency(Instance instance, Evidence evidence, bool isSearch)
+{
+    /// <summary>With all the waiting inside its doorway, any lock would keep the properties that speak of doorways.</summary>
+    public const string DoorwayWaits =
+        "a process can wait in its doorway, which makes the order of doorways meaningless; move the waiting into Enter";
+
+    private ProcessSet Idle => ProcessSet.All(instance.Processes).Except(evidence.Completed).Except(evidence.Lost);
+
+    private string Ever => isSearch ? "in any execution" : "in what was sampled";
+
+    /// <summary>What a reader should know of a verdict that holds.</summary>
+    public string? Note =>
+        instance.IsLock && instance.Processes == 1 ? "there is one process, and so nobody to exclude"
+        : isSearch || evidence.Completed.IsEmpty ? null
+        : Members(Idle, p => instance.IsLock || HasCalled(p)) is { IsEmpty: false } starved
+            ? $"{Spelled(starved)} never {(instance.IsLock ? "entered" : "returned from a call")} in this sample"
+        : null;
+
+    /// <summary><paramref name="reach"/> says how far the verdict goes, if it holds.</summary>
+    public PropertyVerdict VerdictOn(string property, string reach) =>
+        Lacks(property) is { } lack
+            ? new(Verdict.Inconclusive, lack)
+            : new(Verdict.Holds, evidence.CutOff.IsEmpty ? reach : $"{reach}; a cut-off was reached");
+
+    /// <summary>What has yet to happen for the property, or null if nothing.</summary>
+    public string? Lacks(string property) =>
+        (instance.IsLock ? OfLock() : OfCalls() ?? OfObjectsProcesses() ?? OfSubject(property))
+        ?? OfLabels(property)
+        ?? (Property.NeedsDoorway(property) && evidence.DoorwayWaits ? DoorwayWaits : null);
+
+    private static ProcessSet Members(ProcessSet among, Func<int, bool> test) =>
+        among.ToArray().Where(test).Aggregate(new ProcessSet(), (set, p) => set.With(p));
+
+    private static string Spelled(ProcessSet processes) =>
+        processes.Count == 1 ? $"process {processes.At(0)}" : $"processes {string.Join(", ", processes.ToArray())}";
+
+    private bool HasCalled(int process) => Enumerable.Range(0, instance.Operations.Count).Any(id => evidence.Callers(id).Contains(process));
+
+    private string Remedy() =>
+        !evidence.CutOff.IsEmpty ? $", as a cut-off comes first{instance.Limits()}; raise the bound"
+        : isSearch ? ""
+        : "; sample for longer, or let check tell whether it can";
+
+    private string? OfLock()
+    {
+        if (evidence.Completed.IsEmpty)
+            return $"no operation {(isSearch ? "ever completes" : "completed")}: nobody enters{(evidence.CutOff.IsEmpty ? "" : Remedy())}";
+        if (isSearch)
+            return Idle.IsEmpty ? null : $"{Spelled(Idle)} cannot enter in any execution{Remedy()}";
+        return evidence.Completed.Count == 1 && !Idle.IsEmpty
+            ? $"only process {evidence.Completed.At(0)} entered, which shows nothing of a lock; {Spelled(Idle)} did not{Remedy()}"
+            : null;
+    }
+
+    private string? OfCalls()
+    {
+        foreach (var (id, operation) in instance.Operations.Index())
+            if (!evidence.HasReturned(id) && evidence.Callers(id).Except(evidence.Lost) is { IsEmpty: false } callers)
+                return $"{operation.Name} is called by {Spelled(callers)}, and does not return {Ever}{Remedy()}";
+        return null;
+    }
+
+    // A process need not call anything: its work may be done, or it may only serve the others.
+    private string? OfObjectsProcesses()
+    {
+        if (!isSearch)
+            return !instance.HasOperations && evidence.Acted.IsEmpty && evidence.Halted.Count < instance.Processes
+                ? "no process did anything but wait"
+                : null;
+        var held = Members(Idle, p =>
+            HasCalled(p)
+            || !evidence.Halted.Contains(p) && (!evidence.Acted.Contains(p) || instance.HasOperations && evidence.CutOff.Contains(p))
+        );
+        return held.IsEmpty ? null
+            : instance.HasOperations ? $"{Spelled(held)} cannot complete a call in any execution{Remedy()}"
+            : $"{Spelled(held)} cannot do anything but wait in any execution{Remedy()}";
+    }
+
+    // An object's built-in properties speak of certain calls, and say nothing if none of those returns.
+    private string? OfSubject(string property)
+    {
+        if (!Property.All.Contains(property))
+            return null;
+        var subject = Enumerable
+            .Range(0, instance.Operations.Count)
+            .Where(id =>
+                property switch
+                {
+                    Property.Linearizability => instance.Specification!.Covers(id),
+                    Property.WaitFreedom => instance.Operations[id].MostSteps is not null,
+                    Property.Fifo or Property.SlotExclusion => id == instance.Channel!.Receive,
+                    _ => true,
+                }
+            )
+            .ToList();
+        return subject.Exists(evidence.HasReturned) ? null
+            : evidence.Completed.IsEmpty ? $"no operation {(isSearch ? "ever completes" : "completed")}"
+            : subject.Count == 0 ? "the specification has no operation"
+            : $"{property} speaks of {string.Join(" and ", subject.Select(id => instance.Operations[id].Name))}, which nobody calls {Ever}";
+    }
+
+    private string? OfLabels(string property)
+    {
+        var own = instance.StateClaims.Find(claim => claim.Name == property);
+        if (own is null || Enumerable.Range(0, instance.Labels.Count).All(evidence.IsMarked))
+            return null;
+
+        // A test that is cut short by && may never get as far as a label that it holds.
+        var held = new Captures(instance.Protocol.Listing, [own.Test]).Labels;
+        foreach (var (label, name) in instance.Labels.Index())
+            if (!evidence.IsMarked(label) && (evidence.Asked.Contains((property, label)) || held.Contains(label)))
+                return $"{property} asks about the label '{name}', which no process marks {Ever}; call its Mark()";
+        return null;
+    }
+}

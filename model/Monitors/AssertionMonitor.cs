@@ -1,0 +1,15 @@
+namespace Doorway.Model;
+
+internal sealed class AssertionMonitor(int processes) : PropertyMonitor(Event.Mask(EventKind.AssertionFails))
+{
+    public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
+    {
+        foreach (ref readonly var e in step)
+            if (e.Kind == EventKind.AssertionFails)
+                findings.Add(new(Property.Assertions, Remarks.Text(e.Value), ProcessSet.All(processes)));
+    }
+
+    public override void Save(List<long> state) { }
+
+    public override void Load(ref StateReader state) { }
+}

@@ -1,0 +1,107 @@
+namespace Doorway.Model;
+
+// Assertions, errors, and the watch on functions that must change nothing.
+internal sealed partial class Process
+{
+    /// <summary>This object's own copies of the invariants and the specification, and what they saw at the start.</summary>
+    private readonly List<Delegate> functions;
+    private readonly long[]? captured;
+    private readonly bool watchesCallbacks;
+
+    private Fingerprint? fingerprint;
+    private Callback? running;
+    private BadInputException? sideEffect;
+    private Site assertion;
+
+    /// <summary>Set while an update's function is tried outside any step.</summary>
+    private bool isTrying;
+
+    /// <summary>What has stopped the process, if its code went wrong.</summary>
+    public BadInputException? Error => Section == Section.Failed ? error : null;
+
+    // A failed assertion can move the events, so a reference to the action does not outlast protocol code.
+    private ref Event TakenAction => ref steps.Taken[Event.ActionOf(steps.Taken)];
+
+    /// <summary>Without a <paramref name="site"/>, it is one of the platform's assertions.</summary>
+    public static void FailAssertion(string message, Site? site)
+    {
+        var process = Seat.Mine.Occupant;
+        site ??= process is { assertion.File: not null } ? process.assertion : Site.Of(new(fNeedFileInfo: true)) ?? default;
+        var what = message is "" ? "" : $": {message.ReplaceLineEndings(" ")}";
+        if (process is null)
+            throw new ProtocolException(site.Value, $"an assertion fails in a constructor, invariant or specification{what}");
+        if (!process.Instance.Protocol.Listing.HasAssertions)
+            throw process.Refuse(site.Value, $"fails an assertion{what}");
+        if (!process.Instance.Properties.Contains(Property.Assertions) || process.isTrying)
+            return;
+        foreach (var e in process.steps.Taken)
+            if (e.Kind == EventKind.AssertionFails)
+                return;
+        process.Remark(EventKind.AssertionFails, $"process {process.Id} fails the assertion at {site}{what}");
+    }
+
+    public void Asserting(Site site)
+    {
+        assertion = site;
+        foreach (ref var e in isTrying ? [] : steps.Taken)
+            if (e.IsAction)
+                e.Traits |= EventTraits.Asserted;
+    }
+
+    private void Fail(BadInputException cause)
+    {
+        steps.DropComing();
+        Remark(EventKind.Error, cause.Message);
+        Section = Section.Failed;
+    }
+
+    private void Remark(EventKind kind, string text) =>
+        steps.AddToTaken(
+            new()
+            {
+                Kind = kind,
+                Process = (byte)Id,
+                Value = Remarks.Of(text),
+            }
+        );
+
+    // A failed condition must fail again on the same value, or a wait proves no deadlock.
+    private bool Accepts(long code, Site site)
+    {
+        var before = Watch(condition!);
+        var accepts = condition!.Accepts(code);
+        RequireUnchanged(before, site);
+        return accepts;
+    }
+
+    // A cluster may try an update many times.
+    private long Apply(long code, Site site)
+    {
+        var before = Watch(change!);
+        var written = change!.Apply(code, this, site);
+        RequireUnchanged(before, site);
+        return written;
+    }
+
+    private long[]? Watch(Callback callback)
+    {
+        running = callback;
+        return watchesCallbacks && Effects.MayChangeState(callback.Function.Method) ? Spell(callback) : null;
+    }
+
+    private long[] Spell(Callback callback) => (fingerprint ??= new() { IsLenient = true }).Of([callback], default);
+
+    private void RequireUnchanged(long[]? before, Site site)
+    {
+        if (sideEffect is not null || before is not null && !ByContent.Comparer.Equals(before, Spell(running!)))
+            throw SideEffect(site);
+        running = null;
+    }
+
+    private BadInputException SideEffect(Site site) =>
+        error = sideEffect ??= new ProtocolException(
+            site,
+            $"the function given to {running!.Access} changes a variable, a ghost or a label, or takes a step; "
+                + "it may run any number of times, so do that after the await"
+        );
+}

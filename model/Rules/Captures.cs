@@ -1,0 +1,97 @@
+using System.Reflection;
+
+namespace Doorway.Model;
+
+/// <summary>
+/// The variables that invariants, surveys and a specification can see besides their arguments. These functions belong to a
+/// protocol object that never runs, so what they see must stay as the constructor left it: they would miss a process's change
+/// to its own copy, and their own change would make a verdict depend on the order of the search.
+/// </summary>
+internal sealed class Captures
+{
+    private readonly Dictionary<(Module, int), Use> mentioned = [];
+    private readonly List<Delegate> declared;
+    private readonly long[] original;
+
+    public Captures(Listing listing, List<Delegate> functions)
+    {
+        declared = functions;
+
+        // The code decides which fields are followed, and the objects behind those decide which code can run.
+        List<MethodBase> roots = [];
+        for (var known = -1; known < roots.Count; )
+        {
+            known = roots.Count;
+            var uses = CompiledCode.UsesFrom(roots);
+            foreach (var use in uses)
+                if (use.Member is FieldInfo { IsStatic: false })
+                    mentioned.TryAdd(use.Key, use);
+            (CanChange, Labels) = (false, []);
+            foreach (var (value, field) in NewFingerprint().Parts(functions))
+            {
+                CanChange |= field is not null && (listing.IsAssigned(field) || !Effects.IsInert(field.FieldType));
+                if (value is Label label && field?.FieldType == typeof(Label))
+                    Labels.Add(label.Id);
+                foreach (var method in CodeOf(value, uses))
+                    if (!roots.Contains(method))
+                        roots.Add(method);
+            }
+        }
+
+        original = Spell(functions);
+    }
+
+    /// <summary>False where the code shows that there is nothing to watch.</summary>
+    public bool CanChange { get; }
+
+    /// <summary>The labels that the functions hold in variables of their own.</summary>
+    public List<int> Labels { get; } = [];
+
+    /// <summary>What one protocol object's functions can see now, or nothing if that cannot change.</summary>
+    public long[] Spell(List<Delegate> functions) => CanChange ? NewFingerprint().Of(functions, default) : [];
+
+    /// <summary>For a process, after each of its steps. <paramref name="before"/> is what <see cref="Spell"/> gave at its start.</summary>
+    public ProtocolException? ChangeByProcess(List<Delegate> functions, long[] before) =>
+        Changed(functions, before) is not { } use
+            ? null
+            : new(
+                use.Site,
+                $"an invariant or specification reads '{Fingerprint.NameOf((FieldInfo)use.Member!)}', which each process can change for itself; "
+                    + "mirror it in a ghost variable, or make it an immutable constant"
+            );
+
+    /// <summary>For a monitor, after it has called the declared functions.</summary>
+    public void RequireUnchanged()
+    {
+        if (CanChange && Changed(declared, original) is { } use)
+            throw new ProtocolException(
+                use.Site,
+                $"an invariant or specification changes '{Fingerprint.NameOf((FieldInfo)use.Member!)}'; "
+                    + "it is tried any number of times and in any order, so it may depend only on its arguments"
+            );
+    }
+
+    private static IEnumerable<MethodBase> CodeOf(object value, List<Use> uses) =>
+        value is Delegate function
+            ? function.GetInvocationList().Select(each => each.Method)
+            : CompiledCode
+                .EntryPoints(value.GetType())
+                .Where(method =>
+                    method.Name.Contains('.')
+                    || method.GetBaseDefinition().DeclaringType == typeof(object)
+                    || uses.Exists(use => use.IsVirtual && use.Member!.Name == method.Name)
+                );
+
+    private Fingerprint NewFingerprint() => new() { IsLenient = true, Follows = field => mentioned.ContainsKey(CompiledCode.KeyOf(field)) };
+
+    private Use? Changed(List<Delegate> functions, long[] before)
+    {
+        var fingerprint = NewFingerprint();
+        var now = fingerprint.Of(functions, default);
+        if (ByContent.Comparer.Equals(now, before))
+            return null;
+        return fingerprint.FieldAt(functions, now.AsSpan().CommonPrefixLength(before)) is { } field
+            ? mentioned[CompiledCode.KeyOf(field)]
+            : mentioned.Values.First();
+    }
+}
