@@ -1,25 +1,43 @@
+using System.Diagnostics;
 using System.Security.Cryptography;
 using Doorway.Protocols;
 
 namespace Doorway.Silo;
 
-/// <summary>Keeps compiled protocol files by their content, because starting the compiler takes seconds.</summary>
+/// <summary>Keeps users' code, compiled and with its guards, by its content, because starting the compiler takes seconds.</summary>
 internal static class CompileCache
 {
-    private const int MostBytes = 1 << 20;
-
-    public static string AssemblyOf(string path)
+    public static string OfSource(string path)
     {
-        var (name, source) = (Path.GetFileName(path), TextFile.ReadAll(path, "a protocol", MostBytes).ReplaceLineEndings("\n"));
+        var source = TextFile.ReadAll(path, "a protocol", SourceLimits.MostBytes).ReplaceLineEndings("\n");
+        return Find($"{Path.GetFileName(path)}\n{source}", key => ProtocolCompiler.Compile(source, path, $"protocol-{key}"));
+    }
+
+    /// <summary>An assembly that cannot be rewritten is used as it is, and so is one that is being debugged.</summary>
+    public static string OfAssembly(string path)
+    {
+        var image = File.ReadAllBytes(path);
+        try
+        {
+            return Debugger.IsAttached ? path : Find(Convert.ToHexString(SHA256.HashData(image)), _ => GuardWeaver.Weave(image, path));
+        }
+        catch (Exception thrown) when (thrown is not IOException)
+        {
+            return path;
+        }
+    }
+
+    private static string Find(string content, Func<string, byte[]> make)
+    {
         var against = string.Join(
             ' ',
             new[] { typeof(Protocol), typeof(BuiltIn), typeof(CompileCache) }.Select(type => type.Module.ModuleVersionId)
         );
-        var key = Digest.Of($"{against}\n{name}\n{source}", digits: 32);
+        var key = Digest.Of($"{against}\n{content}", digits: 32);
         var cached = Path.Combine(Folder(), $"{key}.dll");
         if (IsWhole(cached))
             return cached;
-        var image = ProtocolCompiler.Compile(source, path, $"protocol-{key}");
+        var image = make(key);
         try
         {
             return Store(image, cached);

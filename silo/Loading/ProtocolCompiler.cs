@@ -3,6 +3,7 @@ using System.Text;
 using Doorway.Protocols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Emit;
 
 namespace Doorway.Silo;
@@ -22,14 +23,21 @@ internal static class ProtocolCompiler
         "Doorway.Model",
     ];
 
+    /// <summary>Without these symbols the compiler would drop the file's assertions.</summary>
+    private static readonly CSharpParseOptions Language = new(preprocessorSymbols: ["DEBUG", "TRACE"]);
+
     /// <exception cref="BadInputException">It does not compile. The message has a line for each error.</exception>
-    public static byte[] Compile(string source, string path, string assemblyName)
+    public static byte[] Compile(string source, string path, string assemblyName) =>
+        SourceLimits.Within(path, () => GuardWeaver.Weave(Emit(source, path, assemblyName)));
+
+    private static byte[] Emit(string source, string path, string assemblyName)
     {
-        // Only the file's name goes into the assembly, so the same text gives the same bytes on every silo.
+        var tree = SourceLimits.Parse(source, path, Language);
+        var usings = Usings.Concat(MeansPlatformsTrace(tree) ? ["Trace = System.Diagnostics.Trace"] : []);
         SyntaxTree[] trees =
         [
-            CSharpSyntaxTree.ParseText(source, path: Path.GetFileName(path), encoding: Encoding.UTF8),
-            CSharpSyntaxTree.ParseText(string.Concat(Usings.Select(name => $"global using {name};")), encoding: Encoding.UTF8),
+            tree,
+            CSharpSyntaxTree.ParseText(string.Concat(usings.Select(name => $"global using {name};")), Language, encoding: Encoding.UTF8),
         ];
         var references = Directory
             .GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System*.dll")
@@ -41,6 +49,7 @@ internal static class ProtocolCompiler
             OutputKind.DynamicallyLinkedLibrary,
             optimizationLevel: OptimizationLevel.Release,
             nullableContextOptions: NullableContextOptions.Enable,
+            concurrentBuild: false,
             deterministic: true
         ).WithSpecificDiagnosticOptions([KeyValuePair.Create("CS4014", ReportDiagnostic.Error)]);
         using var image = new MemoryStream();
@@ -61,6 +70,19 @@ internal static class ProtocolCompiler
         throw new BadInputException(
             errors.Count > MostErrors ? [.. errors.Take(MostErrors), $"and {errors.Count - MostErrors} more"] : errors
         );
+    }
+
+    // The model has a Trace too, which would make Trace.Assert ambiguous.
+    private static bool MeansPlatformsTrace(SyntaxTree tree)
+    {
+        var mentions = tree.GetRoot()
+            .DescendantTokens()
+            .Where(token => token is { ValueText: nameof(Trace), Parent: not LiteralExpressionSyntax })
+            .ToList();
+        return mentions.Count > 0
+            && mentions.TrueForAll(token =>
+                token.Parent?.Parent is MemberAccessExpressionSyntax { Name.Identifier.ValueText: not nameof(Trace.Load) }
+            );
     }
 
     private static string Describe(Diagnostic error, string path)

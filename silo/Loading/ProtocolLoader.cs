@@ -65,10 +65,10 @@ internal static class ProtocolLoader
         try
         {
             var binary = Path.GetExtension(path).Equals(".cs", StringComparison.OrdinalIgnoreCase)
-                ? CompileCache.AssemblyOf(path)
-                : Path.GetFullPath(path);
+                ? CompileCache.OfSource(path)
+                : CompileCache.OfAssembly(Path.GetFullPath(path));
             var found = ProtocolClass.In(
-                AssemblyAt(binary),
+                AssemblyAt(binary, FolderOf(path)),
                 new(Path.GetFullPath(path), Path.GetRelativePath(traceFolder ?? ".", path).Replace('\\', '/'))
             );
             if (found.CountBy(protocol => protocol.Name).FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
@@ -88,7 +88,7 @@ internal static class ProtocolLoader
     }
 
     // Doorway's own assemblies come from the tool, so that the types match; any others from beside the user's.
-    private static Assembly AssemblyAt(string path)
+    private static Assembly AssemblyAt(string path, string folder)
     {
         lock (Loaded)
         {
@@ -96,8 +96,8 @@ internal static class ProtocolLoader
                 return assembly;
             var context = new AssemblyLoadContext(path);
             context.Resolving += (_, name) =>
-                Path.Combine(FolderOf(path), $"{name.Name}.dll") is var beside && File.Exists(beside)
-                    ? context.LoadFromAssemblyPath(beside)
+                Path.Combine(folder, $"{name.Name}.dll") is var beside && File.Exists(beside)
+                    ? context.LoadFromAssemblyPath(CompileCache.OfAssembly(beside))
                     : null;
             return Loaded[path] = context.LoadFromAssemblyPath(path);
         }
