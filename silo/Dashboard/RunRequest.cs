@@ -39,7 +39,7 @@ internal sealed record RunRequest(
             throw new BadInputException($"a run from the page lasts at most {Longest.TotalMinutes}min; use doorway run for longer ones");
         var instance = new Instance(protocol, scenario);
         cluster.Validate(instance, options);
-        Rehearsal.Run(instance);
+        Rehearsal.Run(instance)?.OrThrow();
         return board.Run(instance, options);
     }
 }

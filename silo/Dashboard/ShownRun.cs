@@ -38,7 +38,7 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
     public void BeginCheck() =>
         Begin(() =>
         {
-            var report = Exhaustive.Check(instance, CheckLimits, stop.Token);
+            var report = Report.EvenOfError(() => Exhaustive.Check(instance, CheckLimits, stop.Token));
             using var file = File.Create(tracePath);
             report.Trace?.Save(file);
             return Task.FromResult(report);
@@ -65,14 +65,16 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
     public Stream OpenTrace() => new FileStream(FinishedTrace(), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
 
     public Task<TraceView> View() =>
-        OneAtATime(() => TraceView.Of(instance.Protocol, Replayer.Replay(instance.Protocol, Trace.Load(FinishedTrace()))));
+        OneAtATime(() =>
+            TraceView.Of(instance.Protocol, Report.EvenOfError(() => Replayer.Replay(instance.Protocol, Trace.Load(FinishedTrace()))))
+        );
 
     /// <summary>From now on, the view and the downloads are of the shrunk trace.</summary>
     public Task<IReadOnlyList<string>> Shrink() =>
         OneAtATime(() =>
         {
             var (shrunk, path) = (
-                Replayer.Shrink(instance.Protocol, Trace.Load(FinishedTrace())),
+                Report.EvenOfError(() => Replayer.Shrink(instance.Protocol, Trace.Load(FinishedTrace()))),
                 Path.Combine(folder.FullName, "shrunk.jsonl")
             );
             if (shrunk.Trace!.Header.Engine != "replay" || path == tracePath)
@@ -136,7 +138,12 @@ internal sealed class ShownRun(int id, Instance instance, string command, Direct
             try
             {
                 var report = await work();
-                Snapshot = Snapshot with { Report = report with { Trace = null } };
+                Snapshot = Snapshot with
+                {
+                    Report = report with { Trace = null },
+                    Error = report.Error?.Message,
+                    HasTrace = run is not null || report.Trace is not null,
+                };
                 return report;
             }
             catch (Exception thrown)

@@ -11,5 +11,8 @@ internal sealed record Snapshot(
     string? Error = null
 )
 {
+    /// <summary>Whether there are steps to look at.</summary>
+    public bool HasTrace { get; init; }
+
     public bool IsLast => Report is not null || Error is not null;
 }

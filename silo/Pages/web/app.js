@@ -73,7 +73,7 @@ function chooseProtocol(setup) {
 function enableControls(setup) {
   const running = Boolean(shown?.frame?.live && !shown.frame.isLast);
   [slow.disabled, stop.hidden] = [!running, shown?.frame?.isLast !== false];
-  open.hidden = !shown?.frame?.report || !viewer.hidden || !(shown.frame.live || shown.frame.report.verdict === "violated");
+  open.hidden = !shown?.frame?.hasTrace || !viewer.hidden;
   for (const button of byId("faults", HTMLElement).querySelectorAll("button"))
     button.disabled =
       !running || (/^(kill|pause)/.test(button.value) && !setup.isolate) || (button.value.startsWith("add") && setup.isShared);
@@ -84,7 +84,7 @@ async function openTrace() {
   const view = run && (await call(`${run.path}/view`));
   if (!run || run !== shown) return;
   const shrink = html("button", { type: "button", id: "shrink" }, "Shrink");
-  shrink.hidden = view.verdict !== "violated" || Boolean(view.loop);
+  shrink.hidden = !view.property || Boolean(view.loop);
   shrink.addEventListener("click", () =>
     attempt(async () => {
       [shrink.disabled, shrink.textContent] = [true, "Shrinking…"];
@@ -116,8 +116,8 @@ function watch(setup, id) {
     enableControls(setup);
     if (!frame.isLast) return;
     run.events.close();
-    if (frame.report?.verdict === "violated") attempt(openTrace);
-    else if (frame.error) complain(frame.error);
+    if (frame.hasTrace && (frame.error || frame.report?.verdict === "violated")) attempt(openTrace);
+    if (frame.error) complain(frame.error);
   });
   run.events.addEventListener("error", () => {
     run.events.close();

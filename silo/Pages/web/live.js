@@ -14,8 +14,9 @@ import { drawTimeline } from "./timeline.js";
  * @property {{t: number, p: number, s: string, op?: string}[]} timeline
  * @property {Point[]} series
  * @property {{seconds: number, kind: string, message: string, silo?: string, gap?: boolean}[]} incidents
- * @typedef {{engine: string, verdict: string, reason?: string, notes: string[], properties: Record<string, {verdict: string, detail: string}>}} Report
- * @typedef {{protocol: string, isLock: boolean, properties: string[], command: string, live?: Live, report?: Report, error?: string, isLast: boolean}} Frame
+ * @typedef {{unreachedAccesses: string[], unreachedLabels: string[], unreachedOperations: string[]}} Coverage
+ * @typedef {{engine: string, verdict: string, reason?: string, coverage?: Coverage, notes: string[], properties: Record<string, {verdict: string, detail: string}>}} Report
+ * @typedef {{protocol: string, isLock: boolean, properties: string[], command: string, live?: Live, report?: Report, error?: string, hasTrace: boolean, isLast: boolean}} Frame
  */
 
 /** @type {[title: string, key: keyof Point, unit: string][]} */
@@ -37,6 +38,7 @@ export function showFrame(frame) {
   const command = byId("command", HTMLElement);
   if (command.textContent !== frame.command) command.textContent = frame.command;
   byId("tiles", HTMLElement).replaceChildren(...frame.properties.map((name) => tile(name, frame)));
+  byId("remarks", HTMLElement).replaceChildren(...(report ? remarks(report) : []).map((text) => html("li", {}, text)));
   byId("live", HTMLElement).hidden = !live;
   if (!live) return;
   byId("legend", HTMLElement).replaceChildren(...(frame.isLock ? legend("doorway", "waiting", "critical") : legend("in-call")));
@@ -48,6 +50,20 @@ export function showFrame(frame) {
     ...CHARTS.filter(([, key]) => frame.isLock || key !== "overtakes").map((each) => chart(live.series, ...each)),
   );
   byId("silos", HTMLElement).replaceChildren(...live.silos.map((name) => silo(name, live)));
+}
+
+/** What the tiles do not say. @param {Report} report */
+function remarks({ reason, properties, coverage, notes }) {
+  const missed = Object.entries({
+    "not reached": coverage?.unreachedAccesses ?? [],
+    "not marked": coverage?.unreachedLabels ?? [],
+    "not called": coverage?.unreachedOperations ?? [],
+  });
+  return [
+    ...(reason && !Object.values(properties).some(({ detail }) => detail === reason) ? [reason] : []),
+    ...missed.flatMap(([what, names]) => (names.length > 0 ? [`${what}: ${names.join(", ")}`] : [])),
+    ...notes,
+  ];
 }
 
 /** @param {string} name @param {Frame} frame */

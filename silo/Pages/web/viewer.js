@@ -23,13 +23,13 @@ export function showTrace(root, view, actions = []) {
     html(
       "div",
       { class: "bar" },
-      html("h2", {}, `${view.protocol} `, badge(view.verdict, view.property ? `violates ${view.property}` : view.verdict)),
+      html("h2", {}, `${view.protocol} `, badge(view.verdict, view.verdict === "violated" ? `violates ${view.property}` : (view.property ?? view.verdict))),
       ...actions,
     ),
     html(
       "p",
       { class: "finding" },
-      `${view.message[0].toUpperCase()}${view.message.slice(1)}.`,
+      `${view.message.replace(/^[a-z](?=[a-z]*[ :])/, (first) => first.toUpperCase())}.`,
       view.beginning && html("span", { class: "quiet" }, ` It begins with ${view.beginning}.`),
     ),
     trace.length === 0
