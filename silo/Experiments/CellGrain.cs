@@ -14,7 +14,7 @@ internal interface ICellGrain : IGrainWithStringKey
     Task Free();
 }
 
-/// <summary>A report with the trace of its violation, or a message about bad input.</summary>
+/// <summary>A report with its trace, or a message about bad input.</summary>
 [GenerateSerializer, Immutable]
 internal sealed record CellOutcome(Report? Report, byte[]? Trace, string? BadInput);
 
@@ -54,8 +54,7 @@ internal sealed class CellGrain(ProtocolCatalog catalog) : Grain, ICellGrain, ID
         {
             var report = cell.Compute(catalog.Find(cell.Protocol, cell.Code), abandoned.Token);
             using var trace = new MemoryStream();
-            if (report.Verdict == Verdict.Violated)
-                report.Trace!.Save(trace);
+            report.Trace?.Save(trace);
             return new(report, trace.Length > 0 ? trace.ToArray() : null, null);
         }
         catch (BadInputException thrown)

@@ -30,9 +30,14 @@ internal sealed record ExperimentCell(string Protocol, string Code, Engine Engin
 
     public Instance Instantiate(ProtocolClass protocol) => new(protocol, Scenario, exhaustive: Engine == Engine.Check);
 
-    /// <summary>Checks or simulates, in this process.</summary>
-    public Report Compute(ProtocolClass protocol, CancellationToken interrupt) =>
-        Engine == Engine.Check
-            ? Exhaustive.Check(Instantiate(protocol), MaxStates is { } most ? new() { MaxStates = most } : new(), interrupt)
-            : Simulator.Simulate(Instantiate(protocol), new() { Seed = Seed, Duration = Duration }, interrupt);
+    /// <summary>Checks or simulates, in this process. The report keeps only a trace that is worth saving, and may be of an error.</summary>
+    public Report Compute(ProtocolClass protocol, CancellationToken interrupt)
+    {
+        var report = Report.EvenOfError(() =>
+            Engine == Engine.Check
+                ? Exhaustive.Check(Instantiate(protocol), MaxStates is { } most ? new() { MaxStates = most } : new(), interrupt)
+                : Simulator.Simulate(Instantiate(protocol), new() { Seed = Seed, Duration = Duration }, interrupt)
+        );
+        return ResultFolder.KeepsTrace(report) ? report : report with { Trace = null };
+    }
 }

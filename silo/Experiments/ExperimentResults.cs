@@ -90,7 +90,7 @@ internal sealed record ExperimentResults(
             cell.Expected?.Name(),
             report is not null && cell.Expected is { } expected && expected != report.Verdict,
             cell.Skipped ?? report?.Reason ?? (report?.Violation is { } found ? $"{found.Property}: {found.Message}" : null),
-            report?.Verdict == Verdict.Violated ? folder.TraceName(cell) : null,
+            report is not null && ResultFolder.KeepsTrace(report) && File.Exists(folder.TraceOf(cell)) ? folder.TraceName(cell) : null,
             result?.Silo,
             result?.Attempts,
             report

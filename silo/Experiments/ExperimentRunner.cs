@@ -47,7 +47,7 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
                 var silo = before.Length > 0 ? before[worker % before.Length] : null;
                 var report =
                     cell.Cell.Engine == Engine.Run ? await OnCluster(cell, worker, interrupt)
-                    : silo is null ? Here(cell, interrupt)
+                    : silo is null ? Saved(cell, cell.Cell.Compute(cell.Protocol, interrupt))
                     : await There(cell, silo, interrupt);
                 if (interrupt.IsCancellationRequested)
                     return;
@@ -72,13 +72,10 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
         }
     }
 
-    private Report Here(PlannedCell cell, CancellationToken interrupt)
+    private Report Saved(PlannedCell cell, Report report)
     {
-        var report = cell.Cell.Compute(cell.Protocol, interrupt);
-        if (report.Verdict != Verdict.Violated)
-            return report;
-        using var file = folder.CreateTrace(cell);
-        report.Trace!.Save(file);
+        using var file = report.Trace is null ? null : folder.CreateTrace(cell);
+        report.Trace?.Save(file!);
         return report;
     }
 
@@ -110,7 +107,8 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
     private async Task<Report> OnCluster(PlannedCell cell, int worker, CancellationToken interrupt)
     {
         var (instance, options) = (cell.Cell.Instantiate(cell.Protocol), cell.Cell.Run! with { Seed = cell.Cell.Seed });
-        Rehearsal.Run(instance);
+        if (Rehearsal.Run(instance) is { } failed)
+            return Saved(cell, failed);
         cluster ??= await choice.Open(protocols);
         Report report;
         await using (var file = folder.CreateTrace(cell))
@@ -124,7 +122,7 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
             report = await run.Run(interrupt);
         }
 
-        if (report.Verdict != Verdict.Violated)
+        if (!ResultFolder.KeepsTrace(report))
             File.Delete(folder.TraceOf(cell));
         if (!options.Injections.Any(injection => injection.ChangesSilos))
             return report;

@@ -63,6 +63,8 @@ internal sealed class ResultFolder : IDisposable
 
     public IEnumerable<CellResult> Known => results.Values;
 
+    public static bool KeepsTrace(Report report) => (report.Violation ?? report.Error) is not null || report.Witnesses is not null;
+
     public CellResult? Find(PlannedCell cell) => results.GetValueOrDefault(KeyOf(cell));
 
     /// <summary>Relative to the folder.</summary>
@@ -76,8 +78,11 @@ internal sealed class ResultFolder : IDisposable
 
     public FileStream CreateTrace(PlannedCell cell) => File.Create(TraceOf(cell));
 
+    /// <exception cref="ProtocolException">The report is of an error in the protocol, which is no result.</exception>
     public void Record(PlannedCell cell, Report report, string? silo, int attempts)
     {
+        if (report.Error is { } error)
+            throw new ProtocolException($"{error.Message}\nthe steps to that are in {TraceOf(cell)}");
         var result = new CellResult(
             Format,
             KeyOf(cell),
@@ -85,6 +90,7 @@ internal sealed class ResultFolder : IDisposable
             {
                 Trace = null,
                 Violation = report.Violation is { } found ? found with { Story = [] } : null,
+                Witnesses = report.Witnesses?.Select(witness => witness with { Story = [] }).ToList(),
             },
             silo,
             attempts
