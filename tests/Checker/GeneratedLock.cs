@@ -8,14 +8,22 @@ internal enum Verb
 }
 
 /// <summary>Registers 0 and 1 are the processes' own, and 2 is shared.</summary>
-internal sealed record Instruction(Verb Verb, int Register, bool Value, int Target);
+internal sealed record Instruction(Verb Verb, int Register, bool Value, int Target)
+{
+    /// <summary>Whether the process then adds one to a counter, and is cut off at a bound.</summary>
+    public bool Counts { get; init; }
+}
 
 /// <summary>
 /// A small two-process program: <paramref name="Code"/> up to <paramref name="ExitAt"/> is the entry, and the rest the exit.
 /// </summary>
 internal sealed record Script(Instruction[] Code, int ExitAt)
 {
-    public static Script Of(int seed, int process)
+    public bool ResetsCount { get; init; }
+
+    public static Script[] Pair(int seed) => [Of(seed, 0), Of(seed, 1)];
+
+    private static Script Of(int seed, int process)
     {
         var (rng, other) = (new Rng(Rng.Derive(seed, seed % 2 * process)), 1 - process);
         var length = 2 + rng.Below(4);
@@ -35,32 +43,39 @@ internal sealed record Script(Instruction[] Code, int ExitAt)
     }
 }
 
-[Protocol("generated", Claims = [Property.Exclusion, Property.DeadlockFreedom, Property.LockoutFreedom])]
-internal sealed class GeneratedLock(Setup setup) : LockProtocol(setup)
+internal abstract class ScriptedLock(Setup setup, Func<int, Script[]> scriptsOf) : LockProtocol(setup)
 {
-    private readonly Script[] scripts =
-    [
-        .. Enumerable.Range(0, 2).Select(p => Script.Of(setup.Parameter("seed", 0, 0, int.MaxValue, ""), p)),
-    ];
+    private readonly Script[] scripts = scriptsOf(setup.Parameter("seed", 0, 0, int.MaxValue, ""));
     private readonly RegisterArray<bool> own = setup.PerProcess("own", Domain.Bool, false, RegisterKind.Atomic);
     private readonly Register<bool> shared = setup.Register("shared", Domain.Bool, Initial.Any, RegisterKind.Atomic);
+    private readonly int? mostCount = setup.SearchBound("most-count", 4, "");
+    private int count;
 
     protected override Routine Enter(int i) => Interpret(scripts[i], 0, scripts[i].ExitAt);
 
-    protected override Routine Exit(int i) => Interpret(scripts[i], scripts[i].ExitAt, scripts[i].Code.Length);
+    protected override Routine Exit(int i)
+    {
+        count = scripts[i].ResetsCount ? 0 : count;
+        return Interpret(scripts[i], scripts[i].ExitAt, scripts[i].Code.Length);
+    }
 
     private async Routine Interpret(Script script, int pc, int end)
     {
         while (pc < end)
         {
-            var (verb, index, value, target) = script.Code[pc++];
-            var register = index == 2 ? shared : own[index];
-            if (verb == Verb.Write)
+            var now = script.Code[pc++];
+            var (register, value) = (now.Register == 2 ? shared : own[now.Register], now.Value);
+            if (now.Verb == Verb.Write)
                 await register.Write(value);
-            else if (verb == Verb.Await)
+            else if (now.Verb == Verb.Await)
                 await register.Until(read => read == value);
             else if (await register.Read() == value)
-                pc = target;
+                pc = now.Target;
+            if (now.Counts && ++count > mostCount)
+                await CutOff();
         }
     }
 }
+
+[Protocol("generated", Claims = [Property.Exclusion, Property.DeadlockFreedom, Property.LockoutFreedom])]
+internal sealed class GeneratedLock(Setup setup) : ScriptedLock(setup, Script.Pair);

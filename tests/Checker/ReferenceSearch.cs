@@ -1,6 +1,6 @@
 namespace Doorway.Checker.Tests;
 
-/// <summary>The semantics and the searches once more, as plainly as possible, and with nothing from the model.</summary>
+/// <summary>The semantics and the searches once more, as plainly as possible, with nothing from the model, and no cut-off.</summary>
 internal sealed class ReferenceSearch
 {
     private readonly Script[] scripts;
@@ -8,9 +8,9 @@ internal sealed class ReferenceSearch
     private readonly Dictionary<World, int> depth = [];
     private readonly Dictionary<World, List<(int Process, World To)>> edges = [];
 
-    public ReferenceSearch(int seed, RegisterKind kind)
+    public ReferenceSearch(Script[] scripts, RegisterKind kind)
     {
-        (scripts, this.kind) = ([Script.Of(seed, 0), Script.Of(seed, 1)], kind);
+        (this.scripts, this.kind) = (scripts, kind);
         var frontier = new Queue<World>([new(default, default, 0, false), new(default, default, 0b100, false)]);
         foreach (var world in frontier)
             depth[world] = 0;
@@ -34,11 +34,18 @@ internal sealed class ReferenceSearch
     public int? StepsToBreakExclusion =>
         depth.Where(pair => pair.Key is { P0.Place: Place.Critical, P1.Place: Place.Critical }).Min(pair => (int?)pair.Value);
 
+    /// <summary>Those on exclusion, deadlock freedom and lockout freedom.</summary>
+    public Verdict[] Verdicts =>
+        Array.ConvertAll([StepsToBreakExclusion is not null, CanStarve(mayEnter: false), CanStarve(mayEnter: true)], broken => broken
+                ? Verdict.Violated
+            : Enumerable.Range(0, 2).All(p => depth.Keys.Any(world => world[p].Place == Place.Critical)) ? Verdict.Holds
+            : Verdict.Inconclusive);
+
     /// <summary>
     /// Whether some process can be trying for ever in a fair execution, in which the other enters only if it
     /// <paramref name="mayEnter"/>.
     /// </summary>
-    public bool CanStarve(bool mayEnter) =>
+    private bool CanStarve(bool mayEnter) =>
         Enumerable
             .Range(0, 2)
             .Any(p =>

@@ -11,18 +11,10 @@ public class SearchTests
         HashSet<(string, Verdict)> seen = [];
         for (var seed = 0; seed < 150; seed++)
         {
-            var (reference, scenario) = (new ReferenceSearch(seed, kind), With("seed", seed) with { Registers = kind });
+            var (reference, scenario) = (new ReferenceSearch(Script.Pair(seed), kind), With("seed", seed) with { Registers = kind });
             var report = Exhaustive.Check<GeneratedLock>(scenario);
-            bool[] expected =
-            [
-                reference.StepsToBreakExclusion is not null,
-                reference.CanStarve(mayEnter: false),
-                reference.CanStarve(mayEnter: true),
-            ];
             Assert.True(
-                expected
-                    .Select(broken => broken ? Verdict.Violated : Verdict.Holds)
-                    .SequenceEqual(report.Properties.Values.Select(each => each.Verdict)),
+                reference.Verdicts.SequenceEqual(report.Properties.Values.Select(each => each.Verdict)),
                 $"seed {seed}: {report.ToJson()}"
             );
             Assert.Equal(
@@ -32,7 +24,7 @@ public class SearchTests
             seen.UnionWith(report.Properties.Select(pair => (pair.Key, pair.Value.Verdict)));
         }
 
-        Assert.Equal(6, seen.Count);
+        Assert.Equal(7, seen.Count);
     }
 
     [Fact]

@@ -48,16 +48,16 @@ public class SoundnessTests
 
     [Fact]
     public void An_object_that_never_calls_its_operations_is_not_linearizable_for_that() =>
-        Assert.Equal("no operation ever completes", Exhaustive.Check<Idle>(With("calls", 0)).Reason);
+        Assert.Equal("process 0 cannot complete a call in any execution", Exhaustive.Check<Idle>(With("calls", 0)).Reason);
 
     [Fact]
-    public void A_call_that_flips_coins_for_ever_is_not_wait_free_and_a_loop_of_coins_is_called_unlikely()
+    public void A_call_that_flips_coins_for_ever_is_not_wait_free_and_its_loop_is_certain()
     {
         var properties = Exhaustive
             .Check<Idle>(With("calls", 1) with { Properties = [Property.WaitFreedom, Property.DeadlockFreedom] })
             .Properties;
         Assert.Equal(Verdict.Violated, properties[Property.WaitFreedom].Verdict);
-        Assert.Contains("probability 0", properties[Property.DeadlockFreedom].Detail);
+        Assert.Contains("cannot escape", properties[Property.DeadlockFreedom].Detail);
     }
 
     [Fact]

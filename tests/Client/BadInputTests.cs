@@ -23,7 +23,6 @@ public class BadInputTests
     [InlineData("run bakery --duration 0", "longer than 0", "5s")]
     [InlineData("run bakery --registers saef", "unknown kind of register", "'safe'")]
     [InlineData("run bakery --registers flags=safe", "unknown register", "'flag'")]
-    [InlineData("run mailbox-naive --registers safe", "MailboxNaive.cs:", "only atomic registers")]
     [InlineData("run mailbox --fault abort", "apply to locks", "leave out")]
     [InlineData("run bakery --placement spred", "--placement", "'spread'")]
     [InlineData("run bakery --silos 0", "--silos must be from 1", "nearest is 1")]
@@ -61,7 +60,7 @@ public class BadInputTests
         using var scratch = new Scratch();
         File.WriteAllText(scratch["old.jsonl"], "precious");
         foreach (var name in new[] { "old.jsonl", "new.jsonl" })
-            (await Cli.Run($"run mailbox-naive --registers safe --trace {scratch[name]}")).AssertRefused();
+            (await Cli.Run($"run {Repository.Path("tests/Client/Data/faults/real-lock.cs")} --trace {scratch[name]}")).AssertRefused();
         Assert.Equal("precious", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Path))));
     }
 }

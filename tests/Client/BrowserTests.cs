@@ -85,6 +85,24 @@ public sealed class BrowserTests(DashboardFixture dashboard) : IClassFixture<Das
     }
 
     [Fact]
+    public async Task An_error_and_a_stuck_object_can_be_stepped_through()
+    {
+        var page = await dashboard.Open(dashboard.Url);
+        await page.SelectOptionAsync("[name=protocol]", "stuck-between-calls");
+        await page.ClickAsync("text=Check all schedules");
+        await Expect(page.Locator("#remarks")).ToContainTextAsync("not reached: stuck-between-calls.cs:");
+        await page.ClickAsync("#open");
+        await Expect(page.Locator(".finding")).ToContainTextAsync("can get stuck for good");
+        await Shot(page, "stuck");
+        await page.SelectOptionAsync("[name=protocol]", "throw-no-trace");
+        await page.ClickAsync("text=Check all schedules");
+        await Expect(page.Locator(".finding")).ToContainTextAsync("threw InvalidOperationException");
+        await Expect(page.Locator(".now")).ToContainTextAsync("read owner = 1; error");
+        await Shot(page, "exception");
+        Assert.Empty(dashboard.Complaints);
+    }
+
+    [Fact]
     public async Task An_experiments_report_has_its_matrix_and_its_plots()
     {
         File.WriteAllText(

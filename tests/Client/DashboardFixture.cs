@@ -2,7 +2,7 @@ using Microsoft.Playwright;
 
 namespace Doorway.Client.Tests;
 
-/// <summary>A real dashboard that also offers a protocol with hostile names, and a real Chromium when a test asks for one.</summary>
+/// <summary>A real dashboard that also offers faulty protocols and one with hostile names, and a real Chromium when a test asks for one.</summary>
 public sealed class DashboardFixture : IAsyncLifetime
 {
     public const string Hostile = "</script><img src=x onerror=alert(1)>";
@@ -25,6 +25,8 @@ public sealed class DashboardFixture : IAsyncLifetime
                 .Replace("\"my-lock\"", $"\"{Hostile}\"")
                 .Replace("\"yielding\"", $"\"{Hostile}\"")
         );
+        foreach (var name in new[] { "throw-no-trace.cs", "stuck-between-calls.cs" })
+            File.Copy(Repository.Path($"tests/Client/Data/faults/{name}"), folder[name]);
         tool = new($"dashboard --protocols {folder.Path}");
         Url = (await tool.Prints(@"is at (http\S+)")).Groups[1].Value;
     }

@@ -61,12 +61,20 @@ public sealed class OwnProtocolTests : IDisposable
 
     [Theory]
     [InlineData("await yielding.Write(i);", "await Task.Delay(1);", "rule.cs:15: uses Task.Delay")]
-    [InlineData("await yielding.Write(i);", "await yielding.Write(i + 2);", "rule.cs:15: process")]
     [InlineData("await yielding.Write(i);", "yielding.WriteIfChanged(i);", "rule.cs(15,9): error CS4014")]
     [InlineData("[Protocol(", "//", "holds no protocol")]
     [InlineData("(Setup setup) : LockProtocol(setup)", "(Setup setup, int size) : LockProtocol(setup)", "needs a public constructor")]
     public async Task A_broken_rule_exits_2_before_any_cluster_starts(string sound, string broken, string says) =>
         (await Cli.Run($"run {Write("rule.cs", text => text.Replace(sound, broken))}")).AssertRefused(says);
+
+    [Fact]
+    public async Task An_error_that_the_rehearsal_meets_comes_with_its_steps()
+    {
+        var outcome = await Cli.Run($"run {Write("rule.cs", text => text.Replace("yielding.Write(i)", "yielding.Write(i + 2)"))}");
+        Assert.Equal(2, outcome.Status);
+        Assert.Matches(@"(?s)before any silo started.*write wants.*\[ERROR\]", outcome.Out);
+        Assert.Contains("rule.cs:15: process", outcome.Error);
+    }
 
     [Fact]
     public async Task A_file_as_Windows_saves_it_compiles_once_and_a_damaged_cache_heals()

@@ -91,12 +91,11 @@ public class VerdictTests(ClusterFixture fixture)
     }
 
     [Fact]
-    public async Task A_broken_rule_on_a_silo_is_bad_input_with_its_line()
+    public async Task A_broken_rule_on_a_silo_is_an_error_with_its_line_and_its_steps()
     {
-        var thrown = await Assert.ThrowsAsync<ProtocolException>(() =>
-            fixture.With().Run(ProtocolClass.Of<Overflows>(), new(), UntilItHappens)
-        );
-        Assert.Matches(@"^VerdictTests.cs:\d+: process \d writes 21 to count", thrown.Message);
+        var error = (await fixture.With().Run(ProtocolClass.Of<Overflows>(), new(), UntilItHappens)).Error!;
+        Assert.Contains("error", error.Story[^1].Step.After!);
+        Assert.Matches(@"^VerdictTests.cs:\d+: process \d writes 21 to count", error.Message);
     }
 
     [Protocol("spins-after-once")]

@@ -37,10 +37,14 @@ public class JudgeTests
     public void Nothing_holds_without_an_operation() => Assert.Equal(Verdict.Inconclusive, Conclude<OneBitNaive>("0").Verdict);
 
     [Fact]
+    public void Nor_does_a_lock_that_only_one_process_has_used() =>
+        Assert.StartsWith("only process 0 entered", Conclude<OneBitNaive>("0 0 0").Reason);
+
+    [Fact]
     public void Liveness_alone_is_inconclusive_and_beside_safety_does_not_count()
     {
-        Assert.Equal(Verdict.Inconclusive, Conclude<OneBitNaive>("0 0 0", Property.DeadlockFreedom).Verdict);
-        var report = Conclude<OneBitNaive>("0 0 0");
+        Assert.Equal(Verdict.Inconclusive, Conclude<OneBitNaive>("0 0 0 1 1", Property.DeadlockFreedom).Verdict);
+        var report = Conclude<OneBitNaive>("0 0 0 1 1");
         Assert.Equal((Verdict.Holds, Verdict.NotJudged), (report.Verdict, report.Properties[Property.DeadlockFreedom].Verdict));
     }
 

@@ -10,6 +10,7 @@ return await Scoreboard.Run(
         ["skew"] = RunSeries.NoFalseAlarm,
         ["occupancy"] = RunSeries.NoMiss,
         ["shrink"] = RunSeries.Shrinking,
+        ["mutants"] = SearchSeries.Mutations,
         ["recovery"] = FaultSeries.Recovery,
         ["faults"] = FaultSeries.Schedules,
     }

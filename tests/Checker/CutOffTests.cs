@@ -1,0 +1,82 @@
+namespace Doorway.Checker.Tests;
+
+/// <summary>A cut-off hides no endless wait, and does not cast doubt on a fair lock.</summary>
+public class CutOffTests
+{
+    [Theory]
+    [InlineData("bakery -n 2 --param max-ticket=1")]
+    [InlineData("bakery -n 3 --param max-ticket=3")]
+    [InlineData("bakery -n 4 --registers atomic")]
+    [InlineData("bakery -n 2 --fault fail")]
+    [InlineData("bakery-big-step -n 4")]
+    public void The_bakery_starves_nobody_and_says_that_it_was_cut_off(string arguments)
+    {
+        var report = Checked($"{arguments} --property lockout-freedom");
+        Assert.Equal(Verdict.Holds, report.Verdict);
+        Assert.EndsWith("a cut-off was reached", report.Properties[Property.LockoutFreedom].Detail);
+        Assert.NotEmpty(report.Coverage!.CutOff);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(4)]
+    public void A_starvation_is_suspected_though_it_is_the_winner_who_is_cut_off(int processes)
+    {
+        var properties = Exhaustive.Check<CountsEntries>(new() { Processes = processes }).Properties;
+        Assert.Equal([Verdict.Holds, Verdict.Holds, Verdict.Inconclusive], properties.Values.Select(each => each.Verdict));
+        Assert.Contains("the longer the higher the bound is", properties[Property.LockoutFreedom].Detail);
+    }
+
+    [Fact]
+    public void An_object_that_counts_its_retries_may_be_stuck() =>
+        Assert.Contains("a cut-off may hide that all processes are stuck", Exhaustive.Check<Retries>().Reason);
+
+    [Protocol("counts-entries", MaxProcesses = 4, Claims = [Property.Exclusion, Property.DeadlockFreedom, Property.LockoutFreedom])]
+    private sealed class CountsEntries : LockProtocol
+    {
+        private readonly int? most;
+        private readonly Register<bool> held;
+        private readonly Register<int> entries;
+
+        public CountsEntries(Setup setup)
+            : base(setup)
+        {
+            most = setup.SearchBound("most-entries", 4, "");
+            held = setup.Register("held", Domain.Bool, false, RegisterKind.Atomic);
+            entries = setup.Register("entries", Domain.UpTo(most), 0, RegisterKind.Atomic);
+        }
+
+        protected override async Routine Enter(int i)
+        {
+            while (await held.Update(_ => true)) { }
+        }
+
+        protected override async Routine Exit(int i)
+        {
+            var before = await entries.Read();
+            if (before == most)
+                await CutOff();
+            await entries.Write(before + 1);
+            await held.Write(false);
+        }
+    }
+
+    [Protocol("retries", Claims = [Property.Linearizability])]
+    private sealed class Retries(Setup setup) : ObjectProtocol(setup)
+    {
+        private readonly int? most = setup.SearchBound("most-tries", 3, "");
+        private readonly RegisterArray<bool> busy = setup.PerProcess("busy", Domain.Bool, false, RegisterKind.Atomic);
+        private readonly Operation<None, None> pass = setup.Specify(0).Command("pass", (state, _) => state);
+
+        protected override async Routine Run(int i)
+        {
+            pass.Call();
+            await busy[i].Write(true);
+            for (var tries = 0; await busy[1 - i].Read(); tries++)
+                if (tries == most)
+                    await CutOff();
+            await busy[i].Write(false);
+            await pass.Return();
+        }
+    }
+}

@@ -1,0 +1,14 @@
+[Protocol("p", Claims = [Property.Fcfs])]
+public sealed class P(Setup setup) : LockProtocol(setup)
+{
+    readonly Register<bool> busy = setup.Register("busy", Domain.Bool, false, RegisterKind.Atomic);
+
+    protected override async Routine Doorway(int i)
+    {
+        while (await busy.Update(_ => true)) { }
+    }
+
+    protected override async Routine Enter(int i) { }
+
+    protected override async Routine Exit(int i) => await busy.Write(false);
+}

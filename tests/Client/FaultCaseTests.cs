@@ -1,0 +1,24 @@
+namespace Doorway.Client.Tests;
+
+/// <summary>Small protocols on which a wrong answer is easy to give.</summary>
+public class FaultCaseTests
+{
+    private static readonly string Folder = Repository.Path("tests/Client/Data/faults");
+
+    public static IEnumerable<TheoryDataRow<string, string, string, string>> Rows =>
+        File.ReadLines(Path.Combine(Folder, "cases.tsv"))
+            .Skip(1)
+            .Select(line => $"{line}\t\t".Split('\t'))
+            .Select(row => new TheoryDataRow<string, string, string, string>(row[0], row[1], row[2], row[3]));
+
+    [Theory]
+    [MemberData(nameof(Rows))]
+    public async Task Each_gets_the_right_one(string command, string exits, string says, string neverSays)
+    {
+        var words = command.Split(' ', 2);
+        var outcome = await Cli.Run($"{words[0]} {Folder}/{words[1]}", width: 1000);
+        Assert.True(exits.Split(' ').Contains($"{outcome.Status}"), outcome.ToString());
+        Assert.Contains(says, outcome.Out + outcome.Error);
+        Assert.True(neverSays == "" || !outcome.ToString().Contains(neverSays, StringComparison.Ordinal), outcome.ToString());
+    }
+}
