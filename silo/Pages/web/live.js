@@ -15,7 +15,7 @@ import { drawTimeline } from "./timeline.js";
  * @property {Point[]} series
  * @property {{seconds: number, kind: string, message: string, silo?: string, gap?: boolean}[]} incidents
  * @typedef {{unreachedAccesses: string[], unreachedLabels: string[], unreachedOperations: string[]}} Coverage
- * @typedef {{engine: string, verdict: string, reason?: string, coverage?: Coverage, notes: string[], properties: Record<string, {verdict: string, detail: string}>}} Report
+ * @typedef {{engine: string, verdict: string, reason?: string, error?: object, coverage?: Coverage, notes: string[], properties: Record<string, {verdict: string, detail: string}>}} Report
  * @typedef {{protocol: string, isLock: boolean, properties: string[], command: string, live?: Live, report?: Report, error?: string, hasTrace: boolean, isLast: boolean}} Frame
  */
 
@@ -53,14 +53,14 @@ export function showFrame(frame) {
 }
 
 /** What the tiles do not say. @param {Report} report */
-function remarks({ reason, properties, coverage, notes }) {
+function remarks({ reason, error, properties, coverage, notes }) {
   const missed = Object.entries({
     "not reached": coverage?.unreachedAccesses ?? [],
     "not marked": coverage?.unreachedLabels ?? [],
     "not called": coverage?.unreachedOperations ?? [],
   });
   return [
-    ...(reason && !Object.values(properties).some(({ detail }) => detail === reason) ? [reason] : []),
+    ...(reason && !error && !Object.values(properties).some(({ detail }) => detail === reason) ? [reason] : []),
     ...missed.flatMap(([what, names]) => (names.length > 0 ? [`${what}: ${names.join(", ")}`] : [])),
     ...notes,
   ];

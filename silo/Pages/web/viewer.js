@@ -23,7 +23,12 @@ export function showTrace(root, view, actions = []) {
     html(
       "div",
       { class: "bar" },
-      html("h2", {}, `${view.protocol} `, badge(view.verdict, view.verdict === "violated" ? `violates ${view.property}` : (view.property ?? view.verdict))),
+      html(
+        "h2",
+        {},
+        `${view.protocol} `,
+        badge(view.verdict, view.verdict === "violated" ? `violates ${view.property}` : (view.property ?? view.verdict)),
+      ),
       ...actions,
     ),
     html(
