@@ -21,4 +21,14 @@ public class FaultCaseTests
         Assert.Contains(says, outcome.Out + outcome.Error);
         Assert.True(neverSays == "" || !outcome.ToString().Contains(neverSays, StringComparison.Ordinal), outcome.ToString());
     }
+
+    [Theory]
+    [InlineData("assertion-1", 1, "[ASSERTION FAILS]")]
+    [InlineData("coins-1", 1, "cannot escape")]
+    [InlineData("error-1", 2, "[ERROR]")]
+    public async Task Their_stored_traces_still_replay(string name, int status, string says)
+    {
+        var outcome = await Cli.Run($"replay {Folder}/../traces/{name}.jsonl", width: 1000);
+        Assert.True(outcome.Status == status && outcome.Out.Contains(says, StringComparison.Ordinal), outcome.ToString());
+    }
 }
