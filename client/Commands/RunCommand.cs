@@ -10,6 +10,7 @@ internal sealed class RunCommand : Verb
     private readonly Option<string?> seed;
     private readonly Option<string?> duration;
     private readonly Option<string?> delay;
+    private readonly Option<string?> adversary;
     private readonly Option<string?> placement;
     private readonly Option<string?> instances;
     private readonly Option<string[]> inject;
@@ -28,6 +29,7 @@ internal sealed class RunCommand : Verb
         seed = Text("--seed", "N", "Decides delays, flicker and faults.");
         duration = Text("--duration", "TIME", $"How long to run. [default: {Durations.Format(RunOptions.DefaultDuration)}]");
         delay = Text("--delay", "SPEC", $"The delay of each message: 0, 2ms, 0..5ms, exp:1ms or pareto:200us. [default: {Delay.Default}]");
+        adversary = Text("--adversary", "guided|random|none", "Who chooses the delays. [default: guided; none with --delay or --inject]");
         placement = Text("--placement", "owner|spread", "Keep each register on its writer's silo, or away from it. [default: owner]");
         instances = Text("--instances", "N", "Run this many independent copies.");
         inject = Repeated(
@@ -49,6 +51,8 @@ internal sealed class RunCommand : Verb
             Seed = args.Seed(seed),
             Duration = args.Time(duration) ?? RunOptions.DefaultDuration,
             Delay = args.GetValue(delay) is { } spec ? Delay.Parse(spec) : Delay.Default,
+            Adversary = args.Choice<Adversary>(adversary)
+                ?? (args.GetValue(delay) is null && args.GetValue(inject) is null or [] ? Adversary.Guided : Adversary.None),
             Placement = args.Choice<Placement>(placement) ?? Placement.Owner,
             Instances = (int)(args.Number(instances, 1, RunOptions.MostInstances) ?? 1),
             Injections = [.. (args.GetValue(inject) ?? []).Select(Injection.Parse)],
@@ -56,8 +60,6 @@ internal sealed class RunCommand : Verb
         };
         choice.Validate(instance, options);
         var address = args.GetValue(dashboard) ? serving.Read(args) : null;
-        if (options.Instances > 1 && (address is not null || args.GetValue(scenario.Trace) is not null))
-            throw new BadInputException("a trace or the dashboard follows one execution; leave out --instances");
         using var trace = scenario.OpenTrace(args, instance);
         if (Rehearsal.Run(instance) is { } failed)
             return ReportText.Print(terminal, json, instance, failed.SavedTo(trace), "in a rehearsal, before any silo started");
@@ -67,7 +69,7 @@ internal sealed class RunCommand : Verb
             Console.SetOut(terminal.Error);
         terminal.Progress(() => $"starting {choice}");
         void Show(Progress now) => terminal.Progress(() => Describe(instance, now));
-        int Print(Report report) => ReportText.Print(terminal, json, instance, report, $"{choice}, delay {options.Delay}");
+        int Print(Report report) => ReportText.Print(terminal, json, instance, report, $"{choice}, {Pace(options)}");
         var offered = address is null ? [] : Protocols.BuiltIn.All.Where(other => other.Name != instance.Protocol.Name);
         ProtocolClass[] protocols = [instance.Protocol, .. offered];
         await using var cluster = await choice.Open(protocols);
@@ -90,6 +92,9 @@ internal sealed class RunCommand : Verb
         await ServingOptions.UntilInterrupted(interrupt);
         return status;
     }
+
+    private static string Pace(RunOptions options) =>
+        options.Adversary == Adversary.None ? $"delay {options.Delay}" : $"{options.Adversary.Name()} adversary";
 
     private static string Describe(Instance instance, Progress now) =>
         $"{now.Elapsed.TotalSeconds, 5:F1} s  {now.Operations:N0} {(instance.IsLock ? "entries" : "calls")}  "

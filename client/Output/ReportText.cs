@@ -85,6 +85,12 @@ internal static class ReportText
             (isLock ? "waiting" : "call time", Spread(stats.WaitingMs)),
             ("overtaking", stats.WorstOvertaking is { } worst ? Overtaking(worst) : null),
             ("accesses", stats.Accesses is { } accesses ? $"{accesses:N0}; {crossed}{overlapped}" : null),
+            (
+                "scouted",
+                report.Scout is { } scout
+                    ? $"{Names.Count(scout.Steps, "step")} in {Names.Count(scout.Schedules, "schedule")}, in the simulator"
+                    : null
+            ),
             ("disturbed", stats.DisturbedMessages is { } struck ? Names.Count(struck, "message") : null),
             ("faults", stats.Faults?.ToString("N0")),
             ("recovery", stats.SystemStepsToRecovery is { } steps ? Names.Count(steps, "system step") : null),

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Orleans.Concurrency;
 
 namespace Doorway.Grains;
@@ -58,7 +59,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     {
         clock.Observe(after);
         if (IsPrepared() && !outbox.IsClosed)
-            await (acting = Step(cue.IsFault, cue.Result));
+            await (acting = Step(cue.IsFault, cue.Result, Manner.Usual));
         return clock.Last;
     }
 
@@ -93,7 +94,8 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
 
     private async Task Live(RunOptions options)
     {
-        var pacing = new Pacing(options.Delay, rng, wall);
+        var hasAdversary = options.Adversary != Adversary.None;
+        IPacing pacing = hasAdversary ? new RandomPacing(options, rng, wall) : new Pacing(options.Delay, rng, wall);
 
         // Someone outlives the shutdowns, or there would soon be nothing to judge.
         var spared = process.Instance.Fault == Fault.Shutdown && process.Id == new Rng(options.Seed).Below(process.Instance.Processes);
@@ -110,8 +112,10 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
                     return;
                 }
 
-                var crossings = registers.Crossings;
-                await Step(!spared && Faults.Strikes(process, rng, StepsBetweenFaults), null);
+                var (crossings, began) = (registers.Crossings, hasAdversary && process.Next.OnRegister ? Stopwatch.GetTimestamp() : 0);
+                await Step(!spared && Faults.Strikes(process, rng, StepsBetweenFaults), null, pacing.NextAccess());
+                if (began != 0 && !registers.HasParked)
+                    pacing.Observe(Stopwatch.GetElapsedTime(began));
                 localSteps = registers.Crossings == crossings ? localSteps + 1 : 0;
             }
 
@@ -128,10 +132,10 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     }
 
     /// <summary>Takes a step, with the given <paramref name="result"/> if there is one and it is possible.</summary>
-    private Task Step(bool fault, long? result)
+    private Task Step(bool fault, long? result, Manner manner)
     {
         if (!fault && process.Next.OnRegister)
-            return registers.Access(process, result);
+            return registers.Access(process, result, manner);
         outbox.Log(fault ? process.TakeFault() : process.Take(result ?? rng.Below(process.Results)), clock.Next());
         return Task.CompletedTask;
     }

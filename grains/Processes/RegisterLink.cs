@@ -21,12 +21,15 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
     /// <summary>How many steps another silo has served.</summary>
     public long Crossings { get; private set; }
 
+    /// <summary>Whether the last access was allowed to wait at its register.</summary>
+    public bool HasParked { get; private set; }
+
     /// <summary>With a <paramref name="wanted"/> result, as in a re-enactment, the access must have that one.</summary>
-    public async Task Access(Process process, long? wanted)
+    public async Task Access(Process process, long? wanted, Manner manner)
     {
         outbox.HoldWatermark();
         var register = RegisterOf(process.Next);
-        var request = RequestFor(process.Next, wanted);
+        var request = RequestFor(process.Next, wanted, manner);
         var isPlain = !faults.IsAnyInForce;
         Reply reply;
 
@@ -71,14 +74,15 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         return entry;
     }
 
-    private Access RequestFor(in Event access, long? wanted)
+    private Access RequestFor(in Event access, long? wanted, Manner manner)
     {
-        var parks = access.Kind == EventKind.Read && wanted is null && blockedAt is not null;
+        var parks = HasParked = access.Kind == EventKind.Read && wanted is null && blockedAt is not null && manner.MayPark;
         return new((byte)access.Kind, access.Process, ++sequence, access.Written, clock.Last)
         {
             Expected = access.Kind == EventKind.Update ? NoValue : wanted,
             ParkAt = parks ? blockedAt : null,
             ParkMs = parks ? parkMs : 0,
+            IsCalm = manner.IsCalm && access.Kind == EventKind.Read,
         };
     }
 

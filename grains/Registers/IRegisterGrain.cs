@@ -32,6 +32,10 @@ internal readonly record struct Access(byte Kind, byte Process, long Sequence, l
     /// <summary>The access happens only if it can have this result. That makes an update a compare-and-swap.</summary>
     [Id(2)]
     public long? Expected { get; init; }
+
+    /// <summary>A read that overlaps a write gets the old value.</summary>
+    [Id(3)]
+    public bool IsCalm { get; init; }
 }
 
 internal enum Outcome : byte

@@ -96,7 +96,7 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
         };
         if (request.Expected is { } expected && !cell.Allows(access, expected))
             return Answer(Outcome.Unexpected, cell.Stored, request.Clock);
-        access.Value = request.Expected ?? cell.Draw(access, flicker);
+        access.Value = request.Expected ?? (request.IsCalm ? cell.Stored : cell.Draw(access, flicker));
         if (access.Kind != EventKind.Read)
         {
             cell.Apply(access);

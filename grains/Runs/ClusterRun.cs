@@ -5,20 +5,19 @@ namespace Doorway.Grains;
 /// <summary>A run as its client sees it: start it, follow it to its report, and free it. It always ends.</summary>
 internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOptions options)
 {
-    private const int CuesPerCall = 2000;
     private const int AtOnce = 64;
 
     private readonly ConcurrentQueue<Injection> asked = [];
     private readonly Watchdog watchdog = new(instance.Protocol);
-    private RunLayout[] runs = [];
-    private Progress?[] latest = [];
+    private readonly List<LiveInstance> runs = [];
+
+    /// <summary>The instance, after all others, that follows the scout's schedule.</summary>
+    private LiveInstance? guided;
     private Injector? injector;
-    private TraceWriter? writer;
-    private long stepsRead;
     private long lastLook;
     private bool isStuck;
 
-    /// <summary>Opens where the whole trace goes, once the run is accepted. It is written here, so no silo touches a file.</summary>
+    /// <summary>Opens where the trace of the instance that fails, or else the first, goes. It is written here, so no silo touches a file.</summary>
     public Func<Stream>? Trace { get; init; }
 
     /// <summary>Gets the sums over all instances, and the steps of the first.</summary>
@@ -30,13 +29,13 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
     public Start? Start { get; init; }
 
     /// <summary>The steps of a scripted run.</summary>
-    public IEnumerable<Choice> Script { get; init; } = [];
+    public IEnumerable<Choice>? Script { get; init; }
 
     /// <summary>Which silo, counted from the first, gets the monitor and process 0.</summary>
     public int FirstSilo { get; init; }
 
     /// <summary>The first instance, once it is laid out.</summary>
-    public RunLayout? Layout => runs.FirstOrDefault();
+    public RunLayout? Layout { get; private set; }
 
     public IReadOnlyList<Incident> Injected => injector?.Incidents ?? [];
 
@@ -46,21 +45,34 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
     /// <summary><paramref name="interrupt"/> ends the run early, with the report so far. That may be of an error in the protocol.</summary>
     public async Task<Report> Run(CancellationToken interrupt = default)
     {
-        string? doubt;
         var purity = new Purity(instance);
+        using var scout = options.Adversary == Adversary.Guided ? new Scout(instance, options.Seed) : null;
+        using var traces = new RunTraces(instance, Trace);
+        var doubt = await Conduct(scout, traces, interrupt);
+
+        // This sees the silos that share the program. A rehearsal has watched the code on its own.
+        purity.RequireStaticsUnchanged();
+        await (scout?.Recall() ?? Task.CompletedTask);
+        return Conclude(scout, traces, doubt);
+    }
+
+    /// <summary>Returns why the run cannot be trusted, if it cannot.</summary>
+    private async Task<string?> Conduct(Scout? scout, RunTraces traces, CancellationToken interrupt)
+    {
         try
         {
-            await Launch();
-            doubt = await Follow(interrupt);
+            await Launch(traces);
+            return await Follow(scout, traces, interrupt);
         }
-        catch (Exception thrown) when (thrown is not BadInputException && !(thrown is IOException && writer is not null))
+        catch (Exception thrown) when (thrown is not BadInputException && !(thrown is IOException && traces.IsOpen))
         {
-            doubt = Cluster?.Trouble
-                ?? (thrown is RunLostException ? thrown.Message : $"the cluster failed: {thrown.Message.ReplaceLineEndings(" ")}");
+            var trouble = Cluster?.Trouble;
 
             // Without its run grain, nothing else would free what is left on the other silos.
-            if (Cluster?.Trouble is null)
-                await Retry.Quietly(runs.Select(run => run.Free()), options.Patience);
+            if (trouble is null)
+                await Retry.Quietly(runs.Select(run => run.Layout.Free()), options.Patience);
+            return trouble
+                ?? (thrown is RunLostException ? thrown.Message : $"the cluster failed: {thrown.Message.ReplaceLineEndings(" ")}");
         }
         finally
         {
@@ -69,61 +81,96 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
                 Cluster?.Trouble is null && !isStuck ? Retry.Patience : TimeSpan.FromSeconds(1)
             );
         }
+    }
 
-        // This sees the silos that share the program. A rehearsal has watched the code on its own.
-        purity.RequireStaticsUnchanged();
-        var report = RunSummary.Of(instance, options, latest, Injected, doubt);
-        writer?.End(report.Verdict, report.Reason);
-        return report;
+    private Report Conclude(Scout? scout, RunTraces traces, string? doubt)
+    {
+        var failed = RunSummary.Failed(runs);
+        var unfollowed = failed < 0 ? scout?.Lead : null;
+        if (unfollowed is not null)
+        {
+            var lost = Guidance.Doubt(
+                unfollowed,
+                guided?.Report,
+                traces.ReplaceBy(unfollowed.Trace!) ? "the trace" : Guidance.Save(unfollowed.Trace!)
+            );
+            doubt = doubt is null ? lost : $"{doubt}; {lost}";
+        }
+
+        var report = RunSummary.Of(instance, options, runs, Injected, doubt);
+        if (unfollowed is null && runs.Count > 0)
+            traces.End(Math.Max(failed, 0), runs[Math.Max(failed, 0)].Layout.Plan, report);
+        return scout is null
+            ? report
+            : report.Telling(
+                scout,
+                unfollowed is not null ? false
+                    : failed == options.Instances ? true
+                    : null
+            );
     }
 
     private Task ForEach(Func<RunLayout, Task> call) =>
-        Parallel.ForEachAsync(runs, new ParallelOptions { MaxDegreeOfParallelism = AtOnce }, async (run, _) => await call(run));
+        Parallel.ForEachAsync(runs, new ParallelOptions { MaxDegreeOfParallelism = AtOnce }, async (run, _) => await call(run.Layout));
 
-    private async Task Launch()
+    private async Task<SiloInfo[]> Silos()
     {
         var silos = await Retry.Until(() => grains.SilosFor(instance.Protocol), () => Cluster?.Trouble is not null);
-        silos = [.. silos.Select((_, k) => silos[(k + FirstSilo) % silos.Length])];
-        foreach (var injection in options.Injections)
-            injection.Validate(silos.Count(silo => silo.HoldsProtocols), instance.Processes, options.Duration);
-        var followed = options with { Follow = options.Follow || Trace is not null };
-        runs =
-        [
-            .. Enumerable
-                .Range(0, options.Instances)
-                .Select(number => new RunLayout(grains, RunPlan.Of(instance, followed, silos, number, Start), instance)),
-        ];
-        (latest, injector) = (new Progress?[runs.Length], new(runs, Cluster, asked));
-        if (Trace is not null)
-            writer = new(Trace(), TraceHeader.Of(instance, "run", runs[0].Plan.Start) with { Seed = options.Seed });
-        await ForEach(run => run.Run.Prepare(run.Plan));
-        injector.Advance(TimeSpan.Zero);
-        await Task.WhenAll(runs.Select(run => run.Run.Start()));
+        return [.. silos.Select((_, k) => silos[(k + FirstSilo) % silos.Length])];
     }
 
-    /// <summary>Returns why the run cannot be trusted, if it cannot.</summary>
-    private async Task<string?> Follow(CancellationToken interrupt)
+    private LiveInstance Lay(RunOptions own, SiloInfo[] silos, Start? start, IEnumerable<Choice>? script)
     {
-        using var script = Script.Select(Cue.Of).Chunk(CuesPerCall).GetEnumerator();
+        var plan = RunPlan.Of(instance, own with { Follow = own.Follow || Trace is not null }, silos, runs.Count, start);
+        runs.Add(new(new(grains, plan, instance), script));
+        return runs[^1];
+    }
+
+    private async Task Launch(RunTraces traces)
+    {
+        var silos = await Silos();
+        foreach (var injection in options.Injections)
+            injection.Validate(silos.Count(silo => silo.HoldsProtocols), instance.Processes, options.Duration);
+        while (runs.Count < options.Instances)
+            Lay(options, silos, Start, Script);
+        (Layout, injector) = (runs[0].Layout, new(runs.ConvertAll(run => run.Layout), Cluster, asked));
+        traces.Open(Layout.Plan, othersMayMatter: runs.Count > 1 || options.Adversary == Adversary.Guided);
+        await ForEach(run => run.Run.Prepare(run.Plan));
+        injector.Advance(TimeSpan.Zero);
+        await Task.WhenAll(runs.Select(run => run.Layout.Run.Start()));
+    }
+
+    // A schedule begins at the beginning, so it gets an instance of its own.
+    private async Task Guide(Trace lead)
+    {
+        guided = Lay(options.Scripted(), await Silos(), lead.Restore(instance.Protocol).Start, lead.Steps.Select(Choice.Of));
+        await guided.Layout.Run.Prepare(guided.Layout.Plan);
+        await guided.Layout.Run.Start();
+    }
+
+    private async Task<string?> Follow(Scout? scout, RunTraces traces, CancellationToken interrupt)
+    {
         while (true)
         {
-            if (options.IsScripted)
-                await runs[0].Run.Direct(!interrupt.IsCancellationRequested && script.MoveNext() ? script.Current : []);
-            var mustEnd = interrupt.IsCancellationRequested && !options.IsScripted;
-            var polls = Task.WhenAll(Enumerable.Range(0, runs.Length).Where(k => latest[k]?.Report is null).Select(k => Poll(k, mustEnd)));
+            var polls = Task.WhenAll(runs.Select(run => run.Advance(interrupt.IsCancellationRequested && run != guided)));
             for (Look(); await Task.WhenAny(polls, Task.Delay(Watchdog.Period, CancellationToken.None)) != polls; Look())
                 if (Cluster?.Trouble is { } trouble)
                     return trouble;
             await polls;
-            var now = RunSummary.Sum(latest!);
-            writer?.Write(TraceStep.AllOf(instance, stepsRead + 1, now.Steps));
-            stepsRead += now.Stamps.Length;
+            foreach (var (number, run) in runs.Index())
+                traces.Add(number, run.StepsBefore, run.Latest!.Steps);
+            var now = RunSummary.Sum([.. runs.Select(run => run.Latest!)]);
             OnProgress?.Invoke(now);
             if (now.BadInput is { } message)
                 throw new ProtocolException(message);
-            if (latest.Any(each => each!.Report is { Verdict: Verdict.Violated } or { Error: not null }))
+            if (runs.Exists(run => run.HasFailed))
                 return null;
-            if (Cluster?.Trouble is not null || latest.All(each => each!.Report is not null))
+            var isOver = runs.TrueForAll(run => run.Report is not null);
+            if (isOver && scout is not null)
+                await scout.Recall();
+            if (Cluster?.Trouble is null && guided is null && scout?.Lead is { } lead)
+                await Guide(lead.Trace!);
+            else if (Cluster?.Trouble is not null || isOver)
                 return Cluster?.Trouble;
             injector!.Advance(now.Elapsed);
             await Task.Delay(options.Period, CancellationToken.None);
@@ -140,12 +187,4 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
         watchdog.Look();
         isStuck = false;
     }
-
-    private async Task Poll(int k, bool interrupt) =>
-        latest[k] = await Retry.Until(async () =>
-        {
-            if (interrupt)
-                await runs[k].Monitor.Interrupt();
-            return await runs[k].Run.Poll(k == 0 ? stepsRead : 0);
-        });
 }

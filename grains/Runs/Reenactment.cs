@@ -21,16 +21,7 @@ internal static class Reenactment
             );
         var (total, matched, judged) = (replayed.Stats.Steps!.Value, 0L, 0L);
         using var expected = trace.Steps.GetEnumerator();
-        var run = new ClusterRun(
-            grains,
-            instance,
-            new()
-            {
-                Follow = true,
-                IsScripted = true,
-                Duration = RunPlan.GrainLifetime,
-            }
-        )
+        var run = new ClusterRun(grains, instance, new RunOptions { Follow = true }.Scripted())
         {
             Start = start,
             Script = trace.Steps.TakeWhile(step => step.Number <= total).Select(Choice.Of),

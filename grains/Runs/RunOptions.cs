@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Doorway.Grains;
 
 /// <summary>How a protocol is run on a cluster.</summary>
@@ -11,7 +13,12 @@ internal sealed record RunOptions
 
     public TimeSpan Duration { get; init; } = DefaultDuration;
 
+    /// <summary>An adversary takes only its typical value, as the shortest unit of its own pauses.</summary>
     public Delay Delay { get; init; } = Delay.Default;
+
+    /// <summary>Left out where there is none, so that the keys of stored experiment results still match.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public Adversary Adversary { get; init; }
 
     public Placement Placement { get; init; }
 
@@ -33,6 +40,9 @@ internal sealed record RunOptions
 
     /// <summary>Whether processes move only when they are told to.</summary>
     public bool IsScripted { get; init; }
+
+    /// <summary>For one instance that takes the steps which it is told to, and no others.</summary>
+    public RunOptions Scripted() => this with { IsScripted = true, Duration = RunPlan.GrainLifetime, Instances = 1, Injections = [] };
 
     /// <summary>How often batches, parked reads and polls go round. It grows with the instances, so that their sum stays small.</summary>
     public TimeSpan Period => TimeSpan.FromMilliseconds(Math.Max(20, Instances));

@@ -5,29 +5,28 @@ internal static class RunSummary
 {
     private const int MostIncidents = 200;
 
+    /// <summary>The counts of all, with the steps of the first.</summary>
     public static Progress Sum(Progress[] each) =>
-        each.Length == 1
-            ? each[0]
-            : new(
-                each.Max(one => one.Elapsed),
-                each.Sum(one => one.Operations),
-                each.Sum(one => one.Accesses),
-                each.Sum(one => one.OverlappingReads),
-                [],
-                null,
-                each.Select(one => one.BadInput).FirstOrDefault(message => message is not null)
-            );
+        each[0] with
+        {
+            Elapsed = each.Max(one => one.Elapsed),
+            Operations = each.Sum(one => one.Operations),
+            Accesses = each.Sum(one => one.Accesses),
+            OverlappingReads = each.Sum(one => one.OverlappingReads),
+            BadInput = each.Select(one => one.BadInput).FirstOrDefault(message => message is not null),
+        };
+
+    /// <summary>The first instance with a violation, or else with an error, or else -1.</summary>
+    public static int Failed(List<LiveInstance> runs) =>
+        runs.FindIndex(run => run.Report?.Verdict == Verdict.Violated) is >= 0 and var first ? first : runs.FindIndex(run => run.HasFailed);
 
     /// <summary>
     /// A violation or an error stands whatever else happened. Short of one, a <paramref name="doubt"/> or any one doubtful instance
     /// decides, and then the evidence of all together.
     /// </summary>
-    public static Report Of(Instance instance, RunOptions options, Progress?[] latest, IReadOnlyList<Incident> injected, string? doubt)
+    public static Report Of(Instance instance, RunOptions options, List<LiveInstance> runs, IReadOnlyList<Incident> injected, string? doubt)
     {
-        var reports = latest.Select(each => each?.Report).ToList();
-        var violated = reports.FindIndex(each => each?.Verdict == Verdict.Violated) is >= 0 and var first
-            ? first
-            : reports.FindIndex(each => each?.Error is not null);
+        var (latest, reports, violated) = (runs.Select(run => run.Latest).ToArray(), runs.ConvertAll(run => run.Report), Failed(runs));
         var doubtful = Array.FindIndex(latest, each => each?.Testimony?.Doubt is not null);
         var isTrusted = doubt is null;
         if (isTrusted && doubtful >= 0)
@@ -66,6 +65,7 @@ internal static class RunSummary
         ) with
         {
             Seed = options.Seed,
+            Adversary = options.IsScripted ? null : options.Adversary.Name(),
             Stats = whole.Stats with
             {
                 Instances = options.Instances > 1 ? options.Instances : null,
@@ -83,7 +83,7 @@ internal static class RunSummary
         return report
             .NotingInterrupt(finished.Exists(each => each.Notes.Contains(Report.Interrupted)))
             .Noting(
-                violated >= 0 && reports.Count > 1
+                violated >= 0 && violated < options.Instances && options.Instances > 1
                     ? $"the {(report.Error is null ? "violation" : "error")} is in instance {violated}"
                     : null
             )

@@ -23,6 +23,12 @@ public sealed record Report
     /// <summary>The seed, where there is one.</summary>
     public long? Seed { get; init; }
 
+    /// <summary>For a run, who chose its delays: <c>guided</c>, <c>random</c> or <c>none</c>.</summary>
+    public string? Adversary { get; init; }
+
+    /// <summary>For a guided run, the work of its scout.</summary>
+    public Scouting? Scout { get; init; }
+
     /// <summary>Violated if any property is; otherwise it holds only if all that were judged do, and some were.</summary>
     public required Verdict Verdict { get; init; }
 

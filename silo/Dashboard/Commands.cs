@@ -10,6 +10,8 @@ internal static class Commands
         Join([
             $"doorway run {Scenario(instance)}",
             $"--delay {options.Delay} --duration {Durations.Format(options.Duration)} --seed {options.Seed}",
+            options.Adversary == Adversary.None ? null : $"--adversary {options.Adversary.Name()}",
+            options.Instances == 1 ? null : $"--instances {options.Instances}",
             options.Placement == Placement.Owner ? null : $"--placement {options.Placement.Name()}",
             options.Durable ? "--durable" : null,
             cluster.Isolate ? "--isolate" : null,

@@ -9,7 +9,8 @@ internal sealed record RunRequest(
     string? Property = null,
     string? Fault = null,
     string? Delay = null,
-    string? Duration = null
+    string? Duration = null,
+    string? Adversary = null
 )
 {
     private static readonly TimeSpan Longest = TimeSpan.FromMinutes(10);
@@ -33,6 +34,10 @@ internal sealed record RunRequest(
         {
             Seed = Rng.FreshSeed(),
             Delay = Delay is null ? Grains.Delay.Default : Grains.Delay.Parse(Delay),
+            Adversary =
+                Adversary is not null ? Names.Parse<Adversary>(Adversary, "adversary")
+                : Delay is null ? Grains.Adversary.Guided
+                : Grains.Adversary.None,
             Duration = Duration is null ? RunOptions.DefaultDuration : Durations.ParsePositive(Duration, "the duration"),
         };
         if (options.Duration > Longest)

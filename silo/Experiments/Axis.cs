@@ -71,7 +71,23 @@ internal sealed record Axis(
             (cell, text) => cell with { Seed = long.Parse(text) },
             Engine.Simulate
         ),
+        new(
+            "adversary",
+            None,
+            text => Names.Parse<Adversary>(text, "adversary").Name(),
+            (cell, text) => cell with { Run = cell.Run! with { Adversary = Names.Parse<Adversary>(text, "") } },
+            Engine.Run
+        )
+        {
+            IsLate = true,
+        },
     ];
+
+    /// <summary>
+    /// Whether format 1 began without it. Its column then comes last, and its default is no part of a cell's key, so that stored results
+    /// and programs that read them go on working.
+    /// </summary>
+    public bool IsLate { get; private init; }
 
     public static string[] Keys => Array.ConvertAll(All, axis => axis.Name);
 

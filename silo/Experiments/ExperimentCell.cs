@@ -26,7 +26,15 @@ internal sealed record ExperimentCell(string Protocol, string Code, Engine Engin
     public IReadOnlyDictionary<string, string> Labels { get; init; } = new Dictionary<string, string>();
 
     /// <summary>Changes with anything that could change the result, so that resuming never reuses a stale one.</summary>
-    public string Key(ClusterChoice cluster) => Digest.Of($"{JsonSerializer.Serialize(this)}{(Engine == Engine.Run ? cluster : null)}");
+    public string Key(ClusterChoice cluster)
+    {
+        var telling = Labels.Where(label =>
+            !Array.Exists(Axis.All, axis => axis.IsLate && (axis.Name, axis.Default) == (label.Key, label.Value))
+        );
+        return Digest.Of(
+            $"{JsonSerializer.Serialize(this with { Labels = telling.ToDictionary() })}{(Engine == Engine.Run ? cluster : null)}"
+        );
+    }
 
     public Instance Instantiate(ProtocolClass protocol) => new(protocol, Scenario, exhaustive: Engine == Engine.Check);
 

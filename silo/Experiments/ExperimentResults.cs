@@ -64,8 +64,9 @@ internal sealed record ExperimentResults(
         File.WriteAllText(folder["results.json"], ToJson() + "\n");
         File.WriteAllText(folder["report.html"], ExperimentPage.Of(this));
         using var csv = CsvWriter.Create(File.Create(folder["results.csv"]), new CsvWriterOptions { Injection = CsvInjection.Escape });
-        string[] axes = ["protocol", "engine", .. Axis.Keys];
-        Write(csv, [.. axes, "verdict", "expected", .. Figures.Select(figure => figure.Name), "detail", "trace"]);
+        string[] axes = ["protocol", "engine", .. Axis.All.Where(axis => !axis.IsLate).Select(axis => axis.Name)];
+        string[] late = [.. Axis.Keys.Except(axes)];
+        Write(csv, [.. axes, "verdict", "expected", .. Figures.Select(figure => figure.Name), "detail", "trace", .. late]);
         foreach (var row in Cells)
             Write(
                 csv,
@@ -76,6 +77,7 @@ internal sealed record ExperimentResults(
                     .. Figures.Select(figure => row.Report is null ? null : figure.Value(row.Report.Stats)),
                     row.Detail,
                     row.Trace,
+                    .. late.Select(row.Cell.GetValueOrDefault),
                 ]
             );
     }

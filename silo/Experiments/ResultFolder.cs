@@ -63,7 +63,8 @@ internal sealed class ResultFolder : IDisposable
 
     public IEnumerable<CellResult> Known => results.Values;
 
-    public static bool KeepsTrace(Report report) => (report.Violation ?? report.Error) is not null || report.Witnesses is not null;
+    public static bool KeepsTrace(Report report) =>
+        (report.Violation ?? report.Error) is not null || report.Witnesses is not null || report.Scout?.Followed == false;
 
     public CellResult? Find(PlannedCell cell) => results.GetValueOrDefault(KeyOf(cell));
 

@@ -1,0 +1,40 @@
+namespace Doorway.Grains;
+
+/// <summary>What a guided run's report says of its scout. The scout gives no verdict: it can only cast doubt on one.</summary>
+internal static class Guidance
+{
+    /// <summary>Why the run cannot hold, though its monitors saw nothing wrong. <paramref name="guided"/> tried to follow the lead.</summary>
+    public static string Doubt(Report lead, Report? guided, string? saved)
+    {
+        var found = lead.Violation is { } violation ? $"violates {violation.Property}" : "ends in an error";
+        return $"the scout found a schedule that {found}, and the cluster could not follow it{(guided?.Reason is { } why ? $" ({why})" : "")}; "
+            + (saved is null ? "its trace could not be saved" : $"{saved} has the scout's steps");
+    }
+
+    /// <summary>For a run that was given no trace file. Null if that fails.</summary>
+    public static string? Save(Trace trace)
+    {
+        var name = $"scout-{Guid.NewGuid().ToString("N")[..8]}.jsonl";
+        try
+        {
+            using var file = File.Open(name, FileMode.CreateNew);
+            trace.Save(file);
+            return name;
+        }
+        catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    public static Report Telling(this Report report, Scout scout, bool? wasFollowed)
+    {
+        var searched = scout.Searched;
+        return (report with { Scout = new(searched.Stats.Steps ?? 0, searched.Stats.Schedules ?? 0, wasFollowed) }).Noting(
+            wasFollowed == true ? "the schedule was guided: the scout found it in the simulator, and the cluster followed it"
+            : report.Verdict == Verdict.Holds && searched.Verdict == Verdict.Inconclusive
+                ? $"the scout's own simulation was inconclusive: {searched.Reason}"
+            : null
+        );
+    }
+}

@@ -1,0 +1,46 @@
+namespace Doorway.Grains;
+
+/// <summary>
+/// Pauses that make a cluster's schedules as varied as the simulator's. They are counted in round trips, as a pause that is short
+/// beside the queues would change no order. It knows a process's section and the kind of its next step, and nothing of the protocol.
+/// </summary>
+internal sealed class RandomPacing(RunOptions options, Rng rng, SiloClock wall) : IPacing
+{
+    private const long NanosecondsPerStretch = 400_000_000;
+    private const double ShortestStall = 3;
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(1);
+
+    private (long Number, Mixture Odds) stretch = (-1, default);
+    private TimeSpan roundTrip;
+
+    // All processes of an instance draw the same mixture, from the seed and the time.
+    private Mixture Odds =>
+        (
+            wall.Now / NanosecondsPerStretch is var number && number == stretch.Number
+                ? stretch
+                : stretch = (number, Mixture.Draw(new(Rng.Derive(options.Seed, number))))
+        ).Odds;
+
+    public TimeSpan Before(Process process)
+    {
+        if (!process.Next.OnRegister && process.Section != Section.Critical)
+            return TimeSpan.Zero;
+        var odds = Odds;
+        var stalls =
+            Happens(odds.Stall)
+            || process.Next.Kind.ContinuesWrite() && Happens(odds.OpenWrite)
+            || process.Section == Section.Critical && Happens(odds.Linger);
+        var trips =
+            stalls ? ShortestStall * Math.Pow(odds.LongestStall / ShortestStall, rng.Fraction())
+            : Happens(odds.Burst) ? 0
+            : -Math.Log(rng.Fraction());
+        var pause = (roundTrip > options.Delay.Typical ? roundTrip : options.Delay.Typical) * trips;
+        return pause < LongestPause ? pause : LongestPause;
+    }
+
+    public Manner NextAccess() => new(IsCalm: !Happens(Odds.Flicker), MayPark: !Happens(Odds.Doze));
+
+    public void Observe(TimeSpan trip) => roundTrip += (trip - roundTrip) / 16;
+
+    private bool Happens(double odds) => rng.Fraction() <= odds;
+}

@@ -1,0 +1,37 @@
+namespace Doorway.Grains;
+
+/// <summary>One instance of a run, as far as its client has heard of it. With a <paramref name="script"/>, it takes just those steps.</summary>
+internal sealed class LiveInstance(RunLayout layout, IEnumerable<Choice>? script = null)
+{
+    private const int CuesPerCall = 2000;
+
+    private readonly IEnumerator<Cue[]>? cues = script?.Select(Cue.Of).Chunk(CuesPerCall).GetEnumerator();
+
+    public RunLayout Layout => layout;
+
+    /// <summary>Its steps are those that came with the last poll.</summary>
+    public Progress? Latest { get; private set; }
+
+    /// <summary>How many steps came before those.</summary>
+    public long StepsBefore { get; private set; }
+
+    public Report? Report => Latest?.Report;
+
+    public bool HasFailed => Report is { Verdict: Verdict.Violated } or { Error: not null };
+
+    public async Task Advance(bool mustEnd)
+    {
+        StepsBefore += Latest?.Stamps.Length ?? 0;
+        Latest = Latest is null ? null : Latest with { Steps = [], Stamps = [] };
+        if (Report is not null)
+            return;
+        if (cues is not null)
+            await layout.Run.Direct(!mustEnd && cues.MoveNext() ? cues.Current : []);
+        Latest = await Retry.Until(async () =>
+        {
+            if (mustEnd && cues is null)
+                await layout.Monitor.Interrupt();
+            return await layout.Run.Poll(StepsBefore);
+        });
+    }
+}

@@ -1,0 +1,59 @@
+namespace Doorway.Grains;
+
+/// <summary>The steps of many instances in one temporary file, far smaller and quicker to write than their traces would be.</summary>
+internal sealed class StepSpool : IDisposable
+{
+    private readonly BinaryWriter writer = new(
+        new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose)
+    );
+    private readonly OrderedDictionary<Site, None> sites = [];
+
+    public void Add(int number, long stepsBefore, Event[] steps)
+    {
+        Write(number, stepsBefore, steps.Length);
+        foreach (var e in steps)
+        {
+            sites.TryAdd(e.Site, default, out var site);
+            Write((long)e.Kind, (long)e.Traits, e.Process, e.Id, e.Round, e.Value, e.Written, site);
+        }
+    }
+
+    /// <summary>What was added for one instance. Nothing may be added afterwards.</summary>
+    public IEnumerable<(long StepsBefore, Event[] Steps)> Read(int number)
+    {
+        using var reader = new BinaryReader(writer.BaseStream);
+        long Next() => reader.Read7BitEncodedInt64();
+        for (var length = Rewind(); reader.BaseStream.Position < length; )
+        {
+            var (owner, stepsBefore, steps) = (Next(), Next(), new Event[Next()]);
+            for (var k = 0; k < steps.Length; k++)
+                steps[k] = new()
+                {
+                    Kind = (EventKind)Next(),
+                    Traits = (EventTraits)Next(),
+                    Process = (byte)Next(),
+                    Id = (int)Next(),
+                    Round = (int)Next(),
+                    Value = Next(),
+                    Written = Next(),
+                    Site = sites.GetAt((int)Next()).Key,
+                };
+            if (owner == number)
+                yield return (stepsBefore, steps);
+        }
+    }
+
+    public void Dispose() => writer.Dispose();
+
+    private long Rewind()
+    {
+        writer.Seek(0, SeekOrigin.Begin);
+        return writer.BaseStream.Length;
+    }
+
+    private void Write(params ReadOnlySpan<long> numbers)
+    {
+        foreach (var number in numbers)
+            writer.Write7BitEncodedInt64(number);
+    }
+}

@@ -1,0 +1,21 @@
+namespace Doorway.Grains;
+
+/// <summary>
+/// How an access is made. A calm read does not flicker. One that may park waits at the register after a failed <c>Until</c>, and so
+/// sees the very next change.
+/// </summary>
+internal readonly record struct Manner(bool IsCalm, bool MayPark)
+{
+    public static readonly Manner Usual = new(IsCalm: false, MayPark: true);
+}
+
+/// <summary>Decides when one process takes its steps.</summary>
+internal interface IPacing
+{
+    TimeSpan Before(Process process);
+
+    Manner NextAccess() => Manner.Usual;
+
+    /// <summary>Takes the time of an access that did not park.</summary>
+    void Observe(TimeSpan trip) { }
+}
