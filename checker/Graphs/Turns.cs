@@ -12,7 +12,7 @@ internal sealed unsafe class Turns(StateGraph graph, Components components)
     private const int TurnMask = (1 << TurnBits) - 1;
 
     private readonly int n = graph.Automata.Processes.Length;
-    private readonly int[][] brinks = Brinks(graph.Automata);
+    private readonly Loops[] loops = Array.ConvertAll(graph.Automata.Processes, table => new Loops(table));
     private readonly Length[][] atCutOff = Array.ConvertAll(graph.Automata.Processes, table => new Length[table.Nodes.Count]);
 
     /// <summary>For each component, the latest clocks on arrival: in the laps of each process, then in rounds. The low bits are the turn.</summary>
@@ -36,30 +36,16 @@ internal sealed unsafe class Turns(StateGraph graph, Components components)
         return atCutOff;
     }
 
-    /// <summary>By process and node, the register of its next step, if some process has been cut off after that line; else -1.</summary>
-    private static int[][] Brinks(Automata automata)
-    {
-        var lines = automata
-            .Processes.SelectMany(table => table.Nodes)
-            .Where(node => node.Edges.Values.Any(edge => edge is { TakenBy: not null, Target.Section: Section.CutOff }))
-            .Select(node => node.Next.Site)
-            .ToHashSet();
-        return Array.ConvertAll(automata.Processes, table =>
-            table.Nodes.ConvertAll(node => node.Results > 0 && lines.Contains(node.Next.Site) ? node.Next.Id : -1).ToArray()
-        );
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int After(int clock, int counter) => (clock & TurnMask) == (counter < n ? n : n - 1) ? (clock | TurnMask) + 1 : clock + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int NodeOf(int state, int process) => graph.States.Space.FieldOf(process).Read(graph.States[state]);
 
-    // A scan of several registers on one line counts once, at its end.
+    // A failed wait changes nothing, and is no turn of a loop.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool EndsLap(int state, Arc arc) =>
-        brinks[arc.Process][NodeOf(state, arc.Process)] is >= 0 and var register
-        && brinks[arc.Process][NodeOf(arc.Target, arc.Process)] <= register;
+        arc.Target != state && loops[arc.Process].GoesBack(NodeOf(state, arc.Process), NodeOf(arc.Target, arc.Process));
 
     // Within a component the turns pass freely, up to one that needs a step out of it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -90,7 +76,8 @@ internal sealed unsafe class Turns(StateGraph graph, Components components)
         if (arc.Has(MoveTraits.CutOff))
         {
             ref var longest = ref atCutOff[arc.Process][NodeOf(state, arc.Process)];
-            longest = longest.Max(new((here[n] >> TurnBits) + 1, After(here[arc.Process], arc.Process) >> TurnBits));
+            foreach (var clock in here[..n])
+                longest = longest.Max(new((here[n] >> TurnBits) + 1, clock >> TurnBits));
         }
         else if (components.Part.Keeps(state, arc) && components.Of(arc.Target) is var next && next != component)
         {

@@ -4,8 +4,8 @@ namespace Doorway.Checker;
 internal readonly record struct Wait(int? Waiter, int Stopped, Site After);
 
 /// <summary>
-/// The length of a wait. In a fair round every process that must move does, in turn. A lap is a fair round, and then a step of the
-/// stopped process at a line after which a cut-off can come. An endless wait that a cut-off hides has endlessly many of both.
+/// The length of a wait. In a fair round every process that must move does, in turn. A lap is a fair round, after which one and the
+/// same process goes back in its code. An endless wait that a cut-off hides has endlessly many of both.
 /// </summary>
 internal readonly record struct Length(int Rounds, int Laps)
 {
@@ -19,6 +19,14 @@ internal sealed class Waits
     public bool IsEndless { get; set; }
 
     public Dictionary<Wait, Length> Longest { get; } = [];
+
+    /// <summary>Which line a process is cut off after can change with the bound, so another line may stand in.</summary>
+    public Length Like(Wait wait) =>
+        Longest.TryGetValue(wait, out var length)
+            ? length
+            : Longest
+                .Where(each => each.Key with { After = wait.After } == wait)
+                .Aggregate(new Length(), (most, each) => most.Max(each.Value));
 
     /// <summary>Adds the waits within some components, none of which is fair. Threads may call it at once.</summary>
     public void Measure(StateGraph graph, Components components, int? waiter)

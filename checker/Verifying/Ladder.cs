@@ -15,9 +15,22 @@ internal sealed class Ladder(StateGraph graph, Func<StateGraph, Waits> measure)
     private const int ModestStates = 100_000;
     private const int MostStates = 4_000_000;
     private const int MostReplays = 500;
-    private static readonly int[] ReplayFactors = [64, 2];
+
+    /// <summary>A cut-off counts as fixed if bounds this many times as high do not put it off.</summary>
+    private const int FarHigher = 16;
 
     private readonly Instance instance = graph.Automata.Instance;
+
+    /// <summary>From the lowest bound to the highest.</summary>
+    private readonly List<Rung> rungs = [];
+
+    private Rung Top => rungs[^1];
+
+    /// <summary>Below this bound even a fair lock's rounds grow, as more tickets make longer queues. Its laps do not.</summary>
+    private int Roomy => 2 * instance.Processes;
+
+    /// <summary>What the top is compared with. It lies far down if it can, as a wait may grow only with the bound's logarithm.</summary>
+    private Rung Lower => rungs.Find(rung => rung != Top && rung.Bound >= Math.Max(Roomy, 2 * Math.Sqrt(Top.Bound))) ?? rungs[^2];
 
     private List<ParameterInfo> Bounds =>
         field ??= instance.Parameters.FindAll(each => each.Role == ParameterRole.SearchBound) is { Count: > 0 } bounds
@@ -29,49 +42,51 @@ internal sealed class Ladder(StateGraph graph, Func<StateGraph, Waits> measure)
     {
         if (waits.Longest.Count == 0)
             return null;
-        var upper = RungOf(graph, waits);
-        var lower = upper.IsCheap || upper.Fixed is not null ? null : Build(instance, 0.5);
-        for (var dear = 0; upper is { Fixed: null, Waits: { IsEndless: false, Longest.Count: > 0 } }; )
+        rungs.Add(RungOf(graph, waits));
+        if (Top is { IsCheap: false, Fixed: null })
+            Descend();
+        for (var dear = 0; Top is { Fixed: null, Waits: { IsEndless: false, Longest.Count: > 0 } }; )
         {
-            if (!upper.IsCheap && (!IsWorthClimbing(lower, upper) || dear++ == DearRungs) || Build(upper.Instance, 2) is not { } next)
+            if (!Top.IsCheap && (!IsWorthClimbing() || dear++ == DearRungs) || Build(Top.Instance, 2) is not { } next)
                 break;
-            (lower, upper) = (upper, next);
+            rungs.Add(next);
         }
 
-        if ((upper.Fixed ?? lower?.Fixed) is { } site)
-            return $"the one after {site} does not move with a bound, so it cannot be tested; take its bound from setup.SearchBound";
-        if (upper.Waits.IsEndless)
-            return $"a process can wait for ever{upper.Instance.Limits()}; check with that bound to see how";
-        return (lower ?? Build(instance, 0.5)) is { } below
-            ? Grown(below, upper)
+        if (rungs is [{ IsCheap: true, Fixed: null }])
+            Descend();
+        return rungs.Find(rung => rung.Fixed is not null) is { Fixed: var site }
+                ? $"the one after {site} does not move with a bound, so it cannot be tested; take its bound from setup.SearchBound"
+            : Top.Waits.IsEndless ? $"a process can wait for ever{Top.Instance.Limits()}; check with that bound to see how"
+            : rungs.Count > 1 ? Grown()
             : $"it could not be tested{instance.Limits()}, as no search with half or twice that bound ends";
     }
 
-    private static bool IsWorthClimbing(Rung? lower, Rung upper) =>
-        lower is null
-        || upper.States <= MostStates / 2 && Grown(lower, upper) is not null
-        || upper.States <= ModestStates
-            && upper.Waits.Longest.Any(each => each.Value.Rounds > lower.Waits.Longest.GetValueOrDefault(each.Key).Rounds);
-
-    // Laps decide, as rounds go on growing for a while even in a fair lock: more tickets make longer queues.
-    private static string? Grown(Rung lower, Rung upper)
+    private void Descend()
     {
-        foreach (
-            var (wait, after) in upper
-                .Waits.Longest.OrderByDescending(each => each.Value.Rounds)
-                .ThenBy(each => (each.Key.Waiter, each.Key.Stopped))
-        )
+        if (Build(instance, 0.5) is { } half)
+            rungs.Insert(0, half);
+    }
+
+    private bool IsWorthClimbing() =>
+        rungs.Count == 1
+        || Lower.Bound < 2 * Roomy && (Top.States <= ModestStates ? Longer().Any() : Top.States <= MostStates / 2 && Grown() is not null);
+
+    private IEnumerable<(Wait Wait, Length Before, Length After)> Longer() =>
+        from each in Top.Waits.Longest
+        let before = Lower.Waits.Like(each.Key)
+        where each.Value.Rounds > before.Rounds
+        orderby each.Value.Rounds descending, each.Key.Waiter, each.Key.Stopped
+        select (each.Key, before, each.Value);
+
+    private string? Grown()
+    {
+        foreach (var (wait, before, after) in Longer().Where(each => Lower.Bound >= Roomy || each.After.Laps > each.Before.Laps))
         {
-            var before = lower.Waits.Longest.GetValueOrDefault(wait);
-            if (after.Laps <= before.Laps || after.Rounds <= before.Rounds)
-                continue;
-            var (waiter, stopped) = (
-                wait.Waiter is null ? "they" : $"process {wait.Waiter}",
-                wait.Waiter == wait.Stopped ? "it" : $"process {wait.Stopped}"
-            );
+            var waiter = wait.Waiter is null ? "they" : $"process {wait.Waiter}";
+            var stopped = wait.Waiter == wait.Stopped ? "it" : $"process {wait.Stopped}";
             return $"{waiter} can wait until {stopped} is cut off{(wait.After.File is null ? "" : $" after {wait.After}")}, "
-                + $"and the longer the higher the bound is: {Names.Count(before.Rounds, "fair round")}{lower.Instance.Limits()}, "
-                + $"and {after.Rounds:N0}{upper.Instance.Limits()}";
+                + $"and the longer the higher the bound is: {Names.Count(before.Rounds, "fair round")}{Lower.Instance.Limits()}, "
+                + $"and {after.Rounds:N0}{Top.Instance.Limits()}";
         }
 
         return null;
@@ -128,32 +143,29 @@ internal sealed class Ladder(StateGraph graph, Func<StateGraph, Waits> measure)
 
     private Rung RungOf(StateGraph searched, Waits waits)
     {
-        var automata = searched.Automata;
-        var isCheap = searched.States.Count <= CheapStates && automata.Processes.Sum(table => table.Work) <= CheapWork;
-        var higher = ReplayFactors.Select(factor => Scaled(automata.Instance, factor)).OfType<Instance>().ToList();
-        if (higher.Count == 0 && Bounds.Count > 0)
-            return new(automata.Instance, waits, searched.States.Count, isCheap, null);
+        var (automata, states) = (searched.Automata, searched.States.Count);
+        var bound = Bounds.Select(each => automata.Instance.ValueOf(each)!.Value).DefaultIfEmpty().Min();
+        var isCheap = states <= CheapStates && automata.Processes.Sum(table => table.Work) <= CheapWork;
+        return new(automata.Instance, bound, waits, states, isCheap, FixedCutOff(automata, waits));
+    }
+
+    private string? FixedCutOff(Automata automata, Waits waits)
+    {
+        var own = automata.Instance;
+        var higher = Scaled(own, FarHigher) ?? Scaled(own, 2);
+        if (Bounds.Count > 0 && (higher is null || own != instance && Bounds.Exists(each => own.ValueOf(each) * FarHigher > each.Most)))
+            return null;
         var ends = waits.Longest.Keys.Select(wait => (wait.Stopped, wait.After)).ToHashSet();
         var cutOffs = new Footprints(automata).All.FindAll(step =>
             step.IsCutOff && ends.Contains((step.Process, (step.From.Merged ?? step.From).Next.Site))
         );
         var stride = cutOffs.Count / MostReplays + 1;
-        var unmoved = cutOffs.Where(
-            (step, k) => k % stride == 0 && higher.TrueForAll(other => IsCutOffAgain(step, automata.Instance, other))
-        );
-        return new(
-            automata.Instance,
-            waits,
-            searched.States.Count,
-            isCheap,
-            unmoved
-                .Select(step =>
-                    step.From.Lineage().LastOrDefault(node => node.Next.Site.File is not null)?.Next.Site.ToString() ?? "its start"
-                )
-                .FirstOrDefault()
-        );
+        return cutOffs
+            .Where((step, k) => k % stride == 0 && (higher is null || IsCutOffAgain(step, own, higher)))
+            .Select(step => step.From.Lineage().LastOrDefault(node => node.Next.Site.File is not null)?.Next.Site.ToString() ?? "its start")
+            .FirstOrDefault();
     }
 
-    /// <summary><paramref name="Fixed"/> is the line before a cut-off that a higher bound does not put off.</summary>
-    private sealed record Rung(Instance Instance, Waits Waits, long States, bool IsCheap, string? Fixed);
+    /// <summary><paramref name="Bound"/> is the lowest one, and <paramref name="Fixed"/> the line before a cut-off that is fixed.</summary>
+    private sealed record Rung(Instance Instance, int Bound, Waits Waits, long States, bool IsCheap, string? Fixed);
 }

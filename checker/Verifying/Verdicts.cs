@@ -92,7 +92,7 @@ internal sealed class Verdicts(Instance instance)
     public void Stuck(string message, Start start, List<Choice> path)
     {
         var recording = new Recording(instance, "check", start).Follow(path);
-        witnesses.Add(Witness.Of(recording.Tell(new("stuck", message, ProcessSet.All(instance.Processes)))));
+        witnesses.Add(Witness.Of(recording.Tell(new(Witness.Stuck, message, ProcessSet.All(instance.Processes)))));
         trace = new(recording.Header, recording.Steps, Verdict.Inconclusive, message);
         MayBeStuck(message);
     }

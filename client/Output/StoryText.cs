@@ -9,7 +9,8 @@ internal static class StoryText
 
     public static void Print(Terminal terminal, Witness witness)
     {
-        terminal.Wrap("", witness.Story.Count > 0 ? $"The steps to '{witness.Name}':" : $"'{witness.Name}' is reached before any step.");
+        var goal = witness.Name == Witness.Stuck ? "where the processes are stuck" : $"'{witness.Name}'";
+        terminal.Wrap("", witness.Story.Count > 0 ? $"The steps to {goal}:" : $"No step is needed to get to {goal}.");
         Print(
             terminal,
             new Violation(witness.Name, witness.Message, [], witness.Story, witness.StepsLeftOut) { Beginning = witness.Beginning }
@@ -86,7 +87,7 @@ internal static class StoryText
 
     private static string Describe(StoryRepeat repeat) =>
         $"the last {(repeat.Lines == 1 ? "step comes" : $"{repeat.Lines} steps come")} {Names.Count(repeat.Times, "more time")}"
-        + (repeat.SameValues ? "" : ", with other values");
+        + (repeat.SameValues ? "" : ", with other registers or values");
 
     private static IEnumerable<string> Cell(StoryLine line) =>
         [

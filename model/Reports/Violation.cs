@@ -29,6 +29,8 @@ public sealed record Violation(
 /// <param name="StepsLeftOut">How many steps the story does not tell.</param>
 public sealed record Witness(string Name, string Message, IReadOnlyList<StoryLine> Story, long StepsLeftOut)
 {
+    internal const string Stuck = "stuck";
+
     /// <inheritdoc cref="Violation.Beginning"/>
     public string? Beginning { get; init; }
 

@@ -3,6 +3,14 @@ namespace Doorway.Checker.Tests;
 /// <summary>A cut-off hides no endless wait, and does not cast doubt on a fair lock.</summary>
 public class CutOffTests
 {
+    public enum Place
+    {
+        BeforeEntering,
+        BeforeLeaving,
+        AfterGivingUp,
+        AfterBackingOff,
+    }
+
     [Theory]
     [InlineData("bakery -n 2 --param max-ticket=1")]
     [InlineData("bakery -n 3 --param max-ticket=3")]
@@ -25,6 +33,23 @@ public class CutOffTests
         var properties = Exhaustive.Check<CountsEntries>(new() { Processes = processes }).Properties;
         Assert.Equal([Verdict.Holds, Verdict.Holds, Verdict.Inconclusive], properties.Values.Select(each => each.Verdict));
         Assert.Contains("the longer the higher the bound is", properties[Property.LockoutFreedom].Detail);
+    }
+
+    [Theory]
+    [InlineData(Place.BeforeEntering, 2, 4)]
+    [InlineData(Place.BeforeEntering, 7, 2)]
+    [InlineData(Place.BeforeLeaving, 2, 4)]
+    [InlineData(Place.AfterGivingUp, 2, 4)]
+    [InlineData(Place.AfterGivingUp, 7, 2)]
+    [InlineData(Place.AfterBackingOff, 2, 4)]
+    public void Where_the_cut_off_stands_makes_no_difference(Place place, int processes, int most)
+    {
+        var scenario = new Scenario
+        {
+            Processes = processes,
+            Parameters = new Dictionary<string, int> { ["place"] = (int)place, ["most"] = most },
+        };
+        Assert.Contains("the longer the higher the bound is", Exhaustive.Check<GivesUp>(scenario).Reason);
     }
 
     [Fact]
@@ -57,6 +82,44 @@ public class CutOffTests
             if (before == most)
                 await CutOff();
             await entries.Write(before + 1);
+            await held.Write(false);
+        }
+    }
+
+    [Protocol("gives-up", MaxProcesses = 7, Claims = [Property.LockoutFreedom])]
+    private sealed class GivesUp(Setup setup) : LockProtocol(setup)
+    {
+        private readonly Place place = (Place)setup.Parameter("place", 0, 0, 3, "");
+        private readonly int? most = setup.SearchBound("most", 4, "");
+        private readonly Register<bool> held = setup.Register("held", Domain.Bool, false, RegisterKind.Atomic);
+        private int entries;
+
+        protected override async Routine Enter(int i)
+        {
+            if (place == Place.BeforeEntering && entries++ == most)
+                await CutOff();
+            for (
+                var tries = 1;
+                await held.Update(_ => true);
+                tries = place switch
+                    {
+                        Place.AfterGivingUp => tries + 1,
+                        Place.AfterBackingOff => tries * 4,
+                        _ => tries,
+                    }
+            )
+            {
+                if (!(tries > most))
+                    continue;
+                await held.Read();
+                await CutOff();
+            }
+        }
+
+        protected override async Routine Exit(int i)
+        {
+            if (place == Place.BeforeLeaving && entries++ == most)
+                await CutOff();
             await held.Write(false);
         }
     }

@@ -7,11 +7,19 @@ internal enum Verb
     Await,
 }
 
+/// <summary>When a process adds one to a counter, at whose bound it is cut off.</summary>
+internal enum Counting
+{
+    Never,
+    Before,
+    After,
+    AfterAndReadsOnceMore,
+}
+
 /// <summary>Registers 0 and 1 are the processes' own, and 2 is shared.</summary>
 internal sealed record Instruction(Verb Verb, int Register, bool Value, int Target)
 {
-    /// <summary>Whether the process then adds one to a counter, and is cut off at a bound.</summary>
-    public bool Counts { get; init; }
+    public Counting Counts { get; init; }
 }
 
 /// <summary>
@@ -65,14 +73,19 @@ internal abstract class ScriptedLock(Setup setup, Func<int, Script[]> scriptsOf)
         {
             var now = script.Code[pc++];
             var (register, value) = (now.Register == 2 ? shared : own[now.Register], now.Value);
+            if (now.Counts == Counting.Before && ++count > mostCount)
+                await CutOff();
             if (now.Verb == Verb.Write)
                 await register.Write(value);
             else if (now.Verb == Verb.Await)
                 await register.Until(read => read == value);
             else if (await register.Read() == value)
                 pc = now.Target;
-            if (now.Counts && ++count > mostCount)
-                await CutOff();
+            if (now.Counts < Counting.After || !(++count > mostCount))
+                continue;
+            if (now.Counts == Counting.AfterAndReadsOnceMore)
+                await shared.Read();
+            await CutOff();
         }
     }
 }

@@ -36,7 +36,7 @@ internal static class Mutants
                 }
             )
             .Properties;
-        var counts = scripts.Any(script => script.Code.Any(instruction => instruction.Counts));
+        var counts = scripts.Any(script => script.Code.Any(instruction => instruction.Counts != Counting.Never));
         return found.Select((each, k) => new Judgement(seed, each.Key, counts, truths[k], each.Value.Verdict, sampled[each.Key].Verdict));
     }
 
@@ -62,7 +62,16 @@ internal static class Mutants
                     break;
                 default:
                     var counted = Any(_ => true);
-                    (code[counted], scripts[p]) = (code[counted] with { Counts = true }, scripts[p] with { ResetsCount = rng.OneIn(2) });
+                    (code[counted], scripts[p]) = (
+                        code[counted] with
+                        {
+                            Counts = (Counting)(1 + rng.Below(3)),
+                        },
+                        scripts[p] with
+                        {
+                            ResetsCount = rng.OneIn(2),
+                        }
+                    );
                     break;
             }
         }
