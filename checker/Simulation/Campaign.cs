@@ -2,8 +2,9 @@ namespace Doorway.Checker;
 
 /// <summary>
 /// Hands out numbered schedules to threads. The lowest number that fails is the result, so the threads' timing does not matter.
+/// With <paramref name="movers"/>, only so many processes move in each.
 /// </summary>
-internal sealed class Campaign(Instance instance, SimulationOptions options, Func<bool> isTimeUp)
+internal sealed class Campaign(Instance instance, SimulationOptions options, Func<bool> isTimeUp, int? movers = null)
 {
     private readonly Lock gate = new();
 
@@ -16,11 +17,16 @@ internal sealed class Campaign(Instance instance, SimulationOptions options, Fun
 
     public Tally Tally { get; } = new(instance.Processes);
 
+    public bool HasFailed => firstFailed != long.MaxValue;
+
+    /// <summary>Whether a monitor gave up on some schedule. That takes long, so no more are begun.</summary>
+    public bool MetLimit { get; private set; }
+
     public void Work()
     {
         for (Schedule? last = null; Exchange(last) is { } number; )
         {
-            last = new(instance, options, number);
+            last = new(instance, options, number) { Movers = movers };
             last.Run();
         }
     }
@@ -53,7 +59,7 @@ internal sealed class Campaign(Instance instance, SimulationOptions options, Fun
     // Nothing was recorded while the threads ran. The instance is a fresh one, as an invariant may have changed its variables.
     private Schedule Rerun(long number)
     {
-        var schedule = new Schedule(new(instance.Protocol, instance.Scenario), options, number) { Record = [] };
+        var schedule = new Schedule(new(instance.Protocol, instance.Scenario), options, number) { Record = [], Movers = movers };
         schedule.Run();
         return schedule.Error is null ? schedule : throw schedule.Error;
     }
@@ -74,6 +80,7 @@ internal sealed class Campaign(Instance instance, SimulationOptions options, Fun
             if (done is not null)
             {
                 finished++;
+                MetLimit |= movers is null && done.Findings.Exists(finding => finding.Kind == FindingKind.Limit);
                 Tally.Add(done.Tally);
                 foreach (var (finding, _) in done.Witnesses)
                     witnessed[finding.Property] = Math.Min(done.Number, witnessed.GetValueOrDefault(finding.Property, long.MaxValue));
@@ -83,7 +90,7 @@ internal sealed class Campaign(Instance instance, SimulationOptions options, Fun
                     firstDoubted = Math.Min(firstDoubted, done.Number);
             }
 
-            return next > firstFailed || next >= options.Schedules || next > 0 && isTimeUp() ? null : next++;
+            return next > firstFailed || MetLimit || next >= options.Schedules || next > 0 && isTimeUp() ? null : next++;
         }
     }
 }

@@ -25,6 +25,9 @@ internal sealed class Schedule
     /// <summary>If set, gets every step.</summary>
     public List<TraceStep>? Record { get; init; }
 
+    /// <summary>If set, only this many processes move. The others stay where they begin, as slow ones may.</summary>
+    public int? Movers { get; init; }
+
     public Tally Tally { get; private set; }
 
     public List<Finding> Findings => execution?.Judge.Findings ?? [];
@@ -49,12 +52,14 @@ internal sealed class Schedule
             foreach (var process in execution.Processes)
                 if (!process.IsStopped)
                     running.Add(process.Id);
+            while (running.Count > Movers)
+                running.Remove(running.At(rng.Below(running.Count)));
             if (options.Scheduler == Scheduler.Pct || options.Scheduler == Scheduler.Mixed && Number % 2 == 1)
                 ByPriority();
             else
                 for (var left = options.Steps; left > 0 && !IsOver; left--)
                     StepOrFault(AnyRunning(), options.Steps);
-            var stall = Finish();
+            var stall = Movers is null ? Finish() : null;
             Doubt = execution.Judge.Close() ?? stall;
         }
         catch (BadInputException error)

@@ -5,6 +5,8 @@ namespace Doorway.Checker;
 /// <summary>Tries many seeded schedules, at sizes too large to exhaust.</summary>
 public static class Simulator
 {
+    private const int FewMovers = 4;
+
     /// <inheritdoc cref="Simulate(ProtocolClass, Scenario?, SimulationOptions?, CancellationToken)"/>
     public static Report Simulate<T>(Scenario? scenario = null, SimulationOptions? options = null)
         where T : Protocol => Simulate(ProtocolClass.Of<T>(), scenario, options);
@@ -32,8 +34,30 @@ public static class Simulator
         var purity = new Purity(instance);
         Rehearsal.Run(instance, purity, "simulate");
         var watch = Stopwatch.StartNew();
-        var duration = options.Duration ?? (options.Schedules is null ? SimulationOptions.DefaultDuration : TimeSpan.MaxValue);
-        var campaign = new Campaign(instance, options, () => watch.Elapsed >= duration || interrupt.IsCancellationRequested);
+        var campaign = Wage(instance, options, watch, null, interrupt);
+
+        // Too many overlapping calls are most often the sign of a violation, which few processes can show as well.
+        var few = campaign is { MetLimit: true, HasFailed: false } ? Wage(instance, options, watch, FewMovers, interrupt) : null;
+        purity.RequireStaticsUnchanged();
+        var report = few is { HasFailed: true }
+            ? few.Conclude(watch.Elapsed.TotalSeconds)
+                .Noting($"with all processes moving a monitor met its limit, so this was found with {FewMovers} at a time")
+            : campaign.Conclude(watch.Elapsed.TotalSeconds);
+        return report.NotingInterrupt(interrupt.IsCancellationRequested);
+    }
+
+    private static Campaign Wage(Instance instance, SimulationOptions options, Stopwatch watch, int? movers, CancellationToken interrupt)
+    {
+        var (start, duration) = (
+            watch.Elapsed,
+            options.Duration ?? (options.Schedules is null ? SimulationOptions.DefaultDuration : TimeSpan.MaxValue)
+        );
+        var campaign = new Campaign(
+            instance,
+            options,
+            () => watch.Elapsed - start >= duration || interrupt.IsCancellationRequested,
+            movers
+        );
         var workers = Enumerable
             .Range(0, options.Threads)
             .Select(_ =>
@@ -43,7 +67,6 @@ public static class Simulator
         while (Task.WaitAny([Task.WhenAll(workers)], 100, CancellationToken.None) < 0)
             options.Progress?.Invoke(watch.Elapsed, campaign.Tally.Steps);
         Task.WhenAll(workers).GetAwaiter().GetResult();
-        purity.RequireStaticsUnchanged();
-        return campaign.Conclude(watch.Elapsed.TotalSeconds).NotingInterrupt(interrupt.IsCancellationRequested);
+        return campaign;
     }
 }

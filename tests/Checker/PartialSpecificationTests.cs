@@ -21,6 +21,22 @@ public class PartialSpecificationTests
     public void Twelve_callers_of_a_stack_are_judged(int flaw, Verdict verdict) =>
         Assert.Equal(verdict, Simulator.Simulate<SharedStack>(With("flaw", flaw), new() { Schedules = 6, Steps = 3000 }).Verdict);
 
+    [Fact]
+    public void When_their_orders_are_too_many_to_rule_out_four_of_them_show_the_flaw()
+    {
+        var report = Simulator.Simulate<SharedStack>(
+            With("flaw", 2),
+            new()
+            {
+                Schedules = 20,
+                Scheduler = Scheduler.Uniform,
+                Threads = 1,
+            }
+        );
+        Assert.Equal(Verdict.Violated, report.Verdict);
+        Assert.Contains("4 at a time", Assert.Single(report.Notes));
+    }
+
     // Process 0 puts in 0 and then 1, and process 1 takes two items.
     [Protocol("bag")]
     private sealed class Bag : ObjectProtocol
@@ -63,11 +79,11 @@ public class PartialSpecificationTests
         }
     }
 
-    // The flaw is to pop from the wrong end.
+    // Flaw 1 pops from the wrong end. Flaw 2 now and then returns what was on top a step earlier.
     [Protocol("shared-stack", Processes = 12)]
     private sealed class SharedStack : ObjectProtocol
     {
-        private readonly bool isQueue;
+        private readonly int flaw;
         private readonly Register<ImmutableArray<int>> items;
         private readonly Operation<int, None> push;
         private readonly Operation<None, int> pop;
@@ -75,7 +91,7 @@ public class PartialSpecificationTests
         public SharedStack(Setup setup)
             : base(setup)
         {
-            isQueue = setup.Parameter("flaw", 0, 0, 1, "") == 1;
+            flaw = setup.Parameter("flaw", 0, 0, 2, "");
             items = setup.Register("items", Domain.Sequence(Domain.UpTo(N), N), ImmutableArray.Create(new int[N]), RegisterKind.Atomic);
             var stack = setup.Specify(ImmutableStack<int>.Empty);
             push = stack.Command("push", Domain.UpTo(N), (state, _, item) => state.Push(item));
@@ -91,12 +107,13 @@ public class PartialSpecificationTests
                 await Coin();
                 await push.Return();
                 pop.Call();
+                var stale = flaw == 2 && await Choose(200) == 0 ? await items.Read() : default;
                 var before = await items.Update(all => all.RemoveAt(Top(all)).Add(0));
                 await Coin();
-                await pop.Return(before[Top(before)]);
+                await pop.Return(stale.IsDefault ? before[Top(before)] : stale[0]);
             }
         }
 
-        private int Top(ImmutableArray<int> all) => isQueue ? all.Count(item => item > 0) - 1 : 0;
+        private int Top(ImmutableArray<int> all) => flaw == 1 ? all.Count(item => item > 0) - 1 : 0;
     }
 }
