@@ -11,6 +11,7 @@ internal sealed class Seat
     private static Seat? mine;
 
     private (long Turn, long Ticks, long LastLook, int Looks) stay;
+    private long stoppedIn = -1;
 
     public static Seat Mine => mine ?? Open();
 
@@ -31,7 +32,10 @@ internal sealed class Seat
     public long Ticks { get; private set; }
 
     /// <summary>Whether the guard has had to stop code on this thread.</summary>
-    public bool RanAway { get; set; }
+    public bool RanAway => stoppedIn >= 0;
+
+    /// <summary>Whether that was in this turn, so that the stack is still being unwound.</summary>
+    public bool IsUnwinding => stoppedIn == Turns && (Occupant is not null || Visitor is not null);
 
     /// <summary>Set while the code is given values that no execution may produce. Whoever does that watches it, and nobody else.</summary>
     public bool IsOnTrial { get; set; }
@@ -44,6 +48,8 @@ internal sealed class Seat
         seat.Turns++;
         return new(seat);
     }
+
+    public void Stop() => stoppedIn = Turns;
 
     /// <summary>Returns the ticks of this turn so far.</summary>
     public long Spend(int ticks)

@@ -42,6 +42,12 @@ public static class Guard
     /// <summary>One of the platform's assertions comes next.</summary>
     public static void Asserting(string file, int line) => Seat.Mine.Occupant?.Asserting(new(file, line));
 
+    /// <summary>
+    /// Whether a <c>catch</c> or <c>finally</c> may run. None may once the code has been stopped: each runs on top of the full stack, and
+    /// could go on where it left off.
+    /// </summary>
+    public static bool MayHandle() => !Seat.Mine.IsUnwinding;
+
     private static void RequireStack(string file, int line)
     {
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
@@ -68,7 +74,7 @@ public static class Guard
     private static BadInputException Stop(Site site, string what)
     {
         var seat = Seat.Mine;
-        seat.RanAway = true;
+        seat.Stop();
         return seat.Occupant?.Refuse(site, what) ?? new ProtocolException(site, $"a constructor, invariant or specification {what}");
     }
 }

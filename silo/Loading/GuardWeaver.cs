@@ -10,6 +10,7 @@ internal sealed class GuardWeaver(ModuleDefinition module)
     private readonly MethodReference tick = Import(module, nameof(Guard.Tick));
     private readonly MethodReference allocating = Import(module, nameof(Guard.Allocating));
     private readonly MethodReference asserting = Import(module, nameof(Guard.Asserting));
+    private readonly HandlerWeaver handlers = new(Import(module, nameof(Guard.MayHandle)));
 
     /// <summary>The assembly with guards. <paramref name="path"/> is where its symbols and its neighbours are, if it is a file.</summary>
     public static byte[] Weave(byte[] image, string? path = null)
@@ -49,12 +50,16 @@ internal sealed class GuardWeaver(ModuleDefinition module)
             _ => false,
         };
 
+    // For what the compiler writes, such as a record's Equals.
+    private static SequencePoint? AnyLineOf(TypeDefinition type) =>
+        type.Methods.SelectMany(method => method.DebugInformation.SequencePoints).FirstOrDefault(point => !point.IsHidden);
+
     private void Weave(MethodDefinition method)
     {
         var (body, lines) = (method.Body, method.DebugInformation.SequencePoints.Where(point => !point.IsHidden).ToList());
         Instruction[] Call(MethodReference guard, int offset)
         {
-            var line = lines.FindLast(point => point.Offset <= offset) ?? lines.FirstOrDefault();
+            var line = lines.FindLast(point => point.Offset <= offset) ?? lines.FirstOrDefault() ?? AnyLineOf(method.DeclaringType);
             return
             [
                 Instruction.Create(OpCodes.Ldstr, line?.Document.Url ?? module.Name),
@@ -89,6 +94,7 @@ internal sealed class GuardWeaver(ModuleDefinition module)
                 editor.InsertAfter(place, added);
         }
 
+        handlers.Weave(body);
         var first = body.Instructions[0];
         foreach (var added in entry)
             editor.InsertBefore(first, added);

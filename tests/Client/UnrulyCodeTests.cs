@@ -17,6 +17,12 @@ public sealed class UnrulyCodeTests : IDisposable
     [InlineData("throw new FormatException(\"too many\");", 2, "threw FormatException")]
     [InlineData("while (entries > 0) { }", 2, "without taking a step")]
     [InlineData("{ static int Deep(int k) => Deep(k + 1) + 1; entries = Deep(0); }", 2, "recursion")]
+    [InlineData("{ static IEnumerable<int> All() { foreach (var k in All()) yield return k; } entries = All().First(); }", 2, "recursion")]
+    [InlineData(
+        "{ static int Deep() { try { return Deep(); } catch (Exception e) { throw new FormatException(\"\", e); } } Deep(); }",
+        2,
+        "recursion"
+    )]
     public async Task What_goes_wrong_late_has_its_line_and_a_trace_that_replays(string statement, int status, string says)
     {
         var path = Write($"{Late} {statement} entries %= 201;");
@@ -32,6 +38,17 @@ public sealed class UnrulyCodeTests : IDisposable
             var replayed = await Cli.Run($"replay {scratch["t.jsonl"]} --html {scratch["t.html"]}", width: 1000);
             Assert.True(replayed.Status == status && replayed.ToString().Contains(says, StringComparison.Ordinal), replayed.ToString());
         }
+    }
+
+    [Fact]
+    public async Task The_guards_leave_catch_filter_and_finally_as_they_were()
+    {
+        const string Handlers =
+            "var log = 0; try { try { try { throw new FormatException(); } catch (ArgumentException) { log = -9; } finally { log += 1; } } "
+            + "catch (FormatException e) when (e.Data.Count > 0) { log = -9; } catch (FormatException) { log += 2; throw; } } "
+            + "catch (Exception e) when (e is FormatException) { await held.Read(); log += 4; } finally { Assert(log == 7); }";
+        var outcome = await Cli.Run($"check {Write(Handlers)} --json");
+        Assert.Equal("holds", outcome.Verdict(Property.Assertions));
     }
 
     [Theory]
