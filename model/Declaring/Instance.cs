@@ -20,7 +20,13 @@ internal sealed partial class Instance
         (Protocol, Scenario, IsExhaustive, Fault, IsLock) = (protocol, scenario, exhaustive, scenario.Fault, protocol.IsLock);
         Processes = CountProcesses(protocol, scenario.Processes);
         var setup = new Setup(this, declaring: true);
-        Protocol Declare() => protocol.Create(setup);
+        Protocol Declare()
+        {
+            var declared = protocol.Create(setup);
+            Constants.AddStatics(protocol);
+            return declared;
+        }
+
         MarksDoorway = (protocol.HasBeenCreated ? Declare() : Watchdog.Run(protocol, Declare)) is LockProtocol { MarksDoorway: true };
         Captures = setup.Functions.Count > 0 ? new(protocol.Listing, setup.Functions) : null;
         if (IsLock)

@@ -93,15 +93,18 @@ internal sealed partial class Process
 
     private void RequireUnchanged(long[]? before, Site site)
     {
-        if (sideEffect is not null || before is not null && !ByContent.Comparer.Equals(before, Spell(running!)))
+        if (sideEffect is not null)
             throw SideEffect(site);
+        if (before is not null && Spell(running!) is var now && !ByContent.Comparer.Equals(before, now))
+            throw SideEffect(site, fingerprint!.FieldAt([running], now.AsSpan().CommonPrefixLength(before)));
         running = null;
     }
 
-    private BadInputException SideEffect(Site site) =>
+    private BadInputException SideEffect(Site site, System.Reflection.FieldInfo? changed = null) =>
         error = sideEffect ??= new ProtocolException(
             site,
-            $"the function given to {running!.Access} changes a variable, a ghost or a label, or takes a step; "
-                + "it may run any number of times, so do that after the await"
+            $"the function given to {running!.Access} changes a variable"
+                + (changed is null ? ", a ghost or a label, or takes a step" : $", '{Fingerprint.NameOf(changed)}'")
+                + "; it may run any number of times, so do that after the await"
         );
 }

@@ -32,6 +32,11 @@ internal sealed class Captures
                 CanChange |= field is not null && (listing.IsAssigned(field) || !Effects.IsInert(field.FieldType));
                 if (value is Label label && field?.FieldType == typeof(Label))
                     Labels.Add(label.Id);
+                if (
+                    value is not (ValueType or string or Delegate)
+                    && value.GetType().GetMethod(nameof(Equals), [typeof(object)])!.DeclaringType == typeof(object)
+                )
+                    Constants.Add(value);
                 foreach (var method in CodeOf(value, uses))
                     if (!roots.Contains(method))
                         roots.Add(method);
@@ -55,7 +60,7 @@ internal sealed class Captures
         Changed(functions, before) is not { } use
             ? null
             : new(
-                use.Site,
+                SiteOf(use),
                 $"an invariant or specification reads '{Fingerprint.NameOf((FieldInfo)use.Member!)}', which each process can change for itself; "
                     + "mirror it in a ghost variable, or make it an immutable constant"
             );
@@ -65,7 +70,7 @@ internal sealed class Captures
     {
         if (CanChange && Changed(declared, original) is { } use)
             throw new ProtocolException(
-                use.Site,
+                SiteOf(use),
                 $"an invariant or specification changes '{Fingerprint.NameOf((FieldInfo)use.Member!)}'; "
                     + "it is tried any number of times and in any order, so it may depend only on its arguments"
             );
@@ -94,4 +99,7 @@ internal sealed class Captures
             ? mentioned[CompiledCode.KeyOf(field)]
             : mentioned.Values.First();
     }
+
+    // What the compiler writes, such as a record's ToString, has no lines.
+    private Site SiteOf(Use use) => use.Site.File is null ? CompiledCode.SiteOf(declared[0].Method, 0) : use.Site;
 }

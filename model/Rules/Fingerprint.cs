@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Reflection;
 using System.Runtime.InteropServices;
 
@@ -104,6 +105,12 @@ internal sealed class Fingerprint
         }
 
         spelling.Add(type.TypeHandle.Value);
+        if (scalar is null && !isInline && value is not string)
+            spelling.Add(Constants.NumberOf(value));
+
+        // The first to go through a stored query uses the query itself, and so changes it. From then on all get copies.
+        if (IsLenient && value is IEnumerable query and IEnumerator && (type.Namespace == "System.Linq" || type.Name.StartsWith('<')))
+            _ = query.GetEnumerator();
         if (scalar is { } number)
             spelling.Add(number);
         else if (value is string text)

@@ -73,19 +73,7 @@ internal sealed class Purity
     private static long[] Contents(Use use)
     {
         var field = (FieldInfo)use.Member!;
-        object? value;
-        try
-        {
-            // A lazy constant would seem to change at its first use.
-            value = field.GetValue(null);
-            value =
-                value?.GetType().Name == typeof(Lazy<>).Name ? value.GetType().GetProperty(nameof(Lazy<>.Value))!.GetValue(value) : value;
-        }
-        catch (Exception thrown)
-        {
-            throw ProtocolException.From(thrown.GetBaseException(), use.Site);
-        }
-
+        var value = Constants.ValueOf(field);
         try
         {
             return new Fingerprint().Of([value], default);

@@ -50,7 +50,7 @@ internal sealed record Shape((FieldInfo Field, bool IsUsers)[] Fields, Func<obje
                     fields.Add((field, CompiledCode.IsProtocolCode(level)));
         }
 
-        return new([.. fields], IsHashEntry(type) ? FreeLink(type) : null);
+        return new([.. fields], IsHashEntry(type) ? FreeLink(type) : Staleness(type));
     }
 
     private static Func<object, IEnumerable?>? ItemsOf(Type type)
@@ -93,12 +93,27 @@ internal sealed record Shape((FieldInfo Field, bool IsUsers)[] Fields, Func<obje
         return value => new[] { Math.Min((int)link.GetValue(value)!, -1) };
     }
 
+    // Counts of changes are left out, but an enumerator throws if its own is no longer its collection's.
+    private static Func<object, IEnumerable?>? Staleness(Type type)
+    {
+        if (!type.IsNested || CompiledCode.IsProtocolCode(type) || type.GetField("_version", Own) is not { } own)
+            return null;
+        foreach (var owner in type.GetFields(Own))
+            if ((owner.FieldType.GetField("_version", Own) ?? owner.FieldType.GetField("version", Own)) is { } theirs)
+                return value =>
+                    new[] { owner.GetValue(value) is { } collection && Equals(theirs.GetValue(collection), own.GetValue(value)) };
+        return null;
+    }
+
     private static bool IsNoise(FieldInfo field)
     {
         var owner = field.DeclaringType!;
         return field.Name switch
         {
             "<>l__initialThreadId" => true,
+
+            // The compiler's cache of a lambda.
+            ['<', '>', '9', ..] => true,
             _ when CompiledCode.IsProtocolCode(owner) => false,
             "_version" or "version" or "_threadId" or "_poolUserId" => true,
             "_owner" => owner.PlainName() == "SecurePooledObject",
