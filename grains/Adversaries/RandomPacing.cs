@@ -28,6 +28,7 @@ internal sealed class RandomPacing(RunOptions options, Rng rng, SiloClock wall) 
         var odds = Odds;
         var stalls =
             Happens(odds.Stall)
+            || process.Next.Kind is EventKind.Write or EventKind.BeginWrite or EventKind.Update && Happens(odds.LateWrite)
             || process.Next.Kind.ContinuesWrite() && Happens(odds.OpenWrite)
             || process.Section == Section.Critical && Happens(odds.Linger);
         var trips =
