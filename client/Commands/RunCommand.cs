@@ -37,7 +37,7 @@ internal sealed class RunCommand : Verb
             "KIND@TIME",
             "kill-silo, pause-silo, add-silo, partition, drop, duplicate or stop-process; in full, KIND:TARGET:RATE%@TIME+DURATION."
         );
-        durable = Flag("--durable", "Keep registers in Redis.");
+        durable = Flag("--durable", "Keep registers where they outlive their silos: in Redis if there is one, and else in the tool.");
         where = new(this);
         dashboard = Flag("--dashboard", "Show the run in a browser, and go on serving it until Ctrl+C.");
         serving = new(this);

@@ -9,7 +9,8 @@ namespace Doorway.Grains;
 internal readonly record struct Mixture(
     double Burst,
     double Stall,
-    double LateWrite, double OpenWrite,
+    double LateWrite,
+    double OpenWrite,
     double Linger,
     double Flicker,
     double Doze,

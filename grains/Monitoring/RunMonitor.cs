@@ -153,6 +153,8 @@ internal sealed class RunMonitor
             doubt += $" ({deadlock})";
         if (Judge.Close() is { } own)
             doubt = doubt is null ? own : $"{own}; {doubt}";
+        if (!plan.Options.Durable && casualties.Incidents.Exists(incident => incident.Register is not null))
+            doubt += "; with --durable, registers outlive their silos";
         var sample = Sample.Conclude(instance, "run", Judge.Tally, Judge.Findings, doubt, Deadline.Elapsed.TotalSeconds, Tell, witnesses);
         testimony = Testimony.Of(Judge.Tally.Evidence, Judge.Findings.FirstOrDefault()?.Message ?? doubt);
         telemetry.Ended(sample, Judge.Findings.FindAll(finding => finding.IsViolation), casualties.Incidents);

@@ -51,6 +51,8 @@ internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Instance ins
         await Retry.Quietly(Processes.Select(process => process.Free()), Retry.Patience / 2);
         await Retry.Quietly([Monitor.Free()], Retry.Patience / 4);
         await Retry.Quietly(FixedRegisters.Select(register => register.Free()), Retry.Patience / 4);
+        if (plan.Options.Durable)
+            await Retry.Quietly([grains.GetGrain<IVaultGrain>(plan.Id).Free()], Retry.Patience / 4);
     }
 
     public SiloInfo HomeOfProcess(int id) => plan.Silos[id % plan.Silos.Length];

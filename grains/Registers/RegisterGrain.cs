@@ -4,7 +4,7 @@ using Orleans.Storage;
 
 namespace Doorway.Grains;
 
-// Reentrant for the parked reads. An access happens within one turn or, if it must wait for Redis or for a revival, under the gate.
+// Reentrant for the parked reads. An access happens within one turn or, if it must wait for storage or for a revival, under the gate.
 [Reentrant, HomePlacement]
 internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Grain, IRegisterGrain, IDisposable
 {
@@ -25,7 +25,7 @@ internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Gr
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         key = RegisterKey.Parse(this.GetPrimaryKeyString());
-        (state, storage) = (new(key, wall, here), key.IsDurable ? ServiceProvider.GetRequiredKeyedService<IGrainStorage>(Storage) : null);
+        (state, storage) = (new(key, wall, here), key.IsDurable ? FindStorage() : null);
         isReady = key.Round is not null && key.Home == here && storage is null;
         DelayDeactivation(RunPlan.GrainLifetime);
         return Task.CompletedTask;
@@ -58,6 +58,10 @@ internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Gr
         poll?.Dispose();
         gate.Dispose();
     }
+
+    private IGrainStorage FindStorage() =>
+        ServiceProvider.GetKeyedService<IGrainStorage>(Storage)
+        ?? new VaultStorage(GrainFactory.GetGrain<IVaultGrain>(key.Run), $"{key.Slot}/{key.Round}");
 
     // A parked read holds back its process's watermark, and so the monitor. It returns soon, and is sent again.
     private async ValueTask<Reply> Park(Access request)

@@ -2,8 +2,8 @@ using System.Text.Json;
 
 namespace Doorway.Grains;
 
-/// <summary>What a durable register keeps in Redis.</summary>
-[GenerateSerializer]
+/// <summary>What a durable register keeps in Redis, or in its run's vault.</summary>
+[GenerateSerializer, Immutable]
 internal sealed class StoredRegister
 {
     public const int CurrentFormat = 1;

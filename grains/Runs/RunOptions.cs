@@ -22,7 +22,7 @@ internal sealed record RunOptions
 
     public Placement Placement { get; init; }
 
-    /// <summary>Whether registers keep their state in Redis.</summary>
+    /// <summary>Whether registers outlive their silos.</summary>
     public bool Durable { get; init; }
 
     /// <summary>How many independent copies of the protocol run.</summary>

@@ -22,8 +22,9 @@ internal sealed record RunPlan(
         var workers = Array.FindAll(silos, silo => silo.HoldsProtocols);
         if (workers.Length == 0)
             throw new RunLostException("the cluster has no silo to run on");
-        var monitor =
-            options.Instances == 1 ? Array.Find(silos, silo => !silo.HoldsProtocols) ?? workers[0] : workers[number % workers.Length];
+
+        // The tool's own silo is the one that no fault is injected into.
+        var monitor = Array.Find(silos, silo => !silo.HoldsProtocols) ?? workers[number % workers.Length];
         options = number == 0 ? options : options with { Seed = Rng.Derive(options.Seed, number) >>> 1 };
         return new(
             HomePlacement.Key(monitor.Id, Guid.NewGuid().ToString("N")[..12]),

@@ -27,8 +27,6 @@ internal sealed record ClusterChoice
     /// <summary>Refuses, before anything starts, what this cluster cannot do.</summary>
     public void Validate(Instance instance, RunOptions options)
     {
-        if (options.Durable && Redis is null)
-            throw new BadInputException("durable registers are kept in Redis; add --redis CONNECTION");
         if ((long)options.Instances * (instance.Processes + instance.Slots.Count) is > MostGrains and var grains)
             throw new BadInputException(
                 $"this run needs {grains:N0} grains, and the limit is {MostGrains:N0}; "
