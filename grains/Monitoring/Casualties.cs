@@ -8,6 +8,9 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
 
     public List<Incident> Incidents { get; } = [];
 
+    /// <summary>The processes that went down with their silos, and were not just told to stop.</summary>
+    public ProcessSet Felled { get; set; }
+
     /// <summary>News of a register's rebirth, with the stamp that the register has left free just before its reply's.</summary>
     public static (Event Step, long Stamp) Lost(RunPlan plan, int process, int slot, int round, Reply reply)
     {
@@ -79,8 +82,9 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
             section == Section.InCall ? "in a call"
             : layout.Instance.IsLock ? $"in its {section.Name()} section"
             : "between calls";
-        var what = gap
-            ? $"was found crashed with {silo}, last seen {where}; a gap follows step {judge.Tally.Steps:N0}"
+        var what =
+            gap ? $"was found crashed with {silo}, last seen {where}; a gap follows step {judge.Tally.Steps:N0}"
+            : Felled.Contains(e.Process) ? $"was found crashed with {silo}, {where}"
             : $"stopped {where}";
         return new(seconds, "crash", $"process {e.Process} {what}{(layout.Instance.IsLock ? ", and its registers were reset" : "")}")
         {

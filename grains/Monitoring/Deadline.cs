@@ -9,9 +9,12 @@ namespace Doorway.Grains;
 /// </summary>
 internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stall, Func<bool> hasSeenEnough)
 {
+    private static readonly TimeSpan PatienceIfExcused = TimeSpan.FromSeconds(1);
+
     private readonly Stopwatch watch = new();
     private TimeSpan lastProgress;
     private (TimeSpan Since, long Stamp)? overtime;
+    private TimeSpan? excused;
     private long lastOperation;
     private long stoppedAt;
 
@@ -35,6 +38,9 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stal
             (duration, WasInterrupted) = (TimeSpan.Zero, true);
     }
 
+    /// <summary>From now on the processes may rightly stand still, so the run does not wait long for them.</summary>
+    public void Excuse() => excused ??= Elapsed;
+
     public void Stop()
     {
         watch.Stop();
@@ -50,7 +56,8 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stal
         if (!watch.IsRunning || Elapsed < duration)
             return;
         var (since, mark) = overtime ??= (Elapsed, latest);
-        if (Elapsed - since < patience && (operation <= mark || !WasInterrupted && !hasSeenEnough()))
+        var isPatient = excused is { } then ? Elapsed - (then > since ? then : since) < PatienceIfExcused : Elapsed - since < patience;
+        if (isPatient && (operation <= mark || !WasInterrupted && !hasSeenEnough()))
             return;
         if (operation <= mark)
             Stall =

@@ -9,7 +9,12 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
     : Grain,
         IMonitorGrain
 {
+    private static readonly TimeSpan LongestInquest = TimeSpan.FromSeconds(3);
+
     private readonly List<Task> burials = [];
+
+    /// <summary>Each gives the stamp after which a crash comes, once it is known.</summary>
+    private readonly List<Task<long>> inquests = [];
     private RunLayout layout = null!;
     private RunMonitor? monitor;
     private SeriesRegisters? series;
@@ -33,7 +38,7 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
         var receipt = Monitor.Submit(batch);
         series?.Track(batch.Events, Monitor.Judge.Memory);
         foreach (var process in Monitor.Merger.Abandoned)
-            Bury(process, hasGap: false);
+            Bury(process, withSilo: false);
         return new(receipt);
     }
 
@@ -43,13 +48,15 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
         return Task.FromResult(Monitor.Poll(stepsRead));
     }
 
-    // Every stamp that the old activation gave out and that still matters is in a live process's clock, or already here.
     public async Task<Revival> Revive()
     {
         NoticeDeaths();
-        var alive = ProcessSet.All(layout.Instance.Processes).Except(Monitor.Merger.Sealed).ToArray();
-        var clocks = await Task.WhenAll(alive.Select(process => layout.Process(process).Clock()));
-        return new(clocks.Append(Monitor.Merger.LatestStamp).Max(), Monitor.Merger.Sealed.Bits);
+
+        // A register that died with its owner is no loss, so the crash must come first in the history.
+        if (!layout.Plan.Options.Durable)
+            await Retry.Quietly(inquests, LongestInquest);
+        var crashes = inquests.Where(inquest => inquest.IsCompletedSuccessfully).Select(inquest => inquest.Result + 1).ToList();
+        return new(crashes.Append(await LatestStamp()).Max(), Monitor.Merger.Sealed.Bits);
     }
 
     public Task Interrupt() => Do(() => Monitor.Deadline.Interrupt());
@@ -73,25 +80,61 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
         return Task.CompletedTask;
     }
 
-    private void NoticeDeaths()
+    private bool IsDown(SiloInfo silo) =>
+        membership.CurrentSnapshot.Member(silo.Id) is { Status: SiloStatus.Dead or SiloStatus.ShuttingDown or SiloStatus.Stopping };
+
+    // Every stamp that a dead silo gave out and that still matters is in a live process's clock, or already here.
+    private async Task<long> LatestStamp()
     {
-        var snapshot = membership.CurrentSnapshot;
-        if (Monitor.IsOver || snapshot.Version == seen)
-            return;
-        seen = snapshot.Version;
-        for (var process = 0; process < layout.Instance.Processes; process++)
-            if (
-                snapshot.Member(layout.HomeOfProcess(process).Id) is
-                { Status: SiloStatus.Dead or SiloStatus.ShuttingDown or SiloStatus.Stopping }
-            )
-                Bury(process, hasGap: true);
+        NoticeDeaths();
+        var alive = ProcessSet.All(layout.Instance.Processes).Except(Monitor.Merger.Sealed).ToArray();
+        return (await Task.WhenAll(alive.Select(process => layout.Process(process).Clock()))).Append(Monitor.Merger.LatestStamp).Max();
     }
 
-    private void Bury(int process, bool hasGap)
+    private void NoticeDeaths()
     {
-        if (Monitor.Merger.Seal(process) is { } watermark)
-            burials.Add(Finish(watermark));
+        var version = membership.CurrentSnapshot.Version;
+        if (Monitor.IsOver || version == seen)
+            return;
+        seen = version;
+        for (var process = 0; process < layout.Instance.Processes; process++)
+            if (IsDown(layout.HomeOfProcess(process)))
+                Bury(process, withSilo: true);
+    }
 
-        async Task Finish(long after) => Monitor.Merger.Complete(await Casualties.Bury(layout, process, hasGap, after));
+    private void Bury(int process, bool withSilo)
+    {
+        if (Monitor.Merger.Seal(process) is not { } watermark)
+            return;
+        if (withSilo)
+            Monitor.Casualties.Felled = Monitor.Casualties.Felled.With(process);
+        var inquest = withSilo && Monitor.Understudies is { } understudies ? Inquire(understudies, process, watermark) : null;
+        if (inquest is not null)
+            inquests.Add(inquest);
+        burials.Add(Finish());
+
+        async Task Finish()
+        {
+            await Retry.Quietly(inquest is null ? [] : [inquest], Timeout.InfiniteTimeSpan);
+            var (hasGap, after) = inquest is { IsCompletedSuccessfully: true } ? (false, inquest.Result) : (withSilo, watermark);
+            Monitor.Merger.Complete(await Casualties.Bury(layout, process, hasGap, after));
+        }
+    }
+
+    /// <summary>Settles a crashed process's last change, and returns a stamp later than every access that may have seen it first.</summary>
+    private async Task<long> Inquire(Understudies understudies, int process, long after)
+    {
+        // All that die together are sealed first, as the others' clocks are asked for.
+        var suspected = understudies.Suspect(process);
+        await Task.Yield();
+        if (suspected is { } change && (layout.Plan.Options.Durable || !IsDown(layout.HomeOfRegister(change.Id))))
+        {
+            var reply = await Retry.Until(() => layout.Register(change.Id, change.Round).Fence(process));
+            if (reply.Birth == 0)
+                understudies.Fenced(process, reply);
+            after = Math.Max(after, reply.Stamp);
+        }
+
+        return Math.Max(after, await Retry.Until(LatestStamp));
     }
 }

@@ -12,7 +12,7 @@ internal sealed class RunMonitor
     private readonly RunPlan plan;
     private readonly Instance instance;
     private readonly RunTelemetry telemetry;
-    private readonly Casualties casualties;
+    private readonly Stranding stranding;
     private readonly RecentSteps recent;
     private readonly List<Witness> witnesses = [];
     private readonly List<Event> unread = [];
@@ -32,8 +32,12 @@ internal sealed class RunMonitor
         Deadline = new(plan.Options.Duration, plan.Options.Patience + 4 * plan.Options.Period, instance.Stall, () =>
             plan.Options.Instances > 1 || Judge.HasEnoughEvidence
         );
-        (telemetry, casualties, disturbed) = (new(plan.Id, instance, log), new(layout, Judge), new long[instance.Processes]);
-        (Merger, recent) = (new(instance.Processes, telemetry.Lagged), new(instance.Processes));
+        (telemetry, Casualties, disturbed) = (new(plan.Id, instance, log), new(layout, Judge), new long[instance.Processes]);
+        (Understudies, stranding) = (layout.LogsAhead ? new(layout, Judge) : null, new(instance, Judge));
+        (Merger, recent) = (
+            new(instance.Processes, telemetry.Lagged, Understudies is null ? null : Understudies.Follow),
+            new(instance.Processes)
+        );
         TellWitnesses();
     }
 
@@ -42,6 +46,11 @@ internal sealed class RunMonitor
     public Deadline Deadline { get; }
 
     public StreamMerger Merger { get; }
+
+    public Casualties Casualties { get; }
+
+    /// <summary>Null unless steps are logged ahead.</summary>
+    public Understudies? Understudies { get; }
 
     /// <summary>What each process is to add to its pause before a step.</summary>
     public TimeSpan Slowdown { get; set; }
@@ -80,7 +89,7 @@ internal sealed class RunMonitor
         {
             Stamps = [.. unreadStamps],
             Lag = telemetry.LatestLag,
-            Incidents = plan.Options.Follow ? [.. casualties.Incidents] : [],
+            Incidents = plan.Options.Follow ? [.. Casualties.Incidents] : [],
             Waits = report is null ? null : telemetry.Waits.Export(),
             Lags = report is null ? null : telemetry.Lags.Export(),
             Testimony = testimony,
@@ -95,7 +104,13 @@ internal sealed class RunMonitor
         try
         {
             while (!Judge.IsOver && unread.Count < MostUnread && Merger.Take() is { IsEmpty: false } step)
-                Observe(step, Merger.Stamp);
+            {
+                if (Understudies is { HasSuspects: true })
+                    foreach (var late in Understudies.Before(step[Event.ActionOf(step)], Merger.Stamp).TakeWhile(_ => !Judge.IsOver))
+                        Observe(late, Merger.Stamp);
+                if (!Judge.IsOver)
+                    Observe(step, Merger.Stamp);
+            }
         }
         catch (BadInputException thrown)
         {
@@ -103,7 +118,11 @@ internal sealed class RunMonitor
         }
 
         telemetry.Judged(Judge.Tally);
+        if (stranding.HasBegun)
+            Deadline.Excuse();
         Deadline.Observe(lastOperation, Merger.LatestStamp);
+        if (stranding.HasBegun && Judge.IsStill)
+            Deadline.Stop();
         if (badInput is not null)
             Deadline.Stop();
         else if (Judge.IsOver)
@@ -125,11 +144,13 @@ internal sealed class RunMonitor
         var progress = Judge.Tally.Progress;
         if (!step[0].IsPlatforms)
             Judge.Observe(step);
-        else if (!casualties.Judge(step, Math.Round(Deadline.Elapsed.TotalSeconds, 2)))
+        else if (!Casualties.Judge(step, Math.Round(Deadline.Elapsed.TotalSeconds, 2)))
             return;
         if (Judge.Tally.Progress > progress)
             (longestPause, lastOperation) = (lastOperation == 0 ? 0 : Math.Max(longestPause, stamp - lastOperation), stamp);
         recent.Add(step);
+        if (stranding.HasBegun)
+            stranding.Observe(step);
         TellWitnesses();
         telemetry.Spans?.Observe(step, stamp);
         if (!plan.Options.Follow)
@@ -149,15 +170,21 @@ internal sealed class RunMonitor
     private void Conclude(string? doubt)
     {
         Deadline.Stop();
+        if (stranding.HasBegun && !Judge.IsOver && doubt == Deadline.Stall && (doubt is not null || Judge.IsStill))
+        {
+            Casualties.Incidents.AddRange(stranding.Incidents(Math.Round(Deadline.Elapsed.TotalSeconds, 2)));
+            doubt = null;
+        }
+
         if (doubt is not null && doubt == Deadline.Stall && Judge.Deadlock is { } deadlock)
             doubt += $" ({deadlock})";
         if (Judge.Close() is { } own)
             doubt = doubt is null ? own : $"{own}; {doubt}";
-        if (!plan.Options.Durable && casualties.Incidents.Exists(incident => incident.Register is not null))
+        if (!plan.Options.Durable && Casualties.Incidents.Exists(incident => incident.Register is not null))
             doubt += "; with --durable, registers outlive their silos";
         var sample = Sample.Conclude(instance, "run", Judge.Tally, Judge.Findings, doubt, Deadline.Elapsed.TotalSeconds, Tell, witnesses);
         testimony = Testimony.Of(Judge.Tally.Evidence, Judge.Findings.FirstOrDefault()?.Message ?? doubt);
-        telemetry.Ended(sample, Judge.Findings.FindAll(finding => finding.IsViolation), casualties.Incidents);
+        telemetry.Ended(sample, Judge.Findings.FindAll(finding => finding.IsViolation), Casualties.Incidents);
         report = sample.NotingInterrupt(Deadline.WasInterrupted) with
         {
             Seed = plan.Options.Seed,
@@ -169,7 +196,7 @@ internal sealed class RunMonitor
                 WaitingMs = telemetry.Waits.Percentiles,
                 MonitorLagMs = telemetry.Lags.Percentiles,
             },
-            Incidents = casualties.Incidents,
+            Incidents = Casualties.Incidents,
         };
     }
 }

@@ -6,7 +6,7 @@ namespace Doorway.Grains;
 /// Merges the processes' batches, which arrive in any order, into one sequence by stamp, ties going by process. That sequence
 /// keeps each process's order and each register's, so it is an execution that could have happened one step at a time.
 /// </summary>
-internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null)
+internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null, Action<Batch>? onAccepted = null)
 {
     private const long Empty = long.MaxValue;
 
@@ -116,6 +116,7 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
         if (batch.Watermark != Batch.Closed)
             LatestStamp = Math.Max(LatestStamp, batch.Watermark);
         (stream.Watermark, stream.Failure) = (Math.Max(stream.Watermark, batch.Watermark), batch.Failure);
+        onAccepted?.Invoke(batch);
         if (batch.IsAbandoned)
             abandoned.Add(batch.Process);
         if (batch.Stamps.Length > 0)

@@ -16,6 +16,9 @@ internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Instance ins
 
     public Instance Instance => instance;
 
+    /// <summary>Whether a process changes a register only once the monitor has all its earlier steps.</summary>
+    public bool LogsAhead => plan.Options is { SilosCanDie: true, IsScripted: false } && Damage.NeedsEveryStep(instance);
+
     public IRunGrain Run => grains.GetGrain<IRunGrain>(plan.Id);
 
     public IMonitorGrain Monitor => grains.GetGrain<IMonitorGrain>(plan.Id);

@@ -92,6 +92,18 @@ internal sealed class Outbox(
         await Task.WhenAll(inFlight);
     }
 
+    /// <summary>Waits until the monitor has every step so far. False if it wants no more.</summary>
+    public async Task<bool> Flush()
+    {
+        if (!mayReport())
+            Stop();
+        else if (stamps.Count > 0)
+            inFlight.Add(Submit(Cut()));
+        await Task.WhenAll(inFlight);
+        inFlight.RemoveAll(task => task.IsCompleted);
+        return !ToldToStop;
+    }
+
     private Batch Cut()
     {
         var watermark = ending == Ending.Finished ? Batch.Closed : held ?? clock.Next();

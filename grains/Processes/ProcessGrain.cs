@@ -29,6 +29,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     private Task running = Task.CompletedTask;
     private Task acting = Task.CompletedTask;
     private long localSteps;
+    private bool logsAhead;
     private bool freed;
     private int? stepsLeft;
 
@@ -39,7 +40,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         var (instance, here) = (plan.Instantiate(catalog), silo.SiloAddress.GetConsistentHashCode());
         var layout = new RunLayout(GrainFactory, plan, instance);
         (this.plan, process, rng) = (plan, plan.Start.Spawn(instance, id), new(Rng.Derive(plan.Options.Seed, id)));
-        messages = new(here, new((long)rng.Next()));
+        (messages, logsAhead) = (new(here, new((long)rng.Next())), layout.LogsAhead);
 
         // A silo that is leaving takes its registers with it, so its processes fall silent first, as in a crash.
         outbox = new(id, layout.Monitor, clock, messages, plan.Options.Period, () => silo.CurrentStatus == SiloStatus.Active);
@@ -112,6 +113,8 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
                     return;
                 }
 
+                if (logsAhead && Understudies.Changes(process) && !await outbox.Flush())
+                    break;
                 var (crossings, began) = (registers.Crossings, hasAdversary && process.Next.OnRegister ? Stopwatch.GetTimestamp() : 0);
                 await Step(!spared && Faults.Strikes(process, rng, StepsBetweenFaults), null, pacing.NextAccess());
                 if (began != 0 && !registers.HasParked)

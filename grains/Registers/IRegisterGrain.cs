@@ -9,7 +9,7 @@ internal interface IRegisterGrain : IGrainWithStringKey
     /// <summary>The first call to a fixed register. An activation that never gets it knows that it replaces one that was lost.</summary>
     Task Prepare();
 
-    /// <summary>Refuses all further accesses of a crashed process.</summary>
+    /// <summary>Refuses all further accesses of a crashed process. Gives the stored value, as unexpected if a write of it is open.</summary>
     Task<Reply> Fence(int process);
 
     /// <summary>Ends a crashed process's open write, and stores <paramref name="value"/> if there is one.</summary>

@@ -29,7 +29,7 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
     {
         fenced.Add(process);
         Version++;
-        return Answer(Outcome.Done, cell.Stored, 0);
+        return Answer(cell.Writers.Contains(process) ? Outcome.Unexpected : Outcome.Done, cell.Stored, 0);
     }
 
     public Reply Reset(int process, long? value, long seen)

@@ -35,6 +35,10 @@ internal sealed record RunOptions
     /// </summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(5);
 
+    /// <summary>Whether a silo can die while the monitor lives on.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool SilosCanDie { get; init; }
+
     /// <summary>Whether the client takes every judged step, as for a trace.</summary>
     public bool Follow { get; init; }
 

@@ -23,6 +23,10 @@ internal sealed class Damage(Instance instance, Memory memory)
     public static IEnumerable<Slot> ToReset(Instance instance, int process) =>
         instance.Slots.Where(slot => instance.IsLock && !slot.Family.IsSeries && slot.MayBeWrittenBy(process));
 
+    /// <summary>Exclusion and FCFS among survivors need nothing from a gap. A history of calls, an invariant or an assertion does.</summary>
+    public static bool NeedsEveryStep(Instance instance) =>
+        !instance.IsLock || instance.JudgedStateClaims.Any() || instance.Properties.Contains(Property.Assertions);
+
     public bool IsUnconstrained(int slot) => (unsettled[slot].Bits & withGap.Bits) != 0;
 
     public void Observe(in Event e)
@@ -59,9 +63,7 @@ internal sealed class Damage(Instance instance, Memory memory)
         if (!hasGap)
             return;
         withGap.Add(process);
-
-        // Exclusion and FCFS among the survivors need nothing from the gap. A history of calls, an invariant or an assertion does.
-        if (!instance.IsLock || instance.JudgedStateClaims.Any() || instance.Properties.Contains(Property.Assertions))
+        if (NeedsEveryStep(instance))
             Cause ??= $"process {process} crashed, and its last steps are missing from the history";
     }
 }

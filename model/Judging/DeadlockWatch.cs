@@ -46,20 +46,25 @@ internal sealed class DeadlockWatch
             busy.Add(process);
     }
 
-    public string? Prove()
+    /// <summary>Whether each process that may not rest is blocked for as long as the others do nothing.</summary>
+    public bool IsStill()
     {
         if (!busy.Except(blocked).IsEmpty)
-            return null;
-        var someoneStarves = false;
+            return false;
         foreach (var p in busy)
-        {
-            var cell = memory[waits[p].Id, waits[p].Round];
-            if (cell.IsBeingWritten || cell.Stored != waits[p].Value)
-                return null;
-            someoneStarves |= sections[p].NeedsProgress();
-        }
+            if (memory[waits[p].Id, waits[p].Round] is var cell && (cell.IsBeingWritten || cell.Stored != waits[p].Value))
+                return false;
+        return true;
+    }
 
-        return someoneStarves && !ResetIsComing() ? Describe() : null;
+    public string? Prove() => IsStill() && SomeoneStarves() && !ResetIsComing() ? Describe() : null;
+
+    private bool SomeoneStarves()
+    {
+        foreach (var p in busy)
+            if (sections[p].NeedsProgress())
+                return true;
+        return false;
     }
 
     // After a transient fault, a process that rests still resets its registers.

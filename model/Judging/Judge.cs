@@ -80,6 +80,9 @@ internal sealed class Judge
     /// <summary>Who waits for what, if no process that must move can.</summary>
     public string? Deadlock => deadlock.Prove() is { } proof && !Damage.ExcusesWaiting ? proof : null;
 
+    /// <summary>Whether every process that has not stopped, and does not rest, waits for a change that none of them will make.</summary>
+    public bool IsStill => deadlock.IsStill();
+
     /// <summary>Whether the register contract lets an access have this result.</summary>
     public bool Allows(in Event access, long result) => Allows(Memory[access.Id, access.Round], access, result);
 

@@ -12,6 +12,7 @@ internal sealed class InvariantMonitor(Instance instance, IReadOnlyList<long> re
             EventKind.Fault,
             EventKind.Crash,
             EventKind.Reset,
+            EventKind.Lost,
             EventKind.GhostSet,
             EventKind.GhostCopy
         )
@@ -37,7 +38,7 @@ internal sealed class InvariantMonitor(Instance instance, IReadOnlyList<long> re
                 now.Ghosts[e.Id] = e.Value;
             else if (e.Kind == EventKind.GhostCopy)
                 now.Ghosts[e.Id] = now.Ghosts[e.Value];
-            else if (e.Kind == EventKind.Reset)
+            else if (e.Kind is EventKind.Reset or EventKind.Lost)
                 Show(e.Id, e.Value, stored.Count);
             else if (!e.OnRegister || instance.Slots[e.Id].Family is { IsSeries: true })
                 continue;

@@ -91,6 +91,13 @@ internal sealed class Cell(RegisterRules rules, long initial)
         (Stored, clobbered) = (value, false);
     }
 
+    public Cell Copy()
+    {
+        var copy = (Cell)MemberwiseClone();
+        copy.open = [.. open];
+        return copy;
+    }
+
     public void Reset(long value) => (Stored, writers, clobbered) = (value, default, false);
 
     /// <summary>Writes what the future depends on. No value of a safe register matters while it is being written.</summary>

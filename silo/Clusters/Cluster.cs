@@ -14,7 +14,7 @@ internal abstract class Cluster(ClusterChoice choice, RedisLink? redis) : IClust
     protected RedisLink? Redis => redis;
 
     public RunOptions Suit(RunOptions options) =>
-        choice.Isolate || choice.IsShared ? options with { Patience = PatienceWithDeaths } : options;
+        choice.Isolate || choice.IsShared ? options with { Patience = PatienceWithDeaths, SilosCanDie = true } : options;
 
     public abstract Task Start();
 

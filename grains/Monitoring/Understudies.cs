@@ -1,0 +1,101 @@
+namespace Doorway.Grains;
+
+/// <summary>
+/// A copy of each process at the monitor, which takes the steps that the process reports. As those are logged ahead, a crash can hide
+/// only the one change that the copy would make next. If a register shows that it was made, the copy makes it too, just in time.
+/// </summary>
+internal sealed class Understudies(RunLayout layout, Judge judge)
+{
+    /// <summary>Their orders are tried in turn. Failing to explain a value costs the verdict, and never makes it wrong.</summary>
+    private const int MostAtOneRegister = 6;
+
+    private readonly Process[] copies = layout.Plan.Start.SpawnAll(layout.Instance);
+
+    /// <summary>By suspect, what its register held when it was fenced.</summary>
+    private readonly SortedDictionary<(long Stamp, int Process), Reply> fenced = [];
+
+    /// <summary>The crashed processes whose last change may or may not have been made.</summary>
+    private ProcessSet suspects;
+
+    public bool HasSuspects => !suspects.IsEmpty;
+
+    public static bool Changes(Process process) => !process.IsStopped && process.Next is { OnRegister: true, Kind: not EventKind.Read };
+
+    public void Follow(Batch batch)
+    {
+        for (var rest = batch.Events.AsSpan(); !rest.IsEmpty; )
+        {
+            var step = Event.TakeStep(ref rest);
+            if (!step[0].IsPlatforms)
+                _ = step[Event.ActionOf(step)] is { Kind: not EventKind.Fault } action
+                    ? copies[batch.Process].Take(action.Value)
+                    : copies[batch.Process].TakeFault();
+        }
+    }
+
+    /// <summary>For a process that has crashed: the change that it may have made, if any.</summary>
+    public Event? Suspect(int process)
+    {
+        if (!Changes(copies[process]))
+            return null;
+        suspects.Add(process);
+        return copies[process].Next;
+    }
+
+    public void Fenced(int process, Reply reply) => fenced[(reply.Stamp, process)] = reply;
+
+    /// <summary>The unreported steps that must have come before this one. Each is to be judged before the next is asked for.</summary>
+    public IEnumerable<Event[]> Before(Event action, long stamp)
+    {
+        foreach (var ((_, process), reply) in fenced.TakeWhile(each => each.Key.Stamp < stamp).ToList())
+        {
+            fenced.Remove((reply.Stamp, process));
+            if (!suspects.Contains(process))
+                continue;
+            var (change, isOpen) = (copies[process].Next, reply.Outcome == Outcome.Unexpected);
+            bool Agrees(Cell cell) =>
+                cell.Writers.Contains(process) == isOpen && (cell.IsWild(EventKind.Read) || cell.Stored == reply.Value);
+            foreach (var step in Explain(change, reply.Value, Agrees))
+                yield return step;
+            suspects.Remove(process);
+        }
+
+        if (action.Kind == EventKind.Crash)
+            suspects.Remove(action.Process);
+        foreach (var step in action.OnRegister ? Explain(action, action.Value, cell => cell.Allows(action, action.Value)) : [])
+            yield return step;
+    }
+
+    private IEnumerable<Event[]> Explain(Event at, long seen, Func<Cell, bool> fits)
+    {
+        var there = suspects
+            .ToArray()
+            .Where(p => (copies[p].Next.Id, copies[p].Next.Round) == (at.Id, at.Round))
+            .Take(MostAtOneRegister)
+            .ToList();
+        foreach (var (process, result) in there.Count == 0 ? [] : Order(judge.Memory[at.Id, at.Round], there, seen, fits) ?? [])
+        {
+            suspects.Remove(process);
+            yield return copies[process].Take(result).ToArray();
+        }
+    }
+
+    // The fewest changes after which the register fits.
+    private List<(int Process, long Result)>? Order(Cell cell, List<int> left, long seen, Func<Cell, bool> fits)
+    {
+        if (fits(cell))
+            return [];
+        List<(int, long)>? best = null;
+        foreach (var process in left)
+        {
+            var (change, after) = (copies[process].Next, cell.Copy());
+            change.Value = cell.IsWild(change.Kind) ? seen : cell.Choice(change, 0);
+            change.Written = change.Kind == EventKind.Update ? copies[process].Updated(change.Value) : change.Written;
+            after.Apply(change);
+            if (Order(after, left.FindAll(other => other != process), seen, fits) is { } rest && !(best?.Count <= rest.Count + 1))
+                best = [(process, change.Value), .. rest];
+        }
+
+        return best;
+    }
+}
