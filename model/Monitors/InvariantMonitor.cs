@@ -33,7 +33,9 @@ internal sealed class InvariantMonitor(Instance instance, IReadOnlyList<long> re
     {
         foreach (ref readonly var e in step)
         {
-            now.Labels[e.Process] = e.LabelAfter((int)now.Labels[e.Process]);
+            // Nothing of an object is reset after a crash, so to its invariants the process has only stood still.
+            if (e.Kind != EventKind.Crash || instance.IsLock)
+                now.Labels[e.Process] = e.LabelAfter((int)now.Labels[e.Process]);
             if (e.Kind == EventKind.GhostSet)
                 now.Ghosts[e.Id] = e.Value;
             else if (e.Kind == EventKind.GhostCopy)
