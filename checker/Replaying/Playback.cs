@@ -75,8 +75,16 @@ internal sealed class Playback(Instance instance, Start start, Trace trace)
             new($"step {recorded.Number} differs: in the trace, process {recorded.Process} does {recorded.InFull()}, but {what}");
         if (recorded.AsPlatforms(instance) is { } platforms)
         {
-            if (loop is not null || platforms.Kind == EventKind.Reset && !Judge.Damage.Crashed.Contains(recorded.Process))
+            var isPossible = platforms.Kind switch
+            {
+                EventKind.Reset => Judge.Damage.Crashed.Contains(recorded.Process),
+                EventKind.Restart => Judge.Damage.MayRestart(recorded.Process),
+                _ => true,
+            };
+            if (loop is not null || !isPossible)
                 throw Differs("the platform cannot have done that there");
+            if (platforms.Kind == EventKind.Restart)
+                execution.Processes[recorded.Process] = new(instance, recorded.Process);
             Event[] step = [platforms];
             Judge.Observe(step);
             return step;

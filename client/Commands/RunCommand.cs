@@ -15,6 +15,7 @@ internal sealed class RunCommand : Verb
     private readonly Option<string?> instances;
     private readonly Option<string[]> inject;
     private readonly Option<bool> durable;
+    private readonly Option<bool> restart;
     private readonly Option<bool> dashboard;
     private readonly ServingOptions serving;
 
@@ -35,9 +36,10 @@ internal sealed class RunCommand : Verb
         inject = Repeated(
             "--inject",
             "KIND@TIME",
-            "kill-silo, pause-silo, add-silo, partition, drop, duplicate or stop-process; in full, KIND:TARGET:RATE%@TIME+DURATION."
+            "kill-silo, pause-silo, add-silo, partition, drop, duplicate, stop-process or random; in full, KIND:TARGET:RATE%@TIME+DURATION."
         );
         durable = Flag("--durable", "Keep registers where they outlive their silos: in Redis if there is one, and else in the tool.");
+        restart = Flag("--restart", "Bring a lock's crashed process back, once its registers are reset.");
         where = new(this);
         dashboard = Flag("--dashboard", "Show the run in a browser, and go on serving it until Ctrl+C.");
         serving = new(this);
@@ -57,6 +59,7 @@ internal sealed class RunCommand : Verb
             Instances = (int)(args.Number(instances, 1, RunOptions.MostInstances) ?? 1),
             Injections = [.. (args.GetValue(inject) ?? []).Select(Injection.Parse)],
             Durable = args.GetValue(durable),
+            Restart = args.GetValue(restart),
         };
         choice.Validate(instance, options);
         var address = args.GetValue(dashboard) ? serving.Read(args) : null;

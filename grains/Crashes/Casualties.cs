@@ -20,7 +20,7 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
 
     /// <summary>
     /// The rest of a crashed process's stream: its crash at <paramref name="after"/> + 1 and, for a lock, the resets of its
-    /// registers.
+    /// registers. The stream stays open if the process is to come back.
     /// </summary>
     public static async Task<Batch> Bury(RunLayout layout, int process, bool hasGap, long after)
     {
@@ -29,7 +29,9 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
         try
         {
             // All fences first. A process that woke up between two resets would otherwise do what no shutdown allows.
-            await Task.WhenAll(layout.FixedRegisters.Select(register => Retry.Until(() => register.Fence(process))));
+            await Task.WhenAll(
+                layout.FixedRegisters.Select(register => Retry.Until(() => register.Fence(process, layout.LifeOf(process))))
+            );
             foreach (var slot in Damage.ToReset(layout.Instance, process))
             {
                 var reply = await Retry.Until(() =>
@@ -46,7 +48,7 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
             failure = new($"process {process} crashed, and its registers could not be reached: {thrown.Message.ReplaceLineEndings(" ")}");
         }
 
-        var watermark = failure is null ? Batch.Closed : after;
+        var watermark = failure is null && !layout.Plan.Options.Restart ? Batch.Closed : after;
         return new(process, 0, [.. steps.Select(each => each.Step)], [.. steps.Select(each => each.Stamp)], watermark)
         {
             Failure = failure,
@@ -63,6 +65,7 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
             births[(e.Id, e.Round)] = e.Written;
         var incident =
             e.Kind == EventKind.Crash ? Crash(e, seconds)
+            : e.Kind == EventKind.Restart ? Restart(e.Process, seconds)
             : e.Kind == EventKind.Lost && judge.Damage.IsHarmful(e) ? Loss(e, seconds)
             : null;
         var hadCause = judge.Damage.Cause is not null;
@@ -93,6 +96,13 @@ internal sealed class Casualties(RunLayout layout, Judge judge)
             Section = section.Name(),
             Gap = gap,
         };
+    }
+
+    private Incident Restart(int process, double seconds)
+    {
+        var silo = layout.HomeOfProcess(process).Name;
+        Felled = Felled.Except(ProcessSet.Of(process));
+        return new(seconds, "restart", $"process {process} began again on {silo}") { Silo = silo, Process = process };
     }
 
     private Incident Loss(in Event e, double seconds)

@@ -26,7 +26,9 @@ internal sealed class Understudies(RunLayout layout, Judge judge)
         for (var rest = batch.Events.AsSpan(); !rest.IsEmpty; )
         {
             var step = Event.TakeStep(ref rest);
-            if (!step[0].IsPlatforms)
+            if (step[0].Kind == EventKind.Restart)
+                copies[batch.Process] = new(layout.Instance, batch.Process);
+            else if (!step[0].IsPlatforms)
                 _ = step[Event.ActionOf(step)] is { Kind: not EventKind.Fault } action
                     ? copies[batch.Process].Take(action.Value)
                     : copies[batch.Process].TakeFault();

@@ -11,6 +11,9 @@ internal enum InjectionKind
     Drop,
     Duplicate,
     StopProcess,
+
+    /// <summary>Faults of all the other kinds, one after another.</summary>
+    Random,
 }
 
 /// <summary>
@@ -28,11 +31,11 @@ internal sealed record Injection(
 
     public bool NeedsOwnProcesses => Kind is InjectionKind.KillSilo or InjectionKind.PauseSilo;
 
-    public bool ChangesSilos => NeedsOwnProcesses || Kind == InjectionKind.AddSilo;
+    public bool ChangesSilos => NeedsOwnProcesses || Kind is InjectionKind.AddSilo or InjectionKind.Random;
 
     public bool DisturbsMessages => Kind is InjectionKind.Drop or InjectionKind.Duplicate;
 
-    /// <summary>A pause outlasts failure detection. Drops and duplicates go on to the end.</summary>
+    /// <summary>A pause outlasts failure detection. Drops, duplicates and random faults go on to the end.</summary>
     public TimeSpan Length =>
         For
         ?? Kind switch
@@ -64,7 +67,7 @@ internal sealed record Injection(
             )
                 injection = injection with { Rate = percent / 100 };
             else if (
-                kind != InjectionKind.AddSilo
+                kind is not (InjectionKind.AddSilo or InjectionKind.Random)
                 && int.TryParse(
                     part.Replace("silo-", "", StringComparison.OrdinalIgnoreCase),
                     NumberStyles.None,

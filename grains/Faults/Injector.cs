@@ -9,25 +9,40 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
     private readonly Queue<Injection> planned = new(runs[0].Plan.Options.Injections.OrderBy(injection => injection.At));
     private readonly Rng rng = new(Rng.Derive(runs[0].Plan.Options.Seed, -1));
     private readonly HashSet<SiloInfo> felled = [];
+    private Havoc? havoc;
 
     public List<Incident> Incidents { get; } = [];
 
-    public void Advance(TimeSpan elapsed)
+    public void Advance(TimeSpan elapsed, IEnumerable<Progress> latest)
     {
         while (planned.TryPeek(out var due) && due.At <= elapsed)
-            Inject(planned.Dequeue(), elapsed);
+            Begin(planned.Dequeue(), elapsed);
         while (more.TryDequeue(out var asked))
-            Inject(asked, elapsed);
+            Begin(asked, elapsed);
+        foreach (var blow in havoc?.Advance(elapsed, [.. latest.Select(progress => progress.Whereabouts).OfType<Whereabouts>()]) ?? [])
+            Inject(blow, elapsed);
     }
 
-    private void Inject(Injection injection, TimeSpan now)
+    private void Begin(Injection injection, TimeSpan now)
     {
+        if (injection.Kind == InjectionKind.Random)
+        {
+            havoc = new(plan, runs[0].Instance, cluster, now + injection.Length);
+            return;
+        }
+
         var process = injection.Kind == InjectionKind.StopProcess ? injection.Target ?? rng.Below(runs[0].Instance.Processes) : (int?)null;
         var silo =
             process is not null || injection.Kind == InjectionKind.AddSilo ? null
             : injection.Target is { } target ? plan.Silos[target]
             : injection.DisturbsMessages ? null
             : AnySilo();
+        Inject(new(injection, silo, process), now);
+    }
+
+    private void Inject(Blow blow, TimeSpan now)
+    {
+        var (injection, silo, process) = blow;
         var lasting =
             injection.For is not null || injection.Kind is InjectionKind.PauseSilo or InjectionKind.Partition
                 ? $" for {Durations.Format(injection.Length)}"
@@ -53,11 +68,7 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
         if (injection.ChangesSilos)
             cluster!.Inflict(injection, silo?.Name).Ignore();
         else
-            Task.WhenAll(
-                    runs.SelectMany(run => process is { } id ? [run.Process(id)] : run.Processes)
-                        .Select(grain => grain.Disturb(disturbance))
-                )
-                .Ignore();
+            Task.WhenAll(runs.Select(run => run.Monitor.Disturb(disturbance, process))).Ignore();
     }
 
     // One that has a process and no monitor, and is still up, as far as there is one.

@@ -25,6 +25,10 @@ internal sealed record Batch(int Process, long Number, Event[] Events, long[] St
     /// <summary>How many of its messages injected faults have struck so far.</summary>
     [Id(4)]
     public long Disturbed { get; init; }
+
+    /// <summary>How often the process had crashed before.</summary>
+    [Id(5)]
+    public int Life { get; init; }
 }
 
 /// <summary>Why a process could not go on.</summary>

@@ -16,6 +16,9 @@ internal interface IMonitorGrain : IGrainWithStringKey
     /// <summary>What a register needs to know to take over from an activation that is gone.</summary>
     Task<Revival> Revive();
 
+    /// <summary>Passes a fault on to one process or to all, wherever they live now.</summary>
+    Task Disturb(Disturbance disturbance, int? process);
+
     /// <summary>Ends the run as if its time were up.</summary>
     Task Interrupt();
 
@@ -25,10 +28,10 @@ internal interface IMonitorGrain : IGrainWithStringKey
     /// <summary>Adds this much to every process's pause before each step.</summary>
     Task Slow(TimeSpan by);
 
-    /// <summary>Frees the grain, and the registers of series that are still alive.</summary>
+    /// <summary>Frees the grain, restarted processes, and the registers of series that are still alive.</summary>
     Task Free();
 }
 
-/// <summary>A stamp no earlier than any that can still reach the monitor, and the processes to refuse.</summary>
+/// <summary>A stamp no earlier than any that can still reach the monitor, and how often each process has crashed.</summary>
 [GenerateSerializer, Immutable]
-internal readonly record struct Revival(long LatestStamp, ulong Crashed);
+internal readonly record struct Revival(long LatestStamp, int[] Deaths);

@@ -9,23 +9,21 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
     : Grain,
         IMonitorGrain
 {
-    private static readonly TimeSpan LongestInquest = TimeSpan.FromSeconds(3);
-
-    private readonly List<Task> burials = [];
-
-    /// <summary>Each gives the stamp after which a crash comes, once it is known.</summary>
-    private readonly List<Task<long>> inquests = [];
-    private RunLayout layout = null!;
     private RunMonitor? monitor;
+    private Undertaker? undertaker;
     private SeriesRegisters? series;
-    private MembershipVersion seen;
+    private bool tellsWhereabouts;
 
     private RunMonitor Monitor => monitor ?? throw RunLostException.Retire(this, "the run's monitor");
 
+    private Undertaker Undertaker => undertaker ?? throw RunLostException.Retire(this, "the run's monitor");
+
     public Task Prepare(RunPlan plan)
     {
-        layout = new(GrainFactory, plan, plan.Instantiate(catalog));
+        var layout = new RunLayout(GrainFactory, plan, plan.Instantiate(catalog));
         monitor = new(layout, log);
+        undertaker = new(layout, monitor, membership);
+        tellsWhereabouts = plan.Options.Follow || plan.Options.Injections.Any(injection => injection.Kind == InjectionKind.Random);
         series = layout.Instance.Families.Exists(family => family.IsSeries) ? new(layout) : null;
         DelayDeactivation(RunPlan.GrainLifetime);
         return Task.CompletedTask;
@@ -38,26 +36,22 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
         var receipt = Monitor.Submit(batch);
         series?.Track(batch.Events, Monitor.Judge.Memory);
         foreach (var process in Monitor.Merger.Abandoned)
-            Bury(process, withSilo: false);
+            Undertaker.Bury(process, withSilo: false);
         return new(receipt);
     }
 
     public Task<Progress> Poll(long stepsRead)
     {
-        NoticeDeaths();
-        return Task.FromResult(Monitor.Poll(stepsRead));
+        Undertaker.NoticeDeaths();
+        var progress = Monitor.Poll(stepsRead);
+        return Task.FromResult(
+            tellsWhereabouts ? progress with { Whereabouts = new(Undertaker.Restarter.Silos, Undertaker.Restarter.Homes) } : progress
+        );
     }
 
-    public async Task<Revival> Revive()
-    {
-        NoticeDeaths();
+    public Task<Revival> Revive() => Undertaker.Revive();
 
-        // A register that died with its owner is no loss, so the crash must come first in the history.
-        if (!layout.Plan.Options.Durable)
-            await Retry.Quietly(inquests, LongestInquest);
-        var crashes = inquests.Where(inquest => inquest.IsCompletedSuccessfully).Select(inquest => inquest.Result + 1).ToList();
-        return new(crashes.Append(await LatestStamp()).Max(), Monitor.Merger.Sealed.Bits);
-    }
+    public Task Disturb(Disturbance disturbance, int? process) => Do(() => Undertaker.Restarter.Disturb(disturbance, process));
 
     public Task Interrupt() => Do(() => Monitor.Deadline.Interrupt());
 
@@ -68,7 +62,8 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
     public async Task Free()
     {
         monitor?.Abandon();
-        await Task.WhenAll(burials);
+        if (undertaker is not null)
+            await Task.WhenAll(undertaker.Restarter.Free(), undertaker.Finished);
         DeactivateOnIdle();
         if (series is not null)
             await series.FreeAll();
@@ -78,63 +73,5 @@ internal sealed class MonitorGrain(ProtocolCatalog catalog, IClusterMembershipSe
     {
         action();
         return Task.CompletedTask;
-    }
-
-    private bool IsDown(SiloInfo silo) =>
-        membership.CurrentSnapshot.Member(silo.Id) is { Status: SiloStatus.Dead or SiloStatus.ShuttingDown or SiloStatus.Stopping };
-
-    // Every stamp that a dead silo gave out and that still matters is in a live process's clock, or already here.
-    private async Task<long> LatestStamp()
-    {
-        NoticeDeaths();
-        var alive = ProcessSet.All(layout.Instance.Processes).Except(Monitor.Merger.Sealed).ToArray();
-        return (await Task.WhenAll(alive.Select(process => layout.Process(process).Clock()))).Append(Monitor.Merger.LatestStamp).Max();
-    }
-
-    private void NoticeDeaths()
-    {
-        var version = membership.CurrentSnapshot.Version;
-        if (Monitor.IsOver || version == seen)
-            return;
-        seen = version;
-        for (var process = 0; process < layout.Instance.Processes; process++)
-            if (IsDown(layout.HomeOfProcess(process)))
-                Bury(process, withSilo: true);
-    }
-
-    private void Bury(int process, bool withSilo)
-    {
-        if (Monitor.Merger.Seal(process) is not { } watermark)
-            return;
-        if (withSilo)
-            Monitor.Casualties.Felled = Monitor.Casualties.Felled.With(process);
-        var inquest = withSilo && Monitor.Understudies is { } understudies ? Inquire(understudies, process, watermark) : null;
-        if (inquest is not null)
-            inquests.Add(inquest);
-        burials.Add(Finish());
-
-        async Task Finish()
-        {
-            await Retry.Quietly(inquest is null ? [] : [inquest], Timeout.InfiniteTimeSpan);
-            var (hasGap, after) = inquest is { IsCompletedSuccessfully: true } ? (false, inquest.Result) : (withSilo, watermark);
-            Monitor.Merger.Complete(await Casualties.Bury(layout, process, hasGap, after));
-        }
-    }
-
-    /// <summary>Settles a crashed process's last change, and returns a stamp later than every access that may have seen it first.</summary>
-    private async Task<long> Inquire(Understudies understudies, int process, long after)
-    {
-        // All that die together are sealed first, as the others' clocks are asked for.
-        var suspected = understudies.Suspect(process);
-        await Task.Yield();
-        if (suspected is { } change && (layout.Plan.Options.Durable || !IsDown(layout.HomeOfRegister(change.Id))))
-        {
-            var reply = await Retry.Until(() => layout.Register(change.Id, change.Round).Fence(process));
-            if (reply.Birth == 0)
-                understudies.Fenced(process, reply);
-            after = Math.Max(after, reply.Stamp);
-        }
-
-        return Math.Max(after, await Retry.Until(LatestStamp));
     }
 }

@@ -37,7 +37,15 @@ internal sealed record Progress(
     /// <summary>With the report: what a verdict on several instances needs.</summary>
     [Id(5)]
     public Testimony? Testimony { get; init; }
+
+    /// <summary>If the run is followed, or has random faults.</summary>
+    [Id(6)]
+    public Whereabouts? Whereabouts { get; init; }
 }
+
+/// <summary>The silos that are up, and the silo of each process, or null for one that is down.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record Whereabouts(SiloInfo[] Silos, SiloInfo?[] Homes);
 
 /// <summary>One instance's <see cref="Evidence"/>, and the doubt that would remain however much evidence the others add.</summary>
 [GenerateSerializer, Immutable]

@@ -66,12 +66,7 @@ internal sealed class RunMonitor
             Advance();
         }
 
-        return new(
-            Deadline.IsStopping || Merger.Sealed.Contains(batch.Process),
-            Merger.StepsTaken(batch.Process),
-            Merger.LatestStamp,
-            Slowdown
-        );
+        return new(Deadline.IsStopping || Merger.IsOfTheDead(batch), Merger.StepsTaken(batch.Process), Merger.LatestStamp, Slowdown);
     }
 
     /// <summary>The follower says how many steps it has, so that a lost answer loses none.</summary>

@@ -45,15 +45,16 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
 
     public long StepsTaken(int process) => streams[process].Taken;
 
+    public bool IsOfTheDead(Batch batch) => isSealed.Contains(batch.Process) || batch.Life != streams[batch.Process].Life;
+
+    /// <summary>Whether the monitor's own steps for a sealed stream have all been taken.</summary>
+    public bool IsCaughtUp(int process) => heads[process] == Empty;
+
     /// <summary>Returns false for a batch that has come before, or that is from a crashed process.</summary>
     public bool Add(Batch batch)
     {
         var stream = streams[batch.Process];
-        if (
-            isSealed.Contains(batch.Process)
-            || batch.Number < stream.NextNumber
-            || !stream.Early.TryAdd(batch.Number, (batch, Stopwatch.GetTimestamp()))
-        )
+        if (IsOfTheDead(batch) || batch.Number < stream.NextNumber || !stream.Early.TryAdd(batch.Number, (batch, Stopwatch.GetTimestamp())))
             return false;
         for (; stream.Early.Remove(stream.NextNumber, out var next); stream.NextNumber++)
             Accept(next.Batch, next.Arrived);
@@ -75,8 +76,17 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
         return stream.Watermark;
     }
 
-    /// <summary>Ends a sealed stream with steps that the monitor has made for it.</summary>
+    /// <summary>Goes on with a sealed stream, by steps that the monitor has made for it.</summary>
     public void Complete(Batch batch) => Accept(batch, Stopwatch.GetTimestamp());
+
+    /// <summary>Takes the batches of a process's next life from now on.</summary>
+    public void Reopen(int process)
+    {
+        var stream = streams[process];
+        (stream.Life, stream.NextNumber, stream.Taken) = (stream.Life + 1, 0, 0);
+        isSealed.Remove(process);
+        abandoned.Remove(process);
+    }
 
     /// <summary>The next step, or nothing if an earlier one may still arrive.</summary>
     public Span<Event> Take()
@@ -129,6 +139,7 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     {
         public readonly Dictionary<long, (Batch Batch, long Arrived)> Early = [];
         public readonly Queue<(Batch Batch, long Arrived)> Ready = [];
+        public int Life;
         public long NextNumber;
         public long Watermark;
         public long Taken;

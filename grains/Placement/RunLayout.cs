@@ -12,6 +12,9 @@ internal enum Placement
 /// <summary>Where each grain of a run lives, and how to reach it.</summary>
 internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Instance instance)
 {
+    /// <summary>The processes that have been restarted. Only the monitor's layout knows of any.</summary>
+    private readonly Dictionary<int, (int Life, SiloInfo Home)> moved = [];
+
     public RunPlan Plan => plan;
 
     public Instance Instance => instance;
@@ -30,7 +33,11 @@ internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Instance ins
         instance.Slots.Where(slot => !slot.Family.IsSeries).Select(slot => Register(slot.Id, 0));
 
     public IProcessGrain Process(int id) =>
-        grains.GetGrain<IProcessGrain>(HomePlacement.Key(HomeOfProcess(id).Id, $"{plan.Id}{HomePlacement.Separator}{id}"));
+        grains.GetGrain<IProcessGrain>(HomePlacement.Key(HomeOfProcess(id).Id, $"{plan.Id}{HomePlacement.Separator}{id}.{LifeOf(id)}"));
+
+    public int LifeOf(int process) => moved.GetValueOrDefault(process).Life;
+
+    public void Move(int process, int life, SiloInfo home) => moved[process] = (life, home);
 
     public IRegisterGrain Register(int id, int round)
     {
@@ -58,13 +65,13 @@ internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Instance ins
             await Retry.Quietly([grains.GetGrain<IVaultGrain>(plan.Id).Free()], Retry.Patience / 4);
     }
 
-    public SiloInfo HomeOfProcess(int id) => plan.Silos[id % plan.Silos.Length];
+    public SiloInfo HomeOfProcess(int id) => moved.GetValueOrDefault(id).Home ?? plan.Silos[id % plan.Silos.Length];
 
     public SiloInfo HomeOfRegister(int id)
     {
         var silos = plan.Silos.Length;
         if (instance.Slots[id].Owner is not { } owner)
             return plan.Silos[id % silos];
-        return HomeOfProcess(plan.Options.Placement == Placement.Owner || silos == 1 ? owner : owner + 1 + id % (silos - 1));
+        return plan.Silos[(plan.Options.Placement == Placement.Owner || silos == 1 ? owner : owner + 1 + id % (silos - 1)) % silos];
     }
 }

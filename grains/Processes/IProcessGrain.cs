@@ -3,7 +3,8 @@ namespace Doorway.Grains;
 /// <summary>One process of a protocol.</summary>
 internal interface IProcessGrain : IGrainWithStringKey
 {
-    Task Prepare(RunPlan plan, int id);
+    /// <summary>A <paramref name="life"/> after the first begins from nothing, later than the stamp <paramref name="after"/>.</summary>
+    Task Prepare(RunPlan plan, int id, int life = 0, long after = 0);
 
     /// <summary>Sets the process going, and returns at once.</summary>
     Task Start();

@@ -12,6 +12,7 @@ internal enum Ending
 /// <summary>Sends a process's steps to the monitor in numbered batches, off the protocol's path. Used on one grain's turns only.</summary>
 internal sealed class Outbox(
     int process,
+    int life,
     IMonitorGrain monitor,
     HybridClock clock,
     MessageFaults messages,
@@ -115,6 +116,7 @@ internal sealed class Outbox(
             Failure = failure,
             IsAbandoned = ending == Ending.Abandoned,
             Disturbed = messages.Disturbed,
+            Life = life,
         };
         events.Clear();
         stamps.Clear();

@@ -35,16 +35,21 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
 
     private bool MustStop => freed || outbox.ToldToStop;
 
-    public Task Prepare(RunPlan plan, int id)
+    public Task Prepare(RunPlan plan, int id, int life, long after)
     {
         var (instance, here) = (plan.Instantiate(catalog), silo.SiloAddress.GetConsistentHashCode());
         var layout = new RunLayout(GrainFactory, plan, instance);
-        (this.plan, process, rng) = (plan, plan.Start.Spawn(instance, id), new(Rng.Derive(plan.Options.Seed, id)));
+        (this.plan, process, rng) = (
+            plan,
+            life == 0 ? plan.Start.Spawn(instance, id) : new(instance, id),
+            new(Rng.Derive(plan.Options.Seed, id + life * ProcessSet.Capacity))
+        );
+        clock.Observe(after);
         (messages, logsAhead) = (new(here, new((long)rng.Next())), layout.LogsAhead);
 
         // A silo that is leaving takes its registers with it, so its processes fall silent first, as in a crash.
-        outbox = new(id, layout.Monitor, clock, messages, plan.Options.Period, () => silo.CurrentStatus == SiloStatus.Active);
-        registers = new(layout, clock, messages, outbox, here);
+        outbox = new(id, life, layout.Monitor, clock, messages, plan.Options.Period, () => silo.CurrentStatus == SiloStatus.Active);
+        registers = new(layout, clock, messages, outbox, here, life);
         DelayDeactivation(RunPlan.GrainLifetime);
         return Task.CompletedTask;
     }

@@ -3,7 +3,7 @@ namespace Doorway.Grains;
 /// <summary>
 /// Turns a process's next access into messages to the register's grain, sends them until one is answered, and logs the step.
 /// </summary>
-internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageFaults faults, Outbox outbox, int here)
+internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageFaults faults, Outbox outbox, int here, int life)
 {
     /// <summary>What the first try of an update expects. No register holds it, so the reply tells the value.</summary>
     private const long NoValue = -1;
@@ -13,7 +13,7 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
 
     private readonly Known?[] known = new Known[layout.Instance.Slots.Count];
     private readonly int parkMs = (int)layout.Plan.Options.Period.TotalMilliseconds;
-    private long sequence;
+    private long sequence = Grains.Access.FloorOf(life);
 
     /// <summary>The version at which the last read failed its <c>Until</c>. After a fault it costs at most one needless wait.</summary>
     private long? blockedAt;
@@ -70,7 +70,7 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
     {
         ref var entry = ref known[access.Id];
         if (entry is null || entry.Round != access.Round)
-            entry = new(layout.Register(access.Id, access.Round), layout.HomeOfRegister(access.Id).Id, access.Round);
+            entry = new(layout.Register(access.Id, access.Round), access.Round) { Home = layout.HomeOfRegister(access.Id).Id };
         return entry;
     }
 
@@ -114,7 +114,7 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
 
         clock.Observe(reply.Stamp);
         var step = process.Take(reply.Value);
-        blockedAt = null;
+        (blockedAt, register.Home) = (null, reply.Silo);
         if (reply.Silo != here)
             Crossings++;
         foreach (ref var e in step)
@@ -136,8 +136,11 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         outbox.Log(step, reply.Stamp);
     }
 
-    private sealed record Known(IRegisterGrain Grain, int Home, int Round)
+    private sealed record Known(IRegisterGrain Grain, int Round)
     {
+        /// <summary>The silo that it was last heard from.</summary>
+        public int Home { get; set; }
+
         public long Birth { get; set; }
     }
 }

@@ -9,8 +9,8 @@ internal interface IRegisterGrain : IGrainWithStringKey
     /// <summary>The first call to a fixed register. An activation that never gets it knows that it replaces one that was lost.</summary>
     Task Prepare();
 
-    /// <summary>Refuses all further accesses of a crashed process. Gives the stored value, as unexpected if a write of it is open.</summary>
-    Task<Reply> Fence(int process);
+    /// <summary>Refuses all further accesses of a process in this life. Gives the stored value, as unexpected if a write of it is open.</summary>
+    Task<Reply> Fence(int process, int life);
 
     /// <summary>Ends a crashed process's open write, and stores <paramref name="value"/> if there is one.</summary>
     Task<Reply> Reset(int process, long? value, long clock);
@@ -22,6 +22,9 @@ internal interface IRegisterGrain : IGrainWithStringKey
 [GenerateSerializer, Immutable]
 internal readonly record struct Access(byte Kind, byte Process, long Sequence, long Written, long Clock)
 {
+    /// <summary>Each life of a process numbers its requests from just above here, so a fence is a lowest number.</summary>
+    public static long FloorOf(int life) => (long)life << 40;
+
     /// <summary>A read waits, for at most <see cref="ParkMs"/>, while the register is still at this version.</summary>
     [Id(0)]
     public long? ParkAt { get; init; }

@@ -39,7 +39,7 @@ internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Gr
         return storage?.WriteStateAsync(Storage, this.GetGrainId(), Stored()) ?? Task.CompletedTask;
     }
 
-    public Task<Reply> Fence(int process) => Guarded(() => state.Fence(process));
+    public Task<Reply> Fence(int process, int life) => Guarded(() => state.Fence(process, life));
 
     public Task<Reply> Reset(int process, long? value, long clock) => Guarded(() => state.Reset(process, value, clock));
 

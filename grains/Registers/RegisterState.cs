@@ -7,6 +7,8 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
     private readonly HybridClock clock = new(wall);
     private readonly Rng flicker = new(Rng.Derive(key.Seed, ~((long)(key.Round ?? 0) << 32 | (uint)key.Slot)));
     private (long Sequence, Reply Reply)[] served = [];
+
+    /// <summary>Those whose first life is over. A later one is fenced by its entry in <see cref="served"/>.</summary>
     private ProcessSet fenced;
     private long birth;
 
@@ -15,19 +17,17 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
 
     public Reply Serve(in Access request)
     {
-        if (request.Process >= served.Length)
-            Array.Resize(ref served, request.Process + 1);
-        ref var last = ref served[request.Process];
-        if (fenced.Contains(request.Process) || request.Sequence < last.Sequence)
+        ref var last = ref LastOf(request.Process);
+        if (request.Sequence < last.Sequence || fenced.Contains(request.Process) && request.Sequence < Access.FloorOf(1))
             return Answer(Outcome.Refused, 0, request.Clock);
         if (request.Sequence > last.Sequence)
             last = (request.Sequence, Perform(request));
         return last.Reply;
     }
 
-    public Reply Fence(int process)
+    public Reply Fence(int process, int life)
     {
-        fenced.Add(process);
+        Admit(process, life + 1);
         Version++;
         return Answer(cell.Writers.Contains(process) ? Outcome.Unexpected : Outcome.Done, cell.Stored, 0);
     }
@@ -42,7 +42,8 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
     /// <summary>Takes over from an activation that is gone, later than all that it served.</summary>
     public void Succeed(Revival revival, bool valueIsLost)
     {
-        fenced.Bits |= revival.Crashed;
+        foreach (var (process, deaths) in revival.Deaths.Index())
+            Admit(process, deaths);
         clock.Observe(revival.LatestStamp);
         if (valueIsLost)
             (birth, Version) = (clock.Next(), clock.Last);
@@ -84,6 +85,22 @@ internal sealed class RegisterState(RegisterKey key, SiloClock wall, int here)
         Reply Restore(StoredReply reply) =>
             new(reply.Done ? Outcome.Done : Outcome.Unexpected, reply.Value, reply.Stamp, Version, here, birth);
         served = [.. stored.Served.Select(each => (each.Sequence, Restore(each)))];
+    }
+
+    private ref (long Sequence, Reply Reply) LastOf(int process)
+    {
+        if (process >= served.Length)
+            Array.Resize(ref served, process + 1);
+        return ref served[process];
+    }
+
+    // Refuses all lives before this one.
+    private void Admit(int process, int life)
+    {
+        if (life > 0)
+            fenced.Add(process);
+        if (life > 1)
+            LastOf(process).Sequence = Math.Max(LastOf(process).Sequence, Access.FloorOf(life));
     }
 
     private Reply Perform(in Access request)

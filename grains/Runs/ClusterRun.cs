@@ -136,7 +136,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
         (Layout, injector) = (runs[0].Layout, new(runs.ConvertAll(run => run.Layout), Cluster, asked));
         traces.Open(Layout.Plan, othersMayMatter: runs.Count > 1 || options.Adversary == Adversary.Guided);
         await ForEach(run => run.Run.Prepare(run.Plan));
-        injector.Advance(TimeSpan.Zero);
+        injector.Advance(TimeSpan.Zero, []);
         await Task.WhenAll(runs.Select(run => run.Layout.Run.Start()));
     }
 
@@ -172,7 +172,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Instance instance, RunOpt
                 await Guide(lead.Trace!);
             else if (Cluster?.Trouble is not null || isOver)
                 return Cluster?.Trouble;
-            injector!.Advance(now.Elapsed);
+            injector!.Advance(now.Elapsed, runs.Take(options.Instances).Where(run => run.Report is null).Select(run => run.Latest!));
             await Task.Delay(options.Period, CancellationToken.None);
         }
     }

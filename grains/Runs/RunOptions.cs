@@ -25,6 +25,10 @@ internal sealed record RunOptions
     /// <summary>Whether registers outlive their silos.</summary>
     public bool Durable { get; init; }
 
+    /// <summary>Whether a lock's crashed process comes back.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Restart { get; init; }
+
     /// <summary>How many independent copies of the protocol run.</summary>
     public int Instances { get; init; } = 1;
 

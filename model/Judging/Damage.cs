@@ -27,12 +27,26 @@ internal sealed class Damage(Instance instance, Memory memory)
     public static bool NeedsEveryStep(Instance instance) =>
         !instance.IsLock || instance.JudgedStateClaims.Any() || instance.Properties.Contains(Property.Assertions);
 
+    /// <summary>Why the processes cannot begin again after a crash, or null if they can.</summary>
+    public static string? BarToRestart(Instance instance) =>
+        !instance.IsLock ? "is an object, whose crashed process leaves a call pending for good"
+        : instance.Families.Exists(family => family.IsSeries) ? "has a series of registers, which cannot be reset"
+        : null;
+
+    public bool MayRestart(int process) =>
+        crashed.Contains(process) && BarToRestart(instance) is null && !Array.Exists(unsettled, processes => processes.Contains(process));
+
     public bool IsUnconstrained(int slot) => (unsettled[slot].Bits & withGap.Bits) != 0;
 
     public void Observe(in Event e)
     {
         if (e.Kind == EventKind.Crash)
             Crash(e.Process, hasGap: e.Value == 1);
+        else if (e.Kind == EventKind.Restart)
+        {
+            crashed.Remove(e.Process);
+            withGap.Remove(e.Process);
+        }
         else if (e.Kind == EventKind.Reset)
         {
             unsettled[e.Id].Remove(e.Process);

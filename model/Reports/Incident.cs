@@ -2,14 +2,14 @@ namespace Doorway.Model;
 
 /// <summary>Something that happened to a run's platform.</summary>
 /// <param name="Seconds">When, from the start of the run.</param>
-/// <param name="Kind">The kind of injected fault, or <c>crash</c>, <c>lost-register</c> or <c>blocked</c>.</param>
+/// <param name="Kind">The kind of injected fault, or <c>crash</c>, <c>restart</c>, <c>lost-register</c> or <c>blocked</c>.</param>
 /// <param name="Message">One sentence.</param>
 public sealed record Incident(double Seconds, string Kind, string Message)
 {
     /// <summary>The silo's name.</summary>
     public string? Silo { get; init; }
 
-    /// <summary>The process that crashed, or is blocked.</summary>
+    /// <summary>The process that it befell.</summary>
     public int? Process { get; init; }
 
     /// <summary>The section in which it was last seen.</summary>

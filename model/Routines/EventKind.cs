@@ -19,11 +19,14 @@ internal enum EventKind : byte
 
     // What the platform does to a process or a register. Only a cluster has these, each as a step of its own.
 
-    /// <summary>The process stops for good. Value is 1 if steps of it were lost.</summary>
+    /// <summary>The process stops. Value is 1 if steps of it were lost.</summary>
     Crash,
 
     /// <summary>A register refuses the crashed process from now on, and holds Value.</summary>
     Reset,
+
+    /// <summary>A crashed process begins again, with none of its variables.</summary>
+    Restart,
 
     /// <summary>A register starts afresh, holding Value. The process is the one that noticed.</summary>
     Lost,

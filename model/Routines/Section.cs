@@ -36,6 +36,7 @@ internal static class Sections
             EventKind.Call => Section.InCall,
             EventKind.Fault => (Fault)e.Id == Fault.Fail ? Section.Malfunctioning : Section.Resetting,
             EventKind.Halt or EventKind.Crash => Section.Halted,
+            EventKind.Restart => Section.Noncritical,
             EventKind.CutOff => Section.CutOff,
             EventKind.Error => Section.Failed,
             _ => section,

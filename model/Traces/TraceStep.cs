@@ -105,7 +105,7 @@ public sealed record TraceStep
         var e = Event.OfPlatform(kind, Process, Value ?? 0);
         if (!known || !e.IsPlatforms)
             return null;
-        if (kind == EventKind.Crash)
+        if (kind is EventKind.Crash or EventKind.Restart)
             return e;
         _ = int.TryParse(Register?.Split('[')[^1].Split(',')[0], out var round);
         return instance.Slots.Find(slot => slot.Name(round) == Register) is { } found && found.Rules.Admits(e.Value)
@@ -124,6 +124,7 @@ public sealed record TraceStep
         var slot = NamesRegister(action) ? instance.Slots[action.Id] : null!;
         return action.Kind switch
         {
+            EventKind.Restart => null,
             EventKind.Crash => action.Value == 1 ? "(its last steps are lost)" : null,
             EventKind.Read or EventKind.Reset or EventKind.Lost => slot.Format(action.Value),
             EventKind.Update => $"{slot.Format(action.Value)} -> {slot.Format(action.Written)}",

@@ -16,6 +16,8 @@ internal abstract class Cluster(ClusterChoice choice, RedisLink? redis) : IClust
     public RunOptions Suit(RunOptions options) =>
         choice.Isolate || choice.IsShared ? options with { Patience = PatienceWithDeaths, SilosCanDie = true } : options;
 
+    public string? BarTo(InjectionKind kind) => choice.BarTo(kind);
+
     public abstract Task Start();
 
     public abstract Task Inflict(Injection injection, string? silo);

@@ -27,6 +27,8 @@ internal sealed record ClusterChoice
     /// <summary>Refuses, before anything starts, what this cluster cannot do.</summary>
     public void Validate(Instance instance, RunOptions options)
     {
+        if (options.Restart && Damage.BarToRestart(instance) is { } why)
+            throw new BadInputException($"{instance.Protocol.Name} {why}; leave out --restart");
         if ((long)options.Instances * (instance.Processes + instance.Slots.Count) is > MostGrains and var grains)
             throw new BadInputException(
                 $"this run needs {grains:N0} grains, and the limit is {MostGrains:N0}; "
@@ -34,17 +36,22 @@ internal sealed record ClusterChoice
             );
         foreach (var injection in options.Injections)
         {
-            if (injection.NeedsOwnProcesses && !Isolate)
-                throw new BadInputException($"{injection.Kind.Name()} needs silos that are the tool's own OS processes; add --isolate");
-            if (injection.Kind == InjectionKind.AddSilo && IsShared)
-                throw new BadInputException(
-                    "add-silo needs a cluster of the tool's own; start another doorway silo by hand, or add --isolate"
-                );
-            if (injection.Kind == InjectionKind.PauseSilo && OperatingSystem.IsWindows())
-                throw new BadInputException("pause-silo needs SIGSTOP, which Windows lacks; use kill-silo");
+            if (BarTo(injection.Kind) is { } bar)
+                throw new BadInputException(bar);
             injection.Validate(IsShared ? null : Silos, instance.Processes, options.Duration);
         }
     }
+
+    public string? BarTo(InjectionKind kind) =>
+        kind switch
+        {
+            InjectionKind.KillSilo or InjectionKind.PauseSilo when !Isolate =>
+                $"{kind.Name()} needs silos that are the tool's own OS processes; add --isolate",
+            InjectionKind.AddSilo when IsShared =>
+                "add-silo needs a cluster of the tool's own; start another doorway silo by hand, or add --isolate",
+            InjectionKind.PauseSilo when OperatingSystem.IsWindows() => "pause-silo needs SIGSTOP, which Windows lacks; use kill-silo",
+            _ => null,
+        };
 
     public async Task<Cluster> Open(IReadOnlyList<ProtocolClass> protocols)
     {

@@ -46,11 +46,14 @@ internal sealed class LocalCluster(ClusterChoice choice, RedisLink? redis, IRead
 
     public override Task Inflict(Injection injection, string? silo)
     {
+        foreach (var (name, _) in children.Where(child => child.Value.HasExited).ToList())
+            children.Remove(name);
+        joining.RemoveAll(task => task.IsCompleted);
         if (injection.Kind == InjectionKind.PauseSilo)
-            return children[silo!].Pause(injection.Length);
+            return children.GetValueOrDefault(silo!)?.Pause(injection.Length) ?? Task.CompletedTask;
         if (injection.Kind == InjectionKind.KillSilo)
-            children[silo!].Kill();
-        else if (silos < 2 * ClusterChoice.MostSilos)
+            children.GetValueOrDefault(silo!)?.Kill();
+        else if (hosts.Count + children.Count + joining.Count < 2 * ClusterChoice.MostSilos)
             joining.Add(AddSilo());
         return Task.CompletedTask;
     }

@@ -32,6 +32,8 @@ internal sealed partial class SiloProcess
 
     public Task Joined => joined.Task;
 
+    public bool HasExited => exited.Task.IsCompleted;
+
     public void Kill()
     {
         lock (gate)

@@ -14,6 +14,7 @@ internal static class Commands
             options.Instances == 1 ? null : $"--instances {options.Instances}",
             options.Placement == Placement.Owner ? null : $"--placement {options.Placement.Name()}",
             options.Durable ? "--durable" : null,
+            options.Restart ? "--restart" : null,
             cluster.Isolate ? "--isolate" : null,
             cluster.Redis is null ? null : "--redis CONNECTION",
             cluster.Silos == ClusterChoice.DefaultSilos ? null : $"--silos {cluster.Silos}",

@@ -17,6 +17,7 @@ internal sealed class LiveView(RunLayout layout)
         measureOvertaking: true
     );
     private readonly Slot[] slots = [.. layout.Instance.Slots.Where(slot => !slot.Family.IsScaffolding)];
+    private readonly string[] homes = [.. Enumerable.Range(0, layout.Instance.Processes).Select(p => layout.HomeOfProcess(p).Name)];
     private readonly int[] rounds = new int[layout.Instance.Slots.Count];
     private readonly long[] began = new long[layout.Instance.Processes];
     private readonly Queue<LiveChange> timeline = [];
@@ -39,16 +40,14 @@ internal sealed class LiveView(RunLayout layout)
         if (now - lastFrame < FrameSeconds && progress.Report is null)
             return null;
         lastFrame = now;
+        foreach (var (p, home) in (progress.Whereabouts?.Homes ?? []).Index())
+            homes[p] = home?.Name ?? homes[p];
         return new(
             now,
             progress.Operations,
             progress.OverlappingReads,
-            [.. layout.Plan.Silos.Select(silo => silo.Name)],
-            [
-                .. judge.Sections.Select(
-                    (section, p) => new LiveProcess(layout.HomeOfProcess(p).Name, NameOf(section, p), judge.Tally.OperationsByProcess[p])
-                ),
-            ],
+            [.. layout.Plan.Silos.Select(silo => silo.Name).Union(homes)],
+            [.. judge.Sections.Select((section, p) => new LiveProcess(homes[p], NameOf(section, p), judge.Tally.OperationsByProcess[p]))],
             [.. slots.Take(MostRegisters).Select(Register)],
             Math.Max(0, slots.Length - MostRegisters),
             [.. timeline],

@@ -1,5 +1,13 @@
 namespace Doorway.Silo;
 
+/// <summary>Each includes the one before: nothing is kept, registers are durable, processes come back.</summary>
+internal enum AfterCrash
+{
+    Forget,
+    Durable,
+    Restart,
+}
+
 /// <summary>What the page can ask for. A protocol is only ever a name that the server already has, never a path.</summary>
 internal sealed record RunRequest(
     string Protocol,
@@ -10,7 +18,8 @@ internal sealed record RunRequest(
     string? Fault = null,
     string? Delay = null,
     string? Duration = null,
-    string? Adversary = null
+    string? Adversary = null,
+    string? Crashes = null
 )
 {
     private static readonly TimeSpan Longest = TimeSpan.FromMinutes(10);
@@ -30,6 +39,7 @@ internal sealed record RunRequest(
             return board.Check(new(protocol, scenario, exhaustive: true));
         if (Engine is not (null or "run"))
             throw BadInputException.Unknown("engine", Engine, ["run", "check"]);
+        var crashes = Crashes is null ? AfterCrash.Forget : Names.Parse<AfterCrash>(Crashes, "way to treat crashes");
         var options = new RunOptions
         {
             Seed = Rng.FreshSeed(),
@@ -38,6 +48,8 @@ internal sealed record RunRequest(
                 Adversary is not null ? Names.Parse<Adversary>(Adversary, "adversary")
                 : Delay is null ? Grains.Adversary.Guided
                 : Grains.Adversary.None,
+            Durable = crashes != AfterCrash.Forget,
+            Restart = crashes == AfterCrash.Restart,
             Duration = Duration is null ? RunOptions.DefaultDuration : Durations.ParsePositive(Duration, "the duration"),
         };
         if (options.Duration > Longest)

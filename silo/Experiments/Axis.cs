@@ -81,6 +81,16 @@ internal sealed record Axis(
         {
             IsLate = true,
         },
+        new(
+            "restart",
+            "false",
+            text => Truth(text) ? "true" : "false",
+            (cell, text) => cell with { Run = cell.Run! with { Restart = Truth(text) } },
+            Engine.Run
+        )
+        {
+            IsLate = true,
+        },
     ];
 
     /// <summary>

@@ -144,6 +144,8 @@ internal sealed class ExperimentFile
         try
         {
             var instance = cell.Instantiate(protocol);
+            if (cell.Run is { Restart: true } && Damage.BarToRestart(instance) is { } why)
+                return new(cell, protocol, expected, $"{protocol.Name} {why}, so it cannot restart");
             foreach (var injection in cell.Run?.Injections ?? [])
                 injection.Validate(null, instance.Processes, cell.Run!.Duration);
             return new(cell, protocol, expected, isAsked ? null : $"{protocol.Name} has none of the properties");

@@ -15,6 +15,7 @@ const FAULTS = [
   ["Kill a silo", "kill-silo@0s"],
   ["Pause a silo", "pause-silo@0s"],
   ["Add a silo", "add-silo@0s"],
+  ["Random faults", "random@0s"],
 ];
 
 const form = byId("choices", HTMLFormElement);

@@ -1,0 +1,72 @@
+using System.Diagnostics;
+
+namespace Doorway.Grains;
+
+/// <summary>Brings buried processes back on living silos, and knows where each lives. Used on the monitor's turns only.</summary>
+internal sealed class Restarter(RunLayout layout, RunMonitor monitor, IClusterMembershipService membership)
+{
+    private readonly List<(Disturbance What, long Since)> inForce = [];
+    private bool isFreed;
+
+    public SiloInfo[] Silos => [.. membership.CurrentSnapshot.Active().Select(SiloInfo.Of).Where(silo => silo.HoldsProtocols)];
+
+    /// <summary>By process, or null while it is down.</summary>
+    public SiloInfo?[] Homes =>
+        [.. Enumerable.Range(0, layout.Instance.Processes).Select(p => monitor.Merger.Sealed.Contains(p) ? null : layout.HomeOfProcess(p))];
+
+    private bool IsWanted => !isFreed && !monitor.Deadline.IsStopping;
+
+    public void Disturb(Disturbance disturbance, int? process)
+    {
+        inForce.RemoveAll(each => Stopwatch.GetElapsedTime(each.Since) > each.What.For);
+        if (process is null)
+            inForce.Add((disturbance, Stopwatch.GetTimestamp()));
+        foreach (var grain in process is { } id ? [layout.Process(id)] : layout.Processes)
+            grain.Disturb(disturbance).Ignore();
+    }
+
+    /// <summary><paramref name="after"/> is the stamp of its burial's last step. If its old grain <paramref name="isThere"/>, that is freed.</summary>
+    public async Task Restart(int process, long after, bool isThere)
+    {
+        if (isThere)
+            layout.Process(process).Free().Ignore();
+
+        // Until the crash has been judged, the monitor needs what it knows of the old life.
+        while (IsWanted && !monitor.Merger.IsCaughtUp(process))
+            await Task.Delay(layout.Plan.Options.Period);
+        var life = layout.LifeOf(process) + 1;
+        while (IsWanted && !await TryPrepare(process, life, after + 1))
+            await Task.Delay(layout.Plan.Options.Period);
+        if (!IsWanted)
+        {
+            monitor.Merger.Complete(new(process, 0, [], [], Batch.Closed));
+            return;
+        }
+
+        monitor.Merger.Complete(new(process, 0, [Event.OfPlatform(EventKind.Restart, process, 0)], [after + 1], after + 1));
+        monitor.Merger.Reopen(process);
+        var grain = layout.Process(process);
+        foreach (var (what, since) in inForce)
+            grain.Disturb(what with { For = what.For - Stopwatch.GetElapsedTime(since) }).Ignore();
+        await Retry.Quietly([grain.Start()], Retry.Patience);
+    }
+
+    /// <summary>Restarts no more, and frees those that only the monitor knows of.</summary>
+    public Task Free()
+    {
+        isFreed = true;
+        var restarted = Enumerable.Range(0, layout.Instance.Processes).Where(p => layout.LifeOf(p) > 0);
+        return Retry.Quietly(restarted.Select(p => layout.Process(p).Free()), Retry.Patience / 8);
+    }
+
+    private async Task<bool> TryPrepare(int process, int life, long after)
+    {
+        var homes = Homes;
+        if (Silos.MinBy(silo => homes.Count(home => home == silo)) is not { } emptiest)
+            return false;
+        layout.Move(process, life, emptiest);
+        var preparing = layout.Process(process).Prepare(layout.Plan, process, life, after);
+        await Retry.Quietly([preparing], Retry.Patience);
+        return preparing.IsCompletedSuccessfully;
+    }
+}
