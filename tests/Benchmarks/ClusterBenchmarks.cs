@@ -51,7 +51,7 @@ internal static class ClusterBenchmarks
         List<(double Rate, double Bytes)> runs = [];
         foreach (var count in new[] { 1, 100, 1000 })
         {
-            var run = await Timed.Doorway($"run bakery --instances {count} --duration 15s");
+            var run = await Timed.Doorway($"run bakery --adversary none --instances {count} --duration 15s");
             runs.Add(((double)run.Stats["accesses"]! / (double)run.Stats["seconds"]!, run.Bytes));
         }
 

@@ -35,6 +35,7 @@ public sealed class IsolateTests : IDisposable
         );
         Assert.True(run.Status == 3, run.ToString());
         Assert.Matches(@"^platform fault: at [\d.]+ s, flag\[\d\] was found lost with silo-1", (string?)run.Json["reason"]);
+        Assert.EndsWith("with --durable, registers outlive their silos", (string?)run.Json["reason"]);
         Assert.All(Incidents(run, "lost-register"), loss => Assert.Equal("silo-1", (string?)loss["silo"]));
     }
 
@@ -51,11 +52,27 @@ public sealed class IsolateTests : IDisposable
     }
 
     [Fact]
-    public async Task A_gap_in_an_objects_history_is_inconclusive()
+    public async Task An_object_is_judged_after_a_crash_and_its_trace_replays()
     {
-        var run = await Tool.Run("run mailbox --isolate --silos 2 --inject kill-silo:1@1s --duration 2s --json");
-        Assert.True(run.Status == 3, run.ToString());
-        Assert.Matches("process 1 was found crashed with silo-1.*; after that, ", (string?)run.Json["reason"]);
+        var run = await Tool.Run(
+            "run mailbox --isolate --silos 2 --durable --inject kill-silo:1@2s --duration 3s --json --trace t.jsonl",
+            scratch.Path
+        );
+        Assert.True(run.Status == 0, run.ToString());
+        Assert.False((bool)Assert.Single(Incidents(run, "crash"))["gap"]!);
+        Assert.Equal(0, (await Cli.Run($"replay {scratch["t.jsonl"]}")).Status);
+    }
+
+    [Fact]
+    public async Task A_flaw_that_only_a_crash_brings_out_is_a_violation()
+    {
+        var protocol = Repository.Path("tests/Client/Data/tires-alone.cs");
+        var run = await Tool.Run(
+            $"run {protocol} --isolate --silos 2 --durable --inject kill-silo:1@1s --duration 2min --json --trace t.jsonl",
+            scratch.Path
+        );
+        Assert.Equal(("violated", 1), (run.Verdict(Property.Linearizability), Incidents(run, "crash").Count));
+        Assert.Equal(1, (await Cli.Run($"replay {scratch["t.jsonl"]}")).Status);
     }
 
     [Fact]

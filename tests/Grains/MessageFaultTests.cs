@@ -99,9 +99,12 @@ public class MessageFaultTests(ClusterFixture fixture)
         Assert.Equal(reply, register.Serve(first));
         Assert.Equal(0, register.Serve(new((byte)EventKind.Read, 0, 2, 0, 0)).Value);
         Assert.Equal(Outcome.Refused, register.Serve(first).Outcome);
-        register.Fence(1);
+        register.Fence(1, life: 0);
         Assert.Equal(Outcome.Refused, register.Serve(new((byte)EventKind.Write, 1, 2, 5, 0)).Outcome);
         Assert.Equal(0, register.Serve(new((byte)EventKind.Read, 0, 3, 0, 0)).Value);
+        Assert.Equal(Outcome.Done, register.Serve(new((byte)EventKind.Read, 1, Access.FloorOf(1) + 1, 0, 0)).Outcome);
+        register.Fence(1, life: 1);
+        Assert.Equal(Outcome.Refused, register.Serve(new((byte)EventKind.Read, 1, Access.FloorOf(1) + 2, 0, 0)).Outcome);
     }
 
     [Fact]
@@ -109,7 +112,7 @@ public class MessageFaultTests(ClusterFixture fixture)
     {
         var served = new RegisterState(Counter, new(TimeSpan.FromHours(1)), 1).Serve(new((byte)EventKind.Read, 0, 1, 0, 0)).Stamp;
         var reborn = new RegisterState(Counter, new(), 2);
-        reborn.Succeed(new(served, Crashed: 0), valueIsLost: true);
+        reborn.Succeed(new(served, Deaths: []), valueIsLost: true);
         Assert.InRange(reborn.Serve(new((byte)EventKind.Read, 1, 1, 0, 0)).Birth, served + 1, long.MaxValue);
     }
 

@@ -31,10 +31,56 @@ internal static class FaultSeries
         }
     }
 
+    public static async Task Survivors(Scoreboard board)
+    {
+        var path = Path.GetTempFileName();
+        foreach (var protocol in new[] { "mailbox", "handshake", "test-and-set", "buffer", "bakery -n 6 --placement spread" })
+        {
+            var run = await Tool.Run($"run {protocol} --isolate --durable --inject kill-silo:1@1s --trace {path} --json");
+            var replay = await Tool.Run($"replay {path} --json");
+            board.Score(
+                (run.Status, replay.Status) == (0, 0) && run.Out.Contains("\"crash\"", StringComparison.Ordinal),
+                $"{protocol}, durable, with a silo killed: {run.Json["verdict"]} in {run.Json["stats"]!["seconds"]} s; its trace {replay.Json["verdict"]}"
+            );
+        }
+
+        File.Delete(path);
+    }
+
+    public static async Task Endurance(Scoreboard board)
+    {
+        using var tool = new Tool("run bakery -n 4 --isolate --durable --restart --inject random@0s --duration 15min --seed 1 --json");
+        List<double> megabytes = [];
+        for (var minute = 0; minute < 14 && Tool.IsAlive(tool.Id); minute++)
+        {
+            await Task.Delay(TimeSpan.FromMinutes(1));
+            megabytes.Add(Tool.IsAlive(tool.Id) ? System.Diagnostics.Process.GetProcessById(tool.Id).WorkingSet64 / 1e6 : double.NaN);
+        }
+
+        var run = await tool.Finish();
+        var (early, late) = (Scoreboard.Median(megabytes.Skip(2).Take(3)), Scoreboard.Median(megabytes.TakeLast(3)));
+        board.Score(
+            run.Status == 0 && late <= early * 1.1,
+            $"15 minutes of random faults and restarts: {run.Json["verdict"]} {run.Json["reason"]}; {run.Json["stats"]!["operations"]} entries; "
+                + $"the tool has {early:F0} MB after 4 minutes, and {late:F0} MB after 13"
+        );
+    }
+
     public static async Task Schedules(Scoreboard board)
     {
-        const int Runs = 50;
-        string[] protocols = ["bakery -n 6", "n-bit-fcfs -n 4", "three-bit -n 4", "one-bit -n 5", "peterson", "mailbox", "buffer"];
+        const int Runs = 200;
+        string[] protocols =
+        [
+            "bakery -n 6",
+            "n-bit-fcfs -n 4",
+            "three-bit -n 4",
+            "one-bit -n 5",
+            "peterson",
+            "mailbox",
+            "buffer",
+            "handshake",
+            "test-and-set",
+        ];
         string[] faults =
         [
             "kill-silo",
@@ -55,10 +101,10 @@ internal static class FaultSeries
                 .Range(0, 1 + rng.Below(3))
                 .Select(_ => faults[rng.Below(faults.Length)])
                 .Select(kind =>
-                    $"--inject {kind}@{rng.Below(2000)}ms{(kind is "pause-silo" or "partition" ? $"+{200 + rng.Below(5000)}ms" : "")}"
+                    $"--inject {kind}@{500 + rng.Below(2000)}ms{(kind is "pause-silo" or "partition" ? $"+{200 + rng.Below(5000)}ms" : "")}"
                 );
             var arguments =
-                $"run {protocols[seed % protocols.Length]} --isolate --seed {seed} --duration 3s "
+                $"run {protocols[seed % protocols.Length]} --isolate --durable --seed {seed} --duration 3s "
                 + $"--placement {(rng.OneIn(4) ? "spread" : "owner")} {string.Join(' ', schedule)} --json";
             using var tool = new Tool(arguments);
             var (finishing, children) = (tool.Finish(), new HashSet<int>());
@@ -78,7 +124,9 @@ internal static class FaultSeries
 
         var counts = string.Join(", ", verdicts.CountBy(verdict => verdict).Select(pair => $"{pair.Value} {pair.Key}"));
         board.Score(
-            strays == 0 && verdicts.TrueForAll(verdict => verdict is "holds" or "inconclusive"),
+            strays == 0
+                && verdicts.Count(verdict => verdict == "holds") >= Runs * 0.95
+                && verdicts.TrueForAll(verdict => verdict is "holds" or "inconclusive"),
             $"{Runs} seeded fault schedules: {counts}; {strays} stray processes"
         );
     }

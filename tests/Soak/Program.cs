@@ -6,12 +6,15 @@ return await Scoreboard.Run(
     new()
     {
         ["catch"] = RunSeries.CatchRates,
+        ["chance"] = RunSeries.CatchRatesByChance,
         ["hold"] = RunSeries.CorrectProtocolsHold,
         ["skew"] = RunSeries.NoFalseAlarm,
         ["occupancy"] = RunSeries.NoMiss,
         ["shrink"] = RunSeries.Shrinking,
         ["mutants"] = SearchSeries.Mutations,
         ["recovery"] = FaultSeries.Recovery,
+        ["survivors"] = FaultSeries.Survivors,
         ["faults"] = FaultSeries.Schedules,
+        ["endurance"] = FaultSeries.Endurance,
     }
 );

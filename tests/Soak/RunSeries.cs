@@ -5,21 +5,35 @@ namespace Doorway.Soak;
 /// <summary>How often runs catch what is wrong, and whether they ever accuse what is right.</summary>
 internal static class RunSeries
 {
+    private static readonly string Data = Path.Combine(AppContext.BaseDirectory, "Data");
+
+    /// <summary>Locks that lose exclusion, by van Glabbeek, Luttik and Spronck, "Just Verification of Mutual Exclusion Algorithms".</summary>
+    private static IEnumerable<string> Published =>
+        from line in File.ReadLines(Path.Combine(Data, "cases.tsv")).Skip(1)
+        let row = line.Split('\t')
+        select $"{row[0]} -n {row[1]} --registers {row[2]} --property exclusion";
+
     public static async Task CatchRates(Scoreboard board)
     {
         const int Runs = 20;
-        string[] flawed = ["bakery-no-flag", "peterson --registers safe", "one-bit --property fcfs", "mailbox-naive", "one-bit-naive"];
-        foreach (var arguments in flawed)
+        var flawed = BuiltIn.All.Where(protocol => protocol.About.Flaw is not null).Select(protocol => protocol.Name);
+        foreach (var arguments in Published.Concat(flawed).Concat(["peterson --registers safe", "one-bit --property fcfs"]))
         {
-            List<double> caught = [];
-            for (var seed = 1; seed <= Runs; seed++)
-                if (await Tool.Run($"run {arguments} --seed {seed} --json") is { Status: 1 } outcome)
-                    caught.Add((double)outcome.Json["stats"]!["seconds"]!);
-            board.Score(
-                caught.Count >= Runs - 1,
-                $"run {arguments}: caught in {caught.Count} of {Runs}; {Scoreboard.Spread(caught, " s")}"
-            );
+            var caught = await Catches(arguments, Runs);
+            board.Score(caught.Count == Runs, $"run {arguments}: caught in {caught.Count} of {Runs}; {Scoreboard.Spread(caught, " s")}");
         }
+    }
+
+    public static async Task CatchRatesByChance(Scoreboard board)
+    {
+        const int Runs = 7;
+        List<int> counts = [];
+        foreach (var arguments in Published)
+            counts.Add((await Catches($"{arguments} --adversary random --instances 100", Runs)).Count);
+        board.Score(
+            counts.Count(count => count > Runs / 2) >= 5,
+            $"--adversary random --instances 100: the published flaws are caught in {string.Join(", ", counts)} of {Runs} runs"
+        );
     }
 
     public static async Task Shrinking(Scoreboard board)
@@ -30,7 +44,7 @@ internal static class RunSeries
             after = [];
         for (var seed = 1; seed <= Runs; seed++)
         {
-            var run = await Tool.Run($"run bakery-no-flag --seed {seed} --duration 60s --trace {path} --json");
+            var run = await Tool.Run($"run bakery-no-flag --adversary none --seed {seed} --duration 60s --trace {path} --json");
             var shrunk = await Tool.Run($"replay {path} --shrink --json");
             before.Add((double)run.Json["stats"]!["steps"]!);
             after.Add(shrunk.Verdict(Property.Exclusion) == "violated" ? (double)shrunk.Json["stats"]!["steps"]! : double.PositiveInfinity);
@@ -60,6 +74,12 @@ internal static class RunSeries
 
     public static async Task NoFalseAlarm(Scoreboard board)
     {
+        foreach (var adversary in Enum.GetValues<Adversary>())
+            await NoFalseAlarm(board, adversary);
+    }
+
+    private static async Task NoFalseAlarm(Scoreboard board, Adversary adversary)
+    {
         const int Runs = 200;
         await using var cluster = await TestCluster.Start(skew: TimeSpan.FromSeconds(3));
         var (reordered, held, operations) = (0, 0, 0L);
@@ -74,6 +94,7 @@ internal static class RunSeries
                 {
                     Seed = seed,
                     Duration = TimeSpan.FromSeconds(1),
+                    Adversary = adversary,
                     Placement = (Placement)(seed % 2),
                 }
             );
@@ -85,7 +106,7 @@ internal static class RunSeries
         });
         board.Score(
             held == Runs && reordered > 0,
-            $"clocks at -3 s, 0 and +3 s: {held} of {Runs} runs hold; "
+            $"adversary {adversary.Name()}, clocks at -3 s, 0 and +3 s: {held} of {Runs} runs hold; "
                 + $"{operations:N0} operations; {reordered:N0} batches arrived out of order"
         );
     }
@@ -118,5 +139,15 @@ internal static class RunSeries
             crowded > 0 && reported == crowded,
             $"real occupancy exceeded one in {crowded} of {Runs} runs; the monitor reported {reported} of those"
         );
+    }
+
+    /// <summary>The seconds that each run took which found a violation.</summary>
+    private static async Task<List<double>> Catches(string arguments, int runs)
+    {
+        List<double> caught = [];
+        for (var seed = 1; seed <= runs; seed++)
+            if (await Tool.Run($"run {arguments} --seed {seed} --json", Data) is { Status: 1 } outcome)
+                caught.Add((double)outcome.Json["stats"]!["seconds"]!);
+        return caught;
     }
 }
