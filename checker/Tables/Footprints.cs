@@ -58,6 +58,14 @@ internal sealed class Footprints
     /// <summary>Whether a process can go round for ever on the edges that pass a test.</summary>
     public bool Loop(Predicate<Footprint> test) => AfterCycles(Moves(All.FindAll(test))).Count > 0;
 
+    /// <summary>Whether it can change a register on the way, and so count there.</summary>
+    public bool LoopWrites(Predicate<Footprint> test)
+    {
+        var edges = All.FindAll(each => each.Edge.Target is not null && test(each));
+        var isInLoop = InLoops(edges);
+        return edges.Exists(each => isInLoop(each) && Array.Exists(each.Edge.Step, e => e.OnRegister && e.HasEffect));
+    }
+
     /// <summary>
     /// Whether a process comes back to a line and a register by such edges, in a new state each time, and is then cut off: it counts
     /// the turns of a loop that might have no end.
@@ -67,16 +75,21 @@ internal sealed class Footprints
         var edges = All.FindAll(each => each.Edge.Target is not null && test(each));
         if (!edges.Exists(each => each.IsCutOff))
             return false;
-        var moves = Moves(edges);
-        var (after, before) = (AfterCycles(moves), AfterCycles(moves.ConvertAll(move => (move.To, move.From))));
+        var isInLoop = InLoops(edges);
         var counting = AfterCycles(
             edges
-                .FindAll(each =>
-                    !each.IsCutOff && each.Edge.Target!.Results > 0 && !(after.Contains(each.From) && before.Contains(each.Edge.Target))
-                )
+                .FindAll(each => !each.IsCutOff && each.Edge.Target!.Results > 0 && !isInLoop(each))
                 .ConvertAll(each => (PlaceOf(each.Process, each.From), PlaceOf(each.Process, each.Edge.Target!)))
         );
         return edges.Exists(each => each.IsCutOff && counting.Contains(PlaceOf(each.Process, each.From)));
+    }
+
+    // Or between two loops.
+    private static Predicate<Footprint> InLoops(List<Footprint> edges)
+    {
+        var moves = Moves(edges);
+        var (after, before) = (AfterCycles(moves), AfterCycles(moves.ConvertAll(move => (move.To, move.From))));
+        return each => after.Contains(each.From) && before.Contains(each.Edge.Target!);
     }
 
     private static object PlaceOf(int process, Node node) => (process, node.Next.Site, node.Next.Kind, node.Next.Id);

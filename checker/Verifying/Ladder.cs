@@ -24,6 +24,9 @@ internal sealed class Ladder(StateGraph graph, Func<StateGraph, Waits> measure)
     /// <summary>From the lowest bound to the highest.</summary>
     private readonly List<Rung> rungs = [];
 
+    /// <summary>Whether a cut-off that no bound moves is taken to hide nothing.</summary>
+    public bool TrustsFixed { get; init; }
+
     private Rung Top => rungs[^1];
 
     /// <summary>Below this bound even a fair lock's rounds grow, as more tickets make longer queues. Its laps do not.</summary>
@@ -40,7 +43,7 @@ internal sealed class Ladder(StateGraph graph, Func<StateGraph, Waits> measure)
     /// <summary>Why the cut-offs cannot be trusted, or null. <paramref name="waits"/> are those of the graph itself.</summary>
     public string? Doubt(Waits waits)
     {
-        if (waits.Longest.Count == 0)
+        if (waits.Longest.Count == 0 || TrustsFixed && Bounds.Count == 0)
             return null;
         rungs.Add(RungOf(graph, waits));
         if (Top is { IsCheap: false, Fixed: null })
@@ -55,7 +58,7 @@ internal sealed class Ladder(StateGraph graph, Func<StateGraph, Waits> measure)
         if (rungs is [{ IsCheap: true, Fixed: null }])
             Descend();
         return rungs.Find(rung => rung.Fixed is not null) is { Fixed: var site }
-                ? $"the one after {site} does not move with a bound, so it cannot be tested; take its bound from setup.SearchBound"
+                ? $"the one after {site} did not move with any bound that could be tried; take its bound from setup.SearchBound, and keep that small"
             : Top.Waits.IsEndless ? $"a process can wait for ever{Top.Instance.Limits()}; check with that bound to see how"
             : rungs.Count > 1 ? Grown()
             : $"it could not be tested{instance.Limits()}, as no search with half or twice that bound ends";
@@ -146,7 +149,7 @@ internal sealed class Ladder(StateGraph graph, Func<StateGraph, Waits> measure)
         var (automata, states) = (searched.Automata, searched.States.Count);
         var bound = Bounds.Select(each => automata.Instance.ValueOf(each)!.Value).DefaultIfEmpty().Min();
         var isCheap = states <= CheapStates && automata.Processes.Sum(table => table.Work) <= CheapWork;
-        return new(automata.Instance, bound, waits, states, isCheap, FixedCutOff(automata, waits));
+        return new(automata.Instance, bound, waits, states, isCheap, TrustsFixed ? null : FixedCutOff(automata, waits));
     }
 
     private string? FixedCutOff(Automata automata, Waits waits)

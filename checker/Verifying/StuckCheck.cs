@@ -30,8 +30,13 @@ internal sealed class StuckCheck(Automata automata, Verdicts verdicts, Func<Stat
             var start = automata.StartOf(graph.States.PartsOf(beginning));
             verdicts.Stuck(Describe(new Recording(instance, "check", start).Follow(path).Execution.Processes), start, path);
         }
-        else if (counts && new Ladder(graph, DoomedWaits).Doubt(DoomedWaits(graph)) is { } doubt)
-            verdicts.MayBeStuck($"a cut-off may hide that all processes are stuck for good: {doubt}");
+        else if (!evidence.CutOff.IsEmpty)
+        {
+            // A cut-off at a constant is common in a workload, and hides nothing unless a wait counts towards it.
+            var ladder = new Ladder(graph, DoomedWaits) { TrustsFixed = !counts && !footprints.LoopWrites(IsIdle) };
+            if (ladder.Doubt(DoomedWaits(graph)) is { } doubt)
+                verdicts.MayBeStuck($"a cut-off may hide that all processes are stuck for good: {doubt}");
+        }
     }
 
     /// <summary>By component of the states before any cut-off, whether no progress can follow it there.</summary>

@@ -52,9 +52,11 @@ public class CutOffTests
         Assert.Contains("the longer the higher the bound is", Exhaustive.Check<GivesUp>(scenario).Reason);
     }
 
-    [Fact]
-    public void An_object_that_counts_its_retries_may_be_stuck() =>
-        Assert.Contains("a cut-off may hide that all processes are stuck", Exhaustive.Check<Retries>().Reason);
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void An_object_that_counts_its_retries_in_a_variable_or_a_register_may_be_stuck(int shared) =>
+        Assert.Contains("a cut-off may hide that all processes are stuck", Exhaustive.Check<Retries>(With("shared", shared)).Reason);
 
     [Protocol("counts-entries", MaxProcesses = 4, Claims = [Property.Exclusion, Property.DeadlockFreedom, Property.LockoutFreedom])]
     private sealed class CountsEntries : LockProtocol
@@ -129,14 +131,16 @@ public class CutOffTests
     {
         private readonly int? most = setup.SearchBound("most-tries", 3, "");
         private readonly RegisterArray<bool> busy = setup.PerProcess("busy", Domain.Bool, false, RegisterKind.Atomic);
+        private readonly bool isShared = setup.Parameter("shared", 0, 0, 1, "") == 1;
+        private readonly Register<int> all = setup.Register("all", Domain.Naturals, 0, RegisterKind.Atomic);
         private readonly Operation<None, None> pass = setup.Specify(0).Command("pass", (state, _) => state);
 
         protected override async Routine Run(int i)
         {
             pass.Call();
             await busy[i].Write(true);
-            for (var tries = 0; await busy[1 - i].Read(); tries++)
-                if (tries == most)
+            for (var tries = 0; await busy[1 - i].Read(); )
+                if ((isShared ? await all.Update(count => count + 1) : tries++) >= most)
                     await CutOff();
             await busy[i].Write(false);
             await pass.Return();
