@@ -4,10 +4,11 @@ namespace Doorway.Grains;
 /// Pauses that make a cluster's schedules as varied as the simulator's. They are counted in round trips, as a pause that is short
 /// beside the queues would change no order. It knows a process's section and the kind of its next step, and nothing of the protocol.
 /// </summary>
-internal sealed class RandomPacing(RunOptions options, Rng rng, SiloClock wall) : IPacing
+internal sealed class RandomPacing(RunOptions options, Rng rng, SiloClock wall, Func<bool> isOvertime) : IPacing
 {
     private const long NanosecondsPerStretch = 400_000_000;
     private const double ShortestStall = 3;
+    private static readonly TimeSpan SlowTrip = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(1);
 
     private (long Number, Mixture Odds) stretch = (-1, default);
@@ -25,7 +26,9 @@ internal sealed class RandomPacing(RunOptions options, Rng rng, SiloClock wall) 
     {
         if (!process.Next.OnRegister && process.Section != Section.Critical)
             return TimeSpan.Zero;
-        var odds = Odds;
+
+        // The run must now show that progress goes on, so the adversary turns fair.
+        var odds = isOvertime() ? default : Odds;
         var stalls =
             Happens(odds.Stall)
             || process.Next.Kind is EventKind.Write or EventKind.BeginWrite or EventKind.Update && Happens(odds.LateWrite)
@@ -41,7 +44,9 @@ internal sealed class RandomPacing(RunOptions options, Rng rng, SiloClock wall) 
 
     public Manner NextAccess() => new(IsCalm: !Happens(Odds.Flicker), MayPark: !Happens(Odds.Doze));
 
-    public void Observe(TimeSpan trip) => roundTrip += (trip - roundTrip) / 16;
+    // One slow trip, such as the first, must not stretch all pauses for long.
+    public void Observe(TimeSpan trip) =>
+        roundTrip += (TimeSpan.FromTicks(Math.Min(trip.Ticks, (3 * roundTrip + SlowTrip).Ticks)) - roundTrip) / 16;
 
-    private bool Happens(double odds) => rng.Fraction() <= odds;
+    private bool Happens(double odds) => rng.Fraction() < odds;
 }

@@ -37,4 +37,4 @@ internal sealed record Failure(string Message, bool IsBadInput = false);
 
 /// <summary>The monitor's answer to a batch. <paramref name="StepsJudged"/> counts the sender's own.</summary>
 [GenerateSerializer, Immutable]
-internal readonly record struct Receipt(bool Stop, long StepsJudged, long LatestStamp, TimeSpan Slowdown);
+internal readonly record struct Receipt(bool Stop, long StepsJudged, long LatestStamp, TimeSpan Slowdown, bool IsOvertime);

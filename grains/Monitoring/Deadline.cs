@@ -22,6 +22,8 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stal
 
     public bool IsStopping => stoppedAt != 0;
 
+    public bool IsOvertime => overtime is not null;
+
     public bool WasInterrupted { get; private set; }
 
     /// <summary>Set if the run stopped without that last operation.</summary>
@@ -57,7 +59,7 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stal
             return;
         var (since, mark) = overtime ??= (Elapsed, latest);
         var isPatient = excused is { } then ? Elapsed - (then > since ? then : since) < PatienceIfExcused : Elapsed - since < patience;
-        if (isPatient && (operation <= mark || !WasInterrupted && !hasSeenEnough()))
+        if (isPatient && (operation <= mark || !hasSeenEnough()))
             return;
         if (operation <= mark)
             Stall =

@@ -66,7 +66,13 @@ internal sealed class RunMonitor
             Advance();
         }
 
-        return new(Deadline.IsStopping || Merger.IsOfTheDead(batch), Merger.StepsTaken(batch.Process), Merger.LatestStamp, Slowdown);
+        return new(
+            Deadline.IsStopping || Merger.IsOfTheDead(batch),
+            Merger.StepsTaken(batch.Process),
+            Merger.LatestStamp,
+            Slowdown,
+            Deadline.IsOvertime
+        );
     }
 
     /// <summary>The follower says how many steps it has, so that a lost answer loses none.</summary>

@@ -45,6 +45,8 @@ internal sealed class Outbox(
 
     public TimeSpan Slowdown { get; private set; }
 
+    public bool IsOvertime { get; private set; }
+
     public bool IsFull => logged - judged >= MostUnjudged;
 
     /// <summary>
@@ -130,7 +132,7 @@ internal sealed class Outbox(
         {
             var receipt = await Retry.Until(() => monitor.Submit(batch).AsTask());
             judged = Math.Max(judged, receipt.StepsJudged);
-            Slowdown = receipt.Slowdown;
+            (Slowdown, IsOvertime) = (receipt.Slowdown, IsOvertime || receipt.IsOvertime);
             if (receipt.Stop)
                 Stop();
 

@@ -101,7 +101,9 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     private async Task Live(RunOptions options)
     {
         var hasAdversary = options.Adversary != Adversary.None;
-        IPacing pacing = hasAdversary ? new RandomPacing(options, rng, wall) : new Pacing(options.Delay, rng, wall);
+        IPacing pacing = hasAdversary
+            ? new RandomPacing(options, rng, wall, () => outbox.IsOvertime)
+            : new Pacing(options.Delay, rng, wall);
 
         // Someone outlives the shutdowns, or there would soon be nothing to judge.
         var spared = process.Instance.Fault == Fault.Shutdown && process.Id == new Rng(options.Seed).Below(process.Instance.Processes);

@@ -41,7 +41,7 @@ public sealed partial class DeployTests : IDisposable
 
         (string, string) redis = ("Doorway__Redis", cluster.Address);
         Assert.Equal(0, (await Tool.Run($"run {Repository.Path("examples/ticket-lock.cs")} --duration 500ms", null, redis)).Status);
-        Assert.Equal(1, (await Tool.Run("run bakery-no-flag --duration 2min", null, redis)).Status);
+        Assert.Equal(1, (await Tool.Run("run bakery-no-flag --adversary none --duration 2min", null, redis)).Status);
         await Needs.Eventually(
             async () => (await Query("ALERTS{alertname='DoorwayViolation',alertstate='firing'}")).Count > 0,
             "the alert"
@@ -89,7 +89,7 @@ public sealed partial class DeployTests : IDisposable
             1,
             (
                 await Tool.Run(
-                    "run bakery-no-flag --duration 2min",
+                    "run bakery-no-flag --adversary none --duration 2min",
                     null,
                     ("OTEL_EXPORTER_OTLP_ENDPOINT", otlp),
                     ("OTEL_SERVICE_NAME", "lab")

@@ -8,6 +8,7 @@ return await Scoreboard.Run(
         ["catch"] = RunSeries.CatchRates,
         ["chance"] = RunSeries.CatchRatesByChance,
         ["hold"] = RunSeries.CorrectProtocolsHold,
+        ["crowds"] = RunSeries.CrowdsHold,
         ["skew"] = RunSeries.NoFalseAlarm,
         ["occupancy"] = RunSeries.NoMiss,
         ["shrink"] = RunSeries.Shrinking,

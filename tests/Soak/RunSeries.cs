@@ -72,6 +72,18 @@ internal static class RunSeries
         }
     }
 
+    public static async Task CrowdsHold(Scoreboard board)
+    {
+        foreach (var protocol in BuiltIn.All.Where(protocol => protocol.About is { Flaw: null, MaxProcesses: >= 32 }))
+        {
+            var outcome = await Tool.Run($"run {protocol.Name} -n 32 --seed 1 --json");
+            board.Score(
+                outcome.Status == 0,
+                $"run {protocol.Name} -n 32: {outcome.Json["verdict"]} {outcome.Json["reason"]}; {outcome.Json["stats"]!["operations"]} operations"
+            );
+        }
+    }
+
     public static async Task NoFalseAlarm(Scoreboard board)
     {
         foreach (var adversary in Enum.GetValues<Adversary>())
