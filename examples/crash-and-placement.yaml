@@ -1,4 +1,3 @@
-# Durable registers live in Redis, so run this with --redis CONNECTION.
 format: 1
 question: What does a crash do to the bakery, by where its registers live?
 engine: run

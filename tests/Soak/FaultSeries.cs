@@ -96,15 +96,18 @@ internal static class FaultSeries
         var (verdicts, strays) = (new List<string>(), 0);
         for (var seed = 0; seed < Runs; seed++)
         {
-            var rng = new Rng(seed);
+            // Without a survivor there is nothing to judge, so two processes suffer at most one crash, and more at most two.
+            var (rng, protocol) = (new Rng(seed), protocols[seed % protocols.Length]);
+            var crashes = protocol.Contains("-n ", StringComparison.Ordinal) ? 2 : 1;
             var schedule = Enumerable
                 .Range(0, 1 + rng.Below(3))
                 .Select(_ => faults[rng.Below(faults.Length)])
+                .Where(kind => kind is not ("kill-silo" or "pause-silo" or "stop-process") || crashes-- > 0)
                 .Select(kind =>
                     $"--inject {kind}@{500 + rng.Below(2000)}ms{(kind is "pause-silo" or "partition" ? $"+{200 + rng.Below(5000)}ms" : "")}"
                 );
             var arguments =
-                $"run {protocols[seed % protocols.Length]} --isolate --durable --seed {seed} --duration 3s "
+                $"run {protocol} --isolate --durable --seed {seed} --duration 3s "
                 + $"--placement {(rng.OneIn(4) ? "spread" : "owner")} {string.Join(' ', schedule)} --json";
             using var tool = new Tool(arguments);
             var (finishing, children) = (tool.Finish(), new HashSet<int>());
