@@ -35,7 +35,7 @@ internal static class ClusterBenchmarks
     {
         var runs = await Timed.InTurns(
             3,
-            () => Timed.Doorway("run bakery --duration 1s"),
+            () => Timed.Doorway("run bakery --adversary none --duration 1s"),
             () => Timed.Run($"\"{Environment.ProcessPath}\" {BareOrleans.Flag}")
         );
         var extra = runs[0].Seconds - 1 - runs[1].Seconds;
@@ -72,7 +72,10 @@ internal static class ClusterBenchmarks
         Task.WhenAll(
             ((string[])["bakery", "mailbox"]).Select(async name =>
             {
-                var runs = await Task.WhenAll(Timed.Doorway($"run {name} --duration 30s"), Timed.Doorway($"run {name} --duration 300s"));
+                var runs = await Task.WhenAll(
+                    Timed.Doorway($"run {name} --adversary none --duration 30s"),
+                    Timed.Doorway($"run {name} --adversary none --duration 300s")
+                );
                 board.Score(
                     runs[1].Bytes <= 1.1 * runs[0].Bytes,
                     $"run {name}: peak memory {runs[0].Bytes / 1e6:F0} MB in 30 s, "
