@@ -15,14 +15,14 @@ internal sealed class CodeSummary
     {
         List<MethodBase> roots = [.. type.GetConstructors(), .. CompiledCode.EntryPoints(type)];
 
-        // A static field brings in the code that initializes it, which may use further ones.
+        // A static field brings in the code that initializes it, which may use further ones. A static constructor runs at any use of its type.
         for (var known = 0; known < roots.Count; )
         {
             known = roots.Count;
             Uses = CompiledCode.UsesFrom(roots);
             foreach (var use in Uses)
                 if (
-                    PurityWatch.IsUsersStatic(use.Member)
+                    (PurityWatch.IsUsersStatic(use.Member) || HasStaticConstructor(use.Member?.DeclaringType))
                     && use.Member!.DeclaringType!.TypeInitializer is { } initializer
                     && !roots.Contains(initializer)
                 )
@@ -69,6 +69,9 @@ internal sealed class CodeSummary
 
         return sizes;
     }
+
+    private static bool HasStaticConstructor(Type? type) =>
+        CompiledCode.IsProtocolCode(type) && !type!.Attributes.HasFlag(TypeAttributes.BeforeFieldInit);
 
     private static double Magnitude(object? value) =>
         value is IConvertible number && number.GetTypeCode() is >= TypeCode.SByte and <= TypeCode.Decimal

@@ -63,6 +63,7 @@ internal static class CompiledCode
     public static List<MemberUse> UsesFrom(IEnumerable<MethodBase> roots)
     {
         List<MemberUse> uses = [];
+        HashSet<Type> created = [];
         var left = new Stack<MethodBase>(roots);
         for (HashSet<(Module, int)> read = []; left.TryPop(out var method); )
         {
@@ -77,11 +78,13 @@ internal static class CompiledCode
                     left.Push(callee);
                 if (use.Member is ConstructorInfo made && (use.Code == OpCodes.Newobj || made.DeclaringType!.IsValueType))
                     Create(made.DeclaringType!);
-                // A struct needs no constructor, and generic code can make what it is given.
+                // A struct needs no constructor.
                 else if (use.Member is Type { IsValueType: true } value)
                     Create(value);
-                else if (use.Member is MethodInfo { IsGenericMethod: true } generic)
-                    Array.ForEach(generic.GetGenericArguments(), Create);
+                if (use.Member is MethodInfo { IsGenericMethod: true } generic)
+                    Give(generic.GetGenericMethodDefinition().GetGenericArguments(), generic.GetGenericArguments());
+                if (use.Member?.DeclaringType is { IsConstructedGenericType: true } owner)
+                    Give(owner.GetGenericTypeDefinition().GetGenericArguments(), owner.GenericTypeArguments);
             }
         }
 
@@ -89,10 +92,32 @@ internal static class CompiledCode
 
         void Create(Type type)
         {
-            if (!IsProtocolCode(type) || type.IsAbstract || type.IsGenericParameter)
+            if (!IsProtocolCode(type) || type.IsAbstract || type.IsGenericParameter || !created.Add(type))
                 return;
             foreach (var entry in EntryPoints(type))
                 left.Push(entry);
+        }
+
+        // Generic code can make what it is given, and call its static members through an interface.
+        void Give(Type[] parameters, Type[] arguments)
+        {
+            foreach (var (parameter, type) in parameters.Zip(arguments))
+            {
+                if (type.IsConstructedGenericType)
+                    Give(type.GetGenericTypeDefinition().GetGenericArguments(), type.GenericTypeArguments);
+                if (!IsProtocolCode(type) || type.IsGenericParameter || type.HasElementType)
+                    continue;
+                var mayConstruct =
+                    parameter.GenericParameterAttributes.HasFlag(GenericParameterAttributes.DefaultConstructorConstraint)
+                    || parameter.DeclaringType == typeof(Activator)
+                    || parameter.DeclaringType == typeof(Lazy<>);
+                if (mayConstruct && type.GetConstructor(Type.EmptyTypes) is { } constructor)
+                    left.Push(constructor);
+                if (mayConstruct || type.IsValueType || parameter.DeclaringMethod is not null)
+                    Create(type);
+                foreach (var method in StaticImplementations(type))
+                    left.Push(method);
+            }
         }
     }
 
@@ -129,6 +154,13 @@ internal static class CompiledCode
         }
     }
 
+    private static IEnumerable<MethodInfo> StaticImplementations(Type type) =>
+        from contract in type.IsInterface ? [] : type.GetInterfaces()
+        where Array.Exists(contract.GetMethods(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic), each => each.IsVirtual)
+        from method in type.GetInterfaceMap(contract).TargetMethods
+        where method is { IsStatic: true }
+        select method;
+
     private static List<MemberUse> Decode(MethodBase method)
     {
         List<MemberUse> uses = [];
@@ -142,7 +174,7 @@ internal static class CompiledCode
         {
             var code = CodeAt(il, offset);
             var operand = offset + code.Size;
-            if (code.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType)
+            if (code.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType or OperandType.InlineTok)
             {
                 var member = method.Module.ResolveMember(BitConverter.ToInt32(il, operand), ofType, ofMethod);
                 var isCall = member is MethodBase && last >= 0;

@@ -29,6 +29,8 @@ internal static class ForbiddenCalls
 
     public static string? WhyForbidden(MemberUse use)
     {
+        if (HardwareAccesses.WhyForbidden(use) is { } reason)
+            return reason;
         if (use.Member is not MethodBase { DeclaringType: { } type } method)
             return null;
         if (method.Attributes.HasFlag(MethodAttributes.PinvokeImpl))
@@ -47,7 +49,10 @@ internal static class ForbiddenCalls
             nameof(Enumerable) when name == nameof(Enumerable.Shuffle) => Chance(),
             nameof(Guid) when name is "NewGuid" or "CreateVersion7" => Chance(),
             nameof(Monitor) or nameof(Lock) => $"uses {used} or a lock statement: {NoThread}",
-            nameof(Interlocked) or nameof(Volatile) or nameof(LazyInitializer) or nameof(CancellationToken) => null,
+            nameof(LazyInitializer) or nameof(CancellationToken) => null,
+
+            // What HardwareAccesses has let pass is the compiler's own.
+            nameof(Interlocked) => null,
             "BlockingCollection" or "ConcurrentBag" or nameof(ParallelEnumerable) or nameof(Progress<>) => Threads(),
             _ when IsIn(space, "System.Threading") || IsIn(space, "System.Timers") => Threads(),
             nameof(Console) when name is "Write" or "WriteLine" or "Out" or "Error" => null,

@@ -21,9 +21,9 @@ internal sealed class PurityWatch : IPurityWatch
     /// <exception cref="ProtocolException">The code mentions something that it must not.</exception>
     public PurityWatch(IProtocolDefinition protocol, CodeSummary summary)
     {
-        foreach (var use in summary.Uses)
-            if (ForbiddenCalls.WhyForbidden(use) is { } reason)
-                throw new ProtocolException(use.Site, reason);
+        var forbidden = summary.Uses.Where(use => ForbiddenCalls.WhyForbidden(use) is not null);
+        if (forbidden.MinBy(use => use.Site is { File: not null } site ? site.Line : int.MaxValue) is { } first)
+            throw new ProtocolException(first.Site, ForbiddenCalls.WhyForbidden(first)!);
         using var scope = RunningCode.Enter(protocol);
         foreach (var use in summary.Uses)
         {
