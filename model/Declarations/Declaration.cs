@@ -50,6 +50,9 @@ internal sealed partial class Declaration
 
     public Sharing Sharing { get; set; }
 
+    /// <summary>Whether a critical section in shared mode writes the <see cref="HiddenWord"/>.</summary>
+    public bool SharersWrite => !Sharing.HasReaders || Scenario.Edition == Edition.First;
+
     /// <summary>The process whose view this is. Another than 0 is asked only to see that it declares the same.</summary>
     public int DeclaredBy { get; }
 
@@ -153,8 +156,11 @@ internal sealed partial class Declaration
             throw BadInputException.Unknown($"register of {name}", stranger, families);
         if (Properties.Except(Askable).FirstOrDefault(each => !IsNonblocking(each) || IsLock || !HasOperations) is { } property)
         {
+            var offer = Askable.Any()
+                ? $"it offers {string.Join(", ", Askable)}"
+                : "it offers no property at all, so give it a specification or an invariant";
             throw (Formal?.BarTo(property) ?? WhyNot(property)) is { } reason
-                ? new BadInputException($"{name} {reason}, so {property} cannot be judged; it offers {string.Join(", ", Askable)}")
+                ? new BadInputException($"{name} {reason}, so {property} cannot be judged; {offer}")
                 : BadInputException.Unknown("property", property, Askable);
         }
 

@@ -44,6 +44,10 @@ public sealed record Scenario
     [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     internal ModuleReading? Reading { get; init; }
 
+    /// <summary>An earlier one only for the replay of a trace that was recorded under it.</summary>
+    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal Edition Edition { get; init; }
+
     internal RegisterKind KindOf(string family, RegisterKind assumed) =>
         Families.TryGetValue(family, out var asked) ? asked : Registers ?? assumed;
 }

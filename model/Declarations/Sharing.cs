@@ -7,6 +7,12 @@ internal sealed record Sharing(LockMode[] Modes, int MostInside)
 {
     public static Sharing Exclusive(int processes) => new([.. Enumerable.Repeat(LockMode.Exclusive, processes)], processes);
 
+    /// <summary>Whether those in shared mode only read what the lock guards. Those who share a lock for k write it.</summary>
+    public bool HasReaders { get; init; }
+
+    /// <summary>The line that lets the scheduler pick a mode. Finding it takes the assembly's symbols, so that waits for a trace.</summary>
+    public Lazy<Site>? ModesAt { get; init; }
+
     public bool HasModes => !Asking(LockMode.Shared).IsEmpty;
 
     /// <summary>Whether it can take more than two to break the rule.</summary>

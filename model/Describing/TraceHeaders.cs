@@ -9,6 +9,7 @@ internal static class TraceHeaders
             Format = TraceHeader.CurrentFormat,
             Engine = engine,
             Protocol = declaration.Definition.Name,
+            Edition = declaration.Scenario.Edition == Edition.First ? null : TraceHeader.CurrentEdition,
             Origin = declaration.Definition.Origin?.InTraces,
             Processes = declaration.Processes,
             Parameters = declaration
@@ -46,6 +47,14 @@ internal static class TraceHeaders
             Memory = header.Memory ?? MemoryModel.Sc,
             Buffer = header.Buffer,
             Reading = header.Reading,
+            Edition = header.Edition switch
+            {
+                null => Edition.First,
+                TraceHeader.CurrentEdition => Edition.Current,
+                _ => throw new BadInputException(
+                    $"line 1 of the trace has edition {header.Edition}, which this version of Doorway does not know"
+                ),
+            },
         };
 
         // A register that has since been renamed shows up as the first step that differs.

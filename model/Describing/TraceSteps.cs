@@ -12,6 +12,7 @@ internal static class TraceSteps
         if (action.Kind == EventKind.Update && action.Has(EventTraits.Blocked))
             action.Kind = EventKind.Read;
         var parts = action.Kind == EventKind.Atomic ? Parts(declaration, step) : null;
+        var site = action.ChoosesMode ? declaration.Sharing.ModesAt?.Value ?? default : action.Site;
         return new()
         {
             Number = number,
@@ -31,12 +32,12 @@ internal static class TraceSteps
                     ? action.Value
                     : null,
             Written = action is { OnRegister: true, Kind: not EventKind.Read } or { Kind: EventKind.Flush } ? action.Written : null,
-            Text = parts is null ? Show(declaration, action) : Show(action, parts),
+            Text = parts is null ? Explain(declaration, action, step) ?? Show(declaration, action) : Show(action, parts),
             Parts = parts,
             Overlapped = action.Has(EventTraits.Overlapped) && declaration.Buffers is null,
             Stale = action.Has(EventTraits.Overlapped) && declaration.Buffers is not null,
             Buffered = action.Has(EventTraits.Buffered),
-            At = action.Site.File is null ? null : action.Site.ToString(),
+            At = site.File is null ? null : site.ToString(),
             Before = Notes(declaration, step[..position]),
             After = Notes(declaration, step[(position + 1 + (parts?.Length ?? 0))..]),
         };
@@ -91,25 +92,47 @@ internal static class TraceSteps
     private static string Show(in Event block, TracePart[] parts) =>
         $"{(block.Has(EventTraits.Blocked) ? "waits " : "")}{{{string.Join("; ", parts.AsEnumerable())}}}";
 
+    /// <summary>Words for an action whose codes alone would mislead, or else null.</summary>
+    private static string? Explain(Declaration declaration, in Event action, ReadOnlySpan<Event> step)
+    {
+        if (declaration.Scenario.Edition == Edition.First)
+            return null;
+        if (action.ChoosesMode)
+            return action.Value == 1 ? "shared mode" : "exclusive mode";
+        if (action is { Kind: EventKind.Choose, Site.File: null } && declaration.Fault != Fault.None)
+            return $"{Show(declaration, action)}, for the fault";
+        if (action.Kind != EventKind.Update || step[^1] is not { Kind: EventKind.Error } error)
+            return null;
+        var old = declaration.Registers[action.Id].Format(action.Value);
+        return (UpdateFailure)error.Id switch
+        {
+            UpdateFailure.InFunction => $"{old}, on which its function fails",
+            UpdateFailure.ValueOutsideDomain => $"{old} -> a value outside its domain",
+            UpdateFailure.NumberOutsideDomain => FormattableString.Invariant($"{old} -> {error.Written}, outside its domain"),
+            _ => null,
+        };
+    }
+
     private static string? Show(Declaration declaration, in Event action)
     {
+        var edition = declaration.Scenario.Edition;
         var register = NamesRegister(action) ? declaration.Registers[action.Id] : null!;
         return action.Kind switch
         {
             _ when NamesRegister(action) && action.Id == declaration.HiddenWord?.Id => null,
             EventKind.Restart => null,
             EventKind.Crash => action.Value == 1 ? "(its last steps are lost)" : null,
-            EventKind.Read or EventKind.Reset or EventKind.Lost => register.Format(action.Value),
+            EventKind.Read or EventKind.Reset or EventKind.Lost => register.Format(action.Value, edition),
             EventKind.Update when action.Form == UpdateForm.CompareAndSwap && action.Value == action.Written =>
-                $"{register.Format(action.Value)}, unchanged",
-            EventKind.Update => $"{register.Format(action.Value)} -> {register.Format(action.Written)}",
+                $"{register.Format(action.Value, edition)}, unchanged",
+            EventKind.Update => $"{register.Format(action.Value, edition)} -> {register.Format(action.Written, edition)}",
             EventKind.EndWrite when action.Value != action.Written =>
-                $"{register.Format(action.Written)}, leaving {register.Format(action.Value)}",
+                $"{register.Format(action.Written, edition)}, leaving {register.Format(action.Value, edition)}",
             EventKind.Coin => action.Value == 1 ? "true" : "false",
             EventKind.Choose => $"{action.Value} of 0..{action.Id - 1}",
             EventKind.Fault => ((Fault)action.Id).Name(),
             EventKind.Skip or EventKind.Fence => null,
-            _ => register.Format(action.Written),
+            _ => register.Format(action.Written, edition),
         };
     }
 
@@ -129,11 +152,12 @@ internal static class TraceSteps
     private static string Note(Declaration declaration, Event note) =>
         note.Kind switch
         {
-            EventKind.Call => $"{TraceStep.CallNote}{declaration.OperationsById[note.Id].Call(note.Value)}",
-            EventKind.Return => $"{TraceStep.ReturnNote}{declaration.OperationsById[note.Id].Return(note.Value)}",
+            EventKind.Call => $"{TraceStep.CallNote}{declaration.OperationsById[note.Id].Call(note.Value, declaration.Scenario.Edition)}",
+            EventKind.Return =>
+                $"{TraceStep.ReturnNote}{declaration.OperationsById[note.Id].Return(note.Value, declaration.Scenario.Edition)}",
             EventKind.Mark => $"at {declaration.Labels[note.Id]}",
             EventKind.GhostSet =>
-                $"{(declaration.Formal is null ? "ghost " : "")}{declaration.Ghosts[note.Id].Name} := {declaration.Ghosts[note.Id].Domain.Format(note.Value)}",
+                $"{(declaration.Formal is null ? "ghost " : "")}{declaration.Ghosts[note.Id].Name} := {declaration.Ghosts[note.Id].Domain.Format(note.Value, declaration.Scenario.Edition)}",
             EventKind.GhostCopy => $"ghost {declaration.Ghosts[note.Id].Name} := {declaration.Ghosts[(int)note.Value].Name}",
             EventKind.Release => $"release {declaration.Registers[note.Id].Family.Name} below {note.Round}",
             _ => note.Kind.Name(),

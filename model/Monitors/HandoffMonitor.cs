@@ -1,7 +1,10 @@
 namespace Doorway.Model;
 
-/// <summary>Until its write to the hidden word is flushed, a critical section keeps out all that it kept out while it lasted.</summary>
-internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord)
+/// <summary>
+/// Until its write to the hidden word is flushed, a critical section keeps out all that it kept out while it lasted. A reader has no
+/// such write. Where an old trace gives it one, that stands for no data, and keeps nobody out.
+/// </summary>
+internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool sharersWrite)
     : PropertyMonitor(Event.Mask(EventKind.Enter, EventKind.Write, EventKind.Flush, EventKind.Crash))
 {
     /// <summary>By process, how many of those writes it has buffered.</summary>
@@ -23,6 +26,8 @@ internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord)
                 case EventKind.Enter:
                     shared = e.IsShared ? shared.With(p) : shared.Except(ProcessSet.Of(p));
                     Enter(p, findings);
+                    if (!sharersWrite)
+                        shared.Remove(p);
                     break;
                 case EventKind.Write when e.Id == hiddenWord:
                     exclusive[p] |= shared.Contains(p) ? 0 : 1L << (int)counts[p];
@@ -60,7 +65,7 @@ internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord)
             sharers = default;
         for (var p = 0; p < counts.Length; p++)
         {
-            if (p != late && counts[p] > 0)
+            if (p != late && (sharing.HasReaders ? exclusive[p] != 0 : counts[p] > 0))
                 writers.Add(p);
             if (p == late ? shared.Contains(p) : exclusive[p] == 0)
                 sharers.Add(p);

@@ -24,7 +24,11 @@ internal static class PropertyMonitors
                         ),
                         _ when declaration.IsLiveness(property) => null,
                         Property.Exclusion => new ExclusionMonitor(declaration.Sharing),
-                        Property.Handoff when declaration.HiddenWord is { } word => new HandoffMonitor(declaration.Sharing, word.Id),
+                        Property.Handoff when declaration.HiddenWord is { } word => new HandoffMonitor(
+                            declaration.Sharing,
+                            word.Id,
+                            declaration.SharersWrite
+                        ),
                         Property.Fcfs => new OvertakingMonitor(property, declaration.Sharing, 0),
                         Property.BoundedWaiting => new OvertakingMonitor(property, declaration.Sharing, declaration.AllowedOvertakes),
                         Property.Linearizability => declaration.SequentialSpecification!.NewMonitor(declaration, forSearch),

@@ -15,7 +15,8 @@ internal sealed record DeclaredRegister(int Id, RegisterFamily Family, string? I
         : Index is null ? Family.Name
         : $"{Family.Name}[{Index}]";
 
-    public string Format(long code) => Rules.Admits(code) ? Family.Domain.Format(code) : $"#{code}";
+    public string Format(long code, Edition edition = Edition.Current) =>
+        Rules.Admits(code) ? Family.Domain.Format(code, edition) : $"#{code}";
 }
 
 /// <summary>All that a register's behaviour depends on.</summary>

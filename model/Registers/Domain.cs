@@ -8,7 +8,8 @@ public abstract class Domain
     /// <summary>The most values that an exhaustive search will try for one read.</summary>
     internal const long EnumerableSize = 1 << 16;
 
-    private protected Domain(long size, string name)
+    /// <summary>Without a <paramref name="name"/>, the derived class makes one when it is asked for.</summary>
+    private protected Domain(long size, string name = "")
     {
         Size = size;
         Name = name;
@@ -26,7 +27,10 @@ public abstract class Domain
     /// <summary>How many values there are.</summary>
     public long Size { get; }
 
-    internal string Name { get; }
+    internal virtual string Name { get; }
+
+    /// <summary>The protocol's own objects from which decoded values come: the arrays of listed values, and the maps of <c>As</c>.</summary>
+    internal virtual IEnumerable<object> Sources => [];
 
     /// <summary>The integers from <paramref name="lowest"/> to <paramref name="highest"/>, both included.</summary>
     public static Domain<int> Range(int lowest, int highest) =>
@@ -36,11 +40,11 @@ public abstract class Domain
     public static Domain<int> UpTo(int? highest) => highest is { } bound ? Range(0, bound) : Naturals;
 
     /// <summary>Exactly these values.</summary>
-    public static Domain<T> Of<T>(params IEnumerable<T> values) => new ListDomain<T>([.. values.Distinct()]);
+    public static Domain<T> Of<T>(params IEnumerable<T> values) => ListDomain<T>.From(values);
 
     /// <summary>The members of an enum.</summary>
     public static Domain<T> Enum<T>()
-        where T : struct, Enum => Of(System.Enum.GetValues<T>());
+        where T : struct, Enum => ListDomain<T>.From(System.Enum.GetValues<T>(), typeof(T).Name);
 
     /// <summary>The values of <paramref name="domain"/>, and <c>null</c> for "nothing yet".</summary>
     public static Domain<T?> Optional<T>(Domain<T> domain)
@@ -53,6 +57,9 @@ public abstract class Domain
     public static Domain<ImmutableArray<T>> Sequence<T>(Domain<T> element, int length) => new SequenceDomain<T>(element, length);
 
     internal abstract string Format(long code);
+
+    /// <summary>The value as the traces of an edition have it.</summary>
+    internal virtual string Format(long code, Edition edition) => Format(code);
 
     /// <summary>The code here of a value of another domain, or a negative number if it has none.</summary>
     internal abstract long Translate(Domain other, long code);
@@ -69,7 +76,7 @@ public abstract class Domain
 /// <summary>A domain whose values have the type <typeparamref name="T"/>.</summary>
 public abstract class Domain<T> : Domain
 {
-    private protected Domain(long size, string name)
+    private protected Domain(long size, string name = "")
         : base(size, name) { }
 
     /// <summary>The same values as another type, such as a record for a pair. The two maps must be inverses.</summary>
@@ -79,6 +86,16 @@ public abstract class Domain<T> : Domain
     internal abstract long Encode(T value);
 
     internal abstract T Decode(long code);
+
+    internal sealed override string Format(long code) => Format(code, Edition.Current);
+
+    internal abstract override string Format(long code, Edition edition);
+
+    /// <summary>How a message about a value without a code ends.</summary>
+    internal string Excludes(T value) => $"outside its domain {this}{(AdviceOn(value) is { } advice ? $"; {advice}" : "")}";
+
+    /// <summary>Why a value has no code, and what to do, where the domain's name does not show that.</summary>
+    internal virtual string? AdviceOn(T value) => null;
 
     internal sealed override long Translate(Domain other, long code) => other is Domain<T> alike ? Encode(alike.Decode(code)) : -1;
 }

@@ -48,6 +48,9 @@ internal struct Event
 
     public readonly bool IsShared => Kind is EventKind.BeginDoorway or EventKind.Enter && Value == 1;
 
+    /// <summary>Whether it is the scheduler's choice of a mode for a lock's next attempt. Its result is 1 for the shared one.</summary>
+    public readonly bool ChoosesMode => Kind == EventKind.Choose && Written == 1;
+
     public readonly bool IsPlatforms => Kind is EventKind.Crash or EventKind.Reset or EventKind.Restart or EventKind.Lost;
 
     /// <summary>Ends the process's critical section and its place in the queue.</summary>

@@ -19,12 +19,16 @@ internal enum Coins
 internal sealed record TraceHeader
 {
     public const int CurrentFormat = 1;
+    public const int CurrentEdition = 2;
 
     public required int Format { get; init; }
 
     public required string Engine { get; init; }
 
     public required string Protocol { get; init; }
+
+    /// <summary>The number of its <see cref="Model.Edition"/>. Left out for the first.</summary>
+    public int? Edition { get; init; }
 
     /// <summary>The file of a user's protocol, relative to the trace.</summary>
     public string? Origin { get; init; }

@@ -11,7 +11,7 @@ public class SpecificationTests
         var torn = Exhaustive.Check<Twins>(new() { Registers = RegisterKind.Safe });
         var replayed = Replayer.Replay<Twins>(torn.Trace!);
         Assert.Equal("whole", replayed.Violation?.Property);
-        Assert.Matches(@"^read pair = \((true, 0|false, 1)\)$", $"{replayed.Violation!.Story[^1].Step}");
+        Assert.Matches(@"^read pair = Entry \{ IsSet = (true, Count = 0|false, Count = 1) \}$", $"{replayed.Violation!.Story[^1].Step}");
     }
 
     [Fact]

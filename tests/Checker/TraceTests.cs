@@ -16,6 +16,10 @@ public class TraceTests
     [InlineData("run-pso-1", Verdict.Violated)]
     [InlineData("run-1", Verdict.Holds)]
     [InlineData("check-strong-shared-1", Verdict.Violated)]
+    [InlineData("check-pso-shared-1", Verdict.Violated)]
+    [InlineData("check-pso-shared-2", Verdict.Violated)]
+    [InlineData("simulate-tso-shared-1", Verdict.Holds)]
+    [InlineData("simulate-records-1", Verdict.Holds)]
     public void Stored_samples_of_every_format_still_replay(string name, Verdict verdict)
     {
         var trace = Trace.Load(Data($"traces/{name}.jsonl"));
@@ -34,6 +38,7 @@ public class TraceTests
 
     [Theory]
     [InlineData("\"format\":1", "\"format\":2", "line 1: the trace has format 2")]
+    [InlineData("\"format\":1", "\"format\":1,\"edition\":3", "line 1 of the trace has edition 3")]
     [InlineData("\"format\":1,", "", "line 1: this is not the header")]
     [InlineData("\"fault\":\"none\"", "\"fault\":\"nine\"", "line 1 is damaged: its fault")]
     [InlineData("{\"n\":3,", "{\"n\":4,", "line 4 is damaged: it is step 4, where step 3")]

@@ -127,7 +127,7 @@ export class Diagram {
     // What goes to the buffer, or comes from it, stops short of the register.
     const [to, reads] = [style === "buffered" ? lane - STAY - 2 : lane, action === "read"];
     const [tip, back] = reads ? [from + 4, from + 11] : [to - 1, to - 8];
-    const value = action === "end-write" && !text.includes("leaving") ? "" : text.replace(/.*leaving | -> /, "→");
+    const value = action === "end-write" && !text.includes("leaving") ? "" : asTuples(text).replace(/.*leaving | -> /, "→");
     return [
       svg("line", { class: `${style}${reads ? " read" : ""}`, x1: x, x2: x, y1: from, y2: to }),
       svg("path", { class: style, d: `M${x} ${tip}L${x - 3} ${back}h6z` }),
@@ -179,4 +179,12 @@ export class Diagram {
 /** @param {string} text @param {number} most */
 function clip(text, most) {
   return text.length <= most ? text : `${text.slice(0, most - 1)}…`;
+}
+
+/** A column has no room for the names in a record, which the line below the diagram gives. @param {string} text */
+function asTuples(text) {
+  return text
+    .replace(/\w+ \{ \w+ = /g, "(")
+    .replace(/, \w+ = /g, ", ")
+    .replace(/ \}/g, ")");
 }

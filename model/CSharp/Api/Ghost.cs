@@ -26,7 +26,10 @@ public sealed class Ghost<T> : IHandle
         var process = RoutineProcess.Current;
         var code = Domain.Encode(value);
         if (code < 0)
-            throw process.Refuse(new(file, line), $"sets {process.Declaration.Ghosts[Id].Name} to {value}, outside its domain {Domain}");
+            throw process.Refuse(
+                new(file, line),
+                $"sets {process.Declaration.Ghosts[Id].Name} to {ValueText.Of(value)}, {Domain.Excludes(value)}"
+            );
         process.Note(EventKind.GhostSet, Id, code);
     }
 

@@ -55,9 +55,15 @@ public abstract class LockProtocol(Setup setup) : Protocol(setup)
         LockMode[] modes = [.. Enumerable.Range(0, N).Select(ModesOf)];
         if (Array.FindIndex(modes, mode => !Enum.IsDefined(mode)) is >= 0 and var process)
             throw new ProtocolException($"ModesOf({process}) is {modes[process]}; it must be Exclusive, Shared or Either");
-        return MostInside < 1
-            ? throw new ProtocolException($"MostInside is {MostInside}; it must be at least 1")
-            : new(modes, MostInside ?? N);
+        if (MostInside < 1)
+            throw new ProtocolException($"MostInside is {MostInside}; it must be at least 1");
+        var isForSeveral = MostInside is not null && Array.TrueForAll(modes, mode => mode == LockMode.Shared);
+        var modesOf = ((Func<int, LockMode>)ModesOf).Method;
+        return new(modes, MostInside ?? N)
+        {
+            HasReaders = !isForSeveral && Array.Exists(modes, mode => mode != LockMode.Exclusive),
+            ModesAt = new(() => CompiledCode.SiteOf(modesOf, 0)),
+        };
     }
 
     internal sealed override async Routine Live(RoutineProcess process, Fault fault)
@@ -80,7 +86,7 @@ public abstract class LockProtocol(Setup setup) : Protocol(setup)
                 await FaultRoutines.Idle(process);
             isShared =
                 process.Declaration.Sharing.Modes[process.Id] == LockMode.Either
-                    ? await new Step<bool>(process.AskChoice(EventKind.Choose, 2, default), Domain.Bool)
+                    ? await new Step<bool>(process.AskMode(), Domain.Bool)
                     : process.Declaration.Sharing.Modes[process.Id] == LockMode.Shared;
             process.Note(EventKind.BeginDoorway, value: isShared ? 1 : 0);
             if (process.Declaration.MarksDoorway)
@@ -97,7 +103,7 @@ public abstract class LockProtocol(Setup setup) : Protocol(setup)
             process.Note(EventKind.Enter, value: isShared ? 1 : 0);
             if (mayRestart)
                 await process.Skip();
-            if (process.Declaration.HiddenWord is { } guarded)
+            if (process.Declaration.HiddenWord is { } guarded && (!isShared || process.Declaration.SharersWrite))
                 await new Step(process.AskWrite(guarded, 0, 0, default));
             process.Note(EventKind.Leave);
             await Exit(process.Id);

@@ -59,12 +59,12 @@ public sealed class Operation<TArgument, TResult> : IHandle
     private string BadCall(RoutineProcess process, TArgument argument) =>
         process.Declaration.IsLock ? "calls an operation, which only an object has"
         : process.OperationId >= 0 ? $"calls {Name(process, Id)} before {Name(process, process.OperationId)} has returned"
-        : $"calls {Name(process, Id)} with {argument}, outside its domain {arguments}";
+        : $"calls {Name(process, Id)} with {ValueText.Of(argument)}, {arguments.Excludes(argument)}";
 
     private string BadReturn(RoutineProcess process, TResult result) =>
         process.OperationId != Id
             ? $"returns from {Name(process, Id)}, which it has not called"
-            : $"returns {result} from {Name(process, Id)}, outside its domain {results}";
+            : $"returns {ValueText.Of(result)} from {Name(process, Id)}, {results.Excludes(result)}";
 }
 
 /// <summary>Calls without an argument and returns without a result.</summary>

@@ -92,6 +92,9 @@ public readonly struct Register<T> : IHandle
         return new(process.AskRead(Declared, Round, site).AsWait(test, fairness), domain);
     }
 
-    private BadInputException OutsideDomain(T value, RoutineProcess process, Site site) =>
-        process.Refuse(site, $"writes {value} to {Declared.Name(Round)}, outside its domain {domain}");
+    private BadInputException OutsideDomain(T value, RoutineProcess process, Site site)
+    {
+        process.NoteOutsideDomain(value);
+        return process.Refuse(site, $"writes {ValueText.Of(value)} to {Declared.Name(Round)}, {domain.Excludes(value)}");
+    }
 }

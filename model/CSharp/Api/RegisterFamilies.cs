@@ -46,7 +46,7 @@ public sealed class RegisterMap<TKey, T> : IHandle
     public Register<T> this[TKey key] =>
         registers.TryGetValue(key, out var register)
             ? register
-            : throw ProtocolException.Here($"{family.Name} has no register under {key}");
+            : throw ProtocolException.Here($"{family.Name} has no register under {ValueText.Of(key)}");
 }
 
 /// <summary>An unbounded array such as <c>A[round, i]</c>. A register exists from its first use until it is released.</summary>

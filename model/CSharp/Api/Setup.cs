@@ -169,7 +169,7 @@ public sealed partial class Setup : IMachinery
     private static long Encode<T>(string name, Domain<T> domain, T initial) =>
         domain.Encode(initial) is >= 0 and var code
             ? code
-            : throw ProtocolException.Here($"{name} starts as {initial}, outside its domain {domain}");
+            : throw ProtocolException.Here($"{name} starts as {ValueText.Of(initial)}, {domain.Excludes(initial)}");
 
     private int? Read(ParameterInfo parameter) => declaring ? declaration.Parameter(parameter) : declaration.ValueOf(parameter);
 

@@ -14,6 +14,9 @@ internal sealed partial class RoutineProcess
     /// <summary>Set while a condition, an update or a block is tried outside any step.</summary>
     private bool isTrying;
 
+    /// <summary>While the function of an update runs, and after it has failed, what the note of the error is to say of it.</summary>
+    private (UpdateFailure Why, int Number) failedUpdate;
+
     private bool isInCallback;
     private bool isAccepting;
     private BlockTrial? runningBlock;
@@ -49,20 +52,29 @@ internal sealed partial class RoutineProcess
                 e.Traits |= EventTraits.Asserted;
     }
 
+    /// <summary>Keeps what the running update would have written, so that its step can show that.</summary>
+    public void NoteOutsideDomain<T>(T value)
+    {
+        if (failedUpdate.Why == UpdateFailure.InFunction)
+            failedUpdate = value is int number ? (UpdateFailure.NumberOutsideDomain, number) : (UpdateFailure.ValueOutsideDomain, 0);
+    }
+
     private void Fail(BadInputException cause)
     {
         steps.DropComing();
-        NoteMessage(EventKind.Error, cause.Message);
+        NoteMessage(EventKind.Error, cause.Message, (int)failedUpdate.Why, failedUpdate.Number);
         Section = Section.Failed;
     }
 
-    private void NoteMessage(EventKind kind, string text) =>
+    private void NoteMessage(EventKind kind, string text, int id = 0, long written = 0) =>
         steps.AddToTaken(
             new()
             {
                 Kind = kind,
                 Process = (byte)Id,
+                Id = id,
                 Value = MessageTable.Of(text),
+                Written = written,
             }
         );
 

@@ -84,6 +84,13 @@ internal sealed partial class RoutineProcess
         return this;
     }
 
+    /// <summary>Lets the scheduler pick the mode of a lock's next attempt.</summary>
+    public RoutineProcess AskMode()
+    {
+        Ask(EventKind.Choose, 2, default).Written = 1;
+        return this;
+    }
+
     /// <summary>
     /// Awaited before a note that takes the time of the action before it. If the section or call had no action at all, this
     /// gives it an empty one, so that every section can be seen.

@@ -62,9 +62,14 @@ internal sealed partial class RoutineProcess : Automaton, IMachinery
         {
             // Until its function has returned, an update writes what it read.
             if (change is not null)
+            {
                 action.Written = action.Value;
+                failedUpdate = (UpdateFailure.InFunction, 0);
+            }
+
             if (condition is not null && !Accepts(action.Value, action.Site) && error is null)
             {
+                failedUpdate = default;
                 steps.Taken[place].Traits |= EventTraits.Blocked;
                 Continue(action with { Written = 0 }, action.Kind);
                 return;
@@ -74,6 +79,7 @@ internal sealed partial class RoutineProcess : Automaton, IMachinery
             {
                 var written = Apply(action.Value, action.Site);
                 steps.Taken[place].Written = written;
+                failedUpdate = default;
             }
 
             Result = action.Value;

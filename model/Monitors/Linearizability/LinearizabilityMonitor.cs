@@ -93,6 +93,14 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor
         }
     }
 
+    // Throwing is how a partial specification says that a call cannot happen, so this is no error of the protocol's.
+    private static string Objection(Exception refusal)
+    {
+        var place = Site.Of(new(refusal, fNeedFileInfo: true)) is { } site ? $": {site} rules it out" : "";
+        var hasOwnWords = refusal.Message != new InvalidOperationException().Message;
+        return hasOwnWords ? $"{place} ({refusal.Message.ReplaceLineEndings(" ")})" : place;
+    }
+
     private Finding? Return(int process, long result)
     {
         using var scope = RunningCode.Enter(declaration.Definition);
@@ -165,7 +173,7 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor
         var reason =
             possible.Count > 0 ? $"the calls so far allow only {string.Join(" or ", allowed)}"
             : refusal is null ? "the specification gives it no outcome in any order of the calls so far"
-            : $"the specification cannot take it in any order of the calls so far: {ProtocolException.From(refusal).Message}";
+            : $"the specification cannot take it in any order of the calls so far{Objection(refusal)}";
         var message = $"process {process}'s {operation.Returned(calls[process].Argument, result)}, but {reason}";
         return new(Property.Linearizability, message, ProcessSet.All(calls.Length));
     }

@@ -1,0 +1,13 @@
+namespace Doorway.Model;
+
+/// <summary>The rules by which steps are taken and worded. A trace replays by those under which it was recorded.</summary>
+internal enum Edition
+{
+    Current,
+
+    /// <summary>
+    /// That of a trace whose header names none. Under a weak memory a reader writes in its critical section too. A record is worded as
+    /// its tuple, the choice of a mode as a number, and an update that fails as one that changes nothing.
+    /// </summary>
+    First,
+}
