@@ -7,6 +7,9 @@ namespace Doorway.Checker;
 /// <param name="Violated">A property that has been found violated, while the check goes on for the others.</param>
 public readonly record struct CheckProgress(TimeSpan Elapsed, long States, int Depth, string? Violated)
 {
+    /// <summary>That violation, with its steps.</summary>
+    public Violation? Violation { get; init; }
+
     /// <summary>The variable or register that keeps the search growing, with its line, once one is seen to.</summary>
     public string? Growing { get; init; }
 
@@ -28,6 +31,9 @@ public sealed record CheckOptions
     /// <summary>Whether a large search may leave out states that make no difference. A counterexample may then not be a shortest one.</summary>
     public bool Reductions { get; init; } = true;
 
+    /// <summary>Whether the first counterexample ends the check, and leaves the other properties inconclusive.</summary>
+    public bool StopsAtViolation { get; init; }
+
     /// <summary>In bytes. By default, half of the machine's or the container's memory.</summary>
     public long MaxMemory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
 
@@ -48,9 +54,6 @@ public sealed record CheckOptions
 
     /// <summary>The time that earlier checks of one search for fences have taken. It counts towards <see cref="MaxTime"/>.</summary>
     internal TimeSpan Spent { get; init; }
-
-    /// <summary>Whether one counterexample ends the check, and leaves the other properties open.</summary>
-    internal bool StopsAtViolation { get; init; }
 
     internal void Validate() => Numbers.Require(Threads, nameof(Threads), 1, MostThreads);
 }

@@ -17,3 +17,9 @@ internal sealed class ErrorFoundException(Finding finding, Start start, List<Cho
 
 /// <summary>A search that was only tried has more states than it was given.</summary>
 internal sealed class TooLargeException : Exception;
+
+/// <summary>A violation has been found, and the check is not to go on. <paramref name="growth"/> says why it would never end.</summary>
+internal sealed class SettledException(string? growth = null) : Exception
+{
+    public string? Growth => growth;
+}

@@ -5,6 +5,7 @@ internal sealed class GrowthWatch(SearchTables tables)
 {
     /// <summary>A table with fewer states explains nothing.</summary>
     private const int LeastStates = 16;
+    private const int SmallCount = 8;
     private const int Quarters = 4;
     private const int SamplesPerQuarter = 12;
 
@@ -38,7 +39,7 @@ internal sealed class GrowthWatch(SearchTables tables)
         var processes = tables.Processes.Length;
         var variables = Enumerable.Range(0, processes).Where(Grows).OrderByDescending(p => history[p].Size).Take(2).SelectMany(Variables);
         var registers = declaration
-            .Registers.Where(register => Grows(processes + register.Id))
+            .Registers.Where(register => (register.Family.IsSeries || !register.Rules.IsEnumerable) && Grows(processes + register.Id))
             .DistinctBy(register => register.Family)
             .Select(Register)
             .OfType<string>();
@@ -56,6 +57,14 @@ internal sealed class GrowthWatch(SearchTables tables)
     }
 
     private static string At(Site site) => site.File is null ? "" : $" ({site})";
+
+    /// <summary>Up to this value, a variable or a register may only be counting processes, or towards one of the parameters.</summary>
+    private long Plausible =>
+        tables
+            .Declaration.Parameters.Select(each => tables.Declaration.ValueOf(each) ?? 0)
+            .Append(tables.Processes.Length)
+            .Append(SmallCount)
+            .Max() + 1L;
 
     private bool Grows(int table) => history[table].Size >= LeastStates && history[table].Depth * 4L >= depth * 3L;
 
@@ -77,7 +86,11 @@ internal sealed class GrowthWatch(SearchTables tables)
         }
 
         return from each in largest
-            where each.Value[1] > each.Value[0] && each.Value[2] >= each.Value[1] && each.Value[3] > each.Value[1]
+            where
+                each.Value[1] > each.Value[0]
+                && each.Value[2] >= each.Value[1]
+                && each.Value[3] > each.Value[1]
+                && each.Value[3] > Plausible
             orderby each.Value[^1] descending
             select $"the variable '{each.Key.Name}'{At(each.Key.Site)}";
     }
@@ -90,7 +103,9 @@ internal sealed class GrowthWatch(SearchTables tables)
             where e.OnRegister && e.Kind != EventKind.Read && e.Id == register.Id
             orderby e.Round descending, e.Written descending
             select e;
-        return writes.DistinctBy(e => (e.Round, e.Written)).Take(LeastStates).ToList() is { Count: >= LeastStates / 2 } highest
+        return
+            writes.DistinctBy(e => (e.Round, e.Written)).Take(LeastStates).ToList() is { Count: >= LeastStates / 2 } highest
+            && Math.Max(highest[0].Round, highest[0].Written) > Plausible
             ? $"the register {register.Family.Name}{At(highest[0].Site)}"
             : null;
     }

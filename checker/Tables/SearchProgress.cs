@@ -15,8 +15,8 @@ internal sealed class SearchProgress(Budget budget, Action<CheckProgress>? tell)
 
     public Budget Budget => budget;
 
-    /// <summary>A property that has been found violated, while the check goes on for the others.</summary>
-    public string? Violated { get; set; }
+    /// <summary>What has been found violated, while the check goes on for the other properties.</summary>
+    public Violation? Violation { get; set; }
 
     public GrowthWatch? Growth { get; set; }
 
@@ -26,20 +26,19 @@ internal sealed class SearchProgress(Budget budget, Action<CheckProgress>? tell)
         if (!budget.IsAside)
             Growth?.Observe(depth);
         budget.RequireStates(states);
-        if (tell is null)
+        if (tell is null && Violation is null)
             return;
 
         // On silos even a small search takes seconds.
-        if (
-            !budget.IsAside
-            && (memory is null || states > FewStates)
-            && diagnosis.Text is null
-            && budget.Elapsed.TotalSeconds > diagnosis.Due
-        )
+        var isWorthDiagnosing = !budget.IsAside && (memory is null || states > FewStates);
+        if (isWorthDiagnosing && diagnosis.Text is null && budget.Elapsed.TotalSeconds > diagnosis.Due)
             diagnosis = (Growth?.Describe(), budget.Elapsed.TotalSeconds * 1.5);
-        tell(
-            new(budget.Elapsed, states, depth, Violated)
+        if (isWorthDiagnosing && diagnosis.Text is not null && Violation is not null)
+            throw new SettledException(diagnosis.Text);
+        tell?.Invoke(
+            new(budget.Elapsed, states, depth, Violation?.Property)
             {
+                Violation = Violation,
                 Growing = diagnosis.Text,
                 StatesPerSecond = Rate(states, depth),
                 Memory = Math.Max(memory ?? 0, budget.Memory),

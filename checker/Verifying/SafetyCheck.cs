@@ -134,8 +134,10 @@ internal sealed class SafetyCheck(Searches searches, Verdicts verdicts)
             verdicts.Set(property, verdict);
             verdicts.Reduced(property, [Reduction.Folding, Reduction.Pairs]);
             verdicts.IsCoverageSampled |= sampling.Unseen.Count > 0;
-            if (mayBeCutOff)
-                verdicts.Qualify(property, "a cut-off may be reachable");
+            if (!mayBeCutOff)
+                continue;
+            verdicts.Qualify(property, "a cut-off may be reachable");
+            verdicts.BoundedBy(Verdicts.CutOff);
         }
     }
 }

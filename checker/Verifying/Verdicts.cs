@@ -6,6 +6,10 @@ namespace Doorway.Checker;
 /// </summary>
 internal sealed class Verdicts(Declaration declaration)
 {
+    /// <summary>The names of two bounds that no parameter stands for.</summary>
+    public const string CutOff = "a cut-off",
+        Constraint = "the constraint";
+
     private const string NotRepeated = "the search found what the code did not repeat; it may depend on something besides its registers";
 
     private const string SampledCoverage = "what was reached is taken from sampled executions; others may reach more";
@@ -13,6 +17,7 @@ internal sealed class Verdicts(Declaration declaration)
     private readonly Dictionary<string, PropertyVerdict> decided = [];
     private readonly Dictionary<string, IReadOnlyList<string>> reductions = [];
     private readonly List<Witness> witnesses = [];
+    private readonly List<string> otherBounds = [];
     private Report? counterexample;
     private Violation? unreached;
     private Violation? error;
@@ -20,13 +25,19 @@ internal sealed class Verdicts(Declaration declaration)
     /// <summary>What to save if there is no counterexample.</summary>
     private Trace? trace;
 
-    public Action<string>? OnViolation { get; set; }
+    public Action<Violation>? OnViolation { get; set; }
 
     /// <summary>Why the check as a whole cannot hold.</summary>
     public string? Doubt { get; set; }
 
     /// <summary>Whether some of what no execution reached is only known not to have been sampled.</summary>
     public bool IsCoverageSampled { get; set; }
+
+    /// <summary>The processes that were found to wait for ever, and were taken for servers.</summary>
+    public ProcessSet Serving { get; set; }
+
+    /// <summary>The limit of the check that left some properties undecided.</summary>
+    public string? StoppedBy { get; set; }
 
     public bool HasCounterexample => counterexample is not null;
 
@@ -35,6 +46,9 @@ internal sealed class Verdicts(Declaration declaration)
     public bool Holds(string property) => decided.GetValueOrDefault(property)?.Verdict == Verdict.Holds;
 
     public void Set(string property, PropertyVerdict verdict) => decided[property] = verdict;
+
+    /// <summary>Makes every verdict bounded by something that neither the parameters nor the evidence show, such as a constraint.</summary>
+    public void BoundedBy(string bound) => otherBounds.Add(bound);
 
     public void Reduced(string property, string[] names)
     {
@@ -57,11 +71,14 @@ internal sealed class Verdicts(Declaration declaration)
     public void Unreached(string property, Evidence evidence, long states)
     {
         var message = $"{property} is true in none of the {Names.Count(states, "state")}{declaration.Limits()}";
-        if (!evidence.CutOff.IsEmpty || declaration.Parameters.Exists(parameter => parameter.Role == ParameterRole.Workload))
-            decided[property] = new(
-                Verdict.Inconclusive,
-                $"{message}, but may be beyond {(evidence.CutOff.IsEmpty ? "that workload" : "a cut-off")}; {declaration.RaiseTheBound()}"
-            );
+        var beyond =
+            !evidence.CutOff.IsEmpty ? $"a cut-off; {declaration.RaiseTheBound()}"
+            : declaration.Parameters.Exists(each => each.Role == ParameterRole.Workload) ? $"that workload; {declaration.RaiseTheBound()}"
+            : declaration.Parameters.Exists(each => each.Role == ParameterRole.SearchBound) ? $"that bound; {declaration.RaiseTheBound()}"
+            : evidence.FilledBuffer ? $"--buffer {declaration.Buffers!.Capacity}, for which a write had to wait; raise it"
+            : null;
+        if (beyond is not null)
+            decided[property] = new(Verdict.Inconclusive, $"{message}, but may be beyond {beyond}");
         else
         {
             decided[property] = new(Verdict.Violated, message);
@@ -125,9 +142,12 @@ internal sealed class Verdicts(Declaration declaration)
 
     public Report Conclude(Stats stats, Evidence evidence)
     {
+        evidence.Serving = Serving;
+        var bounds = BoundsOfSearch(evidence);
+        var undecided = new PropertyVerdict(Verdict.Inconclusive, Doubt!).Within([.. bounds, StoppedBy ?? "an early stop"]);
         var properties = declaration.Properties.ToDictionary(
             property => property,
-            property => decided.GetValueOrDefault(property) ?? new(Verdict.Inconclusive, Doubt!)
+            property => decided.GetValueOrDefault(property)?.Within(bounds) ?? undecided
         );
         var report = Conclusion
             .Of(declaration, "check", properties, stats, evidence, Doubt)
@@ -141,6 +161,22 @@ internal sealed class Verdicts(Declaration declaration)
             Witnesses = witnesses.Count > 0 ? witnesses : null,
             Trace = counterexample?.Trace ?? (unreached is null || error is not null ? trace : null),
         };
+    }
+
+    // A bound counts even where no cut-off was reached, as the code may have used it in any way.
+    private List<string> BoundsOfSearch(Evidence evidence)
+    {
+        List<string> bounds =
+        [
+            .. from parameter in declaration.Parameters
+            where parameter.Role != ParameterRole.Plain
+            select $"{parameter.Name}={declaration.ValueOf(parameter)}",
+        ];
+        if (!evidence.CutOff.IsEmpty && bounds.Count == 0)
+            bounds.Add(declaration.Formal is null ? CutOff : Constraint);
+        if (evidence.FilledBuffer)
+            bounds.Add($"buffer={declaration.Buffers!.Capacity}");
+        return [.. bounds.Union(otherBounds)];
     }
 
     // Safety before liveness, a certain loop before one that needs luck, and a deadlock before a lockout.
@@ -160,6 +196,6 @@ internal sealed class Verdicts(Declaration declaration)
         if (counterexample is not null && Rank(replayed) >= Rank(counterexample))
             return;
         counterexample = replayed;
-        OnViolation?.Invoke(property);
+        OnViolation?.Invoke(replayed.Violation);
     }
 }

@@ -32,12 +32,14 @@ internal sealed class Verification(Declaration declaration, CheckOptions options
         catch (LimitException limit)
         {
             met = limit;
+            verdicts.StoppedBy = limit.Option;
             var growth = Progress.Growth?.Describe();
             verdicts.Doubt = $"{limit.Message}, after {Names.Count(budget.States, "state")}{(growth is null ? "" : $"; {growth}")}";
         }
-        catch (SettledException)
+        catch (SettledException settled)
         {
-            verdicts.Doubt = $"stopped early, at the violation of {Progress.Violated}";
+            var because = settled.Growth is { } growth ? $", as {growth}" : "";
+            verdicts.Doubt = $"stopped early, at the violation of {Progress.Violation!.Property}{because}";
         }
         // Beyond a violation, code may meet what its author ruled out. That must not hide the violation.
         catch (Exception thrown) when (thrown is BadInputException or ErrorFoundException && verdicts.HasCounterexample)
@@ -67,9 +69,9 @@ internal sealed class Verification(Declaration declaration, CheckOptions options
         tables = new(declaration, declaration.Definition.WatchPurity(), Progress, needsSections);
         if (Array.Exists(tables.Processes, table => table.First.Section == Section.Failed))
             new Recording(declaration, "check", Start.Draw(declaration, new(0))).RequireNoError();
-        verdicts.OnViolation = property =>
+        verdicts.OnViolation = violation =>
         {
-            Progress.Violated = property;
+            Progress.Violation = violation;
             if (options.StopsAtViolation)
                 throw new SettledException();
         };
@@ -168,6 +170,4 @@ internal sealed class Verification(Declaration declaration, CheckOptions options
         });
         return (exact ?? taken).Evidence();
     }
-
-    private sealed class SettledException : Exception;
 }

@@ -11,7 +11,7 @@ internal sealed class ReplayCommand : Verb
     private readonly Argument<string> input;
     private readonly Option<bool> shrink;
     private readonly Option<bool> onCluster;
-    private readonly Option<bool> json;
+    private readonly ReportOptions reporting;
     private readonly Option<string?> output;
     private readonly Option<string?> code;
     private readonly Option<string?> html;
@@ -25,11 +25,12 @@ internal sealed class ReplayCommand : Verb
         output = Text("--trace", "FILE", "Write the trace, as shrunk, to this file.");
         code = Text("--protocol", "PATH", "Where the protocol's file is now, if it has moved.");
         html = Text("--html", "FILE", "Write the trace viewer as one self-contained page.");
-        json = Json();
+        reporting = new(this);
     }
 
     public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
     {
+        var text = reporting.Read(args, terminal);
         var path = args.GetRequiredValue(input);
         var trace = Trace.Load(path);
         var protocol = ProtocolLoader.OfTrace(trace, path, args.GetValue(code), OutputFile.FolderOf(args.GetValue(output)));
@@ -41,13 +42,7 @@ internal sealed class ReplayCommand : Verb
         if (args.GetValue(onCluster))
             report = await OnCluster(protocol, report, terminal, interrupt);
         page?.Write(Pages.Viewer(TraceView.Of(protocol, report)));
-        return ReportText.Print(
-            terminal,
-            args.GetValue(json),
-            trace.Restore(protocol).Declaration,
-            report.SavedTo(copy),
-            $"a trace from {trace.Header.Engine}"
-        );
+        return text.Print(trace.Restore(protocol).Declaration, report.SavedTo(copy), $"a trace from {trace.Header.Engine}");
     }
 
     private static async Task<Report> OnCluster(

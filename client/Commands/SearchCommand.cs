@@ -40,6 +40,9 @@ internal abstract class SearchCommand : Verb
             ? new FileWatch(scenario.FileToWatch(args), terminal).Repeat(stop => Once(args, terminal, stop), interrupt)
             : Once(args, terminal, interrupt);
 
+    /// <summary>Whether a violation that a search finds is the command's answer, and not just a step towards it.</summary>
+    protected virtual bool ShowsViolationsAtOnce => false;
+
     /// <summary>Reads the command's own options, and returns its search.</summary>
     protected abstract Func<ISearchCluster?, Report> Prepare(
         ParseResult args,
@@ -53,9 +56,12 @@ internal abstract class SearchCommand : Verb
     private async Task<int> Once(ParseResult args, Terminal terminal, CancellationToken interrupt)
     {
         var declaration = scenario.Read(args, exhaustive: true);
+        var output = scenario.Output.Read(args, terminal);
         var hasWarned = false;
         void Show(CheckProgress now)
         {
+            if (now.Violation is { } violation && ShowsViolationsAtOnce)
+                output.Show(declaration, violation);
             if (now.Growing is not null && !hasWarned)
                 terminal.Warn(now.Growing);
             hasWarned = now.Growing is not null;
@@ -78,10 +84,10 @@ internal abstract class SearchCommand : Verb
         (Report report, string? silos) = spread.AreGiven(args)
             ? await spread.Check(args, terminal, options.Threads, args.Size(memory), Check)
             : (Check(null), null);
-        return ReportText.Print(terminal, args.GetValue(scenario.Json), declaration, Save(args, declaration, report, trace), silos);
+        return output.Print(declaration, Save(args, declaration, report, trace), silos);
     }
 
     private static string Describe(CheckProgress now) =>
         $"{now.Elapsed.TotalSeconds, 5:F1} s  {now.States:N0} states  depth {now.Depth:N0}  {now.StatesPerSecond:N0}/s  {now.Memory >> 20:N0} MB"
-        + (now.Violated is null ? "" : $"  {now.Violated} is violated: Ctrl+C shows how");
+        + (now.Violated is null ? "" : $"  {now.Violated} is violated: Ctrl+C stops here");
 }

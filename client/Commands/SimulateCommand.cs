@@ -33,6 +33,7 @@ internal sealed class SimulateCommand : Verb
     public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
     {
         var declaration = scenario.Read(args);
+        var output = scenario.Output.Read(args, terminal);
         var options = new SimulationOptions
         {
             Seed = args.Seed(seed),
@@ -51,6 +52,6 @@ internal sealed class SimulateCommand : Verb
             ? await spread.Simulate(args, terminal, options.Threads, declaration, Simulate)
             : (Simulate(null), null);
         var setting = $"{options.Scheduler.Name()} scheduler{(silos is null ? "" : $", {silos}")}";
-        return ReportText.Print(terminal, args.GetValue(scenario.Json), declaration, report.SavedTo(trace), setting);
+        return output.Print(declaration, report.SavedTo(trace), setting);
     }
 }

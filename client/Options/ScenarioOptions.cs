@@ -49,7 +49,9 @@ internal sealed class ScenarioOptions(Verb verb, MemoryModel usualMemory = Memor
 
     public Option<string?> Trace { get; } = verb.Text("--trace", "FILE", "Write the trace to this file.");
 
-    public Option<bool> Json { get; } = verb.Json();
+    public ReportOptions Output { get; } = new(verb);
+
+    public Option<bool> Json => Output.Json;
 
     public Declaration Read(ParseResult args, bool exhaustive = false)
     {

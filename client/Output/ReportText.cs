@@ -1,12 +1,34 @@
 namespace Doorway.Client;
 
-/// <summary>A report for people.</summary>
-internal static class ReportText
+/// <summary>Prints one report, for people or as JSON. Whatever holds on less than the <paramref name="required"/> basis is inconclusive.</summary>
+internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
 {
+    /// <summary>The violation that was shown while the engine was still at work.</summary>
+    private Violation? shown;
+
+    public bool IsJson => json;
+
+    public static int Print(Terminal terminal, bool json, Declaration declaration, Report report, string? setting) =>
+        new ReportText(terminal, json, null).Print(declaration, report, setting);
+
+    /// <summary>Shows a violation ahead of its report, unless that is to be one JSON object.</summary>
+    public void Show(Declaration declaration, Violation violation)
+    {
+        if (json || ReferenceEquals(violation, shown))
+            return;
+        terminal.ClearProgress();
+        if (shown is null)
+            PrintHeading(declaration, null, null);
+        ExcerptText.Print(terminal, shown = violation);
+        terminal.Out.Flush();
+    }
+
     /// <summary>Prints the report, and returns the exit status. <paramref name="setting"/> adds to the heading.</summary>
-    public static int Print(Terminal terminal, bool json, Declaration declaration, Report report, string? setting = null)
+    public int Print(Declaration declaration, Report report, string? setting = null)
     {
         terminal.ClearProgress();
+        if (required is { } least)
+            report = report.Requiring(least);
         foreach (
             var unused in declaration.Parameters.Where(each =>
                 declaration.Scenario.Parameters.ContainsKey(each.Name) && declaration.ValueOf(each) is null
@@ -18,51 +40,51 @@ internal static class ReportText
         if (json)
             terminal.Out.WriteLine(report.ToJson());
         else
-            Print(terminal, declaration, report, setting);
+            PrintText(declaration, report, setting);
         if (report.Error is null)
             return ExitStatus.Of(report.Verdict);
         terminal.Warn(report.Error.Message);
         return ExitStatus.BadInput;
     }
 
-    private static void Print(Terminal terminal, Declaration declaration, Report report, string? setting)
+    private void PrintHeading(Declaration declaration, Report? report, string? setting)
     {
         var kinds = string.Join(" and ", declaration.AlgorithmFamilies.Select(family => family.Kind.Name()).Distinct());
         string?[] heading =
         [
-            (report.Stats.Instances is { } copies ? $"{copies:N0} instances of " : "")
-                + Names.Count(report.Processes, "process", "processes"),
+            (report?.Stats.Instances is { } copies ? $"{copies:N0} instances of " : "")
+                + Names.Count(declaration.Processes, "process", "processes"),
             declaration.Buffers is { } rules ? $"{rules.Model.Name()} memory"
             : kinds == "" ? null
             : $"{kinds} registers",
             declaration is { Buffers: not null, Fences: [_, ..] fences } ? $"fenced at {string.Join(" and ", fences)}" : null,
             declaration.Fault == Fault.None ? null : $"fault {declaration.Fault.Name()}",
             setting,
-            report.Seed is { } seed ? $"seed {seed}" : null,
+            report?.Seed is { } seed ? $"seed {seed}" : null,
         ];
-        terminal.Wrap($"{terminal.Bold(report.Protocol)}: ", string.Join(", ", heading.OfType<string>()), report.Protocol.Length + 2);
+        var name = declaration.Definition.Name;
+        terminal.Wrap($"{terminal.Bold(name)}: ", string.Join(", ", heading.OfType<string>()), name.Length + 2);
         terminal.Out.WriteLine();
+    }
+
+    private void PrintText(Declaration declaration, Report report, string? setting)
+    {
+        if (shown is null)
+            PrintHeading(declaration, report, setting);
         if (report.Fences is { } sets)
             FencesText.Print(terminal, declaration, report, sets);
         foreach (var witness in report.Witnesses ?? [])
             ExcerptText.Print(terminal, witness);
-        if ((report.Violation ?? report.Error) is { } violation)
+        if ((report.Violation ?? report.Error) is { } violation && !ReferenceEquals(violation, shown))
             ExcerptText.Print(terminal, violation);
         if (report.Error is not null)
             return;
 
-        var nameWidth = report.Properties.Keys.Max(name => name.Length);
-        var verdictWidth = report.Properties.Values.Max(each => each.Verdict.Name().Length);
-        foreach (var (name, (verdict, detail)) in report.Properties)
-            terminal.Wrap(
-                $"  {name.PadRight(nameWidth)}  {terminal.Paint(verdict, verdict.Name().PadRight(verdictWidth))}  ",
-                detail,
-                nameWidth + verdictWidth + 6
-            );
-        terminal.Out.WriteLine();
+        PrintVerdicts(report.Properties);
         if (report.Bounds is { } bounds)
             BoundsText.Print(terminal, bounds);
         terminal.Table([
+            ("bounded by", string.Join(", ", report.Properties.Values.SelectMany(each => each.Bounds ?? []).Distinct())),
             .. Figures(report, report.Stats, declaration.IsLock),
             .. report.Coverage is { } coverage ? Missed(coverage) : [],
             .. (report.Incidents ?? []).Select(incident => ($"at {incident.Seconds:0.00} s", (string?)incident.Message)),
@@ -75,6 +97,26 @@ internal static class ReportText
         else
             terminal.Out.WriteLine(summary);
     }
+
+    private void PrintVerdicts(IReadOnlyDictionary<string, PropertyVerdict> properties)
+    {
+        var nameWidth = properties.Keys.Max(name => name.Length);
+        var verdictWidth = properties.Values.Max(each => each.Verdict.Name().Length);
+        var basisWidth = properties.Values.Max(each => BasisOf(each).Length);
+        foreach (var (name, property) in properties)
+        {
+            var verdict = terminal.Paint(property.Verdict, property.Verdict.Name().PadRight(verdictWidth));
+            terminal.Wrap(
+                $"  {name.PadRight(nameWidth)}  {verdict}  {BasisOf(property).PadRight(basisWidth)}  ",
+                property.Detail,
+                nameWidth + verdictWidth + basisWidth + 8
+            );
+        }
+
+        terminal.Out.WriteLine();
+    }
+
+    private static string BasisOf(PropertyVerdict property) => property.Basis?.Name() ?? "";
 
     /// <summary>Those that an engine does not have are null.</summary>
     private static (string, string?)[] Figures(Report report, Stats stats, bool isLock)

@@ -13,7 +13,7 @@ internal static class Pages
     /// <summary>Its encoder escapes every "&lt;", so that no name can end a script element.</summary>
     public static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
-        Converters = { new KebabCase<Verdict>() },
+        Converters = { new KebabCase<Verdict>(), new KebabCase<Basis>() },
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
         RespectNullableAnnotations = true,

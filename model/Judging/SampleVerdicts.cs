@@ -28,7 +28,10 @@ internal static class SampleVerdicts
             : findings.Count > 0 ? findings[0].Message
             : doubt;
         var rule = new EvidenceRule(declaration, tally.Evidence, isSearch: false);
-        var properties = declaration.Properties.ToDictionary(property => property, VerdictOn);
+        var properties = declaration.Properties.ToDictionary(
+            property => property,
+            property => VerdictOn(property) with { Basis = Basis.Sampled }
+        );
         var report = Conclusion.Of(declaration, engine, properties, tally.ToStats(declaration, seconds), tally.Evidence, doubt);
         return report.Noting(report.Verdict == Verdict.Holds ? rule.Note : null) with
         {

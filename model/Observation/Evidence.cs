@@ -45,6 +45,9 @@ internal sealed class Evidence(int processes)
     /// <summary>Those that were seen to wait in their doorways.</summary>
     public ProcessSet WaitedInDoorway { get; set; }
 
+    /// <summary>Those that were left waiting for more work when all the others had finished, and were taken for servers.</summary>
+    public ProcessSet Serving { get; set; }
+
     /// <summary>Whether a write had to wait for room in its store buffer.</summary>
     public bool FilledBuffer { get; set; }
 
@@ -54,6 +57,8 @@ internal sealed class Evidence(int processes)
     public ProcessSet Entered(LockMode mode) => At(entrants, mode == LockMode.Shared ? 1 : 0);
 
     public ProcessSet Callers(int operation) => At(callers, operation);
+
+    public bool HasCalled(int process) => Array.Exists(callers, set => new ProcessSet(set).Contains(process));
 
     public bool HasReturned(int operation) => !At(returners, operation).IsEmpty;
 
@@ -131,7 +136,7 @@ internal sealed class Evidence(int processes)
     /// <summary>All but <see cref="Sites"/> and <see cref="Asked"/>, in a form that can be sent.</summary>
     public ulong[][] Numbers() =>
         [
-            [Completed.Bits, Acted.Bits, Halted.Bits, CutOff.Bits, WaitedInDoorway.Bits, Lost.Bits, FilledBuffer ? 1UL : 0],
+            [Completed.Bits, Acted.Bits, Halted.Bits, CutOff.Bits, WaitedInDoorway.Bits, Lost.Bits, FilledBuffer ? 1UL : 0, Serving.Bits],
             [.. doorwayLengths],
             [.. callers],
             [.. returners],
@@ -149,6 +154,7 @@ internal sealed class Evidence(int processes)
         WaitedInDoorway = new(WaitedInDoorway.Bits | sets[4]);
         Lost = new(isEmpty ? sets[5] : Lost.Bits & sets[5]);
         FilledBuffer |= sets[6] != 0;
+        Serving = new(Serving.Bits | sets[7]);
         isEmpty = false;
         for (var p = 0; p < processes; p++)
             doorwayLengths[p] |= numbers[1][p];

@@ -90,6 +90,24 @@ public sealed record Report
     /// <summary>The report as <c>--json</c> prints it.</summary>
     public string ToJson() => JsonSerializer.Serialize(this, ReportJson.Default.Report);
 
+    /// <summary>The same report, in which whatever holds on a lesser basis than <paramref name="least"/> is inconclusive.</summary>
+    public Report Requiring(Basis least)
+    {
+        var properties = Properties.ToDictionary(each => each.Key, each => each.Value.Requiring(least));
+        var lowered = properties.Where(each => each.Value != Properties[each.Key]).Select(each => each.Value).FirstOrDefault();
+        return Verdict == Verdict.Holds && lowered is not null
+            ? this with
+            {
+                Verdict = Verdict.Inconclusive,
+                Reason = lowered.Detail,
+                Properties = properties,
+            }
+            : this with
+            {
+                Properties = properties,
+            };
+    }
+
     internal Report NotingInterrupt(bool wasInterrupted) => Noting(wasInterrupted ? Interrupted : null);
 
     internal Report Noting(string? note) => note is null ? this : this with { Notes = [.. Notes, note] };

@@ -8,7 +8,7 @@ namespace Doorway.Model;
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     WriteIndented = true,
-    Converters = [typeof(KebabCase<Verdict>)]
+    Converters = [typeof(KebabCase<Verdict>), typeof(KebabCase<Basis>)]
 )]
 [JsonSerializable(typeof(Report))]
 internal sealed partial class ReportJson : JsonSerializerContext

@@ -17,7 +17,8 @@ import { drawTimeline } from "./timeline.js";
  * @property {{seconds: number, kind: string, message: string, silo?: string, gap?: boolean}[]} incidents
  * @typedef {{unreachedAccesses: string[], unreachedLabels: string[], unreachedOperations: string[]}} Coverage
  * @typedef {import("./story.js").Violation} Violation
- * @typedef {{engine: string, verdict: string, reason?: string, violation?: Violation, error?: Violation, coverage?: Coverage, notes: string[], properties: Record<string, {verdict: string, detail: string}>}} Report
+ * @typedef {{verdict: string, detail: string, basis?: string, bounds?: string[]}} PropertyVerdict
+ * @typedef {{engine: string, verdict: string, reason?: string, violation?: Violation, error?: Violation, coverage?: Coverage, notes: string[], properties: Record<string, PropertyVerdict>}} Report
  * @typedef {object} Frame
  * @property {string} key
  * @property {string} engine
@@ -91,11 +92,16 @@ function remarks({ reason, error, properties, coverage, notes }) {
   ];
 }
 
+/** @param {PropertyVerdict} verdict */
+function basisOf({ basis, bounds }) {
+  return bounds ? `bounded by ${bounds.join(" and ")}` : (basis ?? "");
+}
+
 /** @param {string} name @param {Frame} frame */
 function tile(name, { report, live }) {
   const final = report?.properties[name];
   const state = final
-    ? badge(final.verdict, final.verdict.replace("-", " "))
+    ? html("span", {}, badge(final.verdict, final.verdict.replace("-", " ")), " ", html("span", { class: "basis" }, basisOf(final)))
     : badge("running", !live ? "no verdict yet" : /^(deadlock|lockout)-freedom$/.test(name) ? "no deadlock so far" : "no violation so far");
   return html("div", { class: "tile" }, name, state, final && html("span", { class: "quiet" }, final.detail));
 }
