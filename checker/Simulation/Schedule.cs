@@ -104,7 +104,10 @@ internal sealed class Schedule
         var patience = Math.Max(options.Steps, (long)Patience * declaration.Processes * declaration.Processes);
         for (var left = patience; left > 0 && !IsOver && Tally.Progress == before; left--)
             _ = IsTimeToFlush() ? Flush() : Step(AnyRunning());
-        if (execution.Judge.IsOver || execution.Judge.AllHalted || execution.Judge.HasSettled || Tally.Progress > before)
+        if (
+            Tally.Progress > before
+            || execution.Judge is { IsOver: true } or { AllHalted: true } or { HasSettled: true } or { OnlyServersAreLeft: true }
+        )
             return null;
         var cause = execution.Judge.Deadlock is { } deadlock ? $" ({deadlock})" : "; if the protocol is only slow, raise --steps";
         return $"progress stopped in schedule {Number}: {declaration.Stall} in {patience:N0} fair steps{cause}";

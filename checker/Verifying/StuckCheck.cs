@@ -21,7 +21,7 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
         var (components, isDoomed) = Doomed(graph);
         var stuck = Enumerable
             .Range(0, components.Count)
-            .Where(k => isDoomed[k] && IsFinal(graph, components, k) && !IsExcused(graph.MustMove(components[k][0]), evidence))
+            .Where(k => isDoomed[k] && IsFinal(graph, components, k) && !IsFinished(graph, components[k].ToArray(), evidence))
             .SelectMany(k => components[k].ToArray())
             .ToList();
         if (stuck.Count > 0)
@@ -72,12 +72,19 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
         return waits;
     }
 
-    // One that never calls anything only serves the others, and has nothing to do once they have finished.
-    private bool IsExcused(ProcessSet running, Evidence evidence) =>
-        running.IsEmpty
-        || declaration.HasOperations
-            && running.Count < declaration.Processes
-            && Enumerable.Range(0, declaration.OperationsById.Count).All(id => (evidence.Callers(id).Bits & running.Bits) == 0);
+    private bool IsFinished(StateGraph graph, int[] states, Evidence evidence)
+    {
+        var running = graph.MustMove(states[0]);
+        Node[] NodesOf(int process) => Array.ConvertAll(states, state => graph.Search.NodeOf(state, process));
+        Site? OnlyLineOf(int process) => NodesOf(process).Select(node => node.Next.Site).Distinct().ToList() is [var line] ? line : null;
+        var isFinished =
+            running.IsEmpty
+            || Array.TrueForAll(running.ToArray(), p => Array.TrueForAll(NodesOf(p), node => node.Operation < 0))
+                && Servers.Of(declaration).AreAllThatIsLeft(running, evidence, OnlyLineOf);
+        if (isFinished)
+            verdicts.Serving = new(verdicts.Serving.Bits | running.Bits);
+        return isFinished;
+    }
 
     private string Describe(Automaton[] processes)
     {

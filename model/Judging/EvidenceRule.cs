@@ -17,8 +17,10 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
     /// <summary>What a reader should know of a verdict that holds.</summary>
     public string? Note =>
         declaration.IsLock && declaration.Processes == 1 ? "there is one process, and so nobody to exclude"
+        : !evidence.Serving.IsEmpty
+            ? $"{Spelled(evidence.Serving)} can be left waiting for more work, as a server is, when the others have finished"
         : isSearch || evidence.Completed.IsEmpty ? null
-        : Members(Idle, p => declaration.IsLock || HasCalled(p)) is { IsEmpty: false } starved
+        : Members(Idle, p => declaration.IsLock || evidence.HasCalled(p)) is { IsEmpty: false } starved
             ? $"{Spelled(starved)} never {(declaration.IsLock ? "entered" : "returned from a call")} in this sample"
         : null;
 
@@ -30,7 +32,7 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
 
     /// <summary>What has yet to happen for the property, or null if nothing.</summary>
     public string? Lacks(string property) =>
-        (declaration.IsLock ? OfLock() ?? OfModes(property) : OfCalls() ?? OfObjectsProcesses() ?? OfSubject(property))
+        (declaration.IsLock ? OfLock() ?? OfModes(property) : OfCalls() ?? OfServers() ?? OfObjectsProcesses() ?? OfSubject(property))
         ?? OfLabels(property)
         ?? OfPremise(property)
         ?? (Property.NeedsDoorway(property) && evidence.DoorwayWaits ? DoorwayWaits : null);
@@ -50,9 +52,6 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
         if (declaration.IsHandoff(property) && declaration.Buffers is null)
             yield return "under sc no write is ever buffered";
     }
-
-    private bool HasCalled(int process) =>
-        Enumerable.Range(0, declaration.OperationsById.Count).Any(id => evidence.Callers(id).Contains(process));
 
     private string Remedy() =>
         !evidence.CutOff.IsEmpty ? $", as a cut-off comes first{declaration.Limits()}; {declaration.RaiseTheBound()}"
@@ -100,6 +99,11 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
         return null;
     }
 
+    private string? OfServers() =>
+        Members(evidence.Serving, p => Servers.Of(declaration).IsDisproved(p, evidence)) is { IsEmpty: false } clients
+            ? $"progress stopped: {Spelled(clients)} can be left waiting between calls, when the others have finished"
+            : null;
+
     // A process need not call anything: its work may be done, or it may only serve the others.
     private string? OfObjectsProcesses()
     {
@@ -108,7 +112,7 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
                 ? "no process did anything but wait"
                 : null;
         var held = Members(Idle, p =>
-            HasCalled(p)
+            evidence.HasCalled(p)
             || !evidence.Halted.Contains(p) && (!evidence.Acted.Contains(p) || declaration.HasOperations && evidence.CutOff.Contains(p))
         );
         return held.IsEmpty ? null

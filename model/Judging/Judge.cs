@@ -10,6 +10,9 @@ internal sealed class Judge
     private readonly Evidence evidence;
     private readonly bool countsEffects;
 
+    /// <summary>By process, the line of its last access or block.</summary>
+    private readonly Site[] lastLines;
+
     /// <summary>The properties that a deadlock breaks.</summary>
     private readonly string[] liveness;
     private PropertyMonitor[] monitors = [];
@@ -30,6 +33,7 @@ internal sealed class Judge
         Sections = [.. processes.Select(process => process.Section)];
         deadlock = new(declaration, Memory, Sections);
         evidence = Tally.Evidence;
+        lastLines = new Site[declaration.Processes];
         countsEffects = !declaration.HasOperations;
         doorways = Array.Exists(declaration.Properties, Property.NeedsDoorway) ? new(declaration, evidence) : null;
         liveness = Array.FindAll(declaration.Properties, property => Property.IsProgress(property) || declaration.IsNonblocking(property));
@@ -91,8 +95,22 @@ internal sealed class Judge
     /// <summary>Null unless the protocol has a <see cref="FormalModel"/>.</summary>
     public FormalMonitor? Formal { get; private set; }
 
-    /// <summary>Whether a specification's execution has come to a proper end: at its constraint, or where no step is possible.</summary>
-    public bool HasSettled => Formal is not null && (Formal.HasEnded || !evidence.CutOff.IsEmpty || !declaration.IsLock && IsStill);
+    /// <summary>
+    /// Whether the execution has come to a proper end, though not all have halted: only servers are left, and they wait. A specification's
+    /// also ends at its constraint, or where no step is possible.
+    /// </summary>
+    public bool HasSettled =>
+        Formal is null
+            ? !evidence.Halted.IsEmpty && IsStill && OnlyServersAreLeft
+            : Formal.HasEnded || !evidence.CutOff.IsEmpty || !declaration.IsLock && IsStill;
+
+    /// <summary>Whether every client has finished, so that no more operations are to be expected. The servers may go on polling.</summary>
+    public bool OnlyServersAreLeft =>
+        Array.TrueForAll(Sections, section => section is Section.Halted or Section.Noncritical)
+        && CrashEffects.Crashed.IsEmpty
+        && Servers.Of(declaration).AreAllThatIsLeft(Running, evidence, p => lastLines[p]);
+
+    private ProcessSet Running => ProcessSet.All(declaration.Processes).Except(evidence.Halted);
 
     /// <summary>Who waits for what, if no process that must move can.</summary>
     public string? Deadlock => deadlock.Prove() is { } proof && !CrashEffects.ExcusesWaiting ? proof : null;
@@ -123,13 +141,18 @@ internal sealed class Judge
                     return;
                 blocked = deadlock.Observe(e);
                 evidence.Access(e.Site);
+                if (!e.Has(EventTraits.InBlock))
+                    lastLines[p] = e.Site;
                 if (doorways is not null && Sections[p] == Section.Doorway)
                     doorways.Access(e);
             }
             else if (e.Kind == EventKind.Release)
                 Memory.Release(e);
             else if (e.Kind == EventKind.Atomic)
+            {
                 blocked = deadlock.Observe(e);
+                lastLines[p] = e.Site;
+            }
             else if (e.Kind != EventKind.Flush)
             {
                 Sections[p] = Sections[p].After(e);
@@ -181,6 +204,8 @@ internal sealed class Judge
             monitor.AddEvidence(evidence);
         }
 
+        if (Formal is null && !evidence.Halted.IsEmpty && OnlyServersAreLeft)
+            evidence.Serving = Running;
         Tally.WorstOvertaking = overtaking?.Worst;
         Tally.Recovery = recovery is { Doubt: null } ? recovery.LastViolation : null;
         if (CrashEffects.Cause is { } cause)
