@@ -22,7 +22,7 @@ internal sealed class ListDomain<T> : Domain<T>
 
     internal override string Name => name ?? $"{{{ValueText.Join(Texts, MostInName)}}}";
 
-    internal override IEnumerable<object> Sources => EqualsIsExact && typeof(T).IsEnum ? [] : [values];
+    internal override IEnumerable<object> Sources => ValueEquality.IsExact(typeof(T), textsByValue: false) ? [] : [values];
 
     private string[] Texts => texts ??= TextsApart();
 

@@ -1,7 +1,7 @@
 namespace Doorway.Model;
 
 /// <summary>What a protocol's constructor declares things on. The declarations must be the same each time it runs.</summary>
-public sealed partial class Setup : IMachinery
+public sealed partial class Setup : IHandle
 {
     private readonly SharedSetup shared;
     private readonly Declaration declaration;
@@ -50,6 +50,9 @@ public sealed partial class Setup : IMachinery
             return process;
         }
     }
+
+    // A running process can ask it only for numbers of processes, which are a node's own.
+    long IHandle.Identity => nodeSize ?? 0;
 
     /// <summary>The invariants, surveys and meanings that this protocol object has handed over.</summary>
     internal List<Delegate> Functions => root == this ? field ??= [] : root.Functions;
@@ -122,7 +125,7 @@ public sealed partial class Setup : IMachinery
             {
                 if (declaration.SequentialSpecification is not null)
                     throw ProtocolException.Here("an object has one specification");
-                var meanings = new Meanings<TState>(declaration, initial, shared.RequireCapturesUnchanged);
+                var meanings = new Meanings<TState>(declaration, initial, new(shared.Distinctions), shared.RequireCapturesUnchanged);
                 declaration.SequentialSpecification = meanings;
                 return meanings;
             })

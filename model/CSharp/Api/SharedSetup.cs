@@ -8,6 +8,9 @@ internal sealed class SharedSetup(Declaration declaration, CodeSummary summary)
     /// <summary>The handles in the order of declaration. Every later protocol object gets the same ones.</summary>
     public List<object> Handles { get; } = [];
 
+    /// <summary>Its constants are all there once the declaration is.</summary>
+    public Distinctions Distinctions { get; } = new(new(), summary.SeesLayout);
+
     /// <summary>Null if the protocol has no invariant, survey or specification.</summary>
     public CapturedVariables? Captures { get; set; }
 
@@ -29,5 +32,7 @@ internal sealed class SharedSetup(Declaration declaration, CodeSummary summary)
         };
 
     public IEnumerable<int> LabelsHeldBy(Delegate function) =>
-        new CapturedVariables(summary, [function]).Handles.OfType<Label>().Select(label => label.Id);
+        new CapturedVariables(summary, [function], Distinctions with { Constants = new() })
+            .Handles.OfType<Label>()
+            .Select(label => label.Id);
 }

@@ -39,7 +39,9 @@ public sealed partial class ProtocolClass : IProtocolDefinition
 
     private ApiUses ApiUses => field ??= new(Type, Summary);
 
-    IPurityWatch IProtocolDefinition.WatchPurity() => new PurityWatch(this, Summary);
+    private ConstantObjects Statics => field ??= ConstantObjects.InStaticFields(this, Summary);
+
+    IPurityWatch IProtocolDefinition.WatchPurity() => new PurityWatch(this, Summary, Statics);
 
     // The constructor runs once to declare, and then again for each process.
     Func<int, Automaton> IProtocolDefinition.Declare(Declaration declaration)
@@ -49,7 +51,7 @@ public sealed partial class ProtocolClass : IProtocolDefinition
         Protocol Declare()
         {
             var declared = Create(first);
-            ConstantObjects.AddStatics(this, Summary.Uses);
+            shared.Distinctions.Constants.Statics = Statics;
             if (declared is LockProtocol asLock)
                 declaration.Sharing = Guarded(asLock.Sharing);
             return declared;
@@ -57,7 +59,8 @@ public sealed partial class ProtocolClass : IProtocolDefinition
 
         declaration.MarksDoorway = (hasBeenCreated ? Declare() : Watchdog.Run(this, Declare)) is LockProtocol { MarksDoorway: true };
         shared.IsComplete = true;
-        shared.Captures = first.Functions.Count > 0 ? new(Summary, first.Functions) : null;
+        var domainObjects = new DomainObjects(declaration, Summary, shared.Distinctions);
+        shared.Captures = first.Functions.Count > 0 ? new(Summary, first.Functions, shared.Distinctions) : null;
         (Protocol Own, Setup Setup) For(int id)
         {
             var setup = new Setup(shared, declaring: false, id);
@@ -69,7 +72,11 @@ public sealed partial class ProtocolClass : IProtocolDefinition
         return id =>
         {
             var (own, setup) = For(id);
-            return new RoutineProcess(declaration, id, new(own, own.Live, setup.Functions, shared.Captures, Summary));
+            return new RoutineProcess(
+                declaration,
+                id,
+                new(own, own.Live, setup.Functions, shared.Captures, Summary, shared.Distinctions, domainObjects)
+            );
         };
     }
 

@@ -11,10 +11,13 @@ internal sealed class CapturedVariables
 {
     private readonly Dictionary<(Module, int), MemberUse> mentioned = [];
     private readonly List<Delegate> declared;
+    private readonly Distinctions distinctions;
     private readonly long[] original;
 
-    public CapturedVariables(CodeSummary summary, List<Delegate> functions)
+    /// <summary>Adds what the functions have captured to the constants of <paramref name="distinctions"/>.</summary>
+    public CapturedVariables(CodeSummary summary, List<Delegate> functions, Distinctions distinctions)
     {
+        this.distinctions = distinctions;
         declared = functions;
 
         // The code decides which fields are followed, and the objects behind those decide which code can run.
@@ -33,17 +36,13 @@ internal sealed class CapturedVariables
                 CanChange |= field is not null && (summary.IsAssigned(field) || !SideEffects.IsInert(field.FieldType));
                 if (value is IHandle handle && field?.FieldType == value.GetType())
                     Handles.Add(handle);
-                if (
-                    value is not (ValueType or string or Delegate)
-                    && value.GetType().GetMethod(nameof(Equals), [typeof(object)])!.DeclaringType == typeof(object)
-                )
-                    ConstantObjects.Add(value);
                 foreach (var method in CodeOf(value, uses))
                     if (!roots.Contains(method))
                         roots.Add(method);
             }
         }
 
+        distinctions.Constants.AddAll(functions, NewFingerprint());
         original = Spell(functions);
     }
 
@@ -92,7 +91,13 @@ internal sealed class CapturedVariables
                     || uses.Exists(use => use.IsVirtual && use.Member!.Name == method.Name)
                 );
 
-    private Fingerprint NewFingerprint() => new() { IsLenient = true, Follows = field => mentioned.ContainsKey(CompiledCode.KeyOf(field)) };
+    private Fingerprint NewFingerprint() =>
+        new()
+        {
+            IsLenient = true,
+            Distinctions = distinctions,
+            Follows = field => mentioned.ContainsKey(CompiledCode.KeyOf(field)),
+        };
 
     private MemberUse? Changed(List<Delegate> functions, long[] before)
     {

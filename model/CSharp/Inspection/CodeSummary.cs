@@ -29,6 +29,8 @@ internal sealed class CodeSummary
                     roots.Add(initializer);
         }
 
+        Forbidden = Uses.FindAll(use => ForbiddenCalls.WhyForbidden(use) is not null);
+        SeesLayout = Distinctions.CanSeeLayout(Uses);
         foreach (var use in Uses)
         {
             if (ForbiddenCalls.WhyFatal(use) is { } reason)
@@ -43,8 +45,14 @@ internal sealed class CodeSummary
 
     public List<MemberUse> Uses { get; } = [];
 
+    /// <summary>Those of them for which every engine refuses the code.</summary>
+    public List<MemberUse> Forbidden { get; }
+
     /// <summary>Whether some lambda or method group might change state, so that callbacks are worth watching.</summary>
     public bool HasDoubtfulFunctions { get; }
+
+    /// <inheritdoc cref="Distinctions.SeesLayout"/>
+    public bool SeesLayout { get; }
 
     /// <summary>Whether code that runs after construction may store into the field.</summary>
     public bool IsAssigned(FieldInfo field) => assigned.Contains(CompiledCode.KeyOf(field));

@@ -31,6 +31,9 @@ internal static class CompiledCode
 {
     private const BindingFlags Own = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
+    /// <summary>Of one generic method. A recursion that wraps its type argument would have no end of them.</summary>
+    private const int MostInstances = 32;
+
     private static readonly Dictionary<int, OpCode> Codes = ReadCodes();
     private static readonly ConcurrentDictionary<MethodBase, List<MemberUse>> Read = [];
 
@@ -65,11 +68,18 @@ internal static class CompiledCode
         List<MemberUse> uses = [];
         HashSet<Type> created = [];
         var left = new Stack<MethodBase>(roots);
-        for (HashSet<(Module, int)> read = []; left.TryPop(out var method); )
+        HashSet<MethodBase> read = [];
+        Dictionary<(Module, int), int> instances = [];
+        while (left.TryPop(out var method))
         {
-            if (!IsProtocolCode(method.DeclaringType) || !read.Add(KeyOf(method)))
+            if (!IsProtocolCode(method.DeclaringType) || !read.Add(method))
                 continue;
-            if (method.GetCustomAttribute<StateMachineAttribute>() is { StateMachineType: var machine })
+
+            // Generic code has other static fields for other type arguments, so each of its instances is read.
+            instances[KeyOf(method)] = instances.GetValueOrDefault(KeyOf(method)) + 1;
+            if (instances[KeyOf(method)] > MostInstances)
+                continue;
+            if (StateMachineOf(method) is { } machine)
                 Create(machine);
             foreach (var use in UsesIn(method))
             {
@@ -152,6 +162,15 @@ internal static class CompiledCode
             var found = points.LastOrDefault(point => point.Offset <= offset, points[0]);
             return new(reader.GetString(reader.GetDocument(found.Document).Name), found.StartLine);
         }
+    }
+
+    private static Type? StateMachineOf(MethodBase method)
+    {
+        var machine = method.GetCustomAttribute<StateMachineAttribute>()?.StateMachineType;
+        Type[] arguments = [.. method.DeclaringType!.GetGenericArguments(), .. method.IsGenericMethod ? method.GetGenericArguments() : []];
+        return machine is { IsGenericTypeDefinition: true } && !method.ContainsGenericParameters
+            ? machine.MakeGenericType(arguments)
+            : machine;
     }
 
     private static IEnumerable<MethodInfo> StaticImplementations(Type type) =>

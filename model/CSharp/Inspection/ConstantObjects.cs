@@ -1,47 +1,29 @@
 using System.Reflection;
-using System.Runtime.CompilerServices;
 
 namespace Doorway.Model;
 
 /// <summary>
-/// Objects that code can tell apart by reference though no variable of its own holds them: those in static fields, and those that a
-/// specification has captured. Two such sentinels differ even if their contents do not.
+/// Objects that code can tell apart by reference though no variable of its own holds them: those in static fields, those that a
+/// domain lists, and those that a specification has captured. Two such sentinels differ even if their contents do not. All are added
+/// while the protocol is declared, so that no number changes during a search.
 /// </summary>
-internal static class ConstantObjects
+internal sealed class ConstantObjects
 {
-    private static readonly ConditionalWeakTable<object, StrongBox<long>> Numbers = [];
-    private static readonly ConditionalWeakTable<IProtocolDefinition, object> Done = [];
-    private static long count;
+    private readonly Dictionary<object, int> numbers = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>0 for any other object.</summary>
-    public static long NumberOf(object value) => count > 0 && Numbers.TryGetValue(value, out var number) ? number.Value : 0;
+    /// <summary>Those in static fields, which all declarations of a protocol have in common.</summary>
+    public ConstantObjects? Statics { get; set; }
 
-    public static void Add(object value) => Numbers.GetValue(value, _ => new(Interlocked.Increment(ref count)));
-
-    /// <summary>That runs the fields' initializers, so it is left out for code that is going to be refused.</summary>
-    public static void AddStatics(IProtocolDefinition protocol, List<MemberUse> uses)
+    /// <summary>Finding them runs the fields' initializers, so there are none for code that is going to be refused.</summary>
+    public static ConstantObjects InStaticFields(IProtocolDefinition protocol, CodeSummary summary)
     {
-        if (Done.TryGetValue(protocol, out _))
-            return;
-        if (uses.Exists(use => PurityWatch.IsUsersStatic(use.Member)) && uses.TrueForAll(use => ForbiddenCalls.WhyForbidden(use) is null))
-            AddAll(protocol, uses);
-        Done.TryAdd(protocol, protocol);
-    }
-
-    private static void AddAll(IProtocolDefinition protocol, List<MemberUse> uses)
-    {
-        // Generic code names its own static fields without their type arguments, which only its users have.
-        var fields = uses.SelectMany(use =>
-            use.Member?.DeclaringType is { IsConstructedGenericType: true } type && CompiledCode.IsProtocolCode(type)
-                ? type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)
-                : new[] { use.Member }
-        );
+        var constants = new ConstantObjects();
+        if (summary.Forbidden.Count > 0 || !summary.Uses.Exists(use => PurityWatch.IsUsersStatic(use.Member)))
+            return constants;
         using var scope = RunningCode.Enter(protocol);
-        foreach (var field in fields.Where(PurityWatch.IsUsersStatic).Cast<FieldInfo>().Distinct())
-            if (!field.DeclaringType!.ContainsGenericParameters)
-                foreach (var (value, _) in new Fingerprint { IsLenient = true }.Parts([ValueOf(field)]))
-                    if (value is not (ValueType or string))
-                        Add(value);
+        var fields = summary.Uses.SelectMany(FieldsMeantBy).Where(PurityWatch.IsUsersStatic).Cast<FieldInfo>().Distinct();
+        constants.AddAll(fields.Where(field => !field.DeclaringType!.ContainsGenericParameters).Select(ValueOf));
+        return constants;
     }
 
     /// <summary>A lazy constant would seem to change at its first use, so it gives its value.</summary>
@@ -59,4 +41,22 @@ internal static class ConstantObjects
             throw ProtocolException.From(thrown.GetBaseException());
         }
     }
+
+    /// <summary>Odd for one of the <see cref="Statics"/>, even for another constant, and 0 for any other object.</summary>
+    public long NumberOf(object value) => Statics?.PlaceOf(value) is > 0 and var place ? 2 * place - 1 : 2 * PlaceOf(value);
+
+    /// <summary>Adds every object that can be reached from the roots, through all fields or those that <paramref name="walker"/> follows.</summary>
+    public void AddAll(IEnumerable<object?> roots, Fingerprint? walker = null)
+    {
+        foreach (var value in (walker ?? new() { IsLenient = true }).Objects(roots))
+            numbers.TryAdd(value, numbers.Count + 1);
+    }
+
+    // Generic code may name its own static fields without their type arguments, which only its users have.
+    private static IEnumerable<MemberInfo?> FieldsMeantBy(MemberUse use) =>
+        use.Member?.DeclaringType is { IsConstructedGenericType: true } type && CompiledCode.IsProtocolCode(type)
+            ? type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)
+            : new[] { use.Member };
+
+    private long PlaceOf(object value) => numbers.Count == 0 ? 0 : numbers.GetValueOrDefault(value);
 }

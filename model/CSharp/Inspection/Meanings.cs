@@ -6,15 +6,16 @@ internal sealed class Meanings<TState> : SequentialObject<TState>
 {
     private readonly Declaration owner;
     private readonly Action requireCapturesUnchanged;
-    private readonly bool statesMayChange;
+    private readonly StateComparer<TState> states;
+    private readonly bool statesMayChange = StateComparer<TState>.MayChange();
     private Meaning?[] meanings = [];
 
-    public Meanings(Declaration owner, TState initial, Action requireCapturesUnchanged)
-        : base(initial, StateComparer<TState>.Create(out var mayChange))
+    public Meanings(Declaration owner, TState initial, StateComparer<TState> states, Action requireCapturesUnchanged)
+        : base(initial, states.Quickest)
     {
         this.owner = owner;
         this.requireCapturesUnchanged = requireCapturesUnchanged;
-        statesMayChange = mayChange;
+        this.states = states;
     }
 
     /// <summary>Adds each next state and result that the state, the process and the argument allow.</summary>
@@ -30,7 +31,7 @@ internal sealed class Meanings<TState> : SequentialObject<TState>
 
     public override Exception? Apply(TState state, int operation, int process, long argument, List<(TState Next, long Result)> outcomes)
     {
-        var before = statesMayChange ? StateComparer<TState>.Spell(state) : null;
+        var before = statesMayChange ? states.Spell(state) : null;
         Exception? refusal = null;
         outcomes.Clear();
         try
@@ -51,7 +52,7 @@ internal sealed class Meanings<TState> : SequentialObject<TState>
         }
 
         requireCapturesUnchanged();
-        if (before is not null && !ContentComparer.Comparer.Equals(before, StateComparer<TState>.Spell(state)))
+        if (before is not null && !ContentComparer.Comparer.Equals(before, states.Spell(state)))
             throw new ProtocolException(
                 owner.Definition.DeclaredAt,
                 $"the meaning of {owner.OperationsById[operation].Name} changes the state that it is given; "

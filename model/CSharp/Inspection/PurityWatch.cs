@@ -15,15 +15,18 @@ internal sealed class PurityWatch : IPurityWatch
 
     /// <summary>Static fields that are never assigned, but whose contents could change.</summary>
     private readonly List<(MemberUse Use, long[] Contents)> statics = [];
+    private readonly Distinctions distinctions;
     private readonly long words;
     private long credit;
 
     /// <exception cref="ProtocolException">The code mentions something that it must not.</exception>
-    public PurityWatch(IProtocolDefinition protocol, CodeSummary summary)
+    public PurityWatch(IProtocolDefinition protocol, CodeSummary summary, ConstantObjects constants)
     {
-        var forbidden = summary.Uses.Where(use => ForbiddenCalls.WhyForbidden(use) is not null);
-        if (forbidden.MinBy(use => use.Site is { File: not null } site ? site.Line : int.MaxValue) is { } first)
+        if (summary.Forbidden.MinBy(use => use.Site is { File: not null } site ? site.Line : int.MaxValue) is { } first)
             throw new ProtocolException(first.Site, ForbiddenCalls.WhyForbidden(first)!);
+
+        // With each object known by reference, it shows if two that are alike change places.
+        distinctions = new(constants, summary.SeesLayout);
         using var scope = RunningCode.Enter(protocol);
         foreach (var use in summary.Uses)
         {
@@ -69,13 +72,13 @@ internal sealed class PurityWatch : IPurityWatch
         }
     }
 
-    private static long[] Contents(MemberUse use)
+    private long[] Contents(MemberUse use)
     {
         var field = (FieldInfo)use.Member!;
         var value = ConstantObjects.ValueOf(field);
         try
         {
-            return new Fingerprint().Of([value], default);
+            return new Fingerprint { Distinctions = distinctions }.Of([value], default);
         }
         catch (ProtocolException)
         {

@@ -6,10 +6,14 @@ namespace Doorway.Model;
 /// <param name="Functions">The object's own copies of the invariants and the specification.</param>
 /// <param name="Captures">What those can see, if there are any.</param>
 /// <param name="Summary">What the class's compiled code shows.</param>
+/// <param name="Distinctions">What that code can tell apart.</param>
+/// <param name="DomainObjects">The objects that its reads give it, which it must leave as they are.</param>
 internal sealed record ProcessCode(
     object Fields,
     Func<RoutineProcess, Fault, Routine> Live,
     List<Delegate> Functions,
     CapturedVariables? Captures,
-    CodeSummary Summary
+    CodeSummary Summary,
+    Distinctions Distinctions,
+    DomainObjects DomainObjects
 );

@@ -6,6 +6,7 @@ internal sealed partial class RoutineProcess
     /// <summary>What this object's invariants and specification saw at the start.</summary>
     private readonly long[]? captured;
     private readonly bool watchesCallbacks;
+    private readonly bool watchesDomains;
 
     private Fingerprint? fingerprint;
     private BadInputException? sideEffect;
@@ -120,7 +121,8 @@ internal sealed partial class RoutineProcess
         return watchesCallbacks && SideEffects.MayChangeState(callback.Function.Method) ? Spell(callback) : null;
     }
 
-    private long[] Spell(Callback callback) => (fingerprint ??= new() { IsLenient = true }).Of([callback], default);
+    private long[] Spell(Callback callback) =>
+        (fingerprint ??= new() { IsLenient = true, Distinctions = code.Distinctions }).Of([callback], default);
 
     private void RequireUnchanged(long[]? before, Site site)
     {

@@ -21,6 +21,7 @@ internal sealed partial class RoutineProcess : Automaton, IMachinery
     {
         this.code = code;
         captured = code.Captures is { CanChange: true } captures ? captures.Spell(code.Functions) : null;
+        watchesDomains = code.DomainObjects.CanChange;
         watchesCallbacks = code.Summary.HasDoubtfulFunctions;
         Begin(Fault.None);
         Prologue = steps.Taken.ToArray();
@@ -125,7 +126,12 @@ internal sealed partial class RoutineProcess : Automaton, IMachinery
         Begin(Declaration.Fault);
     }
 
-    protected override long[] SaveVariables() => (stateFingerprint ??= new()).Of(Variables(), LastSite);
+    protected override long[] SaveVariables()
+    {
+        stateFingerprint ??= new();
+        stateFingerprint.Distinctions = code.Distinctions;
+        return stateFingerprint.Of(Variables(), LastSite);
+    }
 
     private IEnumerable<object?> Variables()
     {
@@ -195,12 +201,13 @@ internal sealed partial class RoutineProcess : Automaton, IMachinery
 
     private void Conclude()
     {
-        if (!hasAsked || captured is not null || error is not null || root!.IsDone)
+        if (!hasAsked || captured is not null || watchesDomains || error is not null || root!.IsDone)
             Examine();
     }
 
     private void Examine()
     {
+        code.DomainObjects.RequireUnchanged();
         if (captured is not null)
             error ??= code.Captures!.ChangeByProcess(code.Functions, captured);
         if (error is null && !root!.IsDone && (hasAsked || IsStopped))
