@@ -69,11 +69,40 @@ public class SamenessTests
     public void The_spare_room_of_a_list_counts_only_where_code_can_see_it()
     {
         static long[] Spell(int capacity, bool seesLayout) =>
-            new Fingerprint { Distinctions = new(new(), seesLayout) }.Of([new List<int>(capacity) { 1 }], default);
+            new Fingerprint { Distinctions = new(new(), seesLayout, ComparesTexts: false) }.Of([new List<int>(capacity) { 1 }], default);
         Assert.Equal(Spell(1, seesLayout: false), Spell(2, seesLayout: false));
         Assert.NotEqual(Spell(1, seesLayout: true), Spell(2, seesLayout: true));
         Assert.False(new CodeSummary(typeof(LocalsProtocol)).SeesLayout);
         Assert.True(new CodeSummary(typeof(LayoutProtocol)).SeesLayout);
+    }
+
+    [Theory]
+    [InlineData(nameof(Comparing.Letters), false)]
+    [InlineData(nameof(Comparing.OtherThings), false)]
+    [InlineData(nameof(Comparing.Objects), true)]
+    [InlineData(nameof(Comparing.Items), true)]
+    [InlineData(nameof(Comparing.Joined), true)]
+    [InlineData(nameof(Comparing.Generic), true)]
+    [InlineData(nameof(Comparing.InSet), true)]
+    public void Which_strings_are_one_object_counts_only_where_code_may_ask(string method, bool asks) =>
+        Assert.Equal(asks, CompiledCode.UsesFrom([typeof(Comparing).GetMethod(method)!]).Exists(TextComparisons.AsksIdentity));
+
+    private static class Comparing
+    {
+        public static bool Letters(string one, string other) => one == other || one.Equals(other, StringComparison.Ordinal);
+
+        public static bool OtherThings(object? one, Note note, int[] row, int k) => one == null || one == (object)note || row[k] != k + k;
+
+        public static bool Objects(object one, object other) => one != other;
+
+        public static bool Items(object one, object[] others) => one == others[0];
+
+        public static bool Joined(object one, string other, bool isNull) => ReferenceEquals(one, isNull ? null : other);
+
+        public static bool Generic<T>(T one, T other)
+            where T : class => one == other;
+
+        public static bool InSet(string one) => new HashSet<object>(ReferenceEqualityComparer.Instance).Add(one);
     }
 
     private record Note(int Pitch);

@@ -9,7 +9,7 @@ internal sealed class SharedSetup(Declaration declaration, CodeSummary summary)
     public List<object> Handles { get; } = [];
 
     /// <summary>Its constants are all there once the declaration is.</summary>
-    public Distinctions Distinctions { get; } = new(new(), summary.SeesLayout);
+    public Distinctions Distinctions { get; } = Distinctions.Of(summary, new());
 
     /// <summary>Null if the protocol has no invariant, survey or specification.</summary>
     public CapturedVariables? Captures { get; set; }

@@ -30,6 +30,7 @@ internal sealed class CodeSummary
         }
 
         Forbidden = Uses.FindAll(use => ForbiddenCalls.WhyForbidden(use) is not null);
+        ComparesTexts = Uses.Exists(TextComparisons.AsksIdentity);
         SeesLayout = Distinctions.CanSeeLayout(Uses);
         foreach (var use in Uses)
         {
@@ -53,6 +54,9 @@ internal sealed class CodeSummary
 
     /// <inheritdoc cref="Distinctions.SeesLayout"/>
     public bool SeesLayout { get; }
+
+    /// <inheritdoc cref="Distinctions.ComparesTexts"/>
+    public bool ComparesTexts { get; }
 
     /// <summary>Whether code that runs after construction may store into the field.</summary>
     public bool IsAssigned(FieldInfo field) => assigned.Contains(CompiledCode.KeyOf(field));

@@ -7,7 +7,10 @@ using System.Runtime.CompilerServices;
 
 namespace Doorway.Model;
 
-/// <summary>An instruction of compiled code that mentions a field, a method or a type, or that stores through a reference.</summary>
+/// <summary>
+/// An instruction of compiled code that mentions a field, a method or a type, that stores through a reference, or that may compare
+/// strings by reference.
+/// </summary>
 internal sealed record MemberUse(MemberInfo? Member, OpCode Code, MethodBase In, int Offset)
 {
     /// <summary>For a call, the type of the value that was produced just before it, where that is plain to see.</summary>
@@ -34,7 +37,6 @@ internal static class CompiledCode
     /// <summary>Of one generic method. A recursion that wraps its type argument would have no end of them.</summary>
     private const int MostInstances = 32;
 
-    private static readonly Dictionary<int, OpCode> Codes = ReadCodes();
     private static readonly ConcurrentDictionary<MethodBase, List<MemberUse>> Read = [];
 
     /// <summary>Whether a type is the user's or a built-in protocol's, and not the model's or the platform's.</summary>
@@ -132,7 +134,7 @@ internal static class CompiledCode
     }
 
     /// <summary>Those of one method, in order.</summary>
-    public static List<MemberUse> UsesIn(MethodBase method) => Read.GetOrAdd(method, Decode);
+    public static List<MemberUse> UsesIn(MethodBase method) => Read.GetOrAdd(method, Instructions.Decode);
 
     /// <summary>The source line of an instruction, if the assembly's symbols can be found.</summary>
     public static Site SiteOf(MethodBase method, int offset)
@@ -179,86 +181,4 @@ internal static class CompiledCode
         from method in type.GetInterfaceMap(contract).TargetMethods
         where method is { IsStatic: true }
         select method;
-
-    private static List<MemberUse> Decode(MethodBase method)
-    {
-        List<MemberUse> uses = [];
-        var body = method.GetMethodBody();
-        var il = body?.GetILAsByteArray() ?? [];
-        var ofType = method.DeclaringType!.GetGenericArguments();
-        var ofMethod = method.IsGenericMethod ? method.GetGenericArguments() : null;
-        var last = -1;
-        var beforeLast = -1;
-        for (var offset = 0; offset < il.Length; )
-        {
-            var code = CodeAt(il, offset);
-            var operand = offset + code.Size;
-            if (code.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType or OperandType.InlineTok)
-            {
-                var member = method.Module.ResolveMember(BitConverter.ToInt32(il, operand), ofType, ofMethod);
-                var isCall = member is MethodBase && last >= 0;
-                uses.Add(
-                    new(member, code, method, offset)
-                    {
-                        Operand =
-                            !isCall ? null
-                            : uses is [.., var before] && before.Offset == last ? TypeOf(before.Member)
-                            : LocalAt(body!, il, last),
-                        Caller =
-                            isCall && beforeLast >= 0 && CodeAt(il, beforeLast) == OpCodes.Ldstr && NumberAt(il, last) is { } line
-                                ? (method.Module.ResolveString(BitConverter.ToInt32(il, beforeLast + 1)), line)
-                                : null,
-                    }
-                );
-            }
-            else if (code.Name!.StartsWith("stind", StringComparison.Ordinal) || code.Name.StartsWith("stelem", StringComparison.Ordinal))
-                uses.Add(new(null, code, method, offset));
-            beforeLast = last;
-            last = offset;
-            offset =
-                operand
-                + code.OperandType switch
-                {
-                    OperandType.InlineNone => 0,
-                    OperandType.ShortInlineBrTarget or OperandType.ShortInlineI or OperandType.ShortInlineVar => 1,
-                    OperandType.InlineVar => 2,
-                    OperandType.InlineI8 or OperandType.InlineR => 8,
-                    OperandType.InlineSwitch => 4 + 4 * BitConverter.ToInt32(il, operand),
-                    _ => 4,
-                };
-        }
-
-        return uses;
-    }
-
-    private static OpCode CodeAt(byte[] il, int offset) => Codes[il[offset] == 0xFE ? 0xFE00 | il[offset + 1] : il[offset]];
-
-    private static Type? TypeOf(MemberInfo? member) =>
-        member switch
-        {
-            FieldInfo field => field.FieldType,
-            MethodInfo method => method.ReturnType,
-            ConstructorInfo constructor => constructor.DeclaringType,
-            _ => member as Type,
-        };
-
-    private static Type? LocalAt(MethodBody body, byte[] il, int offset) =>
-        il[offset] - OpCodes.Ldloc_0.Value is >= 0 and < 4 and var low ? body.LocalVariables[low].LocalType
-        : il[offset] == OpCodes.Ldloc_S.Value ? body.LocalVariables[il[offset + 1]].LocalType
-        : null;
-
-    private static int? NumberAt(byte[] il, int offset) =>
-        il[offset] - OpCodes.Ldc_I4_0.Value is >= 0 and <= 8 and var low ? low
-        : il[offset] == OpCodes.Ldc_I4_S.Value ? il[offset + 1]
-        : il[offset] == OpCodes.Ldc_I4.Value ? BitConverter.ToInt32(il, offset + 1)
-        : null;
-
-    private static Dictionary<int, OpCode> ReadCodes()
-    {
-        Dictionary<int, OpCode> codes = [];
-        foreach (var field in typeof(OpCodes).GetFields())
-            if (field.GetValue(null) is OpCode code)
-                codes[(ushort)code.Value] = code;
-        return codes;
-    }
 }

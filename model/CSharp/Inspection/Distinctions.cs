@@ -7,11 +7,15 @@ namespace Doorway.Model;
 /// <summary>What one protocol's code can tell apart in values that have the same contents, and share their objects alike.</summary>
 /// <param name="Constants">The objects that it can know by reference.</param>
 /// <param name="SeesLayout">
-/// Whether it can see how a list, a stack or a queue keeps its items: its spare room, or the shape of its tree. Few protocols can, and
-/// for the others that would only multiply the states.
+/// Whether it can see how a list, a stack or a queue keeps its items: its spare room, or the shape of its tree. Where an exception
+/// came from goes with that. Few protocols can, and for the others it would only multiply the states.
 /// </param>
-internal sealed record Distinctions(ConstantObjects Constants, bool SeesLayout)
+/// <param name="ComparesTexts">Whether it may ask if two strings are one object.</param>
+internal sealed record Distinctions(ConstantObjects Constants, bool SeesLayout, bool ComparesTexts)
 {
+    public static Distinctions Of(CodeSummary summary, ConstantObjects constants) =>
+        new(constants, summary.SeesLayout, summary.ComparesTexts);
+
     public static bool CanSeeLayout(List<MemberUse> uses) => uses.Where((use, k) => ShowsLayout(use, k > 0 ? uses[k - 1] : null)).Any();
 
     private static bool ShowsLayout(MemberUse use, MemberUse? before)
@@ -20,6 +24,8 @@ internal sealed record Distinctions(ConstantObjects Constants, bool SeesLayout)
             return false;
         if (type == typeof(CollectionsMarshal))
             return method.Name == nameof(CollectionsMarshal.SetCount) && !FillsNewList(before);
+        if (type.IsAssignableTo(typeof(Exception)))
+            return method.Name is "get_Source" or "get_StackTrace" or "get_TargetSite";
         if (type.IsAssignableTo(typeof(MemberInfo)))
             return method.Name
                 is nameof(FieldInfo.GetValue)

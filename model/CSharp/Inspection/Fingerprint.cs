@@ -111,7 +111,8 @@ internal sealed class Fingerprint
         // A box is an object like any other. A handle, a type and the machinery are known by their number alone.
         var type = value.GetType();
         var scalar = Scalar(value);
-        var hasIdentity = !isInline && (scalar is null || value is ValueType);
+        var hasIdentity =
+            !isInline && (value is string ? Distinctions is not { ComparesTexts: false } : scalar is null || value is ValueType);
         if (hasIdentity && !seen.TryAdd(value, seen.Count))
         {
             spelling.AddRange(SeenBefore, seen[value]);

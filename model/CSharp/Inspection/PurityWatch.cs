@@ -26,7 +26,7 @@ internal sealed class PurityWatch : IPurityWatch
             throw new ProtocolException(first.Site, ForbiddenCalls.WhyForbidden(first)!);
 
         // With each object known by reference, it shows if two that are alike change places.
-        distinctions = new(constants, summary.SeesLayout);
+        distinctions = Distinctions.Of(summary, constants);
         using var scope = RunningCode.Enter(protocol);
         foreach (var use in summary.Uses)
         {

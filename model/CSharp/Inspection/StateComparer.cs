@@ -7,7 +7,8 @@ internal sealed class StateComparer<T>(Distinctions distinctions) : IEqualityCom
     private static Fingerprint? fingerprint;
 
     /// <summary>This comparer, or the type's own where that is as exact, as it is much quicker.</summary>
-    public IEqualityComparer<T> Quickest => ValueEquality.IsExact(typeof(T), textsByValue: false) ? EqualityComparer<T>.Default : this;
+    public IEqualityComparer<T> Quickest =>
+        ValueEquality.IsExact(typeof(T), textsByValue: !distinctions.ComparesTexts) ? EqualityComparer<T>.Default : this;
 
     /// <summary>Whether the type leaves open that a state can be changed in place, as one of a derived type may.</summary>
     /// <exception cref="ProtocolException">

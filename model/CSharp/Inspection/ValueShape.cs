@@ -62,7 +62,7 @@ internal sealed record ValueShape((FieldInfo Field, bool IsUsers)[] Fields, Func
         Func<object, bool>? hasSoundKeys = null;
         for (var level = type; level is not null; level = level.BaseType)
         {
-            if (EssenceOf(level) is { } essence)
+            if (EssenceOf(level, withLayout) is { } essence)
                 return new([.. fields], essence);
             hasSoundKeys ??= HashedKeys.TestFor(level);
             foreach (var field in level.GetFields(Own))
@@ -110,8 +110,8 @@ internal sealed record ValueShape((FieldInfo Field, bool IsUsers)[] Fields, Func
     }
 
     // These types have large caches, or hold the stack, in fields of their own.
-    private static Func<object, IEnumerable?>? EssenceOf(Type type) =>
-        type == typeof(Exception) ? value => EssenceOf((Exception)value)
+    private static Func<object, IEnumerable?>? EssenceOf(Type type, bool withLayout) =>
+        type == typeof(Exception) ? value => EssenceOf((Exception)value, withLayout)
         : type == typeof(ExceptionDispatchInfo) ? value => new[] { ((ExceptionDispatchInfo)value).SourceException }
         : CompiledCode.IsProtocolCode(type) ? null
         : type.Name switch
@@ -121,8 +121,15 @@ internal sealed record ValueShape((FieldInfo Field, bool IsUsers)[] Fields, Func
             _ => null,
         };
 
-    private static object?[] EssenceOf(Exception thrown) =>
-        [thrown.Message, thrown.InnerException, thrown.HResult, thrown.HelpLink, .. thrown.Data];
+    private static object?[] EssenceOf(Exception thrown, bool withOrigin) =>
+        [
+            thrown.Message,
+            thrown.InnerException,
+            thrown.HResult,
+            thrown.HelpLink,
+            withOrigin ? $"{thrown.Source} {thrown.StackTrace}" : null,
+            .. thrown.Data,
+        ];
 
     private static TItem[] Inline<TArray, TItem>(object array, int length)
         where TArray : struct => MemoryMarshal.CreateSpan(ref Unsafe.As<TArray, TItem>(ref Unsafe.Unbox<TArray>(array)), length).ToArray();
