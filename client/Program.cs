@@ -6,6 +6,10 @@ using Doorway.Languages;
 if (args is ["check" or "simulate", ..] && !Array.Exists(args, word => word.Split('=', ':')[0] is "--isolate" or "--redis"))
     StartProfile.Begin(args[0]);
 
+// These last long, and are often ended by force.
+if (args is ["run" or "experiment", ..] || args.Contains("--isolate"))
+    DebuggerEndpoints.Remove();
+
 // The first signal asks for the report so far; a second one ends the process as usual. A terminal that closes may hang up twice.
 using var interrupt = new CancellationTokenSource();
 void OnSignal(PosixSignalContext signal)
@@ -17,6 +21,7 @@ void OnSignal(PosixSignalContext signal)
 using var ctrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
 using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, OnSignal);
-var status = await CommandLine.Run(args, Terminal.OfConsole(), interrupt.Token);
+var terminal = Terminal.OfConsole();
+var status = await CommandLine.Run(args, terminal, interrupt.Token);
 StartProfile.End(keep: status != ExitStatus.BadInput && !args.Contains("--help"));
-return status;
+return terminal.HasLostMessages ? ExitStatus.BadInput : status;

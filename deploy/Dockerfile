@@ -9,8 +9,8 @@ RUN apt-get update && apt-get install -y --no-install-recommends aspnetcore-runt
 COPY --from=build /app /app
 RUN install -d -o 1654 -g 1654 /results
 ENV DOORWAY_CACHE=/tmp/doorway
-# With these, a silo needs only Doorway__Redis. It advertises the container's own address.
-ENV Doorway__Listen=0.0.0.0 Doorway__Port=11111 Doorway__GatewayPort=30000 Doorway__Urls=http://0.0.0.0:8080
+# With these, a silo needs only Doorway__Redis. It listens on IPv4 and IPv6, and advertises the container's own address.
+ENV Doorway__Listen=* Doorway__Port=11111 Doorway__GatewayPort=30000 Doorway__Urls=http://*:8080
 WORKDIR /tmp
 USER 1654:1654
 EXPOSE 8080 11111 30000

@@ -2,7 +2,9 @@
 # docker compose -f deploy/compose.yaml run --rm tool run bakery
 # Only Prometheus and Grafana are published, and only on loopback.
 x-silo: &silo
+  # The image is built here, by silo-0. One of that name in a registry would be somebody else's.
   image: doorway
+  pull_policy: never
   depends_on:
     redis: { condition: service_healthy }
   restart: unless-stopped
@@ -39,6 +41,7 @@ services:
     command: [silo, --name, silo-2]
   tool:
     image: doorway
+    pull_policy: never
     profiles: [tool]
     depends_on:
       silo-0: { condition: service_healthy }

@@ -102,7 +102,7 @@ internal sealed record ExperimentResults(
     private static void Write(CsvWriter csv, object?[] fields)
     {
         foreach (var field in fields)
-            csv.WriteField(Convert.ToString(field, CultureInfo.InvariantCulture));
+            csv.WriteField(PlainText.Of(Convert.ToString(field, CultureInfo.InvariantCulture) ?? ""));
         csv.EndRecord();
     }
 }

@@ -13,6 +13,10 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
     private readonly List<string> columns = experiment.Columns;
     private RunningCluster? cluster;
 
+    /// <summary>Why some cell lacks its trace. Its result has been kept all the same.</summary>
+    public IOException? TraceFailure { get; private set; }
+
+    /// <exception cref="RunLostException">The cluster keeps failing, and the cells without a result are left to do.</exception>
     public async Task Run(CancellationToken interrupt)
     {
         var cells = experiment.Cells.Where(cell => cell.Skipped is null).ToList();
@@ -20,8 +24,8 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
         try
         {
             if (choice.IsShared && !left.IsEmpty)
-                cluster = await choice.Open(protocols);
-            var workers = cluster is null ? 1 : (await Task.WhenAll(protocols.Select(cluster.Grains.SilosFor)))[0].Length;
+                cluster = await choice.Open(protocols, interrupt);
+            var workers = cluster is null ? 1 : await CountSilos(cluster).WaitAsync(interrupt);
             await Parallel.ForAsync(0, workers, new ParallelOptions { MaxDegreeOfParallelism = workers }, async (worker, failed) =>
             {
                 while (!interrupt.IsCancellationRequested && !failed.IsCancellationRequested && left.TryDequeue(out var cell))
@@ -31,53 +35,108 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
                 }
             });
         }
+        catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
+        {
+            // It was waiting for a cluster.
+        }
         finally
         {
-            if (cluster is not null)
-                await cluster.DisposeAsync();
+            await CloseCluster();
         }
     }
 
+    private async Task<int> CountSilos(RunningCluster shared)
+    {
+        try
+        {
+            return (await Task.WhenAll(protocols.Select(protocol => Retry.Until(() => shared.Grains.SilosFor(protocol)))))[0].Length;
+        }
+        catch (Exception thrown) when (thrown is not BadInputException)
+        {
+            throw new RunLostException(shared.Trouble ?? RunLostException.Explain(thrown));
+        }
+    }
+
+    private async Task CloseCluster()
+    {
+        var open = cluster;
+        cluster = null;
+        if (open is not null)
+            await open.DisposeAsync();
+    }
+
+    /// <summary>What the cluster has spoilt is no result: the cell is tried again, and in the end left to do.</summary>
     private async Task Settle(PlannedCell cell, int worker, CancellationToken interrupt)
     {
-        for (var attempt = 1; ; attempt++)
+        for (var attempt = 1; !interrupt.IsCancellationRequested; attempt++)
         {
             try
             {
-                var before = choice.IsShared ? await Retry.Until(cluster!.Grains.Silos) : [];
-                var silo = before.Length > 0 ? before[worker % before.Length] : null;
-                var report =
-                    cell.Cell.Engine == Engine.Run ? await OnCluster(cell, worker, interrupt)
-                    : silo is null ? Saved(cell, cell.Cell.Compute(cell.Protocol, interrupt))
-                    : await There(cell, silo, interrupt);
-                if (interrupt.IsCancellationRequested)
-                    return;
-                if (
-                    report!.Verdict != Verdict.Violated
-                    && cell.Cell.Engine == Engine.Run
-                    && silo is not null
-                    && (cluster!.Trouble is not null || before.Except(await cluster.Grains.Silos()).Any())
-                )
-                    throw new RunLostException(cluster.Trouble ?? "a silo was lost during the run");
-                folder.Record(cell, report, silo?.Name, attempt);
+                await Attempt(cell, worker, attempt, interrupt);
                 return;
             }
-            catch (Exception thrown) when (choice.IsShared && thrown is not (BadInputException or IOException))
+            catch (Exception thrown)
+                when (thrown is RunLostException || choice.IsShared && thrown is not (BadInputException or IOException))
             {
-                if (attempt == Attempts || cluster!.Trouble is not null)
-                    throw new RunLostException(cluster!.Trouble ?? thrown.Message);
+                if (interrupt.IsCancellationRequested)
+                    return;
+                if (attempt == Attempts || cluster?.Trouble is not null)
+                    throw new RunLostException(cluster?.Trouble ?? RunLostException.Explain(thrown));
+                choice.Warn?.Invoke($"a cell of {cell.Cell.Protocol} is tried again: {RunLostException.Explain(thrown)}");
 
-                // Until the cluster has noticed the death, the cell could go to the same silo.
-                await Task.Delay(TimeSpan.FromSeconds(attempt), CancellationToken.None);
+                // Until a shared cluster has noticed a death, the cell could go to the same silo. One's own is simply started anew.
+                await (choice.IsShared ? Task.Delay(TimeSpan.FromSeconds(attempt), interrupt) : CloseCluster());
             }
         }
     }
 
-    private Report Saved(PlannedCell cell, Report report)
+    private async Task Attempt(PlannedCell cell, int worker, int attempt, CancellationToken interrupt)
     {
-        using var file = report.Trace is null ? null : folder.CreateTrace(cell);
-        report.Trace?.Save(file!);
-        return report;
+        var engine = cell.Cell.Engine;
+        var before = choice.IsShared ? await Retry.Until(cluster!.Grains.Silos).WaitAsync(interrupt) : [];
+        var silo = before.Length > 0 ? before[worker % before.Length] : null;
+        var report =
+            engine == Engine.Run ? await OnCluster(cell, worker, interrupt)
+            : silo is null ? Saved(cell, cell.Cell.Compute(cell.Protocol, interrupt))
+            : await There(cell, silo, interrupt);
+
+        // A violation ends a run or a simulation, and stands whatever happens next. A check would have gone on to the other properties.
+        var isFinal = report?.Verdict == Verdict.Violated && engine != Engine.Check;
+        if (!isFinal && interrupt.IsCancellationRequested)
+            return;
+        if (!isFinal && engine == Engine.Run && silo is not null)
+            await RequireSameSilos(before);
+        folder.Record(cell, report!, silo?.Name, attempt);
+    }
+
+    private async Task RequireSameSilos(SiloInfo[] before)
+    {
+        if (cluster!.Trouble is not null || before.Except(await cluster.Grains.Silos()).Any())
+            throw new RunLostException(cluster.Trouble ?? "a silo was lost during the run");
+    }
+
+    private Report Saved(PlannedCell cell, Report report) => report.Trace is { } trace ? Saved(cell, report, trace.Save) : report;
+
+    private Report Saved(PlannedCell cell, Report report, Action<Stream> writeTrace)
+    {
+        try
+        {
+            using var file = folder.CreateTrace(cell);
+            writeTrace(file);
+            return report;
+        }
+        catch (IOException thrown)
+        {
+            DropTrace(cell, thrown);
+            return report.Noting($"the trace could not be written in full: {thrown.Message}");
+        }
+    }
+
+    private void DropTrace(PlannedCell cell, IOException why)
+    {
+        TraceFailure = why;
+        if (File.Exists(folder.TraceOf(cell)))
+            File.Delete(folder.TraceOf(cell));
     }
 
     private LedgerEntry EntryOf(PlannedCell cell, Declaration declaration)
@@ -110,9 +169,7 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
                 entryOutcome = new(outcome.Report, outcome.BadInput ?? outcome.Report?.Error?.Message, Trace: packed);
                 if (outcome.BadInput is { } message)
                     throw new ProtocolException(message);
-                using var file = outcome.Trace is null ? null : folder.CreateTrace(cell);
-                file?.Write(outcome.Trace);
-                return outcome.Report;
+                return outcome.Trace is null ? outcome.Report : Saved(cell, outcome.Report!, file => file.Write(outcome.Trace));
             }
 
             return null;
@@ -129,11 +186,12 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
         var options = cell.Cell.Run! with { Seed = cell.Cell.Seed };
         if (Rehearsal.Run(declaration) is { } failed)
             return Saved(cell, failed);
-        cluster ??= await choice.Open(protocols);
+        cluster ??= await choice.Open(protocols, interrupt);
         Report report;
+        ClusterRun run;
         await using (var file = folder.CreateTrace(cell))
         {
-            var run = new ClusterRun(cluster.Grains, declaration, cluster.Suit(options))
+            run = new(cluster.Grains, declaration, cluster.Suit(options))
             {
                 Cluster = cluster,
                 Trace = () => file,
@@ -143,14 +201,16 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
             report = await run.Run(interrupt);
         }
 
-        if (!ResultFolder.KeepsTrace(report))
+        if (!ResultFolder.KeepsTrace(report) || run.WasSpoilt)
             File.Delete(folder.TraceOf(cell));
-        if (!options.Injections.Any(injection => injection.ChangesSilos))
-            return report;
+        else if (run.TraceFailure is { } unwritten)
+            DropTrace(cell, unwritten);
+        if (run.WasSpoilt)
+            throw new RunLostException(report.Reason!);
 
         // The next cell must not inherit this one's damage.
-        await cluster.DisposeAsync();
-        cluster = null;
+        if (options.Injections.Any(injection => injection.ChangesSilos))
+            await CloseCluster();
         return report;
     }
 }

@@ -78,7 +78,7 @@ internal sealed class ResultFolder : IDisposable
 
     public string TraceOf(PlannedCell cell) => this[TraceName(cell)];
 
-    public FileStream CreateTrace(PlannedCell cell) => File.Create(TraceOf(cell));
+    public FileStream CreateTrace(PlannedCell cell) => RunTraces.CreateFile(TraceOf(cell));
 
     /// <exception cref="ProtocolException">The report is of an error in the protocol, which is no result.</exception>
     public void Record(PlannedCell cell, Report report, string? silo, int attempts)

@@ -38,11 +38,14 @@ internal sealed class ExperimentCommand : Verb
         var choice = experiment.ClusterFor(asked) with { Aside = terminal.Error };
         using var folder = new ResultFolder(destination, choice, args.GetValue(fresh));
         var cut = "interrupted";
+        IOException? unwritten = null;
         ExperimentResults results;
         try
         {
             void Show(int done, int all) => terminal.Progress(() => $"{done:N0} of {Names.Count(all, "cell")} to run");
-            await new ExperimentRunner(experiment, choice, folder, Show).Run(interrupt);
+            var runner = new ExperimentRunner(experiment, choice, folder, Show);
+            await runner.Run(interrupt);
+            unwritten = runner.TraceFailure;
         }
         catch (RunLostException thrown)
         {
@@ -59,8 +62,10 @@ internal sealed class ExperimentCommand : Verb
             terminal.Out.WriteLine(results.ToJson());
         else
             ExperimentText.Print(terminal, results, folder.Path);
+        if (unwritten is not null)
+            throw new BadInputException($"cannot write a trace to '{folder["traces"]}': {unwritten.Message}", unwritten);
         if (pending > 0)
-            terminal.Error.WriteLine($"doorway: {cut}, with {Names.Count(pending, "cell")} to go; the same command resumes");
+            terminal.Warn($"{cut}, with {Names.Count(pending, "cell")} to go; the same command resumes");
         return ExitStatus.Of(
             results.Unexpected > 0 ? Verdict.Violated
             : pending > 0 ? Verdict.Inconclusive

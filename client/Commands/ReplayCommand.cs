@@ -53,7 +53,7 @@ internal sealed class ReplayCommand : Verb
     )
     {
         terminal.Progress(() => "starting silos");
-        await using var cluster = await new ClusterChoice().Open([protocol]);
+        await using var cluster = await new ClusterChoice().Open([protocol], CancellationToken.None);
         return await Reenactment.Run(cluster.Grains, protocol, replayed, steps => terminal.Progress(() => $"{steps:N0} steps"), interrupt);
     }
 }

@@ -73,7 +73,12 @@ internal sealed class RunCommand : Verb
         int Print(Report report) => ReportText.Print(terminal, json, declaration, report, $"{choice}, {Pace(options)}");
         var offered = address is null ? [] : Protocols.BuiltIn.All.Where(other => other.Name != declaration.Definition.Name);
         IProtocolDefinition[] protocols = [declaration.Definition, .. offered];
-        await using var cluster = await (json ? choice with { Aside = terminal.Error } : choice).Open(protocols);
+        await using var cluster = await (json ? choice with { Aside = terminal.Error } : choice).OpenUnlessInterrupted(
+            protocols,
+            interrupt
+        );
+        if (cluster is null)
+            return Print(RunSummary.NotBegun(declaration, options));
         if (address is null)
         {
             var plain = new ClusterRun(cluster.Grains, declaration, cluster.Suit(options))
@@ -82,7 +87,9 @@ internal sealed class RunCommand : Verb
                 Trace = trace is null ? null : trace.Begin,
                 OnProgress = Show,
             };
-            return Print(await plain.Run(interrupt));
+            var report = await plain.Run(interrupt);
+            trace?.Failure = plain.TraceFailure;
+            return Print(report);
         }
 
         await using var server = await DashboardServer.Start(address, cluster, protocols);
@@ -90,6 +97,7 @@ internal sealed class RunCommand : Verb
         var shown = server.Runs.Run(declaration, options, Show, trace?.Name, trace is null ? null : trace.Begin);
         await using var stopping = interrupt.Register(shown.Stop);
         var status = Print(await shown.Outcome);
+        trace?.Failure = shown.TraceFailure;
         await ServingOptions.UntilInterrupted(interrupt);
         return status;
     }

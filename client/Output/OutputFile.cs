@@ -5,15 +5,18 @@ namespace Doorway.Client;
 
 /// <summary>
 /// A file that the user named for a result. It is opened before the work starts, and emptied only when there is something to write.
+/// If writing fails, that is thrown when the file is closed, so that the verdict is printed first.
 /// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private readonly FileStream stream;
     private readonly bool existed;
+    private readonly string what;
     private bool used;
 
-    private OutputFile(string path)
+    private OutputFile(string path, string what)
     {
+        this.what = what;
         Name = path;
         existed = File.Exists(path);
         stream = new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
@@ -22,6 +25,9 @@ internal sealed class OutputFile : IDisposable
     /// <summary>As the user gave it.</summary>
     public string Name { get; }
 
+    /// <summary>Why the file is not whole. Whoever writes to the stream of <see cref="Begin"/> sets it.</summary>
+    public IOException? Failure { get; set; }
+
     /// <summary>Refuses to write over any of <paramref name="inputs"/>.</summary>
     public static OutputFile? Open(string? path, string what, params string?[] inputs)
     {
@@ -29,7 +35,7 @@ internal sealed class OutputFile : IDisposable
             throw new BadInputException($"writing {what} to '{path}' would overwrite an input; name another file");
         try
         {
-            return path is null ? null : new(path);
+            return path is null ? null : new(path, what);
         }
         catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -64,13 +70,29 @@ internal sealed class OutputFile : IDisposable
         return stream;
     }
 
-    public void Write(string text) => Begin().Write(Encoding.UTF8.GetBytes(text));
+    public void Write(string text) => Write(file => file.Write(Encoding.UTF8.GetBytes(text)));
+
+    public void Write(Action<Stream> write)
+    {
+        try
+        {
+            write(Begin());
+        }
+        catch (IOException thrown)
+        {
+            Failure = thrown;
+        }
+    }
 
     public void Dispose()
     {
         stream.Dispose();
         if (!used && !existed)
             File.Delete(Name);
+#pragma warning disable CA1065 // A file that could not be written fails as it is closed, as a buffered stream does.
+        if (Failure is not null)
+            throw new BadInputException($"cannot write {what} to '{Name}': {Failure.Message.Split(" : ")[0]}", Failure);
+#pragma warning restore CA1065
     }
 }
 
@@ -81,7 +103,9 @@ internal static class TraceFile
     {
         if (file is null)
             return report;
-        report.Trace?.Save(file.Begin());
-        return report.Noting(report.Trace is null ? $"there is no counterexample, so {file.Name} was not written" : null);
+        if (report.Trace is null)
+            return report.Noting($"there is no counterexample, so {file.Name} was not written");
+        file.Write(report.Trace.Save);
+        return report.Noting(file.Failure is null ? null : $"{file.Name} could not be written in full");
     }
 }

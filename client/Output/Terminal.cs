@@ -19,6 +19,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
     private readonly Stopwatch sinceProgress = Stopwatch.StartNew();
     private int shown;
 
+    /// <summary>Whether something that was meant for standard error could not be written.</summary>
+    public bool HasLostMessages => Error is ForgivingWriter { HasFailed: true };
+
     public static Terminal OfConsole()
     {
         var dumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
@@ -27,7 +30,13 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
             : Console.IsOutputRedirected && Console.IsErrorRedirected || Console.WindowWidth <= 0 ? PipeWidth
             : Console.WindowWidth;
         var colour = !Console.IsOutputRedirected && !dumb && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
-        return new(Console.Out, Console.Error, Math.Max(width, LeastWidth), colour, !Console.IsErrorRedirected && !dumb);
+        return new(
+            Console.Out,
+            new ForgivingWriter(Console.Error),
+            Math.Max(width, LeastWidth),
+            colour,
+            !Console.IsErrorRedirected && !dumb
+        );
     }
 
     public string Bold(string text) => Styled("1", text);

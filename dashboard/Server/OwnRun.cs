@@ -27,6 +27,9 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
 
     public Task<Report> Outcome { get; private set; } = null!;
 
+    /// <inheritdoc cref="ClusterRun.TraceFailure"/>
+    public IOException? TraceFailure => run?.TraceFailure;
+
     public LedgerEntry Entry
     {
         get
@@ -88,7 +91,7 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
     private async Task<Report> Run(Action<InstanceProgress>? onProgress, string? usersPath, Func<Stream>? openUsers)
     {
         TracePath = usersPath ?? TracePath;
-        await using var own = openUsers is null ? File.Create(TracePath) : null;
+        await using var own = openUsers is null ? RunTraces.CreateFile(TracePath) : null;
         run = new(cluster.Grains, declaration, cluster.Suit(entry.Options!) with { IsWatched = true })
         {
             Cluster = cluster,
@@ -113,7 +116,7 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
         {
             Report = report with { Trace = null },
             Error = report.Error?.Message,
-            HasTrace = run is not null || report.Trace is not null,
+            HasTrace = run is { TraceFailure: null } || report.Trace is not null,
         };
 
     private void Begin(Func<Task<Report>> work) =>

@@ -18,7 +18,7 @@ spec:
         - name: dashboard
           image: doorway:latest
           imagePullPolicy: IfNotPresent
-          args: [dashboard, --urls, "http://0.0.0.0:8080"]
+          args: [dashboard, --urls, "http://*:8080"]
           env:
             - { name: Doorway__Redis, value: "doorway-redis:6379" }
             - { name: Doorway__Protocols, value: /protocols }

@@ -29,6 +29,23 @@ internal static class Retry
         }
     }
 
+    /// <summary>
+    /// Makes a call again, after pauses that double, for as long as none has ended, and takes the outcome of the first that does. A client's
+    /// call that went by way of a dead silo would otherwise be missed only when it times out.
+    /// </summary>
+    public static async Task<T> Hedged<T>(Func<Task<T>> call, TimeSpan firstPause)
+    {
+        List<Task<T>> calls = [];
+        for (var pause = firstPause; ; pause *= 2)
+        {
+            calls.Add(call());
+            calls[^1].Ignore();
+            await Quietly([Task.WhenAny(calls)], pause);
+            if (calls.Find(each => each.IsCompleted) is { } ended)
+                return await ended;
+        }
+    }
+
     /// <summary>For calls to grains that may have gone with their silos.</summary>
     public static async Task Quietly(IEnumerable<Task> calls, TimeSpan atMost) =>
         await Task.WhenAll(calls)

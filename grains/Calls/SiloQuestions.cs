@@ -11,6 +11,10 @@ internal static class SiloQuestions
         "find an implementation for interface",
     ];
 
+    /// <summary>A new grain for one question. If that silo is gone, another answers.</summary>
+    public static ISiloGrain Silo(this IGrainFactory grains, int id) =>
+        grains.GetGrain<ISiloGrain>(HomePlacement.Key(id, $"{Guid.NewGuid():N}"));
+
     public static Task<SiloInfo[]> Silos(this IGrainFactory grains) => grains.Silo(HomePlacement.Anywhere).Members();
 
     /// <summary>The active silos, once all have shown that they have the same code for <paramref name="protocol"/> as this tool.</summary>
@@ -43,7 +47,4 @@ internal static class SiloQuestions
             throw new BadInputException("a silo of this cluster does not have Doorway; every silo must call AddDoorway", thrown);
         }
     }
-
-    private static ISiloGrain Silo(this IGrainFactory grains, int id) =>
-        grains.GetGrain<ISiloGrain>(HomePlacement.Key(id, $"{Guid.NewGuid():N}"));
 }

@@ -15,6 +15,9 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
 
     public List<Incident> Incidents { get; } = [];
 
+    /// <summary>The faults whose time has not come.</summary>
+    public Injection[] Outstanding => [.. planned];
+
     public void BeforeStart()
     {
         while (planned.TryPeek(out var due) && IsDueBeforeStart(due))

@@ -10,8 +10,11 @@ internal interface IRunGrain : IGrainWithStringKey
     /// <inheritdoc cref="RunMonitor.Poll"/>
     Task<InstanceProgress> Poll(long stepsRead);
 
-    /// <summary>Has the processes of a scripted run take these steps in turn. An empty list ends the run.</summary>
-    Task Direct(ScriptedStep[] steps);
+    /// <summary>
+    /// Has the processes of a scripted run take these steps in turn, for about a second, and returns how many of the whole script they
+    /// have taken. <paramref name="first"/> is the place of the first in the script, so the call can be repeated. No steps end the run.
+    /// </summary>
+    Task<long> Direct(long first, ScriptedStep[] steps);
 
     Task Free();
 }

@@ -16,6 +16,17 @@ internal static class PackedTrace
         return packed.Length <= MostBytes ? packed.ToArray() : null;
     }
 
+    /// <summary>The trace of an instance that has failed, if its monitor has kept the steps.</summary>
+    public static byte[]? Of(Declaration declaration, RunPlan plan, InstanceProgress last) =>
+        last is not { History: { } steps, Report: { } report }
+            ? null
+            : Of(stream =>
+            {
+                var writer = new TraceWriter(stream, plan.TraceHeader(declaration));
+                writer.Write(TraceSteps.AllOf(declaration, 1, steps));
+                writer.End(report.Verdict, report.Reason);
+            });
+
     public static void Unpack(byte[] packed, string path)
     {
         using var zip = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);

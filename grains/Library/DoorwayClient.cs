@@ -12,7 +12,7 @@ public sealed class DoorwayClient(IGrainFactory grains)
 
     /// <summary>
     /// Starts a run, follows it to its end, and frees its grains. An interrupt ends it early, with the report so far. If the cluster
-    /// fails, the report is inconclusive, and says why.
+    /// fails before a monitor has found a violation, the report is inconclusive, and says why.
     /// </summary>
     /// <exception cref="BadInputException">The settings do not fit the protocol, or a silo does not have the same code for it.</exception>
     /// <exception cref="ProtocolException">The protocol's code threw, or broke a rule.</exception>
@@ -35,7 +35,7 @@ public sealed class DoorwayClient(IGrainFactory grains)
         var options = settings.ToOptions().AmongDeaths() with { KeepsCounterexample = true };
         options.Validate(declaration, null, BarTo);
         Report report;
-        await using (var file = settings.TraceFile is null ? null : File.Create(settings.TraceFile))
+        await using (var file = settings.TraceFile is null ? null : RunTraces.CreateFile(settings.TraceFile))
         {
             if (Rehearsal.Run(declaration) is { } failed)
             {
@@ -60,11 +60,14 @@ public sealed class DoorwayClient(IGrainFactory grains)
                 }
             }
 
-            report = await new ClusterRun(grains, declaration, options) { Trace = file is null ? null : () => file, OnProgress = Tell }.Run(
-                stop.Token
-            );
+            var run = new ClusterRun(grains, declaration, options) { Trace = file is null ? null : () => file, OnProgress = Tell };
+            report = await run.Run(stop.Token);
             failure?.Throw();
-            if (file is not { Length: > 0 })
+
+            // A violation matters more than its trace. Its report has a note on that.
+            if (run.TraceFailure is { } unwritten && (report.Violation ?? report.Error) is null)
+                throw unwritten;
+            if (run.TraceFailure is not null || file is not { Length: > 0 })
                 return report.OrThrow();
         }
 

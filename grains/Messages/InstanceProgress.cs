@@ -15,6 +15,9 @@ internal sealed record InstanceProgress(
     string? BadInput
 )
 {
+    /// <summary>Stands for an instance that has not been heard of.</summary>
+    public static readonly InstanceProgress None = new(TimeSpan.Zero, 0, 0, 0, [], null, null);
+
     /// <summary>With the report: the whole distribution, which the percentiles of several instances need.</summary>
     [Id(0)]
     public long[]? Waits { get; init; }
@@ -41,6 +44,18 @@ internal sealed record InstanceProgress(
     /// <summary>If the run has random faults.</summary>
     [Id(6)]
     public ProcessLocations? Locations { get; init; }
+
+    /// <summary>The incidents so far, whenever there are new ones and with the evidence, in case the monitor is lost.</summary>
+    [Id(7)]
+    public Incident[]? Incidents { get; init; }
+
+    /// <summary>With the report: whether it is inconclusive because the cluster failed, in a way that nobody injected.</summary>
+    [Id(8)]
+    public bool IsClustersFault { get; init; }
+
+    /// <summary>With the report of a violation: what may explain it.</summary>
+    [Id(9)]
+    public string? Hint { get; init; }
 }
 
 /// <summary>The silos that are up, and the silo of each process, or null for one that is down.</summary>

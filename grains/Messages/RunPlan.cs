@@ -13,6 +13,12 @@ internal sealed record RunPlan(
     SiloInfo[] Silos
 )
 {
+    /// <summary>The key of the whole run, which all its instances share: that of its <see cref="LedgerEntry"/>.</summary>
+    public string RunKey { get; init; } = Id;
+
+    /// <summary>Whether the monitor is in the tool's own process, and on none of the <see cref="Silos"/>.</summary>
+    public bool HasMonitorInTool() => !Array.Exists(Silos, silo => silo.Id == HomePlacement.HomeOf(Id));
+
     /// <summary>Instance 0 has the run's seed. Each later one has a seed of its own, and begins one silo further on.</summary>
     public static RunPlan Of(Declaration declaration, RunOptions options, SiloInfo[] silos, int number = 0, Start? start = null)
     {
@@ -34,6 +40,8 @@ internal sealed record RunPlan(
             [.. workers.Select((_, k) => workers[(k + number) % workers.Length])]
         );
     }
+
+    public TraceHeader TraceHeader(Declaration declaration) => TraceHeaders.Of(declaration, "run", Start) with { Seed = Options.Seed };
 
     public Declaration Instantiate(ProtocolCatalog catalog) => new(catalog.Find(Protocol, Code), Scenario, Bounded);
 }

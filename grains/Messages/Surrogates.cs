@@ -61,6 +61,7 @@ internal readonly record struct JsonSurrogate(string Json)
 internal sealed class JsonConverters
     : IConverter<RunPlan, JsonSurrogate>,
         IConverter<Report, JsonSurrogate>,
+        IConverter<Incident, JsonSurrogate>,
         IConverter<LedgerEntry, JsonSurrogate>,
         IConverter<LiveState, JsonSurrogate>,
         IConverter<PartPlan, JsonSurrogate>,
@@ -75,6 +76,10 @@ internal sealed class JsonConverters
     public JsonSurrogate ConvertToSurrogate(in Report value) => JsonSurrogate.Of(value);
 
     Report IConverter<Report, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<Report>();
+
+    public JsonSurrogate ConvertToSurrogate(in Incident value) => JsonSurrogate.Of(value);
+
+    Incident IConverter<Incident, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<Incident>();
 
     public JsonSurrogate ConvertToSurrogate(in LedgerEntry value) => JsonSurrogate.Of(value);
 

@@ -11,6 +11,7 @@ internal sealed class MonitorGrain(
     ProtocolCatalog catalog,
     IClusterMembershipService membership,
     IHostApplicationLifetime host,
+    FailureKeeper keeper,
     ILogger<MonitorGrain> log
 ) : Grain, IMonitorGrain
 {
@@ -27,7 +28,7 @@ internal sealed class MonitorGrain(
     public Task Prepare(RunPlan plan)
     {
         var layout = new RunLayout(GrainFactory, plan, plan.Instantiate(catalog));
-        monitor = new(layout, log);
+        monitor = new(layout, log, failure => keeper.Spread(failure, GrainFactory));
 
         // A silo that is cut off frees no grain, and its process may go on with another.
         hostStops = host.ApplicationStopped.Register(monitor.Abandon);
@@ -73,6 +74,7 @@ internal sealed class MonitorGrain(
     public async Task Free()
     {
         hostStops.Unregister();
+        await (monitor?.Announced ?? Task.CompletedTask);
         monitor?.Abandon();
         if (crashHandler is not null)
             await Task.WhenAll(crashHandler.Restarter.Free(), crashHandler.Finished);

@@ -20,6 +20,9 @@ internal sealed class RunMonitor
     private readonly Declaration declaration;
     private readonly RunTelemetry telemetry;
     private readonly BlockedSurvivors survivors;
+    private readonly WrappedCounters? counters;
+    private readonly ClusterBlame blame;
+    private readonly Func<KeptFailure, Task>? safeguard;
     private readonly RecentSteps recent;
     private readonly List<Witness> witnesses = [];
     private readonly List<Event> unread = [];
@@ -29,15 +32,19 @@ internal sealed class RunMonitor
     private LiveView? view;
     private long lastFrame;
     private long lastEvidence;
+    private int incidentsTold;
     private long read;
     private long lastOperation;
     private long longestPause;
     private Report? report;
     private EvidenceMessage? finalEvidence;
     private string? badInput;
+    private bool isClustersFault;
 
-    public RunMonitor(RunLayout layout, ILogger log)
+    /// <summary><paramref name="safeguard"/> puts a violation or an error where it outlives this monitor.</summary>
+    public RunMonitor(RunLayout layout, ILogger log, Func<KeptFailure, Task>? safeguard = null)
     {
+        this.safeguard = safeguard;
         this.layout = layout;
         plan = layout.Plan;
         declaration = layout.Declaration;
@@ -51,6 +58,8 @@ internal sealed class RunMonitor
         ShadowProcesses = layout.LogsAhead ? new(layout, Judge) : null;
         LastBlocks = declaration.Definition.HasBlocks ? new(layout) : null;
         survivors = new(declaration, Judge);
+        counters = plan.Options.Restart ? new(declaration) : null;
+        blame = new(plan);
         Merger = new(declaration.Processes, telemetry.Lagged, batch =>
         {
             ShadowProcesses?.Follow(batch);
@@ -81,6 +90,11 @@ internal sealed class RunMonitor
 
     public bool IsOver => report is not null || badInput is not null;
 
+    /// <summary>Ends once the verdict, if there is one yet, has been logged.</summary>
+    public Task Announced { get; private set; } = Task.CompletedTask;
+
+    private bool HasFailed => report is { Violation: not null } or { Error: not null };
+
     public BatchReceipt Submit(StepBatch batch)
     {
         if (!IsOver && Merger.Add(batch))
@@ -105,13 +119,24 @@ internal sealed class RunMonitor
     /// <summary>The follower says how many steps it has, so that a lost answer loses none.</summary>
     public InstanceProgress Poll(long stepsRead)
     {
+        // A poll that was given up may arrive after a later one.
         var rest = CollectionsMarshal.AsSpan(unread);
-        unreadStamps.RemoveRange(0, (int)(stepsRead - read));
+        unreadStamps.RemoveRange(0, (int)Math.Max(0, stepsRead - read));
         for (; read < stepsRead; read++)
             Event.TakeStep(ref rest);
         unread.RemoveRange(0, unread.Count - rest.Length);
         if (!IsOver)
             Advance();
+        return Progress();
+    }
+
+    public LiveState Look() => (view ??= new(layout, Judge, Deadline)).State(telemetry.LatestLag, CrashLog.Incidents);
+
+    /// <summary>For a run that is freed before it has a verdict.</summary>
+    public void Abandon() => telemetry.Ended(null, []);
+
+    private InstanceProgress Progress()
+    {
         var tally = Judge.Tally;
         var now = Environment.TickCount64;
         var isFrameDue = report is null ? plan.Options.IsWatched && now - lastFrame >= MillisecondsBetweenFrames : view is not null;
@@ -122,21 +147,22 @@ internal sealed class RunMonitor
             told = EvidenceMessage.Of(tally.Evidence, null);
             lastEvidence = now;
         }
+
+        var hasNewIncidents = incidentsTold < CrashLog.Incidents.Count;
+        incidentsTold = CrashLog.Incidents.Count;
         return new(Deadline.Elapsed, tally.Operations, tally.Accesses, tally.OverlappingReads, [.. unread], report, badInput)
         {
             Stamps = [.. unreadStamps],
             Live = isFrameDue ? Look() : null,
-            History = report is { Violation: not null } or { Error: not null } ? history?.ToArray() : null,
+            History = HasFailed ? history?.ToArray() : null,
             Waits = report is null ? null : telemetry.Waits.Export(),
             Lags = report is null ? null : telemetry.Lags.Export(),
             Evidence = told,
+            Incidents = hasNewIncidents || told is not null ? [.. CrashLog.Incidents.Take(LiveState.MostIncidents)] : null,
+            IsClustersFault = isClustersFault,
+            Hint = report?.Violation is null ? null : counters?.Hint,
         };
     }
-
-    public LiveState Look() => (view ??= new(layout, Judge, Deadline)).State(telemetry.LatestLag, CrashLog.Incidents);
-
-    /// <summary>For a run that is freed before it has a verdict.</summary>
-    public void Abandon() => telemetry.Ended(null, []);
 
     private void Advance()
     {
@@ -160,6 +186,7 @@ internal sealed class RunMonitor
         if (survivors.HasBegun)
             Deadline.Excuse();
         Deadline.Observe(lastOperation, Merger.LatestStamp);
+        blame.Observe(Merger, Deadline);
         if (survivors.HasBegun && Judge.IsStill || Judge.HasSettled)
             Deadline.Stop();
         if (badInput is not null)
@@ -193,6 +220,7 @@ internal sealed class RunMonitor
         recent.Add(step);
         if (survivors.HasBegun)
             survivors.Observe(step);
+        counters?.Observe(step);
         TellWitnesses();
         telemetry.Spans?.Observe(step, stamp);
         view?.Follow(step, stamp);
@@ -240,7 +268,7 @@ internal sealed class RunMonitor
         );
         finalEvidence = EvidenceMessage.Of(Judge.Tally.Evidence, Judge.Findings.FirstOrDefault()?.Message ?? doubt);
         telemetry.Judged(Judge.Tally, CrashLog.Incidents);
-        telemetry.Ended(sample, Judge.Findings.FindAll(finding => finding.IsViolation));
+        isClustersFault = doubt is not null && Judge.Findings.Count == 0 && blame.IsAtFault(Merger, CrashLog);
         report = sample.NotingInterrupt(Deadline.WasInterrupted) with
         {
             Seed = plan.Options.Seed,
@@ -254,5 +282,14 @@ internal sealed class RunMonitor
             },
             Incidents = CrashLog.Incidents,
         };
+        Announced = Announce(report);
+    }
+
+    // The copies come first, so that no silo logs a violation which its death could still keep from the report.
+    private async Task Announce(Report final)
+    {
+        if (HasFailed && safeguard is not null)
+            await safeguard(new(plan, read, Progress()));
+        telemetry.Ended(final, Judge.Findings.FindAll(finding => finding.IsViolation));
     }
 }

@@ -23,6 +23,9 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     /// <summary>The stamp of the step last taken.</summary>
     public long Stamp { get; private set; }
 
+    /// <summary>No step that is still to come is this early.</summary>
+    public long LowestWatermark => lowestWatermark;
+
     public bool IsDrained => lowestWatermark == StepBatch.Closed && Array.TrueForAll(heads, head => head == Empty);
 
     /// <summary>Why the merge can go no further, once every step before that point has been taken.</summary>

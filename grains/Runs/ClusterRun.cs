@@ -3,13 +3,18 @@ using System.Collections.Concurrent;
 namespace Doorway.Grains;
 
 /// <summary>A run as its client sees it: start it, follow it to its report, and free it. It always ends.</summary>
+#pragma warning disable CA1001 // What it holds lasts as long as Run, which disposes it.
 internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, RunOptions options)
+#pragma warning restore CA1001
 {
-    private const int AtOnce = 64;
+    /// <summary>How long a run waits for its grains to be freed, where some of them may never answer.</summary>
+    private static readonly TimeSpan Haste = TimeSpan.FromSeconds(5);
 
     private readonly ConcurrentQueue<Injection> asked = [];
     private readonly Watchdog watchdog = new(declaration.Definition);
-    private readonly List<LiveInstance> runs = [];
+    private RunTraces traces = null!;
+    private InstanceSet instances = null!;
+    private StallWatch stalls = null!;
 
     /// <summary>The instance, after all others, that follows the scout's schedule.</summary>
     private LiveInstance? guided;
@@ -39,6 +44,19 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
     /// <summary>The first instance, once it is laid out.</summary>
     public RunLayout? Layout { get; private set; }
 
+    /// <summary>Once the run is over: whether it has no verdict because the cluster failed, so that another attempt may give one.</summary>
+    public bool WasSpoilt { get; private set; }
+
+    /// <summary>Once the run is over: why its trace is missing or cut short, if it is.</summary>
+    public IOException? TraceFailure => traces?.Failure;
+
+    private List<LiveInstance> Runs => instances.All;
+
+    /// <summary>A monitor in the tool is lost when the tool's silo is declared dead, and any other when its lease runs out.</summary>
+    private bool IsGivenUpForDead =>
+        Runs.Exists(run => run.Loss is not null)
+        && (stalls.Longest > RunGrain.Lease || stalls.Count > 0 && Runs[0].Layout.Plan.HasMonitorInTool());
+
     private IReadOnlyList<Incident> Injected => injector?.Incidents ?? [];
 
     /// <summary>Injects a fault at the next poll, whatever time it names.</summary>
@@ -49,20 +67,20 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
     {
         var purity = declaration.Definition.WatchPurity();
         using var scout = options.Adversary == Adversary.Guided ? new Scout(declaration, options.Seed) : null;
-        using var traces = new RunTraces(declaration, Trace);
+        using var ownTraces = traces = new(declaration, Trace);
+        using var ownStalls = stalls = new();
         using var reporter = new LedgerReporter(grains, Entry with { Options = options });
+        instances = new(traces);
         try
         {
-            var doubt = await Conduct(scout, traces, reporter, interrupt);
+            var doubt = await Conduct(scout, reporter, interrupt);
 
             // This sees the silos that share the program. A rehearsal has watched the code on its own.
             purity.RequireNothingShared();
             await (scout?.Recall() ?? Task.CompletedTask);
-            var report = Conclude(scout, traces, doubt);
-            var live = runs.FirstOrDefault()?.Latest?.Live?.Beside(reporter.Entry);
-            await reporter.End(
-                new(report, report.Error?.Message, live, options.KeepsCounterexample ? Counterexample(scout, traces) : null)
-            );
+            var report = Conclude(scout, doubt);
+            var live = Runs.FirstOrDefault()?.Latest?.Live?.Beside(reporter.Entry);
+            await reporter.End(new(report, report.Error?.Message, live, options.KeepsCounterexample ? Counterexample(scout) : null));
             return report;
         }
         catch (BadInputException thrown)
@@ -72,41 +90,59 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
         }
     }
 
-    private byte[]? Counterexample(Scout? scout, RunTraces traces) =>
-        RunSummary.Failed(runs) is >= 0 and var failed ? traces.Pack(runs[failed])
+    private byte[]? Counterexample(Scout? scout) =>
+        RunSummary.Failed(Runs) is >= 0 and var failed ? PackedTrace.Of(declaration, Runs[failed].Layout.Plan, Runs[failed].Latest!)
         : scout?.Lead?.Trace is { } unfollowed ? PackedTrace.Of(unfollowed.Save)
         : null;
 
     /// <summary>Returns why the run cannot be trusted, if it cannot.</summary>
-    private async Task<string?> Conduct(Scout? scout, RunTraces traces, LedgerReporter reporter, CancellationToken interrupt)
+    private async Task<string?> Conduct(Scout? scout, LedgerReporter reporter, CancellationToken interrupt)
     {
         try
         {
-            await Launch(traces, reporter);
-            return await Follow(scout, traces, reporter, interrupt);
-        }
-        catch (Exception thrown) when (thrown is not BadInputException && !(thrown is IOException && traces.IsOpen))
-        {
-            var trouble = Cluster?.Trouble;
+            await Launch(reporter, interrupt);
+            await Follow(scout, reporter, interrupt);
+            var trouble = Cluster?.Trouble ?? Runs.Select(run => run.Loss).FirstOrDefault(loss => loss is not null);
+            if (trouble is not null)
+                return await GiveUp(trouble);
 
-            // Without its run grain, nothing else would free what is left on the other silos.
-            if (trouble is null)
-                await Retry.Quietly(runs.Select(run => run.Layout.Free()), options.Patience);
-            return trouble
-                ?? (thrown is RunLostException ? thrown.Message : $"the cluster failed: {thrown.Message.ReplaceLineEndings(" ")}");
+            // An error in one instance must not hide a violation in another that has not been heard of yet.
+            await instances.Rescue(grains, Cluster);
+            return null;
+        }
+        catch (OperationCanceledException) when (interrupt.IsCancellationRequested && Runs.TrueForAll(run => !run.IsStarted))
+        {
+            return RunSummary.NeverBegan;
+        }
+        catch (Exception thrown) when (thrown is not BadInputException)
+        {
+            var doubt = await GiveUp(Cluster?.Trouble ?? RunLostException.Explain(thrown));
+            foreach (var run in Runs.Where(run => !run.IsOver))
+                run.Lose(thrown);
+            return doubt;
         }
         finally
         {
-            await Retry.Quietly(
-                [ForEach(run => run.Run.Free())],
-                Cluster?.Trouble is null && !watchdog.HasFoundStuckCode ? Retry.Patience : TimeSpan.FromSeconds(1)
-            );
+            var patience =
+                Cluster?.Trouble is not null || watchdog.HasFoundStuckCode ? TimeSpan.FromSeconds(1)
+                : Runs.Exists(run => run.Loss is not null || run.Latest?.IsClustersFault == true) ? Haste
+                : Retry.Patience;
+            await Retry.Quietly([instances.ForEach(run => run.Free())], patience);
         }
     }
 
-    private Report Conclude(Scout? scout, RunTraces traces, string? doubt)
+    private async Task<string> GiveUp(string trouble)
     {
-        var failed = RunSummary.Failed(runs);
+        WasSpoilt = true;
+        await instances.Rescue(grains, Cluster);
+        return IsGivenUpForDead && Cluster?.Trouble is null
+            ? $"the tool itself stalled for {stalls.Longest.TotalSeconds:F1} s, and its silos gave it up for dead"
+            : trouble;
+    }
+
+    private Report Conclude(Scout? scout, string? doubt)
+    {
+        var failed = RunSummary.Failed(Runs);
         var unfollowed = failed < 0 ? scout?.Lead : null;
         if (unfollowed is not null)
         {
@@ -119,21 +155,31 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
         }
 
         var doorwayWaits = failed < 0 && !options.IsScripted && ScoutReporting.SeesDoorwayWait(declaration, scout);
-        var report = RunSummary.Of(declaration, options, runs, Injected, doubt, doorwayWaits);
-        if (unfollowed is null && runs.Count > 0)
-            traces.End(Math.Max(failed, 0), runs[Math.Max(failed, 0)].Layout.Plan, report);
-        return scout is null
-            ? report
-            : report.Telling(
-                scout,
+        var report = RunSummary.Of(declaration, options, Runs, Injected, doubt, doorwayWaits);
+        if (unfollowed is null && Runs.Count > 0)
+            traces.End(Math.Max(failed, 0), Runs[Math.Max(failed, 0)], report);
+        WasSpoilt = failed < 0 && (WasSpoilt || Runs.Exists(run => run.Latest?.IsClustersFault == true));
+        if (scout is not null)
+        {
+            bool? wasFollowed =
                 unfollowed is not null ? false
-                    : failed == options.Instances ? true
-                    : null
-            );
+                : failed == options.Instances ? true
+                : null;
+            report = report.Telling(scout, wasFollowed);
+        }
+
+        return Remarks(report).Aggregate(report, (soFar, note) => soFar.Noting(note));
     }
 
-    private Task ForEach(Func<RunLayout, Task> call) =>
-        Parallel.ForEachAsync(runs, new ParallelOptions { MaxDegreeOfParallelism = AtOnce }, async (run, _) => await call(run.Layout));
+    private IEnumerable<string> Remarks(Report report)
+    {
+        if (WasSpoilt && injector?.Outstanding is [_, ..] outstanding)
+            yield return $"the run ended before it could inject {string.Join(", ", outstanding)}";
+        if (report.Verdict == Verdict.Inconclusive && stalls.Count > 0 && !IsGivenUpForDead)
+            yield return $"the tool stalled during the run, for {stalls.Longest.TotalSeconds:F1} s at the longest";
+        if (traces.Failure is { } failure)
+            yield return $"the trace could not be written in full: {failure.Message}";
+    }
 
     private async Task<SiloInfo[]> Silos()
     {
@@ -143,26 +189,27 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
 
     private LiveInstance Lay(RunOptions own, SiloInfo[] silos, Start? start, IEnumerable<Choice>? script)
     {
-        var plan = RunPlan.Of(declaration, own with { Follow = own.Follow || Trace is not null }, silos, runs.Count, start);
-        runs.Add(new(new(grains, plan, declaration), script));
-        return runs[^1];
+        var plan = RunPlan.Of(declaration, own with { Follow = own.Follow || Trace is not null }, silos, Runs.Count, start);
+        Runs.Add(new(new(grains, plan with { RunKey = Entry.Key }, declaration), stalls, script));
+        return Runs[^1];
     }
 
-    private async Task Launch(RunTraces traces, LedgerReporter reporter)
+    private async Task Launch(LedgerReporter reporter, CancellationToken interrupt)
     {
-        var silos = await Silos();
+        var silos = await Silos().WaitAsync(interrupt);
         foreach (var injection in options.Injections)
             injection.Validate(silos.Count(silo => silo.HoldsProtocols), declaration.Processes, options.Duration);
-        while (runs.Count < options.Instances)
+        while (Runs.Count < options.Instances)
             Lay(options, silos, Start, Script);
-        Layout = runs[0].Layout;
-        injector = new(runs.ConvertAll(run => run.Layout), Cluster, asked);
-        traces.Open(Layout.Plan, othersMayMatter: runs.Count > 1 || options.Adversary == Adversary.Guided);
+        Layout = Runs[0].Layout;
+        injector = new(Runs.ConvertAll(run => run.Layout), Cluster, asked);
+        traces.Open(Layout.Plan, othersMayMatter: Runs.Count > 1 || options.Adversary == Adversary.Guided);
         if (!options.IsScripted)
             reporter.Begin(HomePlacement.HomeOf(Layout.Plan.Id), Layout.Plan.Id);
-        await ForEach(run => run.Run.Prepare(run.Plan));
+        await instances.ForEach(run => interrupt.IsCancellationRequested ? Task.CompletedTask : run.Prepare());
+        interrupt.ThrowIfCancellationRequested();
         injector.BeforeStart();
-        await Task.WhenAll(runs.Select(run => run.Layout.Run.Start()));
+        await Task.WhenAll(Runs.Select(run => run.Start()));
     }
 
     // A schedule begins at the beginning, so it gets an instance of its own.
@@ -174,36 +221,50 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
             lead.Restore(declaration.Definition).Start,
             lead.Steps.Select(step => step.ToChoice())
         );
-        await guided.Layout.Run.Prepare(guided.Layout.Plan);
-        await guided.Layout.Run.Start();
+        await guided.Prepare();
+        await guided.Start();
     }
 
-    private async Task<string?> Follow(Scout? scout, RunTraces traces, LedgerReporter reporter, CancellationToken interrupt)
+    /// <summary>
+    /// Goes on until an instance fails, all are over, or the cluster is in trouble. One that is lost does not end the others, as they may
+    /// still find a violation, unless it is the guided one: the scout's trace then has a failure already.
+    /// </summary>
+    private async Task Follow(Scout? scout, LedgerReporter reporter, CancellationToken interrupt)
     {
+        var lossesSeen = 0;
         while (true)
         {
-            var polls = Task.WhenAll(runs.Select(run => run.Advance(interrupt.IsCancellationRequested && run != guided)));
-            for (Look(); await Task.WhenAny(polls, Task.Delay(Watchdog.Period, CancellationToken.None)) != polls; Look())
-                if (Cluster?.Trouble is { } trouble)
-                    return trouble;
-            await polls;
-            foreach (var (number, run) in runs.Index())
-                traces.Add(number, run.StepsBefore, run.Latest!.Steps);
-            var now = RunSummary.Sum([.. runs.Select(run => run.Latest!)]);
-            reporter.Observe(now, Injected);
-            OnProgress?.Invoke(now with { Live = now.Live?.Beside(reporter.Entry) });
-            if (now.BadInput is { } message)
+            var now = await instances.Poll(run => interrupt.IsCancellationRequested && run != guided);
+            if (now is not null)
+            {
+                reporter.Observe(now, Injected);
+                OnProgress?.Invoke(now with { Live = now.Live?.Beside(reporter.Entry) });
+            }
+
+            // A monitor that is lost may have found something first, and the others may have hours to go.
+            var losses = Runs.Count(run => run.Loss is not null);
+            if (losses > lossesSeen && !Runs.TrueForAll(run => run.IsOver))
+                await instances.Recover(grains, Cluster);
+            lossesSeen = losses;
+            if (instances.HasViolation)
+                return;
+            Look();
+            if (now?.BadInput is { } message)
                 throw new ProtocolException(message);
-            if (runs.Exists(run => run.HasFailed))
-                return null;
-            var isOver = runs.TrueForAll(run => run.Report is not null);
+            if (instances.HasFailed || Cluster?.Trouble is not null || guided?.Loss is not null)
+                return;
+            var isOver = Runs.TrueForAll(run => run.IsOver);
             if (isOver && scout is not null)
                 await scout.Recall();
-            if (Cluster?.Trouble is null && guided is null && scout?.Lead is { } lead)
+            if (guided is null && scout?.Lead is { } lead)
                 await Guide(lead.Trace!);
-            else if (Cluster?.Trouble is not null || isOver)
-                return Cluster?.Trouble;
-            injector!.Advance(now.Elapsed, runs.Take(options.Instances).Where(run => run.Report is null).Select(run => run.Latest!));
+            else if (isOver)
+                return;
+            if (now is not null)
+                injector!.Advance(
+                    now.Elapsed,
+                    Runs.Take(options.Instances).Where(run => !run.IsOver).Select(run => run.Latest).OfType<InstanceProgress>()
+                );
             await Task.Delay(options.Period, CancellationToken.None);
         }
     }

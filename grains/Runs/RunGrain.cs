@@ -7,11 +7,16 @@ namespace Doorway.Grains;
 internal sealed class RunGrain(ProtocolCatalog catalog) : Grain, IRunGrain
 {
     /// <summary>A run that nobody has asked after for this long has lost its client, and frees itself.</summary>
-    private static readonly TimeSpan Lease = TimeSpan.FromSeconds(90);
+    public static readonly TimeSpan Lease = TimeSpan.FromSeconds(90);
+
+    /// <summary>How long one call follows a script. By time, and not by steps, so that no latency makes the call time out.</summary>
+    private static readonly TimeSpan LongestTurn = TimeSpan.FromSeconds(1);
 
     private readonly Stopwatch sincePoll = new();
     private RunLayout? layout;
     private long lastStamp;
+    private long stepsTaken;
+    private string? derailment;
 
     private RunLayout Layout => layout ?? throw RunLostException.Retire(this, "the run's monitor");
 
@@ -47,12 +52,20 @@ internal sealed class RunGrain(ProtocolCatalog catalog) : Grain, IRunGrain
         return Layout.Monitor.Poll(stepsRead);
     }
 
-    public async Task Direct(ScriptedStep[] steps)
+    public async Task<long> Direct(long first, ScriptedStep[] steps)
     {
-        foreach (var step in steps)
-            lastStamp = await Layout.Process(step.Process).Act(step, lastStamp);
+        sincePoll.Restart();
         if (steps.Length == 0)
             await Layout.Monitor.Stop();
+
+        // A call that was repeated may arrive after later ones, and then finds its steps taken.
+        while (stepsTaken - first < steps.Length && sincePoll.Elapsed < LongestTurn)
+        {
+            await Take(steps[stepsTaken - first]);
+            stepsTaken++;
+        }
+
+        return stepsTaken;
     }
 
     public async Task Free()
@@ -60,5 +73,22 @@ internal sealed class RunGrain(ProtocolCatalog catalog) : Grain, IRunGrain
         DeactivateOnIdle();
         if (layout is not null)
             await layout.Free();
+    }
+
+    // A step whose call has failed may have been taken or not, so the script cannot go on.
+    private async Task Take(ScriptedStep step)
+    {
+        var process = Layout.Process(step.Process);
+        if (derailment is not null)
+            throw new RunLostException(derailment);
+        try
+        {
+            lastStamp = await process.Act(step, lastStamp);
+        }
+        catch (Exception thrown) when (thrown is not BadInputException)
+        {
+            derailment = RunLostException.Explain(thrown);
+            throw new RunLostException(derailment);
+        }
     }
 }

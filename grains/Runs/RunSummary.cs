@@ -3,6 +3,8 @@ namespace Doorway.Grains;
 /// <summary>One view of all the instances of a run.</summary>
 internal static class RunSummary
 {
+    public const string NeverBegan = "interrupted before the run began";
+
     private const int MostIncidents = 200;
 
     /// <summary>The counts of all, with the steps of the first.</summary>
@@ -70,7 +72,10 @@ internal static class RunSummary
             witnesses: witnesses
         );
         var isWhole = finished.Count == reports.Count && finished.Count > 0;
-        var incidents = injected.Concat(finished.SelectMany(each => each.Incidents ?? [])).OrderBy(each => each.Seconds).ToList();
+        var incidents = injected
+            .Concat(latest.SelectMany(each => each?.Report?.Incidents ?? each?.Incidents ?? []))
+            .OrderBy(each => each.Seconds)
+            .ToList();
         var report = (
             violated >= 0 ? reports[violated]!
             : reports is [{ } only] && isTrusted && !doorwayWaits ? only
@@ -93,6 +98,8 @@ internal static class RunSummary
             Incidents = incidents.Count > 0 ? [.. incidents.Take(MostIncidents)] : null,
             Notes = violated < 0 ? whole.Notes : [],
         };
+        if (violated < 0 && !isWhole)
+            report = WithoutUnknownCoverage(report);
         return report
             .NotingInterrupt(finished.Exists(each => each.Notes.Contains(Report.Interrupted)))
             .Noting(
@@ -100,6 +107,20 @@ internal static class RunSummary
                     ? $"the {(report.Error is null ? "violation" : "error")} is in instance {violated}"
                     : null
             )
+            .Noting(violated >= 0 ? latest[violated]!.Hint : null)
             .Noting(incidents.Count > MostIncidents ? $"{incidents.Count - MostIncidents:N0} later incidents are not listed" : null);
     }
+
+    /// <summary>The report of a run that was stopped before any process had started.</summary>
+    public static Report NotBegun(Declaration declaration, RunOptions options) =>
+        Of(declaration, options, [], [], NeverBegan, doorwayWaits: false);
+
+    // A monitor that gave no report may have seen more than it told. What it did tell can show that all was reached, but not that anything was not.
+    private static Report WithoutUnknownCoverage(Report report) =>
+        report.Coverage is { UnreachedAccesses: [], UnreachedLabels: [], UnreachedOperations: [] }
+            ? report
+            : report with
+            {
+                Coverage = null,
+            };
 }

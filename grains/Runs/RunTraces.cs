@@ -2,7 +2,7 @@ namespace Doorway.Grains;
 
 /// <summary>
 /// Writes the trace of whichever instance turns out to matter. The first goes straight to the file, so that a crash of the tool leaves
-/// something to replay; the others wait in a spool on disk.
+/// something to replay; the others wait in a spool on disk. A disk that fails costs the trace, and never the verdict.
 /// </summary>
 internal sealed class RunTraces(Declaration declaration, Func<Stream>? open) : IDisposable
 {
@@ -10,57 +10,84 @@ internal sealed class RunTraces(Declaration declaration, Func<Stream>? open) : I
     private TraceWriter? first;
     private StepSpool? spool;
 
-    public bool IsOpen => target is not null;
+    /// <summary>It matters only if the trace turns out to be in the spool.</summary>
+    private IOException? spoolFailure;
+
+    /// <summary>Why the trace is missing or cut short, if it is.</summary>
+    public IOException? Failure { get; private set; }
+
+    /// <summary>A file for a trace. It has no buffer, so that a write fails when it is made, and not again when the file is closed.</summary>
+    public static FileStream CreateFile(string path) => new(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
 
     /// <summary>Where <paramref name="othersMayMatter"/>, a stream that cannot be written twice is written at the end.</summary>
-    public void Open(RunPlan plan, bool othersMayMatter)
-    {
-        target = open?.Invoke();
-        first = target is not null && (target.CanSeek || !othersMayMatter) ? Begin(plan) : null;
-    }
+    public void Open(RunPlan plan, bool othersMayMatter) =>
+        Failure = FailureOf(() =>
+        {
+            target = open?.Invoke();
+            first = target is not null && (target.CanSeek || !othersMayMatter) ? Begin(plan) : null;
+        });
 
     public void Add(int number, long stepsBefore, Event[] steps)
     {
-        if (number == 0 && first is not null)
-            first.Write(TraceSteps.AllOf(declaration, stepsBefore + 1, steps));
-        else if (IsOpen && steps.Length > 0)
-            (spool ??= new()).Add(number, stepsBefore, steps);
-    }
-
-    public void End(int number, RunPlan plan, Report report)
-    {
-        if (!IsOpen)
+        if (target is null || steps.Length == 0)
             return;
-        var writer = number == 0 && first is not null ? first : Begin(plan);
-        foreach (var (stepsBefore, steps) in writer == first ? [] : spool?.Read(number) ?? [])
-            writer.Write(TraceSteps.AllOf(declaration, stepsBefore + 1, steps));
-        writer.End(report.Verdict, report.Reason);
+        if (number == 0 && first is not null)
+            Failure ??= FailureOf(() => first.Write(TraceSteps.AllOf(declaration, stepsBefore + 1, steps)));
+        else
+            spoolFailure ??= FailureOf(() => (spool ??= new()).Add(number, stepsBefore, steps));
     }
 
-    /// <summary>False if no trace is being written.</summary>
+    public void End(int number, LiveInstance instance, Report report)
+    {
+        if (target is null)
+            return;
+        if (number == 0 && first is not null)
+        {
+            Failure ??= FailureOf(() => first.End(report.Verdict, report.Reason));
+            return;
+        }
+
+        Failure = FailureOf(() =>
+        {
+            // The file is emptied first, so that it never passes another instance's steps off as the trace.
+            var writer = Begin(instance.Layout.Plan);
+            foreach (var (stepsBefore, steps) in StepsOf(number, instance))
+                writer.Write(TraceSteps.AllOf(declaration, stepsBefore + 1, steps));
+            writer.End(report.Verdict, report.Reason);
+        });
+    }
+
+    /// <summary>False if no trace is being written, or if writing has failed.</summary>
     public bool ReplaceBy(Trace trace)
     {
-        if (IsOpen)
-            trace.Save(Emptied());
-        return IsOpen;
+        if (target is null)
+            return false;
+        Failure = FailureOf(() => trace.Save(Emptied()));
+        return Failure is null;
     }
 
-    /// <summary>The trace of an instance that has failed, if its monitor has kept the steps.</summary>
-    public byte[]? Pack(LiveInstance failed) =>
-        failed.Latest is not { History: { } steps, Report: { } report }
-            ? null
-            : PackedTrace.Of(stream =>
-            {
-                var writer = new TraceWriter(stream, HeaderOf(failed.Layout.Plan));
-                writer.Write(TraceSteps.AllOf(declaration, 1, steps));
-                writer.End(report.Verdict, report.Reason);
-            });
+    // The spool flushes as it closes, and nobody needs what is left in it.
+    public void Dispose() => _ = FailureOf(() => spool?.Dispose());
 
-    public void Dispose() => spool?.Dispose();
+    private static IOException? FailureOf(Action write)
+    {
+        try
+        {
+            write();
+            return null;
+        }
+        catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException)
+        {
+            return thrown as IOException ?? new(thrown.Message, thrown);
+        }
+    }
 
-    private TraceHeader HeaderOf(RunPlan plan) => TraceHeaders.Of(declaration, "run", plan.Start) with { Seed = plan.Options.Seed };
+    private IEnumerable<(long StepsBefore, Event[] Steps)> StepsOf(int number, LiveInstance instance) =>
+        instance.Latest?.History is { } whole ? [(0, whole)]
+        : spoolFailure is not null ? throw spoolFailure
+        : spool?.Read(number) ?? [];
 
-    private TraceWriter Begin(RunPlan plan) => new(Emptied(), HeaderOf(plan));
+    private TraceWriter Begin(RunPlan plan) => new(Emptied(), plan.TraceHeader(declaration));
 
     private Stream Emptied()
     {

@@ -3,7 +3,7 @@ using Orleans.Placement;
 namespace Doorway.Grains;
 
 [HomePlacement, Immovable, GrainType("doorway.silo")]
-internal sealed class SiloGrain(ProtocolCatalog catalog, IClusterMembershipService membership) : Grain, ISiloGrain
+internal sealed class SiloGrain(ProtocolCatalog catalog, IClusterMembershipService membership, FailureKeeper keeper) : Grain, ISiloGrain
 {
     public async Task<SiloInfo[]> Members()
     {
@@ -16,5 +16,18 @@ internal sealed class SiloGrain(ProtocolCatalog catalog, IClusterMembershipServi
     {
         DeactivateOnIdle();
         return Task.FromResult(catalog.Protocols.Where(each => each.Name == protocol).Select(each => each.Code).ToArray());
+    }
+
+    public Task Keep(KeptFailure failure)
+    {
+        DeactivateOnIdle();
+        keeper.Keep(failure);
+        return Task.CompletedTask;
+    }
+
+    public Task<KeptFailure?> FailureOf(string runKey)
+    {
+        DeactivateOnIdle();
+        return Task.FromResult(keeper.Find(runKey));
     }
 }

@@ -3,9 +3,7 @@ namespace Doorway.Grains;
 /// <summary>The steps of many instances in one temporary file, far smaller and quicker to write than their traces would be.</summary>
 internal sealed class StepSpool : IDisposable
 {
-    private readonly BinaryWriter writer = new(
-        new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose)
-    );
+    private readonly BinaryWriter writer = new(NamelessFile());
     private readonly OrderedDictionary<Site, None> sites = [];
 
     public void Add(int number, long stepsBefore, Event[] steps)
@@ -47,6 +45,17 @@ internal sealed class StepSpool : IDisposable
     }
 
     public void Dispose() => writer.Dispose();
+
+    // Windows deletes such a file however its process ends. Elsewhere that takes a file whose name is already gone.
+    private static FileStream NamelessFile()
+    {
+        var path = Path.GetTempFileName();
+        var options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
+        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, options);
+        if (!OperatingSystem.IsWindows())
+            File.Delete(path);
+        return file;
+    }
 
     private long Rewind()
     {

@@ -54,7 +54,7 @@ internal sealed class OperationSpans(Declaration declaration, KeyValuePair<strin
             .ToList();
         return Start("doorway.violation", default, now, links)
             ?.SetTag("doorway.property", finding.Property)
-            .SetStatus(ActivityStatusCode.Error, finding.Message);
+            .SetStatus(ActivityStatusCode.Error, PlainText.Of(finding.Message));
     }
 
     private static DateTime TimeOf(long stamp) => DateTime.UnixEpoch.AddTicks(stamp / TimeSpan.NanosecondsPerTick);

@@ -59,7 +59,7 @@ internal sealed partial class RunTelemetry
         while (incidentsTold < incidents.Count)
         {
             var incident = incidents[incidentsTold++];
-            LogIncident(run.Id, run.Protocol, incident.Message);
+            LogIncident(run.Id, run.Protocol, PlainText.Of(incident.Message));
             (
                 incident.Kind == CrashLog.CrashKind ? Crashes
                 : incident.Kind == CrashLog.LossKind ? LostRegisters
@@ -84,7 +84,7 @@ internal sealed partial class RunTelemetry
         {
             Violations.Add(1, tag, new("doorway.property", finding.Property));
             using var span = Spans?.Violation(finding);
-            LogViolation(run.Id, run.Protocol, finding.Property, finding.Message);
+            LogViolation(run.Id, run.Protocol, finding.Property, PlainText.Of(finding.Message));
         }
 
         if (report is not null)

@@ -10,7 +10,7 @@ public class BadInputException : Exception
         : this([message], inner) { }
 
     internal BadInputException(IEnumerable<string> lines, Exception? inner = null)
-        : base(string.Join('\n', lines.Select(Visible)), inner) { }
+        : base(string.Join('\n', lines.Select(PlainText.Of)), inner) { }
 
     /// <summary>"unknown <paramref name="what"/> 'given'", with the nearest valid choice.</summary>
     internal static BadInputException Unknown(string what, string given, IEnumerable<string> choices)
@@ -26,9 +26,6 @@ public class BadInputException : Exception
         var isSlip = 2 * Distance(given, nearest) <= Math.Max(given.TrimStart('-').Length, nearest.TrimStart('-').Length);
         return new($"unknown {what} '{given}'; {(isSlip ? $"did you mean '{nearest}'?" : $"the nearest is '{nearest}'")}{others}");
     }
-
-    // Messages quote what the user gave, which must neither break the line nor steer the terminal.
-    private static string Visible(string text) => string.Concat(text.Select(c => char.IsControl(c) ? $"\\x{(int)c:x2}" : $"{c}"));
 
     private static int Distance(string a, string b)
     {

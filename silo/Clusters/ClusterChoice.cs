@@ -43,9 +43,12 @@ internal sealed record ClusterChoice
             _ => null,
         };
 
-    public async Task<RunningCluster> Open(IReadOnlyList<IProtocolDefinition> protocols)
+    /// <exception cref="OperationCanceledException">It was interrupted, and has stopped whatever it had started.</exception>
+    public async Task<RunningCluster> Open(IReadOnlyList<IProtocolDefinition> protocols, CancellationToken interrupt = default)
     {
-        var redis = Redis is null ? null : await RedisLink.Connect(Redis);
+        interrupt.ThrowIfCancellationRequested();
+        var id = IsShared ? Name : $"doorway-{Guid.NewGuid():N}";
+        var redis = Redis is null ? null : await RedisLink.Connect(Redis, id, interrupt: interrupt);
         var telemetry = TelemetryExport.Start(Telemetry, Warn);
 
         // The console exporter knows only Console.Out.
@@ -53,16 +56,39 @@ internal sealed record ClusterChoice
             Console.SetOut(Aside);
         RunningCluster cluster = IsShared
             ? new SharedCluster(this, redis!, telemetry)
-            : new LocalCluster(this, redis, telemetry, protocols);
+            : new LocalCluster(this, redis, telemetry, protocols, id);
         try
         {
-            await cluster.Start();
+            // A shared cluster's tool needs fewer rights than a silo does, so it is not refused for lacking those.
+            if (redis is not null && !IsShared)
+                await redis.RequireService();
+            await cluster.Start(interrupt);
+            interrupt.ThrowIfCancellationRequested();
             return cluster;
         }
-        catch
+        catch (Exception thrown)
         {
+            var refusal = redis is null || interrupt.IsCancellationRequested ? null : await redis.Explain(thrown);
             await cluster.DisposeAsync();
+
+            // Ctrl+C also reaches the silos that are starting, and may end one first.
+            interrupt.ThrowIfCancellationRequested();
+            if (refusal is not null)
+                throw new BadInputException(refusal, thrown);
             throw;
+        }
+    }
+
+    /// <summary>Null if it was interrupted.</summary>
+    public async Task<RunningCluster?> OpenUnlessInterrupted(IReadOnlyList<IProtocolDefinition> protocols, CancellationToken interrupt)
+    {
+        try
+        {
+            return await Open(protocols, interrupt);
+        }
+        catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
+        {
+            return null;
         }
     }
 

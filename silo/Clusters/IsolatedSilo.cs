@@ -49,7 +49,7 @@ internal sealed partial record IsolatedSilo(string Cluster, string Name, int Pri
 
     private async Task Serve(TelemetryExport telemetry)
     {
-        var redis = Redis is null ? null : await RedisLink.Connect(Redis);
+        var redis = Redis is null ? null : await RedisLink.Connect(Redis, Cluster);
         List<IProtocolDefinition> protocols = [.. BuiltIn.All, .. Files.SelectMany(file => ProtocolLoader.AllIn(file))];
         var (host, _) = await EmbeddedHost.StartSilo(new(Cluster, Name, 0) { Primary = Primary, Redis = redis }, protocols, telemetry);
         Console.WriteLine(Ready);

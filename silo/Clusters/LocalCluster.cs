@@ -11,12 +11,12 @@ internal sealed class LocalCluster(
     ClusterChoice choice,
     RedisLink? redis,
     TelemetryExport telemetry,
-    IReadOnlyList<IProtocolDefinition> protocols
+    IReadOnlyList<IProtocolDefinition> protocols,
+    string id
 ) : RunningCluster(choice, redis, telemetry)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
 
-    private readonly string id = $"doorway-{Guid.NewGuid():N}";
     private readonly List<IHost> hosts = [];
     private readonly Dictionary<string, SiloProcess> children = [];
     private readonly List<Task> joining = [];
@@ -25,18 +25,21 @@ internal sealed class LocalCluster(
 
     public override IGrainFactory Grains => hosts[0].Services.GetRequiredService<IGrainFactory>();
 
-    public override async Task Start()
+    public override FailureKeeper Keeper => hosts[0].Services.GetRequiredService<FailureKeeper>();
+
+    public override async Task Start(CancellationToken interrupt)
     {
         if (Choice.Isolate)
         {
-            await Host(SiloInfo.ToolName);
-            await Task.WhenAll(Enumerable.Range(0, Choice.Silos).Select(_ => AddSilo()));
+            await Host(SiloInfo.ToolName, interrupt);
+            await Task.WhenAll(Enumerable.Range(0, Choice.Silos).Select(_ => AddSilo(interrupt)));
         }
 
         // In one process they start one after another: silos that join at once keep undoing each other's entry in the table.
         while (silos < Choice.Silos)
-            await AddSilo();
-        using var timeout = new CancellationTokenSource(Patience);
+            await AddSilo(interrupt);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
+        timeout.CancelAfter(Patience);
         foreach (var host in hosts)
         {
             await foreach (
@@ -59,7 +62,7 @@ internal sealed class LocalCluster(
         if (injection.Kind == InjectionKind.KillSilo)
             children.GetValueOrDefault(silo!)?.Kill();
         else if (hosts.Count + children.Count + joining.Count < 2 * ClusterChoice.MostSilos)
-            joining.Add(AddSilo());
+            joining.Add(AddSilo(CancellationToken.None));
         return Task.CompletedTask;
     }
 
@@ -73,19 +76,20 @@ internal sealed class LocalCluster(
         foreach (var host in Enumerable.Reverse(hosts))
             await EmbeddedHost.Stop(host, TimeSpan.FromSeconds(Choice.Isolate ? 0.1 : 5));
         if (Redis is { IsUp: true })
-            await Retry.Quietly([Redis.Forget(id)], TimeSpan.FromSeconds(5));
+            await Retry.Quietly([Redis.Forget()], TimeSpan.FromSeconds(5));
     }
 
-    private Task AddSilo()
+    private Task AddSilo(CancellationToken interrupt)
     {
         var name = $"silo-{silos++}";
         if (!Choice.Isolate)
-            return Host(name);
+            return Host(name, interrupt);
         var files = protocols.Select(protocol => protocol.Origin?.FullPath).OfType<string>().Distinct();
-        return (children[name] = new(new(id, name, primary!.Value, Redis?.Text, [.. files], Choice.Telemetry))).Joined.WaitAsync(Patience);
+        children[name] = new(new(id, name, primary!.Value, Redis?.Text, [.. files], Choice.Telemetry));
+        return children[name].Joined.WaitAsync(Patience, interrupt);
     }
 
-    private async Task Host(string name)
+    private async Task Host(string name, CancellationToken interrupt)
     {
         var settings = new SiloSettings(id, name, 0)
         {
@@ -93,7 +97,7 @@ internal sealed class LocalCluster(
             Redis = Redis,
             CanDieAlone = Choice.Isolate,
         };
-        var (host, port) = await EmbeddedHost.StartSilo(settings, protocols, Telemetry);
+        var (host, port) = await EmbeddedHost.StartSilo(settings, protocols, Telemetry, interrupt);
         hosts.Add(host);
         primary ??= port;
     }

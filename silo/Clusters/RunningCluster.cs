@@ -12,6 +12,8 @@ internal abstract class RunningCluster(ClusterChoice choice, RedisLink? redis, T
 
     public virtual string? Trouble => redis?.Trouble;
 
+    public virtual FailureKeeper? Keeper => null;
+
     protected RedisLink? Redis => redis;
 
     public RunOptions Suit(RunOptions options) =>
@@ -22,7 +24,7 @@ internal abstract class RunningCluster(ClusterChoice choice, RedisLink? redis, T
 
     public string? BarTo(InjectionKind kind) => choice.BarTo(kind);
 
-    public abstract Task Start();
+    public abstract Task Start(CancellationToken interrupt);
 
     public abstract Task Inflict(Injection injection, string? silo);
 

@@ -17,7 +17,7 @@ internal sealed class SharedCluster(ClusterChoice choice, RedisLink redis, Telem
 
     public override IGrainFactory Grains => host!.Services.GetRequiredService<IGrainFactory>();
 
-    public override async Task Start()
+    public override async Task Start(CancellationToken interrupt)
     {
         host = EmbeddedHost.Build(Telemetry, builder => builder.UseOrleansClient(client =>
             {
@@ -30,18 +30,18 @@ internal sealed class SharedCluster(ClusterChoice choice, RedisLink redis, Telem
                     client.UseTls(Choice.Tls.Configure);
             }));
         var gateways = host.Services.GetRequiredService<IGatewayListProvider>();
-        await gateways.InitializeGatewayListProvider();
-        var listed = await gateways.GetGateways();
+        await gateways.InitializeGatewayListProvider().WaitAsync(interrupt);
+        var listed = await gateways.GetGateways().WaitAsync(interrupt);
         if (listed.Count == 0)
             throw new BadInputException(
                 $"this Redis knows no silo of the cluster '{Choice.Name}'; start some with doorway silo --redis, or add --isolate"
             );
         try
         {
-            await host.StartAsync().WaitAsync(Patience);
-            await Retry.Until(Grains.Silos).WaitAsync(Patience);
+            await host.StartAsync(interrupt).WaitAsync(Patience, interrupt);
+            await Retry.Until(Grains.Silos).WaitAsync(Patience, interrupt);
         }
-        catch (Exception thrown)
+        catch (Exception thrown) when (!interrupt.IsCancellationRequested)
         {
             throw new BadInputException(
                 (await Task.WhenAll(listed.Select(Listens))).Contains(true)

@@ -27,6 +27,9 @@ internal sealed partial class SiloProcess
             RedirectStandardError = true,
         };
 
+        // The runtime's pipes and socket for debuggers would stay in the temporary folder, as a silo ends by being killed.
+        start.Environment.TryAdd("DOTNET_EnableDiagnostics", "0");
+
         // Linux ties the child to the thread that started it, so that thread lasts as long as the child.
         new Thread(() => Live(start, orders)) { IsBackground = true, Name = orders.Name }.Start();
     }

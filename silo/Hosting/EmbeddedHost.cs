@@ -28,17 +28,24 @@ internal sealed class EmbeddedHost : IHostLifetime, IFatalErrorHandler
     public static async Task<(IHost Host, int Port)> StartSilo(
         SiloSettings settings,
         IReadOnlyList<IProtocolDefinition> protocols,
-        TelemetryExport telemetry
+        TelemetryExport telemetry,
+        CancellationToken interrupt = default
     )
     {
         for (var attempt = 1; ; attempt++)
         {
+            interrupt.ThrowIfCancellationRequested();
             var placed = settings with { Port = SiloSettings.FreePort() };
             var host = Build(telemetry, builder => builder.UseOrleans(silo => placed.Apply(silo, protocols)));
             try
             {
-                await host.StartAsync();
+                await host.StartAsync(interrupt).WaitAsync(interrupt);
                 return (host, placed.Port);
+            }
+            catch (Exception) when (interrupt.IsCancellationRequested)
+            {
+                await Stop(host, TimeSpan.Zero);
+                throw;
             }
             catch (Exception thrown)
                 when (attempt < PortAttempts

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using StackExchange.Redis;
 
@@ -38,6 +39,12 @@ internal sealed partial class RedisAddress
             throw new BadInputException("the URL in --redis must begin with redis://, rediss://, valkey:// or valkeys://");
         if (url.DnsSafeHost == "")
             throw new BadInputException("the URL in --redis names no host; write it like redis://localhost:6379");
+        if (url.Port == 0)
+            throw new BadInputException("the URL in --redis has the port 0; leave it out for 6379");
+        if (url.Query.Length > 1 || url.Fragment.Length > 1)
+            throw new BadInputException(
+                "the URL in --redis takes nothing after a ? or a #; for TLS write rediss://, and for other options host:port,option=value"
+            );
         var account = Array.ConvertAll(url.UserInfo.Split(':', 2), Uri.UnescapeDataString);
         var options = new ConfigurationOptions
         {
@@ -45,9 +52,19 @@ internal sealed partial class RedisAddress
             Ssl = url.Scheme is "rediss" or "valkeys",
             User = account is [not "", _] ? account[0] : null,
             Password = account[^1] == "" ? null : account[^1],
-            DefaultDatabase = int.TryParse(url.AbsolutePath.Trim('/'), out var database) ? database : null,
+            DefaultDatabase = DatabaseOf(url),
         };
         return new(options, 1);
+    }
+
+    private static int? DatabaseOf(Uri url)
+    {
+        var path = url.AbsolutePath.Trim('/');
+        if (path == "")
+            return null;
+        return int.TryParse(path, NumberStyles.None, CultureInfo.InvariantCulture, out var database)
+            ? database
+            : throw new BadInputException("the path of the URL in --redis must be a database's number, as in redis://localhost:6379/2");
     }
 
     private static RedisAddress OfList(string text)

@@ -17,14 +17,19 @@ internal sealed class RedisLink : IDisposable
 
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(200);
 
+    private static readonly TimeSpan ProbePeriod = TimeSpan.FromSeconds(1);
+
+    private readonly string cluster;
     private readonly ConnectionMultiplexer connection;
     private readonly RedisAddress address;
     private readonly Timer pings;
+    private Timer? probes;
     private int missedPings;
 
-    private RedisLink(string text, RedisAddress address, ConnectionMultiplexer connection)
+    private RedisLink(string text, string cluster, RedisAddress address, ConnectionMultiplexer connection)
     {
         Text = text;
+        this.cluster = cluster;
         this.address = address;
         this.connection = connection;
         pings = new(_ => Ping().Ignore(), null, Period, Period);
@@ -41,19 +46,27 @@ internal sealed class RedisLink : IDisposable
 
     public string Silence => $"Redis at {address} stopped answering";
 
+    /// <summary>Set while Redis answers, but refuses what a silo needs. It is kept up to date after <see cref="WatchService"/>.</summary>
+    public string? Refusal { get; private set; }
+
     /// <exception cref="BadInputException">The text is no connection string, or nothing answers there.</exception>
-    public static async Task<RedisLink> Connect(string text, TimeSpan patience = default)
+    public static async Task<RedisLink> Connect(
+        string text,
+        string cluster,
+        TimeSpan patience = default,
+        CancellationToken interrupt = default
+    )
     {
         var address = RedisAddress.Parse(text);
 
         // By default the pauses grow, and a cluster would lie idle long after its Redis is back.
         address.Options.ReconnectRetryPolicy = new LinearRetry(500);
-        for (var start = Stopwatch.GetTimestamp(); ; await Task.Delay(Period))
+        for (var start = Stopwatch.GetTimestamp(); ; await Task.Delay(Period, interrupt))
         {
             using var log = new StringWriter();
             try
             {
-                return new(text, address, await ConnectionMultiplexer.ConnectAsync(address.Options, log));
+                return new(text, cluster, address, await ConnectionMultiplexer.ConnectAsync(address.Options, log).WaitAsync(interrupt));
             }
             catch (RedisException thrown)
             {
@@ -61,6 +74,28 @@ internal sealed class RedisLink : IDisposable
                     throw new BadInputException($"cannot connect to Redis at {address}: {Cause(address, $"{thrown}{log}")}");
             }
         }
+    }
+
+    /// <exception cref="BadInputException">Redis refuses something that a silo needs.</exception>
+    public async Task RequireService()
+    {
+        await Probe();
+        if (Refusal is { } refusal)
+            throw new BadInputException(refusal);
+    }
+
+    public void WatchService() => probes = new(_ => Probe().Ignore(), null, ProbePeriod, ProbePeriod);
+
+    /// <summary>What Redis has to do with a cluster's failure to start, if anything.</summary>
+    public async Task<string?> Explain(Exception thrown)
+    {
+        await Probe();
+        return Refusal
+            ?? (
+                RedisProbe.WordsOf(thrown) is { } words ? Refusing(RedisProbe.WithRemedy(words, cluster))
+                : thrown is RedisException or RedisTimeoutException ? Silence
+                : null
+            );
     }
 
     public void Serve(ISiloBuilder silo)
@@ -83,7 +118,7 @@ internal sealed class RedisLink : IDisposable
     public void Serve(IClientBuilder client) => client.UseRedisClustering(redis => redis.ConfigurationOptions = Reconnecting());
 
     /// <summary>Deletes all that a cluster of the tool's own has left behind. Its id is random, and begins each of its keys.</summary>
-    public async Task Forget(string cluster)
+    public async Task Forget()
     {
         foreach (var server in connection.GetServers())
         await foreach (var key in server.KeysAsync(pattern: $"{cluster}/*"))
@@ -93,6 +128,7 @@ internal sealed class RedisLink : IDisposable
     public void Dispose()
     {
         pings.Dispose();
+        probes?.Dispose();
         connection.Dispose();
     }
 
@@ -108,6 +144,20 @@ internal sealed class RedisLink : IDisposable
         var copy = address.Options.Clone();
         copy.AbortOnConnectFail = false;
         return copy;
+    }
+
+    private string Refusing(string why) => $"Redis at {address} refuses: {why}";
+
+    private async Task Probe()
+    {
+        try
+        {
+            Refusal = await RedisProbe.Refusal(connection, cluster) is { } why ? Refusing(why) : null;
+        }
+        catch (Exception thrown) when (thrown is RedisException or RedisTimeoutException)
+        {
+            // Silence is no refusal, and is for the pings to find.
+        }
     }
 
     private async Task Ping()

@@ -68,10 +68,10 @@ internal sealed class SiloConfiguration
     public MutualTls? Tls(bool isSilo) => MutualTls.Load(this["TlsCert"], this["TlsKey"], this["TlsCa"], isSilo);
 
     /// <summary>The built-in protocols, and those of each file, or folder of files, that the setting lists. Of one name, a file's comes first.</summary>
-    public List<IProtocolDefinition> Protocols()
+    public List<IProtocolDefinition> Protocols(Action<string> warn)
     {
         var own = (this["Protocols"]?.Split(Path.PathSeparator) ?? [])
-            .SelectMany(path => Directory.Exists(path) ? ProtocolLoader.AllInFolder(path) : ProtocolLoader.AllIn(path))
+            .SelectMany(path => Directory.Exists(path) ? ProtocolFolder.Load(path, warn) : ProtocolLoader.AllIn(path))
             .ToList();
         var builtIn = Doorway.Protocols.BuiltIn.All.ToLookup(protocol => own.Exists(other => other.Name == protocol.Name));
         return [.. builtIn[false], .. own, .. builtIn[true]];
@@ -79,19 +79,26 @@ internal sealed class SiloConfiguration
 
     public SiloSettings Silo()
     {
-        var listen = Address("Listen") ?? IPAddress.Loopback;
+        var listen = this["Listen"] == "*" ? WebHosting.EveryAddress : Address("Listen") ?? IPAddress.Loopback;
         var port = Port("Port");
         return new(Cluster, this["Name"] ?? $"{Dns.GetHostName()}-{port}", port)
         {
             Listen = listen,
-            Advertise = Address("Advertise") ?? (listen.Equals(IPAddress.Any) || listen.Equals(IPAddress.IPv6Any) ? OwnAddress() : listen),
+            Advertise = Address("Advertise")
+                ?? (listen.Equals(IPAddress.Any) || listen.Equals(IPAddress.IPv6Any) ? OwnAddress(listen) : listen),
             GatewayPort = Port("GatewayPort"),
             Tls = Tls(isSilo: true),
         };
     }
 
-    private static IPAddress OwnAddress() =>
-        Array.Find(Dns.GetHostAddresses(Dns.GetHostName(), AddressFamily.InterNetwork), address => !IPAddress.IsLoopback(address))
+    /// <summary>Of a machine's addresses, the one to advertise: of IPv4 if there is one, and else of IPv6 if the silo listens there.</summary>
+    public static IPAddress? Reachable(IEnumerable<IPAddress> own, IPAddress listen) =>
+        own.Where(address => !IPAddress.IsLoopback(address) && !address.IsIPv6LinkLocal)
+            .Where(address => address.AddressFamily == AddressFamily.InterNetwork || address.AddressFamily == listen.AddressFamily)
+            .MinBy(address => address.AddressFamily != AddressFamily.InterNetwork);
+
+    private static IPAddress OwnAddress(IPAddress listen) =>
+        Reachable(Dns.GetHostAddresses(Dns.GetHostName()), listen)
         ?? throw new BadInputException("this machine has no address that other silos could reach; name one with --advertise");
 
     private IPAddress? Address(string key) =>

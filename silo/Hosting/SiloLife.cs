@@ -47,7 +47,7 @@ internal sealed class SiloLife
     /// <summary>Why the silo cannot serve a run now, or null.</summary>
     public string? Unready
     {
-        get => field ?? joining ?? (redis.IsUp ? null : redis.Silence);
+        get => field ?? joining ?? (redis.IsUp ? redis.Refusal : redis.Silence);
         private set;
     }
 
@@ -66,7 +66,7 @@ internal sealed class SiloLife
         await ending.CancelAsync();
 
         // Without Redis there is nobody to take leave of. The others will find this silo gone.
-        var takesLeave = end == SiloEnd.Stopped && redis.IsUp;
+        var takesLeave = end == SiloEnd.Stopped && redis is { IsUp: true, Refusal: null };
         if (!takesLeave)
             table.Abandon();
         await EmbeddedHost.Stop(host, takesLeave ? StopPatience : Haste);
@@ -95,7 +95,8 @@ internal sealed class SiloLife
         }
         catch (Exception thrown) when (thrown is not (BadInputException or OperationCanceledException))
         {
-            throw new IOException($"cannot join the cluster: {thrown.GetBaseException().Message.ReplaceLineEndings(" ")}", thrown);
+            var cause = await redis.Explain(thrown) ?? thrown.GetBaseException().Message.ReplaceLineEndings(" ");
+            throw new IOException($"cannot join the cluster: {cause}", thrown);
         }
 
         joining = null;
@@ -110,6 +111,8 @@ internal sealed class SiloLife
     {
         if (!redis.IsUp)
             return $"waits for Redis: {redis.Silence}";
+        if (redis.Refusal is { } refusal)
+            return $"waits, as {refusal}";
         var others = table.Latest?.Members.Select(row => row.Item1).Where(entry => entry.Status == SiloStatus.Active).ToList() ?? [];
         var silent = others.FindAll(entry => DateTime.UtcNow - entry.IAmAliveTime > 2 * SiloSettings.Heartbeat);
         static string NamesOf(List<MembershipEntry> silos) => string.Join(", ", silos.Select(entry => entry.SiloName).Order());

@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
@@ -13,12 +14,16 @@ internal static class SiloServer
     public static async Task<SiloEnd> Run(SiloConfiguration configuration, TextWriter log, CancellationToken stop)
     {
         var settings = configuration.Silo();
-        var protocols = configuration.Protocols();
+        var protocols = configuration.Protocols(log.WriteLine);
         using var redis = await RedisLink.Connect(
             configuration["Redis"]
                 ?? throw new BadInputException("a silo needs --redis CONNECTION, or Doorway__Redis, such as localhost:6379"),
-            RedisPatience
+            settings.Cluster,
+            RedisPatience,
+            stop
         );
+        await redis.RequireService();
+        redis.WatchService();
         await using var telemetry = TelemetryExport.Start(configuration.Telemetry, log.WriteLine, logging => Log(logging, configuration));
         SiloLife? life = null;
         var app = telemetry.WithMetrics(WebHosting.Builder(configuration["Urls"] ?? configuration.Root["ASPNETCORE_URLS"]));
@@ -31,7 +36,7 @@ internal static class SiloServer
         await WebHosting.Start(app, CancellationToken.None);
         void Say(string what) => log.WriteLine($"{settings.Name} {what}");
         var joined =
-            $"joined cluster {settings.Cluster} at {settings.Advertise}:{settings.Port}, "
+            $"joined cluster {settings.Cluster} at {new IPEndPoint(settings.Advertise, settings.Port)}, "
             + $"with {protocols.Count} protocols; health and metrics at {app.Urls.First()}";
         try
         {

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -9,6 +10,9 @@ namespace Doorway.Silo;
 /// <summary>A web server that takes nothing from its surroundings, and listens on loopback unless told otherwise.</summary>
 internal static class WebHosting
 {
+    /// <summary>What <c>*</c> means. A socket on every address of IPv6 takes those of IPv4 too.</summary>
+    public static IPAddress EveryAddress => Socket.OSSupportsIPv6 ? IPAddress.IPv6Any : IPAddress.Any;
+
     public static WebApplicationBuilder Builder(string? urls)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
@@ -37,7 +41,8 @@ internal static class WebHosting
 
     private static Uri Address(string text)
     {
-        var plain = text.Replace("//*", "//0.0.0.0").Replace("//+", "//0.0.0.0").Replace("//localhost:0", "//127.0.0.1:0");
+        var every = Socket.OSSupportsIPv6 ? "//[::]" : "//0.0.0.0";
+        var plain = text.Replace("//*", every).Replace("//+", every).Replace("//localhost:0", "//127.0.0.1:0");
         return
             Uri.TryCreate(plain, UriKind.Absolute, out var url)
             && url is { Scheme: "http", PathAndQuery: "/" }

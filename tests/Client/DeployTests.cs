@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using System.Reflection;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -149,9 +151,9 @@ public sealed partial class DeployTests : IDisposable
     public void The_image_listens_where_it_says_and_the_tool_and_the_dashboard_are_let_through_and_waited_for()
     {
         var image = Read("deploy/Dockerfile");
-        Assert.Contains("Doorway__Listen=0.0.0.0", image);
+        Assert.Contains("Doorway__Listen=*", image);
         Assert.All(Regex.Match(image, "EXPOSE (.*)").Groups[1].Value.Split(' '), port =>
-            Assert.Matches($@"Doorway__\w+=(http://0.0.0.0:)?{port}\s", image)
+            Assert.Matches($@"Doorway__\w+=(http://\*:)?{port}\s", image)
         );
 
         var services = Yaml("deploy/compose.yaml")[0]["services"];
@@ -167,6 +169,45 @@ public sealed partial class DeployTests : IDisposable
             dynamic rule = ((List<object>)policy["spec"]["ingress"])[^1];
             Assert.Equal(rule["from"][0]["podSelector"]["matchLabels"]["app"], pod["spec"]["template"]["metadata"]["labels"]["app"]);
         }
+    }
+
+    [Fact]
+    public void No_service_pulls_the_image_that_is_built_here()
+    {
+        // The parser that the other tests use does not merge anchors.
+        var parser = new YamlDotNet.Core.MergingParser(new YamlDotNet.Core.Parser(new StringReader(Read("deploy/compose.yaml"))));
+        var services = (Dictionary<object, object>)new YamlDotNet.Serialization.Deserializer().Deserialize<dynamic>(parser)["services"];
+        var own = services.Values.Cast<Dictionary<object, object>>().Where(service => service["image"] is "doorway").ToList();
+        Assert.Equal(["never", "never", "never", "never"], own.Select(service => service.GetValueOrDefault("pull_policy")));
+        Assert.Single(own, service => service.ContainsKey("build"));
+    }
+
+    [Fact]
+    public void A_star_means_both_kinds_of_address_and_a_host_without_IPv4_advertises_its_IPv6()
+    {
+        var every = Socket.OSSupportsIPv6 ? IPAddress.IPv6Any : IPAddress.Any;
+        Assert.Equal(every, new SiloConfiguration([("--listen", "*"), ("--advertise", "::1")]).Silo().Listen);
+        Assert.Equal(every, IPAddress.Parse(WebHosting.Addresses("http://*:8080")[0].DnsSafeHost));
+
+        IPAddress[] own = [IPAddress.Loopback, IPAddress.Parse("fe80::1"), IPAddress.Parse("2001:db8::1"), IPAddress.Parse("192.0.2.1")];
+        Assert.Equal(own[3], SiloConfiguration.Reachable(own, IPAddress.IPv6Any));
+        Assert.Equal(own[2], SiloConfiguration.Reachable(own[..3], IPAddress.IPv6Any));
+        Assert.Null(SiloConfiguration.Reachable(own[..3], IPAddress.Any));
+    }
+
+    [Fact]
+    public void Protocols_in_subfolders_are_loaded_and_other_code_there_is_left_out()
+    {
+        foreach (var folder in new[] { "a/b", "..data", "obj" })
+        {
+            Directory.CreateDirectory(scratch[folder]);
+            File.Copy(Repository.Path("examples/my-lock.cs"), scratch[$"{folder}/my-lock.cs"]);
+        }
+
+        File.WriteAllText(scratch["a/notes.cs"], "no C# at all");
+        List<string> warnings = [];
+        Assert.Equal("my-lock", Assert.Single(ProtocolFolder.Load(scratch.Path, warnings.Add)).Name);
+        Assert.Contains("notes.cs is left out", Assert.Single(warnings));
     }
 
     public void Dispose()
@@ -199,7 +240,7 @@ public sealed partial class DeployTests : IDisposable
                                 var value when value.EndsWith("redis:6379", StringComparison.Ordinal) => cluster.Address,
                                 "11111" or "30000" => $"{SiloSettings.FreePort()}",
                                 "/protocols" => Repository.Path("examples"),
-                                var value => value.Replace("0.0.0.0", "127.0.0.1").Replace("8080", "0"),
+                                var value => value.Replace("*", "127.0.0.1").Replace("8080", "0"),
                             }
                         )
                     ),

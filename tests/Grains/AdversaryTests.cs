@@ -100,7 +100,8 @@ public sealed class AdversaryTests(ClusterFixture fixture) : IDisposable
     {
         var options = Briefly with { Adversary = adversary, Delay = Delay.Parse("1ms"), Duration = TimeSpan.FromMilliseconds(1) };
         var report = await fixture.With().Run(ProtocolClass.Of<SpinsInDoorway>(), new(), options);
-        Assert.Equal(new(Verdict.Inconclusive, EvidenceRule.DoorwayWaits), report.Properties[Property.Fcfs]);
+        var fcfs = report.Properties[Property.Fcfs];
+        Assert.Equal((Verdict.Inconclusive, EvidenceRule.DoorwayWaits), (fcfs.Verdict, fcfs.Detail));
         Assert.Equal(Verdict.Holds, report.Properties[Property.Exclusion].Verdict);
     }
 

@@ -25,6 +25,7 @@ return await Scoreboard.Run(
         ["blocks"] = FaultSeries.Blocks,
         ["faults"] = FaultSeries.Schedules,
         ["operations"] = OperationSeries.Run,
+        ["violations"] = ViolationSeries.Run,
         ["endurance"] = FaultSeries.Endurance,
     }
 );
