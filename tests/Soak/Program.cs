@@ -15,6 +15,7 @@ return await Scoreboard.Run(
         ["mutants"] = SearchSeries.Mutations,
         ["liveness"] = SearchSeries.Liveness,
         ["reductions"] = SearchSeries.Reductions,
+        ["locals"] = LocalsSeries.Run,
         ["buffers"] = MemorySeries.AgainstReference,
         ["fences"] = MemorySeries.AgainstAllSubsets,
         ["flushes"] = MemorySeries.OnTheCluster,
