@@ -21,6 +21,7 @@ internal sealed class GraphTruths(StateGraph graph, RelationSystem system)
     public bool IsTrue(StepTest test, int from, int to)
     {
         graph.Tables.Budget.Check();
+        to = system.View is not null && system.JumpsFrom(graph.Search.PartsOf(from)) ? from : to;
         var (now, next) = (system.StateOf(graph.Search.PartsOf(from)), system.StateOf(graph.Search.PartsOf(to)));
         return test(cell => now[cell], cell => now[cell] == next[cell] ? null : next[cell]);
     }

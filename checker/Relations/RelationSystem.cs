@@ -6,7 +6,7 @@ namespace Doorway.Checker;
 /// The steps of a <see cref="FormalModel"/> between its states, so that a search counts those and no others. All is in the cells: the
 /// parts of the processes are empty.
 /// </summary>
-internal sealed unsafe class RelationSystem : TransitionSystem, IWholeStates
+internal sealed unsafe partial class RelationSystem : TransitionSystem, IWholeStates
 {
     private static readonly Move Standing = new() { Choice = new(-1, 0) };
 
@@ -17,8 +17,11 @@ internal sealed unsafe class RelationSystem : TransitionSystem, IWholeStates
     private readonly ReadTree<bool>[] constraints;
     private readonly ReadTree<bool> mayStutter;
     private readonly List<int[]> starts = [];
-    private ReadTree<NumberedSteps>[] steps = [];
+
+    /// <summary>By process and part.</summary>
+    private ReadTree<NumberedSteps>[][] steps = [];
     private (string Property, ReadTree<bool> Test)[] invariants = [];
+    private (string Property, ReadTree<bool> Test)[] wantedSteps = [];
     private (string Property, StepTest Test)[] rules = [];
     private bool judgesDeadlock;
     private bool? judgesAssertions;
@@ -31,6 +34,7 @@ internal sealed unsafe class RelationSystem : TransitionSystem, IWholeStates
         values = [.. model.Names.Select(_ => new CellValues())];
         constraints = [.. model.Constraints.Select(TreeOf)];
         mayStutter = TreeOf(model.MayStutter);
+        View = model.View is { } view ? new(Tree(view)) : null;
         for (var number = 0; number < model.Starts; number++)
         {
             tables.Budget.Check();
@@ -43,6 +47,9 @@ internal sealed unsafe class RelationSystem : TransitionSystem, IWholeStates
 
     /// <summary>Whether the constraint has kept a state out.</summary>
     public bool WasCut { get; private set; }
+
+    /// <summary>Whether the constraint on steps has kept one out.</summary>
+    public bool WasStepCut { get; private set; }
 
     /// <summary>Whether some step has changed something.</summary>
     public bool HasMoved { get; private set; }
@@ -63,11 +70,31 @@ internal sealed unsafe class RelationSystem : TransitionSystem, IWholeStates
     {
         var properties = model.Properties.Where(property => open.Contains(property.Name)).ToList();
         invariants = [.. properties.SelectMany(property => property.Always.Select(part => (property.Name, TreeOf(part.Test))))];
+
+        // To a search, a claim that something is possible is an invariant that it wants to see broken.
+        invariants =
+        [
+            .. invariants,
+            .. from property in properties
+            where property.Possible is { IsOfStep: false }
+            select (property.Name, Tree(now => !property.Possible!.Test(now))),
+        ];
+        wantedSteps =
+        [
+            .. from property in properties
+            where property.Possible is { IsOfStep: true }
+            select (property.Name, Tree(now => !property.Possible!.Test(now))),
+        ];
         rules = [.. properties.SelectMany(property => property.Steps.Select(part => (property.Name, part.Test)))];
         judgesDeadlock = open.Contains(FormalModel.NoDeadlock);
         var judges = open.Contains(Property.Assertions);
         if (judges != judgesAssertions)
-            steps = [.. Enumerable.Range(0, processes).Select(p => Tree(now => Numbered(model.StepsOf(p, now, judges))))];
+            steps =
+            [
+                .. Enumerable
+                    .Range(0, processes)
+                    .Select(p => model.StepsOf(p, judges).Select(part => Tree(now => Numbered(part(now)))).ToArray()),
+            ];
         judgesAssertions = judges;
     }
 
@@ -102,7 +129,8 @@ internal sealed unsafe class RelationSystem : TransitionSystem, IWholeStates
         return null;
     }
 
-    public override IEnumerable<int[]> Beginnings() => starts.Where(parts => IsWithin(parts.AsSpan(processes)));
+    public override IEnumerable<int[]> Beginnings() =>
+        starts.Where(parts => IsWithin(parts.AsSpan(processes)) && IsKept(parts.AsSpan(processes)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Expand<T>(ulong* state, ulong* next, BitField[] fields, int words, ref T successors)
@@ -113,31 +141,45 @@ internal sealed unsafe class RelationSystem : TransitionSystem, IWholeStates
         for (var cell = 0; cell < now.Length; cell++)
             now[cell] = fields[processes + cell].Read(state);
         var move = Standing;
-        var isStuck = judgesDeadlock;
         try
         {
-            var finding = Broken(invariants, now) is { } invariant ? Violation(invariant) : null;
+            if (JumpsToRepresentatives && View?.Of(now) is { } representative)
+            {
+                PackedState.Copy(state, next, words);
+                for (var cell = 0; cell < now.Length; cell++)
+                    next[fields[processes + cell].Word] ^= fields[processes + cell].Change(now[cell], representative[cell]);
+                successors.Add(next, words, Jump);
+                return;
+            }
+
+            var finding = (Broken(invariants, now) ?? Broken(wantedSteps, now)) is { } broken ? Violation(broken) : null;
+            var isStuck = finding is null && !mayStutter.Of(now) && judgesDeadlock;
+            var admitsAll = rules.Length + constraints.Length + model.StepConstraints.Count == 0 && View is null;
             for (var p = 0; p < processes && finding is null; p++)
             {
-                var (outcomes, failure) = steps[p].Of(now);
-                move = new() { Choice = new(p, 0) };
-                finding = failure;
-                for (var k = 0; k < outcomes.Length && finding is null; k++)
+                var choice = 0;
+                for (var part = 0; part < steps[p].Length && finding is null; part++)
                 {
-                    (isStuck, move) = (false, new() { Choice = new(p, k) });
-                    if (rules.Length + constraints.Length > 0 && !Admits(now, after, outcomes[k], out finding))
-                        continue;
-                    PackedState.Copy(state, next, words);
-                    foreach (var (cell, value) in outcomes[k])
-                        next[fields[processes + cell].Word] ^= fields[processes + cell].Change(now[cell], value);
-                    if (!HasMoved && !PackedState.AreEqual(state, next, words))
-                        HasMoved = true;
-                    successors.Add(next, words, move);
+                    var (outcomes, failure) = steps[p][part].Of(now);
+                    move = new() { Choice = new(p, 0) };
+                    finding = failure;
+                    for (var k = 0; k < outcomes.Length && finding is null; k++)
+                    {
+                        (isStuck, move) = (false, new() { Choice = new(p, choice++) });
+                        if (!admitsAll && !Admits(now, after, outcomes[k], out finding))
+                            continue;
+                        PackedState.Copy(state, next, words);
+                        foreach (var (cell, value) in outcomes[k])
+                            next[fields[processes + cell].Word] ^= fields[processes + cell].Change(now[cell], value);
+                        if (!HasMoved && !PackedState.AreEqual(state, next, words))
+                            HasMoved = true;
+                        successors.Add(next, words, move);
+                    }
                 }
             }
 
             move = finding is null ? Standing : move;
-            if ((finding ?? (isStuck && !mayStutter.Of(now) ? Violation(FormalModel.NoDeadlock) : null)) is { } found)
+            if ((finding ?? (isStuck ? Violation(FormalModel.NoDeadlock) : null)) is { } found)
                 successors.Found([found], move);
         }
         catch (ProtocolException error)
@@ -152,6 +194,8 @@ internal sealed unsafe class RelationSystem : TransitionSystem, IWholeStates
         var declaration = Tables.Declaration.Only(
             judgesAssertions == true ? Property.Assertions : Tables.Declaration.Properties.First(each => each != Property.Assertions)
         );
+        if (JumpsToRepresentatives && View is not null)
+            (prefix, loop) = WithoutJumps(beginning[processes..], prefix, loop);
         var start = model.StartOf(declaration, StateOf(beginning));
         var execution = new Execution(declaration, start);
         List<Choice> choices = [];
@@ -211,26 +255,37 @@ internal sealed unsafe class RelationSystem : TransitionSystem, IWholeStates
         return true;
     }
 
-    // As in TLC, a step out of the constraint is judged, and so is the state that it leads to.
+    // As in TLC, a step out of the constraint is judged, and so is the state that it leads to. So is one that the view takes for another.
     private bool Admits(ReadOnlySpan<int> now, Span<int> after, (int Cell, int Value)[] writes, out Finding? finding)
     {
         now.CopyTo(after);
         foreach (var (cell, value) in writes)
             after[cell] = value;
-        var broken = rules.Length == 0 || now.SequenceEqual(after) ? null : BrokenRule(now.ToArray(), after.ToArray());
-        var isWithin = broken is null && IsWithin(after);
-        finding = (isWithin ? null : broken ?? Broken(invariants, after)) is { } property ? Violation(property) : null;
-        return isWithin;
+        finding = null;
+        if (now.SequenceEqual(after))
+            return true;
+        var (broken, isAllowed) =
+            rules.Length + model.StepConstraints.Count == 0 ? (null, true) : JudgeStep(now.ToArray(), after.ToArray());
+        var isWithin = broken is null && IsWithin(after) && isAllowed;
+        if (isWithin && !HasMoved)
+            HasMoved = true;
+        var isKept = isWithin && IsKept(after);
+        finding = (isKept ? null : broken ?? Broken(invariants, after)) is { } property ? Violation(property) : null;
+        return isKept;
     }
 
-    private string? BrokenRule(int[] now, int[] after)
+    /// <summary>The property that a step breaks, if any, and whether the constraint on steps allows it.</summary>
+    private (string? Broken, bool IsAllowed) JudgeStep(int[] now, int[] after)
     {
         Tables.Budget.RequireTime();
-        return Array
-            .Find(rules, rule =>
-                !rule.Test(cell => values[cell][now[cell]], cell => now[cell] == after[cell] ? null : values[cell][after[cell]])
-            )
-            .Property;
+        bool Passes(StepTest test) =>
+            test(cell => values[cell][now[cell]], cell => now[cell] == after[cell] ? null : values[cell][after[cell]]);
+        if (Array.Find(rules, rule => !Passes(rule.Test)).Property is { } broken)
+            return (broken, true);
+        if (model.StepConstraints.All(Passes))
+            return (null, true);
+        WasStepCut = true;
+        return (null, false);
     }
 
     private sealed record NumberedSteps((int Cell, int Value)[][] Outcomes, Finding? Failure);

@@ -7,6 +7,8 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
     private readonly FormalModel model = tables.Declaration.Formal!;
     private readonly RelationSystem system = new(tables);
 
+    private bool WasCut => system.WasCut || system.WasStepCut;
+
     public Evidence Evidence()
     {
         var evidence = new Evidence(declaration.Processes);
@@ -16,6 +18,19 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
     }
 
     public void Decide()
+    {
+        try
+        {
+            DecideAll();
+        }
+        finally
+        {
+            // Also where a limit has ended the search, as the verdicts so far stand.
+            LeftOut().ForEach(verdicts.BoundedBy);
+        }
+    }
+
+    private void DecideAll()
     {
         List<string> open =
         [
@@ -37,19 +52,50 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
 
         var endless = model.Properties.Where(property => open.Contains(property.Name) && property.Liveness.Count > 0).ToList();
         foreach (var property in open.Except(endless.Select(each => each.Name)))
-            verdicts.Set(property, Unrefuted(states));
+        {
+            if (!declaration.NeedsWitness(property))
+                verdicts.Set(property, Unrefuted(states));
+            else if (LeftOut() is [_, ..] limits)
+                verdicts.Set(
+                    property,
+                    new(
+                        Verdict.Inconclusive,
+                        $"{property} is true in none of the {Names.Count(states, "state")}, but may be in one that {string.Join(" or ", limits)} leaves out"
+                    )
+                );
+            else
+                verdicts.Unreached(property, Evidence(), states);
+        }
+
         if (endless.Count > 0)
-            DecideLiveness(endless);
+            DecideLiveness(endless, states);
     }
 
+    /// <summary>The parts of the configuration that have kept some state out of the search. Nothing shows that a view hides only what does
+    /// not matter, so it counts as soon as it has taken two states for one.</summary>
+    private List<string> LeftOut() =>
+        [
+            .. system.WasCut ? [Verdicts.Constraint] : Array.Empty<string>(),
+            .. system.WasStepCut ? ["the action constraint"] : Array.Empty<string>(),
+            .. system.View is { HasMerged: true } ? ["the view"] : Array.Empty<string>(),
+        ];
+
+    // An algorithm that cannot move has shown nothing. Plain TLA+ is also used just to list states and test each.
     private PropertyVerdict Unrefuted(long states) =>
         states == 0 ? new(Verdict.Inconclusive, "no initial state is within the constraint")
+        : model.Names.Count == 0 ? new(Verdict.Holds, "the module has no variables, and its assumptions are true")
+        : !system.HasMoved && !model.IsAlgorithm && states > 1
+            ? new(Verdict.Holds, $"all {Names.Count(states, "state")}, which are initial ones: no step changes a state")
         : !system.HasMoved ? new(Verdict.Inconclusive, "no step ever changes the state")
-        : new(Verdict.Holds, $"all {Names.Count(states, "state")}{(system.WasCut ? " within the constraint" : "")}");
+        : new(
+            Verdict.Holds,
+            $"all {Names.Count(states, "state")}{(WasCut ? " within the constraint" : "")}{(system.View is { HasMerged: true } ? ", as far as the VIEW tells them apart" : "")}"
+        );
 
-    private void DecideLiveness(List<FormalProperty> properties)
+    private void DecideLiveness(List<FormalProperty> properties, long states)
     {
         system.Judge([]);
+        system.JumpsToRepresentatives = true;
         using var graph = new StateGraph(system);
         var truths = new GraphTruths(graph, system);
         Route? Satisfying(params Temporal[] formulas) =>
@@ -58,7 +104,7 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
         {
             if (property.Liveness.Select(part => Satisfying(part.Test.Not())).FirstOrDefault(route => route is not null) is { } found)
                 verdicts.Confirm(property.Name, found);
-            else if (system.WasCut)
+            else if (WasCut)
                 verdicts.Set(
                     property.Name,
                     new(
@@ -69,7 +115,7 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
             else if (model.Assumed.Count > 0 && Satisfying() is null)
                 verdicts.Set(property.Name, new(Verdict.Inconclusive, "no execution satisfies the specification"));
             else
-                verdicts.Set(property.Name, Unrefuted(graph.States.Count));
+                verdicts.Set(property.Name, Unrefuted(states));
         }
     }
 }

@@ -2,7 +2,7 @@ using Doorway.Languages.Tla;
 
 namespace Doorway.Client;
 
-/// <summary>The arguments that say how a PlusCal algorithm is to be taken.</summary>
+/// <summary>The arguments that say how a TLA+ module is to be taken.</summary>
 internal sealed class ModuleOptions(Verb verb)
 {
     private readonly Option<string?> config = verb.Text(
@@ -29,7 +29,7 @@ internal sealed class ModuleOptions(Verb verb)
     private readonly Option<string[]> domains = verb.Repeated(
         "--domain",
         "NAME=SET",
-        "What a safe variable of a .tla file flickers over. [default: from the type invariant]"
+        "What a safe variable of a .tla file, or a part of one, flickers over. [default: from the type invariant]"
     );
 
     /// <summary>Null if none is given.</summary>

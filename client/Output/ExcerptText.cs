@@ -31,19 +31,22 @@ internal static class ExcerptText
         if (story.Count == 0)
             return;
         var processes = story.Select(line => line.Step.Process).Distinct().Order().ToList();
+        var names = story.DistinctBy(line => line.Step.Process).ToDictionary(line => line.Step.Process, line => line.Step.ProcessName);
+        string Title(int process) => $"process {names[process] ?? $"{process}"}";
+        string Tag(int process) => (names[process] ?? $"{process}") is var name && name.All(char.IsAsciiDigit) ? $"p{name} " : $"{name}: ";
+        var titleWidth = Math.Max("process 00".Length, processes.Max(process => Title(process).Length));
         var numberWidth = Math.Max("step".Length, $"{story[^1].Step.Number}".Length) + Gap;
         var siteWidth = story.Max(line => line.Step.At?.Length ?? 0);
-        var wanted = Math.Max("process 00".Length, story.SelectMany(Cell).Max(text => text.Length)) + Gap;
+        var wanted = Math.Max(titleWidth, story.SelectMany(Cell).Max(text => text.Length)) + Gap;
         var room = terminal.Width - numberWidth - siteWidth;
 
         // Too narrow for a column each: one column, in which each step names its process.
-        var columns = room / processes.Count >= Math.Min(wanted, NarrowestColumn) ? processes.Count : 1;
-        var width = Math.Max(NarrowestColumn, Math.Min(wanted + (columns < processes.Count ? "p00 ".Length : 0), room / columns));
+        var columns = room / processes.Count >= Math.Min(wanted, Math.Max(NarrowestColumn, titleWidth + Gap)) ? processes.Count : 1;
+        var tagWidth = Math.Max("p00 ".Length, processes.Max(process => Tag(process).Length));
+        var width = Math.Max(NarrowestColumn, Math.Min(wanted + (columns < processes.Count ? tagWidth : 0), room / columns));
 
         var titles =
-            columns < processes.Count
-                ? "".PadRight(width)
-                : string.Concat(processes.Select(process => $"process {process}".PadRight(width)));
+            columns < processes.Count ? "".PadRight(width) : string.Concat(processes.Select(process => Title(process).PadRight(width)));
         terminal.Out.WriteLine(terminal.Bold($"{"step".PadRight(numberWidth)}{titles}source"));
         foreach (var line in story)
         {
@@ -60,7 +63,7 @@ internal static class ExcerptText
             {
                 var isAction = index == (step.Before?.Count ?? 0);
                 foreach (
-                    var (part, piece) in Terminal.Lines(columns < processes.Count ? $"p{step.Process} {text}" : text, width - Gap).Index()
+                    var (part, piece) in Terminal.Lines(columns < processes.Count ? Tag(step.Process) + text : text, width - Gap).Index()
                 )
                 {
                     var first = isAction && part == 0;

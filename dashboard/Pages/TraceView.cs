@@ -42,6 +42,9 @@ internal sealed record TraceView(
         "buffer",
     ];
 
+    /// <summary>By process, what the protocol calls it. Null if it goes by their numbers.</summary>
+    public IReadOnlyList<string>? ProcessNames { get; init; }
+
     public static TraceView Of(IProtocolDefinition protocol, Report replayed)
     {
         var trace = replayed.Trace!;
@@ -54,7 +57,7 @@ internal sealed record TraceView(
         Dictionary<string, int> numbers = new() { [""] = 0 };
         HashSet<string> sites = [];
         int Number(string? text) => numbers.TryAdd(text ??= "", numbers.Count) ? numbers.Count - 1 : numbers[text];
-        foreach (var step in trace.Steps.TakeWhile(step => step.Number <= last))
+        foreach (var step in trace.Steps.TakeWhile(step => step.Number <= last).Select(step => step.ForReader(declaration)))
         {
             var during = After(sections[step.Process], [.. step.Before ?? [], step.Action], declaration);
             sections[step.Process] = After(during, step.After ?? [], declaration);
@@ -108,7 +111,10 @@ internal sealed record TraceView(
             ColumnNames.Zip(columns).ToDictionary(),
             sources,
             declaration.Sharing.HasModes ? declaration.Sharing.MostInside : null
-        );
+        )
+        {
+            ProcessNames = declaration.Formal?.ProcessNames,
+        };
     }
 
     private static Section After(Section section, IReadOnlyList<string> words, Declaration declaration)

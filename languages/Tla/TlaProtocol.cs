@@ -2,27 +2,25 @@ using System.Collections.Concurrent;
 
 namespace Doorway.Languages.Tla;
 
-/// <summary>A module with a translated PlusCal algorithm, as a protocol. What it declares depends on the scenario, which can set its constants.</summary>
+/// <summary>A TLA+ module, with or without a PlusCal algorithm, as a protocol. What it declares depends on the scenario, which can set its constants.</summary>
 internal sealed class TlaProtocol : IProtocolDefinition, IPurityWatch
 {
     /// <summary>A silo may be asked for any number of instances.</summary>
     private const int MostKept = 16;
 
     private readonly ModuleFiles files;
-    private readonly Dictionary<string, Translation> translations;
     private readonly string[] warnings;
     private readonly string? ownConfig;
-    private readonly ConcurrentDictionary<string, Lazy<Prepared>> plans = [];
+    private readonly ConcurrentDictionary<string, Lazy<Plan>> plans = [];
     private Scenario scenario = new();
-    private Prepared? prepared;
+    private Plan? prepared;
 
     private TlaProtocol(string path, ProtocolOrigin origin)
     {
         files = new(path);
         Origin = origin;
         Name = Path.GetFileNameWithoutExtension(path);
-        translations = files.Texts.ToDictionary(file => file.Key, file => new Translation(file.Key, file.Value));
-        warnings = [.. translations.Values.Select(each => each.Warning).OfType<string>()];
+        warnings = [.. files.Translations.Values.SelectMany(each => each.Warnings)];
         HasAssertions = files.Words.Any(word =>
             word is { Kind: TokenKind.Name, Text: "Assert" } && files.Texts.ContainsKey(word.Place.File!)
         );
@@ -37,7 +35,12 @@ internal sealed class TlaProtocol : IProtocolDefinition, IPurityWatch
 
     public string Code { get; }
 
-    public ProtocolAttribute About => new(Name) { Summary = "A PlusCal algorithm", Processes = Ready.Plan.Specification.Actors.Count };
+    public ProtocolAttribute About =>
+        new(Name)
+        {
+            Summary = files.HasTranslation ? "A PlusCal algorithm" : "A TLA+ specification",
+            Processes = Ready.Specification.Actors.Count,
+        };
 
     public bool IsLock => scenario.Reading?.Critical is not null;
 
@@ -57,30 +60,32 @@ internal sealed class TlaProtocol : IProtocolDefinition, IPurityWatch
     // Coverage goes by labels.
     public IEnumerable<Site> AccessSites => [];
 
-    public IEnumerable<Site> WriteSites => Ready.Plan.WriteSites;
+    public IEnumerable<Site> WriteSites => Ready.WriteSites;
 
-    private bool IsTranslated => !translations.Values.First().IsMissing && translations.Values.Any(each => each.Exists);
+    /// <summary>The first algorithm that has no translation, or null.</summary>
+    private Translation? Untranslated => files.Translations.Values.FirstOrDefault(each => each.IsMissing);
 
-    private Prepared Ready => prepared ??= Prepare();
+    private Plan Ready => prepared ??= Prepare();
 
     public static bool IsModule(string path) => Path.GetExtension(path).Equals(".tla", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>If it <paramref name="mayBeOther"/>, a module without an algorithm is taken for one that another uses, and gives null.</summary>
+    /// <summary>
+    /// If it <paramref name="mayBeOther"/>, plain TLA+ that cannot be run as it stands is taken for a module that another uses, and gives null.
+    /// </summary>
     public static TlaProtocol? Load(string path, ProtocolOrigin origin, bool mayBeOther = false) =>
         TlaException.Translating(() =>
         {
             var protocol = new TlaProtocol(path, origin);
-            var lacking = protocol.translations.Values.FirstOrDefault(each => each.IsMissing);
-            return protocol.IsTranslated ? protocol
-                : mayBeOther && lacking is null ? null
-                : throw (lacking ?? protocol.translations.Values.First()).Refusal();
+            if (protocol.Untranslated is { } algorithm && !protocol.files.DeclaresVariables)
+                throw algorithm.Refusal();
+            return !mayBeOther || protocol.files.HasTranslation || protocol.StandsAlone && protocol.CanBePrepared() ? protocol : null;
         });
 
     public IProtocolDefinition Under(Scenario scenario)
     {
         var shaped = (TlaProtocol)MemberwiseClone();
         (shaped.scenario, shaped.prepared) = (scenario, null);
-        var count = shaped.Ready.Plan.Specification.Actors.Count;
+        var count = shaped.Ready.Specification.Actors.Count;
         return (scenario.Processes ?? count) == count
             ? shaped
             : throw new BadInputException(
@@ -90,10 +95,7 @@ internal sealed class TlaProtocol : IProtocolDefinition, IPurityWatch
 
     public Func<int, Automaton> Declare(Declaration declaration)
     {
-        var (configuration, plan) = Ready;
-        var algorithm = TlaException.Translating(() =>
-            new DeclaredAlgorithm(plan, declaration, Notes(configuration), configuration.ChecksDeadlock)
-        );
+        var algorithm = TlaException.Translating(() => new DeclaredAlgorithm(Ready, declaration, Notes(Ready.Specification.Configuration)));
         declaration.Formal = algorithm;
         return id => AlgorithmProcess.Spawn(declaration, id, algorithm);
     }
@@ -109,24 +111,49 @@ internal sealed class TlaProtocol : IProtocolDefinition, IPurityWatch
     {
         foreach (var warning in warnings)
             yield return $"warning: {warning}";
-        if ((scenario.Reading?.Config ?? ownConfig) is null)
+        if ((scenario.Reading?.Config ?? ownConfig) is null && files.DeclaresVariables)
             yield return $"there is no {Name}.cfg, so the specification is Spec, and it has no invariants; name another with --config";
-        if (configuration.One("SYMMETRY") is not null)
-            yield return "SYMMETRY is not used, so there can be more states than TLC counts";
-        if (configuration.One("ALIAS") is not null)
-            yield return "ALIAS is not used: steps show the variables that they change";
+        foreach (var (keyword, consequence) in Configuration.Unused)
+            if (configuration.All(keyword).Count > 0)
+                yield return $"{keyword} is not used, {consequence}";
     }
 
-    private Prepared Prepare()
+    private bool CanBePrepared()
     {
-        var (name, text) = (scenario.Reading?.ConfigName ?? $"{Name}.cfg", scenario.Reading?.Config ?? ownConfig ?? "SPECIFICATION Spec");
+        try
+        {
+            return Ready.Cells.Count > 0;
+        }
+        catch (ProtocolException)
+        {
+            return false;
+        }
+    }
+
+    private Plan Prepare()
+    {
+        var given = scenario.Reading?.Config ?? ownConfig;
+        var name = scenario.Reading?.ConfigName ?? $"{Name}.cfg";
+        var text = given ?? (files.DeclaresVariables ? "SPECIFICATION Spec" : "");
         var parameters = scenario.Parameters;
         if (plans.Count > MostKept)
             plans.Clear();
-        Prepared Build()
+        Plan Build()
         {
-            var configuration = new Configuration(name, text);
-            return new(configuration, new(new(files, configuration, parameters), translations));
+            try
+            {
+                return new(new(files, new(name, text), parameters));
+            }
+            catch (TlaException) when (Untranslated is { } algorithm && !files.HasTranslation)
+            {
+                throw algorithm.Refusal();
+            }
+            catch (TlaException thrown) when (given is null && thrown.Place.File == name)
+            {
+                throw files.Root.Place.Error(
+                    $"there is no {name}, so the specification must be Spec, but {thrown.Message}; write one, or name one with --config"
+                );
+            }
         }
 
         var prefix = $"{name}\0{text}\0";
@@ -136,7 +163,7 @@ internal sealed class TlaProtocol : IProtocolDefinition, IPurityWatch
             each.Key == prefix
             && each.Value.IsValueCreated
             && parameters.All(given =>
-                each.Value.Value.Plan.Specification.Integers.TryGetValue(given.Key, out var value) && value == given.Value
+                each.Value.Value.Specification.Integers.TryGetValue(given.Key, out var value) && value == given.Value
             )
         );
         return (
@@ -146,6 +173,4 @@ internal sealed class TlaProtocol : IProtocolDefinition, IPurityWatch
             )
         ).Value;
     }
-
-    private sealed record Prepared(Configuration Configuration, Plan Plan);
 }

@@ -103,6 +103,9 @@ internal sealed partial class Declaration
     /// <summary>A process at its very beginning.</summary>
     public Automaton Spawn(int process) => spawn(process);
 
+    /// <summary>What a reader knows a process by: its number, unless the protocol has a name for it.</summary>
+    public string NameOf(int process) => Formal?.ProcessNames[process] ?? $"{process}";
+
     public DeclaredRegister[] OwnedBy(int process) => owned[process];
 
     /// <summary>Whether fairness lets a process stay in this section for ever without a step.</summary>

@@ -18,6 +18,9 @@ internal sealed record ProcessSteps(CellWrite[][] Outcomes, Finding? Failure = n
 /// <summary>A conjunct of a property, and where it is written.</summary>
 internal sealed record Conjunct<T>(Site Site, T Test);
 
+/// <summary>A claim that some reachable state passes a test. If it <paramref name="IsOfStep"/>, the test is whether a certain step can follow.</summary>
+internal sealed record Possibility(StateTest Test, bool IsOfStep);
+
 /// <summary>A property that is a formula, cut into the parts that are judged in different ways.</summary>
 internal sealed record FormalProperty(string Name)
 {
@@ -28,9 +31,27 @@ internal sealed record FormalProperty(string Name)
     /// <summary>Each is true of a step that changes nothing.</summary>
     public List<Conjunct<StepTest>> Steps { get; } = [];
 
-    public List<Conjunct<Temporal>> Liveness { get; } = [];
+    public List<Conjunct<Temporal>> Liveness { get; private init; } = [];
 
-    public bool IsInvariant => Initially.Count + Steps.Count + Liveness.Count == 0;
+    /// <summary>Temporal formulas that only a step can break, where they are to be followed step by step and not on loops.</summary>
+    public List<Conjunct<Temporal>> Lasting { get; init; } = [];
+
+    /// <summary>A property that has this has nothing else.</summary>
+    public Possibility? Possible { get; init; }
+
+    public bool HasSafety => Initially.Count + Always.Count + Steps.Count + Lasting.Count > 0;
+
+    /// <summary>All of it that some step can break. If that is less than the whole, it has a name of its own, and so a verdict.</summary>
+    public FormalProperty WithoutLiveness() =>
+        this with
+        {
+            Name = Liveness.TrueForAll(part => part.Test.IsSafety) ? Name : $"{Name}-safety",
+            Lasting =
+            [
+                .. from part in Liveness let safety = part.Test.SafetyPart() where safety is not null select part with { Test = safety },
+            ],
+            Liveness = [],
+        };
 }
 
 /// <summary>
@@ -42,19 +63,41 @@ internal abstract class FormalModel
     /// <summary>TLC's check: in every state some step is possible.</summary>
     public const string NoDeadlock = "no-deadlock";
 
+    /// <summary>What is judged where a configuration asks for nothing: all that is evaluated has a value, and the assumptions are true.</summary>
+    public const string NoError = "no-error";
+
+    /// <summary>Whether it was translated from an algorithm.</summary>
+    public abstract bool IsAlgorithm { get; }
+
+    /// <summary>By process, what the specification calls it.</summary>
+    public abstract IReadOnlyList<string> ProcessNames { get; }
+
+    /// <summary>The processes of a lock that never ask to enter.</summary>
+    public abstract ProcessSet Servers { get; }
+
     /// <summary>By cell.</summary>
     public abstract IReadOnlyList<string> Names { get; }
 
     /// <summary>By cell, its register, or else the complement of its ghost.</summary>
     public abstract IReadOnlyList<int> Homes { get; }
 
-    /// <summary>Whether each step of a process is one of the relation. If not, only invariants can be judged.</summary>
+    /// <summary>Whether each step of a process is one of the relation. If not, its liveness cannot be judged.</summary>
     public abstract bool IsExact { get; }
 
+    /// <summary>Those that can be judged.</summary>
     public abstract IReadOnlyList<FormalProperty> Properties { get; }
+
+    /// <summary>The names of the others.</summary>
+    public abstract IReadOnlyList<string> Unjudged { get; }
 
     /// <summary>A state in which one of these is false is judged, and nothing after it.</summary>
     public abstract IReadOnlyList<StateTest> Constraints { get; }
+
+    /// <summary>The same for steps.</summary>
+    public abstract IReadOnlyList<StepTest> StepConstraints { get; }
+
+    /// <summary>Where there is one, a search may take states with equal values of it for one.</summary>
+    public abstract Func<CellReader, object>? View { get; }
 
     /// <summary>What the specification demands of endless executions, besides <see cref="Assumed"/>.</summary>
     public abstract IReadOnlyList<FairnessCondition> Fairness { get; }
@@ -69,7 +112,12 @@ internal abstract class FormalModel
 
     public abstract object[] StartAt(int number);
 
-    public abstract ProcessSteps StepsOf(int process, CellReader now, bool judgesAssertions);
+    /// <summary>The steps of a process, in parts that each read fewer cells than the whole. Its outcomes are theirs, in order.</summary>
+    public abstract IReadOnlyList<Func<CellReader, ProcessSteps>> StepsOf(int process, bool judgesAssertions);
+
+    /// <summary>Evaluates in a state what no process does for itself, as it makes no access: steps that write nothing, and what is printed.</summary>
+    /// <exception cref="ProtocolException">Some of that has no value.</exception>
+    public abstract void RequireDefined(CellReader now, bool judgesAssertions);
 
     /// <summary>Whether a step is possible that belongs to no process and changes nothing, as one is when all have finished.</summary>
     public abstract bool MayStutter(CellReader now);
@@ -83,6 +131,12 @@ internal abstract class FormalModel
     public abstract long Encode(int cell, object value);
 
     public abstract object Decode(int cell, long code);
+
+    /// <summary>The words for a remark on what a step belongs to, or with a code on what it chose.</summary>
+    public abstract string Phrase(int number, long? code);
+
+    /// <summary>A cell's new value in terms of its old one, or null if it is as short to spell it out.</summary>
+    public abstract string? Change(int cell, long oldCode, long newCode);
 
     public Start StartOf(Declaration declaration, object[] state)
     {
@@ -98,7 +152,5 @@ internal abstract class FormalModel
 
     /// <summary>Why a property cannot be judged, or null if it can.</summary>
     public string? BarTo(string property) =>
-        !IsExact && (property == NoDeadlock || Properties.Any(each => each.Name == property && !each.IsInvariant))
-            ? "has other steps than its specification once they are split, flicker or are buffered"
-            : null;
+        Unjudged.Contains(property) ? "has other steps than its fairness speaks of once they are split, flicker or are buffered" : null;
 }

@@ -28,7 +28,8 @@ internal sealed record StateClaim(string Name, Func<Valuation, bool> Test, Claim
 
     public bool IsTemporal => Kind is ClaimKind.LeadsTo or ClaimKind.AlwaysEventually or ClaimKind.EventuallyAlways;
 
-    public bool IsFormula => Kind is ClaimKind.Formula or ClaimKind.EndlessFormula;
+    /// <summary>Whether the <see cref="FormalModel"/> has it, which may also claim that a state is reachable.</summary>
+    public bool IsFormula => Test is null;
 
     public bool IsEndless => IsTemporal || Kind == ClaimKind.EndlessFormula;
 }

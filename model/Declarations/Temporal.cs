@@ -22,6 +22,9 @@ internal sealed class Temporal(TemporalKind kind, params Temporal[] parts)
 
     public bool IsNegated { get; private init; }
 
+    /// <summary>Whether an execution that breaks it does so at some step, as it promises nothing for later.</summary>
+    public bool IsSafety => kind != TemporalKind.Eventually && Array.TrueForAll(parts, part => part.IsSafety);
+
     public static Temporal Of(StateTest test) => new(TemporalKind.Atom) { Test = test };
 
     public static Temporal Of(StepTest test) => new(TemporalKind.Atom) { Test = test };
@@ -45,11 +48,20 @@ internal sealed class Temporal(TemporalKind kind, params Temporal[] parts)
             IsNegated = kind == TemporalKind.Atom && !IsNegated,
         };
 
+    /// <summary>What is left if all that it promises for later is taken for true. Null if nothing is.</summary>
+    public Temporal? SafetyPart()
+    {
+        if (kind is TemporalKind.Atom or TemporalKind.Eventually)
+            return kind == TemporalKind.Atom ? this : null;
+        Temporal[] left = [.. parts.Select(part => part.SafetyPart()).OfType<Temporal>()];
+        return (kind == TemporalKind.All ? left.Length == 0 : left.Length < parts.Length) ? null : new(kind, left);
+    }
+
     /// <summary>Of an atom, on the step between two states.</summary>
     public bool IsTrue(object[] now, object[] next) =>
         IsNegated != (Test is StateTest test ? test(cell => now[cell]) : ((StepTest)Test!)(cell => now[cell], cell => next[cell]));
 
-    /// <summary>On the execution that goes through some states, and then from the last to the one at <paramref name="loop"/>, again and again.</summary>
+    /// <summary>On the execution that goes through some states, and repeats those from <paramref name="loop"/> on. The last must be like that one.</summary>
     public bool IsTrue(IReadOnlyList<object[]> states, int loop) => Truths(states, loop)[0];
 
     private bool[] Truths(IReadOnlyList<object[]> states, int loop)
@@ -61,7 +73,7 @@ internal sealed class Temporal(TemporalKind kind, params Temporal[] parts)
             var isLast = k == states.Count - 1;
             truths[k] = kind switch
             {
-                TemporalKind.Atom => IsTrue(states[k], states[isLast ? loop : k + 1]),
+                TemporalKind.Atom => IsTrue(states[k], states[isLast ? k : k + 1]),
                 TemporalKind.All => inner.All(part => part[k]),
                 TemporalKind.Any => inner.Any(part => part[k]),
                 TemporalKind.Always => isLast ? !inner[0].AsSpan(loop).Contains(false) : inner[0][k] && truths[k + 1],

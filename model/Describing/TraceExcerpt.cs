@@ -32,6 +32,7 @@ internal static class TraceExcerpt
         if (lines.Count > ShortStory && loop is null)
             lines = Ending(lines, involved);
         var leftOut = steps - lines.Sum(line => line.Times + (line.Repeat?.Steps ?? 0));
+        lines = lines.ConvertAll(line => line with { Step = line.Step.ForReader(declaration) });
         return new(finding.Property, finding.Message, involved.ToArray(), lines, leftOut, loop)
         {
             Beginning = leftOut == 0 ? start.Describe(declaration) : null,

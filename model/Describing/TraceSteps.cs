@@ -13,7 +13,7 @@ internal static class TraceSteps
             action.Kind = EventKind.Read;
         var parts = action.Kind == EventKind.Atomic ? Parts(declaration, step) : null;
         var site = action.ChoosesMode ? declaration.Sharing.ModesAt?.Value ?? default : action.Site;
-        return new()
+        var line = new TraceStep
         {
             Number = number,
             Process = action.Process,
@@ -41,6 +41,7 @@ internal static class TraceSteps
             Before = Notes(declaration, step[..position]),
             After = Notes(declaration, step[(position + 1 + (parts?.Length ?? 0))..]),
         };
+        return declaration.Formal is null ? line : line with { Shown = FormalSteps.Wording(declaration, line, step) };
     }
 
     /// <summary>Steps laid end to end, the first of which has the number <paramref name="first"/>.</summary>
@@ -89,7 +90,7 @@ internal static class TraceSteps
             ),
         ];
 
-    private static string Show(in Event block, TracePart[] parts) =>
+    public static string Show(in Event block, TracePart[] parts) =>
         $"{(block.Has(EventTraits.Blocked) ? "waits " : "")}{{{string.Join("; ", parts.AsEnumerable())}}}";
 
     /// <summary>Words for an action whose codes alone would mislead, or else null.</summary>

@@ -8,6 +8,9 @@ internal sealed class ExclusionMonitor(Sharing sharing)
     /// <summary>Those of them that entered in shared mode.</summary>
     private ProcessSet shared;
 
+    /// <inheritdoc cref="Declaration.NameOf"/>
+    public Func<int, string> NameOf { get; init; } = process => $"{process}";
+
     public override bool AgreesToSwaps() => true;
 
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
@@ -42,9 +45,9 @@ internal sealed class ExclusionMonitor(Sharing sharing)
     {
         string Mode(int process) => shared.Contains(process) ? "shared" : "exclusive";
         var first = others.At(0);
-        return !sharing.HasModes ? $"process {late} entered its critical section while process {first} was in its own"
+        return !sharing.HasModes ? $"process {NameOf(late)} entered its critical section while process {NameOf(first)} was in its own"
             : others.With(late).Except(shared).IsEmpty
-                ? $"process {late} entered with {Names.Count(others.Count, "other")} inside, and at most {sharing.MostInside} may be there together"
-            : $"process {late} entered in {Mode(late)} mode while process {first} was inside in {Mode(first)} mode";
+                ? $"process {NameOf(late)} entered with {Names.Count(others.Count, "other")} inside, and at most {sharing.MostInside} may be there together"
+            : $"process {NameOf(late)} entered in {Mode(late)} mode while process {NameOf(first)} was inside in {Mode(first)} mode";
     }
 }

@@ -1,63 +1,96 @@
 namespace Doorway.Model;
 
-/// <summary>Judges what the formulas of a <see cref="FormalModel"/> say of states and steps.</summary>
-internal sealed class FormalMonitor(Declaration declaration, IReadOnlyList<long> registers, IReadOnlyCollection<string> judged)
-    : PropertyMonitor(StateFollower.Watches(declaration))
+/// <summary>
+/// Judges what the formulas of a <see cref="FormalModel"/> say of states and steps. A state is what the registers and ghosts hold, and a
+/// step any change of that, so where the model is changed a formula sees each access and each flush as a step.
+/// </summary>
+internal sealed class FormalMonitor : PropertyMonitor
 {
-    private readonly FormalModel model = declaration.Formal!;
-    private readonly List<FormalProperty> properties = [.. declaration.Formal!.Properties.Where(each => judged.Contains(each.Name))];
-    private readonly StateFollower follower = new(declaration, registers);
-    private readonly long[] codes = new long[declaration.Formal!.Names.Count];
+    private readonly Declaration declaration;
+    private readonly FormalModel model;
+    private readonly List<FormalProperty> properties;
+    private readonly List<(string Property, Site Site, Obligations Obligations)> lasting;
+    private readonly StateFollower follower;
+    private readonly long[] codes;
+    private readonly bool judgesAssertions;
+
+    /// <summary>Null unless deadlock is judged.</summary>
+    private readonly Func<CellReader, ProcessSteps>[]? steps;
+
+    /// <summary>Null unless the model is changed, and something asks what step could follow.</summary>
+    private readonly UnfinishedWrites? unfinished;
+
+    /// <summary>One witness is enough, and a search ends at the first, so this is not saved.</summary>
+    private readonly HashSet<string> witnessed = [];
     private bool hasBegun;
+    private bool isDecoded;
+
+    public FormalMonitor(Declaration declaration, IReadOnlyList<long> registers, IReadOnlyCollection<string> judged)
+        : base(StateFollower.Watches(declaration) | UnfinishedWrites.Watches)
+    {
+        (this.declaration, model) = (declaration, declaration.Formal!);
+        properties = [.. model.Properties.Where(each => judged.Contains(each.Name))];
+        lasting =
+        [
+            .. from property in properties from part in property.Lasting select (property.Name, part.Site, new Obligations(part.Test)),
+        ];
+        follower = new(declaration, registers);
+        codes = new long[model.Names.Count];
+        judgesAssertions = judged.Contains(Property.Assertions);
+        if (judged.Contains(FormalModel.NoDeadlock))
+            steps = [.. Enumerable.Range(0, declaration.Processes).SelectMany(p => model.StepsOf(p, judgesAssertions: false))];
+        if (!model.IsExact && (steps is not null || properties.Exists(each => each.Possible is { IsOfStep: true })))
+            unfinished = new(declaration);
+    }
 
     /// <summary>By cell. A step that changes something makes a new one.</summary>
     public object[] State { get; private set; } = [];
 
-    /// <summary>Whether a state has failed the constraint. The formulas need not make sense after that.</summary>
+    /// <summary>Whether a state or a step has failed a constraint. The formulas need not make sense after that.</summary>
     public bool HasEnded { get; private set; }
+
+    private bool IsSettled => unfinished?.AreNone != false;
 
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
     {
         if (HasEnded)
             return;
-        var (before, isFirst) = (State, !hasBegun);
+        if (hasBegun && !isDecoded)
+            Follow();
+        var (before, wasSettled) = (hasBegun ? State : null, IsSettled);
         follower.Observe(step);
+        if (hasBegun)
+            unfinished?.Observe(step);
         hasBegun = true;
-        if (!Follow())
-            return;
-        var state = State;
-        object Now(int cell) => state[cell];
-        foreach (var property in properties)
-        {
-            var broken = isFirst ? property.Initially.Find(each => !each.Test(Now)) : null;
-            if ((broken ?? property.Always.Find(each => !each.Test(Now))) is { } part)
-                findings.Add(
-                    Told(property.Name, $"{property.Name} ({part.Site}) is false{(broken is null ? "" : " at the start,")} where")
-                );
-            else if (!isFirst && property.Steps.Find(each => !each.Test(cell => before[cell], Now)) is { } rule)
-                findings.Add(Told(property.Name, $"{property.Name} ({rule.Site}) does not allow the last step, to"));
-        }
-
-        HasEnded = !model.Constraints.All(test => test(Now));
-        if (!HasEnded && judged.Contains(FormalModel.NoDeadlock) && IsDeadlocked(Now))
-            findings.Add(Told(FormalModel.NoDeadlock, "deadlock: no step is possible where"));
+        var hasChanged = Follow();
+        if (hasChanged)
+            JudgeChange(before, findings);
+        if (hasChanged || wasSettled != IsSettled)
+            JudgeWhatCanFollow(findings);
     }
 
     /// <summary>What an execution breaks that goes through some states, and then for ever from the one at <paramref name="loop"/> on.</summary>
     public IEnumerable<Finding> OnLoop(List<object[]> states, int loop)
     {
-        var stays = loop == states.Count - 1;
-        var lasso = stays ? states : states[..^1];
-        if (HasEnded || !states[loop].SequenceEqual(states[^1]) || !properties.Exists(property => property.Liveness.Count > 0))
+        if (HasEnded || !properties.Exists(property => property.Liveness.Count > 0))
             yield break;
-        if (!model.Fairness.Select(condition => condition.Formula).Concat(model.Assumed).All(formula => formula.IsTrue(lasso, loop)))
+        var (first, last) = (states[loop], states[^1]);
+        var isClosed = first.SequenceEqual(last);
+        if (!isClosed && (model.View is not { } view || !view(cell => first[cell]).Equals(view(cell => last[cell]))))
             yield break;
-        var how = stays ? "stays for ever in its last state" : "repeats its loop for ever";
+        if (!model.Fairness.Select(condition => condition.Formula).Concat(model.Assumed).All(formula => formula.IsTrue(states, loop)))
+            yield break;
+        var how = loop == states.Count - 1 ? "stays for ever in its last state" : "repeats its loop for ever";
+        var leave =
+            model.Fairness.Count + model.Assumed.Count == 0
+                ? "as it may, since the specification has no fairness"
+                : "which the specification's fairness allows";
+        var proviso = isClosed ? "" : "; the loop ends in another state than it began in, which the VIEW takes for the same";
         foreach (var property in properties)
-            if (property.Liveness.Find(each => !each.Test.IsTrue(lasso, loop)) is { } part)
+            if (property.Liveness.Find(each => !each.Test.IsTrue(states, loop)) is { } part)
                 yield return new(
                     property.Name,
-                    $"{property.Name} ({part.Site}) is false if the execution {how}, which the specification's fairness allows",
+                    $"{property.Name} ({part.Site}) is false if the execution {how}, {leave}{proviso}",
                     ProcessSet.All(declaration.Processes)
                 );
     }
@@ -71,47 +104,108 @@ internal sealed class FormalMonitor(Declaration declaration, IReadOnlyList<long>
     public override void Save(List<long> state)
     {
         state.Add(HasEnded ? 1 : 0);
-        if (!HasEnded)
-            follower.Save(state);
+        if (HasEnded)
+            return;
+        state.Add(hasBegun ? 1 : 0);
+        follower.Save(state);
+        unfinished?.Save(state);
+        foreach (var each in lasting)
+            each.Obligations.Save(state);
     }
 
     public override void Load(ref StateReader state)
     {
         HasEnded = state.Next() == 1;
-        State = [];
-        if (!HasEnded)
-            follower.Load(ref state);
+        isDecoded = false;
+        if (HasEnded)
+            return;
+        hasBegun = state.Next() == 1;
+        follower.Load(ref state);
+        unfinished?.Load(ref state);
+        foreach (var each in lasting)
+            each.Obligations.Load(ref state);
     }
 
-    // A failure shows when its process moves.
-    private bool IsDeadlocked(CellReader now) =>
-        Enumerable
-            .Range(0, declaration.Processes)
-            .All(p => model.StepsOf(p, now, judgesAssertions: false) is { Outcomes: [], Failure: null }) && !model.MayStutter(now);
+    private object Now(int cell) => State[cell];
 
+    /// <summary>There is no state <paramref name="before"/> the first.</summary>
+    private void JudgeChange(object[]? before, List<Finding> findings)
+    {
+        bool Allows(StepTest test) => before is null || test(cell => before[cell], Now);
+        foreach (var (_, _, obligations) in lasting)
+            obligations.Step(before, State);
+        foreach (var property in properties)
+        {
+            var name = property.Name;
+            if (before is null && property.Initially.Find(each => !each.Test(Now)) is { } demand)
+                findings.Add(Told(name, $"{name} ({demand.Site}) is false at the start, where", demand.Test));
+            else if (property.Always.Find(each => !each.Test(Now)) is { } part)
+                findings.Add(Told(name, $"{name} ({part.Site}) is false where", part.Test));
+            else if (property.Steps.Find(each => !Allows(each.Test)) is { } rule)
+                findings.Add(Told(name, $"{name} ({rule.Site}) does not allow the last step, to"));
+            else if (lasting.Find(each => each.Property == name && each.Obligations.IsBroken) is { Property: not null } broken)
+                findings.Add(Told(name, $"{name} ({broken.Site}) is false of every execution that begins with these steps, to"));
+            else if (property.Possible is { IsOfStep: false } possible)
+                Witness(name, possible, $"{name} is true where", findings);
+        }
+
+        HasEnded = !model.Constraints.All(test => test(Now)) || !model.StepConstraints.All(Allows);
+        if (!HasEnded && !findings.Exists(finding => finding.IsViolation))
+            model.RequireDefined(Now, judgesAssertions);
+    }
+
+    private void JudgeWhatCanFollow(List<Finding> findings)
+    {
+        if (HasEnded || !IsSettled)
+            return;
+        foreach (var property in properties)
+            if (property.Possible is { IsOfStep: true } possible)
+                Witness(property.Name, possible, $"a step that satisfies {property.Name} can be taken where", findings);
+
+        // A failure shows when its process moves.
+        if (steps is not null && Array.TrueForAll(steps, part => part(Now) is { Outcomes: [], Failure: null }) && !model.MayStutter(Now))
+            findings.Add(Told(FormalModel.NoDeadlock, "deadlock: no step is possible where"));
+    }
+
+    private void Witness(string property, Possibility possible, string what, List<Finding> findings)
+    {
+        if (!witnessed.Contains(property) && possible.Test(Now) && witnessed.Add(property))
+            findings.Add(Told(property, what, possible.Test) with { Kind = FindingKind.Witness });
+    }
+
+    /// <summary>Brings the state up to date, and tells whether that changed it.</summary>
     private bool Follow()
     {
-        var next = State.Length == 0 ? new object[codes.Length] : null;
+        var next = isDecoded ? null : new object[codes.Length];
         for (var cell = 0; cell < codes.Length; cell++)
         {
             var code = model.Homes[cell] is >= 0 and var register
                 ? follower.Now.Registers[register]
                 : follower.Now.Ghosts[~model.Homes[cell]];
-            if (State.Length == 0 || code != codes[cell])
+            if (!isDecoded || code != codes[cell])
                 (next ??= [.. State])[cell] = model.Decode(cell, codes[cell] = code);
         }
 
-        State = next ?? State;
+        (State, isDecoded) = (next ?? State, true);
         return next is not null;
     }
 
-    private Finding Told(string property, string what)
+    /// <summary>What the <paramref name="culprit"/> reads comes first, and of the rest a large value is left out.</summary>
+    private Finding Told(string property, string what, StateTest? culprit = null)
     {
         const int MostFacts = 24;
-        var facts = State.Take(MostFacts).Select((_, cell) => $"{model.Names[cell]} = {Format(cell)}");
+        const int LongestBystander = 60;
+        List<int> read = [];
+        culprit?.Invoke(cell =>
+        {
+            read.Add(cell);
+            return State[cell];
+        });
+        var others = Enumerable.Range(0, State.Length).Where(cell => culprit is null || Format(cell).Length <= LongestBystander);
+        var facts = read.Union(others).Take(MostFacts).Select(cell => $"{model.Names[cell]} = {Format(cell)}").ToList();
         return new(
             property,
-            $"{what} {string.Join(", ", facts)}{(State.Length > MostFacts ? ", ..." : "")}",
+            $"{what} {string.Join(", ", facts)}{(facts.Count < State.Length ? ", ..." : "")}",
             ProcessSet.All(declaration.Processes)
         );
     }

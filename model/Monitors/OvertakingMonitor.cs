@@ -27,6 +27,9 @@ internal sealed class OvertakingMonitor(string property, Sharing sharing, long a
 
     public override bool AgreesToSwaps() => true;
 
+    /// <inheritdoc cref="Declaration.NameOf"/>
+    public Func<int, string> NameOf { get; init; } = process => $"{process}";
+
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
     {
         foreach (ref readonly var e in step)
@@ -88,11 +91,13 @@ internal sealed class OvertakingMonitor(string property, Sharing sharing, long a
             return;
         var message = (allowed, inside.Contains(first)) switch
         {
-            (0, false) => $"process {late} entered ahead of process {first}, whose doorway had ended before its own began",
-            (0, true) => $"process {late} entered before process {first} had left, whose doorway had ended before its own began",
-            (_, false) => $"process {late} entered {count} times ahead of the waiting process {first}, and at most {allowed} may",
+            (0, false) => $"process {NameOf(late)} entered ahead of process {NameOf(first)}, whose doorway had ended before its own began",
+            (0, true) =>
+                $"process {NameOf(late)} entered before process {NameOf(first)} had left, whose doorway had ended before its own began",
+            (_, false) =>
+                $"process {NameOf(late)} entered {count} times ahead of the waiting process {NameOf(first)}, and at most {allowed} may",
             (_, true) =>
-                $"process {late} entered {count} times between process {first}'s doorway and its leaving, and at most {allowed} may",
+                $"process {NameOf(late)} entered {count} times between process {NameOf(first)}'s doorway and its leaving, and at most {allowed} may",
         };
         findings.Add(new(property, message, ProcessSet.Of(late).With(first)));
     }

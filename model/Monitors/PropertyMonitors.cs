@@ -23,14 +23,17 @@ internal static class PropertyMonitors
                             own
                         ),
                         _ when declaration.IsLiveness(property) => null,
-                        Property.Exclusion => new ExclusionMonitor(declaration.Sharing),
+                        Property.Exclusion => new ExclusionMonitor(declaration.Sharing) { NameOf = declaration.NameOf },
                         Property.Handoff when declaration.HiddenWord is { } word => new HandoffMonitor(
                             declaration.Sharing,
                             word.Id,
                             declaration.SharersWrite
                         ),
-                        Property.Fcfs => new OvertakingMonitor(property, declaration.Sharing, 0),
-                        Property.BoundedWaiting => new OvertakingMonitor(property, declaration.Sharing, declaration.AllowedOvertakes),
+                        Property.Fcfs => new OvertakingMonitor(property, declaration.Sharing, 0) { NameOf = declaration.NameOf },
+                        Property.BoundedWaiting => new OvertakingMonitor(property, declaration.Sharing, declaration.AllowedOvertakes)
+                        {
+                            NameOf = declaration.NameOf,
+                        },
                         Property.Linearizability => declaration.SequentialSpecification!.NewMonitor(declaration, forSearch),
                         Property.Fifo => new FifoMonitor(declaration),
                         Property.SlotExclusion => new SlotExclusionMonitor(declaration),

@@ -7,7 +7,9 @@ internal enum Edition
 
     /// <summary>
     /// That of a trace whose header names none. Under a weak memory a reader writes in its critical section too. A record is worded as
-    /// its tuple, the choice of a mode as a number, and an update that fails as one that changes nothing.
+    /// its tuple, the choice of a mode as a number, and an update that fails as one that changes nothing. A specification may be cut
+    /// more coarsely than its text, the registers of one of its variables flicker over one set, and a lock's process gives up when it
+    /// comes back to a first label that only reads.
     /// </summary>
     First,
 }

@@ -37,10 +37,16 @@ public enum Section : byte
 
     /// <summary>Stopped by an error in its code. No property sees this.</summary>
     Failed,
+
+    /// <summary>In a lock, a process that never asks to enter, and only serves those that do. It may not stop moving.</summary>
+    Serving,
 }
 
 internal static class Sections
 {
+    /// <summary>The value of the note <see cref="EventKind.Rest"/> with which a lock's server begins.</summary>
+    public const long Serves = 1;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Section After(this Section section, in Event e) =>
         e.Kind switch
@@ -49,6 +55,7 @@ internal static class Sections
             EventKind.EndDoorway => Section.Waiting,
             EventKind.Enter => Section.Critical,
             EventKind.Leave => Section.Exit,
+            EventKind.Rest when e.Value == Serves => Section.Serving,
             EventKind.Rest or EventKind.Return => Section.Noncritical,
             EventKind.Call => Section.InCall,
             EventKind.Fault => (Fault)e.Id == Fault.Fail ? Section.Malfunctioning : Section.Resetting,

@@ -60,6 +60,13 @@ public sealed record TraceStep
     /// <summary>What this step completed, such as <c>enter</c>.</summary>
     public IReadOnlyList<string>? After { get; init; }
 
+    /// <summary>In a story, what the protocol calls the process, if that is not its number. In TLA+ it is the value of <c>self</c>.</summary>
+    public string? ProcessName { get; init; }
+
+    /// <summary>Null unless a reader is to be told the step in other words.</summary>
+    [JsonInclude]
+    internal StepWording? Shown { get; init; }
+
     /// <summary>How many calls it ends.</summary>
     internal int Returns => After?.Count(note => note.StartsWith(ReturnNote, StringComparison.Ordinal)) ?? 0;
 

@@ -2,7 +2,7 @@ using Doorway.Client.Tests;
 
 namespace Doorway.Soak;
 
-/// <summary>PlusCal on damaged text, and on other people's models.</summary>
+/// <summary>TLA+ on damaged text, and on other people's models.</summary>
 internal static class PlusCalSeries
 {
     private const string Models = "DOORWAY_TLA_MODELS";
@@ -29,23 +29,40 @@ internal static class PlusCalSeries
             return;
         }
 
-        foreach (
-            var row in File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Data", "tlc-results.tsv"))
-                .Skip(1)
-                .Select(line => line.Split('\t'))
-        )
+        foreach (var (agrees, _, text) in await Compare("tlc-results.tsv", folder))
+            board.Score(agrees, text);
+
+        // Doorway is inconclusive on purpose where liveness may be broken beyond a constraint, so not every row can agree.
+        var plain = await Compare("tlc-plain-results.tsv", folder);
+        plain.ForEach(row => Console.WriteLine($"{(row.Agrees ? "agrees " : "DIFFERS")} {row.Text}"));
+        var (agreeing, opposite) = (plain.Count(row => row.Agrees), plain.Count(row => row.IsOpposite));
+        board.Score(
+            10 * agreeing >= 9 * plain.Count && opposite == 0,
+            $"{agreeing} of {plain.Count} models in plain TLA+ agree with TLC, and {opposite} have the opposite verdict"
+        );
+    }
+
+    private static async Task<List<(bool Agrees, bool IsOpposite, string Text)>> Compare(string table, string folder)
+    {
+        List<(bool, bool, string)> results = [];
+        foreach (var row in File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Data", table)).Skip(1).Select(line => line.Split('\t')))
         {
-            var (module, config, verdict, states) = (row[0], row[1], row[2], row[3]);
+            var (module, config, expected, states) = (row[0], row[1], row[2], row[3]);
             var outcome = await Tool.Run($"check {module} --config {config} --json", folder);
-            var found =
+            var (verdict, counted) =
                 outcome.Out == ""
                     ? (outcome.Error, null)
                     : ((string?)outcome.Json["verdict"], outcome.Json["stats"]!["states"]?.ToString());
             var isSymmetric = outcome.Out.Contains("SYMMETRY");
-            board.Score(
-                found.Item1 == verdict && (states == "-" || isSymmetric || found.Item2 == states),
-                $"{module}: {found.Item1} in {found.Item2} states; TLC has {verdict} in {states}{(isSymmetric ? ", with SYMMETRY" : "")}"
+            results.Add(
+                (
+                    verdict == expected && (states == "-" || isSymmetric || counted == states),
+                    verdict != expected && verdict is "holds" or "violated",
+                    $"{config}: {verdict} in {counted} states; TLC has {expected} in {states}{(isSymmetric ? ", with SYMMETRY" : "")}"
+                )
             );
         }
+
+        return results;
     }
 }

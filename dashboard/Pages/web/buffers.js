@@ -21,16 +21,16 @@ export function staysIn(trace) {
   return stays;
 }
 
-/** What the buffers hold after a step, in words. @param {Stay[]} stays @param {number} step */
-export function describeBuffers(stays, step) {
-  const held = stays.filter(({ from, to }) => from <= step && step < to);
+/** What the buffers hold after a step, in words. @param {import("./trace.js").Trace} trace @param {number} step */
+export function describeBuffers(trace, step) {
+  const held = trace.stays.filter(({ from, to }) => from <= step && step < to);
   const each = [...new Set(held.map(({ process }) => process))]
     .sort((a, b) => a - b)
     .map((process) => {
       const writes = held
         .filter((stay) => stay.process === process)
         .map(({ register, text }) => (text ? `${register} := ${text}` : register));
-      return `process ${process} has ${writes.join(", ")}`;
+      return `${trace.title(process)} has ${writes.join(", ")}`;
     });
   return each.length > 0 ? `In the buffers: ${each.join("; ")}` : "The buffers are empty";
 }

@@ -44,7 +44,7 @@ export class Diagram {
   }
 
   draw() {
-    const names = [...this.processes.map((process) => `process ${process}`), ...this.registers];
+    const names = [...this.processes.map((process) => this.trace.title(process)), ...this.registers];
     return svg(
       "svg",
       { class: "diagram", width: this.right + 2, height: this.bottom + 6, role: "img", "aria-label": "Space-time diagram" },
@@ -94,7 +94,7 @@ export class Diagram {
     return svg(
       "rect",
       { class: "stay", x, y: y - STAY - 2, width: (to < this.end ? this.x(to) : this.right) - x, height: STAY, rx: 3 },
-      svg("title", {}, `in the buffer of process ${process}`),
+      svg("title", {}, `in the buffer of ${this.trace.title(process)}`),
     );
   }
 

@@ -4,6 +4,7 @@ import { staysIn } from "./buffers.js";
  * @typedef {object} TraceView A trace as the server sends it. Most columns hold positions in `strings`.
  * @property {string} protocol
  * @property {number} processes
+ * @property {string[]} [processNames] What the protocol calls them, if not by their numbers.
  * @property {string} verdict
  * @property {string} [property]
  * @property {string} message
@@ -40,6 +41,17 @@ export class Trace {
   /** @param {number} step */
   process(step) {
     return this.view.columns.process[step];
+  }
+
+  /** @param {number} process */
+  title(process) {
+    return `process ${this.view.processNames?.[process] ?? process}`;
+  }
+
+  /** The same where there is little room. @param {number} process */
+  tag(process) {
+    const name = this.view.processNames?.[process] ?? `${process}`;
+    return /^\d+$/.test(name) ? `p${name}` : name;
   }
 
   /** @param {"action" | "register" | "text" | "at" | "before" | "after" | "during" | "section" | "parts" | "buffer"} column @param {number} step */

@@ -78,8 +78,8 @@ export function showTrace(root, view, actions = []) {
     drawing.addEventListener("click", (click) => moveTo(diagram.stepAt(click.clientX - drawing.getBoundingClientRect().left)));
     picture.replaceChildren(drawing);
     slider.value = String(cursor);
-    now.textContent = `Step ${count(view.first + cursor)} of ${count(view.first + trace.length - 1)}, process ${trace.process(cursor)}: ${trace.describe(cursor)}`;
-    if (buffers) buffers.textContent = describeBuffers(trace.stays, cursor);
+    now.textContent = `Step ${count(view.first + cursor)} of ${count(view.first + trace.length - 1)}, ${trace.title(trace.process(cursor))}: ${trace.describe(cursor)}`;
+    if (buffers) buffers.textContent = describeBuffers(trace, cursor);
     showSource(trace, cursor, file, source);
   }
 
@@ -121,7 +121,7 @@ function showSource(trace, cursor, heading, pane) {
   const sites = trace.stepsOf.map((_, process) => trace.get("at", trace.latestOwn(process, cursor)) ?? "");
   const here = trace.get("at", cursor);
   const name = (here || sites.find(Boolean) || "").replace(/:\d+$/, "");
-  const elsewhere = sites.flatMap((site, process) => (site && !site.startsWith(`${name}:`) ? [`p${process} is at ${site}`] : []));
+  const elsewhere = sites.flatMap((site, process) => (site && !site.startsWith(`${name}:`) ? [`${trace.tag(process)} is at ${site}`] : []));
   heading.replaceChildren(
     name || "Source",
     html("span", { class: "quiet" }, elsewhere.length > 0 ? ` ${elsewhere.slice(0, 3).join(", ")}` : ""),
@@ -140,7 +140,7 @@ function showSource(trace, cursor, heading, pane) {
   pane.replaceChildren(
     ...trace.view.sources[name].split("\n").map((text, index) => {
       const site = `${name}:${index + 1}`;
-      const who = sites.flatMap((other, process) => (other === site ? [`p${process}`] : []));
+      const who = sites.flatMap((other, process) => (other === site ? [trace.tag(process)] : []));
       const label = who.length > 2 ? `${who[0]} +${who.length - 1}` : who.join(" ") || String(index + 1);
       return html(
         "div",

@@ -13,4 +13,7 @@ SumSet(set) == FoldSet(+, 0, set)
 Quantify(set, Test(_)) == Cardinality({item \in set : Test(item)})
 Max(set) == CHOOSE top \in set : \A other \in set : other <= top
 Min(set) == CHOOSE bottom \in set : \A other \in set : bottom <= other
+ProductSet(set) == FoldSet(LAMBDA item, sofar : item * sofar, 1, set)
+MapThenSumSet(Image(_), set) == FoldSet(LAMBDA item, sofar : Image(item) + sofar, 0, set)
+FlattenSet(sets) == UNION sets
 ====

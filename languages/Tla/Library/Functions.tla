@@ -11,4 +11,7 @@ FoldFunctionOnSet(Combine(_, _), start, fun, keys) ==
   FoldSet(LAMBDA key, sofar : Combine(fun[key], sofar), start, keys)
 Inverse(fun, from, to) == [image \in to |-> CHOOSE key \in from : image \in Range(fun) => fun[key] = image]
 FoldFunction(Combine(_, _), start, fun) == FoldFunctionOnSet(Combine, start, fun, DOMAIN fun)
+RestrictDomain(fun, Keeps(_)) == Restrict(fun, {key \in DOMAIN fun : Keeps(key)})
+RestrictValues(fun, Keeps(_)) == Restrict(fun, {key \in DOMAIN fun : Keeps(fun[key])})
+AntiFunction(fun) == Inverse(fun, DOMAIN fun, Range(fun))
 ====

@@ -28,4 +28,13 @@ FoldSeq(Combine(_, _), start, seq) == FoldSet(LAMBDA place, sofar : Combine(seq[
 FoldLeft(Combine(_, _), start, seq) == FoldSeq(LAMBDA item, sofar : Combine(sofar, item), start, seq)
 FoldRight(Combine(_, _), seq, start) == FoldSeq(Combine, start, Reverse(seq))
 FlattenSeq(seqs) == FoldLeft(LAMBDA sofar, seq : sofar \o seq, <<>>, seqs)
+Prefixes(seq) == {SubSeq(seq, 1, length) : length \in 0..Len(seq)}
+Suffixes(seq) == {SubSeq(seq, first, Len(seq)) : first \in 1..(Len(seq) + 1)}
+CommonPrefixes(seqs) == {part \in Prefixes(CHOOSE any \in seqs : TRUE) : \A seq \in seqs : IsPrefix(part, seq)}
+LongestCommonPrefix(seqs) ==
+  CHOOSE longest \in CommonPrefixes(seqs) : \A other \in CommonPrefixes(seqs) : Len(other) <= Len(longest)
+IsStrictSuffix(part, seq) == IsSuffix(part, seq) /\ part # seq
+TupleOf(set, length) == [1..length -> set]
+SetToSeqs(set) == {seq \in TupleOf(set, Quantify(set, LAMBDA any : TRUE)) : ToSet(seq) = set}
+ReplaceAll(seq, old, new) == [place \in DOMAIN seq |-> IF seq[place] = old THEN new ELSE seq[place]]
 ====

@@ -13,13 +13,13 @@ internal static class Builtins
         ["Naturals"] = Naturals(),
         ["Integers"] = new()
         {
-            ["Int"] = Infinite("Int", value => value is Integer),
+            ["Int"] = Infinite("Int", value => value is Integer || Comparability.Stranger(value, "an integer")),
             [Operators.Negate] = Strict(1, (frame, x) => Integer.Of(-(long)x[0].NumberOf(frame))),
         },
         ["Sequences"] = Sequences(),
         ["FiniteSets"] = new()
         {
-            ["Cardinality"] = Strict(1, (frame, x) => Integer.Of(x[0].SetOf(frame).Count)),
+            ["Cardinality"] = Strict(1, (frame, x) => Integer.Of(x[0].ElementsOf(frame).Length)),
             ["IsFiniteSet"] = Strict(1, (frame, x) =>
                 Truth.Of(x[0].Core is not Operation { Form: "Nat" or "Int" or "STRING" } && x[0].SetOf(frame) is not null)
             ),
@@ -44,7 +44,7 @@ internal static class Builtins
             ["TRUE"] = (0, (at, _) => new Literal(at, Truth.True)),
             ["FALSE"] = (0, (at, _) => new Literal(at, Truth.False)),
             ["BOOLEAN"] = (0, (at, _) => new Literal(at, new Set([Truth.False, Truth.True]))),
-            ["STRING"] = Infinite("STRING", value => value is Word { IsModelValue: false }),
+            ["STRING"] = Infinite("STRING", value => value is Word { IsModelValue: false } || Comparability.Stranger(value, "a string")),
             [@"/\"] = (Many, (at, x) => x is [var only] ? only : new Conjunction(at, x)),
             [@"\/"] = (Many, (at, x) => x is [var only] ? only : new Disjunction(at, x)),
             ["~"] = (1, (at, x) => new Negation(at, x[0])),
@@ -67,10 +67,10 @@ internal static class Builtins
             ["'"] = (1, (at, x) => x[0].Level > Level.State ? throw at.Error("an action cannot be primed")
                 : x[0].Level == Level.Constant ? x[0]
                 : new Prime(at, x[0])),
-            ["UNCHANGED"] = (1, (at, x) => Unchanged.Of(at, x[0])),
+            ["UNCHANGED"] = (1, (at, x) => Unchanged.Of(at, x[0], isSpelledOut: true)),
             [Forms.If] = (3, (at, x) => new Conditional(at, x)),
             [Forms.Case] = (Many, (at, x) => new Conditional(at, x)),
-            [Forms.Set] = Strict(Many, (frame, x) => Set.Of(Values(frame, x))),
+            [Forms.Set] = (Many, (at, x) => new Operation(at, x, (frame, y) => Set.Of(Values(frame, y))) { Form = Forms.Set }),
             [Forms.Tuple] = (Many, Tuple),
             [Forms.Index] = (2, (at, x) =>
                 x[0] is Selection inner ? new Selection(at, inner.Parts[0], [.. inner.Keys, x[1]]) : new Selection(at, x[0], [x[1]])
@@ -85,7 +85,9 @@ internal static class Builtins
     private static Dictionary<string, (int, Maker)> Naturals() =>
         new()
         {
-            ["Nat"] = Infinite("Nat", value => value is Integer { Number: >= 0 }),
+            ["Nat"] = Infinite("Nat", value =>
+                value is Integer integer ? integer.Number >= 0 : Comparability.Stranger(value, "an integer")
+            ),
             ["+"] = Arithmetic((a, b) => a + b),
             ["-"] = Arithmetic((a, b) => a - b),
             ["*"] = Arithmetic((a, b) => a * b),
@@ -143,14 +145,16 @@ internal static class Builtins
             ["@@"] = Strict(2, (frame, x) =>
                 Function.Of(x.Select(each => FunctionOf(frame, each)).SelectMany(each => each.Keys.Elements.Zip(each.Values)))
             ),
-            ["Print"] = (2, (_, x) => x[1]),
-            ["PrintT"] = (1, (at, _) => new Literal(at, Truth.True)),
+            ["Print"] = (2, (at, x) => new Printing(at, x[0], x[1])),
+            ["PrintT"] = (1, (at, x) => new Printing(at, x[0], new Literal(at, Truth.True))),
             ["TLCEval"] = (1, (_, x) => x[0]),
             ["ToString"] = Strict(1, (frame, x) => Text(frame, x[0].Eval(frame).Format(Limits.Elements))),
             ["Assert"] = (2, (at, x) => new Assertion(at, x[0], x[1])),
         };
         foreach (var name in "TLCGet TLCSet RandomElement JavaTime Any".Split(' '))
-            operators[name] = (Many, (at, _) => throw at.Error($"{name} is not supported, as its value depends on more than the state"));
+            operators[name] = (Many, (at, _) =>
+                new Unevaluable(at, $"{name} is not supported, as its value depends on more than the state", Level.State)
+            );
         return operators;
     }
 

@@ -8,7 +8,12 @@ internal sealed class Compiler(Linker linker, Numbering numbering)
 {
     private static readonly string[] TemporalOperators = ["[]", "<>", "~>", "WF_", "SF_"];
 
+    /// <summary>The variables of the root module that some variable of an instance already stands for.</summary>
+    private readonly HashSet<(object Instance, Term Variable)> substituted = [];
     private int depth;
+
+    /// <summary>By assignment, what <c>self</c> stands for where it is written.</summary>
+    public Dictionary<Term, Term> Selves { get; } = [];
 
     public Term Compile(Closure closure) => Compile(closure.Expression, closure.Scope);
 
@@ -130,11 +135,11 @@ internal sealed class Compiler(Linker linker, Numbering numbering)
             return new Enabled(place, Compile(action, scope), scope.Instance);
         return linker.Resolve(use, scope) switch
         {
-            Builtin builtin when builtin.Arity == arguments.Length || builtin.Arity == Builtins.Many => builtin.Make(
-                place,
-                All(arguments, scope)
+            Builtin builtin when builtin.Arity == arguments.Length || builtin.Arity == Builtins.Many => NotingSelf(
+                builtin.Make(place, All(arguments, scope)),
+                scope
             ),
-            Known known when arguments is [] => known.Term,
+            Known known when arguments is [] || known.Term is Literal => known.Term,
             Written { Parameters: [] } written when arguments is [] => written.Term ??= Shared(written),
             Written written => Compile(Applied(written, use, scope)),
             SelfReferring self when Recursion(self) is var callee && callee.Parameters.Length == arguments.Length => new Call(
@@ -142,10 +147,18 @@ internal sealed class Compiler(Linker linker, Numbering numbering)
                 callee,
                 All(arguments, scope)
             ),
-            Constant => throw place.Error($"the constant {name} has no value; give it one in the configuration, or with --param {name}=3"),
+            Constant constant => throw constant.Unset(),
             Instantiation => throw place.Error($"{name} is an instance; name one of its definitions, as in {name}!Spec"),
             _ => throw place.Error($"{name} does not take {Model.Names.Count(arguments.Length, "argument")}"),
         };
+    }
+
+    private Term NotingSelf(Term term, Scope scope)
+    {
+        const string Self = "self";
+        if (term is Assignment or Pick && scope.Names.GetValueOrDefault(Self) is Known or Written { Parameters: [] })
+            Selves[term] = Compile(new Application(term.Place, Self, []), scope);
+        return term;
     }
 
     private Term Shared(Written written)
@@ -153,7 +166,9 @@ internal sealed class Compiler(Linker linker, Numbering numbering)
         var term = Compile(written.Body, written.Scope);
         if (term.Level <= Level.State && term is not (Tla.Literal or Folded or Slot or Target or Cached))
             term = new Cached(term, (numbering.Caches += 2) - 2);
-        return written.VariableOf is null || term is Variable ? term : new Alias(term, written.VariableOf, numbering.Aliases++);
+        return written.VariableOf is not { } instance || term is Variable && substituted.Add((instance, term))
+            ? term
+            : new Alias(term, instance, numbering.Aliases++);
     }
 
     private Recursive Recursion(SelfReferring self)
@@ -172,7 +187,7 @@ internal sealed class Compiler(Linker linker, Numbering numbering)
         if (
             !body.Walk()
                 .Any(term =>
-                    term is Target or Assertion or Enabled
+                    term is Target or Assertion or Enabled or Printing { Level: Level.State }
                     || term is Call { Callee.Body: null } call && !ReferenceEquals(call.Callee, callee)
                 )
         )
@@ -212,7 +227,7 @@ internal sealed class Compiler(Linker linker, Numbering numbering)
         return kind switch
         {
             @"\A" => new ForAll(place, slot.Index, set, body),
-            @"\E" => new Exists(place, slot.Index, set, body),
+            @"\E" => new Exists(place, slot.Index, set, body, numbering.Phrase(bounds[0].Pattern)),
             "CHOOSE" => new Choose(place, slot.Index, set, body),
             Forms.Filter => new Filter(place, slot.Index, set, body),
             Forms.Map => new Map(place, slot.Index, set, body),

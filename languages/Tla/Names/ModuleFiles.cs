@@ -17,16 +17,31 @@ internal sealed class ModuleFiles
         ["SequenceTheorems"] = "Integers, Sequences, Functions",
         ["SequencesExtTheorems"] = "Integers, Sequences, SequencesExt, Functions",
         ["BagsTheorems"] = "Integers, Bags",
+        ["FiniteSetsExtTheorems"] = "Integers, FiniteSets, FiniteSetsExt, Functions",
+        ["FoldsTheorems"] = "Integers, Folds",
+    };
+
+    /// <summary>TLC's modules that speak of its own runs, or of real numbers. One may be extended, as long as nothing of it is needed.</summary>
+    private static readonly Dictionary<string, string> Hollow = new()
+    {
+        ["Reals"] = "Integers",
+        ["TLCExt"] = "",
+        ["Json"] = "",
+        ["Randomization"] = "",
+        ["Toolbox"] = "",
     };
 
     private readonly string folder;
     private readonly Dictionary<string, Module> modules = [];
     private readonly List<string> reading = [];
+    private readonly string rootFile;
 
     public ModuleFiles(string path)
     {
         folder = Path.GetDirectoryName(path) ?? "";
-        Root = Read(Path.GetFileName(path));
+        rootFile = Path.GetFileName(path);
+        Root = Read(rootFile);
+        Translations = Texts.ToDictionary(file => file.Key, file => new Translation(file.Key, file.Value));
     }
 
     public Module Root { get; }
@@ -34,9 +49,26 @@ internal sealed class ModuleFiles
     /// <summary>The user's files, by name, with the root first.</summary>
     public OrderedDictionary<string, string> Texts { get; } = [];
 
+    /// <summary>By the name of each of those.</summary>
+    public Dictionary<string, Translation> Translations { get; }
+
+    public bool HasTranslation => Translations.Values.Any(each => each.Exists);
+
     public IEnumerable<Token> Words => modules.Values.SelectMany(module => module.Words);
 
     public Module this[string name] => modules[name];
+
+    public bool DeclaresVariables => modules.Values.Any(module => module.Units.Exists(unit => unit is Declared { Keyword: "VARIABLE" }));
+
+    /// <summary>The translation that a place lies in, or null.</summary>
+    public Translation? TranslationAt(Place place) =>
+        Translations.GetValueOrDefault(place.File ?? "") is { } translation && translation.Covers(place.Line) ? translation : null;
+
+    public bool Has(string name) => modules.ContainsKey(name);
+
+    /// <summary>Whether a module is built in, and has only some of the names that the real one has.</summary>
+    public bool IsPartial(Module module) =>
+        !Texts.ContainsKey(module.Place.File!) && !Builtins.ByModule.ContainsKey(module.Name) && module.Name != "Bags";
 
     public static string ReadText(string path, string what) =>
         TextFile.ReadAll(path, what, Limits.FileBytes).Replace("\r\n", "\n").Replace('\r', '\n');
@@ -44,7 +76,10 @@ internal sealed class ModuleFiles
     private Module Read(string file)
     {
         var text = Texts[file] = ReadText(Path.Combine(folder, file), "the module");
-        return Add(Parser.Parse(file, text), Path.GetFileNameWithoutExtension(file));
+        var module = Parser.Parse(file, text);
+        return module.Name == Path.GetFileNameWithoutExtension(file)
+            ? Add(module, module.Name)
+            : throw module.Place.Error($"the module {module.Name} must be in a file named {module.Name}.tla; rename one of the two");
     }
 
     private Module Add(Module module, string name)
@@ -69,7 +104,9 @@ internal sealed class ModuleFiles
             return;
         if (!Builtins.ByModule.ContainsKey(name) && !ForProofs.ContainsKey(name) && File.Exists(Path.Combine(folder, file)))
             Read(file);
-        else if (ForProofs.TryGetValue(name, out var extended))
+        else if (!Builtins.ByModule.ContainsKey(name) && Parser.ParseLater(rootFile, Texts[rootFile], name) is { } later)
+            Add(later, name);
+        else if ((ForProofs.GetValueOrDefault(name) ?? Hollow.GetValueOrDefault(name)) is { } extended)
             Add(Parser.Parse(file, $"---- MODULE {name} ---- {(extended == "" ? "" : "EXTENDS")} {extended} ===="), name);
         else if (TextFile.Embedded(typeof(ModuleFiles).Assembly, file) is { } text)
             Add(Parser.Parse(file, text), name);

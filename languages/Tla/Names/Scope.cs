@@ -15,6 +15,12 @@ internal sealed class Known(Term term) : Meaning
 internal sealed class Constant(Declared declared) : Meaning
 {
     public Declared Declared => declared;
+
+    public TlaException Unset() =>
+        declared.Place.Error(
+            $"the constant {declared.Name} has no value; give it one in the configuration"
+                + (declared.Arity == 0 ? $", or with --param {declared.Name}=3" : $", as in {declared.Name} <- Other")
+        );
 }
 
 internal sealed class Builtin(string name, int arity, Maker make) : Meaning
@@ -36,6 +42,9 @@ internal sealed class Written(string name, string[] parameters, Expression body,
     public Expression Body => body;
 
     public Scope Scope { get; set; } = scope;
+
+    /// <summary>Null for an argument.</summary>
+    public Definition? Source { get; init; }
 
     /// <summary>Whether it is only an argument, which may also be the name of an operator.</summary>
     public bool IsArgument { get; init; }
@@ -66,6 +75,14 @@ internal sealed class Instantiation(Instance unit, Scope scope) : Meaning
 
     /// <summary>Kept if it has no parameters.</summary>
     public Scope? Exports { get; set; }
+}
+
+/// <summary>A module inside another, with what it can see there.</summary>
+internal sealed class Enclosed(Module module, Scope scope) : Meaning
+{
+    public Module Module => module;
+
+    public Scope Scope => scope;
 }
 
 /// <summary>The names that can be used at some point of a module.</summary>

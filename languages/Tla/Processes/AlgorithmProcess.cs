@@ -33,6 +33,8 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
             : new SplitProcess(declaration, id, algorithm);
         process.Guarded(() =>
         {
+            if (algorithm.Servers.Contains(id))
+                process.Note(EventKind.Rest, value: Sections.Serves);
             process.Mark();
             process.GoOn();
         });
@@ -74,8 +76,16 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
 
     protected long CodeOf(Value value) => TlaException.Translating(() => algorithm.Plan.Specification.Codes.Encode(value));
 
-    protected ProcessSteps Evaluate(Func<int, Value> register, ISequencer? sequencer = null) =>
-        algorithm.Plan.Specification.Evaluator.StepsOf(Station.Action, cell => Kept[cell] ?? register(cell), judgesAssertions, sequencer);
+    protected Evaluation Evaluate(Func<int, Value> register, ISequencer? sequencer = null)
+    {
+        var options = new StepOptions(judgesAssertions) { Sequencer = sequencer, Trails = [] };
+        var (outcomes, failure) = algorithm.Plan.Specification.Evaluator.StepsOf(
+            Station.Action,
+            cell => Kept[cell] ?? register(cell),
+            options
+        );
+        return new(outcomes, failure, options.Trails);
+    }
 
     protected Event Access(EventKind kind, int cell, Value? written = null) =>
         new()
@@ -125,8 +135,18 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
             }
         );
 
-    protected void Fail(Finding failure)
+    /// <summary>Says what a large value was before this step wrote it, if the process knows that, so that a reader is shown the change.</summary>
+    protected void RemarkOnOld(int cell, List<Event> accesses)
     {
+        var read = accesses.FindIndex(access => access.Kind == EventKind.Read && access.Id == algorithm.Homes[cell]);
+        var old = Kept[cell] ?? (read < 0 ? null : (Value)algorithm.Decode(cell, accesses[read].Value));
+        if (old?.Weight > Difference.SmallWeight)
+            Say(Remark.Replaced, cell, algorithm.Encode(cell, old));
+    }
+
+    protected void Fail(Finding failure, Turn[] trail)
+    {
+        RemarkOnTurns(trail);
         if (!failure.IsViolation)
             throw new ProtocolException(failure.Message);
         Note(EventKind.AssertionFails, value: MessageTable.Of(failure.Message));
@@ -141,26 +161,26 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
         );
 
     /// <summary>Ends a labelled step, whose writes to registers have been made.</summary>
-    protected void Finish(CellWrite[] writes)
+    protected void Finish(CellWrite[] writes, Turn[] trail, List<Event> accesses)
     {
         var from = Label;
-        foreach (var (cell, value) in writes)
+        var effects = Array.FindAll(writes, write => algorithm.Homes[write.Cell] >= 0 || !write.Value.Equals(Kept[write.Cell]));
+        if (effects.Length > 0)
+            RemarkOnTurns(trail);
+        foreach (var (cell, value) in effects)
         {
-            if (algorithm.Homes[cell] < 0 && !value.Equals(Kept[cell]))
+            RemarkOnOld(cell, accesses);
+            if (algorithm.Homes[cell] < 0)
                 Note(EventKind.GhostSet, ~algorithm.Homes[cell], algorithm.Encode(cell, value));
             Kept[cell] = Kept[cell] is null ? null : (Value)value;
         }
 
+        if (!algorithm.IsExact && Array.Exists(writes, write => algorithm.Homes[write.Cell] >= 0))
+            Say(Remark.Ended);
         if (Label != from)
             Mark();
         var hasWritten = Array.Exists(writes, write => !algorithm.Plan.IsPrivate[write.Cell]);
-        var notes = algorithm.Lock?.Notes(
-            Section,
-            (from, Label),
-            hasWritten,
-            (LabelIn(algorithm.Plan.Kept[Id]), algorithm.Plan.At(Id, algorithm.Plan.Kept[Id][counter]))
-        )
-            ?? [];
+        var notes = algorithm.Lock?.Notes(Id, Section, (from, Label), hasWritten) ?? [];
         notes.ForEach(kind => Note(kind));
         if (Array.Exists(writes, IsBeyond))
             Note(EventKind.CutOff);
@@ -178,6 +198,25 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
         }
         else
             GoOn();
+    }
+
+    private void Say(Remark remark, int subject = 0, long code = 0) =>
+        Commit(
+            steps.Add(isComing: false) = new()
+            {
+                Kind = EventKind.GhostSet,
+                Process = (byte)Id,
+                Id = algorithm.GhostFor(remark),
+                Site = remark == Remark.Entered ? algorithm.Plan.Specification.Phrases[subject].Site : default,
+                Round = subject,
+                Written = code,
+            }
+        );
+
+    private void RemarkOnTurns(Turn[] trail)
+    {
+        foreach (var (phrase, chosen) in trail)
+            Say(chosen is null ? Remark.Entered : Remark.Chose, phrase, chosen is null ? 0 : CodeOf(chosen));
     }
 
     private string LabelIn(Value?[] cells) => counter >= 0 && cells[counter] is Word word ? word.Text : "";
@@ -212,6 +251,9 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
             Note(EventKind.Error, value: MessageTable.Of(error.Message));
         }
     }
+
+    /// <summary>The steps at a label, with the turns that lead to each, or else to the failure.</summary>
+    protected sealed record Evaluation(CellWrite[][] Outcomes, Finding? Failure, List<Turn[]> Trails);
 
     /// <summary>Leaves an evaluation that needs something which only another action can give.</summary>
     protected sealed class Interruption : Exception;

@@ -8,8 +8,11 @@ internal sealed class DeclaredAlgorithm : FormalModel
     private readonly ValueDomain[] domains;
     private readonly List<string> notes;
     private readonly bool isExact;
+    private readonly List<FormalProperty> properties;
+    private readonly List<string> unjudged = [];
+    private readonly int firstRemark;
 
-    public DeclaredAlgorithm(Plan plan, Declaration declaration, IEnumerable<string> notes, bool checksDeadlock)
+    public DeclaredAlgorithm(Plan plan, Declaration declaration, IEnumerable<string> notes)
     {
         (Plan, specification, this.notes) = (plan, plan.Specification, [.. notes]);
         Reading = declaration.Scenario.Reading ?? new();
@@ -18,21 +21,27 @@ internal sealed class DeclaredAlgorithm : FormalModel
         declaration.Labels.AddRange(plan.Labels);
         foreach (var (name, value) in specification.Integers)
             declaration.Parameter(new(name, ParameterRole.Plain, value, int.MinValue, int.MaxValue, "a constant of the module"));
+        if (declaration.Scenario.Edition != Edition.First)
+            RequireCut(declaration);
         var shared = plan.Cells.Where((_, cell) => !plan.IsPrivate[cell]).Select(cell => cell.Variable).Distinct().ToList();
-        if (new FlickerDomains(specification, Reading.Domains).Given.Keys.Except(shared).FirstOrDefault() is { } unknown)
+        if (new FlickerDomains(specification, Reading.Domains).Named.Except(shared).FirstOrDefault() is { } unknown)
             throw BadInputException.Unknown("shared variable for --domain", unknown, shared);
         foreach (var variable in Enumerable.Range(0, homes.Length).GroupBy(cell => plan.Cells[cell].Variable))
             Declare(declaration, variable.Key, [.. variable]);
+        firstRemark = declaration.Ghosts.Count;
+        foreach (var remark in Enum.GetValues<Remark>())
+            declaration.Ghosts.Add(new(remark.Name(), new ValueDomain(specification.Codes), 0) { IsCounter = true, Carries = remark });
         isExact =
             !Reading.Split && declaration.Buffers is null && declaration.Families.TrueForAll(family => family.Kind == RegisterKind.Atomic);
         if (!isExact && !Reading.Split && plan.WideStep.Value is var (site, complaint))
             throw new ProtocolException(site, complaint);
         Lock = DeclareLock(declaration);
-        DeclareClaims(declaration, checksDeadlock);
-        if (declaration.IsExhaustive && CutsOff && plan.Constraints.Find(each => each.Cells.Count > 1) is { Test: not null } wide)
-            throw new ProtocolException(
-                wide.Site,
-                "this part of the constraint reads several variables or elements; where the model is changed, or is a lock, check needs each conjunct to bound one"
+        properties = isExact ? specification.Properties : WithoutLiveness(declaration);
+        DeclareClaims(declaration);
+        RequireFitConstraints(declaration);
+        if (ProcessNames.Count > 1 && ProcessNames.Index().Any(each => each.Item != $"{each.Index}"))
+            this.notes.Add(
+                $"in JSON, in traces and in options, the processes {string.Join(", ", ProcessNames)} have the numbers 0 to {ProcessNames.Count - 1}"
             );
     }
 
@@ -52,7 +61,19 @@ internal sealed class DeclaredAlgorithm : FormalModel
 
     public override bool IsExact => isExact;
 
-    public override IReadOnlyList<FormalProperty> Properties => specification.Properties;
+    public override bool IsAlgorithm => specification.Files.HasTranslation;
+
+    public override IReadOnlyList<string> ProcessNames => Plan.ProcessNames;
+
+    public override ProcessSet Servers => Lock?.Servers ?? default;
+
+    public override IReadOnlyList<FormalProperty> Properties => properties;
+
+    public override IReadOnlyList<string> Unjudged => unjudged;
+
+    public override IReadOnlyList<StepTest> StepConstraints => specification.StepConstraints;
+
+    public override Func<CellReader, object>? View => isExact ? specification.View : null;
 
     public override IReadOnlyList<StateTest> Constraints => field ??= Plan.Constraints.ConvertAll(each => each.Test);
 
@@ -62,21 +83,44 @@ internal sealed class DeclaredAlgorithm : FormalModel
 
     public override int Starts => specification.Starts;
 
-    public override IEnumerable<string> Notes => notes;
+    public override IEnumerable<string> Notes => specification.Warnings.Notes.Concat(notes);
 
     public override object[] StartAt(int number) => specification.Layout.StartAt(number);
 
-    public override ProcessSteps StepsOf(int process, CellReader now, bool judgesAssertions) =>
-        specification.Evaluator.StepsOf(
-            Plan.At(process, Plan.HasLabels(process) ? (Value)now(specification.Actors[process].Counter) : null).Action,
-            now,
-            judgesAssertions
-        );
+    public override IReadOnlyList<Func<CellReader, ProcessSteps>> StepsOf(int process, bool judgesAssertions)
+    {
+        var options = new StepOptions(judgesAssertions) { Prints = isExact };
+        return Plan.HasLabels(process)
+            ? [now => specification.Evaluator.StepsOf(ActionOf(process, now), now, options)]
+            : specification
+                .Actors[process]
+                .Steps.ConvertAll<Func<CellReader, ProcessSteps>>(step =>
+                    now => specification.Evaluator.StepsOf(step.Action, now, options)
+                );
+    }
 
-    public override bool MayStutter(CellReader now) =>
-        specification.Evaluator.StepsOf(specification.Stuttering, now, judgesAssertions: false) is var steps && steps.Failure is { } failure
-            ? throw new ProtocolException(failure.Message)
-            : steps.Outcomes.Length > 0;
+    // Once the model is changed a process may see other values than memory holds, so what it prints is not known here.
+    public override void RequireDefined(CellReader now, bool judgesAssertions)
+    {
+        MayStutter(now);
+        for (var p = 0; isExact && specification.Prints && p < specification.Actors.Count; p++)
+        {
+            Finding? FailureIf(bool prints) =>
+                specification.Evaluator.StepsOf(ActionOf(p, now), now, new(judgesAssertions) { Prints = prints }).Failure;
+            if (FailureIf(prints: true) is { } failure && failure.Message != FailureIf(prints: false)?.Message)
+                throw new ProtocolException(failure.Message);
+        }
+    }
+
+    public override bool MayStutter(CellReader now)
+    {
+        var (outcomes, failure) = specification.Evaluator.StepsOf(
+            specification.Cut.Stuttering,
+            now,
+            new(JudgesAssertions: false) { Prints = true }
+        );
+        return failure is null ? outcomes.Length > 0 : throw new ProtocolException(failure.Message);
+    }
 
     public override int LabelOf(int cell, object value) =>
         Plan.Cells[cell].Variable == LabelledStep.Counter && value is Word word ? Plan.Labels.IndexOf(word.Text) : -1;
@@ -91,6 +135,63 @@ internal sealed class DeclaredAlgorithm : FormalModel
             );
 
     public override object Decode(int cell, long code) => domains[cell].Decode(code);
+
+    public override string Phrase(int number, long? code) =>
+        code is { } chosen
+            ? $"{specification.Phrases[number].Text} = {new ValueDomain(specification.Codes).Format(chosen)}"
+            : specification.Phrases[number].Text;
+
+    public override string? Change(int cell, long oldCode, long newCode) =>
+        (domains[cell].Find(oldCode), domains[cell].Find(newCode)) is ({ } old, { } now) ? Difference.Between(Names[cell], old, now) : null;
+
+    /// <summary>The ghost that carries remarks of one kind.</summary>
+    public int GhostFor(Remark remark) => firstRemark + (int)remark;
+
+    public int CellOf(int register) => Array.IndexOf(homes, register);
+
+    private Term ActionOf(int process, CellReader now) =>
+        Plan.At(process, Plan.HasLabels(process) ? (Value)now(specification.Actors[process].Counter) : null).Action;
+
+    // This goes by what was asked for, as a specification that cannot be cut may have no shared register to show for it.
+    private void RequireCut(Declaration declaration)
+    {
+        var scenario = declaration.Scenario;
+        var flickers = scenario
+            .Families.Keys.Concat(Plan.Cells.Select(cell => cell.Variable))
+            .Any(name => scenario.KindOf(name, RegisterKind.Atomic) != RegisterKind.Atomic);
+        var change =
+            declaration.Buffers is not null ? "a memory with store buffers"
+            : flickers ? "a register that flickers"
+            : Reading.Split ? "--split"
+            : null;
+        if ((change ?? (declaration.IsLock ? "a lock" : null)) is { } purpose)
+            Granularity.RequireProcesses(Plan, purpose);
+        else if (specification.Cut.Obstacle is not null && specification.Files.HasTranslation)
+            notes.Add(
+                "not every process of the algorithm could be told from the others, so some go as one here; its steps and states are the same"
+            );
+        if (change is null)
+            return;
+        Granularity.RequireRegisters(Plan);
+        notes.AddRange(Granularity.Notes(Plan));
+    }
+
+    private void RequireFitConstraints(Declaration declaration)
+    {
+        if (!CutsOff)
+            return;
+        if (specification.View is not null)
+            notes.Add(isExact ? "VIEW is not used for the properties of a lock" : "VIEW is not used once the model is changed");
+        if ((declaration.IsExhaustive || !isExact) && specification.Configuration.All("ACTION_CONSTRAINT") is [var name, ..])
+            throw name.Place.Error(
+                "where the model is changed, or is a lock, no process can keep to an ACTION_CONSTRAINT; bound the variables with a CONSTRAINT"
+            );
+        if (declaration.IsExhaustive && Plan.Constraints.Find(each => each.Cells.Count > 1) is { Test: not null } wide)
+            throw new ProtocolException(
+                wide.Site,
+                "this part of the constraint reads several variables or elements; where the model is changed, or is a lock, check needs each conjunct to bound one"
+            );
+    }
 
     private void Declare(Declaration declaration, string variable, List<int> cells)
     {
@@ -108,23 +209,42 @@ internal sealed class DeclaredAlgorithm : FormalModel
             return;
         var isPrivate = Plan.IsPrivate[cells[0]];
         var kind = isPrivate ? RegisterKind.Atomic : declaration.Scenario.KindOf(variable, RegisterKind.Atomic);
-        var domain = any;
-        if (kind == RegisterKind.Safe)
+        var own = kind == RegisterKind.Safe ? FlickerDomainsOf(variable, cells, declaration.Scenario.Edition) : cells.ConvertAll(_ => any);
+        var family = new RegisterFamily(variable, own[0], kind, declaration.Registers.Count, cells.Count) { IsScaffolding = isPrivate };
+        declaration.Families.Add(family);
+        foreach (var (cell, domain) in cells.Zip(own))
         {
-            var (values, source) = Plan.FlickerOf(Plan.Cells[cells[0]], Reading.Domains);
-            domain = new(specification.Codes, values);
-            notes.Add($"{variable} flickers over {domain}, from {source}");
-        }
-
-        declaration.Families.Add(new(variable, domain, kind, declaration.Registers.Count, cells.Count) { IsScaffolding = isPrivate });
-        foreach (var cell in cells)
-        {
+            // The fields of a record are one family to the options, and may each have a domain of their own.
             (homes[cell], domains[cell]) = (declaration.Registers.Count, domain);
             var initial = Plan.Cells[cell].Initial is { } value ? Encode(cell, value) : (long?)null;
             declaration.Registers.Add(
-                new(homes[cell], declaration.Families[^1], Plan.Cells[cell].Index, Plan.Owners[cell]) { Initial = initial }
+                new(
+                    homes[cell],
+                    domain == family.Domain ? family : family with { Domain = domain },
+                    Plan.Cells[cell].Index,
+                    Plan.Owners[cell]
+                )
+                {
+                    Initial = initial,
+                }
             );
         }
+    }
+
+    private List<ValueDomain> FlickerDomainsOf(string variable, List<int> cells, Edition edition)
+    {
+        var (values, sources) = Plan.FlickerOf(cells.ConvertAll(cell => Plan.Cells[cell]), Reading.Domains);
+        if (edition == Edition.First)
+            values = [.. Enumerable.Repeat(values.Aggregate((all, more) => all.Union(more)), values.Count)];
+        var distinct = values.Distinct().ToDictionary(set => set, set => new ValueDomain(specification.Codes, set));
+        foreach (var (set, domain) in distinct)
+        {
+            var some = cells.Where((_, k) => values[k].Equals(set)).Select(cell => Names[cell]);
+            var source = string.Join(" and ", sources.Where((_, k) => values[k].Equals(set)).Distinct());
+            notes.Add($"{(distinct.Count == 1 ? variable : string.Join(" and ", some))} flickers over {domain}, from {source}");
+        }
+
+        return values.ConvertAll(set => distinct[set]);
     }
 
     private LockLabels? DeclareLock(Declaration declaration)
@@ -135,38 +255,51 @@ internal sealed class DeclaredAlgorithm : FormalModel
             return Reading is { Noncritical: null, Doorway: null }
                 ? null
                 : throw new BadInputException("--noncritical and --doorway are for a lock; name its critical label too, with --critical");
-        var labels = new LockLabels(Reading, Plan.Labels);
-        foreach (var (p, actor) in specification.Actors.Index())
-        {
-            if (!Plan.HasLabels(p))
-                throw new BadInputException(
-                    $"--critical needs each process to begin at one label and to move only by its own steps, and {actor.Name} does not"
-                );
-            labels.RequireFit(actor, ((Word)Plan.Kept[p][actor.Counter]!).Text);
-        }
-
+        var labels = new LockLabels(Reading, Plan, declaration.Scenario.Edition);
+        notes.AddRange(labels.Remarks());
         declaration.MarksDoorway = labels.MarksDoorway;
         return labels;
     }
 
-    private void DeclareClaims(Declaration declaration, bool checksDeadlock)
+    // The fairness of a specification is that of its own steps, and says nothing of accesses and flushes.
+    private List<FormalProperty> WithoutLiveness(Declaration declaration)
     {
-        var claims = Properties.Select(each => new StateClaim(
-            each.Name,
-            null!,
-            each.Liveness.Count > 0 ? ClaimKind.EndlessFormula : ClaimKind.Formula
-        ));
-        var barred = claims
-            .Concat(checksDeadlock ? [new(NoDeadlock, null!, ClaimKind.Formula)] : [])
-            .ToLookup(claim => BarTo(claim.Name) is not null);
-        declaration.StateClaims.AddRange(barred[false]);
-        if (barred[true].Any() && declaration.Scenario.Properties.Count == 0)
+        List<FormalProperty> judged = [];
+        foreach (var property in specification.Properties)
+        {
+            var safety = property.WithoutLiveness();
+            if (safety.Name != property.Name)
+                unjudged.Add(property.Name);
+            if (safety.Name == property.Name || safety.HasSafety)
+                judged.Add(safety);
+        }
+
+        if (unjudged.Count > 0 && declaration.Scenario.Properties.Count == 0)
             notes.Add(
-                $"not judged, as the steps here are not those of the specification: {string.Join(", ", barred[true].Select(claim => claim.Name))}"
+                $"not judged, as the specification's fairness does not speak of the steps here: the liveness of {string.Join(", ", unjudged)}"
             );
-        if (specification.Actors.Count > 1 && specification.Actors.Index().Any(each => each.Item.Name != $"{each.Index}"))
-            notes.Add(
-                $"processes 0 to {specification.Actors.Count - 1} are, in the algorithm, {string.Join(", ", specification.Actors.Select(actor => actor.Name))}"
+        return judged;
+    }
+
+    private void DeclareClaims(Declaration declaration)
+    {
+        void Claim(string name, ClaimKind kind) => declaration.StateClaims.Add(new(name, null!, kind));
+        foreach (var property in properties)
+            Claim(
+                property.Name,
+                property.Possible is not null ? ClaimKind.Reachable
+                    : property.Liveness.Count > 0 ? ClaimKind.EndlessFormula
+                    : ClaimKind.Formula
             );
+        if (specification.Configuration.ChecksDeadlock && Names.Count > 0)
+            Claim(NoDeadlock, ClaimKind.Formula);
+        if (declaration.StateClaims.Count > 0 || declaration.IsLock || declaration.Definition.HasAssertions)
+            return;
+        if (unjudged.Count > 0)
+            throw new BadInputException(
+                $"{string.Join(", ", unjudged)} cannot be judged once steps are split, flicker or are buffered, and the configuration has nothing else; "
+                    + "add an INVARIANT, or make it a lock with --critical"
+            );
+        Claim(NoError, ClaimKind.Formula);
     }
 }

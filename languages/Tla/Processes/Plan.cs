@@ -21,19 +21,19 @@ internal sealed record Station(Term Action, Site Site, Dictionary<int, Site> Wri
 /// </summary>
 internal sealed class Plan
 {
-    private readonly Dictionary<string, Translation> translations;
     private readonly Dictionary<(int Process, Value? Label), Station> stations = [];
-    private readonly Dictionary<(string Variable, string? Options), (Set, string)> domains = [];
+    private readonly Dictionary<(string Variable, string? Options), (List<Set>, List<string>)> domains = [];
 
-    public Plan(Specification specification, Dictionary<string, Translation> translations)
+    public Plan(Specification specification)
     {
-        (Specification, this.translations) = (specification, translations);
+        Specification = specification;
         var actors = specification.Actors;
         int? Only(Func<CellUse, bool> test) => actors.Index().Where(each => test(each.Item.Use)).ToList() is [var only] ? only.Index : null;
         Owners = [.. Cells.Select((_, cell) => Only(use => use.Written.Contains(cell)))];
         var users = Cells
             .Select((_, cell) => actors.Count(actor => actor.Use.Read.Contains(cell) || actor.Use.Written.Contains(cell)))
             .ToList();
+        IsShared = [.. users.Select(count => count > 1)];
         IsLocal = [.. Cells.Select((each, cell) => each.Initial is not null && users[cell] <= 1)];
         var shared = Cells.Where((_, cell) => users[cell] > 1).Select(cell => cell.Variable).ToHashSet();
         IsPrivate = [.. Cells.Select((each, cell) => IsLocal[cell] || !shared.Contains(each.Variable))];
@@ -52,6 +52,7 @@ internal sealed class Plan
                 stations[(p, label)] = StationOf(p, actor.Steps.FindAll(step => (step.Label ?? label).Equals(label)));
         }
 
+        ProcessNames = actors.ConvertAll(NameOf);
         var evaluator = specification.Evaluator;
         Constraints =
         [
@@ -66,6 +67,12 @@ internal sealed class Plan
     public int?[] Owners { get; }
 
     public bool[] IsLocal { get; }
+
+    /// <summary>By cell, whether several processes use it.</summary>
+    public bool[] IsShared { get; }
+
+    /// <summary>By process, its value of <c>self</c> as text.</summary>
+    public List<string> ProcessNames { get; }
 
     /// <summary>By cell, whether it is local, or is a register only because its initial value differs. No access to such a one counts.</summary>
     public bool[] IsPrivate { get; }
@@ -88,22 +95,41 @@ internal sealed class Plan
 
     public Station At(int process, Value? label) => stations.GetValueOrDefault((process, label)) ?? stations[(process, null)];
 
-    /// <summary>The values that a variable flickers over, and where that is said.</summary>
-    public (Set Values, string Source) FlickerOf(Cell cell, string? options)
+    /// <summary>The values that each of a variable's registers flickers over, and where that is said.</summary>
+    public (List<Set> Values, List<string> Sources) FlickerOf(List<Cell> cells, string? options)
     {
         // Compiling is for one thread at a time.
         lock (domains)
         {
-            return domains.TryGetValue((cell.Variable, options), out var known)
+            return domains.TryGetValue((cells[0].Variable, options), out var known)
                 ? known
-                : domains[(cell.Variable, options)] = new FlickerDomains(Specification, options).Of(cell.Variable, cell.Path.Length);
+                : domains[(cells[0].Variable, options)] = new FlickerDomains(Specification, options).Of(cells);
+        }
+    }
+
+    // Where the translator has left pc out, a single process is known by its action, and only the algorithm has its value.
+    private string NameOf(Actor actor)
+    {
+        var declared = actor is { Key: Word { IsModelValue: true } name, Counter: < 0 }
+            ? Specification.Files.Translations.Values.Select(each => each.SelfOf(name.Text)).FirstOrDefault(self => self is not null)
+            : null;
+        try
+        {
+            var self = declared is null ? null : Specification.Formulas.Compile(Specification.InRoot(Parser.ParseExpression("", declared)));
+            return (self is null ? actor.Key : Specification.Formulas.TryValueOf(self) ?? actor.Key)?.Format(100)
+                ?? (Specification.Actors.Count == 1 ? "0" : "Next");
+        }
+        catch (TlaException)
+        {
+            // The root module need not see the names that the algorithm uses.
+            return actor.Key!.Format(100);
         }
     }
 
     private Station StationOf(int process, List<LabelledStep> steps)
     {
         var action = Actor.AnyOf(steps);
-        var translation = translations.GetValueOrDefault(action.Place.File ?? "");
+        var translation = Specification.Files.Translations.GetValueOrDefault(action.Place.File ?? "");
         var label =
             steps.Select(step => step.Label).Distinct().ToList() is [{ } only] ? only.Text
             : steps is [_] ? translation?.OnlyLabel(action.Place.Line)
@@ -123,21 +149,22 @@ internal sealed class Plan
     private int ReadsOf(int process, Term action)
     {
         var layout = Specification.Layout;
-        bool IsShared(Term term) => layout.UseOf([term]).Read.Any(cell => Kept[process][cell] is null);
+        bool ReadsRegister(Term term) => layout.UseOf([term]).Read.Any(cell => Kept[process][cell] is null);
         bool IsOneCell(Selection each) => layout.Cells[layout.Shapes[each.Variable!.Index].First].Path.Length <= each.Keys.Length;
         var terms = action.Walk(term => term is not (Unchanged or Prime or Selection { Variable: not null })).ToList();
         if (
             terms.Exists(term =>
-                term is Pick or Disjunction or Exists && term.Level == Level.Action || term is Ranging or Call or Enabled && IsShared(term)
+                term is Pick or Disjunction or Exists && term.Level == Level.Action
+                || term is Ranging or Call or Enabled && ReadsRegister(term)
             )
         )
             return 2;
         var shared = layout.UseOf([action]).Read.Where(cell => Kept[process][cell] is null).ToList();
-        var selections = terms.OfType<Selection>().Where(each => each.Variable is not null && IsShared(each)).ToList();
+        var selections = terms.OfType<Selection>().Where(each => each.Variable is not null && ReadsRegister(each)).ToList();
         return shared.Count <= 1 ? shared.Count
             : selections is [var only]
             && IsOneCell(only)
-            && !only.Keys.Any(IsShared)
+            && !only.Keys.Any(ReadsRegister)
             && layout.UseOf([only]).Read.IsSupersetOf(shared)
             && !terms.Contains(only.Variable!)
                 ? 1

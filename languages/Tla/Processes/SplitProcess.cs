@@ -72,14 +72,17 @@ internal sealed class SplitProcess(Declaration declaration, int id, DeclaredAlgo
         switch (Follow())
         {
             case null:
+                if (action.Kind == EventKind.Write)
+                    RemarkOnOld(Algorithm.CellOf(action.Id), taken);
                 AskNext();
                 break;
-            case { Failure: { } failure }:
-                Fail(failure);
+            case { Failure: { } failure, Trails: var trails }:
+                Fail(failure, trails[0]);
                 break;
-            case { Outcomes: [var writes] }:
+            case { Outcomes: [var writes], Trails: var trails }:
+                List<Event> accesses = [.. taken];
                 taken.Clear();
-                Finish(writes);
+                Finish(writes, trails[0], accesses);
                 break;
             case var _ when taken is [{ Kind: EventKind.Read }]:
                 taken.Clear();
@@ -121,7 +124,7 @@ internal sealed class SplitProcess(Declaration declaration, int id, DeclaredAlgo
     }
 
     /// <summary>Null if the step needs another action.</summary>
-    private ProcessSteps? Follow()
+    private Evaluation? Follow()
     {
         position = 0;
         readBack.Clear();

@@ -19,5 +19,6 @@ internal sealed class ValueDomain(ValueCodes codes, Set? among = null) : Domain(
     internal override long Translate(Domain other, long code) =>
         other is ValueDomain alike && alike.Find(code) is { } value ? Encode(value) : -1;
 
-    private Value? Find(long code) => among is null ? codes.Decode(code) : among.Elements[code];
+    /// <summary>Null for a large value that only another OS process has met.</summary>
+    public Value? Find(long code) => among is null ? codes.Decode(code) : among.Elements[code];
 }

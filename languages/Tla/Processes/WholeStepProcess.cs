@@ -37,14 +37,14 @@ internal sealed class WholeStepProcess(Declaration declaration, int id, Declared
     protected override void Took(in Event action, int place)
     {
         var (isBlock, value, register) = (action.Kind == EventKind.Atomic, action.Value, action.Id);
-        var (outcomes, failure) = Try(isBlock ? BlockRun.ReaderOf(steps.Taken) : each => each == register ? value : null).Steps
-            ?? throw new InvalidOperationException("a step has read more than it asked for");
+        var trial = Try(isBlock ? BlockRun.ReaderOf(steps.Taken) : each => each == register ? value : null);
+        var (outcomes, failure, trails) = trial.Steps ?? throw new InvalidOperationException("a step has read more than it asked for");
         if (failure is not null)
-            Fail(failure);
+            Fail(failure, trails[0]);
         else if (outcomes is [])
             Wait(action, place);
         else
-            Finish(outcomes[isBlock ? value : 0]);
+            Finish(outcomes[isBlock ? value : 0], trails[isBlock ? (int)value : 0], trial.Reads);
     }
 
     private static List<Event> InBlock(List<Event> parts) => parts.ConvertAll(part => part with { Traits = EventTraits.InBlock });
@@ -81,5 +81,5 @@ internal sealed class WholeStepProcess(Declaration declaration, int id, Declared
     }
 
     /// <summary>It has its <paramref name="Steps"/> unless it <paramref name="Lacks"/> a register.</summary>
-    private sealed record Trial(List<Event> Reads, int? Lacks, ProcessSteps? Steps);
+    private sealed record Trial(List<Event> Reads, int? Lacks, Evaluation? Steps);
 }

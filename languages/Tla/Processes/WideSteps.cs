@@ -37,7 +37,11 @@ internal sealed class WideSteps(Plan plan) : ISequencer
                 }
 
                 accessed.Clear();
-                var (outcomes, failure) = specification.Evaluator.StepsOf(station.Action, Read, judgesAssertions: false, this);
+                var (outcomes, failure) = specification.Evaluator.StepsOf(
+                    station.Action,
+                    Read,
+                    new(JudgesAssertions: false) { Sequencer = this }
+                );
                 if (accessed is [var one, var other, ..] && !(first?.Site.Line <= station.Site.Line))
                     first = (station.Site, Complaint(label?.Text ?? "", plan.Cells[one].Name, plan.Cells[other].Name));
                 if (failure is not null)

@@ -3,14 +3,19 @@ namespace Doorway.Languages.Tla;
 /// <summary>A disjunct of the next-state action. One that the translator made of a label begins by testing <c>pc</c> for that.</summary>
 internal sealed record LabelledStep(Term Action, Word? Label, Value? Key)
 {
-    public const string Counter = "pc";
+    public const string Counter = Algorithm.Counter;
     public const string Done = "Done";
 
-    public static LabelledStep Of(Disjunct disjunct, Formulas formulas)
+    /// <summary>Without an algorithm there are no labels to show, so the step <paramref name="isTitled"/> with the name of its action.</summary>
+    public static LabelledStep Of(Disjunct disjunct, Formulas formulas, bool isTitled)
     {
         var action = formulas.Compile(disjunct.Closure);
         if (action.Level > Level.Action)
             throw action.Place.Error("a temporal formula cannot be part of the next-state action");
+        foreach (var turn in Enumerable.Reverse(disjunct.Turns))
+            action = new Titled(turn, action);
+        if (isTitled && formulas.TitleOf(disjunct) is { } title)
+            action = new Titled(title, action);
         var guard = action.Core;
         while (guard is Conjunction { Parts: [var first, ..] })
             guard = first.Core;
@@ -27,7 +32,8 @@ internal sealed record LabelledStep(Term Action, Word? Label, Value? Key)
 /// <summary>A PlusCal process: the steps that go by one element of <c>pc</c>.</summary>
 internal sealed class Actor(Value? key, List<LabelledStep> steps, Layout layout)
 {
-    public string Name => key?.Format(100) ?? "the algorithm";
+    /// <summary>Its value of <c>self</c> or, where the translation does not have that, the name of its action. Null if it has neither.</summary>
+    public Value? Key => key;
 
     public List<LabelledStep> Steps => steps;
 

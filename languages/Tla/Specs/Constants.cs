@@ -16,12 +16,17 @@ internal sealed class Constants(Linker linker, Compiler compiler, Numbering numb
         if (linker.Constants.Find(constant => constant.Declared.Name == Undefined) is { } undefined)
             Give(Of(undefined.Declared), numbering.Words.ModelValue(Undefined));
 
-        // The Toolbox writes this line whether or not the module needs it.
-        foreach (
-            var setting in configuration.Settings.Where(each => each.Name.Text != Undefined || linker.Root.Names.ContainsKey(Undefined))
-        )
+        foreach (var setting in configuration.Settings)
         {
             var value = setting.Value is null ? null : ValueOf(setting.Value);
+            if (value is not null && setting.Module is null && !linker.Root.Names.ContainsKey(setting.Name.Text))
+            {
+                // A line such as ann = ann only declares a model value, which needs no name in the module.
+                if (value is not Word { IsModelValue: true } word || word.Text != setting.Name.Text)
+                    numbering.Warnings.Add(setting.Name.Place, $"the module has no {setting.Name.Text}, so this value is not used");
+                continue;
+            }
+
             if (value is null)
                 linker.Replace(setting, linker.Find(setting.Replacement!));
             else
@@ -42,6 +47,13 @@ internal sealed class Constants(Linker linker, Compiler compiler, Numbering numb
 
     public void RequireAssumptions(Formulas formulas)
     {
+        if (linker.Constants.Find(constant => !linker.IsReplaced(constant)) is { } unset)
+            throw unset.Unset();
+        foreach (var constant in linker.Constants.Select(each => each.Declared).Where(each => each.Arity == 0))
+            if (formulas.Compile(new(new Application(constant.Place, constant.Name, []), linker.Root)).Walk().OfType<Variable>().Any())
+                throw constant.Place.Error(
+                    $"the configuration replaces the constant {constant.Name} by something that depends on a variable"
+                );
         foreach (var (assumption, scope) in linker.Assumptions)
             if (formulas.ValueOf(formulas.Compile(new(assumption.Body, scope))) != Truth.True)
                 throw assumption.Place.Error("this assumption is false with these constants");

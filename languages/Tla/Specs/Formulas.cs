@@ -1,7 +1,14 @@
 namespace Doorway.Languages.Tla;
 
 /// <summary>A disjunct of the next-state action, with what stands for its process: the value of <c>self</c>, or the name of its action.</summary>
-internal sealed record Disjunct(Closure Closure, Value? Key);
+internal sealed record Disjunct(Closure Closure, Value? Key)
+{
+    /// <summary>The last definition that was put in on the way to it.</summary>
+    public Closure? Use { get; init; }
+
+    /// <summary>The values that quantifiers on the way have given their names, but for <c>self</c>.</summary>
+    public Turn[] Turns { get; init; } = [];
+}
 
 /// <summary>Takes formulas apart, through definitions and through quantifiers over constant sets.</summary>
 internal sealed class Formulas(Compiler compiler, Numbering numbering)
@@ -45,6 +52,12 @@ internal sealed class Formulas(Compiler compiler, Numbering numbering)
         return parts is null ? [closure] : [.. parts.SelectMany(part => TemporalConjuncts(part.Closure))];
     }
 
+    /// <summary>The action that a disjunct is a part of, as a turn to tell of.</summary>
+    public Turn? TitleOf(Disjunct disjunct) =>
+        disjunct.Use is { Expression: Application use }
+            ? new(numbering.Phrase(use.Name, disjunct.Closure.Expression.Place.Site), null)
+            : null;
+
     public Closure Unfolded(Closure closure)
     {
         while (compiler.Unfold(closure) is { } inner)
@@ -85,7 +98,10 @@ internal sealed class Formulas(Compiler compiler, Numbering numbering)
             .. set.Elements.Select(each => new Disjunct(
                 new(body, Compiler.Bind(first, new Literal(binder.Place, each), scope)),
                 isOfProcesses ? each : null
-            )),
+            )
+            {
+                Turns = quantifier != @"\E" || first.Names is ["self"] ? [] : [new(numbering.Phrase(first.Pattern), each)],
+            }),
         ];
     }
 
@@ -94,11 +110,22 @@ internal sealed class Formulas(Compiler compiler, Numbering numbering)
         // The definitions of an action must stay with it.
         var closure = whole.Closure;
         while ((closure.Expression is not Let || quantifier == @"\A") && compiler.Unfold(closure) is { } inner)
+        {
+            whole = closure.Expression is Application { Name: not (@"/\" or @"\/") } ? whole with { Use = closure } : whole;
             closure = inner;
+        }
+
         Limits.RequireStack(closure.Expression.Place);
         if (Cases(closure, junction, quantifier, Math.Min(MostCases, room)) is not { } cases)
             return [whole with { Closure = closure }];
         room = closure.Expression is Binder ? room / Math.Max(1, cases.Count) : room;
-        return [.. cases.SelectMany(each => Parts(each with { Key = whole.Key ?? each.Key }, junction, quantifier, room))];
+        Disjunct Within(Disjunct part) =>
+            part with
+            {
+                Key = whole.Key ?? part.Key,
+                Use = whole.Use,
+                Turns = [.. whole.Turns, .. part.Turns],
+            };
+        return [.. cases.SelectMany(each => Parts(Within(each), junction, quantifier, room))];
     }
 }

@@ -22,7 +22,12 @@ internal sealed class InitialStates
                     throw init.Place.Error($"there are over {Limits.InitialStates:N0} initial states, which is the limit");
                 var state = new int[count];
                 for (var variable = 0; variable < count; variable++)
-                    Values[variable].TryAdd(frame.Next.Cells[variable]!, frame.Next.Cells[variable]!, out state[variable]);
+                {
+                    var value = frame.Next.Cells[variable]!;
+                    value.RequireComparable();
+                    Values[variable].TryAdd(value, value, out state[variable]);
+                }
+
                 states.Add(state);
                 return true;
             });

@@ -17,17 +17,18 @@ internal sealed record CellUse(HashSet<int> Read, HashSet<int> Written);
 /// <summary>Cuts variables into cells: a function is cut as deeply as every assignment to it goes, if its domain cannot change.</summary>
 internal sealed class Layout
 {
-    private const int MostCellsOfVariable = 256;
+    public const int MostCellsOfVariable = 256;
 
     private readonly Formulas formulas;
     private readonly InitialStates initial;
+    private readonly List<string> variables;
 
     /// <summary>By variable and initial value, the values of its cells.</summary>
     private readonly Value[][][] pieces;
 
     public Layout(Formulas formulas, Numbering numbering, InitialStates initial, IEnumerable<Term> actions)
     {
-        (this.formulas, this.initial) = (formulas, initial);
+        (this.formulas, this.initial, variables) = (formulas, initial, numbering.Variables);
         var givers = actions.SelectMany(action => action.Walk()).ToLookup(term => Given(term)?.Index);
         Shapes = new Shape[numbering.Variables.Count];
         pieces = new Value[Shapes.Length][][];
@@ -36,7 +37,11 @@ internal sealed class Layout
             Value[] values = [.. initial.Values[index].Keys];
             var depth = givers[index].Select(giver => DepthOf(giver, values[0])).DefaultIfEmpty(1).Min();
             while ((Shapes[index] = ShapeOf(values, depth, Cells.Count)).Count > MostCellsOfVariable)
+            {
+                TooWide.Add(name);
                 depth = Math.Min(depth, Limits.ValueDepth) - 1;
+            }
+
             var cut = pieces[index] = Array.ConvertAll(values, value => Cut(Shapes[index], value));
             foreach (var (k, path) in Shapes[index].Paths().Index())
                 Cells.Add(new(name, path, Array.TrueForAll(cut, each => each[k].Equals(cut[0][k])) ? cut[0][k] : null));
@@ -47,12 +52,27 @@ internal sealed class Layout
 
     public List<Cell> Cells { get; } = [];
 
+    /// <summary>The variables that are cut less deeply than their assignments go, as that would make too many cells.</summary>
+    public HashSet<string> TooWide { get; } = [];
+
     /// <summary>Every value that some cell can start with.</summary>
     public IEnumerable<Value> InitialValues => pieces.SelectMany(each => each).SelectMany(each => each);
 
     /// <summary>The variable to which a term can give a new value.</summary>
     public static Variable? Given(Term term) =>
-        term is { Parts: [Prime, _] } and (Assignment { Keeps: false } or Pick) ? Prime.TargetOf(term.Parts[0]) as Variable : null;
+        term is { Parts: [Prime, _] } and (Assignment { Keeps: false } or Pick) ? Prime.TargetOf(term.Parts[0])?.Behind : null;
+
+    /// <summary>A variable's value in the first initial state, or null if there is no such variable.</summary>
+    public Value? FirstValueOf(string variable) =>
+        variables.IndexOf(variable) is >= 0 and var index ? initial.Values[index].Keys.First() : null;
+
+    /// <summary>The cells of which an action may assign only a part, each with where it does.</summary>
+    public IEnumerable<(int Cell, Place Place)> WrittenInPart(Term action) =>
+        from assignment in action.Walk().OfType<Assignment>()
+        from update in assignment.Updates ?? []
+        from cell in Reached(Shapes[assignment.Target.Behind!.Index], update.Path)
+        where Cells[cell].Path.Length < update.Path.Length
+        select (cell, assignment.Place);
 
     public object[] StartAt(int number)
     {

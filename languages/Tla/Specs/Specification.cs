@@ -4,10 +4,13 @@ namespace Doorway.Languages.Tla;
 internal sealed class Specification
 {
     private readonly Linker linker;
+    private readonly Numbering numbering;
 
     public Specification(ModuleFiles files, Configuration configuration, IReadOnlyDictionary<string, int> parameters)
     {
-        var numbering = new Numbering(new(configuration.Words.Concat(files.Words).Select(word => word.Text)));
+        (Files, Configuration) = (files, configuration);
+        numbering = new(new(configuration.Words.Concat(files.Words).Select(word => word.Text)));
+        new ModuleCheck(files, Warnings).Run();
         linker = new(files, numbering);
         var compiler = new Compiler(linker, numbering);
         Formulas = new(compiler, numbering);
@@ -15,58 +18,44 @@ internal sealed class Specification
         constants.Set(configuration, parameters);
         constants.RequireAssumptions(Formulas);
         Integers = constants.Integers;
+        foreach (var name in Configuration.Unused.Keys.SelectMany(configuration.All))
+            linker.Find(name);
 
-        var (init, next, rest) = Parts(configuration, files.Root.Place);
-        var steps = Formulas.Disjuncts(next).Select(each => LabelledStep.Of(each, Formulas)).ToList();
+        var (init, next, rest) = Parts();
+        var steps = Formulas.Disjuncts(next).Select(each => LabelledStep.Of(each, Formulas, isTitled: !files.HasTranslation)).ToList();
         var initial = new InitialStates(init, numbering);
         Starts = initial.Count;
-
-        // A quantifier over so many is left whole, which would make them all one process.
-        if (
-            numbering.Variables.IndexOf(LabelledStep.Counter) is >= 0 and var pc
-            && initial.Values[pc].Keys.First() is Function { Keys.Count: > ProcessSet.Capacity and var count }
-        )
-            throw TooMany(count, next);
         Layout = new(Formulas, numbering, initial, steps.Select(step => step.Action));
         Evaluator = new(numbering, Layout.Shapes);
         Codes = new(numbering.Words.Mentioned);
         foreach (var value in Layout.InitialValues)
             Codes.Encode(value);
-
-        var idle = steps.FindAll(step =>
-            step.Label?.Text is null or LabelledStep.Done
-            && Layout.UseOf([step.Action]).Written.Count == 0
-            && !step.Action.Walk().OfType<Assertion>().Any()
-        );
-        Stuttering = Actor.AnyOf(idle);
-        Actors =
-        [
-            .. steps
-                .Except(idle)
-                .GroupBy(step => step.Key)
-                .OrderBy(each => each.Key)
-                .Select(each => new Actor(each.Key, [.. each], Layout)),
-        ];
-        if (Actors.Count > ProcessSet.Capacity)
-            throw TooMany(Actors.Count, next);
-        if (Actors.Count == 0)
-            Actors.Add(new(null, [], Layout));
+        Cut = new(steps, Layout, files, compiler, Formulas);
+        Prints = steps.Exists(step => step.Action.Walk().OfType<Printing>().Any());
 
         var reader = new TemporalReader(Formulas, Evaluator);
-        foreach (var part in rest)
-        {
-            if (reader.FairnessOf(part) is { } condition)
-                Fairness.Add(condition);
-            else if (reader.PropertyOf("", part) is { Liveness: [var endless] })
-                Assumed.Add(endless.Test);
-            else
-                throw part.Expression.Place.Error("a specification can have only one conjunct that is always true, which is [][Next]_vars");
-        }
-
-        ReadProperties(configuration, reader);
-        foreach (var term in configuration.All("CONSTRAINT").SelectMany(name => Formulas.Conjuncts(Use(name))).Select(Formulas.Compile))
-            Constraints.Add(term.Level <= Level.State ? term : throw term.Place.Error("a CONSTRAINT must be a formula about one state"));
+        Properties = new Claims(this, reader, configuration).Read(next);
+        ReadFairness(rest, reader);
+        Constraints =
+        [
+            .. configuration
+                .All("CONSTRAINT")
+                .SelectMany(name => Formulas.Conjuncts(Use(name)))
+                .Select(part => reader.Compile(part, Level.State)),
+        ];
+        StepConstraints = configuration
+            .All("ACTION_CONSTRAINT")
+            .ConvertAll(name => Evaluator.StepTestOf(reader.Compile(Use(name), Level.Action)));
+        View = configuration.One("VIEW") is { } view ? Evaluator.FunctionOf(reader.Compile(Use(view), Level.State)) : null;
+        Phrases = [.. numbering.Phrases.Keys];
     }
+
+    public ModuleFiles Files { get; }
+
+    public Configuration Configuration { get; }
+
+    /// <summary>The one part that does change, as evaluations add to it.</summary>
+    public Warnings Warnings => numbering.Warnings;
 
     public Formulas Formulas { get; }
 
@@ -80,68 +69,110 @@ internal sealed class Specification
 
     public int Starts { get; }
 
-    public List<Actor> Actors { get; }
+    public ProcessCut Cut { get; }
 
-    /// <summary>The disjuncts that belong to no process and write nothing.</summary>
-    public Term Stuttering { get; }
+    public List<Actor> Actors => Cut.Actors;
+
+    /// <summary>Whether some step has a <c>Print</c>.</summary>
+    public bool Prints { get; }
+
+    /// <summary>By the number that a <see cref="Turn"/> has.</summary>
+    public (string Text, Site Site)[] Phrases { get; }
 
     public List<FairnessCondition> Fairness { get; } = [];
 
     public List<Temporal> Assumed { get; } = [];
 
-    public List<FormalProperty> Properties { get; } = [];
+    public List<FormalProperty> Properties { get; }
 
-    public List<Term> Constraints { get; } = [];
+    public List<Term> Constraints { get; }
+
+    public List<StepTest> StepConstraints { get; }
+
+    public Func<CellReader, object>? View { get; }
 
     /// <summary>An expression that can see what the root module does.</summary>
     public Closure InRoot(Expression expression) => new(expression, linker.Root);
 
     public bool Defines(string name) => linker.Root.Names.GetValueOrDefault(name) is Written { Parameters: [] };
 
-    private static TlaException TooMany(int processes, Closure next) =>
-        next.Expression.Place.Error($"this has {processes} processes, and the limit is {ProcessSet.Capacity}");
-
-    private Closure Use(Token name)
+    /// <summary>A name in the configuration, as a formula.</summary>
+    public Closure Use(Token name)
     {
         linker.Find(name);
         return InRoot(new Application(name.Place, name.Text, []));
     }
 
-    private (Term Init, Closure Next, List<Closure> Others) Parts(Configuration configuration, Place module)
+    private (Term Init, Closure Next, List<Closure> Others) Parts()
     {
-        switch (configuration.One("SPECIFICATION"), configuration.One("INIT"), configuration.One("NEXT"))
+        var place = Files.Root.Place;
+        switch (Configuration.One("SPECIFICATION"), Configuration.One("INIT"), Configuration.One("NEXT"))
         {
             case (null, { } init, { } next):
-                return (Formulas.Compile(Use(init)), Use(next), []);
+                var start = Formulas.Compile(Use(init));
+                return start.Level <= Level.State
+                    ? (start, Use(next), [])
+                    : throw init.Place.Error("INIT must be a formula about one state");
             case ({ } name, null, null):
-                var parts = Formulas.TemporalConjuncts(Use(name)).ToLookup(part => Formulas.Compile(part).Level <= Level.State);
-                Closure? ActionOf(Closure part) => Formulas.Operand(part, "[]") is { } inner ? Formulas.Operand(inner, Forms.Box) : null;
-                if (!parts[true].Any() || parts[false].Where(part => ActionOf(part) is not null).ToList() is not [var always])
-                    throw name.Place.Error($@"{name.Text} must have the form Init /\ [][Next]_vars, with any fairness after that");
-                Term[] terms = [.. parts[true].Select(Formulas.Compile)];
-                return (
-                    new Conjunction(terms[0].Core.Place, terms),
-                    ActionOf(always)!.Value,
-                    [.. parts[false].Where(part => ActionOf(part) is null)]
-                );
+                return PartsOf(name);
+
+            // A module without variables has only its assumptions to be judged.
+            case (null, null, null) when numbering.Variables.Count == 0:
+                return (new Literal(place, Truth.True), InRoot(new Application(place, "TRUE", [])), []);
             default:
-                throw (configuration.Words.FirstOrDefault()?.Place ?? module).Error(
+                throw (Configuration.Words.FirstOrDefault()?.Place ?? place).Error(
                     "a configuration needs either SPECIFICATION, or both INIT and NEXT"
                 );
         }
     }
 
-    private void ReadProperties(Configuration configuration, TemporalReader reader)
+    private (Term Init, Closure Next, List<Closure> Others) PartsOf(Token name)
     {
-        var invariants = configuration.All("INVARIANT");
-        foreach (var name in invariants.Concat(configuration.All("PROPERTY")).DistinctBy(each => each.Text))
+        var parts = Formulas.TemporalConjuncts(Use(name)).ToLookup(part => Formulas.Compile(part).Level <= Level.State);
+        Closure? ActionOf(Closure part) => Formulas.Operand(part, "[]") is { } inner ? Formulas.Operand(inner, Forms.Box) : null;
+        if (!parts[true].Any() || parts[false].Where(part => ActionOf(part) is not null).ToList() is not [var always])
+            throw name.Place.Error($@"{name.Text} must have the form Init /\ [][Next]_vars, with any fairness after that");
+        WarnOfSubscript(Formulas.Unfolded(Formulas.Operand(always, "[]")!.Value));
+        Term[] terms = [.. parts[true].Select(Formulas.Compile)];
+        return (
+            new Conjunction(terms[0].Core.Place, terms),
+            ActionOf(always)!.Value,
+            [.. parts[false].Where(part => ActionOf(part) is null)]
+        );
+    }
+
+    private void WarnOfSubscript(Closure box)
+    {
+        var subscript = Formulas.Compile(box with { Expression = ((Application)box.Expression).Arguments[1] });
+        var missing = numbering.Variables.Except(subscript.Walk().OfType<Variable>().Select(variable => variable.Name)).ToList();
+        if (missing.Count > 0 && Configuration.All("PROPERTY").Count > 0)
+            Warnings.Add(
+                box.Expression.Place,
+                $"the subscript of the next-state action lacks {string.Join(", ", missing)}, which is taken to change only by that action"
+            );
+    }
+
+    // As in TLC, these conjuncts matter to liveness alone, and need not make sense where there is none to judge.
+    private void ReadFairness(List<Closure> conjuncts, TemporalReader reader)
+    {
+        foreach (var part in conjuncts)
         {
-            if (Property.All.Concat(Property.Later).Contains(name.Text) || name.Text == Property.Assertions)
-                throw name.Place.Error($"{name.Text} is the name of a built-in property; rename it");
-            var isInvariant = invariants.Contains(name);
-            Properties.Add(isInvariant ? new(name.Text) : reader.PropertyOf(name.Text, Use(name)));
-            if (isInvariant)
-                Properties[^1].Always.AddRange(reader.Atoms(Use(name)));
+            try
+            {
+                if (reader.FairnessOf(part) is { } condition)
+                    Fairness.Add(condition);
+                else
+                    Assume(reader.Read(part), Formulas.Unfolded(part).Expression.Place);
+            }
+            catch (TlaException)
+                when (!Properties.Exists(property => property.Liveness.Count > 0) && Formulas.Compile(part).Level == Level.Temporal) { }
         }
+    }
+
+    private void Assume(Temporal formula, Place place)
+    {
+        Assumed.Add(formula);
+        if (formula.SafetyPart() is not null)
+            Warnings.Add(place, "this conjunct of the specification rules out no step here, as in TLC; it counts only for liveness");
     }
 }

@@ -30,15 +30,15 @@ internal sealed class TemporalReader(Formulas formulas, Evaluator evaluator)
             .Conjuncts(closure)
             .Select(part => new Conjunct<StateTest>(part.Expression.Place.Site, evaluator.TestOf(Compile(part, Level.State))));
 
-    /// <summary>Null for a formula that is no <c>WF</c> or <c>SF</c>.</summary>
+    /// <summary>Null for a formula that is no <c>WF</c> or <c>SF</c>. The assertions of its action are judged where that is taken.</summary>
     public FairnessCondition? FairnessOf(Closure closure)
     {
         if (formulas.Unfolded(closure) is not (Application { Name: "WF_" or "SF_" } use, var scope))
             return null;
         var step = use with { Name = Forms.Angle };
         return new(
-            evaluator.TestOf(Compile(new(new Application(use.Place, "ENABLED", [step]), scope), Level.State)),
-            evaluator.StepTestOf(Compile(new(step, scope), Level.Action)),
+            evaluator.TestOf(Compile(new(new Application(use.Place, "ENABLED", [step]), scope), Level.State), judgesAssertions: false),
+            evaluator.StepTestOf(Compile(new(step, scope), Level.Action), judgesAssertions: false),
             use.Name == "SF_"
         );
     }
@@ -87,7 +87,7 @@ internal sealed class TemporalReader(Formulas formulas, Evaluator evaluator)
         };
     }
 
-    private Term Compile(Closure closure, Level most) =>
+    public Term Compile(Closure closure, Level most) =>
         formulas.Compile(closure) is var term && term.Level <= most
             ? term
             : throw closure.Expression.Place.Error($"this must be a formula about one {(most == Level.State ? "state" : "step")}");

@@ -9,7 +9,17 @@ internal sealed record Setting(Token Name, Expression? Value, Token? Replacement
 /// <summary>A configuration file of TLC.</summary>
 internal sealed class Configuration : TokenReader
 {
-    private static readonly string[] Supported =
+    /// <summary>The keywords whose definitions must exist, and are never evaluated, each with what follows from that.</summary>
+    public static readonly Dictionary<string, string> Unused = new()
+    {
+        ["SYMMETRY"] = "so there can be more states than TLC counts",
+        ["ALIAS"] = "as steps show the variables that they change",
+        ["POSTCONDITION"] = "so the verdict says nothing of it",
+        ["_PERIODIC"] = "so it cannot end the search",
+        ["_RL_REWARD"] = "so it does not guide a simulation",
+    };
+
+    private static readonly string[] Keywords =
     [
         "CONSTANT",
         "SPECIFICATION",
@@ -17,21 +27,12 @@ internal sealed class Configuration : TokenReader
         "NEXT",
         "INVARIANT",
         "PROPERTY",
-        "CONSTRAINT",
-        "SYMMETRY",
-        "ALIAS",
-        "CHECK_DEADLOCK",
-    ];
-    private static readonly string[] Refused =
-    [
-        "VIEW",
-        "ACTION_CONSTRAINT",
-        "POSTCONDITION",
-        "TYPE",
-        "TYPE_CONSTRAINT",
-        "_PERIODIC",
-        "_RL_REWARD",
         "_POSSIBLE",
+        "CONSTRAINT",
+        "ACTION_CONSTRAINT",
+        "VIEW",
+        "CHECK_DEADLOCK",
+        .. Unused.Keys,
     ];
 
     private readonly List<(string Keyword, Token Name)> entries = [];
@@ -46,8 +47,6 @@ internal sealed class Configuration : TokenReader
         while (Next.Kind != TokenKind.End)
         {
             var keyword = KeywordOf(Next) ?? throw Unexpected("a keyword such as CONSTANT or INVARIANT");
-            if (Refused.Contains(keyword))
-                throw Next.Place.Error($"{Next.Text} is not supported; take it out of the configuration");
             for (Take(); Next.Kind != TokenKind.End && KeywordOf(Next) is null; )
             {
                 if (keyword == "CONSTANT")
@@ -79,11 +78,11 @@ internal sealed class Configuration : TokenReader
     private static string? KeywordOf(Token token) =>
         token.Kind == TokenKind.Text ? null
         : token.Text == "PROPERTIES" ? "PROPERTY"
-        : Supported.Concat(Refused).FirstOrDefault(keyword => token.Text == keyword || token.Text == $"{keyword}S");
+        : Keywords.FirstOrDefault(keyword => token.Text == keyword || token.Text == $"{keyword}S");
 
     private Setting Setting()
     {
-        var name = Next.Kind == TokenKind.Symbol && Ahead(1).Is("<-") ? Take() : Name();
+        var name = Next.Kind == TokenKind.Symbol && (Ahead(1).Is("<-") || Ahead(1).Is("=")) ? Take() : Name();
         if (Next.Is("("))
             throw name.Place.Error($"a value for {name.Text} at single arguments is not supported; replace it by a definition, with <-");
         var isValue = Takes("=");

@@ -14,7 +14,10 @@ internal sealed record Application(Place Place, string Name, Expression[] Argume
 internal sealed record Binder(Place Place, string Kind, Bound[] Bounds, Expression Body) : Expression(Place);
 
 /// <summary>One name, or a tuple of names, that ranges over a set.</summary>
-internal sealed record Bound(string[] Names, bool IsTuple, Expression? Set);
+internal sealed record Bound(string[] Names, bool IsTuple, Expression? Set)
+{
+    public string Pattern => IsTuple ? $"<<{string.Join(", ", Names)}>>" : Names[0];
+}
 
 internal sealed record Lambda(Place Place, string[] Parameters, Expression Body) : Expression(Place);
 
@@ -43,7 +46,7 @@ internal static class Forms
     public const string Map = "{e : x \\in S}";
     public const string Function = "[x \\in S |-> e]";
 
-    /// <summary>A part of a definition or a theorem, such as <c>Op!1</c>.</summary>
+    /// <summary>A part of a definition or a theorem, such as <c>Op!1</c>. Its one argument is the text after the !.</summary>
     public const string Subexpression = "a subexpression named with !";
 }
 
@@ -51,11 +54,27 @@ internal static class Forms
 internal abstract record Unit(Place Place, string Name)
 {
     public bool IsLocal { get; init; }
+
+    /// <summary>Whether a module passes it on. That of a recursive operator is left to its definition.</summary>
+    public bool IsExported => !IsLocal && this is not Declared { Keyword: "RECURSIVE" };
 }
 
 /// <summary>With <paramref name="IsFunction"/> it was written <c>f[x \in S] == ...</c>, and its body may use f.</summary>
 internal sealed record Definition(Place Place, string Name, string[] Parameters, Expression Body, bool IsFunction = false)
-    : Unit(Place, Name);
+    : Unit(Place, Name)
+{
+    /// <summary>By parameter, how many arguments that takes itself. It may be shorter if the others take none.</summary>
+    public int[] Arities { get; init; } = [];
+}
+
+/// <summary>Its name may be empty. It has no <paramref name="Body"/> if it is no formula, as an <c>ASSUME ... PROVE</c> is not.</summary>
+internal sealed record Theorem(Place Place, string Name, Expression? Body) : Unit(Place, Name);
+
+/// <summary>A module inside another, which sees what that has defined so far. No expression can spell the unit's name.</summary>
+internal sealed record Submodule(Module Module) : Unit(Module.Place, NameFor(Module.Name))
+{
+    public static string NameFor(string module) => $"MODULE {module}";
+}
 
 /// <summary>The <paramref name="Keyword"/> is CONSTANT, VARIABLE or RECURSIVE.</summary>
 internal sealed record Declared(Place Place, string Name, string Keyword, int Arity) : Unit(Place, Name);

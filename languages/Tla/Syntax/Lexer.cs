@@ -20,6 +20,9 @@ internal sealed record Token(TokenKind Kind, string Text, Place Place)
 {
     public const string Rule = "----";
 
+    /// <summary>The end of a module that lies inside another.</summary>
+    public const string Footer = "====";
+
     public bool Is(string symbol) => Kind == TokenKind.Symbol && Text == symbol;
 
     public override string ToString() => Kind == TokenKind.End ? Text : $"'{Text}'";
@@ -42,16 +45,46 @@ internal sealed class Lexer(string file, string text)
     private int at;
     private int line = 1;
     private int column = 1;
+    private int openModules;
 
     private Place Here => new(file, line, column);
 
     public List<Token> From(int offset)
     {
         Skip(offset);
-        for (SkipBlanks(); at < text.Length && !Sees("===="); SkipBlanks())
+        for (SkipBlanks(); at < text.Length && (openModules > 1 || !Sees(Token.Footer)); SkipBlanks())
+        {
             Read();
+            if (tokens[^1].Is("MODULE"))
+                openModules++;
+            else if (tokens[^1].Is(Token.Footer))
+                openModules--;
+        }
+
         tokens.Add(new(TokenKind.End, at < text.Length ? "the end of the module" : "the end of the file", Here));
         return tokens;
+    }
+
+    /// <summary>The tokens of a PlusCal algorithm. Any text may follow that in its comment, so they end where one cannot be read.</summary>
+    public List<Token> OfAlgorithm(int offset)
+    {
+        try
+        {
+            Skip(offset);
+            for (SkipBlanks(); at < text.Length && !Sees("*)"); SkipBlanks())
+            {
+                if (Ahead(0) == ';')
+                    Add(TokenKind.Symbol, 1);
+                else
+                    Read();
+            }
+        }
+        catch (TlaException)
+        {
+            // If the algorithm has not ended there, its parser will say so.
+        }
+
+        return [.. tokens, new(TokenKind.End, "the end of the comment", Here)];
     }
 
     private static bool IsInName(char letter) => char.IsAsciiLetterOrDigit(letter) || letter == '_';
@@ -118,6 +151,8 @@ internal sealed class Lexer(string file, string text)
     {
         if (Sees(Token.Rule))
             Add(TokenKind.Symbol, Run(0, letter => letter == '-'), Token.Rule);
+        else if (Sees(Token.Footer))
+            Add(TokenKind.Symbol, Run(0, letter => letter == '='), Token.Footer);
         else if (Ahead(0) == '"')
             ReadText();
         else if (Sees("WF_") || Sees("SF_"))

@@ -73,12 +73,11 @@ internal sealed partial class Parser
                 : Next.Kind == TokenKind.End ? throw Unexpected("a name")
                 : Take();
             var isOperator = Operators.Infix.ContainsKey(token.Text) || token.Is(Operators.Negate);
-            name = new(
-                token.Place,
-                token.Kind == TokenKind.Name || isOperator ? token.Text : Forms.Subexpression,
-                Next.Is("(") ? Arguments() : [],
-                name
-            );
+            var arguments = Next.Is("(") ? Arguments() : [];
+            name =
+                token.Kind == TokenKind.Name || isOperator
+                    ? new(token.Place, token.Text, arguments, name)
+                    : new(token.Place, Forms.Subexpression, [new TextLiteral(token.Place, token.Text)], name);
         } while (Takes("!"));
         return name;
     }

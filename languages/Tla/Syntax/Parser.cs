@@ -2,20 +2,22 @@ using System.Text.RegularExpressions;
 
 namespace Doorway.Languages.Tla;
 
-/// <summary>Reads a TLA+ module. This part reads its units, and passes over its theorems and proofs.</summary>
+/// <summary>Reads a TLA+ module. This part reads its units, and passes over its proofs.</summary>
 internal sealed partial class Parser(List<Token> tokens) : TokenReader(tokens)
 {
     private readonly List<Token> instantiated = [];
 
-    /// <summary>The text's lines must end with a line feed alone.</summary>
-    public static Module Parse(string file, string text)
-    {
-        var header = Header().Match(text) is { Success: true } found
-            ? found
+    /// <summary>The first module of a text, whose lines must end with a line feed alone.</summary>
+    public static Module Parse(string file, string text) =>
+        Header().Match(text) is { Success: true } header
+            ? ParseAt(file, text, header.Index)
             : throw new Place(file, 1, 1).Error("this is no TLA+ module, as it has no line such as ---- MODULE Name ----");
-        var tokens = new Lexer(file, text).From(header.Index);
-        return new Parser(tokens).Module(tokens.FindAll(token => token.Kind is TokenKind.Name or TokenKind.Text));
-    }
+
+    /// <summary>The module of this name among those that follow the first in one file, or null if there is none.</summary>
+    public static Module? ParseLater(string file, string text, string name) =>
+        Header().Matches(text).Skip(1).FirstOrDefault(header => header.Groups[1].Value == name) is { } found
+            ? ParseAt(file, text, found.Index)
+            : null;
 
     /// <summary>One expression, as in an option.</summary>
     public static Expression ParseExpression(string source, string text)
@@ -25,35 +27,66 @@ internal sealed partial class Parser(List<Token> tokens) : TokenReader(tokens)
         return parser.Next.Kind == TokenKind.End ? expression : throw parser.Unexpected("the end");
     }
 
-    [GeneratedRegex(@"(?<!-)-{4,}\s*MODULE\b")]
+    [GeneratedRegex(@"(?<!-)-{4,}\s*MODULE\b\s*(\w*)")]
     private static partial Regex Header();
 
     private static bool BeginsProof(Token token) =>
         token is { Kind: TokenKind.Symbol, Text: "THEOREM" or "LEMMA" or "PROPOSITION" or "COROLLARY" or "AXIOM" or "USE" or "HIDE" };
 
+    private static Module ParseAt(string file, string text, int offset)
+    {
+        var tokens = new Lexer(file, text).From(offset);
+        var parser = new Parser(tokens);
+        parser.Expect(Token.Rule);
+        var module = parser.Module(tokens.FindAll(token => token.Kind is TokenKind.Name or TokenKind.Text));
+        return parser.Next.Text.EndsWith("module", StringComparison.Ordinal)
+            ? module
+            : throw parser.Next.Place.Error($"the module {module.Name} does not end with a line such as ====");
+    }
+
     private Module Module(List<Token> words)
     {
-        Expect(Token.Rule);
-        Expect("MODULE");
+        Limits.RequireStack(Expect("MODULE").Place);
         var name = Name();
         Expect(Token.Rule);
         List<Token> extends = [];
         List<Unit> units = [];
-        while (Next.Kind != TokenKind.End)
+        while (Next.Kind != TokenKind.End && !Next.Is(Token.Footer))
         {
             if (Next.Is("MODULE"))
-                throw Next.Place.Error($"the module {Ahead(1).Text} inside another is not supported; give it a file of its own");
-            if (BeginsProof(Next))
-                SkipProof();
+                units.Add(Submodule());
+            else if (BeginsProof(Next))
+                units.AddRange(Theorem());
             else if (Takes("EXTENDS"))
                 extends.AddRange(List(Name));
             else if (!Takes(Token.Rule))
                 units.AddRange(Units());
         }
 
-        return Next.Text.EndsWith("module", StringComparison.Ordinal)
-            ? new(name.Place, name.Text, extends, units, words, instantiated)
-            : throw Next.Place.Error($"the module {name.Text} does not end with a line such as ====");
+        instantiated.RemoveAll(used => units.Exists(unit => unit.Name == Tla.Submodule.NameFor(used.Text)));
+        return new(name.Place, name.Text, extends, units, words, instantiated);
+    }
+
+    private Submodule Submodule()
+    {
+        var module = Module([]);
+        Expect(Token.Footer);
+        instantiated.AddRange(module.Extends);
+        return new(module);
+    }
+
+    // The statement is read, as its name can stand for it. USE and HIDE have none.
+    private IEnumerable<Unit> Theorem()
+    {
+        var start = Position;
+        var keyword = Take();
+        var name = Ahead(1).Is("==") ? Take().Text : "";
+        Takes("==");
+        var isStatement = keyword.Text is not ("USE" or "HIDE");
+        var body = isStatement && !Next.Is("ASSUME") ? Expression() : null;
+        Position = start;
+        SkipProof();
+        return isStatement ? [new Theorem(keyword.Place, name, body)] : [];
     }
 
     private IEnumerable<Unit> Units()
@@ -122,13 +155,15 @@ internal sealed partial class Parser(List<Token> tokens) : TokenReader(tokens)
             );
         }
 
+        var signatures = Next.Is("(") && first.Kind == TokenKind.Name ? Bracketed("(", () => List(Signature), ")") : [];
         var (name, parameters) =
             first.Kind == TokenKind.Symbol ? (first.Text, [Name().Text])
-            : Next.Is("==") ? (first.Text, [])
-            : Next.Is("(") ? (first.Text, Bracketed("(", () => List(() => Signature().Name.Text), ")"))
+            : Next.Is("==") ? (first.Text, Array.ConvertAll(signatures, each => each.Name.Text))
             : (Take().Text, Next.Is("==") ? [first.Text] : new[] { first.Text, Name().Text });
         Expect("==");
-        return Next.Is("INSTANCE") ? Instance(name, parameters) : new Definition(first.Place, name, parameters, Expression());
+        return Next.Is("INSTANCE")
+            ? Instance(name, parameters)
+            : new Definition(first.Place, name, parameters, Expression()) { Arities = Array.ConvertAll(signatures, each => each.Arity) };
     }
 
     private Instance Instance(string name, string[] parameters)
@@ -155,7 +190,7 @@ internal sealed partial class Parser(List<Token> tokens) : TokenReader(tokens)
         var column = Take().Place.Column;
         Position += Ahead(1).Is("==") ? 2 : 0;
         var (lets, assumes, defines) = (0, 0, false);
-        for (; Next.Kind != TokenKind.End && !Next.Is(Token.Rule); Take())
+        for (; Next.Kind != TokenKind.End && !Next.Is(Token.Rule) && !Next.Is(Token.Footer); Take())
         {
             var (before, keyword) = (Ahead(-1), Next.Kind == TokenKind.Symbol ? Next.Text : "");
             var isInStep = before.Kind == TokenKind.Step && before.Place.Line == Next.Place.Line;

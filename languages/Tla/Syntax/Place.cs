@@ -8,6 +8,9 @@ internal readonly record struct Place(string? File, int Line, int Column)
     public TlaException Error(string message) => new(message, this);
 }
 
+/// <summary>A value exists, and cannot be had here: it is too large to be listed, or only a run of TLC knows it.</summary>
+internal sealed class UnlistableException(string problem, Place place = default) : TlaException(problem, place);
+
 /// <summary>Something that cannot be read or evaluated. Code that knows no place throws it without, and a caller adds one.</summary>
 internal class TlaException(string problem, Place place = default) : Exception(problem)
 {

@@ -54,7 +54,8 @@ internal sealed class Assignment(Place place, Term left, Term right) : Equality(
         var k = 0;
         for (; shape.Keys is not null && k < update.Path.Length; k++)
         {
-            if (shape.Keys.IndexOf(update.Path[k].Eval(frame)) is not (>= 0 and var index))
+            var index = update.IndexIn(frame, shape.Keys, k);
+            if (index < 0)
                 return;
             shape = shape.Parts![index];
         }
@@ -73,7 +74,7 @@ internal sealed class Pick(Place place, Term left, Term set) : Membership(place,
     {
         if (!Prime.Opens(frame, Parts[0], Target))
             return base.Act(frame, rest);
-        var elements = Parts[1].SetOf(frame).Elements;
+        var elements = Parts[1].ElementsOf(frame);
         var alternatives = new Alternatives(frame, elements.Length, Place);
         while (alternatives.Next() is { } k)
             if (!Target.Give(frame, elements[k], rest))
@@ -90,13 +91,25 @@ internal sealed class Unchanged(Place place, Term operand) : Formula(place, [ope
     /// <summary>What an alias stands for may be a tuple of variables.</summary>
     private readonly Term? behindAlias = operand is Alias alias ? Of(place, alias.Term) : null;
 
-    public static Term Of(Place place, Term operand) =>
+    /// <summary>Whether the text has the keyword, and not an equation or a subscript that means the same.</summary>
+    private bool IsSpelledOut { get; init; }
+
+    public static Term Of(Place place, Term operand, bool isSpelledOut = false) =>
         operand.Core is Operation { Form: Forms.Tuple } tuple
             ? new Conjunction(
                 place,
-                [.. tuple.Parts.Select(part => Of(place, part)).SelectMany(each => each is Conjunction ? each.Parts : [each])]
+                [.. tuple.Parts.Select(part => Of(place, part, isSpelledOut)).SelectMany(each => each is Conjunction ? each.Parts : [each])]
             )
-            : new Unchanged(place, operand);
+            : new Unchanged(place, operand) { IsSpelledOut = isSpelledOut };
+
+    /// <summary>For a conjunct of an action that was false. To change a variable and call it unchanged rules the step out, seldom on purpose.</summary>
+    public static void WarnIfBroken(Frame frame, Term conjunct)
+    {
+        if (conjunct is Conjunction { Parts: [Unchanged, ..] parts })
+            conjunct = Array.Find(parts, part => part is not Unchanged || !part.Test(frame))!;
+        if (conjunct is Unchanged { IsSpelledOut: true, Parts: [Variable variable] } && !frame.Warnings.Has(conjunct.Place))
+            frame.Warnings.Add(conjunct.Place, $"a step changes {variable.Name} and also has it UNCHANGED, so that step is never taken");
+    }
 
     /// <summary>Whether an action has left it free to change.</summary>
     public bool IsOpen(Frame frame) => operand is Target target && target.IsOpen(frame);
@@ -108,7 +121,14 @@ internal sealed class Unchanged(Place place, Term operand) : Formula(place, [ope
         frame.Acting == Level.State ? throw Place.Error("UNCHANGED cannot stand in an initial predicate")
         : IsOpen(frame) ? ((Target)operand).Give(frame, null, rest)
         : operand is Alias alias && !alias.IsFreedIn(frame) ? behindAlias!.Act(frame, rest)
-        : base.Act(frame, rest);
+        : Test(frame) ? frame.Continue(rest)
+        : IsRuledOut(frame);
+
+    private bool IsRuledOut(Frame frame)
+    {
+        WarnIfBroken(frame, this);
+        return true;
+    }
 }
 
 /// <summary>The second half of <c>&lt;&lt;A&gt;&gt;_v</c>. Within an <c>ENABLED</c>, a variable that A leaves open can change.</summary>
@@ -141,22 +161,18 @@ internal sealed class Enabled : Formula
 
     public override bool Test(Frame frame)
     {
-        if (frame.IsPrimed)
-            throw Place.Error("ENABLED is not supported under a prime, or in an initial predicate");
         Limits.RequireStack(Place);
-        var (outer, sequencer, judges) = (frame.Next, frame.Sequencer, frame.JudgesAssertions);
-        (frame.Next, frame.Sequencer, frame.JudgesAssertions) = (
-            new(outer.IsGiven.Length, outer.Cells.Length) { Freed = instance },
-            null,
-            false
-        );
+        if (frame.IsPrimed)
+            return Test(frame.OfNextState(Place));
+        var (outer, sequencer) = (frame.Next, frame.Sequencer);
+        (frame.Next, frame.Sequencer) = (new(outer.IsGiven.Length, outer.Cells.Length) { Freed = instance }, null);
         try
         {
             return !action.Act(frame, null);
         }
         finally
         {
-            (frame.Next, frame.Sequencer, frame.JudgesAssertions) = (outer, sequencer, judges);
+            (frame.Next, frame.Sequencer) = (outer, sequencer);
         }
     }
 }
@@ -191,19 +207,12 @@ internal sealed class Naming(Term[] definitions, Term action) : Term(action.Plac
     }
 }
 
-internal sealed class AssertionException(string message, Place place) : TlaException(message, place);
-
-/// <summary>
-/// <c>Assert</c> of the TLC module. In an action it is TRUE unless assertions are judged, so it is never worked out ahead of time, and
-/// counts as depending on the state.
-/// </summary>
-internal sealed class Assertion(Place place, Term condition, Term message) : Formula(place, [condition, message], Level.State)
+/// <summary>A disjunct of the next-state action, with what a counterexample should say of how it was reached.</summary>
+internal sealed class Titled(Turn turn, Term action) : Term(action.Place, [action])
 {
-    public override bool Test(Frame frame)
-    {
-        if (!frame.JudgesAssertions || condition.Test(frame))
-            return true;
-        var text = message.Eval(frame);
-        throw new AssertionException(text is Word word ? word.Text : text.Quoted, Place);
-    }
+    public override Term Core => action.Core;
+
+    public override Value Eval(Frame frame) => action.Eval(frame);
+
+    public override bool Act(Frame frame, Rest? rest) => frame.ActAs(turn, action, rest);
 }

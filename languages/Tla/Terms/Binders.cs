@@ -11,7 +11,7 @@ internal abstract class Ranging(Place place, int slot, Term set, Term body) : Te
 
     protected Value[] Elements(Frame frame)
     {
-        var elements = set.SetOf(frame).Elements;
+        var elements = set.ElementsOf(frame);
         frame.Spend(elements.Length, Place);
         return elements;
     }
@@ -59,7 +59,8 @@ internal sealed class ForAll(Place place, int slot, Term set, Term body) : Rangi
     public override bool Test(Frame frame) => Find(frame, wanted: false) is null;
 }
 
-internal sealed class Exists(Place place, int slot, Term set, Term body) : Ranging(place, slot, set, body)
+/// <summary>In an action it is a choice, as a <c>with</c> is. <paramref name="phrase"/> is the number of the name that it binds.</summary>
+internal sealed class Exists(Place place, int slot, Term set, Term body, int phrase) : Ranging(place, slot, set, body)
 {
     public override Value Eval(Frame frame) => Truth.Of(Test(frame));
 
@@ -69,13 +70,13 @@ internal sealed class Exists(Place place, int slot, Term set, Term body) : Rangi
     {
         if (!Body.MayGive(frame))
             return base.Act(frame, rest);
-        var elements = Range.SetOf(frame).Elements;
+        var elements = Range.ElementsOf(frame);
         var alternatives = new Alternatives(frame, elements.Length, Place);
         using var bound = frame.Bind(Slot);
         while (alternatives.Next() is { } k)
         {
             frame.Slots[Slot] = elements[k];
-            if (!Body.Act(frame, rest))
+            if (!frame.ActAs(new(phrase, elements[k]), Body, rest))
                 return false;
         }
 

@@ -23,6 +23,9 @@ internal interface ISequencer
 /// <summary>The conjuncts of an action that are still to be satisfied.</summary>
 internal sealed record Rest(Term[] Terms, int From, Rest? Outer);
 
+/// <summary>A turn that an action took on the way to an outcome: a value that it chose, or without one a named action that it entered.</summary>
+internal readonly record struct Turn(int Phrase, Value? Chosen);
+
 /// <summary>A value that was worked out, and what it depended on.</summary>
 internal struct Remembered
 {
@@ -38,6 +41,11 @@ internal sealed class Numbering(Words words)
 
     public List<string> Variables { get; } = [];
 
+    public Warnings Warnings { get; } = new();
+
+    /// <summary>What a <see cref="Turn"/> can say: the names that choices bind, and the names of actions with their lines.</summary>
+    public OrderedDictionary<(string Text, Site Site), None> Phrases { get; } = [];
+
     public int Slots { get; set; }
 
     public int Caches { get; set; }
@@ -45,6 +53,12 @@ internal sealed class Numbering(Words words)
     public int Aliases { get; set; }
 
     private int Terms { get; set; }
+
+    public int Phrase(string text, Site site = default)
+    {
+        Phrases.TryAdd((text, site), default, out var number);
+        return number;
+    }
 
     /// <summary>Definitions are put in wherever they are used, which a short text can make a great many places.</summary>
     public void Count(int terms, Place place)
@@ -99,6 +113,8 @@ internal sealed class Frame(Numbering numbering, Shape[] shapes)
 
     public Words Words => numbering.Words;
 
+    public Warnings Warnings => numbering.Warnings;
+
     public Shape[] Shapes => shapes;
 
     public NextState Next { get; set; } = new(shapes.Length, shapes.Sum(shape => shape.Count));
@@ -115,6 +131,12 @@ internal sealed class Frame(Numbering numbering, Shape[] shapes)
     public ISequencer? Sequencer { get; set; }
 
     public bool JudgesAssertions { get; set; } = true;
+
+    /// <summary>Whether the arguments of <c>Print</c> are evaluated, which takes the whole state.</summary>
+    public bool Prints { get; set; } = true;
+
+    /// <summary>The turns that the action has taken so far, if somebody wants to tell them.</summary>
+    public List<Turn>? Trail { get; set; }
 
     /// <summary>Starts an evaluation in one state.</summary>
     public Frame In(ICells? state)
@@ -154,7 +176,24 @@ internal sealed class Frame(Numbering numbering, Shape[] shapes)
         Steps(init, done);
     }
 
+    /// <summary>A frame whose present state is the next one of this, as far as that has been given.</summary>
+    public Frame OfNextState(Place use)
+    {
+        var later = new Frame(numbering, shapes) { JudgesAssertions = JudgesAssertions, Prints = Prints }.In(new NextCells(this, use));
+        later.Slots = [.. Slots];
+        return later;
+    }
+
     public bool Continue(Rest? rest) => rest is null ? Next.Done() : Conjunction.ActFrom(this, rest.Terms, rest.From, rest.Outer);
+
+    /// <summary>Goes on with an action after a turn. An error leaves the trail as it is, to show how it came about.</summary>
+    public bool ActAs(Turn turn, Term action, Rest? rest)
+    {
+        Trail?.Add(turn);
+        var goesOn = action.Act(this, rest);
+        Trail?.RemoveAt(Trail.Count - 1);
+        return goesOn;
+    }
 
     /// <summary>A cell's value in this state.</summary>
     public Value Now(int cell) => now[cell] ?? Fetch(cell);
@@ -186,6 +225,19 @@ internal sealed class Frame(Numbering numbering, Shape[] shapes)
     {
         isStale = true;
         return now[cell] = source?.Read(cell) ?? throw new TlaException("a variable is used where only constants can be");
+    }
+
+    private Value NextValue(int cell, Place use)
+    {
+        var variable = Array.FindLastIndex(shapes, shape => shape.First <= cell);
+        return Next.IsGiven[variable]
+            ? Cell(cell, isPrimed: true)
+            : throw use.Error($"{numbering.Variables[variable]} is used before it has been given a value");
+    }
+
+    private sealed class NextCells(Frame frame, Place use) : ICells
+    {
+        public Value Read(int cell) => frame.NextValue(cell, use);
     }
 
     public readonly struct Binding(Value?[] slots, int slot, Value? before) : IDisposable

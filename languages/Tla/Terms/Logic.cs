@@ -12,8 +12,11 @@ internal sealed class Conjunction(Place place, Term[] parts) : Formula(place, pa
                 return terms[k].Act(frame, k + 1 < terms.Length ? new(terms, k + 1, rest) : rest);
             }
 
-            if (!terms[k].Test(frame))
-                return true;
+            if (terms[k].Test(frame))
+                continue;
+            if (terms[k].Level == Level.Action)
+                Unchanged.WarnIfBroken(frame, terms[k]);
+            return true;
         }
 
         return frame.Continue(rest);
@@ -96,17 +99,31 @@ internal class Equality(Place place, Term left, Term right) : Formula(place, [le
         var (one, other) = (left.Eval(frame), right.Eval(frame));
         if (one.Equals(other))
             return true;
-
-        // TLA+ does not say whether 1 = "a". A model value differs from all else.
-        return one.GetType() == other.GetType() || one is Word { IsModelValue: true } || other is Word { IsModelValue: true }
-            ? false
-            : throw Place.Error($"{one.Quoted} cannot be compared with {other.Quoted}");
+        try
+        {
+            Comparability.Require(one, other);
+            return false;
+        }
+        catch (TlaException thrown) when (thrown.Locate(Place))
+        {
+            throw;
+        }
     }
 }
 
 internal class Membership(Place place, Term element, Term set) : Formula(place, [element, set])
 {
-    public override bool Test(Frame frame) => set.Contains(frame, element.Eval(frame));
+    public override bool Test(Frame frame)
+    {
+        try
+        {
+            return set.Contains(frame, element.Eval(frame));
+        }
+        catch (TlaException thrown) when (thrown.Locate(Place))
+        {
+            throw;
+        }
+    }
 }
 
 /// <summary><c>IF</c>, <c>CASE</c> or <c>=&gt;</c>: conditions and values in turn, and perhaps a last value for when none holds.</summary>

@@ -6,7 +6,7 @@ internal static class SetTerms
     /// <summary>The <see cref="Operation.Form"/> of <c>SUBSET S</c>.</summary>
     public const string PowerSet = "SUBSET";
 
-    public static TlaException Endless(string name) =>
+    public static UnlistableException Endless(string name) =>
         new($"{name} is infinite, and cannot be listed; put a finite set in its place in the configuration, as in {name} <- Finite{name}");
 
     public static Term Union(Place at, Term[] sets) =>
@@ -42,7 +42,10 @@ internal static class SetTerms
                 (x[0].NumberOf(frame), x[1].NumberOf(frame)) is var (low, high) && low == 1
                     ? Set.UpTo(Math.Max(0, high))
                     : Set.Between(low, high),
-            (frame, x, value) => value is Integer { Number: var number } && x[0].NumberOf(frame) <= number && number <= x[1].NumberOf(frame)
+            (frame, x, value) =>
+                value is Integer { Number: var number }
+                    ? x[0].NumberOf(frame) <= number && number <= x[1].NumberOf(frame)
+                    : x[0].NumberOf(frame) <= x[1].NumberOf(frame) && Comparability.Stranger(value, "an integer")
         )
         {
             Form = "..",
@@ -53,7 +56,7 @@ internal static class SetTerms
             at,
             [set],
             (frame, x) => x[0].SetOf(frame).Subsets(),
-            (frame, x, value) => value is Set subset && HasAll(frame, x[0], subset.Elements)
+            (frame, x, value) => value is Set subset ? HasAll(frame, x[0], subset.Elements) : Comparability.Stranger(value, "a set")
         )
         {
             Form = PowerSet,
@@ -73,10 +76,15 @@ internal static class SetTerms
                 Set.Size(union.Count);
                 return union;
             },
-            sets.Core is Map map ? (frame, _, value) => map.SomeContains(frame, value) : null
+            sets.Core switch
+            {
+                Map map => (frame, _, value) => map.SomeContains(frame, value),
+                Operation { Form: Forms.Set } listed => (frame, _, value) => listed.Parts.Any(part => part.Contains(frame, value)),
+                _ => null,
+            }
         )
         {
-            Form = sets.Core is Map ? "UNION" : null,
+            Form = sets.Core is Map or Operation { Form: Forms.Set } ? "UNION" : null,
         };
 
     public static Term Sequences(Place at, Term[] set) =>
@@ -84,7 +92,10 @@ internal static class SetTerms
             at,
             set,
             (frame, x) => x[0].SetOf(frame).Count == 0 ? new Set([Function.Tuple()]) : throw Endless("Seq"),
-            (frame, x, value) => value is Function { Keys.IsFromOne: true } sequence && HasAll(frame, x[0], sequence.Values)
+            (frame, x, value) =>
+                value is Function sequence
+                    ? sequence.Keys.IsFromOne && HasAll(frame, x[0], sequence.Values)
+                    : Comparability.Stranger(value, "a sequence")
         )
         {
             Form = "Seq",
@@ -101,7 +112,9 @@ internal static class SetTerms
                     )
                     : null!,
             (frame, x, value) =>
-                value is Function function && function.Keys.Equals(x[0].SetOf(frame)) && HasAll(frame, x[1], function.Values)
+                value is Function function
+                    ? function.Keys.Equals(x[0].SetOf(frame)) && HasAll(frame, x[1], function.Values)
+                    : Comparability.Stranger(value, "a function")
         )
         {
             Form = Forms.Functions,
@@ -127,15 +140,13 @@ internal static class SetTerms
             sets,
             (frame, x) => Set.Functions(keys, Array.ConvertAll(x, each => each.SetOf(frame)), work => frame.Spend(work)),
             (frame, x, value) =>
-            {
-                var fits = value is Function function && function.Keys.Equals(keys);
-                for (var k = 0; fits && k < x.Length; k++)
-                    fits = x[k].Contains(frame, ((Function)value).Values[k]);
-                return fits;
-            }
+                value is Function function
+                    ? function.Keys.Equals(keys) && HasEach(frame, x, function.Values)
+                    : Comparability.Stranger(value, keys.IsFromOne ? "a tuple" : "a record")
         )
         {
             Form = Forms.Records,
+            Fields = keys,
         };
 
     private static (Set Keys, Term[] Terms) Sorted(Place at, Term[] fields)
@@ -154,6 +165,26 @@ internal static class SetTerms
         frame.Spend(all.Count);
         var kept = Array.FindAll(all.Elements, element => (other?.Contains(element) ?? sets[1].Contains(frame, element)) == wanted);
         return kept.Length == all.Count ? all : new(kept);
+    }
+
+    // A field that is plainly outside its set settles it, though another has no answer.
+    private static bool HasEach(Frame frame, Term[] sets, Value[] values)
+    {
+        TlaException? unanswered = null;
+        for (var k = 0; k < sets.Length; k++)
+        {
+            try
+            {
+                if (!sets[k].Contains(frame, values[k]))
+                    return false;
+            }
+            catch (TlaException thrown) when (frame.Work >= 0)
+            {
+                unanswered ??= thrown;
+            }
+        }
+
+        return unanswered is null ? true : throw unanswered;
     }
 
     private static bool HasAll(Frame frame, Term set, Value[] values)

@@ -71,6 +71,21 @@ internal abstract class Term
 
     public Set SetOf(Frame frame) => Eval(frame) is var value && value is Set set ? set : throw IsNot(value, "a set");
 
+    /// <summary>Its elements, to be gone through or counted, for which they must be told apart.</summary>
+    public Value[] ElementsOf(Frame frame)
+    {
+        var set = SetOf(frame);
+        try
+        {
+            set.RequireComparable();
+            return set.Elements;
+        }
+        catch (TlaException thrown) when (thrown.Locate(Place))
+        {
+            throw;
+        }
+    }
+
     /// <summary>It and all that it is made of, each once, without what lies below those that <paramref name="descends"/> refuses.</summary>
     public IEnumerable<Term> Walk(Predicate<Term>? descends = null)
     {
@@ -122,7 +137,7 @@ internal sealed class Slot : Term
 /// <summary>What has no value that could be worked out. That is an error only if something asks for one.</summary>
 internal sealed class Unevaluable(Place place, string why, Level level = Level.Constant) : Term(place, [], level)
 {
-    public override Value Eval(Frame frame) => throw Place.Error(why);
+    public override Value Eval(Frame frame) => throw new UnlistableException(why, Place);
 }
 
 /// <summary>An operator that needs the values of all its arguments.</summary>
@@ -137,6 +152,9 @@ internal sealed class Operation(
 
     /// <summary>Set for the few that others look into.</summary>
     public string? Form { get; init; }
+
+    /// <summary>For a set of records or tuples, the keys that its parts are for.</summary>
+    public Set? Fields { get; init; }
 
     public override Value Eval(Frame frame)
     {

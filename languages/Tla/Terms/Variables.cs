@@ -3,6 +3,9 @@ namespace Doorway.Languages.Tla;
 /// <summary>Something that an action can give a value to.</summary>
 internal abstract class Target(Place place, Term[] parts) : Term(place, parts, Level.State)
 {
+    /// <summary>The variable of the root module that it is, or stands for.</summary>
+    public abstract Variable? Behind { get; }
+
     /// <summary>Whether it still lacks its next value.</summary>
     public abstract bool IsOpen(Frame frame);
 
@@ -15,6 +18,8 @@ internal sealed class Variable(Place place, string name, int index) : Target(pla
     public string Name => name;
 
     public int Index => index;
+
+    public override Variable Behind => this;
 
     public override Value Eval(Frame frame) => Whole(frame, ShapeIn(frame, frame.IsPrimed, Place), frame.IsPrimed);
 
@@ -76,7 +81,7 @@ internal sealed class Variable(Place place, string name, int index) : Target(pla
 }
 
 /// <summary>
-/// A variable of an instantiated module that stands for an expression. Within an <c>ENABLED</c> of that module it is a variable again,
+/// A variable of an instantiated module that stands for an expression, or for the same variable as another does. Within an <c>ENABLED</c> of that module it is a variable again,
 /// as TLA+ has it.
 /// </summary>
 internal sealed class Alias(Term term, object instance, int index) : Target(term.Place, [term])
@@ -90,10 +95,15 @@ internal sealed class Alias(Term term, object instance, int index) : Target(term
 
     public override Value At(Frame frame, Value key) => IsFreed(frame) ? base.At(frame, key) : term.At(frame, key);
 
-    public override bool IsOpen(Frame frame) => frame.Next.Freed == instance && !frame.Next.Aliases.ContainsKey(index);
+    public override Variable? Behind => (term as Target)?.Behind;
+
+    public override bool IsOpen(Frame frame) =>
+        IsFreedIn(frame) ? !frame.Next.Aliases.ContainsKey(index) : term is Target target && target.IsOpen(frame);
 
     public override bool Give(Frame frame, Value? value, Rest? rest)
     {
+        if (!IsFreedIn(frame))
+            return ((Target)term).Give(frame, value, rest);
         frame.Next.Aliases[index] = value ?? term.Eval(frame);
         var goesOn = frame.Continue(rest);
         frame.Next.Aliases.Remove(index);
@@ -166,9 +176,8 @@ internal sealed record Update(Term[] Path, int? Slot, Term Value)
         {
             var function = old as Function ?? throw Path[from].Place.Error($"EXCEPT needs a function, and has {old!.Quoted}");
             frame.Spend(function.Values.Length);
-            return function.Keys.IndexOf(Path[from].Eval(frame)) is >= 0 and var index
-                ? function.With(index, Apply(frame, function.Values[index], from + 1))
-                : function;
+            var index = IndexIn(frame, function.Keys, from);
+            return index < 0 ? function : function.With(index, Apply(frame, function.Values[index], from + 1));
         }
 
         if (Slot is not { } slot)
@@ -176,6 +185,16 @@ internal sealed record Update(Term[] Path, int? Slot, Term Value)
         using var bound = frame.Bind(slot);
         frame.Slots[slot] = old;
         return Value.Eval(frame);
+    }
+
+    /// <summary>Where one key of the path is among some. A key that is not is most often a slip, so it gets a warning.</summary>
+    public int IndexIn(Frame frame, Set keys, int depth)
+    {
+        var (key, place) = (Path[depth].Eval(frame), Path[depth].Place);
+        var index = keys.IndexOf(key);
+        if (index < 0 && !frame.Warnings.Has(place))
+            frame.Warnings.Add(place, $"the assignment at {key.Quoted} changes nothing, as that is outside the domain {keys.Quoted}");
+        return index;
     }
 }
 

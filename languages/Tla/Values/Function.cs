@@ -5,6 +5,8 @@ namespace Doorway.Languages.Tla;
 /// <summary>A function with a finite domain. Tuples, sequences and records are functions too.</summary>
 internal sealed class Function : Value
 {
+    private bool isComparable;
+
     /// <summary>The values are in the order of the keys.</summary>
     public Function(Set keys, Value[] values)
     {
@@ -44,6 +46,13 @@ internal sealed class Function : Value
         var values = (Value[])Values.Clone();
         values[index] = value;
         return new(Keys, values);
+    }
+
+    public override void RequireComparable()
+    {
+        for (var k = 0; k < Values.Length && !isComparable; k++)
+            Values[k].RequireComparable();
+        isComparable = true;
     }
 
     public override void Write(StringBuilder text, int most)

@@ -10,6 +10,8 @@ internal sealed class Set : Value
     private const int ScannedSize = 8;
     private static readonly Set[] Ranges = [.. Enumerable.Range(0, 64).Select(count => Between(1, count))];
 
+    private bool isComparable;
+
     /// <summary>The elements must be in order already, and distinct.</summary>
     public Set(Value[] elements)
     {
@@ -58,7 +60,7 @@ internal sealed class Set : Value
     public static int Size(double count) =>
         count <= Limits.Elements
             ? (int)count
-            : throw new TlaException(
+            : throw new UnlistableException(
                 $"this has {(count < 1e15 ? $"{count:N0}" : "vastly many")} elements, and at most {Limits.Elements:N0} can be listed"
             );
 
@@ -76,7 +78,31 @@ internal sealed class Set : Value
         return -1;
     }
 
-    public bool Contains(Value value) => IndexOf(value) >= 0;
+    public bool Contains(Value value)
+    {
+        if (IndexOf(value) >= 0)
+            return true;
+
+        // Whatever the value cannot be compared with, it cannot be compared with a neighbour either.
+        var place = value is Set or Function ? ~Elements.AsSpan().BinarySearch(value) : Count;
+        if (place > 0)
+            Comparability.Require(value, Elements[place - 1]);
+        if (place < Count)
+            Comparability.Require(value, Elements[place]);
+        return false;
+    }
+
+    public override void RequireComparable()
+    {
+        for (var k = 0; k < Count && !isComparable; k++)
+        {
+            Elements[k].RequireComparable();
+            if (k > 0)
+                Comparability.Require(Elements[k - 1], Elements[k]);
+        }
+
+        isComparable = true;
+    }
 
     public Set Union(Set other)
     {

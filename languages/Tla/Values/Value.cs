@@ -45,6 +45,9 @@ internal abstract class Value : IEquatable<Value>, IComparable<Value>
 
     public abstract void Write(StringBuilder text, int most);
 
+    /// <summary>Throws if it is, or holds, a set whose elements cannot be compared with each other.</summary>
+    public virtual void RequireComparable() { }
+
     protected static ulong Mix(ulong hash, ulong part) =>
         ((hash = (hash ^ part) * 0x9E3779B97F4A7C15) ^ hash >> 29) * 0xBF58476D1CE4E5B9 + 1;
 

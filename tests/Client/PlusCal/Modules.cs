@@ -5,6 +5,9 @@ internal sealed class Modules : IDisposable
 {
     public static readonly string Examples = Repository.Path("examples/pluscal");
 
+    /// <summary>Small modules on which a wrong answer is easy to give.</summary>
+    public static readonly string Cases = Repository.Path("tests/Client/Data/pluscal/faults");
+
     public Scratch Folder { get; } = new();
 
     /// <summary>The body begins on line 4. Returns the path.</summary>
@@ -16,6 +19,23 @@ internal sealed class Modules : IDisposable
             $"---- MODULE M ----\nEXTENDS Integers, Sequences, FiniteSets, TLC, Functions, FiniteSetsExt, SequencesExt\n\\* BEGIN TRANSLATION\n{body}\n\\* END TRANSLATION\n====\n"
         );
         return Folder["M.tla"];
+    }
+
+    /// <summary>A module with no algorithm. The body begins on line 3.</summary>
+    public string WritePlain(string body, string config, string name = "M")
+    {
+        File.WriteAllText(Folder[$"{name}.cfg"], config);
+        File.WriteAllText(Folder[$"{name}.tla"], $"---- MODULE {name} ----\nEXTENDS Integers, Sequences, FiniteSets, TLC\n{body}\n====\n");
+        return Folder[$"{name}.tla"];
+    }
+
+    /// <summary>A module that adds definitions to one of the small cases.</summary>
+    public string Extend(string module, string body, string config)
+    {
+        File.Copy($"{Cases}/{module}.tla", Folder[$"{module}.tla"], overwrite: true);
+        var path = WritePlain(body, config);
+        File.WriteAllText(path, File.ReadAllText(path).Replace("EXTENDS ", $"EXTENDS {module}, "));
+        return path;
     }
 
     public string Edit(string example, Func<string, string> edit, string? config = null)

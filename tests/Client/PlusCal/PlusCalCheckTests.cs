@@ -108,7 +108,7 @@ public sealed class PlusCalCheckTests : IDisposable
     [InlineData("INSTANCE IOUtils  Inv == TRUE", "", "M.tla:5: the module IOUtils is not built in")]
     [InlineData("ASSUME 1 > 2  Inv == TRUE", "", "M.tla:5: this assumption is false")]
     [InlineData("CONSTANT N  Inv == x < N", "", "the constant N has no value")]
-    [InlineData("Inv == TRUE", "VIEW Inv", "M.cfg:1: VIEW is not supported")]
+    [InlineData("Inv == TRUE", "POSTCONDITION Finally", "M.cfg:1: the module M has no Finally")]
     [InlineData("Inv == TRUE", "PROPERTY Other", "M.cfg:1: the module M has no Other")]
     [InlineData("RECURSIVE F(_)  F(n) == F(n + 1)  Inv == F(x)", "", "M.tla:5: F calls itself more than 1,000 deep")]
     [InlineData(@"Inv == \A s \in SUBSET (1..40) : x \notin s", "", "M.tla:5:")]

@@ -1,0 +1,38 @@
+namespace Doorway.Model;
+
+/// <summary>
+/// Tells when the registers and ghosts of a specification whose steps are split, flicker or are buffered show all that has been done: no
+/// buffer holds a write, and no process has written in a step that it has yet to finish. A process may have read, but that has changed
+/// nothing, so the same state is also reached with every process between two steps.
+/// </summary>
+internal sealed class UnfinishedWrites(Declaration declaration)
+{
+    public static readonly int Watches = Event.Mask(EventKind.Write, EventKind.BeginWrite, EventKind.Flush, EventKind.GhostSet);
+
+    private ProcessSet writers;
+    private long buffered;
+
+    public bool AreNone => writers.IsEmpty && buffered == 0;
+
+    public void Observe(ReadOnlySpan<Event> step)
+    {
+        foreach (ref readonly var e in step)
+        {
+            if (e.Kind == EventKind.GhostSet && declaration.Ghosts[e.Id].Carries == Remark.Ended)
+                writers = writers.Except(ProcessSet.Of(e.Process));
+            else if (e.Kind is not (EventKind.Write or EventKind.BeginWrite or EventKind.Flush) || e.Id == declaration.HiddenWord?.Id)
+                continue;
+            else if (e.Kind == EventKind.Flush)
+                buffered--;
+            else
+            {
+                writers = writers.With(e.Process);
+                buffered += e.IsBufferedWrite ? 1 : 0;
+            }
+        }
+    }
+
+    public void Save(List<long> state) => state.AddRange((long)writers.Bits, buffered);
+
+    public void Load(ref StateReader state) => (writers, buffered) = (new((ulong)state.Next()), state.Next());
+}

@@ -1,0 +1,125 @@
+namespace Doorway.Client.Tests;
+
+/// <summary>What is cut, judged and refused once the steps of a specification are split, flicker or are buffered, or make a lock.</summary>
+[Collection(Lanes.Others)]
+public sealed class ChangedModelTests : IDisposable
+{
+    private const string Both = @"Both == pc[0] = ""cs"" /\ pc[1] = ""cs""";
+
+    private readonly Modules modules = new();
+
+    [Theory]
+    [InlineData(@"(P(0) \/ P(1)) /\ TRUE", "--split", "several processes")]
+    [InlineData(@"\E p \in {0, 1} : last \in {0, 1} /\ P(p) /\ TRUE", "--memory tso", "several processes")]
+    [InlineData(@"\E self \in {last, 1 - last} : P(self)", "--critical cs", "several processes")]
+    [InlineData(@"P(0) \/ P(1) \/ (\E k \in {0, 1} : last' = k /\ UNCHANGED <<want, pc>>)", "--registers regular", "belongs to no process")]
+    public async Task Steps_that_cannot_be_sorted_into_processes_are_refused_only_where_that_matters(
+        string next,
+        string options,
+        string says
+    )
+    {
+        var path = modules.Extend("Polite", $"Other == {next}", "INIT Init NEXT Other INVARIANT TypeOK");
+        (await Cli.Run($"check {path} {options}")).AssertRefused(says);
+        (await Cli.Run($"simulate {path} {options}")).AssertRefused(says);
+        Assert.Equal(0, (await modules.Judge($"check {path}")).Status);
+    }
+
+    [Fact]
+    public async Task A_variable_that_is_assigned_both_whole_and_in_part_is_not_taken_for_one_register()
+    {
+        var path = modules.Extend(
+            "Polite",
+            @"Clear == want' = CHOOSE f \in [{0, 1} -> {FALSE}] : TRUE  Reset == Clear /\ UNCHANGED <<last, pc>>  Other == Next \/ Reset",
+            "INIT Init NEXT Other INVARIANT TypeOK"
+        );
+        (await Cli.Run($"check {path} --split")).AssertRefused("assigns a part of want");
+    }
+
+    [Theory]
+    [InlineData("[][~Both']_vars", "Q", "violated")]
+    [InlineData("~<>Both", "Q", "violated")]
+    [InlineData(@"last = 0 => [](last = 1 => [](~Both))", "Q", "violated")]
+    [InlineData(@"[]~Both /\ Served", "Q-safety", "violated")]
+    [InlineData(@"last = 1 /\ []TypeOK", "Q", "violated")]
+    [InlineData(@"[][last' = 1 - last]_last", "Q", "holds")]
+    [InlineData(@"[](last = 1) \/ []TypeOK", "Q", "holds")]
+    [InlineData(@"[]TypeOK /\ Served", "Q-safety", "holds")]
+    public async Task The_safety_of_a_property_is_judged_on_the_changed_steps(string formula, string name, string verdict)
+    {
+        var path = modules.Extend("Polite", $"{Both}\nQ == {formula}", "SPECIFICATION Spec PROPERTY Q");
+        Assert.Equal(verdict, (await modules.Judge($"check {path} --split --memory tso")).Verdict(name));
+        Assert.Equal(
+            verdict,
+            (
+                await modules.Judge(
+                    $"simulate {path} --split --memory tso --seed 1 --schedules {(verdict == "holds" ? 3 : 200)} --steps 200"
+                )
+            ).Verdict(name)
+        );
+    }
+
+    [Fact]
+    public async Task Liveness_is_listed_as_not_judged()
+    {
+        var outcome = await modules.Judge($"check {modules.Extend("Polite", "", "SPECIFICATION Spec PROPERTY Served")} --split");
+        Assert.Matches("not judged.*Served", outcome.Out);
+    }
+
+    [Theory]
+    [InlineData("check", "--memory tso")]
+    [InlineData("check", "--registers regular")]
+    [InlineData("simulate", "--memory pso --seed 1")]
+    [InlineData("run", "--split --seed 1 --duration 60s")]
+    public async Task A_deadlock_is_found_in_a_changed_model(string engine, string options) =>
+        Assert.Equal(
+            "violated",
+            (await modules.Judge($"{engine} {modules.Extend("Desk", "", "SPECIFICATION Spec")} {options}")).Verdict("no-deadlock")
+        );
+
+    [Theory]
+    [InlineData("--memory tso")]
+    [InlineData("--memory pso --fence 5")]
+    [InlineData("--registers regular")]
+    public async Task A_wait_for_a_write_that_is_on_its_way_is_no_deadlock(string options) =>
+        Assert.Equal(
+            "holds",
+            (await modules.Judge($"check {modules.Extend("Pair", "", "SPECIFICATION Spec")} {options}")).Verdict("no-deadlock")
+        );
+
+    [Fact]
+    public async Task A_split_step_goes_on_as_written_after_a_write_that_the_constraint_bounds()
+    {
+        var path = modules.Write(
+            """
+            VARIABLES pc, x, y
+            P(self) == pc[self] = "a" /\ x' = 1 /\ y' = y + 2 /\ pc' = [pc EXCEPT ![self] = "Done"]
+            Spec == x = 0 /\ y = 0 /\ pc = [p \in {0, 1} |-> "a"] /\ [][\E self \in {0, 1} : P(self)]_<<pc, x, y>>
+            Low == x < 5  Even == y % 2 = 0  Lost == (\A p \in {0, 1} : pc[p] = "Done") => y = 4
+            """,
+            "SPECIFICATION Spec CONSTRAINT Low INVARIANT Even Lost CHECK_DEADLOCK FALSE"
+        );
+        var outcome = await modules.Judge($"check {path} --split");
+        Assert.Equal(("holds", "violated"), (outcome.Verdict("Even"), outcome.Verdict("Lost")));
+    }
+
+    [Fact]
+    public async Task The_fields_of_a_record_flicker_each_over_its_own_values()
+    {
+        var outcome = await modules.Judge($"check {Modules.Cases}/Pair.tla --registers safe --domain box.item=0..5");
+        var notes = outcome.Json["notes"]!.AsArray().Select(note => (string?)note);
+        Assert.Contains("box[\"item\"] flickers over {0, 1, 2, 3, 4, 5}, from --domain", notes);
+        Assert.Contains("box[\"full\"] flickers over {FALSE, TRUE}, from TypeOK", notes);
+        (await Cli.Run($"check {Modules.Cases}/Pair.tla --registers safe --domain box.iten=0..5")).AssertRefused("box.iten");
+    }
+
+    [Fact]
+    public async Task A_first_label_that_reads_is_a_retry_unless_it_is_named_noncritical()
+    {
+        var check = $"check {Modules.Cases}/Retry.tla --critical cs --property deadlock-freedom";
+        Assert.Equal(1, (await modules.Judge(check)).Status);
+        Assert.Equal(0, (await modules.Judge($"{check} --noncritical start")).Status);
+    }
+
+    public void Dispose() => modules.Dispose();
+}
