@@ -24,6 +24,8 @@ internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Declaration 
     public IEnumerable<IRegisterGrain> FixedRegisters =>
         declaration.Registers.Where(register => !register.Family.IsSeries).Select(register => Register(register.Id, 0));
 
+    private int SilosUsed => plan.IsOnOneSilo ? 1 : plan.Silos.Length;
+
     public IProcessGrain Process(int id) =>
         grains.GetGrain<IProcessGrain>(HomePlacement.Key(HomeOfProcess(id).Id, $"{plan.Id}{HomePlacement.Separator}{id}.{LifeOf(id)}"));
 
@@ -57,11 +59,11 @@ internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Declaration 
             await Retry.Quietly([grains.GetGrain<IVaultGrain>(plan.Id).Free()], Retry.Patience / 4);
     }
 
-    public SiloInfo HomeOfProcess(int id) => moved.GetValueOrDefault(id).Home ?? plan.Silos[id % plan.Silos.Length];
+    public SiloInfo HomeOfProcess(int id) => moved.GetValueOrDefault(id).Home ?? plan.Silos[id % SilosUsed];
 
     public SiloInfo HomeOfRegister(int id)
     {
-        var silos = plan.Silos.Length;
+        var silos = SilosUsed;
         if (declaration.Registers[id].Owner is not { } owner)
             return plan.Silos[id % silos];
         return plan.Silos[(plan.Options.Placement == Placement.Owner || silos == 1 ? owner : owner + 1 + id % (silos - 1)) % silos];

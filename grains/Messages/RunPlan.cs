@@ -16,6 +16,9 @@ internal sealed record RunPlan(
     /// <summary>The key of the whole run, which all its instances share: that of its <see cref="LedgerEntry"/>.</summary>
     public string RunKey { get; init; } = Id;
 
+    /// <summary>Whether all its processes and registers live on the first of the <see cref="Silos"/>, where no latency slows them.</summary>
+    public bool IsOnOneSilo { get; init; }
+
     /// <summary>Whether the monitor is in the tool's own process, and on none of the <see cref="Silos"/>.</summary>
     public bool HasMonitorInTool() => !Array.Exists(Silos, silo => silo.Id == HomePlacement.HomeOf(Id));
 

@@ -12,6 +12,11 @@ internal sealed class ClusterBlame(RunPlan plan)
     private long watermark;
     private bool? wasHeldAtStall;
 
+    /// <summary>Whether progress has stopped because a process gets no answer from the cluster, though no fault was injected to that end.</summary>
+    public bool HasCausedStall =>
+        wasHeldAtStall == true
+        && plan.Options.Injections.All(injection => injection.Kind is InjectionKind.StopProcess or InjectionKind.AddSilo);
+
     /// <summary>A process that waits for a value goes on reporting. One that waits for the cluster's answer holds the merge back.</summary>
     public void Observe(StreamMerger merger, Deadline deadline)
     {
@@ -31,7 +36,6 @@ internal sealed class ClusterBlame(RunPlan plan)
         if (injections.Any(injection => injection.NeedsOwnProcesses) || hasRandomFaults && plan.HasMonitorInTool())
             return false;
         var hasLostSomething = !crashes.Felled.IsEmpty || crashes.Incidents.Exists(incident => incident.Kind == CrashLog.LossKind);
-        var messagesWereStruck = hasRandomFaults || injections.Any(injection => injection.DisturbsMessages);
-        return hasLostSomething || !merger.IsDrained || wasHeldAtStall == true && !messagesWereStruck;
+        return hasLostSomething || !merger.IsDrained || HasCausedStall;
     }
 }

@@ -29,8 +29,8 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stal
     /// <summary>Set if the run stopped without that last operation.</summary>
     public string? Stall { get; private set; }
 
-    /// <summary>Whether the processes should long have sent their last batches.</summary>
-    public bool HasGivenUp => IsStopping && Stopwatch.GetElapsedTime(stoppedAt) > 2 * patience;
+    /// <summary>Whether the processes should long have sent their last batches. One that is known to be cut off gets less time.</summary>
+    public bool HasGivenUp(bool isCutOff) => IsStopping && Stopwatch.GetElapsedTime(stoppedAt) > (isCutOff ? patience / 4 : 2 * patience);
 
     public void Start() => watch.Start();
 
@@ -45,6 +45,13 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stal
 
     /// <summary>From now on the processes may rightly stand still, so the run does not wait long for them.</summary>
     public void Excuse() => excused ??= Elapsed;
+
+    /// <summary>For a run in which no more operations are to be expected: it stops when its time is up, without waiting for one.</summary>
+    public void StopIfDue()
+    {
+        if (watch.IsRunning && Elapsed >= duration)
+            Stop();
+    }
 
     public void Stop()
     {

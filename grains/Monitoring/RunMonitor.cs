@@ -187,8 +187,15 @@ internal sealed class RunMonitor
             Deadline.Excuse();
         Deadline.Observe(lastOperation, Merger.LatestStamp);
         blame.Observe(Merger, Deadline);
-        if (survivors.HasBegun && Judge.IsStill || Judge.HasSettled)
+
+        // A script may have further steps of servers that wait, and says itself when it is over.
+        var mayEndEarly = !plan.Options.IsScripted || Judge.Formal is not null;
+        if (survivors.HasBegun && Judge.IsStill || mayEndEarly && Judge.HasSettled)
             Deadline.Stop();
+
+        // Servers that poll never stand still, and may yet do something wrong, so they get the run's whole time.
+        if (Judge.OnlyServersAreLeft)
+            Deadline.StopIfDue();
         if (badInput is not null)
             Deadline.Stop();
         else if (Judge.IsOver)
@@ -201,7 +208,7 @@ internal sealed class RunMonitor
         }
         else if (Merger.IsDrained)
             Conclude(Deadline.Stall ?? (Deadline.IsStopping || Judge.AllHalted ? null : "the processes stopped before their time"));
-        else if (Deadline.HasGivenUp && unread.Count == 0)
+        else if (Deadline.HasGivenUp(isCutOff: blame.HasCausedStall) && unread.Count == 0)
             Conclude($"process {Merger.Slowest} stopped reporting its steps");
     }
 
@@ -250,6 +257,8 @@ internal sealed class RunMonitor
             doubt = null;
         }
 
+        if (doubt == Deadline.Stall && Judge.OnlyServersAreLeft)
+            doubt = null;
         if (doubt is not null && doubt == Deadline.Stall && Judge.Deadlock is { } deadlock)
             doubt += $" ({deadlock})";
         if (Judge.Close() is { } own)

@@ -7,6 +7,9 @@ namespace Doorway.Grains;
 internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, RunOptions options)
 #pragma warning restore CA1001
 {
+    /// <summary>Guided steps are taken one by one, so across silos each costs up to two round trips.</summary>
+    private const int MostGuidedStepsAcrossSilos = 100;
+
     /// <summary>How long a run waits for its grains to be freed, where some of them may never answer.</summary>
     private static readonly TimeSpan Haste = TimeSpan.FromSeconds(5);
 
@@ -187,10 +190,10 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
         return [.. silos.Select((_, k) => silos[(k + FirstSilo) % silos.Length])];
     }
 
-    private LiveInstance Lay(RunOptions own, SiloInfo[] silos, Start? start, IEnumerable<Choice>? script)
+    private LiveInstance Lay(RunOptions own, SiloInfo[] silos, Start? start, IEnumerable<Choice>? script, bool isOnOneSilo = false)
     {
         var plan = RunPlan.Of(declaration, own with { Follow = own.Follow || Trace is not null }, silos, Runs.Count, start);
-        Runs.Add(new(new(grains, plan with { RunKey = Entry.Key }, declaration), stalls, script));
+        Runs.Add(new(new(grains, plan with { RunKey = Entry.Key, IsOnOneSilo = isOnOneSilo }, declaration), stalls, script));
         return Runs[^1];
     }
 
@@ -219,7 +222,8 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
             options.Scripted(),
             await Silos(),
             lead.Restore(declaration.Definition).Start,
-            lead.Steps.Select(step => step.ToChoice())
+            lead.Steps.Select(step => step.ToChoice()),
+            isOnOneSilo: lead.Steps.Count() > MostGuidedStepsAcrossSilos
         );
         await guided.Prepare();
         await guided.Start();

@@ -108,6 +108,28 @@ public sealed class SurvivalTests(ClusterFixture fixture) : IDisposable
     }
 
     [Fact]
+    public async Task A_long_guided_schedule_crosses_no_network()
+    {
+        // With such delays, only the scout can get as far as the failure.
+        var options = UntilItHappens with { Adversary = Adversary.Guided, Delay = Delay.Parse("500ms") };
+        ConcurrentDictionary<int, bool> silos = [];
+        string? guided = null;
+        var cluster = fixture.With(call =>
+        {
+            var key = call.TargetId.Key.ToString()!;
+            if (call.MethodName == nameof(IProcessGrain.Act))
+                guided = key.Split(HomePlacement.Separator)[2];
+            if (guided is not null && key.Contains(guided))
+                silos.TryAdd(HomePlacement.HomeOf(key), true);
+            return call.Invoke();
+        });
+        var report = await cluster.Run(Late, new(), options);
+        Assert.Equal((Verdict.Violated, true), (report.Verdict, report.Scout!.Followed));
+        Assert.True(report.Violation!.Story[^1].Step.Number > 100);
+        Assert.Single(silos);
+    }
+
+    [Fact]
     public async Task A_lost_monitor_leaves_its_incidents_and_no_claim_that_a_line_was_not_reached()
     {
         var hasTold = false;
@@ -248,7 +270,7 @@ public sealed class SurvivalTests(ClusterFixture fixture) : IDisposable
         protected override async Routine Enter(int i)
         {
             await taken.UpdateWhen(isTaken => !isTaken, _ => true);
-            Assert(++entries < 30, "too many");
+            Assert(++entries < 60, "too many");
         }
 
         protected override async Routine Exit(int i) => await taken.Write(false);
