@@ -37,7 +37,7 @@ public sealed class MishapTests : IDisposable
     {
         Needs.Linux();
         using var redis = await RedisCluster.Start();
-        File.WriteAllText(scratch["e.yaml"], "engine: run\nprotocols: [peterson]\nduration: 2s\nexpect: holds\n");
+        File.WriteAllText(scratch["e.yaml"], "engine: run\nprotocols: [peterson]\nduration: 1h\nexpect: holds\n");
         using var tool = new Tool($"experiment e.yaml --json --isolate --silos 1 --redis {redis.Address}", scratch.Path);
         var traces = scratch["e.results/traces"];
         await Needs.Eventually(
@@ -55,10 +55,11 @@ public sealed class MishapTests : IDisposable
         );
         await tool.Signal("CONT");
 
+        await tool.Prints("tried again: the tool itself stalled");
+        await tool.Signal("TERM");
         var outcome = await tool.Finish();
-        Assert.True(outcome.Status == 0 && outcome.Error.Contains("tried again: the tool itself stalled"), outcome.ToString());
-        Assert.True((int)outcome.Json["cells"]![0]!["attempts"]! > 1);
-        Assert.Single(File.ReadAllLines(scratch["e.results/journal.jsonl"]));
+        Assert.Equal((3, "pending"), (outcome.Status, (string?)outcome.Json["cells"]![0]!["verdict"]));
+        Assert.Empty(File.ReadAllLines(scratch["e.results/journal.jsonl"]));
     }
 
     [Fact]
