@@ -11,14 +11,11 @@ public sealed record PropertyVerdict(Verdict Verdict, string Detail)
     /// <summary>For a bounded verdict, what bounded the search, such as <c>max-ticket=4</c>.</summary>
     public IReadOnlyList<string>? Bounds { get; init; }
 
-    /// <summary>Bounds are compared by their contents.</summary>
-    public bool Equals(PropertyVerdict? other) =>
-        other is not null
-        && (Verdict, Detail, Basis) == (other.Verdict, other.Detail, other.Basis)
-        && (Bounds ?? []).SequenceEqual(other.Bounds ?? []);
+    /// <summary>Two verdicts are equal if they say the same, on whatever basis. So a counterexample's replay equals its check.</summary>
+    public bool Equals(PropertyVerdict? other) => other is not null && (Verdict, Detail) == (other.Verdict, other.Detail);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(Verdict, Detail, Basis);
+    public override int GetHashCode() => HashCode.Combine(Verdict, Detail);
 
     /// <summary>The basis in words, such as "bounded by max-ticket=4".</summary>
     internal string DescribeBasis() =>
