@@ -88,10 +88,12 @@ internal static class StepBounds
         var takers = declaration.Surveys.ConvertAll(survey => new StateClaim(survey.Name, now =>
         {
             if (survey.Value(now) is { } value)
-                seen[survey.Name].Add($"{value}");
+                seen[survey.Name].Add(ValueText.Of(value));
             return true;
         }));
-        Exploration.OutcomeOf(WholeSystem.Of(tables), [new InvariantMonitor(declaration, declaration.Defaults, takers)]).RequireNoError();
+        Exploration
+            .OutcomeOf(WholeSystem.Of(tables), [new InvariantMonitor(declaration, declaration.Defaults, takers) { IsSurvey = true }])
+            .RequireNoError();
         return seen.ToDictionary(
             pair => pair.Key,
             pair => (IReadOnlyList<string>)[.. pair.Value.OrderBy(value => value.Length).ThenBy(value => value, StringComparer.Ordinal)]

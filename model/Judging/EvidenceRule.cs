@@ -34,8 +34,33 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
     public string? Lacks(string property) =>
         (declaration.IsLock ? OfLock() ?? OfModes(property) : OfCalls() ?? OfServers() ?? OfObjectsProcesses() ?? OfSubject(property))
         ?? OfLabels(property)
+        ?? OfFleetingPlaces(property)
         ?? OfPremise(property)
         ?? (Property.NeedsDoorway(property) && evidence.DoorwayWaits ? DoorwayWaits : null);
+
+    /// <summary>Says so if the verdict on a property of the protocol's own turns on a section or a label that lies within one step.</summary>
+    public string? OfFleetingPlaces(string property)
+    {
+        if (declaration.OwnProperty(property) is null)
+            return null;
+        var places = evidence.Places;
+        foreach (var place in declaration.Places())
+        {
+            var number = declaration.NumberOf(property, place);
+            var unseen = new ProcessSet(places.Matters[number].Bits | places.MayMatter[number].Except(places.Shown[place.Number]).Bits);
+            if (!unseen.IsEmpty)
+                return Fleeting(property, place, Spelled(unseen));
+        }
+
+        return null;
+    }
+
+    private string Fleeting(string property, Place place, string who)
+    {
+        var name = place.IsLabel ? $"the label '{declaration.Labels[place.Id]}'" : $"the section {(Section)place.Id}";
+        return $"{property} speaks of {name}, which {who} can reach and leave within one step, so that no state shows it; "
+            + "give it a step of its own, such as a read";
+    }
 
     private static ProcessSet Members(ProcessSet among, Func<int, bool> test) =>
         among.ToArray().Where(test).Aggregate(new ProcessSet(), (set, p) => set.With(p));
@@ -146,14 +171,22 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
     private string? OfLabels(string property)
     {
         var own = declaration.OwnProperty(property);
-        if (own is null || Enumerable.Range(0, declaration.Labels.Count).All(evidence.IsMarked))
+        if (own is null || own.IsFormula || Enumerable.Range(0, declaration.Labels.Count).All(IsShown))
             return null;
 
         // A test that is cut short by && may never get as far as a label that it holds.
         var held = own.HeldLabels().ToList();
         foreach (var (label, name) in declaration.Labels.Index())
-            if (!evidence.IsMarked(label) && (evidence.Asked.Contains((property, label)) || held.Contains(label)))
-                return $"{property} asks about the label '{name}', which no process marks {Ever}; call its Mark()";
+        {
+            if (IsShown(label) || !evidence.Asked.Contains((property, label)) && !held.Contains(label))
+                continue;
+            return !evidence.IsMarked(label) ? $"{property} asks about the label '{name}', which no process marks {Ever}; call its Mark()"
+                : own.IsTemporal && !evidence.CutOff.IsEmpty ? $"{property} asks about the label '{name}', which no state has{Remedy()}"
+                : Fleeting(property, Place.OfLabel(label), "a process");
+        }
+
         return null;
     }
+
+    private bool IsShown(int label) => !evidence.Places.Shown[Place.OfLabel(label).Number].IsEmpty;
 }

@@ -45,7 +45,7 @@ internal static class Liveness
     public static string Plight(StateClaim claim) =>
         claim.Kind switch
         {
-            ClaimKind.LeadsTo => $"what {claim.Name} leads from has been true, and what it leads to never is again",
+            ClaimKind.LeadsTo => $"the first condition of {claim.Name} has come true, and the second never follows",
             ClaimKind.AlwaysEventually => $"{claim.Name} is never true again",
             _ => $"{claim.Name} is false again and again",
         };

@@ -89,8 +89,10 @@ internal sealed class LoopWatch
                 is not { } plight
             )
                 continue;
-            var how = moving.IsEmpty
-                ? "as no process need move again"
+            var isOwn = declaration.OwnProperty(property) is not null;
+            var how =
+                moving.IsEmpty ? "as no process need move again"
+                : isOwn && passing.IsEmpty && execution.Judge.IsStill ? $"in a {execution.Judge.Deadlock ?? "deadlock"}"
                 : $"in a {(isNonblocking ? "" : "fair ")}loop that can repeat for ever";
             yield return new(property, $"{plight}, {how}{luck}", ProcessSet.All(declaration.Processes));
         }

@@ -12,9 +12,18 @@ internal sealed class InvariantMonitor(Declaration declaration, IReadOnlyList<lo
     /// <summary>By claim. One witness is enough, and a search ends at the first.</summary>
     private readonly bool[] isWitnessed = new bool[claims.Count];
 
+    /// <summary>Whether the tests only take notes, and so must be shown no state that executions do not have.</summary>
+    public bool IsSurvey { get; init; }
+
+    private FleetingPlaces Fleeting => field ??= new(declaration, now);
+
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
     {
-        now.Observe(step);
+        if (!IsSurvey && Fleeting.Within(step) is { Count: > 0 } passages)
+            ObservePassing(step, passages);
+        else
+            now.Observe(step);
+        Fleeting.Show(step);
         for (var k = 0; k < claims.Count; k++)
         {
             var (name, test, kind) = claims[k];
@@ -34,9 +43,28 @@ internal sealed class InvariantMonitor(Declaration declaration, IReadOnlyList<lo
     {
         foreach (var (k, claim) in claims.Index())
             evidence.Ask(claim.Name, asked[k]);
+        Fleeting.AddEvidence(evidence);
     }
 
     public override void Save(List<long> state) => now.Save(state);
 
     public override void Load(ref StateReader state) => now.Load(ref state);
+
+    private void ObservePassing(ReadOnlySpan<Event> step, List<Passage> passages)
+    {
+        var pairs = (from claim in claims from passage in passages select (claim, passage)).ToList();
+        bool Decides((StateClaim Claim, Passage Passage) pair)
+        {
+            var answer = pair.Claim.Kind != ClaimKind.Invariant;
+            var decides = Fleeting.SinglesOut(pair.Claim.Test, answer, pair.Passage);
+            if (decides || Fleeting.SinglesOutPair(pair.Claim.Test, answer, pair.Passage))
+                Fleeting.Doubt(pair.Claim, pair.Passage, surely: false);
+            return decides;
+        }
+
+        var before = pairs.FindAll(Decides);
+        now.Observe(step);
+        foreach (var (claim, passage) in pairs.FindAll(Decides).Intersect(before))
+            Fleeting.Doubt(claim, passage, surely: true);
+    }
 }

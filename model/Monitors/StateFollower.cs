@@ -69,6 +69,15 @@ internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long>
         }
     }
 
+    /// <summary>As a property sees it, to which a process that is cut off is still where it was.</summary>
+    public long SectionAfter(long before, in Event e)
+    {
+        var section = e.Kind is EventKind.CutOff or EventKind.Error ? (Section)before : ((Section)before).After(e);
+
+        // A doorway that the lock does not mark ends at its first write, and a process may wait for ever before that.
+        return (long)(section == Section.Doorway && !declaration.MarksDoorway ? Section.Waiting : section);
+    }
+
     /// <summary><paramref name="asked"/> gets the labels that the test asks about.</summary>
     public bool Evaluate(Func<Valuation, bool> test, bool[] asked)
     {
@@ -132,12 +141,9 @@ internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long>
     {
         int p = e.Process;
         now.Labels[p] = e.LabelAfter((int)now.Labels[p]);
-        if (now.Sections.Length == 0 || e.Kind is EventKind.CutOff or EventKind.Error)
+        if (now.Sections.Length == 0)
             return;
-        var section = ((Section)now.Sections[p]).After(e);
-
-        // A doorway that the lock does not mark ends at its first write, and a process may wait for ever before that.
-        now.Sections[p] = (long)(section == Section.Doorway && !declaration.MarksDoorway ? Section.Waiting : section);
+        now.Sections[p] = SectionAfter(now.Sections[p], e);
         if (e.IsShared)
             now.Shared = now.Shared.With(p);
         else if (e.Kind is EventKind.Rest or EventKind.Fault or EventKind.Crash)

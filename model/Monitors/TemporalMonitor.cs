@@ -7,6 +7,8 @@ namespace Doorway.Model;
 internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<long> registers, StateClaim claim)
     : PropertyMonitor(StateFollower.Watches(declaration) | Event.Mask(EventKind.CutOff))
 {
+    private static readonly List<Passage> NoPassages = [];
+
     private readonly StateFollower now = new(declaration, registers);
     private readonly bool[] asked = new bool[declaration.Labels.Count];
 
@@ -21,22 +23,43 @@ internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<lon
     /// <summary>Whether the test is false now and, if there is a premise, has been ever since that was true.</summary>
     public bool Owes { get; private set; }
 
+    private FleetingPlaces Fleeting => field ??= new(declaration, now);
+
     /// <summary>The same for a state that it has saved.</summary>
     public static bool OwesIn(ReadOnlySpan<long> saved) => saved[0] == 1;
 
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
     {
+        var passages = Fleeting.Within(step);
+        var (metBefore, dueBefore) = (Meeting(passages), FallingDue(passages));
         now.Observe(step);
-        var isDue = claim.Premise is null || now.Evaluate(claim.Premise, asked);
+        var met = new InPassing(metBefore, Meeting(passages));
+        var due = new InPassing(dueBefore, FallingDue(passages));
         foreach (ref readonly var e in step)
             isCutOff |= e.Kind == EventKind.CutOff;
-        hasSeenPremise |= isDue && !isCutOff;
-        Owes = (Owes || isDue) && !now.Evaluate(claim.Test, asked);
+
+        // No counterexample may rest on a place that no state shows. Where such a place might have made one, there is a doubt.
+        var isDueInPassing = claim.Premise is not null && due.IsSure && !met.IsPossible;
+        var isDue = claim.Premise is null ? !met.IsPossible : isDueInPassing || now.Evaluate(claim.Premise, asked);
+        var isMet = now.Evaluate(claim.Test, asked);
+        var mayBeExcused = met.IsPossible && (claim.Premise is null || Owes && !met.IsSure);
+        Owes = (Owes && !met.IsPossible || isDue) && !isMet;
+        if (isCutOff)
+            return;
+        hasSeenPremise |= isDue;
+        Fleeting.Show(step);
+        if (Owes || isMet && claim.Kind != ClaimKind.EventuallyAlways)
+            return;
+        if (mayBeExcused)
+            Fleeting.Doubt(claim, met.Passages.First(), surely: true);
+        foreach (var passage in due.IsPossible ? due.Passages : [])
+            Fleeting.Doubt(claim, passage, due.IsSure);
     }
 
     public override void AddEvidence(Evidence evidence)
     {
         evidence.Ask(claim.Name, asked);
+        Fleeting.AddEvidence(evidence);
         if (hasSeenPremise)
             evidence.Premises.Add(claim.Name);
     }
@@ -52,5 +75,30 @@ internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<lon
         Owes = state.Next() == 1;
         isCutOff = state.Next() == 1;
         now.Load(ref state);
+    }
+
+    /// <summary>The passages at whose places the property gets what it waits for.</summary>
+    private List<Passage> Meeting(List<Passage> passages) =>
+        passages.Count == 0 || claim.Kind == ClaimKind.EventuallyAlways
+            ? NoPassages
+            : passages.FindAll(passage => Fleeting.SinglesOut(claim.Test, true, passage));
+
+    /// <summary>Those at whose places it would begin to wait.</summary>
+    private List<Passage> FallingDue(List<Passage> passages) =>
+        passages.Count == 0 ? NoPassages
+        : claim.Kind == ClaimKind.EventuallyAlways
+            ? passages.FindAll(passage =>
+                Fleeting.SinglesOut(claim.Test, false, passage) || Fleeting.SinglesOutPair(claim.Test, false, passage)
+            )
+        : passages.FindAll(passage => claim.Premise is { } premise && Fleeting.SinglesOut(premise, true, passage));
+
+    /// <summary>The passages at which a test is true, with the registers as they were before the step, and as they are after it.</summary>
+    private readonly record struct InPassing(List<Passage> Before, List<Passage> After)
+    {
+        public bool IsPossible => Before.Count + After.Count > 0;
+
+        public bool IsSure => IsPossible && Before.Intersect(After).Any();
+
+        public IEnumerable<Passage> Passages => Before.Union(After);
     }
 }

@@ -11,10 +11,10 @@ internal sealed class Evidence(int processes)
     /// <summary>Spares the set below nearly all its work.</summary>
     private readonly Site[] recentSites = new Site[128];
 
-    private ulong[] callers = [];
-    private ulong[] returners = [];
-    private ulong[] markers = [];
-    private ulong[] entrants = [];
+    private readonly ProcessSets callers = new();
+    private readonly ProcessSets returners = new();
+    private readonly ProcessSets markers = new();
+    private readonly ProcessSets entrants = new();
 
     /// <summary>By process, a bit for each number of repeated reads that one of its doorways has made.</summary>
     private readonly ulong[] doorwayLengths = new ulong[processes];
@@ -25,6 +25,8 @@ internal sealed class Evidence(int processes)
 
     /// <summary>The labels that each of the protocol's own properties has asked about.</summary>
     public HashSet<(string Property, int Label)> Asked { get; } = [];
+
+    public PlaceEvidence Places { get; } = new();
 
     /// <summary>The protocol's own liveness properties whose premises have been true. Only a search keeps this.</summary>
     public HashSet<string> Premises { get; } = [];
@@ -54,15 +56,17 @@ internal sealed class Evidence(int processes)
     public bool DoorwayWaits =>
         !WaitedInDoorway.IsEmpty || Array.Exists(doorwayLengths, seen => BitOperations.PopCount(seen) >= ManyLengths);
 
-    public ProcessSet Entered(LockMode mode) => At(entrants, mode == LockMode.Shared ? 1 : 0);
+    private ProcessSets[] AllSets => [callers, returners, markers, entrants, .. Places.All];
 
-    public ProcessSet Callers(int operation) => At(callers, operation);
+    public ProcessSet Entered(LockMode mode) => entrants[mode == LockMode.Shared ? 1 : 0];
 
-    public bool HasCalled(int process) => Array.Exists(callers, set => new ProcessSet(set).Contains(process));
+    public ProcessSet Callers(int operation) => callers[operation];
 
-    public bool HasReturned(int operation) => !At(returners, operation).IsEmpty;
+    public bool HasCalled(int process) => callers.Union.Contains(process);
 
-    public bool IsMarked(int label) => !At(markers, label).IsEmpty;
+    public bool HasReturned(int operation) => !returners[operation].IsEmpty;
+
+    public bool IsMarked(int label) => !markers[label].IsEmpty;
 
     /// <summary>For a search. A sample calls the parts, each only where it applies.</summary>
     public void Observe(ReadOnlySpan<Event> step)
@@ -92,16 +96,16 @@ internal sealed class Evidence(int processes)
         switch (e.Kind)
         {
             case EventKind.Enter:
-                Add(ref entrants, e.IsShared ? 1 : 0, 1UL << e.Process);
+                entrants.Add(e.IsShared ? 1 : 0, e.Process);
                 break;
             case EventKind.Call:
-                Add(ref callers, e.Id, 1UL << e.Process);
+                callers.Add(e.Id, e.Process);
                 break;
             case EventKind.Return:
-                Add(ref returners, e.Id, 1UL << e.Process);
+                returners.Add(e.Id, e.Process);
                 break;
             case EventKind.Mark:
-                Add(ref markers, e.Id, 1UL << e.Process);
+                markers.Add(e.Id, e.Process);
                 break;
             case EventKind.Halt:
                 Halted = Halted.With(e.Process);
@@ -138,10 +142,7 @@ internal sealed class Evidence(int processes)
         [
             [Completed.Bits, Acted.Bits, Halted.Bits, CutOff.Bits, WaitedInDoorway.Bits, Lost.Bits, FilledBuffer ? 1UL : 0, Serving.Bits],
             [.. doorwayLengths],
-            [.. callers],
-            [.. returners],
-            [.. markers],
-            [.. entrants],
+            .. AllSets.Select(sets => sets.Numbers()),
         ];
 
     public void Add(ulong[][] numbers)
@@ -158,24 +159,7 @@ internal sealed class Evidence(int processes)
         isEmpty = false;
         for (var p = 0; p < processes; p++)
             doorwayLengths[p] |= numbers[1][p];
-        Add(ref callers, numbers[2]);
-        Add(ref returners, numbers[3]);
-        Add(ref markers, numbers[4]);
-        Add(ref entrants, numbers[5]);
-    }
-
-    private static ProcessSet At(ulong[] sets, int id) => new(id < sets.Length ? sets[id] : 0);
-
-    private static void Add(ref ulong[] sets, ulong[] others)
-    {
-        for (var id = 0; id < others.Length; id++)
-            Add(ref sets, id, others[id]);
-    }
-
-    private static void Add(ref ulong[] sets, int id, ulong members)
-    {
-        if (id >= sets.Length)
-            Array.Resize(ref sets, id + 1);
-        sets[id] |= members;
+        foreach (var (own, others) in AllSets.Zip(numbers[2..]))
+            own.Add(others);
     }
 }

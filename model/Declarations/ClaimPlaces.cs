@@ -1,0 +1,12 @@
+namespace Doorway.Model;
+
+internal static class ClaimPlaces
+{
+    /// <summary>Numbers the pairs of a property of the protocol's own and a place, for <see cref="PlaceEvidence"/>.</summary>
+    public static int NumberOf(this Declaration declaration, string property, Place place) =>
+        declaration.StateClaims.FindIndex(claim => claim.Name == property) * Place.Count(declaration.Labels.Count) + place.Number;
+
+    /// <summary>Every section and label.</summary>
+    public static IEnumerable<Place> Places(this Declaration declaration) =>
+        Enumerable.Range(0, Place.Count(declaration.Labels.Count)).Select(number => new Place(number));
+}
