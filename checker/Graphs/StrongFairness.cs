@@ -31,6 +31,24 @@ internal static class StrongFairness
         return components;
     }
 
+    /// <summary>
+    /// A subgraph without the states in which the <paramref name="waiter"/> is able to pass a strong wait that is in none of its loops.
+    /// It can pass that only once, so from some point on an endless wait of its has no such state.
+    /// </summary>
+    public static Subgraph WhileHeld(StateGraph graph, Subgraph part, int waiter, CodeLoops loops)
+    {
+        if (!graph.Tables.HasStrongWaits)
+            return part;
+        var passesOnce = graph.Where(waiter, node => node.IsStrongWait && !loops.Lines.Contains(Line.Of(node)), part.States);
+        return part with
+        {
+            States =
+            [
+                .. part.States.Select((isIn, state) => isIn && !(passesOnce[state] && IsSomeAble(graph, state, ProcessSet.Of(waiter)))),
+            ],
+        };
+    }
+
     /// <summary>Those that can do more than fail a wait without leaving the component.</summary>
     public static ProcessSet Passing(StateGraph graph, Components components, int component)
     {

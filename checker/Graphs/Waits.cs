@@ -1,50 +1,113 @@
 namespace Doorway.Checker;
 
-/// <summary>A wait that ends because process <paramref name="Stopped"/> is cut off. Without a waiter, all processes wait.</summary>
-internal readonly record struct Wait(int? Waiter, int Stopped, Site After);
-
-/// <summary>
-/// The length of a wait. In a fair round every process that must move does, in turn. A lap is a fair round, after which one and the
-/// same process goes back in its code. An endless wait that a cut-off hides has endlessly many of both.
-/// </summary>
-internal readonly record struct WaitLength(int Rounds, int Laps)
+/// <summary>A kind of wait. It is told apart from every other, so that a long one cannot mask one that grows.</summary>
+internal abstract record Wait
 {
-    public WaitLength Max(WaitLength other) => new(Math.Max(Rounds, other.Rounds), Math.Max(Laps, other.Laps));
+    /// <summary>Says that it can be this long.</summary>
+    public abstract string Describe(int length);
+
+    /// <summary>Says that it has a new <paramref name="length"/> under the <paramref name="higher"/> bounds.</summary>
+    public virtual string DescribeGrowth(int before, Declaration lower, int length, Declaration higher) =>
+        $"{Describe(length)}{higher.Limits()}, which it cannot{lower.Limits()}";
 }
 
-/// <summary>How long waits can last before a cut-off ends them.</summary>
-internal sealed class Waits
+/// <summary>
+/// A wait of <paramref name="Waiter"/> at a line, or of all processes, during which <paramref name="Mover"/> comes back to the line
+/// <paramref name="Turn"/> again and again or, if that is null, completes operations. The waits that end when the mover
+/// <paramref name="IsCutOff"/> are a kind of their own.
+/// </summary>
+internal sealed record LappedWait(int? Waiter, Site At, int Mover, Line? Turn, bool IsCutOff) : Wait
 {
-    /// <summary>Whether some wait is a fair cycle, and needs no cut-off to end.</summary>
-    public bool IsEndless { get; set; }
+    private string Story => IsCutOff ? $"{Going} until it is cut off" : Going;
 
-    public Dictionary<Wait, WaitLength> Longest { get; } = [];
+    private string Going =>
+        Waiter == Mover
+            ? $"process {Mover} can go round its loop{Where(At)}"
+            : (Waiter is null ? "they can wait" : $"process {Waiter} can wait{Where(At)}")
+                + (
+                    Turn is { } line
+                        ? $" while process {Mover} goes round its loop{Where(line.Site)}"
+                        : $" while process {Mover} completes operations"
+                );
 
-    /// <summary>Which line a process is cut off after can change with the bound, so another line may stand in.</summary>
-    public WaitLength Like(Wait wait) =>
-        Longest.TryGetValue(wait, out var length)
-            ? length
-            : Longest
-                .Where(each => each.Key with { After = wait.After } == wait)
-                .Aggregate(new WaitLength(), (most, each) => most.Max(each.Value));
+    public override string Describe(int length) => $"{Story} {Names.Count(length, "time")}";
 
-    /// <summary>Adds the waits within some components, none of which is fair. Threads may call it at once.</summary>
-    public void Measure(StateGraph graph, Components components, int? waiter)
+    public override string DescribeGrowth(int before, Declaration lower, int length, Declaration higher) =>
+        $"{Story}, and the longer the higher the bound is: {Names.Count(before, "time")}{lower.Limits()}, and {length:N0}{higher.Limits()}";
+
+    private static string Where(Site site) => site.File is null ? "" : $" at {site}";
+}
+
+/// <summary>The steps of one process's calls of an operation, until they return or, if not, are cut off.</summary>
+internal sealed record CallSteps(int Process, string Operation, bool Returns) : Wait
+{
+    public override string Describe(int length) => $"process {Process}'s {Operation} can take {Names.Count(length, "step")}";
+}
+
+/// <summary>The same, of which only the greatest is kept.</summary>
+internal sealed record LongestCall(int Process, string Operation) : Wait
+{
+    public override string Describe(int length) => new CallSteps(Process, Operation, Returns: true).Describe(length);
+}
+
+/// <summary>How often a process can pass a line in one operation, by its own code and state, with no regard to fairness.</summary>
+internal sealed record Passes(int Process, Line Line, bool BeforeCutOff) : Wait
+{
+    public override string Describe(int length) => $"process {Process} can pass {Line.Site} {Names.Count(length, "time")}";
+}
+
+/// <summary>What one search shows of the waits that a property forbids to go on for ever. Threads may add to it at once.</summary>
+internal sealed class Waits(long states)
+{
+    private readonly Dictionary<Wait, HashSet<int>> lengths = [];
+    private readonly Dictionary<Wait, Wait[]?> ceilings = [];
+
+    /// <summary>The size of the search.</summary>
+    public long States => states;
+
+    /// <summary>What breaks the property within this search, if anything does.</summary>
+    public string? Failure { get; set; }
+
+    /// <summary>Whether there are waits that only strong fairness ends. They are cycles of the graph, and have no length.</summary>
+    public bool IsUnmeasured { get; set; }
+
+    /// <summary>What may go on beyond a cut-off that no bound moves. Null if such a cut-off is taken to hide nothing.</summary>
+    public string? BehindFixedCutOff { get; set; } = "a process may be kept waiting";
+
+    /// <summary>The kinds that must be seen to end.</summary>
+    public IEnumerable<Wait> Kinds => ceilings.Keys;
+
+    public IReadOnlySet<int> LengthsOf(Wait wait) => lengths.GetValueOrDefault(wait) ?? [];
+
+    /// <summary>Other measures that this kind cannot outgrow, if there are any. It ends if they all do.</summary>
+    public Wait[]? CeilingsOf(Wait wait) => ceilings[wait];
+
+    /// <summary>Adds a kind that must be seen to end.</summary>
+    public void Add(Wait wait, IEnumerable<int> seen, Wait[]? itsCeilings)
     {
-        var atCutOff = new LongestWaits(graph, components).Count();
-        lock (Longest)
-            Add(graph.Tables, waiter, atCutOff);
+        lock (lengths)
+        {
+            ceilings[wait] = itsCeilings;
+            Measure(wait, seen);
+        }
     }
 
-    private void Add(SearchTables tables, int? waiter, WaitLength[][] atCutOff)
+    /// <summary>Adds what may serve as a ceiling.</summary>
+    public void Measure(Wait wait, IEnumerable<int> seen)
     {
-        for (var p = 0; p < atCutOff.Length; p++)
+        lock (lengths)
         {
-            foreach (var node in tables.Processes[p].Nodes.Where(node => atCutOff[p][node.Id].Rounds > 0))
-            {
-                var wait = new Wait(waiter, p, node.Next.Site);
-                Longest[wait] = Longest.GetValueOrDefault(wait).Max(atCutOff[p][node.Id]);
-            }
+            lengths.TryAdd(wait, []);
+            lengths[wait].UnionWith(seen);
         }
+    }
+
+    /// <summary>The same for the passes of each line that a process's own state limits.</summary>
+    public void Measure(CodeLoops[] loops)
+    {
+        foreach (var (process, own) in loops.Index())
+        foreach (var line in own.Lines)
+        foreach (var beforeCutOff in new[] { false, true })
+            Measure(new Passes(process, line, beforeCutOff), own.PassesOf(line, beforeCutOff) ?? []);
     }
 }

@@ -6,7 +6,7 @@ internal sealed class SearchTables
     /// <summary>A graph numbers the buffers from here on, among the processes.</summary>
     public const int MostBuffers = ProcessSet.Capacity / 2;
 
-    public SearchTables(Declaration declaration, IPurityWatch purity, SearchProgress progress, bool needsSections)
+    public SearchTables(Declaration declaration, IPurityWatch purity, SearchProgress progress, bool needsSections, bool merges = true)
     {
         Declaration = declaration;
         Purity = purity;
@@ -33,7 +33,8 @@ internal sealed class SearchTables
 
         progress.Growth ??= new(this);
         if (
-            !declaration.Definition.HasBlocks
+            (merges || declaration.Fault == Fault.Transient)
+            && !declaration.Definition.HasBlocks
             && declaration.Registers.TrueForAll(register => register.Rules.IsEnumerable && !register.Family.IsSeries)
         )
             TableClosure.Close(Processes, declaration, purity, progress, observed);
@@ -57,6 +58,19 @@ internal sealed class SearchTables
     /// <summary>Whether every process's table has all its edges, so that it can be studied before a search.</summary>
     public bool AreClosed => Array.TrueForAll(Processes, table => table.IsClosed);
 
+    /// <summary>How many of the processes' tables are merged.</summary>
+    public int Merged => Processes.Count(table => table != table.Unmerged);
+
+    /// <summary>Whether some search has reached a cut-off.</summary>
+    public bool HasCutOff =>
+        Array.Exists(Processes, table =>
+            table.First.Section == Section.CutOff
+            || table.Nodes.Exists(node => node.Edges.Values.Any(edge => edge is { TakenBy: not null, Target.Section: Section.CutOff }))
+        );
+
+    /// <summary>By process, the loops that searches have taken so far.</summary>
+    public CodeLoops[] Loops() => Array.ConvertAll(Processes, table => new CodeLoops(table));
+
     /// <summary>Of the nodes so far.</summary>
     public bool HasStrongWaits => Array.Exists(Processes, table => table.Nodes.Exists(node => node.IsStrongWait));
 
@@ -64,7 +78,7 @@ internal sealed class SearchTables
     public Lock Gate { get; } = new();
 
     /// <summary>The tables of the same protocol under other bounds, as part of the same check.</summary>
-    public SearchTables For(Declaration scaled, bool needsSections) => new(scaled, Purity, Progress, needsSections);
+    public SearchTables For(Declaration scaled, bool merges) => new(scaled, Purity, Progress, needsSections: true, merges);
 
     /// <summary>The same, with every local state of the code apart.</summary>
     public SearchTables Unmerged()

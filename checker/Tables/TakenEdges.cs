@@ -50,13 +50,16 @@ internal sealed class TakenEdges
     /// <summary>Whether every line and label in them has surely been reached.</summary>
     public bool AreExact { get; } = true;
 
-    public Evidence Evidence()
+    /// <summary>An entry or a return counts only in a step that <paramref name="mayComplete"/>, if that is given.</summary>
+    public Evidence Evidence(Predicate<TakenEdge>? mayComplete = null)
     {
         var evidence = new Evidence(tables.Processes.Length) { FilledBuffer = Array.Exists(tables.Buffers, table => table.HasFilled) };
         foreach (var table in tables.Processes)
             evidence.Observe(table.Prologue);
         foreach (var edge in All)
-            evidence.Observe(edge.Edge.Step);
+            evidence.Observe(
+                mayComplete?.Invoke(edge) == false ? Array.FindAll(edge.Edge.Step, e => !e.CompletesOperation) : edge.Edge.Step
+            );
         return evidence;
     }
 
@@ -80,22 +83,23 @@ internal sealed class TakenEdges
         AfterCycles(Moves(All.FindAll(each => each.Edge.Target?.Results > 0 && test(each)), PlaceOf)).Count > 0;
 
     /// <summary>
-    /// Whether a process comes back to a line and a register by such edges, in a new state each time, and is then cut off: it counts
-    /// the turns of a loop that might have no end.
+    /// Whether a process comes back to a line by such edges, in a new state each time, and is then cut off: it counts the turns of a
+    /// loop that might have no end. A scan does that too, unless it must come back to the <paramref name="sameRegister"/>.
     /// </summary>
-    public bool CountToCutOff(Predicate<TakenEdge> test)
+    public bool CountToCutOff(Predicate<TakenEdge> test, bool sameRegister)
     {
         var edges = All.FindAll(each => each.Edge.Target is not null && test(each));
         if (!edges.Exists(each => each.IsCutOff))
             return false;
+        Func<int, Node, object> placeOf = sameRegister ? PlaceOf : LineOf;
         var isInLoop = InLoops(edges);
         var counting = AfterCycles(
-            Moves(edges.FindAll(each => !each.IsCutOff && each.Edge.Target!.Results > 0 && !isInLoop(each)), PlaceOf)
+            Moves(edges.FindAll(each => !each.IsCutOff && each.Edge.Target!.Results > 0 && !isInLoop(each)), placeOf)
         );
-        return edges.Exists(each => each.IsCutOff && counting.Contains(PlaceOf(each.Process, each.From)));
+        return edges.Exists(each => each.IsCutOff && counting.Contains(placeOf(each.Process, each.From)));
     }
 
-    // Or between two loops.
+    /// <summary>Tells the edges that lie on a cycle of local states, or on the way from one such cycle to another.</summary>
     private static Predicate<TakenEdge> InLoops(List<TakenEdge> edges)
     {
         var moves = Moves(edges);

@@ -1,7 +1,7 @@
 namespace Doorway.Checker;
 
-/// <summary>Decides deadlock freedom and lockout freedom, by fair cycles and by the waits that a cut-off ends.</summary>
-internal sealed class LivenessCheck(Searches searches, Verdicts verdicts)
+/// <summary>Decides deadlock freedom and lockout freedom, by fair cycles and by the waits that the bounds of the search end.</summary>
+internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBoundCheck stepBounds)
 {
     // Lockout freedom first: where it holds, so does deadlock freedom.
     private readonly List<string> open =
@@ -17,7 +17,7 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts)
         ReducedSystem? reduced = null;
         if (searches.Reducer is { } reducer && searches.SmallGraph() is null)
         {
-            reduced = neededAnyway ? null : reducer.ForLiveness();
+            reduced = neededAnyway || BoundLadder.IsNeeded(searches.Tables) ? null : reducer.ForLiveness();
             Probe(reduced);
         }
 
@@ -29,31 +29,48 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts)
             Decide(own ?? searches.Graph, property, reduced?.Reductions ?? []);
     }
 
-    /// <summary>The fair cycles of each process that has some; and the waits of the others.</summary>
-    private static (List<FairCycles> Cycles, Waits Waits) Starvation(StateGraph graph, string property)
+    /// <summary>The fair cycles of each process that has some.</summary>
+    private static List<FairCycles> Starvation(StateGraph graph, string property)
     {
         var judged = FairCycles.Judged(graph);
         var starving = new FairCycles?[graph.Tables.Processes.Length];
-        var waits = new Waits();
-        void Starve(int p)
-        {
-            var components = new Components(graph, FairCycles.Starving(graph, property, p, judged), keepsOnlyFair: !graph.HasCutOff);
-            if (components.Fair.Count > 0)
-            {
-                starving[p] = new FairCycles(graph, components) is { States.Count: > 0 } cycles ? cycles : null;
-                waits.IsEndless = true;
-            }
-            else if (graph.HasCutOff)
-                waits.Measure(graph, components, p);
-        }
+        ForEachProcess(graph, p =>
+            starving[p] = FairCycles.Within(graph, FairCycles.Starving(graph, property, p, judged)) is { States.Count: > 0 } cycles
+                ? cycles
+                : null
+        );
+        return [.. starving.OfType<FairCycles>()];
+    }
 
-        graph.Tables.Budget.ForEach(starving.Length, graph.IsWorthThreads, p =>
+    private static void ForEachProcess(StateGraph graph, Action<int> work) =>
+        graph.Tables.Budget.ForEach(graph.Tables.Processes.Length, graph.IsWorthThreads, p =>
         {
-            Starve(p);
+            work(p);
             if (graph.IsWorthCollecting)
                 GC.Collect();
         });
-        return ([.. starving.OfType<FairCycles>()], waits);
+
+    /// <summary>
+    /// The waits of each process, but for its calls of operations that surely return. Unless they can <paramref name="meetBounds"/>,
+    /// their lengths do not matter.
+    /// </summary>
+    private static Waits WaitsOf(StateGraph graph, string property, Predicate<int> surelyReturns, bool meetBounds)
+    {
+        var judged = FairCycles.Judged(graph);
+        var loops = graph.Tables.Loops();
+        var waits = new Waits(graph.States.Count);
+        ForEachProcess(graph, p =>
+        {
+            var starving = FairCycles.Starving(graph, property, p, graph.Where(p, node => !surelyReturns(node.Operation), judged));
+            var components = new Components(graph, StrongFairness.WhileHeld(graph, starving, p, loops[p]));
+            if (components.Fair.Count > 0 && new FairCycles(graph, components).States.Count > 0)
+                waits.Failure = "a process can wait for ever";
+            else if (meetBounds && components.Fair.Count > 0)
+                waits.IsUnmeasured = true;
+            else if (meetBounds)
+                new LapCounter(graph, components, loops, p, isFair: true).AddTo(waits);
+        });
+        return waits;
     }
 
     // Whether coins can escape a loop depends on states that a probe may lack.
@@ -62,7 +79,7 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts)
         using var probe = new LoopProbe((TransitionSystem?)reduced ?? new WholeSystem(searches.Tables));
         foreach (var property in probe.Graph.HasCoin ? [] : open.ToList())
         {
-            if (Starvation(probe.Graph, property).Cycles is not { Count: > 0 } cycles)
+            if (Starvation(probe.Graph, property) is not { Count: > 0 } cycles)
                 continue;
             open.Remove(property);
             verdicts.Reduced(property, [.. reduced?.Reductions ?? [], Reduction.Probing]);
@@ -72,12 +89,35 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts)
 
     private void Decide(StateGraph graph, string property, string[] reductions)
     {
-        var (cycles, waits) = verdicts.Holds(Property.LockoutFreedom) ? ([], new()) : Starvation(graph, property);
+        // The components that measure the waits also show that there is no fair cycle, which spares a search for those.
+        var surelyReturns =
+            BoundLadder.IsNeeded(graph.Tables) && !verdicts.Holds(Property.LockoutFreedom) ? stepBounds.SurelyReturns() : null;
+        var meetBounds =
+            surelyReturns is not null && (Liveness.AdmitsCompletions(property) || !new Rescaling(graph.Tables).ShowOnlyAtCompletions());
+        var waits = surelyReturns is null ? null : WaitsOf(graph, property, surelyReturns, meetBounds);
+        var isCleared = verdicts.Holds(Property.LockoutFreedom) || waits is { Failure: null };
         verdicts.Reduced(property, reductions);
-        if (cycles.Count > 0)
+        if (!isCleared && Starvation(graph, property) is { Count: > 0 } cycles)
+        {
             Refute(graph, property, cycles);
-        else
-            verdicts.Set(property, Unrefuted(graph, property, waits, reductions));
+            return;
+        }
+
+        verdicts.Set(property, verdicts.Unrefuted(property, JudgedEvidence.Of(graph), graph.States.Count, Reduction.Describe(reductions)));
+        if (
+            surelyReturns is null
+            || !graph.Tables.Declaration.IsLock
+                && Enumerable.Range(0, graph.Tables.Declaration.OperationsById.Count).All(surelyReturns.Invoke)
+        )
+            return;
+        var ladder = new BoundLadder(graph.Tables, other =>
+        {
+            using var rung = new StateGraph(WholeSystem.Of(other));
+            return WaitsOf(rung, property, surelyReturns, meetBounds);
+        });
+        verdicts.Earn(property, Liveness.AdmitsCompletions(property) ? "a starvation" : "a deadlock", graph.Tables, () =>
+            ladder.Climb(() => waits)
+        );
     }
 
     private void Refute(StateGraph graph, string property, List<FairCycles> starving)
@@ -95,17 +135,5 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts)
             .Select(cycles => (Cycles: cycles, Entry: cycles.States.MinBy(graph.States.DepthOf)))
             .MinBy(each => graph.States.DepthOf(each.Entry));
         verdicts.Confirm(property, graph.RouteTo(entry, nearest.LoopFrom(entry)), coins);
-    }
-
-    private PropertyVerdict Unrefuted(StateGraph graph, string property, Waits waits, string[] reductions)
-    {
-        var verdict = verdicts.Unrefuted(
-            property,
-            new TakenEdges(graph.Tables).Evidence(),
-            graph.States.Count,
-            Reduction.Describe(reductions)
-        );
-        var hidden = Liveness.AdmitsCompletions(property) ? "a starvation" : "a deadlock";
-        return BoundLadder.Qualify(verdict, hidden, () => new BoundLadder(graph, other => Starvation(other, property).Waits).Doubt(waits));
     }
 }

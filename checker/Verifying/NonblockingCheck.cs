@@ -1,7 +1,7 @@
 namespace Doorway.Checker;
 
 /// <summary>Decides lock-freedom, obstruction-freedom, and wait-freedom without a bound, by the cycles in which a call goes on.</summary>
-internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts)
+internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts, StepBoundCheck stepBounds)
 {
     private readonly Declaration declaration = searches.Tables.Declaration;
 
@@ -12,13 +12,16 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts)
     }
 
     /// <summary>Where a call of the process stays open, by the steps that the property lets a counterexample have.</summary>
-    private static Components Open(StateGraph graph, string property, int process)
+    private static Components Open(StateGraph graph, string property, int process, Predicate<int>? surelyReturns = null)
     {
         var (othersMove, othersReturn) = Liveness.Allowed(property);
         var others = ProcessSet.All(graph.Tables.Processes.Length).Except(ProcessSet.Of(process));
         return new(
             graph,
-            new(graph.Where(process, node => node.Operation >= 0, graph.All()), MoveTraits.Completes)
+            new(
+                graph.Where(process, node => node.Operation >= 0 && surelyReturns?.Invoke(node.Operation) != true, graph.All()),
+                MoveTraits.Completes
+            )
             {
                 Only = othersReturn ? process : null,
                 Stilled = othersMove ? null : [.. Enumerable.Repeat(others, graph.Size)],
@@ -38,31 +41,25 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts)
         return states;
     }
 
-    // For each cut-off, the most steps that a process can have taken in one open call until then.
-    private static Waits WaitsOf(StateGraph graph, string property)
+    /// <summary>How often each process can come back to a line within one open call, if such a call can <paramref name="meetBounds"/>.</summary>
+    private static Waits WaitsOf(StateGraph graph, string property, Predicate<int> surelyReturns, bool meetBounds)
     {
-        var waits = new Waits();
-        for (var p = 0; p < graph.Tables.Processes.Length && !waits.IsEndless; p++)
+        var loops = graph.Tables.Loops();
+        var waits = new Waits(graph.States.Count);
+        for (var p = 0; p < graph.Tables.Processes.Length && waits.Failure is null; p++)
         {
-            var open = Open(graph, property, p);
-            waits.IsEndless = Spinning(graph, open, p).Count > 0;
-            var steps = new int[open.Count];
-            for (var k = open.Count - 1; k >= 0; k--)
-                foreach (var state in open[k])
-                foreach (var arc in graph.From(state))
-                {
-                    var taken = steps[k] + (arc.Process == p ? 1 : 0);
-                    if (arc.Has(MoveTraits.CutOff) && taken > 0 && open.Part.Stilled?[state].Contains(arc.Process) != true)
-                    {
-                        var wait = new Wait(p, arc.Process, graph.Search.NodeOf(state, arc.Process).Next.Site);
-                        waits.Longest[wait] = waits.Longest.GetValueOrDefault(wait).Max(new(taken, taken));
-                    }
-
-                    if (open.Part.Keeps(state, arc) && open.Of(arc.Target) is var next && next != k)
-                        steps[next] = Math.Max(steps[next], taken);
-                }
+            var open = Open(graph, property, p, surelyReturns);
+            if (Spinning(graph, open, p).Count > 0)
+                waits.Failure = "a call can go on for ever";
+            else if (meetBounds)
+                new LapCounter(graph, open, loops, p, isFair: false).AddTo(waits);
         }
 
+        // A cut-off at a constant is common in a workload, and hides nothing unless it stops a call, or a call has a loop.
+        var taken = new TakenEdges(graph.Tables);
+        bool MayNotReturn(TakenEdge step) => step.IsInCall && !surelyReturns(step.From.Operation);
+        waits.BehindFixedCutOff =
+            taken.RepeatLine(MayNotReturn) || taken.All.Exists(step => step.IsCutOff && MayNotReturn(step)) ? "a call may go on" : null;
         return waits;
     }
 
@@ -94,14 +91,21 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts)
                 Verdict.Inconclusive,
                 "a call has a loop, which may end only because the others' work does; declare its mostSteps"
             );
-        var ladder = new BoundLadder(graph, other => WaitsOf(other, property))
+        verdicts.Set(property, verdict);
+        verdicts.Earn(property, "a call that never returns", graph.Tables, () => Climb(graph, property));
+    }
+
+    private Climb Climb(StateGraph graph, string property)
+    {
+        if (!BoundLadder.IsNeeded(graph.Tables))
+            return new();
+        var surelyReturns = stepBounds.SurelyReturns();
+        var meetBounds = Liveness.Allowed(property).OthersReturn || !new Rescaling(graph.Tables).ShowOnlyAtCompletions();
+        var ladder = new BoundLadder(graph.Tables, other =>
         {
-            TrustsFixed = !hasLoop && !taken.All.Exists(step => step.IsCutOff && step.IsInCall),
-            Unit = "step",
-        };
-        verdicts.Set(
-            property,
-            BoundLadder.Qualify(verdict, "a call that never returns", () => graph.HasCutOff ? ladder.Doubt(WaitsOf(graph, property)) : null)
-        );
+            using var rung = new StateGraph(WholeSystem.Of(other));
+            return WaitsOf(rung, property, surelyReturns, meetBounds);
+        });
+        return ladder.Climb(() => WaitsOf(graph, property, surelyReturns, meetBounds));
     }
 }

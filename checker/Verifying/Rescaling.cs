@@ -1,29 +1,50 @@
 namespace Doorway.Checker;
 
-/// <summary>The same protocol under other bounds, to see what a cut-off hides.</summary>
-internal static class Rescaling
+/// <summary>The protocol of some tables under other bounds, to see what those hide.</summary>
+internal sealed class Rescaling(SearchTables tables)
 {
     /// <summary>A cut-off counts as fixed if bounds this many times as high do not put it off.</summary>
-    public const int FarHigher = 16;
+    private const int FarHigher = 16;
 
-    /// <summary>The parameters that may move a cut-off.</summary>
-    public static List<ParameterInfo> BoundsOf(Declaration declaration) =>
-        declaration.Parameters.FindAll(each => each.Role == ParameterRole.SearchBound) is { Count: > 0 } bounds
-            ? bounds
-            : declaration.Parameters.FindAll(each => each.Role == ParameterRole.Workload);
+    /// <summary>Of the ways to one cut-off, about so many are tried under higher bounds.</summary>
+    private const int MostReplays = 100;
 
-    /// <summary>Null if that changes no bound, or the protocol refuses it.</summary>
-    public static Declaration? Scaled(Declaration from, double factor)
+    private const int MostStepsOfDoorway = 10_000;
+
+    private readonly Declaration declaration = tables.Declaration;
+
+    /// <summary>
+    /// The parameters that are changed together: every search bound, and every workload that the user has not fixed. A fixed one is
+    /// judged as given, unless there is nothing else that could move a cut-off.
+    /// </summary>
+    public List<ParameterInfo> Bounds { get; } =
+        OpenBounds(tables.Declaration) is var open && (open.Count > 0 || !tables.HasCutOff)
+            ? open
+            : tables.Declaration.Parameters.FindAll(each => each.Role == ParameterRole.Workload);
+
+    /// <summary>The advice that goes with a doubt.</summary>
+    public string Remedy =>
+        !tables.HasCutOff && Bounds.Count > 0 && Bounds.TrueForAll(each => each.Role == ParameterRole.Workload)
+            ? $"; {string.Join(' ', Bounds.Select(each => $"--param {each.Name}={declaration.ValueOf(each)}"))} judges that workload alone"
+            : "";
+
+    public static bool HasBounds(SearchTables tables) => OpenBounds(tables.Declaration).Count > 0 || tables.HasCutOff;
+
+    public int LowestBoundOf(Declaration scaled) => Bounds.Select(each => scaled.ValueOf(each)!.Value).DefaultIfEmpty().Min();
+
+    /// <summary>Null if that leaves some bound as it is, or the protocol refuses it.</summary>
+    public Declaration? Scaled(Declaration from, double factor)
     {
-        var bounds = BoundsOf(from);
         var values = from.Scenario.Parameters.ToDictionary();
-        foreach (var bound in bounds)
+        foreach (var bound in Bounds)
             values[bound.Name] = (int)Math.Clamp(Math.Ceiling(from.ValueOf(bound)!.Value * factor), bound.Least, bound.Most);
+
+        // A bound that stays as it was would end the same waits on both rungs, and they would seem to have stopped growing.
+        if (Bounds.Count == 0 || Bounds.Exists(bound => values[bound.Name] == from.ValueOf(bound)))
+            return null;
         try
         {
-            return bounds.TrueForAll(bound => values[bound.Name] == from.ValueOf(bound))
-                ? null
-                : new(from.Definition, from.Scenario with { Parameters = values }, exhaustive: true);
+            return new(from.Definition, from.Scenario with { Parameters = values }, exhaustive: true);
         }
         catch (BadInputException)
         {
@@ -31,34 +52,74 @@ internal static class Rescaling
         }
     }
 
-    /// <summary>Whether the same results lead the process to the same cut-off under other bounds.</summary>
-    public static bool IsCutOffAgain(TakenEdge step, Declaration declaration, Declaration other)
+    /// <summary>Describes a cut-off that some search of the tables has reached, and that higher bounds do not put off; or is null.</summary>
+    public string? FixedCutOff(SearchTables searched)
     {
-        var process = other.Spawn(step.Process);
-        long Translated(int id, long code) =>
-            id >= Math.Min(declaration.Registers.Count, other.Registers.Count)
-                ? 0
-                : Math.Max(0, other.Registers[id].Family.Domain.Translate(declaration.Registers[id].Family.Domain, code));
-        foreach (var (from, input) in step.From.Lineage().Skip(1).Select(node => (node.Parent!, node.Via)).Append((step.From, step.Input)))
+        if (!searched.HasCutOff)
+            return null;
+        var own = searched.Declaration;
+        var higher = Scaled(own, FarHigher) ?? Scaled(own, 2);
+        var hasRoom = higher is not null && (own == declaration || Bounds.TrueForAll(each => own.ValueOf(each) * FarHigher <= each.Most));
+        if (Bounds.Count > 0 && !hasRoom)
+            return null;
+        var tried =
+            from step in new TakenEdges(searched).All
+            where step.IsCutOff
+            group step by (step.Process, Line.Of(step.From)) into alike
+            let stride = alike.Count() / MostReplays + 1
+            from step in alike.Where((_, k) => k % stride == 0)
+            select step;
+        return tried.Where(step => higher is null || new Rerun(step, own, higher).IsCutOff).Select(Describe).FirstOrDefault();
+    }
+
+    /// <summary>
+    /// Whether higher bounds change only those of the steps taken so far that complete an operation, as they do where a workload counts
+    /// calls. A wait in which nothing completes then never comes up against them.
+    /// </summary>
+    public bool ShowOnlyAtCompletions()
+    {
+        if (Scaled(declaration, 2) is not { } higher || higher.Registers.Count != declaration.Registers.Count)
+            return false;
+        bool IsUnchanged(TakenEdge step)
         {
-            if (
-                process.IsStopped
-                || (input == Node.FaultBegins ? !process.CanFault : from.IsBlock != (process.Next.Kind == EventKind.Atomic))
-            )
-                break;
-            if (input == Node.FaultBegins)
-                process.TakeFault();
-            else if (from.IsBlock && from.BlockInputs[(int)input] is var given)
-                process.TakeBlock(given.Choice, id => given.Read(id) is { } code ? Translated(id, code) : 0);
-            else
-                process.Take(
-                    Math.Min(
-                        process.Next.Kind is EventKind.Read or EventKind.Update ? Translated(process.Next.Id, input) : input,
-                        process.Results - 1
-                    )
-                );
+            tables.Budget.Check();
+            return Array.Exists(step.Edge.Step, e => e.CompletesOperation)
+                || !step.IsCutOff && new Rerun(step, declaration, higher).IsAlike;
         }
 
-        return process.Section == Section.CutOff;
+        return new TakenEdges(tables).All.TrueForAll(IsUnchanged);
+    }
+
+    /// <summary>
+    /// Whether a doorway that is cut off in a loop would go on in it under higher bounds, as one does that looks along an array for a
+    /// free place. A scan would come to its end.
+    /// </summary>
+    public bool DoorwayWalksOn(TakenEdges taken)
+    {
+        if (Scaled(declaration, FarHigher) is not { } higher)
+            return false;
+        var farthest =
+            from step in taken.All
+            where step.IsCutOff && step.From.Section == Section.Doorway
+            group step by (step.Process, Line.Of(step.From)) into alike
+            select alike.MaxBy(step => step.From.Lineage().Count);
+        return farthest.Any(step =>
+            new Rerun(step, declaration, higher) is { IsCutOff: false } rerun && rerun.StaysInDoorway(step, MostStepsOfDoorway)
+        );
+    }
+
+    private static List<ParameterInfo> OpenBounds(Declaration declaration) =>
+        declaration.Parameters.FindAll(each =>
+            each.Role == ParameterRole.SearchBound
+            || each.Role == ParameterRole.Workload && !declaration.Scenario.Parameters.ContainsKey(each.Name)
+        );
+
+    private string Describe(TakenEdge cutOff)
+    {
+        var line = cutOff.From.Lineage().LastOrDefault(node => node.Next.Site.File is not null)?.Next.Site.ToString() ?? "its start";
+        return declaration.Formal is null
+            ? $"a cut-off that no bound moves: the one after {line} did not move with any bound that could be tried; "
+                + "take its bound from setup.SearchBound, and keep that small"
+            : $"the cut-off after {line}, which comes from the constraint, beyond which nothing was searched";
     }
 }

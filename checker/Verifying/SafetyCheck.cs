@@ -42,7 +42,10 @@ internal sealed class SafetyCheck(Searches searches, Verdicts verdicts)
     private static bool StaysInDoorway(TakenEdge step) =>
         step.From.Section == Section.Doorway && step.Edge.Target?.Section is Section.Doorway or Section.CutOff;
 
-    private static bool WaitsInDoorway(TakenEdges edges) => edges.Loop(StaysInDoorway) || edges.CountToCutOff(StaysInDoorway);
+    private bool WaitsInDoorway(TakenEdges edges) =>
+        edges.Loop(StaysInDoorway)
+        || edges.CountToCutOff(StaysInDoorway, sameRegister: true)
+        || new Rescaling(tables).DoorwayWalksOn(edges);
 
     // After a transient fault, only what can follow any number of system steps counts.
     private void DecideAfterRecovery(StateGraph graph)

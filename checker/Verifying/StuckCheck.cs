@@ -11,31 +11,21 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
     public void Decide()
     {
         // Most objects never wait, and need no graph.
-        bool IsIdle(TakenEdge step) => (Transition.TraitsOf(step.Edge.Step, declaration) & MoveTraits.Progress) == 0;
         var taken = new TakenEdges(tables);
-        var counts = taken.CountToCutOff(IsIdle);
-        if (!counts && !taken.Loop(IsIdle))
+        if (!taken.CountToCutOff(IsIdle, sameRegister: false) && !taken.Loop(IsIdle))
             return;
         var graph = whole();
         var evidence = taken.Evidence();
         var (components, isDoomed) = Doomed(graph);
-        var stuck = Enumerable
-            .Range(0, components.Count)
-            .Where(k => isDoomed[k] && IsFinal(graph, components, k) && !IsFinished(graph, components[k].ToArray(), evidence))
-            .SelectMany(k => components[k].ToArray())
-            .ToList();
-        if (stuck.Count > 0)
+        var ends = Ends(graph, components, isDoomed).ToLookup(states => IsFinished(graph, states, evidence));
+        verdicts.Serving = ends[true].Aggregate(new ProcessSet(), (serving, states) => new(serving.Bits | graph.MustMove(states[0]).Bits));
+        if (ends[false].Any())
         {
-            var (start, path, _) = graph.RouteTo(stuck.MinBy(graph.States.DepthOf));
+            var (start, path, _) = graph.RouteTo(ends[false].SelectMany(states => states).MinBy(graph.States.DepthOf));
             verdicts.Stuck(Describe(new Recording(declaration, "check", start).Follow(path).Execution.Processes), start, path);
         }
-        else if (!evidence.CutOff.IsEmpty)
-        {
-            // A cut-off at a constant is common in a workload, and hides nothing unless a wait counts towards it.
-            var ladder = new BoundLadder(graph, DoomedWaits) { TrustsFixed = !counts && !taken.LoopWrites(IsIdle) };
-            if (ladder.Doubt(DoomedWaits(graph)) is { } doubt)
-                verdicts.MayBeStuck($"a cut-off may hide that all processes are stuck for good: {doubt}");
-        }
+        else if (!evidence.CutOff.IsEmpty && new BoundLadder(tables, WaitsOf).Climb(() => WaitsOf(graph)).Doubt is { } doubt)
+            verdicts.MayBeStuck($"a cut-off may hide that all processes are stuck for good: {doubt}");
     }
 
     /// <summary>By component of the states before any cut-off, whether no progress can follow it there.</summary>
@@ -63,27 +53,46 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
         return true;
     }
 
-    private static Waits DoomedWaits(StateGraph graph)
-    {
-        var (components, isDoomed) = Doomed(graph);
-        var waits = new Waits();
-        var states = components.Part.States.Select((isJudged, id) => isJudged && isDoomed[components.Of(id)]).ToArray();
-        waits.Measure(graph, new(graph, new(states)), null);
-        return waits;
-    }
+    /// <summary>The states of each component that no step leaves, and in which there is no progress.</summary>
+    private static IEnumerable<int[]> Ends(StateGraph graph, Components components, bool[] isDoomed) =>
+        Enumerable.Range(0, components.Count).Where(k => isDoomed[k] && IsFinal(graph, components, k)).Select(k => components[k].ToArray());
 
-    private bool IsFinished(StateGraph graph, int[] states, Evidence evidence)
+    /// <summary>Whether in these states, which have the same processes running, nobody is left but servers.</summary>
+    private static bool IsFinished(StateGraph graph, int[] states, Evidence evidence)
     {
         var running = graph.MustMove(states[0]);
         Node[] NodesOf(int process) => Array.ConvertAll(states, state => graph.Search.NodeOf(state, process));
         Site? OnlyLineOf(int process) => NodesOf(process).Select(node => node.Next.Site).Distinct().ToList() is [var line] ? line : null;
-        var isFinished =
-            running.IsEmpty
-            || Array.TrueForAll(running.ToArray(), p => Array.TrueForAll(NodesOf(p), node => node.Operation < 0))
-                && Servers.Of(declaration).AreAllThatIsLeft(running, evidence, OnlyLineOf);
-        if (isFinished)
-            verdicts.Serving = new(verdicts.Serving.Bits | running.Bits);
-        return isFinished;
+        return running.IsEmpty
+            || running.Count < graph.Tables.Processes.Length
+                && Array.TrueForAll(running.ToArray(), p => Array.TrueForAll(NodesOf(p), node => node.Operation < 0))
+                && Servers.Of(graph.Tables.Declaration).AreAllThatIsLeft(running, evidence, OnlyLineOf);
+    }
+
+    private bool IsIdle(TakenEdge step) => (Transition.TraitsOf(step.Edge.Step, declaration) & MoveTraits.Progress) == 0;
+
+    private Waits WaitsOf(SearchTables other)
+    {
+        using var rung = new StateGraph(WholeSystem.Of(other));
+        return WaitsOf(rung);
+    }
+
+    private Waits WaitsOf(StateGraph graph)
+    {
+        var taken = new TakenEdges(graph.Tables);
+        var evidence = taken.Evidence();
+        var (components, isDoomed) = Doomed(graph);
+
+        // A cut-off at a constant is common in a workload, and hides nothing unless a wait counts towards it.
+        var counts = taken.CountToCutOff(IsIdle, sameRegister: false) || taken.LoopWrites(IsIdle);
+        var waits = new Waits(graph.States.Count) { BehindFixedCutOff = counts ? "they may go round a loop" : null };
+        if (!Ends(graph, components, isDoomed).All(states => IsFinished(graph, states, evidence)))
+            waits.Failure = "they can be";
+        var doomed = components.Part.States.Select(
+            (isJudged, id) => isJudged && isDoomed[components.Of(id)] && !IsFinished(graph, [id], evidence)
+        );
+        new LapCounter(graph, new(graph, new([.. doomed])), graph.Tables.Loops(), waiter: null, isFair: true).AddTo(waits);
+        return waits;
     }
 
     private string Describe(Automaton[] processes)

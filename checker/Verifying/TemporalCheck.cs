@@ -20,17 +20,13 @@ internal sealed class TemporalCheck(SearchTables tables, Verdicts verdicts)
         var judged = FairCycles.Judged(graph);
         var owing = graph.Owing(judged);
         var components = new Components(graph, new(owing));
-        var waits = new Waits { IsEndless = components.Fair.Count > 0 || Resting(graph, owing).Count > 0 };
-        if (waits.IsEndless)
-            return waits;
-        waits.Measure(graph, components, null);
-
-        // What falls due in the very step that is cut off is a wait too, though none of it can be seen under this bound.
-        var owingBeyond = graph.Owing(graph.All());
-        foreach (var state in Enumerable.Range(0, graph.Size).Where(id => judged[id]))
-        foreach (var arc in graph.From(state))
-            if (arc.Has(MoveTraits.CutOff) && owingBeyond[arc.Target])
-                waits.Longest.TryAdd(new(null, arc.Process, graph.Search.NodeOf(state, arc.Process).Next.Site), new(1, 0));
+        var waits = new Waits(graph.States.Count) { BehindFixedCutOff = "what it demands may be put off" };
+        if (Resting(graph, owing).Count > 0 || new FairCycles(graph, components).States.Count > 0)
+            waits.Failure = "what it demands can be put off for ever";
+        else if (components.Fair.Count > 0)
+            waits.IsUnmeasured = true;
+        else
+            new LapCounter(graph, components, graph.Tables.Loops(), waiter: null, isFair: true).AddTo(waits);
         return waits;
     }
 
@@ -57,19 +53,22 @@ internal sealed class TemporalCheck(SearchTables tables, Verdicts verdicts)
             return;
         }
 
-        var evidence = new TakenEdges(tables).Evidence();
+        var evidence = JudgedEvidence.Of(graph);
         observer.AddEvidence(evidence);
-        var ladder = new BoundLadder(graph, WaitsOf)
+        verdicts.Set(claim.Name, verdicts.Unrefuted(claim.Name, evidence, graph.States.Count, ""));
+        verdicts.Earn(claim.Name, "a violation", tables, () => Climb(graph, claim));
+    }
+
+    private Climb Climb(StateGraph graph, StateClaim claim)
+    {
+        // What is false again and again need not be false for long, so there is no wait to measure.
+        if (!Liveness.MustOweThroughout(claim) && BoundLadder.IsNeeded(tables))
+            return new($"it speaks of how executions go on for ever, and some stop at a bound{new Rescaling(tables).Remedy}");
+        var ladder = new BoundLadder(tables, other =>
         {
-            GraphOf = scaled => new(WholeSystem.Of(scaled), observer: ObserverOf(scaled.Declaration, claim)),
-        };
-        string? Doubt() =>
-            !graph.HasCutOff ? null
-            : Liveness.MustOweThroughout(claim) ? ladder.Doubt(WaitsOf(graph))
-            : "it speaks of how executions go on for ever, and some stop at the cut-off";
-        verdicts.Set(
-            claim.Name,
-            BoundLadder.Qualify(verdicts.Unrefuted(claim.Name, evidence, graph.States.Count, ""), "a violation", Doubt)
-        );
+            using var rung = new StateGraph(WholeSystem.Of(other), observer: ObserverOf(other.Declaration, claim));
+            return WaitsOf(rung);
+        });
+        return ladder.Climb(() => WaitsOf(graph));
     }
 }

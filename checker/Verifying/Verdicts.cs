@@ -18,6 +18,7 @@ internal sealed class Verdicts(Declaration declaration)
     private readonly Dictionary<string, IReadOnlyList<string>> reductions = [];
     private readonly List<Witness> witnesses = [];
     private readonly List<string> otherBounds = [];
+    private readonly List<(string Property, string Words)> supports = [];
     private Report? counterexample;
     private Violation? unreached;
     private Violation? error;
@@ -59,6 +60,20 @@ internal sealed class Verdicts(Declaration declaration)
     public void Qualify(string property, string caveat) =>
         decided[property] = decided[property] with { Detail = $"{decided[property].Detail}; {caveat}" };
 
+    /// <summary>A verdict that holds must earn that on the ladder, whose bounds could hide what is named as <paramref name="hidden"/>.</summary>
+    public void Earn(string property, string hidden, SearchTables tables, Func<Climb> climb)
+    {
+        if (!Holds(property))
+            return;
+
+        // A limit may end the climb, and must then leave the property undecided.
+        decided.Remove(property, out var verdict);
+        var (doubt, support) = climb();
+        decided[property] = doubt is null ? verdict! : new(Verdict.Inconclusive, $"{BoundLadder.Hider(tables)} may hide {hidden}: {doubt}");
+        if (support is not null)
+            supports.Add((property, support));
+    }
+
     /// <summary>For a property that a whole search has not refuted.</summary>
     public PropertyVerdict Unrefuted(string property, Evidence evidence, long states, string when)
     {
@@ -77,7 +92,9 @@ internal sealed class Verdicts(Declaration declaration)
             : declaration.Parameters.Exists(each => each.Role == ParameterRole.SearchBound) ? $"that bound; {declaration.RaiseTheBound()}"
             : evidence.FilledBuffer ? $"--buffer {declaration.Buffers!.Capacity}, for which a write had to wait; raise it"
             : null;
-        if (beyond is not null)
+        if (new EvidenceRule(declaration, evidence, isSearch: true).OfFleetingPlaces(property) is { } fleeting)
+            decided[property] = new(Verdict.Inconclusive, fleeting);
+        else if (beyond is not null)
             decided[property] = new(Verdict.Inconclusive, $"{message}, but may be beyond {beyond}");
         else
         {
@@ -152,6 +169,8 @@ internal sealed class Verdicts(Declaration declaration)
         var report = Conclusion
             .Of(declaration, "check", properties, stats, evidence, Doubt)
             .Noting(IsCoverageSampled ? SampledCoverage : null);
+        foreach (var alike in supports.Where(each => Holds(each.Property)).GroupBy(each => each.Words, each => each.Property))
+            report = report.Noting($"for {string.Join(" and ", alike)}, {alike.Key}");
         return report.Noting(report.Verdict == Verdict.Holds ? new EvidenceRule(declaration, evidence, isSearch: true).Note : null) with
         {
             Reason = error?.Message ?? report.Reason,

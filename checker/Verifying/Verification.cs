@@ -86,10 +86,11 @@ internal sealed class Verification(Declaration declaration, CheckOptions options
         try
         {
             new SafetyCheck(searches, verdicts).Decide();
-            new RetryCheck(tables, verdicts).Decide();
-            new LivenessCheck(searches, verdicts).Decide(neededAnyway: options.Bounds || !declaration.IsLock);
+            var stepBounds = new StepBoundCheck(tables, verdicts);
+            stepBounds.Decide();
+            new LivenessCheck(searches, verdicts, stepBounds).Decide(neededAnyway: options.Bounds || !declaration.IsLock);
             new TemporalCheck(tables, verdicts).Decide();
-            new NonblockingCheck(searches, verdicts).Decide();
+            new NonblockingCheck(searches, verdicts, stepBounds).Decide();
             if (!declaration.IsLock && formal is null && !verdicts.HasCounterexample)
                 new StuckCheck(tables, verdicts, () => searches.Graph).Decide();
             return options.Bounds ? StepBounds.Of(searches.Graph) : null;

@@ -58,12 +58,12 @@ public class CutOffTests
     }
 
     [Fact]
-    public void Wait_freedom_names_the_highest_bound_searched_if_that_is_too_low_to_show_a_retry()
+    public void A_call_that_could_retry_is_doubted_if_the_highest_bound_searched_is_too_low_to_show_that()
     {
         var scenario = new Scenario { Parameters = new Dictionary<string, int> { ["period"] = 16 } };
         var verdict = Exhaustive.Check<Masked>(scenario).Properties[Property.WaitFreedom];
-        Assert.Equal(Verdict.Holds, verdict.Verdict);
-        Assert.EndsWith("calls were no longer, with most=8, and no higher bound could be searched", verdict.Detail);
+        Assert.Equal(Verdict.Inconclusive, verdict.Verdict);
+        Assert.EndsWith("no bound above its declared steps could be searched, with most=8", verdict.Detail);
     }
 
     [Theory]

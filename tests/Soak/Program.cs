@@ -13,6 +13,7 @@ return await Scoreboard.Run(
         ["occupancy"] = RunSeries.NoMiss,
         ["shrink"] = RunSeries.Shrinking,
         ["mutants"] = SearchSeries.Mutations,
+        ["starvation"] = StarvationSeries.Run,
         ["liveness"] = SearchSeries.Liveness,
         ["reductions"] = SearchSeries.Reductions,
         ["locals"] = LocalsSeries.Run,

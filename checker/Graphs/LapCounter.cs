@@ -1,0 +1,223 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Doorway.Checker;
+
+/// <summary>
+/// Measures how long a wait can last in a subgraph that has no fair cycle, as a longest path through its components.
+/// <para>
+/// Call a step irreversible if it leaves its component. No component is fair, so every fair round, in which each process that must
+/// move does, has such a step. In an endless wait some process therefore takes endlessly many, and one of three things is true: it is
+/// the waiter, and takes them at one line; or the waiter takes no more, and the other takes them at one line within one operation; or
+/// the waiter takes no more, and the other completes operations in between. There is a counter for each of those cases. A lap is a
+/// fair round, and then a step of that counter's kind. So an endless wait drives some counter beyond any number, while spinning,
+/// which changes nothing, adds to none.
+/// </para>
+/// </summary>
+internal sealed class LapCounter
+{
+    private static readonly int Lanes = Vector<ushort>.Count;
+
+    private readonly StateGraph graph;
+    private readonly Components components;
+    private readonly int? waiter;
+    private readonly int processes;
+    private readonly CodeLoops[] loops;
+
+    /// <summary>A counter without a line is that of its mover's operations.</summary>
+    private readonly List<(int Mover, Line? Line)> counters = [];
+
+    /// <summary>By process and node, the counter of its line, or -1.</summary>
+    private readonly int[][] counterAt;
+
+    /// <summary>By process, the counter of its operations, or -1.</summary>
+    private readonly int[] counterOfOperations;
+
+    /// <summary>A round has a turn for each process and each store buffer, in order.</summary>
+    private readonly int turns;
+
+    /// <summary>A counter's clock has its steps so far in the high bits, and in these the turns that have passed since the last.</summary>
+    private readonly int turnBits;
+
+    /// <summary>How many vectors hold the clocks of all counters.</summary>
+    private readonly int width;
+
+    /// <summary>By the waiter's node and by counter, the most steps counted.</summary>
+    private readonly int[,] most;
+
+    /// <summary>The same, of the waits that end because the counter's mover is cut off.</summary>
+    private readonly int[,] mostAtCutOff;
+
+    /// <summary>Where it <paramref name="isFair"/>, rounds must pass. If not, only the waiter's own steps are counted, and all of them.</summary>
+    public LapCounter(StateGraph graph, Components components, CodeLoops[] loops, int? waiter, bool isFair)
+    {
+        (this.graph, this.components, this.loops, this.waiter) = (graph, components, loops, waiter);
+        var tables = graph.Tables.Processes;
+        processes = tables.Length;
+        foreach (var p in Enumerable.Range(0, processes).Where(p => isFair || p == waiter))
+        {
+            counters.AddRange(loops[p].Lines.Select(line => (p, (Line?)line)));
+            if (p != waiter)
+                counters.Add((p, null));
+        }
+
+        counterAt = [.. tables.Select((table, p) => table.Nodes.Select(node => counters.IndexOf((p, Line.Of(node)))).ToArray())];
+        counterOfOperations = [.. tables.Select((_, p) => counters.IndexOf((p, null)))];
+        turns = isFair ? processes + graph.Tables.Buffers.Length : 0;
+        turnBits = turns == 0 ? 0 : BitOperations.Log2((uint)turns) + 1;
+        width = (counters.Count + Lanes - 1) / Lanes;
+        most = new int[waiter is { } own ? tables[own].Nodes.Count : 1, counters.Count];
+        mostAtCutOff = (int[,])most.Clone();
+    }
+
+    private int TurnMask => (1 << turnBits) - 1;
+
+    public void AddTo(Waits waits)
+    {
+        if (counters.Count > 0)
+            Count();
+        waits.Measure(loops);
+        AddTo(waits, most, isCutOff: false);
+        AddTo(waits, mostAtCutOff, isCutOff: true);
+    }
+
+    private void AddTo(Waits waits, int[,] counted, bool isCutOff)
+    {
+        for (var node = 0; node < counted.GetLength(0); node++)
+        {
+            var at = waiter is { } own ? Line.Of(graph.Tables.Processes[own].Nodes[node]).Site : default;
+            foreach (var (counter, (mover, turn)) in counters.Index().Where(each => counted[node, each.Index] > 1))
+            {
+                Wait[]? ceilings = turn is { } line && loops[mover].PassesOf(line) is not null ? [new Passes(mover, line, isCutOff)] : null;
+                waits.Add(new LappedWait(waiter, at, mover, turn, isCutOff), Enumerable.Range(1, counted[node, counter] - 1), ceilings);
+            }
+        }
+    }
+
+    /// <summary>All bits set in the clocks of the counters that pass a test.</summary>
+    private Vector<ushort>[] Select(Predicate<(int Mover, Line? Line)> test)
+    {
+        var mask = new Vector<ushort>[width];
+        var lanes = MemoryMarshal.Cast<Vector<ushort>, ushort>(mask.AsSpan());
+        for (var counter = 0; counter < counters.Count; counter++)
+            lanes[counter] = test(counters[counter]) ? ushort.MaxValue : default;
+        return mask;
+    }
+
+    // Each component comes after all that it leads to, so going backwards visits it after every way into it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Count()
+    {
+        var size = (long)components.Count * width;
+        graph.Tables.Budget.Require(size * Lanes * sizeof(ushort));
+        var clocks =
+            size <= Array.MaxLength ? new Vector<ushort>[size] : throw new LimitException("the search has as many states as it can number");
+        var all = Select(_ => true);
+        var notAwaitingOperationOf = Enumerable.Range(0, processes).Select(p => Select(counter => counter != (p, null))).ToArray();
+        var keptByCompletionOf = Enumerable
+            .Range(0, processes)
+            .Select(p => Select(counter => counter.Mover != p || counter.Line is null))
+            .ToArray();
+        var keptByWaiter = Select(counter => counter.Mover == waiter);
+        var after = new Vector<ushort>[width];
+        for (var component = components.Count - 1; component >= 0; component--)
+        {
+            // Within a component the turns pass freely, up to one that needs a step out of it.
+            var here = clocks.AsSpan(component * width, width);
+            var (held, completing) = Survey(component);
+            foreach (ref var some in here)
+                some = Vector.Max(some, new Vector<ushort>((ushort)turns));
+            for (var turn = 0; turn < turns; turn++)
+                if (!held.Contains(turn < processes ? turn : Arc.BufferOf(turn - processes)))
+                    PassTurn(here, turn, turn >= processes || completing.Contains(turn) ? all : notAwaitingOperationOf[turn]);
+
+            foreach (var state in components[component])
+            foreach (var arc in graph.From(state))
+            {
+                if (!components.Part.Admits(state, arc) || components.IsInner(state, arc))
+                    continue;
+                var isFlush = arc.Process >= processes;
+                var mover = isFlush ? arc.Process - Arc.BufferOf(0) : arc.Process;
+                var completes = arc.Has(MoveTraits.Completes);
+                here.CopyTo(after);
+                if (turns > 0)
+                    PassTurn(after, isFlush ? processes + mover : mover, isFlush || completes ? all : notAwaitingOperationOf[mover]);
+                CountStep(after, state, counterAt[mover][graph.NodeOf(state, mover)]);
+                CountStep(after, state, counterOfOperations[mover]);
+                if (arc.Has(MoveTraits.CutOff) && !completes)
+                    RecordCutOff(after, state, mover);
+                if (!components.Part.States[arc.Target])
+                    continue;
+                var kept =
+                    mover == waiter ? keptByWaiter
+                    : completes ? keptByCompletionOf[mover]
+                    : all;
+                var there = clocks.AsSpan(components.Of(arc.Target) * width, width);
+                for (var k = 0; k < width; k++)
+                    there[k] = Vector.Max(there[k], after[k] & kept[k]);
+            }
+        }
+    }
+
+    /// <summary>Those that must move and cannot within the component, and those that can complete an operation in it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (ProcessSet Held, ProcessSet Completing) Survey(int component)
+    {
+        var states = components[component];
+        var held = graph.MustMove(states[0]);
+        var completing = new ProcessSet();
+        for (var p = 0; p < turns - processes; p++)
+            if (graph.Flushes!.Holds(states[0], p))
+                held.Add(Arc.BufferOf(p));
+        foreach (var state in states)
+        foreach (var arc in graph.From(state))
+        {
+            if (states.Length == 1 && arc.Target != state || !components.IsInner(state, arc))
+                continue;
+            held.Remove(arc.Process);
+            if (arc.Has(MoveTraits.Completes))
+                completing.Add(arc.Process);
+        }
+
+        return (held, completing);
+    }
+
+    /// <summary>Moves on those clocks <paramref name="among"/> some that are at this turn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PassTurn(Span<Vector<ushort>> clocks, int turn, Vector<ushort>[] among)
+    {
+        for (var k = 0; k < clocks.Length; k++)
+        {
+            var areAtTurn = Vector.Equals(clocks[k] & new Vector<ushort>((ushort)TurnMask), new Vector<ushort>((ushort)turn));
+            clocks[k] += areAtTurn & among[k] & Vector<ushort>.One;
+        }
+    }
+
+    // A clock that is full stays so. Its count is then above any bound, which is doubt enough.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CountStep(Span<Vector<ushort>> clocks, int state, int counter)
+    {
+        if (counter < 0)
+            return;
+        ref var clock = ref MemoryMarshal.Cast<Vector<ushort>, ushort>(clocks)[counter];
+        if ((clock & TurnMask) != turns || (clock | TurnMask) == ushort.MaxValue)
+            return;
+        clock = (ushort)((clock | TurnMask) + 1);
+        Record(most, state, counter, clock);
+    }
+
+    private void RecordCutOff(Span<Vector<ushort>> clocks, int state, int mover)
+    {
+        for (var counter = 0; counter < counters.Count; counter++)
+            if (counters[counter].Mover == mover && counters[counter].Line is not null)
+                Record(mostAtCutOff, state, counter, MemoryMarshal.Cast<Vector<ushort>, ushort>(clocks)[counter]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Record(int[,] records, int state, int counter, ushort clock)
+    {
+        ref var record = ref records[waiter is { } own ? graph.NodeOf(state, own) : 0, counter];
+        record = Math.Max(record, clock >> turnBits);
+    }
+}

@@ -1,0 +1,80 @@
+namespace Doorway.Checker;
+
+/// <summary>One process under other bounds, given the same results that led it to some step and through it.</summary>
+internal sealed class Rerun
+{
+    private readonly Declaration own;
+    private readonly Declaration other;
+    private readonly Automaton process;
+
+    public Rerun(TakenEdge step, Declaration own, Declaration other)
+    {
+        (this.own, this.other) = (own, other);
+        process = other.Spawn(step.Process);
+        foreach (var (from, input) in step.From.Lineage().Skip(1).Select(node => (node.Parent!, node.Via)))
+            if (Take(from, input) is null)
+                return;
+        IsAlike =
+            Take(step.From, step.Input) is { } taken
+            && step.Edge.Target is { } target
+            && AreAlike(step.Edge.Step, taken)
+            && AreAlike(target.Coming, process.IsStopped ? [] : process.Coming.ToArray());
+    }
+
+    /// <summary>Whether it took that step, and is about to take the same next one.</summary>
+    public bool IsAlike { get; }
+
+    public bool IsCutOff => process.Section == Section.CutOff;
+
+    /// <summary>
+    /// Lets it go on while it is in its doorway, for at most so many steps. Each line is given the result that it last had on the way
+    /// to <paramref name="step"/>. Tells whether it stays there.
+    /// </summary>
+    public bool StaysInDoorway(TakenEdge step, int most)
+    {
+        Dictionary<Line, (Node From, long Input)> last = [];
+        foreach (var node in step.From.Lineage().Skip(1))
+            last[Line.Of(node.Parent!)] = (node.Parent!, node.Via);
+        last[Line.Of(step.From)] = (step.From, step.Input);
+        for (var left = most; left > 0 && process.Section == Section.Doorway; left--)
+            if (!last.TryGetValue(new(process.Next.Site, process.Next.Kind), out var given) || Take(given.From, given.Input) is null)
+                return false;
+        return process.Section is Section.Doorway or Section.CutOff;
+    }
+
+    /// <summary>Null if it cannot take a step of that sort.</summary>
+    private Event[]? Take(Node from, long input)
+    {
+        if (process.IsStopped)
+            return null;
+        if (input == Node.FaultBegins)
+            return process.CanFault ? process.TakeFault().ToArray() : null;
+        if (from.IsBlock != (process.Next.Kind == EventKind.Atomic))
+            return null;
+        if (from.IsBlock)
+        {
+            var given = from.BlockInputs[(int)input];
+            return process.TakeBlock(given.Choice, id => given.Read(id) is { } code ? Translated(id, id, code) : 0).ToArray();
+        }
+
+        var result =
+            process.Next.Kind is EventKind.Read or EventKind.Update && from.Next.OnRegister
+                ? Translated(from.Next.Id, process.Next.Id, input)
+                : input;
+        return process.Take(Math.Min(result, process.Results - 1)).ToArray();
+    }
+
+    /// <summary>The code that a value of one register has in a register under the other bounds.</summary>
+    private long Translated(int from, int to, long code) =>
+        from >= own.Registers.Count || to >= other.Registers.Count
+            ? 0
+            : Math.Max(0, other.Registers[to].Family.Domain.Translate(own.Registers[from].Family.Domain, code));
+
+    private bool AreAlike(Event[] before, Event[] now) =>
+        before.Length == now.Length && before.Zip(now).All(pair => AreAlike(pair.First, pair.Second));
+
+    // The arguments and results of calls are left out, as no other process sees them.
+    private bool AreAlike(Event before, Event now) =>
+        (before.Kind, before.Id, before.Round) == (now.Kind, now.Id, now.Round)
+        && (!before.OnRegister || before.Kind == EventKind.Read || Translated(before.Id, now.Id, before.Written) == now.Written);
+}
