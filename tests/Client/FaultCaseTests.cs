@@ -6,18 +6,20 @@ public class FaultCaseTests
 {
     private static readonly string Folder = Repository.Path("tests/Client/Data/faults");
 
-    public static IEnumerable<TheoryDataRow<string, string, string, string>> Rows =>
-        File.ReadLines(Path.Combine(Folder, "cases.tsv"))
-            .Skip(1)
-            .Select(line => $"{line}\t\t".Split('\t'))
-            .Select(row => new TheoryDataRow<string, string, string, string>(row[0], row[1], row[2], row[3]));
+    public static IEnumerable<TheoryDataRow<string, string, string, string, string>> Rows =>
+        from folder in new[] { "faults", "verdicts" }
+        from line in File.ReadLines($"{Folder}/../{folder}/cases.tsv").Skip(1)
+        let row = $"{line}\t\t".Split('\t')
+        select new TheoryDataRow<string, string, string, string, string>(folder, row[0], row[1], row[2], row[3]);
 
     [Theory]
     [MemberData(nameof(Rows))]
-    public async Task Each_gets_the_right_one(string command, string exits, string says, string neverSays)
+    public async Task Each_gets_the_right_one(string folder, string command, string exits, string says, string neverSays)
     {
-        var words = command.Split(' ', 2);
-        var outcome = await Cli.Run($"{words[0]} {Folder}/{words[1]}", width: 1000);
+        var words = command
+            .Split(' ')
+            .Select(word => word.Contains(".cs", StringComparison.Ordinal) ? Path.GetFullPath($"{Folder}/../{folder}/{word}") : word);
+        var outcome = await Cli.Run(string.Join(' ', words), width: 1000);
         Assert.True(exits.Split(' ').Contains($"{outcome.Status}"), outcome.ToString());
         Assert.Contains(says, outcome.Out + outcome.Error);
         Assert.True(neverSays == "" || !outcome.ToString().Contains(neverSays, StringComparison.Ordinal), outcome.ToString());

@@ -19,7 +19,9 @@ public sealed class B : LockProtocol
     public B(Setup setup)
         : base(setup) => setup.Invariant("never-enters", _ => entered == 0);
 
-    protected override async Routine Enter(int i) => Interlocked.Exchange(ref entered, 1);
+    protected override async Routine Enter(int i) => Raise(ref entered);
+
+    static void Raise(ref int flag) => flag = 1;
 
     protected override async Routine Exit(int i) { }
 }
