@@ -68,7 +68,7 @@ internal sealed class ModuleFiles
 
     /// <summary>Whether a module is built in, and has only some of the names that the real one has.</summary>
     public bool IsPartial(Module module) =>
-        !Texts.ContainsKey(module.Place.File!) && !Builtins.ByModule.ContainsKey(module.Name) && module.Name != "Bags";
+        !Texts.ContainsKey(module.Place.File!) && !Builtins.ByModule.ContainsKey(module.Name) && module.Name is not ("Bags" or "TLAPS");
 
     public static string ReadText(string path, string what) =>
         TextFile.ReadAll(path, what, Limits.FileBytes).Replace("\r\n", "\n").Replace('\r', '\n');
