@@ -45,8 +45,13 @@ internal sealed class ExpectedSteps(Algorithm algorithm, CodeUnit unit)
             var isTailCall = statement.Keyword == "call" && following is { Label: null, Keyword: "return" or "goto" };
             if (isTailCall && following!.Keyword == "return" && statement.Expressions[0][0].Text == unit.Name.Text)
             {
-                // A procedure that ends by calling itself only sets its parameters, and begins again.
-                step.Parts.Add(new(statement.Place, [], [.. statement.Expressions[1..]]));
+                // A procedure that ends by calling itself only sets its parameters, and begins again. One may stay as it is.
+                var changed = statement
+                    .Expressions.Skip(1)
+                    .Where(
+                        (argument, place) => argument is not [var only] || only.Text != unit.Parameters.ElementAtOrDefault(place)?.Name.Text
+                    );
+                step.Parts.Add(new(statement.Place, [], [.. changed]));
             }
             else if (
                 statement.Keyword == "while"

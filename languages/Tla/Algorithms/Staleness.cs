@@ -137,6 +137,8 @@ internal sealed partial class Staleness
 
     private Place? InProcesses()
     {
+        if (algorithm.Procedures.Find(procedure => !definitions.Exists(each => each.Name == procedure.Name.Text)) is { } unknown)
+            return unknown.Name.Place;
         var all = new TranslationMatch(BodyOf("ProcSet"));
         foreach (var (k, self) in algorithm.Processes.Select(process => process.Self).OfType<Introduction>().Index())
         {

@@ -11,6 +11,8 @@ internal sealed partial class Translation
 {
     private const int MostMentions = 10;
 
+    private static readonly string[] AfterName = ["{", "variable", "variables", "define", "macro", "procedure", "process", "fair", "begin"];
+
     private readonly string file;
     private readonly string text;
     private readonly string[] lines;
@@ -32,18 +34,14 @@ internal sealed partial class Translation
         begin = Array.FindIndex(lines, Begin().IsMatch);
         end = begin < 0 ? -1 : Array.FindIndex(lines, begin, End().IsMatch);
         algorithm = -1;
-        foreach (var start in Algorithm().Matches(text).Take(MostMentions))
+        var mentions = Algorithm().Matches(text).Take(MostMentions).ToList();
+        foreach (var start in mentions)
         {
-            // A comment may only speak of an algorithm. One that is written there has a name, and then a brace or a keyword.
+            // A comment may only speak of an algorithm. One that is written there has a name, and then a brace or a keyword. Where there is
+            // a checksum of one, it is there, whatever has become of it.
             var tokens = new Lexer(file, text).OfAlgorithm(start.Index + start.Length);
-            if (
-                tokens
-                is not [
-                    { Kind: TokenKind.Name },
-                    { Text: "{" or "variable" or "variables" or "define" or "macro" or "procedure" or "process" or "fair" or "begin" },
-                    ..,
-                ]
-            )
+            var isWritten = tokens is [{ Kind: TokenKind.Name }, var second, ..] && AfterName.Contains(second.Text);
+            if (!isWritten && !(start == mentions[^1] && Exists && ChecksumOf("p") is not null))
                 continue;
             (algorithm, isFair) = (text.AsSpan(0, start.Index).Count('\n'), start.Groups[1].Success);
             try

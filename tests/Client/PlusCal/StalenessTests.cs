@@ -21,6 +21,7 @@ public class StalenessTests
     [InlineData("Polite", "cs:      skip;", "cs:      last := 0;", 10)]
     [InlineData("Polite", "bow:  ", "      ", 8)]
     [InlineData("Polite", "last = 0;", "last = 1;", 4)]
+    [InlineData("Polite", "Polite {", "Polite (", 3)]
     [InlineData("Polite", "fair process", "process", 5)]
     [InlineData("Polite", "fair process", "fair+ process", 5)]
     [InlineData("Polite", "rest:-", "rest:", 6)]
