@@ -1,12 +1,9 @@
 ---- MODULE FiniteSetsExt ----
 \* The part of the community module that algorithms tend to use.
+EXTENDS Folds, Functions
 LOCAL INSTANCE Integers
 LOCAL INSTANCE FiniteSets
-\* From the least element up, as TLC does it.
-FoldSet(Combine(_, _), start, set) ==
-  LET RECURSIVE Over(_, _)
-      Over(left, sofar) == IF left = {} THEN sofar ELSE LET least == CHOOSE any \in left : TRUE IN Over(left \ {least}, Combine(least, sofar))
-  IN Over(set, start)
+FoldSet(Combine(_, _), start, set) == FoldFunctionOnSet(Combine, start, [item \in set |-> item], set)
 kSubset(size, set) == {part \in SUBSET set : Cardinality(part) = size}
 SymDiff(one, other) == (one \ other) \cup (other \ one)
 SumSet(set) == FoldSet(+, 0, set)

@@ -208,6 +208,19 @@ internal sealed class Linker
                 continue;
             }
 
+            // Releases of a community module differ in what they pass on, so a module's own name goes before one that is built in.
+            if (scope.Names.GetValueOrDefault(unit.Name) is Written { Source.Place.File: { } file } && !files.Texts.ContainsKey(file))
+                (scope, exports) = (
+                    scope with
+                    {
+                        Names = scope.Names.Remove(unit.Name),
+                    },
+                    exports with
+                    {
+                        Names = exports.Names.Remove(unit.Name),
+                    }
+                );
+
             // A name that is declared again keeps its first meaning, and a theorem is of use only as a named formula.
             if (
                 unit is Declared { Keyword: not "RECURSIVE" } && scope.Names.ContainsKey(unit.Name)

@@ -146,7 +146,7 @@ internal sealed partial class ModuleCheck(ModuleFiles files, Warnings warnings)
     {
         foreach (var (name, symbol) in added.Names.OrderBy(each => each.Key, StringComparer.Ordinal))
         {
-            if (scope[name] is not { } known)
+            if (scope[name] is not { } known || known.IsUncertain && symbol.IsParameter)
                 scope = scope.With(name, symbol);
             else if (known.Place != symbol.Place && !known.IsUncertain && !symbol.IsUncertain)
             {

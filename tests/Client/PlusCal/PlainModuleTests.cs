@@ -97,6 +97,8 @@ public sealed class PlainModuleTests : IDisposable
     [InlineData("L == INSTANCE Limits  Seven == 7  Inv == large < L!Top", "CONSTANT Top <- [Limits] Seven")]
     [InlineData(@"Inv == large < 7  Last == TLCGet(""stats"").diameter = 3", "POSTCONDITION Last")]
     [InlineData(@"Inv == large < 7  Keeps == [][ENABLED Pour => (ENABLED Pour)']_large", "PROPERTY Keeps")]
+    [InlineData("INSTANCE FiniteSetsExt  Inv == Max(Range(<<large>>)) < 7", "")]
+    [InlineData("INSTANCE FiniteSetsExt  Range == 0..6  Inv == large \\in Range", "")]
     [InlineData("Inv == large < 7  fifo == Inv", "INVARIANT fifo")]
     public async Task What_TLC_takes_is_taken(string more, string config)
     {
