@@ -16,8 +16,12 @@ internal sealed class GrowthWatch(SearchTables tables)
     /// <summary>Those of the current search.</summary>
     public MonitorTable? Monitors { get; set; }
 
+    /// <summary>Set where a search is of a specification's own states, and leaves the tables empty.</summary>
+    public CellGrowth? Cells { get; set; }
+
     public void Observe(int reached)
     {
+        Cells?.Observe(reached);
         var processes = tables.Processes.Length;
         for (var k = 0; k < history.Length; k++)
         {
@@ -43,10 +47,15 @@ internal sealed class GrowthWatch(SearchTables tables)
             .DistinctBy(register => register.Family)
             .Select(Register)
             .OfType<string>();
-        var culprits = registers.Take(2).Concat(variables.Distinct().Take(2)).ToList();
+        var cells = (Cells?.Growing(Plausible, IsRecent) ?? []).Select(name => $"the variable '{name}'");
+        var culprits = registers.Take(2).Concat(variables.Concat(cells).Distinct().Take(2)).ToList();
         if (culprits.Count > 0)
             return $"{string.Join(" and ", culprits)} {(culprits.Count > 1 ? "keep" : "keeps")} growing; "
-                + "take a bound from setup.SearchBound, and await CutOff() at it";
+                + (
+                    declaration.Formal is null
+                        ? "take a bound from setup.SearchBound, and await CutOff() at it"
+                        : "bound the model with a CONSTRAINT"
+                );
         return
             Grows(history.Length - 1)
             && declaration.SequentialSpecification is not null
@@ -66,7 +75,9 @@ internal sealed class GrowthWatch(SearchTables tables)
             .Append(SmallCount)
             .Max() + 1L;
 
-    private bool Grows(int table) => history[table].Size >= LeastStates && history[table].Depth * 4L >= depth * 3L;
+    private bool Grows(int table) => history[table].Size >= LeastStates && IsRecent(history[table].Depth);
+
+    private bool IsRecent(int reached) => reached * 4L >= depth * 3L && reached <= depth;
 
     // Those that are larger in each quarter of the table than in the one before.
     private IEnumerable<string> Variables(int process)

@@ -128,6 +128,9 @@ internal abstract class FormalModel
     /// <summary>A guess at how many values a cell takes that has this one.</summary>
     public abstract long Variety(object value);
 
+    /// <summary>How large a value is, so that a cell which keeps a search growing can be named.</summary>
+    public abstract double MagnitudeOf(object value);
+
     public abstract long Encode(int cell, object value);
 
     public abstract object Decode(int cell, long code);

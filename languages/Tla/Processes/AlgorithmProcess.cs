@@ -47,10 +47,7 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
     public override Dictionary<LocalVariable, double> VariableSizes() =>
         Kept.Index()
             .Where(each => each.Item is not null)
-            .ToDictionary(
-                each => new LocalVariable(algorithm.Names[each.Index], default),
-                each => each.Item is Integer { Number: var n } ? Math.Abs((double)n) : each.Item!.Weight
-            );
+            .ToDictionary(each => new LocalVariable(algorithm.Names[each.Index], default), each => each.Item!.Magnitude);
 
     protected sealed override void Resume(ref Event action, int place)
     {

@@ -127,6 +127,8 @@ internal sealed class DeclaredAlgorithm : FormalModel
 
     public override long Variety(object value) => ((Value)value).Depth > 0 ? 1 << 16 : 1 << 8;
 
+    public override double MagnitudeOf(object value) => ((Value)value).Magnitude;
+
     public override long Encode(int cell, object value) =>
         TlaException.Translating(() => domains[cell].Encode((Value)value)) is >= 0 and var code
             ? code

@@ -19,6 +19,16 @@ internal abstract class Value : IEquatable<Value>, IComparable<Value>
     /// <summary>Values of different kinds are ordered by this.</summary>
     protected abstract int Rank { get; }
 
+    /// <summary>The greatest number in it, or the size of its largest set or function if that is more. No finite model exceeds some such.</summary>
+    public double Magnitude =>
+        this switch
+        {
+            Integer integer => Math.Abs((double)integer.Number),
+            Set set => set.Elements.Select(element => element.Magnitude).Append(set.Count).Max(),
+            Function function => function.Values.Select(value => value.Magnitude).Append(function.Keys.Magnitude).Max(),
+            _ => 0,
+        };
+
     /// <summary>For an error message.</summary>
     public string Quoted => Format(LongestQuote);
 
