@@ -7,6 +7,9 @@ internal sealed record Experiment(string Name, string? Question, bool Isolate, i
 {
     public const int MostCells = 20_000;
 
+    /// <summary>The least basis on which a cell may hold. It changes no search, and so is no part of a stored result.</summary>
+    public Basis? Required { get; init; }
+
     /// <summary>The axes on which cells differ, in the order in which they vary.</summary>
     public List<string> Columns =>
         [

@@ -29,6 +29,7 @@ internal sealed class ExperimentFile
             "max-states",
             "isolate",
             "silos",
+            "require",
             "expect"
         );
         if (file.TryGetValue("format", out var format) && format.Text != $"{Format}")
@@ -60,7 +61,10 @@ internal sealed class ExperimentFile
             reader.Optional("isolate", Axis.Truth),
             reader.Optional("silos", text => (int?)Numbers.Parse(text, "silos", 1, ClusterChoice.MostSilos)),
             reader.Cells()
-        );
+        )
+        {
+            Required = reader.Optional("require", text => (Basis?)Names.Parse<Basis>(text, "basis")),
+        };
     }
 
     private static (IProtocolDefinition Protocol, Declaration Usual) Load(string name, string folder, string traceFolder)

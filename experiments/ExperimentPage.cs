@@ -56,7 +56,7 @@ internal sealed class ExperimentPage
         string.Join(
             ' ',
             cells
-                .GroupBy(cell => (cell.Verdict, cell.Unexpected))
+                .GroupBy(cell => (cell.Verdict, cell.Unexpected, cell.Basis))
                 .Select(alike =>
                 {
                     var first = alike.First();
@@ -67,7 +67,7 @@ internal sealed class ExperimentPage
                     );
                     var content = first.Trace is null ? words : $"""<a href="{Text(first.Trace)}">{words}</a>""";
                     var classes = $"badge {first.Verdict}{(first.Unexpected ? " unexpected" : "")}";
-                    return $"""<span class="{classes}" title="{Text(first.Detail ?? "")}">{content}</span>""";
+                    return $"""<span class="{classes}" title="{Text(first.Detail ?? "")}">{content}</span> <span class="basis">{Text(first.Basis ?? "")}</span>""";
                 })
         );
 

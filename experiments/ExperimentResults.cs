@@ -15,7 +15,11 @@ internal sealed record ResultRow(
     string? Silo,
     int? Attempts,
     Report? Report
-);
+)
+{
+    /// <summary>Such as "exhaustive", or "bounded by max-ticket=4".</summary>
+    public string? Basis => Report?.DescribeBasis();
+}
 
 /// <summary>All that an experiment has found, as <c>results.json</c> has it.</summary>
 internal sealed record ExperimentResults(
@@ -51,7 +55,7 @@ internal sealed record ExperimentResults(
             experiment.Name,
             experiment.Question,
             experiment.Columns,
-            [.. experiment.Cells.Select(cell => Row(cell, folder))]
+            [.. experiment.Cells.Select(cell => Row(cell, folder, experiment.Required))]
         );
 
     /// <summary>Such as "12 cells, none unexpected".</summary>
@@ -66,7 +70,7 @@ internal sealed record ExperimentResults(
         using var csv = CsvWriter.Create(File.Create(folder["results.csv"]), new CsvWriterOptions { Injection = CsvInjection.Escape });
         string[] axes = ["protocol", "engine", .. Axis.All.Where(axis => !axis.IsLate).Select(axis => axis.Name)];
         string[] late = [.. Axis.Keys.Except(axes)];
-        Write(csv, [.. axes, "verdict", "expected", .. Figures.Select(figure => figure.Name), "detail", "trace", .. late]);
+        Write(csv, [.. axes, "verdict", "expected", .. Figures.Select(figure => figure.Name), "detail", "trace", .. late, "basis"]);
         foreach (var row in Cells)
             Write(
                 csv,
@@ -78,14 +82,15 @@ internal sealed record ExperimentResults(
                     row.Detail,
                     row.Trace,
                     .. late.Select(row.Cell.GetValueOrDefault),
+                    row.Basis,
                 ]
             );
     }
 
-    private static ResultRow Row(PlannedCell cell, ResultFolder folder)
+    private static ResultRow Row(PlannedCell cell, ResultFolder folder, Basis? required)
     {
         var result = cell.Skipped is null ? folder.Find(cell) : null;
-        var report = result?.Report;
+        var report = required is { } least ? result?.Report.Requiring(least) : result?.Report;
         return new ResultRow(
             cell.Cell.Labels,
             report?.Verdict.Name() ?? (cell.Skipped is null ? Pending : "skipped"),

@@ -49,7 +49,7 @@ internal sealed class RunCommand : Verb
     {
         var declaration = scenario.Read(args);
         var choice = where.Read(args, terminal);
-        var json = args.GetValue(scenario.Json);
+        var output = scenario.Output.Read(args, terminal);
         var options = new RunSettings
         {
             Seed = args.Seed(seed),
@@ -66,14 +66,14 @@ internal sealed class RunCommand : Verb
         var address = args.GetValue(dashboard) ? serving.Read(args) : null;
         using var trace = scenario.OpenTrace(args, declaration);
         if (Rehearsal.Run(declaration) is { } failed)
-            return ReportText.Print(terminal, json, declaration, failed.SavedTo(trace), "in a rehearsal, before it reached a cluster");
+            return output.Print(declaration, failed.SavedTo(trace), "in a rehearsal, before it reached a cluster");
 
         terminal.Progress(() => $"starting {choice}");
         void Show(InstanceProgress now) => terminal.Progress(() => Describe(declaration, now));
-        int Print(Report report) => ReportText.Print(terminal, json, declaration, report, $"{choice}, {Pace(options)}");
+        int Print(Report report) => output.Print(declaration, report, $"{choice}, {Pace(options)}");
         var offered = address is null ? [] : Protocols.BuiltIn.All.Where(other => other.Name != declaration.Definition.Name);
         IProtocolDefinition[] protocols = [declaration.Definition, .. offered];
-        await using var cluster = await (json ? choice with { Aside = terminal.Error } : choice).OpenUnlessInterrupted(
+        await using var cluster = await (output.IsJson ? choice with { Aside = terminal.Error } : choice).OpenUnlessInterrupted(
             protocols,
             interrupt
         );

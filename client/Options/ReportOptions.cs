@@ -8,8 +8,7 @@ internal sealed class ReportOptions(Verb verb)
         "BASIS",
         "Make inconclusive whatever holds on less than this basis: exhaustive, bounded or sampled."
     );
+    private readonly Option<bool> json = verb.Json();
 
-    public Option<bool> Json { get; } = verb.Json();
-
-    public ReportText Read(ParseResult args, Terminal terminal) => new(terminal, args.GetValue(Json), args.Choice<Basis>(require));
+    public ReportText Read(ParseResult args, Terminal terminal) => new(terminal, args.GetValue(json), args.Choice<Basis>(require));
 }

@@ -51,8 +51,6 @@ internal sealed class ScenarioOptions(Verb verb, MemoryModel usualMemory = Memor
 
     public ReportOptions Output { get; } = new(verb);
 
-    public Option<bool> Json => Output.Json;
-
     public Declaration Read(ParseResult args, bool exhaustive = false)
     {
         Dictionary<string, int> values = [];

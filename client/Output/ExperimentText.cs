@@ -10,6 +10,7 @@ internal static class ExperimentText
 
     private static readonly (string Title, Func<Report, string?> Value)[] Figures =
     [
+        ("basis", report => report.DescribeBasis()),
         ("states", report => report.Stats.States?.ToString("N0")),
         ("ops/s", report => report.Stats is { Operations: { } count, Seconds: > 0 and var seconds } ? $"{count / seconds:N0}" : null),
         ("p99 ms", report => report.Stats.WaitingMs?.P99.ToString("0.#")),

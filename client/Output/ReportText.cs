@@ -8,9 +8,6 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
 
     public bool IsJson => json;
 
-    public static int Print(Terminal terminal, bool json, Declaration declaration, Report report, string? setting) =>
-        new ReportText(terminal, json, null).Print(declaration, report, setting);
-
     /// <summary>Shows a violation ahead of its report, unless that is to be one JSON object.</summary>
     public void Show(Declaration declaration, Violation violation)
     {

@@ -108,6 +108,9 @@ public sealed record Report
             };
     }
 
+    /// <summary>The least basis among the properties, in words. Null for a report that was stored without any.</summary>
+    internal string? DescribeBasis() => Properties.Values.Where(each => each.Basis is not null).MinBy(each => each.Basis)?.DescribeBasis();
+
     internal Report NotingInterrupt(bool wasInterrupted) => Noting(wasInterrupted ? Interrupted : null);
 
     internal Report Noting(string? note) => note is null ? this : this with { Notes = [.. Notes, note] };

@@ -101,7 +101,13 @@ function basisOf({ basis, bounds }) {
 function tile(name, { report, live }) {
   const final = report?.properties[name];
   const state = final
-    ? html("span", {}, badge(final.verdict, final.verdict.replace("-", " ")), " ", html("span", { class: "basis" }, basisOf(final)))
+    ? html(
+        "span",
+        { class: "verdict" },
+        badge(final.verdict, final.verdict.replace("-", " ")),
+        " ",
+        html("span", { class: "basis" }, basisOf(final)),
+      )
     : badge("running", !live ? "no verdict yet" : /^(deadlock|lockout)-freedom$/.test(name) ? "no deadlock so far" : "no violation so far");
   return html("div", { class: "tile" }, name, state, final && html("span", { class: "quiet" }, final.detail));
 }

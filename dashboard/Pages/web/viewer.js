@@ -33,6 +33,7 @@ export function showTrace(root, view, actions = []) {
           view.property === "error" ? "error" : view.verdict,
           view.verdict === "violated" ? `violates ${view.property}` : (view.property ?? view.verdict),
         ),
+        view.verdict === "holds" && html("span", { class: "basis" }, " sampled: this one execution"),
       ),
       ...actions,
     ),
