@@ -128,7 +128,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
         {
             var patience =
                 Cluster?.Trouble is not null || watchdog.HasFoundStuckCode ? TimeSpan.FromSeconds(1)
-                : Runs.Exists(run => run.Loss is not null || run.Latest?.IsClustersFault == true) ? Haste
+                : Runs.Exists(run => run.Loss is not null || run.IsSilent || run.Latest?.IsClustersFault == true) ? Haste
                 : Retry.Patience;
             await Retry.Quietly([instances.ForEach(run => run.Free())], patience);
         }
@@ -235,7 +235,6 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
     /// </summary>
     private async Task Follow(Scout? scout, LedgerReporter reporter, CancellationToken interrupt)
     {
-        var lossesSeen = 0;
         while (true)
         {
             var now = await instances.Poll(run => interrupt.IsCancellationRequested && run != guided);
@@ -245,11 +244,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
                 OnProgress?.Invoke(now with { Live = now.Live?.Beside(reporter.Entry) });
             }
 
-            // A monitor that is lost may have found something first, and the others may have hours to go.
-            var losses = Runs.Count(run => run.Loss is not null);
-            if (losses > lossesSeen && !Runs.TrueForAll(run => run.IsOver))
-                await instances.Recover(grains, Cluster);
-            lossesSeen = losses;
+            instances.LookBehindSilence(grains, Cluster);
             if (instances.HasViolation)
                 return;
             Look();

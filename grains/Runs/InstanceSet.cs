@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Doorway.Grains;
 
 /// <summary>The instances of a run: it asks them how they stand, passes their steps on to the trace, and frees them.</summary>
@@ -10,6 +12,12 @@ internal sealed class InstanceSet(RunTraces traces)
 
     /// <summary>How long a run that is being given up waits for its monitors' last answers.</summary>
     private static readonly TimeSpan LastCall = TimeSpan.FromSeconds(2);
+
+    private static readonly TimeSpan BetweenSearches = TimeSpan.FromSeconds(1);
+
+    private readonly Stopwatch sinceSearch = Stopwatch.StartNew();
+    private Task<KeptFailure?>? search;
+    private int lossesSearched;
 
     public List<LiveInstance> All { get; } = [];
 
@@ -30,16 +38,34 @@ internal sealed class InstanceSet(RunTraces traces)
     {
         if (MayHideViolation)
             await Poll(_ => false, LastCall);
-        await Recover(grains, cluster);
+        if (MayHideViolation && await Search(grains, cluster) is { } kept)
+            TakeIn(kept);
     }
 
-    /// <summary>Takes in the failure that the run's silos keep, if there is one.</summary>
-    public async Task Recover(IGrainFactory grains, IClusterControl? cluster)
+    /// <summary>
+    /// A monitor that is silent or lost may have found something first, and the others may have hours to go. This asks the silos that keep
+    /// the copies without waiting for them, and takes in what an earlier call has found.
+    /// </summary>
+    public void LookBehindSilence(IGrainFactory grains, IClusterControl? cluster)
     {
-        if (!MayHideViolation)
+        if (search is { IsCompleted: false })
             return;
-        if (await Salvage.Find(grains, All.ConvertAll(run => run.Layout.Plan), cluster) is not { } kept)
+        if (search?.GetAwaiter().GetResult() is { } kept)
+            TakeIn(kept);
+        search = null;
+        var losses = All.Count(run => run.Loss is not null);
+        if (!MayHideViolation || sinceSearch.Elapsed < BetweenSearches || losses == lossesSearched && !All.Exists(run => run.IsSilent))
             return;
+        lossesSearched = losses;
+        sinceSearch.Restart();
+        search = Search(grains, cluster);
+    }
+
+    private Task<KeptFailure?> Search(IGrainFactory grains, IClusterControl? cluster) =>
+        Salvage.Find(grains, All.ConvertAll(run => run.Layout.Plan), cluster);
+
+    private void TakeIn(KeptFailure kept)
+    {
         var number = All.FindIndex(run => run.Layout.Plan.Id == kept.Plan.Id);
         if (number < 0 || All[number].Report is not null)
             return;

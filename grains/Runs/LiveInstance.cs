@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Doorway.Grains;
 
 /// <summary>
@@ -17,6 +19,7 @@ internal sealed class LiveInstance(RunLayout layout, StallWatch stalls, IEnumera
     private ScriptedStep[] untaken = [];
     private long stepsDirected;
     private Task<InstanceProgress>? question;
+    private long askedAt;
     private volatile bool isDismissed;
 
     public RunLayout Layout => layout;
@@ -39,6 +42,9 @@ internal sealed class LiveInstance(RunLayout layout, StallWatch stalls, IEnumera
     /// <summary>Whether its last question has been answered, so that its run grain can be counted on.</summary>
     public bool IsInTouch => Loss is null && question is null;
 
+    /// <summary>Whether an answer is long overdue.</summary>
+    public bool IsSilent => question is not null && Stopwatch.GetElapsedTime(askedAt) > LongSilence;
+
     /// <summary>Whether it has been told to start.</summary>
     public bool IsStarted { get; private set; }
 
@@ -55,6 +61,7 @@ internal sealed class LiveInstance(RunLayout layout, StallWatch stalls, IEnumera
     {
         if (!IsStarted || IsOver || question is not null)
             return Task.CompletedTask;
+        askedAt = Stopwatch.GetTimestamp();
         question = Advance(mustEnd, StepsRead);
         return Task.WhenAny(question);
     }
