@@ -54,7 +54,7 @@ internal sealed class GrowthWatch(SearchTables tables)
                 + (
                     declaration.Formal is null
                         ? "take a bound from setup.SearchBound, and await CutOff() at it"
-                        : "bound the model with a CONSTRAINT"
+                        : "add a CONSTRAINT to the configuration"
                 );
         return
             Grows(history.Length - 1)

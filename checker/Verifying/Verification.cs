@@ -91,7 +91,9 @@ internal sealed class Verification(Declaration declaration, CheckOptions options
             new LivenessCheck(searches, verdicts, stepBounds).Decide(neededAnyway: options.Bounds || !declaration.IsLock);
             new TemporalCheck(tables, verdicts).Decide();
             new NonblockingCheck(searches, verdicts, stepBounds).Decide();
-            if (!declaration.IsLock && formal is null && !verdicts.HasCounterexample)
+
+            // A specification says itself whether it may come to a stop, and has no-deadlock if it may not.
+            if (!declaration.IsLock && declaration.Formal is null && !verdicts.HasCounterexample)
                 new StuckCheck(tables, verdicts, () => searches.Graph).Decide();
             return options.Bounds ? StepBounds.Of(searches.Graph) : null;
         }

@@ -12,6 +12,8 @@ internal static class Conclusion
         string? doubt = null
     )
     {
+        if (declaration.Formal is { } formal && declaration.Scenario.Properties.Count == 0)
+            properties = WithUnjudged(properties, formal);
         PropertyVerdict? First(Verdict verdict) => properties.Values.FirstOrDefault(property => property.Verdict == verdict);
         var reason = First(Verdict.Inconclusive)?.Detail
             ?? doubt
@@ -34,6 +36,17 @@ internal static class Conclusion
             Notes = [.. declaration.Formal?.Notes ?? []],
             Coverage = CoverageOf(declaration, evidence),
         };
+    }
+
+    // They get the basis of the others, as they were left out of the same executions.
+    private static Dictionary<string, PropertyVerdict> WithUnjudged(Dictionary<string, PropertyVerdict> judged, FormalModel formal)
+    {
+        var unjudged = judged.Values.First() with
+        {
+            Verdict = Verdict.NotJudged,
+            Detail = "its liveness rests on the specification's fairness, which does not speak of the steps here",
+        };
+        return new([.. judged, .. formal.Unjudged.Select(name => KeyValuePair.Create(name, unjudged))]);
     }
 
     private static Coverage CoverageOf(Declaration declaration, Evidence evidence)

@@ -103,7 +103,7 @@ internal sealed class DeadlockWatch
                     from read in ReadsOf(p).ToArray().DistinctBy(read => read.Id)
                     let register = declaration.Registers[read.Id]
                     select $"{register.Name(read.Round)} to change from {register.Format(read.Value)}";
-                return $"process {p} waits for {string.Join(" or ", changes.DefaultIfEmpty("nothing that can change"))} ({waits[p].Site})";
+                return $"process {declaration.NameOf(p)} waits for {string.Join(" or ", changes.DefaultIfEmpty("nothing that can change"))} ({waits[p].Site})";
             });
         var resting =
             ProcessSet.All(sections.Length).Except(busy).IsEmpty ? ""

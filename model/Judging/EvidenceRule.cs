@@ -10,7 +10,12 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
     public const string DoorwayWaits =
         "a process can wait in its doorway, which makes the order of doorways meaningless; move the waiting into Enter";
 
-    private ProcessSet Idle => ProcessSet.All(declaration.Processes).Except(evidence.Completed).Except(evidence.Lost);
+    private ProcessSet Idle =>
+        ProcessSet
+            .All(declaration.Processes)
+            .Except(evidence.Completed)
+            .Except(evidence.Lost)
+            .Except(declaration.Formal?.Servers ?? default);
 
     private string Ever => isSearch ? "in any execution" : "in what was sampled";
 
@@ -65,8 +70,8 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
     private static ProcessSet Members(ProcessSet among, Func<int, bool> test) =>
         among.ToArray().Where(test).Aggregate(new ProcessSet(), (set, p) => set.With(p));
 
-    private static string Spelled(ProcessSet processes) =>
-        processes.Count == 1 ? $"process {processes.At(0)}" : $"processes {string.Join(", ", processes.ToArray())}";
+    private string Spelled(ProcessSet processes) =>
+        $"{(processes.Count == 1 ? "process" : "processes")} {string.Join(", ", processes.ToArray().Select(declaration.NameOf))}";
 
     private IEnumerable<string> Caveats(string property)
     {
@@ -90,7 +95,7 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
         if (isSearch)
             return Idle.IsEmpty ? null : $"{Spelled(Idle)} cannot enter in any execution{Remedy()}";
         return evidence.Completed.Count == 1 && !Idle.IsEmpty
-            ? $"only process {evidence.Completed.At(0)} entered, which shows nothing of a lock; {Spelled(Idle)} did not{Remedy()}"
+            ? $"only {Spelled(evidence.Completed)} entered, which shows nothing of a lock; {Spelled(Idle)} did not{Remedy()}"
             : null;
     }
 

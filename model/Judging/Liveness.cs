@@ -39,7 +39,7 @@ internal static class Liveness
             : property == Property.ObstructionFreedom ? ", though no other process moves"
             : declaration.IsLock ? ", and no other process enters"
             : ", and no other call returns";
-        return $"process {starved} {plight}{others}";
+        return $"process {declaration.NameOf(starved)} {plight}{others}";
     }
 
     public static string Plight(StateClaim claim) =>

@@ -16,6 +16,9 @@ internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool share
     /// <summary>Those that have entered in shared mode, and not yet written.</summary>
     private ProcessSet shared;
 
+    /// <inheritdoc cref="Declaration.NameOf"/>
+    public Func<int, string> NameOf { get; init; } = process => $"{process}";
+
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
     {
         foreach (ref readonly var e in step)
@@ -75,7 +78,7 @@ internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool share
             findings.Add(
                 new(
                     Property.Handoff,
-                    $"process {late} entered while what process {others.At(0)} wrote in its critical section was still in its buffer",
+                    $"process {NameOf(late)} entered while what process {NameOf(others.At(0))} wrote in its critical section was still in its buffer",
                     others.With(late)
                 )
             );

@@ -28,7 +28,10 @@ internal static class PropertyMonitors
                             declaration.Sharing,
                             word.Id,
                             declaration.SharersWrite
-                        ),
+                        )
+                        {
+                            NameOf = declaration.NameOf,
+                        },
                         Property.Fcfs => new OvertakingMonitor(property, declaration.Sharing, 0) { NameOf = declaration.NameOf },
                         Property.BoundedWaiting => new OvertakingMonitor(property, declaration.Sharing, declaration.AllowedOvertakes)
                         {

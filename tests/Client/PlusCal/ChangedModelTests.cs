@@ -63,7 +63,7 @@ public sealed class ChangedModelTests : IDisposable
     public async Task Liveness_is_listed_as_not_judged()
     {
         var outcome = await modules.Judge($"check {modules.Extend("Polite", "", "SPECIFICATION Spec PROPERTY Served")} --split");
-        Assert.Matches("not judged.*Served", outcome.Out);
+        Assert.Equal((0, "not-judged"), (outcome.Status, outcome.Verdict("Served")));
     }
 
     [Theory]
@@ -119,6 +119,14 @@ public sealed class ChangedModelTests : IDisposable
         var check = $"check {Modules.Cases}/Retry.tla --critical cs --property deadlock-freedom";
         Assert.Equal(1, (await modules.Judge(check)).Status);
         Assert.Equal(0, (await modules.Judge($"{check} --noncritical start")).Status);
+    }
+
+    [Fact]
+    public async Task A_lock_with_a_server_can_hold()
+    {
+        var path = modules.Extend("Post", @"One == budget = 1 /\ Init", "INIT One NEXT Next CHECK_DEADLOCK FALSE");
+        var outcome = await modules.Judge($"check {path} --critical cs");
+        Assert.Equal(("holds", "holds"), (outcome.Verdict("exclusion"), outcome.Verdict("deadlock-freedom")));
     }
 
     public void Dispose() => modules.Dispose();
