@@ -10,7 +10,7 @@ internal readonly record struct Line(Site Site, EventKind Kind)
 
 /// <summary>
 /// The loops of one process, as far as searches have taken them: the lines that it can come back to without completing an operation.
-/// A failed wait is no turn of a loop.
+/// A failed wait is no turn of a loop, nor is any other step that changes nothing at all.
 /// </summary>
 internal sealed class CodeLoops
 {
@@ -29,7 +29,9 @@ internal sealed class CodeLoops
         edges = (
             from node in table.Nodes
             from edge in node.Edges.Values
-            where edge is { TakenBy: not null, Target: not null } && (edge.Target != node || Completes(edge))
+            where
+                edge is { TakenBy: not null, Target: not null }
+                && (edge.Target != node || Array.Exists(edge.Step, e => e.HasEffect || e.CompletesOperation))
             select (node, edge)
         ).ToLookup(each => each.node, each => each.edge);
         var sources = (from node in edges from edge in node where !Completes(edge) select (From: node.Key, To: edge.Target!)).ToLookup(

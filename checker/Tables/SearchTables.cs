@@ -6,7 +6,13 @@ internal sealed class SearchTables
     /// <summary>A graph numbers the buffers from here on, among the processes.</summary>
     public const int MostBuffers = ProcessSet.Capacity / 2;
 
-    public SearchTables(Declaration declaration, IPurityWatch purity, SearchProgress progress, bool needsSections, bool merges = true)
+    public SearchTables(
+        Declaration declaration,
+        IPurityWatch purity,
+        SearchProgress progress,
+        bool needsSections,
+        int mostMerged = int.MaxValue
+    )
     {
         Declaration = declaration;
         Purity = purity;
@@ -33,11 +39,10 @@ internal sealed class SearchTables
 
         progress.Growth ??= new(this);
         if (
-            (merges || declaration.Fault == Fault.Transient)
-            && !declaration.Definition.HasBlocks
+            !declaration.Definition.HasBlocks
             && declaration.Registers.TrueForAll(register => register.Rules.IsEnumerable && !register.Family.IsSeries)
         )
-            TableClosure.Close(Processes, declaration, purity, progress, observed);
+            TableClosure.Close(Processes, declaration, purity, progress, observed, mostMerged);
     }
 
     public Declaration Declaration { get; }
@@ -78,7 +83,7 @@ internal sealed class SearchTables
     public Lock Gate { get; } = new();
 
     /// <summary>The tables of the same protocol under other bounds, as part of the same check.</summary>
-    public SearchTables For(Declaration scaled, bool merges) => new(scaled, Purity, Progress, needsSections: true, merges);
+    public SearchTables For(Declaration scaled, int mostMerged) => new(scaled, Purity, Progress, needsSections: true, mostMerged);
 
     /// <summary>The same, with every local state of the code apart.</summary>
     public SearchTables Unmerged()

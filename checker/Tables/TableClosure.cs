@@ -12,13 +12,20 @@ internal static class TableClosure
     private const long MostTicksOfStep = 200_000;
     private const double ShareOfTime = 0.25;
 
-    /// <summary>Replaces the tables by merged ones, up to the first that stays open, as the others are then likely to.</summary>
-    public static void Close(ProcessTable[] tables, Declaration declaration, IPurityWatch purity, SearchProgress progress, int? observed)
+    /// <summary>Replaces the tables by merged ones, up to the first that stays open, as the others are then likely to. Unless all are needed, at <paramref name="most"/> so many.</summary>
+    public static void Close(
+        ProcessTable[] tables,
+        Declaration declaration,
+        IPurityWatch purity,
+        SearchProgress progress,
+        int? observed,
+        int most
+    )
     {
         var isNeeded = declaration.Fault == Fault.Transient;
         if (!isNeeded && declaration.Definition.MayOverflowStack)
             return;
-        for (var p = 0; p < tables.Length; p++)
+        for (var p = 0; p < tables.Length && (isNeeded || p < most); p++)
         {
             var table = tables[p];
             if (isNeeded ? InFull(table, progress) : TryClose(table, declaration, progress.Budget))

@@ -19,17 +19,14 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
     /// <summary>No search bound can be higher. The ladder ends below, as less than a doubling could pass for the end of a growth.</summary>
     private const int HighestBound = 1000;
 
-    /// <summary>A wait that grows this many times more slowly than the bound should still show above the longest that does not.</summary>
-    private const int Slowness = 4;
-
     /// <summary>Up to this size the rungs keep every local state apart, which spares closing their tables and keeps their lines exact.</summary>
     private const long MostUnmergedStates = 100_000;
 
     // What the next rung may be expected to cost, in states and in replayed steps, by how much it is needed.
-    private static readonly Cost Decisive = new(4_000_000, 40_000_000);
-    private static readonly Cost Needed = new(1_000_000, 8_000_000);
-    private static readonly Cost Wanted = new(200_000, 3_000_000);
-    private static readonly Cost Trifling = new(10_000, 500_000);
+    private static readonly SearchCost Decisive = new(4_000_000, 40_000_000);
+    private static readonly SearchCost Needed = new(1_000_000, 8_000_000);
+    private static readonly SearchCost Wanted = new(200_000, 3_000_000);
+    private static readonly SearchCost Trifling = new(10_000, 500_000);
 
     private readonly Declaration declaration = tables.Declaration;
     private readonly Rescaling rescaling = new(tables);
@@ -42,6 +39,8 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
 
     /// <summary>The declaration of the top rung, if a climb ended without passing the <see cref="Aim"/>.</summary>
     public Declaration? ShortOfAim => rungs.Count > 1 && Top.Bound <= Aim ? Top.Declaration : null;
+
+    private WaitGrowth Reading => new(rungs);
 
     private Rung Top => rungs[^1];
 
@@ -59,40 +58,46 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
     {
         if (!IsNeeded(tables))
             return new();
-        if ((UnmergedRung() ?? RungOf(tables, measured())) is not { } given)
+        if (measured() is not { } own)
             return new("the search that measures the waits did not end");
+        var given = UnmergedRung(own) ?? RungOf(tables, own);
         rungs.Add(given);
-        if (Flaw(given) is null && Build(given, 0.5, long.MaxValue) is { Waits.Failure: null } half)
+        if (given.Flaw is null && Build(given, 0.5, long.MaxValue) is { Waits.Failure: null } half && !half.IsSameSearchAs(given))
             rungs.Insert(0, half);
-        while (Flaw(Top) is null && NextRung(given) is { } next)
+        var climbed = 0;
+        while (Top.Flaw is null && NextRung(climbed) is { } next)
+        {
+            if (!next.IsSameSearchAs(Top))
+                climbed++;
+            else if (next.Flaw is null && IsBeyondAllBounds(next))
+                return new();
+            else
+                rungs.RemoveAt(rungs.Count - 1);
             rungs.Add(next);
-        if (
-            Flaw(Top) is null
-            && OnlyFiniteCallsGrow()
-            && Build(Top, 2.0 / 3, long.MaxValue) is { } between
-            && between.Bound > rungs[^2].Bound
-        )
-            rungs.Insert(rungs.Count - 1, between);
-        return (Flaw(Top) ?? (rescaling.Bounds.Count == 0 ? null : Unsettled())) is { } doubt ? new(doubt + rescaling.Remedy)
+        }
+
+        if (Top.Flaw is null && ShortOfAim is not null && Reading.Growth() is not null)
+            SplitTopRung();
+        return (Top.Flaw ?? (rescaling.Bounds.Count == 0 ? null : Unsettled())) is { } doubt ? new(doubt + rescaling.Remedy)
             : rungs.Count > 1 ? new(Support: $"no wait was still growing on the highest rung{Top.Declaration.Limits()}")
             : new();
     }
 
-    private static string? Flaw(Rung rung) =>
-        rung.Waits.Failure is { } failure ? $"{failure}{rung.Declaration.Limits()}; check with that bound to see how"
-        : rung.Waits.IsUnmeasured ? "only strong fairness ends some waits, and those cannot be measured; do without the bound"
-        : rung.FixedCutOff;
+    /// <summary>Whether a rung's bounds cut nothing off, and the highest that there are give the same search.</summary>
+    private bool IsBeyondAllBounds(Rung rung) =>
+        !rung.HasCutOff
+        && Build(rung, (double)HighestBound / rung.Bound, (long)rung.Cost.States) is { Flaw: null } highest
+        && highest.Bound > rung.Bound
+        && highest.IsSameSearchAs(rung);
 
-    private Rung? NextRung(Rung given)
+    private Rung? NextRung(int climbed)
     {
-        var climbed = rungs.Count - 1 - rungs.IndexOf(given);
-        if (2 * Top.Bound > HighestBound && (climbed > 0 || rungs.Count > 1))
+        if (2 * Top.Bound > HighestBound)
             return null;
-        var widest = Top.Waits.Kinds.Select(Variety).DefaultIfEmpty().Max();
         var allowed =
-            Unsettled() is null ? (climbed == 0 || Top.Bound <= Math.Max(Aim, Slowness * widest) ? Wanted : Trifling)
+            Unsettled() is null ? (climbed < 2 || Top.Bound <= Math.Max(Aim, Reading.RoomyBound) ? Wanted : Trifling)
             : climbed < 2 ? Decisive
-            : Top.Bound < HighBound || Growth() is null ? Needed
+            : Top.Bound < HighBound || Reading.Growth() is null ? Needed
             : Trifling;
         var expected = rungs.Count == 1 ? Top.Cost : Top.Cost.Doubled(rungs[^2].Cost, (double)Top.Bound / rungs[^2].Bound);
         return expected.States <= allowed.States && expected.Work <= allowed.Work ? Build(Top, 2, (long)allowed.States) : null;
@@ -100,89 +105,43 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
 
     private string? Unsettled() =>
         rungs.Count == 1
-            ? $"it could not be tested{declaration.Limits()}, as no search with half or twice that bound ends"
-            : Growth() ?? Masking();
-
-    /// <summary>The kinds of wait that have no ceilings which show them to end.</summary>
-    private IEnumerable<Wait> Uncapped() => Top.Waits.Kinds.Where(wait => Top.Waits.CeilingsOf(wait)?.All(IsSettled) != true);
-
-    // A call whose loops have stopped growing has a greatest length. A rung nearer to the top may show that it has reached that.
-    private bool OnlyFiniteCallsGrow() =>
-        Growth() is not null
-        && Uncapped()
-            .All(wait =>
-                IsSettled(wait) || Top.Waits.CeilingsOf(wait)?.All(ceiling => ceiling is LongestCall || IsSettled(ceiling)) == true
-            );
-
-    private bool IsSettled(Wait wait) => LastGrowthIfNotOver(wait) == 0 && !MayMask(wait);
-
-    private string? Growth()
-    {
-        var growing =
-            from wait in Uncapped()
-            let rung = LastGrowthIfNotOver(wait)
-            where rung > 0
-            let length = rungs[rung].Waits.LengthsOf(wait).Except(rungs[rung - 1].Waits.LengthsOf(wait)).Max()
-            let before = rungs[rung - 1].Waits.LengthsOf(wait).DefaultIfEmpty().Max()
-            let words = wait.DescribeGrowth(before, rungs[rung - 1].Declaration, length, rungs[rung].Declaration)
-            orderby rung descending, length descending, words
-            select words;
-        return growing.FirstOrDefault();
-    }
+            ? $"it could not be tested{declaration.Limits()}, as no search with another bound both ends and differs"
+            : Reading.Growth() ?? Reading.Masking();
 
     /// <summary>
-    /// The last rung on which a wait grew, or 0 if its growth is over. One that grows with the logarithm of the bound pauses for some
-    /// rungs, so it must have stood still for longer than it ever paused. The pauses of such a slow one differ by a rung.
+    /// Calls may have got to their greatest length just above the last rung but one. The new rung lies so that the stretch above it is
+    /// as long as the two below: what grew steadily in both of those, and so has never paused, must grow there too.
     /// </summary>
-    private int LastGrowthIfNotOver(Wait wait)
+    private void SplitTopRung()
     {
-        var (last, longestPause) = (0, 0);
-        for (var rung = 1; rung < rungs.Count; rung++)
-        {
-            if (rungs[rung].Waits.LengthsOf(wait).IsSubsetOf(rungs[rung - 1].Waits.LengthsOf(wait)))
-                continue;
-            longestPause = Math.Max(longestPause, rung - last - 1);
-            last = rung;
-        }
-
-        var isSlow = rungs[last].Bound > Slowness * rungs[last].Waits.LengthsOf(wait).DefaultIfEmpty().Max();
-        return rungs.Count - 1 - last > longestPause + (isSlow && last > 0 ? 1 : 0) ? 0 : last;
+        if (
+            rungs.Count > 2
+            && Build(Top, 5.0 / 8, long.MaxValue) is { } between
+            && between.Bound > rungs[^2].Bound
+            && !between.IsSameSearchAs(Top)
+        )
+            rungs.Insert(rungs.Count - 1, between);
     }
 
-    // An endless wait may have about as many lengths as the bound has steps, and would not show among more.
-    private bool MayMask(Wait wait) => Top.Waits.LengthsOf(wait).Count > Top.Bound;
-
-    private string? Masking() =>
-        Uncapped().Where(MayMask).Select(wait => wait.Describe(Top.Waits.LengthsOf(wait).Max())).Min() is { } longest
-            ? $"{longest}{Top.Declaration.Limits()}, which could mask a wait that grows, and no higher bound could be searched"
-            : null;
-
-    /// <summary>How many lengths a kind has on the top rung, or its ceilings, if they have fewer.</summary>
-    private int Variety(Wait wait) =>
-        Math.Min(
-            Top.Waits.LengthsOf(wait).Count,
-            Top.Waits.CeilingsOf(wait)?.Max(ceiling => Top.Waits.LengthsOf(ceiling).Count) ?? int.MaxValue
-        );
-
-    private Rung? UnmergedRung() =>
-        tables.Merged > 0 && tables.Budget.States <= MostUnmergedStates && rescaling.Bounds.Count > 0
-            ? Search(declaration, merges: false, MostUnmergedStates)
+    private Rung? UnmergedRung(Waits own) =>
+        tables.Merged > 0 && own.States <= MostUnmergedStates && rescaling.Bounds.Count > 0
+            ? Search(declaration, mostMerged: 0, MostUnmergedStates)
             : null;
 
     // Merging local states changes which steps can be undone, so rungs are compared only if their tables are merged alike.
     private Rung? Build(Rung from, double factor, long mostStates) =>
         rescaling.Scaled(from.Declaration, factor) is { } scaled
-        && Search(scaled, from.Merged > 0, mostStates) is { } rung
+        && Search(scaled, from.Merged, mostStates) is { } rung
         && rung.Merged == from.Merged
             ? rung
             : null;
 
-    private Rung? Search(Declaration scaled, bool merges, long mostStates)
+    private Rung? Search(Declaration scaled, int mostMerged, long mostStates)
     {
         var rung = tables.Budget.Aside(mostStates, () =>
         {
-            var other = tables.For(scaled, merges);
-            return RungOf(other, measure(other))!;
+            var other = tables.For(scaled, mostMerged);
+            return RungOf(other, measure(other));
         });
 
         // Running out of time must not pass for the top of the ladder.
@@ -190,30 +149,16 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
         return rung;
     }
 
-    private Rung? RungOf(SearchTables searched, Waits? waits) =>
-        waits is null
-            ? null
-            : new(
-                searched.Declaration,
-                rescaling.LowestBoundOf(searched.Declaration),
-                waits,
-                new(waits.States, searched.Processes.Sum(table => table.Work)),
-                searched.Merged,
-                waits.BehindFixedCutOff is { } hidden && rescaling.FixedCutOff(searched) is { } cutOff
-                    ? $"{hidden}, perhaps only until {cutOff}"
-                    : null
-            );
-
-    private readonly record struct Cost(double States, double Work)
-    {
-        /// <summary>A guess at the cost under twice the bounds, from what it was <paramref name="before"/> they rose by a <paramref name="factor"/>.</summary>
-        public Cost Doubled(Cost before, double factor)
-        {
-            double Next(double now, double then) => now * Math.Pow(now / Math.Max(1, then), 1 / Math.Log2(factor));
-            return new(Next(States, before.States), Next(Work, before.Work));
-        }
-    }
-
-    /// <summary><paramref name="Bound"/> is the lowest of those that are doubled, and <paramref name="Merged"/> counts its merged tables.</summary>
-    private sealed record Rung(Declaration Declaration, int Bound, Waits Waits, Cost Cost, int Merged, string? FixedCutOff);
+    private Rung RungOf(SearchTables searched, Waits waits) =>
+        new(
+            searched.Declaration,
+            rescaling.LowestBoundOf(searched.Declaration),
+            waits,
+            new(waits.States, searched.Processes.Sum(table => table.Work)),
+            searched.Merged,
+            searched.HasCutOff,
+            waits.BehindFixedCutOff is { } hidden && rescaling.FixedCutOff(searched) is { } cutOff
+                ? $"{hidden}, perhaps only until {cutOff}"
+                : null
+        );
 }

@@ -14,12 +14,14 @@ internal sealed class Rerun
         foreach (var (from, input) in step.From.Lineage().Skip(1).Select(node => (node.Parent!, node.Via)))
             if (Take(from, input) is null)
                 return;
-        IsAlike =
-            Take(step.From, step.Input) is { } taken
-            && step.Edge.Target is { } target
-            && AreAlike(step.Edge.Step, taken)
-            && AreAlike(target.Coming, process.IsStopped ? [] : process.Coming.ToArray());
+        if (Take(step.From, step.Input) is not { } taken || step.Edge.Target is not { } target)
+            return;
+        Completes = Array.Exists(taken, e => e.CompletesOperation);
+        IsAlike = AreAlike(step.Edge.Step, taken) && AreAlike(target.Coming, process.IsStopped ? [] : process.Coming.ToArray());
     }
+
+    /// <summary>Whether it completed an operation in that step.</summary>
+    public bool Completes { get; }
 
     /// <summary>Whether it took that step, and is about to take the same next one.</summary>
     public bool IsAlike { get; }

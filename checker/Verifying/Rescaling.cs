@@ -73,7 +73,7 @@ internal sealed class Rescaling(SearchTables tables)
     }
 
     /// <summary>
-    /// Whether higher bounds change only those of the steps taken so far that complete an operation, as they do where a workload counts
+    /// Whether higher bounds change only those of the steps taken so far that complete an operation under both, as they do where a workload counts
     /// calls. A wait in which nothing completes then never comes up against them.
     /// </summary>
     public bool ShowOnlyAtCompletions()
@@ -83,8 +83,8 @@ internal sealed class Rescaling(SearchTables tables)
         bool IsUnchanged(TakenEdge step)
         {
             tables.Budget.Check();
-            return Array.Exists(step.Edge.Step, e => e.CompletesOperation)
-                || !step.IsCutOff && new Rerun(step, declaration, higher).IsAlike;
+            var rerun = new Rerun(step, declaration, higher);
+            return Array.Exists(step.Edge.Step, e => e.CompletesOperation) ? rerun.Completes : rerun.IsAlike && !step.IsCutOff;
         }
 
         return new TakenEdges(tables).All.TrueForAll(IsUnchanged);

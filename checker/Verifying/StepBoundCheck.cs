@@ -64,7 +64,7 @@ internal sealed class StepBoundCheck(SearchTables tables, Verdicts verdicts)
     {
         var ladder = new BoundLadder(tables, Measure) { Aim = declaration.OperationsById.Max(operation => operation.MostSteps ?? 0) };
         var result = ladder.Climb(() => tables.Budget.Aside(long.MaxValue, () => Measure(tables)));
-        return result.Doubt is null && ladder.ShortOfAim is { } top && CouldLoop()
+        return result.Support is not null && ladder.ShortOfAim is { } top && CouldLoop()
             ? new(
                 $"a call has a loop that some values would keep going, and no bound above its declared steps could be searched{top.Limits()}"
             )

@@ -62,11 +62,11 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
     {
         var running = graph.MustMove(states[0]);
         Node[] NodesOf(int process) => Array.ConvertAll(states, state => graph.Search.NodeOf(state, process));
-        Site? OnlyLineOf(int process) => NodesOf(process).Select(node => node.Next.Site).Distinct().ToList() is [var line] ? line : null;
+        IEnumerable<Site> LinesOf(int process) => NodesOf(process).Select(node => node.Next.Site);
         return running.IsEmpty
             || running.Count < graph.Tables.Processes.Length
                 && Array.TrueForAll(running.ToArray(), p => Array.TrueForAll(NodesOf(p), node => node.Operation < 0))
-                && Servers.Of(graph.Tables.Declaration).AreAllThatIsLeft(running, evidence, OnlyLineOf);
+                && Servers.Of(graph.Tables.Declaration).AreAllThatIsLeft(running, evidence, LinesOf);
     }
 
     private bool IsIdle(TakenEdge step) => (Transition.TraitsOf(step.Edge.Step, declaration) & MoveTraits.Progress) == 0;

@@ -54,7 +54,7 @@ public class CutOffTests
     {
         var verdict = Exhaustive.Check<Masked>(new()).Properties[Property.WaitFreedom];
         Assert.Equal(Verdict.Inconclusive, verdict.Verdict);
-        Assert.Contains("can take 18 steps, with most=8, which it cannot, with most=4", verdict.Detail);
+        Assert.Contains("can take 18 steps, with most=8, which it cannot, with most=5", verdict.Detail);
     }
 
     [Fact]

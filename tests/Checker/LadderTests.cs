@@ -13,6 +13,13 @@ public class LadderTests
         WalksAlone,
     }
 
+    public enum Trap
+    {
+        AddsInOneStep,
+        GivesUpAtTheBound,
+        TakesLongStrides,
+    }
+
     [Fact]
     public void No_protocol_that_starves_by_construction_holds_and_its_mended_twin_does()
     {
@@ -53,6 +60,56 @@ public class LadderTests
         var fcfs = Exhaustive.Check<Walker>(With("walks", walks)).Properties[Property.Fcfs];
         Assert.Equal(verdict, fcfs.Verdict);
         Assert.Equal(walks == 1, fcfs.Detail == EvidenceRule.DoorwayWaits);
+    }
+
+    [Theory]
+    [InlineData(Trap.AddsInOneStep, Property.LockoutFreedom)]
+    [InlineData(Trap.GivesUpAtTheBound, Property.LockFreedom)]
+    [InlineData(Trap.TakesLongStrides, Property.LockoutFreedom)]
+    public void A_wait_is_seen_to_grow_however_it_meets_the_bound(Trap trap, string property) =>
+        Assert.Contains(
+            "the longer the higher the bound is",
+            Exhaustive.Check<Trapped>(With("trap", (int)trap) with { Properties = [property] }).Reason
+        );
+
+    [Protocol("trapped")]
+    private sealed class Trapped(Setup setup) : ObjectProtocol(setup)
+    {
+        private readonly int? most = setup.SearchBound("most", 4, "");
+        private readonly Trap trap = (Trap)setup.Parameter("trap", 0, 0, 9, "");
+        private readonly Register<int> count = setup.Register("count", Domain.Naturals, 0, RegisterKind.Atomic);
+        private readonly Operation<None, None> work = setup.Operation("work");
+
+        protected override async Routine Run(int i)
+        {
+            while (true)
+            {
+                work.Call();
+                if (trap == Trap.AddsInOneStep)
+                    await Queue();
+                else if (trap == Trap.GivesUpAtTheBound)
+                    for (var tries = 0; tries != most && await count.Swap(i) != i; tries++) { }
+                else if (i == 1)
+                    while (await count.Read() != await count.Read()) { }
+                else if (await count.Add(16) > most)
+                    await CutOff();
+                await work.Return();
+            }
+        }
+
+        private async Routine Queue()
+        {
+            while (await Draw() > 0) { }
+            await count.Add(-1);
+        }
+
+        private async Routine<int> Draw()
+        {
+            var before = await count.Add(1);
+            if (before >= most)
+                await CutOff();
+            return before;
+        }
     }
 
     [Protocol("counter")]

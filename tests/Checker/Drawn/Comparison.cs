@@ -8,7 +8,13 @@ internal sealed record Comparison(Report Whole, Report Reduced)
     {
         Report Check(CheckOptions options) => ErrorReports.Catch(() => Exhaustive.Check(protocol, scenario, options with { Threads = 1 }));
         var whole = Check(new() { Reductions = false, MaxStates = mostStates });
-        return whole.Stats.States > mostStates ? null : new(whole, Check(new() { MostPlainStates = 0 }));
+        if (whole.Stats.States > mostStates)
+            return null;
+
+        // The limit also ends the ladder, which the reduced check climbs without one.
+        if (whole.Properties.Values.Any(each => each.Verdict == Verdict.Inconclusive))
+            whole = Check(new() { Reductions = false });
+        return new(whole, Check(new() { MostPlainStates = 0 }));
     }
 
     public IEnumerable<string> Reductions => Reduced.Reductions?.Values.SelectMany(names => names).Distinct() ?? [];
