@@ -108,7 +108,7 @@ internal sealed class Judge
     public bool OnlyServersAreLeft =>
         Array.TrueForAll(Sections, section => section is Section.Halted or Section.Noncritical)
         && CrashEffects.Crashed.IsEmpty
-        && Servers.Of(declaration).AreAllThatIsLeft(Running, evidence, p => lastLines[p]);
+        && Servers.Of(declaration).AreAllThatIsLeft(Running, evidence, p => [lastLines[p]]);
 
     private ProcessSet Running => ProcessSet.All(declaration.Processes).Except(evidence.Halted);
 

@@ -4,8 +4,8 @@ namespace Doorway.Model;
 
 /// <summary>
 /// The one rule that tells an object whose work is done from one that is stuck. Its work is done when some processes have finished, and
-/// all that are left only serve them. A server is a process that calls no operation, or one that never finishes and has come back to
-/// the wait with which it began.
+/// all that are left only serve them. A server is a process that calls no operation, or one that never finishes, calls only
+/// operations of its own, and is back where it looks for work.
 /// </summary>
 internal sealed class Servers
 {
@@ -24,25 +24,29 @@ internal sealed class Servers
 
     /// <summary>
     /// Whether the processes that are still <paramref name="running"/> are all servers, and some others are not. None of them may be in
-    /// a call. <paramref name="waitsAt"/> gives the one line at which a process goes on waiting, if there is one.
+    /// a call. <paramref name="linesOf"/> gives the lines at which a process goes on waiting.
     /// </summary>
-    public bool AreAllThatIsLeft(ProcessSet running, Evidence evidence, Func<int, Site?> waitsAt) =>
+    public bool AreAllThatIsLeft(ProcessSet running, Evidence evidence, Func<int, IEnumerable<Site>> linesOf) =>
         !declaration.IsLock
         && running.Count < declaration.Processes
-        && Array.TrueForAll(running.ToArray(), p => CallsNothing(p, evidence) || IsBackAtItsWait(p, evidence, waitsAt(p)));
+        && Array.TrueForAll(running.ToArray(), p =>
+            CallsNothing(p, evidence) || ServesForEver(p, evidence) && habits[p].Value.IdleLines.IsSupersetOf(linesOf(p))
+        );
 
     /// <summary>Whether a process that one execution took for a server is shown by others to be a client.</summary>
-    public bool IsDisproved(int process, Evidence evidence) => !CallsNothing(process, evidence) && !IsEndless(process, evidence);
+    public bool IsDisproved(int process, Evidence evidence) => !CallsNothing(process, evidence) && !ServesForEver(process, evidence);
 
     private bool CallsNothing(int process, Evidence evidence) =>
         declaration.HasOperations
         && !evidence.HasCalled(process)
-        && habits[process].Value is { Calls: false } habit
-        && (habit.Acts || evidence.Acted.Contains(process));
+        && habits[process].Value switch
+        {
+            { WasTried: true } tried => tried.Operations.Count == 0 && (tried.KeepsWorking || tried.Finishes),
+            _ => evidence.Acted.Contains(process),
+        };
 
-    private bool IsEndless(int process, Evidence evidence) =>
-        !evidence.Halted.Contains(process) && habits[process].Value is { Finishes: false, Acts: true, ComesBack: true };
-
-    private bool IsBackAtItsWait(int process, Evidence evidence, Site? line) =>
-        IsEndless(process, evidence) && line == habits[process].Value.FirstLine;
+    private bool ServesForEver(int process, Evidence evidence) =>
+        !evidence.Halted.Contains(process)
+        && habits[process].Value is { Finishes: false, KeepsWorking: true } tried
+        && tried.Operations.All(operation => (evidence.Callers(operation).Bits & evidence.Halted.Bits) == 0);
 }

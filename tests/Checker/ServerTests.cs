@@ -9,6 +9,8 @@ public class ServerTests
         Polls,
         BlocksAtomically,
         CallsForEachRequest,
+        PreparesAndPollsToCall,
+        CallsAsTheClientsDo,
         IsStuckBeforeItsCall,
         ExpectsOneMore,
         IsStuckWithinItsLoop,
@@ -19,6 +21,8 @@ public class ServerTests
     [InlineData(Role.Polls, true)]
     [InlineData(Role.BlocksAtomically, true)]
     [InlineData(Role.CallsForEachRequest, true)]
+    [InlineData(Role.PreparesAndPollsToCall, true)]
+    [InlineData(Role.CallsAsTheClientsDo, false)]
     [InlineData(Role.IsStuckBeforeItsCall, false)]
     [InlineData(Role.ExpectsOneMore, false)]
     [InlineData(Role.IsStuckWithinItsLoop, false)]
@@ -71,9 +75,12 @@ public class ServerTests
 
         private async Routine Serve()
         {
+            if (role == Role.PreparesAndPollsToCall)
+                await answered.Write(false);
+            var own = role == Role.CallsAsTheClientsDo ? ask : serve;
             for (var served = 0; role != Role.ExpectsOneMore || served < 2; served++)
             {
-                if (role == Role.Polls)
+                if (role is Role.Polls or Role.PreparesAndPollsToCall)
                     while (!await asked.Read())
                         await answered.Read();
                 else if (role == Role.BlocksAtomically)
@@ -81,14 +88,19 @@ public class ServerTests
                 else
                     await asked.Until(isSet => isSet);
                 var calls =
-                    role is Role.CallsForEachRequest or Role.ExpectsOneMore or Role.IsStuckWithinItsLoop
+                    role
+                        is Role.CallsForEachRequest
+                            or Role.PreparesAndPollsToCall
+                            or Role.CallsAsTheClientsDo
+                            or Role.ExpectsOneMore
+                            or Role.IsStuckWithinItsLoop
                     || role == Role.IsStuckBeforeItsCall && served > 0;
                 if (calls)
-                    serve!.Call();
+                    own!.Call();
                 await asked.Write(false);
                 await answered.Write(true);
                 if (calls)
-                    await serve!.Return();
+                    await own!.Return();
                 if (role is Role.IsStuckWithinItsLoop or Role.IsStuckBeforeItsCall)
                     await answered.Until(isSet => !isSet);
             }
