@@ -23,7 +23,14 @@ internal sealed record Distinctions(ConstantObjects Constants, bool SeesLayout, 
         if (use.Member is not MethodInfo { DeclaringType: { } type } method || CompiledCode.IsProtocolCode(type))
             return false;
         if (type == typeof(CollectionsMarshal))
-            return method.Name == nameof(CollectionsMarshal.SetCount) && !FillsNewList(before);
+            return method.Name switch
+            {
+                nameof(CollectionsMarshal.SetCount) => !FillsNewList(before),
+
+                // A span stays on the old array when the list outgrows it. The compiler takes one to fill a list that it has just sized.
+                nameof(CollectionsMarshal.AsSpan) => before?.Member?.Name != nameof(CollectionsMarshal.SetCount),
+                _ => false,
+            };
         if (type.IsAssignableTo(typeof(Exception)))
             return method.Name is "get_Source" or "get_StackTrace" or "get_TargetSite";
         if (type.IsAssignableTo(typeof(MemberInfo)))
