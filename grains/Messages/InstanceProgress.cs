@@ -64,22 +64,16 @@ internal sealed record ProcessLocations(SiloInfo[] Silos, SiloInfo?[] Homes);
 
 /// <summary>One instance's <see cref="Evidence"/>, and the doubt that would remain however much evidence the others add.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record EvidenceMessage(
-    ulong[][] Numbers,
-    (string? File, int Line)[] Sites,
-    (string Property, int Label)[] Asked,
-    string? Doubt
-)
+internal sealed record EvidenceMessage(ulong[][] Numbers, (string? File, int Line)[] Sites, string? Doubt)
 {
     public static EvidenceMessage Of(Evidence evidence, string? doubt) =>
-        new(evidence.Numbers(), [.. evidence.Sites.Select(site => (site.File, site.Line))], [.. evidence.Asked], doubt);
+        new(evidence.Numbers(), [.. evidence.Sites.Select(site => (site.File, site.Line))], doubt);
 
     public Evidence Read(int processes)
     {
         var evidence = new Evidence(processes);
         evidence.Add(Numbers);
         evidence.Sites.UnionWith(Sites.Select(site => new Site(site.File, site.Line)));
-        evidence.Asked.UnionWith(Asked);
         return evidence;
     }
 }

@@ -49,12 +49,12 @@ internal sealed class Valuation(Declaration declaration, IReadOnlyList<long> reg
     /// <summary>Those whose attempt is in shared mode. Kept with <see cref="Sections"/>.</summary>
     public ProcessSet Shared { get; set; }
 
-    /// <summary>Gets the labels that are asked about.</summary>
-    public bool[] Asked { get; set; } = [];
+    /// <summary>By label, gets the processes that are asked about.</summary>
+    public ProcessSet[] Asked { get; set; } = [];
 
     public bool IsAt(int process, int label)
     {
-        Asked[label] = true;
+        Asked[label].Add(process);
         return Labels[process] == label;
     }
 }

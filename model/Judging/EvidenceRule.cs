@@ -52,7 +52,9 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
         foreach (var place in declaration.Places())
         {
             var number = declaration.NumberOf(property, place);
-            var unseen = new ProcessSet(places.Matters[number].Bits | places.MayMatter[number].Except(places.Shown[place.Number]).Bits);
+            var askedAndPassed = place.IsLabel ? places.Asked[number].Bits & evidence.Markers(place.Id).Bits : 0;
+            var neverShown = (places.MayMatter[number].Bits | askedAndPassed) & ~places.Shown[place.Number].Bits;
+            var unseen = new ProcessSet(places.Matters[number].Bits | neverShown);
             if (!unseen.IsEmpty)
                 return Fleeting(property, place, Spelled(unseen));
         }
@@ -183,7 +185,10 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
         var held = own.HeldLabels().ToList();
         foreach (var (label, name) in declaration.Labels.Index())
         {
-            if (IsShown(label) || !evidence.Asked.Contains((property, label)) && !held.Contains(label))
+            if (
+                IsShown(label)
+                || evidence.Places.Asked[declaration.NumberOf(property, Place.OfLabel(label))].IsEmpty && !held.Contains(label)
+            )
                 continue;
             return !evidence.IsMarked(label) ? $"{property} asks about the label '{name}', which no process marks {Ever}; call its Mark()"
                 : own.IsTemporal && !evidence.CutOff.IsEmpty ? $"{property} asks about the label '{name}', which no state has{Remedy()}"

@@ -9,13 +9,22 @@ internal readonly record struct Passage(int Process, Place Place, long From, lon
 /// </summary>
 internal sealed class FleetingPlaces(Declaration declaration, StateFollower follower)
 {
-    /// <summary>Trying a second process in the same place costs a test for each, so it is done only this often.</summary>
-    private const int MostTriesOfPairs = 500;
+    private static readonly Section[] Sections =
+    [
+        Section.Noncritical,
+        Section.Doorway,
+        Section.Waiting,
+        Section.Critical,
+        Section.Exit,
+        Section.InCall,
+    ];
 
     private readonly List<Passage> passages = [];
-    private readonly bool[] asked = new bool[declaration.Labels.Count];
+    private readonly ProcessSet[] asked = new ProcessSet[declaration.Labels.Count];
     private readonly PlaceEvidence evidence = new();
-    private int triesOfPairs;
+
+    /// <summary>Moving the others too costs many tests, so it is done only so often. A sample has a monitor for each execution.</summary>
+    private int triesWithOthers = declaration.IsExhaustive ? 20_000 : 32;
 
     /// <summary>Those of a step that the follower has yet to observe. The list is valid until the next call.</summary>
     public List<Passage> Within(ReadOnlySpan<Event> step)
@@ -78,22 +87,34 @@ internal sealed class FleetingPlaces(Declaration declaration, StateFollower foll
         return singlesOut;
     }
 
-    /// <summary>The same, had some other process been there too. A test of exclusion asks for two, and may be shown neither.</summary>
-    public bool SinglesOutPair(Func<Valuation, bool> test, bool answer, Passage passage)
+    /// <summary>
+    /// The same for a section, had one other process been in any section, or several in this one. A test of exclusion asks about several,
+    /// and may be shown none of them. Of labels it is known which ones a test asks about.
+    /// </summary>
+    public bool SinglesOutAmongOthers(Func<Valuation, bool> test, bool answer, Passage passage)
     {
-        if (triesOfPairs == MostTriesOfPairs || evidence.Shown[passage.Place.Number].Contains(passage.Process))
+        if (passage.Place.IsLabel || triesWithOthers == 0 || evidence.Shown[passage.Place.Number].Contains(passage.Process))
             return false;
-        triesOfPairs++;
-        var places = PlacesOf(passage);
-        var singlesOut = false;
-        for (var other = 0; other < places.Length && !singlesOut; other++)
+        triesWithOthers--;
+        var sections = follower.Now.Sections;
+        long[] actual = [.. sections];
+        bool With(int other, long section)
         {
-            var actual = places[other];
-            places[other] = passage.Place.Id;
-            singlesOut = other != passage.Process && SinglesOut(test, answer, passage);
-            places[other] = actual;
+            sections[other] = section;
+            return SinglesOut(test, answer, passage);
         }
 
+        bool WithOnly(int other, Section section)
+        {
+            actual.CopyTo(sections, 0);
+            return With(other, (long)section);
+        }
+
+        var others = Enumerable.Range(0, sections.Length).Where(p => p != passage.Process).ToList();
+        var singlesOut =
+            others.Exists(other => With(other, passage.Place.Id))
+            || others.Exists(other => Array.Exists(Sections, section => WithOnly(other, section)));
+        actual.CopyTo(sections, 0);
         return singlesOut;
     }
 

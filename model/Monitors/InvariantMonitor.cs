@@ -7,7 +7,7 @@ internal sealed class InvariantMonitor(Declaration declaration, IReadOnlyList<lo
     private readonly StateFollower now = new(declaration, registers);
 
     /// <summary>By claim, the labels that it has asked about.</summary>
-    private readonly bool[][] asked = [.. claims.Select(_ => new bool[declaration.Labels.Count])];
+    private readonly ProcessSet[][] asked = [.. claims.Select(_ => new ProcessSet[declaration.Labels.Count])];
 
     /// <summary>By claim. One witness is enough, and a search ends at the first.</summary>
     private readonly bool[] isWitnessed = new bool[claims.Count];
@@ -42,7 +42,7 @@ internal sealed class InvariantMonitor(Declaration declaration, IReadOnlyList<lo
     public override void AddEvidence(Evidence evidence)
     {
         foreach (var (k, claim) in claims.Index())
-            evidence.Ask(claim.Name, asked[k]);
+            declaration.NoteAsked(evidence, claim.Name, asked[k]);
         Fleeting.AddEvidence(evidence);
     }
 
@@ -57,7 +57,7 @@ internal sealed class InvariantMonitor(Declaration declaration, IReadOnlyList<lo
         {
             var answer = pair.Claim.Kind != ClaimKind.Invariant;
             var decides = Fleeting.SinglesOut(pair.Claim.Test, answer, pair.Passage);
-            if (decides || Fleeting.SinglesOutPair(pair.Claim.Test, answer, pair.Passage))
+            if (decides || Fleeting.SinglesOutAmongOthers(pair.Claim.Test, answer, pair.Passage))
                 Fleeting.Doubt(pair.Claim, pair.Passage, surely: false);
             return decides;
         }

@@ -79,7 +79,7 @@ internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long>
     }
 
     /// <summary><paramref name="asked"/> gets the labels that the test asks about.</summary>
-    public bool Evaluate(Func<Valuation, bool> test, bool[] asked)
+    public bool Evaluate(Func<Valuation, bool> test, ProcessSet[] asked)
     {
         try
         {

@@ -10,7 +10,7 @@ internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<lon
     private static readonly List<Passage> NoPassages = [];
 
     private readonly StateFollower now = new(declaration, registers);
-    private readonly bool[] asked = new bool[declaration.Labels.Count];
+    private readonly ProcessSet[] asked = new ProcessSet[declaration.Labels.Count];
 
     /// <summary>In any state that it was shown, and so not saved.</summary>
     private bool hasSeenPremise;
@@ -58,7 +58,7 @@ internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<lon
 
     public override void AddEvidence(Evidence evidence)
     {
-        evidence.Ask(claim.Name, asked);
+        declaration.NoteAsked(evidence, claim.Name, asked);
         Fleeting.AddEvidence(evidence);
         if (hasSeenPremise)
             evidence.Premises.Add(claim.Name);
@@ -88,7 +88,7 @@ internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<lon
         passages.Count == 0 ? NoPassages
         : claim.Kind == ClaimKind.EventuallyAlways
             ? passages.FindAll(passage =>
-                Fleeting.SinglesOut(claim.Test, false, passage) || Fleeting.SinglesOutPair(claim.Test, false, passage)
+                Fleeting.SinglesOut(claim.Test, false, passage) || Fleeting.SinglesOutAmongOthers(claim.Test, false, passage)
             )
         : passages.FindAll(passage => claim.Premise is { } premise && Fleeting.SinglesOut(premise, true, passage));
 

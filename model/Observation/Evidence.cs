@@ -23,9 +23,6 @@ internal sealed class Evidence(int processes)
 
     public HashSet<Site> Sites { get; } = [];
 
-    /// <summary>The labels that each of the protocol's own properties has asked about.</summary>
-    public HashSet<(string Property, int Label)> Asked { get; } = [];
-
     public PlaceEvidence Places { get; } = new();
 
     /// <summary>The protocol's own liveness properties whose premises have been true. Only a search keeps this.</summary>
@@ -65,6 +62,8 @@ internal sealed class Evidence(int processes)
     public bool HasCalled(int process) => callers.Union.Contains(process);
 
     public bool HasReturned(int operation) => !returners[operation].IsEmpty;
+
+    public ProcessSet Markers(int label) => markers[label];
 
     public bool IsMarked(int label) => !markers[label].IsEmpty;
 
@@ -116,13 +115,6 @@ internal sealed class Evidence(int processes)
         }
     }
 
-    public void Ask(string property, bool[] labels)
-    {
-        for (var label = 0; label < labels.Length; label++)
-            if (labels[label])
-                Asked.Add((property, label));
-    }
-
     public void Act(int process) => Acted = Acted.With(process);
 
     public void Lose(int process) => Lost = Lost.With(process);
@@ -133,11 +125,10 @@ internal sealed class Evidence(int processes)
     public void Add(Evidence other)
     {
         Sites.UnionWith(other.Sites);
-        Asked.UnionWith(other.Asked);
         Add(other.Numbers());
     }
 
-    /// <summary>All but <see cref="Sites"/> and <see cref="Asked"/>, in a form that can be sent.</summary>
+    /// <summary>All but <see cref="Sites"/>, in a form that can be sent.</summary>
     public ulong[][] Numbers() =>
         [
             [Completed.Bits, Acted.Bits, Halted.Bits, CutOff.Bits, WaitedInDoorway.Bits, Lost.Bits, FilledBuffer ? 1UL : 0, Serving.Bits],

@@ -23,13 +23,16 @@ internal sealed class PlaceEvidence
     /// <summary>By place, the processes that some judged state had there.</summary>
     public ProcessSets Shown { get; } = new();
 
+    /// <summary>By claim and label, the processes of which the claim has asked whether they are there.</summary>
+    public ProcessSets Asked { get; } = new();
+
     /// <summary>By claim and place, the processes whose passing may have decided the claim otherwise, had a state shown it.</summary>
     public ProcessSets MayMatter { get; } = new();
 
     /// <summary>The same, where it would have, whether the step's access came before it or after.</summary>
     public ProcessSets Matters { get; } = new();
 
-    public ProcessSets[] All => [Shown, MayMatter, Matters];
+    public ProcessSets[] All => [Shown, Asked, MayMatter, Matters];
 
     public void Add(PlaceEvidence other)
     {

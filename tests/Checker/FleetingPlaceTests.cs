@@ -6,6 +6,7 @@ public class FleetingPlaceTests
     [Theory]
     [InlineData("never-both-at-gone", Verdict.Inconclusive, Verdict.Holds)]
     [InlineData("never-both-exit", Verdict.Inconclusive, Verdict.Holds)]
+    [InlineData("never-exits-beside-waiter", Verdict.Inconclusive, Verdict.Violated)]
     [InlineData("never-exits", Verdict.Inconclusive, Verdict.Violated)]
     [InlineData("exits-unheld", Verdict.Inconclusive, Verdict.Violated)]
     [InlineData("can-exit", Verdict.Inconclusive, Verdict.Holds)]
@@ -66,6 +67,7 @@ public class FleetingPlaceTests
             static bool IsInside(State now, int p) => now.SectionOf(p) == Section.Critical;
             setup.Invariant("never-both-at-gone", now => !(now.At(0, gone) && now.At(1, gone)));
             setup.Invariant("never-both-exit", now => !(Exits(now, 0) && Exits(now, 1)));
+            setup.Invariant("never-exits-beside-waiter", now => !(Exits(now, 0) && now.SectionOf(1) == Section.Waiting));
             setup.Invariant("never-exits", now => !Exits(now, 0));
             setup.Invariant("exits-unheld", now => !Exits(now, 0) || !now.Of(held));
             setup.Reachable("can-exit", now => Exits(now, 0));

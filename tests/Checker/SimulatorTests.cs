@@ -63,7 +63,7 @@ public class SimulatorTests
     [Fact]
     public void A_seed_gives_the_trace_that_is_stored_whatever_the_threads()
     {
-        static string Steps(string text) => System.Text.RegularExpressions.Regex.Replace(text, @"\w+\.cs:\d+", "");
+        static string Steps(string text) => System.Text.RegularExpressions.Regex.Replace(text, @"\w+\.cs:\d+|""edition"":2,", "");
         foreach (var threads in new[] { 1, 7 })
         {
             var report = Simulated(

@@ -52,11 +52,12 @@ internal sealed record Recipe(bool IsLock, Line[][] Lines, Line[] Exits, bool[] 
 
     public int Processes => Lines.Length;
 
+    /// <summary>The reference knows only the states between steps, and none of those has such a call open.</summary>
+    private bool AsksOfCallOfOneStep => !IsLock && new[] { From, To }.Any(test => test.Process is { } p && Lines[p].Length == 1);
+
     public string[] Properties =>
         [
-            LeadsTo,
-            AlwaysEventually,
-            EventuallyAlways,
+            .. AsksOfCallOfOneStep ? [] : new[] { LeadsTo, AlwaysEventually, EventuallyAlways },
             Property.DeadlockFreedom,
             Property.LockoutFreedom,
             .. IsLock ? [] : new[] { Property.LockFreedom, Property.ObstructionFreedom, Property.WaitFreedom },
