@@ -9,7 +9,8 @@ internal enum Edition
     /// That of a trace whose header names none. Under a weak memory a reader writes in its critical section too. A record is worded as
     /// its tuple, the choice of a mode as a number, and an update that fails as one that changes nothing. A specification may be cut
     /// more coarsely than its text, the registers of one of its variables flicker over one set, and a lock's process gives up when it
-    /// comes back to a first label that only reads.
+    /// comes back to a first label that only reads. A split step reads a value only where its translation uses it, a formula sees a local
+    /// variable with several initial values as it does any register, and a temporal formula on unchanged steps is judged only on a loop.
     /// </summary>
     First,
 }

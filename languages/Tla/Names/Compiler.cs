@@ -118,7 +118,7 @@ internal sealed class Compiler(Linker linker, Numbering numbering)
         return
             term.Level == Level.Action
             || term.Level == Level.State && (term.Core is Formula or Naming || term.Walk().OfType<Assertion>().Any())
-            ? new Naming([.. used.Where(each => each is not Formula { Level: Level.Action })], term)
+            ? new Naming([.. used], term)
             : term;
     }
 
@@ -133,6 +133,8 @@ internal sealed class Compiler(Linker linker, Numbering numbering)
             throw place.Error($"{name} is not supported");
         if (name == "ENABLED" && arguments is [var action])
             return new Enabled(place, Compile(action, scope), scope.Instance);
+        if (use is { IsSublist: true, Arguments.Length: > 1 })
+            return Conjunction.OfSublist(place, All(arguments, scope));
         return linker.Resolve(use, scope) switch
         {
             Builtin builtin when builtin.Arity == arguments.Length || builtin.Arity == Builtins.Many => NotingSelf(

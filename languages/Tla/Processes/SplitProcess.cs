@@ -13,10 +13,15 @@ internal sealed class SplitProcess(Declaration declaration, int id, DeclaredAlgo
 
     /// <summary>By cell, what this evaluation has read there since it wrote.</summary>
     private readonly Dictionary<int, Value> readBack = [];
+
+    /// <summary>The cells that this evaluation has written.</summary>
+    private readonly HashSet<int> written = [];
     private int position;
 
     /// <summary>The action at which an evaluation stopped, or null if that is a write beyond the constraint.</summary>
     private Event? wanted;
+
+    public bool ReadsAhead => Declaration.Scenario.Edition != Edition.First;
 
     public override bool WouldWait(long value)
     {
@@ -43,6 +48,7 @@ internal sealed class SplitProcess(Declaration declaration, int id, DeclaredAlgo
         if (Algorithm.Homes[cell] < 0)
             return;
         readBack.Remove(cell);
+        written.Add(cell);
         var isAtomic = Declaration.Registers[Algorithm.Homes[cell]].Rules.Kind == RegisterKind.Atomic;
         ResultOf(IsBeyond(new(cell, value)) ? null : Access(isAtomic ? EventKind.Write : EventKind.BeginWrite, cell, value));
     }
@@ -128,15 +134,25 @@ internal sealed class SplitProcess(Declaration declaration, int id, DeclaredAlgo
     {
         position = 0;
         readBack.Clear();
+        written.Clear();
         try
         {
-            return Evaluate(Read, this);
+            return Evaluate(ReadOld, this);
         }
         catch (Interruption)
         {
             return null;
         }
     }
+
+    private Value ReadOld(int cell) =>
+        ReadsAhead && written.Contains(cell)
+            ? throw new ProtocolException(
+                Station.Site,
+                $"this step needs the old value of {Algorithm.Names[cell]} after it has written it, and so cannot be split; "
+                    + "read that first, with a with"
+            )
+            : Read(cell);
 
     private Value Read(int cell) => (Value)Algorithm.Decode(cell, ResultOf(Access(EventKind.Read, cell)));
 

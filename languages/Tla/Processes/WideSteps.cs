@@ -12,6 +12,9 @@ internal sealed class WideSteps(Plan plan) : ISequencer
     private readonly Rng rng = new(0);
     private readonly List<int> accessed = [];
 
+    // Only the number of accesses matters here, and not their order.
+    bool ISequencer.ReadsAhead => false;
+
     public static string Complaint(string label, string first, string second) =>
         $"{(label == "" ? "this step" : $"the label {label}")} makes two shared accesses, {(first == second ? $"both to {first}" : $"to {first} and {second}")}, "
         + "which this memory cannot do at once; add --split to take them one by one, or put a label between them";

@@ -8,7 +8,11 @@ internal sealed record NumberLiteral(Place Place, string Digits) : Expression(Pl
 internal sealed record TextLiteral(Place Place, string Text) : Expression(Place);
 
 /// <summary>A name or an operator with its arguments, or one of the <see cref="Forms"/>. In <c>I!Op</c>, I is the <paramref name="Instance"/>.</summary>
-internal sealed record Application(Place Place, string Name, Expression[] Arguments, Application? Instance = null) : Expression(Place);
+internal sealed record Application(Place Place, string Name, Expression[] Arguments, Application? Instance = null) : Expression(Place)
+{
+    /// <summary>Whether it is a bulleted conjunction that is itself an item of one, which is how the translator writes <c>||</c>.</summary>
+    public bool IsSublist { get; init; }
+}
 
 /// <summary>A quantifier, a <c>CHOOSE</c>, or a constructor of sets or functions.</summary>
 internal sealed record Binder(Place Place, string Kind, Bound[] Bounds, Expression Body) : Expression(Place);

@@ -76,7 +76,9 @@ internal sealed partial class Parser
         {
             Take();
             Margin = bullet.Place.Column;
-            items.Add(Expression());
+            var isSublist = bullet.Is(@"/\") && Next.Is(bullet.Text);
+            var item = Expression();
+            items.Add(isSublist && item is Application { Name: @"/\" } list ? list with { IsSublist = true } : item);
             Margin = outer;
         }
 

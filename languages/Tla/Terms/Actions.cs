@@ -44,24 +44,46 @@ internal sealed class Assignment(Place place, Term left, Term right) : Equality(
             return base.Act(frame, rest);
         if (Updates is null)
             return Target.Give(frame, Keeps ? null : Parts[1].Eval(frame), rest);
+        if (Updates.Length > 1 && frame.ReadsAhead)
+            ReadRightSide(frame);
+        var variable = (Variable)Target;
         foreach (var update in Updates)
-            Write(frame, frame.Shapes[((Variable)Target).Index], update);
-        return ((Variable)Target).GoOn(frame, rest);
+            if (Apply(frame, update) is var (part, value))
+                variable.Write(frame, part, value, rest);
+        return variable.GoOn(frame, rest);
     }
 
-    private static void Write(Frame frame, Shape shape, Update update)
+    /// <summary>Makes the reads that the assignment needs, and no write.</summary>
+    public void ReadRightSide(Frame frame)
     {
+        try
+        {
+            if (Updates is not null)
+                Array.ForEach(Updates, update => Apply(frame, update));
+            else if (!Keeps)
+                Parts[1].Eval(frame);
+        }
+        catch (TlaException)
+        {
+            // The error shows again when the assignment is made.
+        }
+    }
+
+    /// <summary>The part of the variable that an update writes, and its new value. Null if a key is outside the domain.</summary>
+    private (Shape Part, Value Value)? Apply(Frame frame, Update update)
+    {
+        var shape = frame.Shapes[((Variable)Target).Index];
         var k = 0;
         for (; shape.Keys is not null && k < update.Path.Length; k++)
         {
             var index = update.IndexIn(frame, shape.Keys, k);
             if (index < 0)
-                return;
+                return null;
             shape = shape.Parts![index];
         }
 
         var needsOld = k < update.Path.Length || update.Slot is not null;
-        Variable.Write(frame, shape, update.Apply(frame, needsOld ? Variable.Whole(frame, shape, isPrimed: true) : null, k));
+        return (shape, update.Apply(frame, needsOld ? Variable.Whole(frame, shape, isPrimed: true) : null, k));
     }
 }
 
@@ -189,10 +211,19 @@ internal sealed class Naming(Term[] definitions, Term action) : Term(action.Plac
 
     public override bool Act(Frame frame, Rest? rest) => AfterReading(frame).Act(frame, rest);
 
+    // A formula with primes only tests if all its primed variables have their values. Otherwise it is an action, and runs where it is used.
+    private static bool IsCondition(Frame frame, Term formula) =>
+        !formula
+            .Walk()
+            .Where(term => term is Prime or Unchanged)
+            .Any(term => Array.Exists(term.Parts[0].Unprimed, variable => !frame.Next.IsGiven[variable]));
+
     private Term AfterReading(Frame frame)
     {
         foreach (var definition in frame.Sequencer is null ? [] : definitions)
         {
+            if (definition is Formula { Level: Level.Action } && !(frame.ReadsAhead && IsCondition(frame, definition)))
+                continue;
             try
             {
                 definition.Eval(frame);

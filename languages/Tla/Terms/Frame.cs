@@ -9,6 +9,9 @@ internal interface ICells
 /// <summary>Follows an action's writes and choices in the order written, so that it can be cut into single accesses.</summary>
 internal interface ISequencer
 {
+    /// <summary>Whether what belongs before a write is read before it, even where the text comes to it only later.</summary>
+    bool ReadsAhead { get; }
+
     void Write(int cell, Value value);
 
     /// <summary>What a cell holds after the action has written it, or null if that is surely what it wrote.</summary>
@@ -21,7 +24,18 @@ internal interface ISequencer
 }
 
 /// <summary>The conjuncts of an action that are still to be satisfied.</summary>
-internal sealed record Rest(Term[] Terms, int From, Rest? Outer);
+internal sealed record Rest(Term[] Terms, int From, Rest? Outer)
+{
+    /// <summary>Whether any of them mentions a variable without a prime.</summary>
+    public bool UsesOld(Variable variable)
+    {
+        for (var rest = this; rest is not null; rest = rest.Outer)
+            foreach (var term in rest.Terms.AsSpan(rest.From))
+                if (term.Unprimed.Contains(variable.Index))
+                    return true;
+        return false;
+    }
+}
 
 /// <summary>A turn that an action took on the way to an outcome: a value that it chose, or without one a named action that it entered.</summary>
 internal readonly record struct Turn(int Phrase, Value? Chosen);
@@ -129,6 +143,9 @@ internal sealed class Frame(Numbering numbering, Shape[] shapes)
     public NextState? Fixed { get; private set; }
 
     public ISequencer? Sequencer { get; set; }
+
+    /// <inheritdoc cref="ISequencer.ReadsAhead"/>
+    public bool ReadsAhead => Sequencer is { ReadsAhead: true };
 
     public bool JudgesAssertions { get; set; } = true;
 

@@ -2,6 +2,12 @@ namespace Doorway.Languages.Tla;
 
 internal sealed class Conjunction(Place place, Term[] parts) : Formula(place, parts)
 {
+    /// <summary>The parts, if they are those of <c>x := a || y := b</c>, whose right sides are all read before the first write.</summary>
+    private Assignment[] Simultaneous { get; init; } = [];
+
+    public static Conjunction OfSublist(Place place, Term[] parts) =>
+        new(place, parts) { Simultaneous = Array.TrueForAll(parts, part => part is Assignment) ? [.. parts.Cast<Assignment>()] : [] };
+
     public static bool ActFrom(Frame frame, Term[] terms, int from, Rest? rest)
     {
         for (var k = from; k < terms.Length; k++)
@@ -30,7 +36,13 @@ internal sealed class Conjunction(Place place, Term[] parts) : Formula(place, pa
         return true;
     }
 
-    public override bool Act(Frame frame, Rest? rest) => ActFrom(frame, Parts, 0, rest);
+    public override bool Act(Frame frame, Rest? rest)
+    {
+        if (frame.ReadsAhead)
+            foreach (var assignment in Simultaneous)
+                assignment.ReadRightSide(frame);
+        return ActFrom(frame, Parts, 0, rest);
+    }
 }
 
 internal sealed class Disjunction(Place place, Term[] parts) : Formula(place, parts)

@@ -44,6 +44,9 @@ internal abstract class Term
     /// <summary>Whether it can tell its members without listing them.</summary>
     public virtual bool IsDescribed => false;
 
+    /// <summary>The numbers of the variables that it mentions outside any prime.</summary>
+    public int[] Unprimed => field ??= [.. Walk(term => term is not Prime).OfType<Variable>().Select(variable => variable.Index)];
+
     private int Depth { get; }
 
     public abstract Value Eval(Frame frame);

@@ -34,7 +34,7 @@ internal sealed class Variable(Place place, string name, int index) : Target(pla
     public override bool Give(Frame frame, Value? value, Rest? rest)
     {
         if (value is not null)
-            Write(frame, frame.Shapes[index], value);
+            Write(frame, frame.Shapes[index], value, rest);
         return GoOn(frame, rest);
     }
 
@@ -58,8 +58,11 @@ internal sealed class Variable(Place place, string name, int index) : Target(pla
         return true;
     }
 
-    public static void Write(Frame frame, Shape shape, Value value)
+    /// <summary>Writes a part of it. If the <paramref name="rest"/> may need the old value, that is read while memory still has it.</summary>
+    public void Write(Frame frame, Shape shape, Value value, Rest? rest)
     {
+        if (frame.ReadsAhead && rest?.UsesOld(this) == true)
+            Whole(frame, shape, isPrimed: false);
         if (shape.Keys is null)
             Write(frame, shape.First, value);
         else
