@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Doorway.Languages.Tla;
 
 /// <summary>What the translation of one label must say.</summary>
@@ -10,10 +12,34 @@ internal sealed record ExpectedStep(Token? Label, Place Place)
 
     /// <summary>The labels that it can go on to.</summary>
     public HashSet<string> Targets { get; } = [];
+
+    /// <summary>While it is being spelled, what it has assigned before the next part.</summary>
+    public AssignedVariables Assigned { get; set; } = AssignedVariables.None;
 }
 
 /// <summary>A run of tokens. A call or a return is a stretch of bookkeeping that must only have each of the <paramref name="Passed"/> somewhere.</summary>
-internal sealed record Expected(Place Place, Token[] Tokens, List<Token[]>? Passed = null);
+internal sealed record Expected(Place Place, Token[] Tokens, List<Token[]>? Passed = null)
+{
+    /// <summary>Whether it begins an <c>if</c>, an <c>either</c> or a <c>with</c>, which goes on up to the matching part that <see cref="Closes"/>.</summary>
+    public bool Opens { get; init; }
+
+    public bool Closes { get; init; }
+
+    /// <summary>Whether its first token is the variable that it assigns.</summary>
+    public bool IsAssignment { get; init; }
+
+    public AssignedVariables Assigned { get; init; } = AssignedVariables.None;
+}
+
+/// <summary>The variables that a step has assigned so far, on every way there and on some. The translator primes those.</summary>
+internal sealed record AssignedVariables(ImmutableHashSet<string> Surely, ImmutableHashSet<string> Perhaps)
+{
+    public static readonly AssignedVariables None = new([], []);
+
+    public AssignedVariables With(string variable) => new(Surely.Add(variable), Perhaps.Add(variable));
+
+    public AssignedVariables Or(AssignedVariables other) => new(Surely.Intersect(other.Surely), Perhaps.Union(other.Perhaps));
+}
 
 /// <summary>Cuts the body of a process or a procedure into labelled steps, and spells each as the translator would.</summary>
 internal sealed class ExpectedSteps(Algorithm algorithm, CodeUnit unit)
@@ -73,26 +99,47 @@ internal sealed class ExpectedSteps(Algorithm algorithm, CodeUnit unit)
     {
         var (place, keyword, expressions, blocks) = statement;
         Token[] Words(string text) => Tokens.Of(text, place);
-        void Say(params Token[] tokens) => step.Parts.Add(new(place, WithSelf(tokens)));
+        var before = step.Assigned;
+        Expected Part(params Token[] tokens) => new(place, WithSelf(tokens)) { Assigned = before };
+        void Say(params Token[] tokens) => step.Parts.Add(Part(tokens));
+        void Open(params Token[] tokens) => step.Parts.Add(Part(tokens) with { Opens = true });
+        void Close() => step.Parts.Add(Part() with { Closes = true });
+        AssignedVariables Branch(List<Statement> block, string? then)
+        {
+            step.Assigned = before;
+            Spell(block, step, then);
+            return step.Assigned;
+        }
+
         switch (keyword)
         {
-            case "if" or "while":
+            case "while":
                 Say([.. Words("IF"), .. expressions[0], .. Words("THEN")]);
-                Spell(blocks[0], step, keyword == "if" ? next : step.Label?.Text);
+                Branch(blocks[0], step.Label?.Text);
                 Say(Words("ELSE"));
-                Spell(blocks.ElementAtOrDefault(1) ?? [], step, next);
+                Branch([], next);
+                return;
+            case "if":
+                Open([.. Words("IF"), .. expressions[0], .. Words("THEN")]);
+                var afterThen = Branch(blocks[0], next);
+                Say(Words("ELSE"));
+                step.Assigned = afterThen.Or(Branch(blocks.ElementAtOrDefault(1) ?? [], next));
+                Close();
                 return;
             case "either":
+                List<AssignedVariables> ends = [];
                 foreach (var block in blocks)
                 {
-                    Say(Words(@"\/"));
-                    Spell(block, step, next);
+                    step.Parts.Add(Part(Words(@"\/")) with { Opens = ends.Count == 0 });
+                    ends.Add(Branch(block, next));
                 }
 
+                step.Assigned = ends.Aggregate((one, other) => one.Or(other));
+                Close();
                 return;
             case "with":
                 var isChoice = expressions[1][0].Text != "=";
-                Say([
+                Open([
                     .. Words(isChoice ? @"\E" : "LET"),
                     .. expressions[0],
                     .. Words(isChoice ? @"\in" : "=="),
@@ -100,6 +147,7 @@ internal sealed class ExpectedSteps(Algorithm algorithm, CodeUnit unit)
                     .. Words(isChoice ? ":" : "IN"),
                 ]);
                 Spell(blocks[0], step, next);
+                Close();
                 return;
             case "goto":
                 Say(TranslationMatch.Jump(expressions[0][0]));
@@ -112,7 +160,11 @@ internal sealed class ExpectedSteps(Algorithm algorithm, CodeUnit unit)
                 foreach (
                     var parts in expressions.Chunk(2).GroupBy(sides => sides[0][0].Text).OrderBy(each => each.Key, StringComparer.Ordinal)
                 )
-                    Say(Assignment([.. parts]));
+                {
+                    step.Parts.Add(Part(Assignment([.. parts])) with { IsAssignment = true });
+                    step.Assigned = step.Assigned.With(parts.Key);
+                }
+
                 break;
             case not "skip":
                 Say([.. keyword == "await" ? [] : Words(keyword == "print" ? "PrintT" : "Assert"), .. expressions[0]]);

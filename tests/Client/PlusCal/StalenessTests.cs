@@ -35,6 +35,13 @@ public class StalenessTests
         Assert.StartsWith($"M.tla:{line}: the algorithm has changed", Assert.Single(WarningsOf(Edited(module, before, after))));
 
     [Theory]
+    [InlineData("Grouped", "~(x = 1 /\\ v = 0)", "~x = 1 /\\ v = 0", 8)]
+    [InlineData("Grouped", "{ x := 3 }; v := 2", "{ x := 3; v := 2 }", 8)]
+    [InlineData("Swap", "x := y || y := x", "x := y; y := x", 5)]
+    public void An_edit_that_only_regroups_is_noticed(string module, string before, string after, int line) =>
+        Assert.StartsWith($"M.tla:{line}: the algorithm has changed", Assert.Single(WarningsOf(Edited(module, before, after))));
+
+    [Theory]
     [InlineData("last := self;", "last\n  :=   self; \\* A remark.")]
     [InlineData("await ~want[1 - self]", "when \\lnot want[1 - self] (* Another. *)")]
     public void A_change_of_layout_or_spelling_is_no_edit(string before, string after) =>
