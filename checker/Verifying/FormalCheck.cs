@@ -82,7 +82,7 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
 
     // An algorithm that cannot move has shown nothing. Plain TLA+ is also used just to list states and test each.
     private PropertyVerdict Unrefuted(long states) =>
-        states == 0 ? new(Verdict.Inconclusive, "no initial state is within the constraint")
+        states == 0 ? new(Verdict.Inconclusive, FormalModel.NoStartWithin)
         : model.Names.Count == 0 ? new(Verdict.Holds, "the module has no variables, and its assumptions are true")
         : !system.HasMoved && !model.IsAlgorithm && states > 1
             ? new(Verdict.Holds, $"all {Names.Count(states, "state")}, which are initial ones: no step changes a state")
@@ -91,6 +91,16 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
             Verdict.Holds,
             $"all {Names.Count(states, "state")}{(WasCut ? " within the constraint" : "")}{(system.View is { HasMerged: true } ? ", as far as the VIEW tells them apart" : "")}"
         );
+
+    /// <summary>Where some step of a lasso already breaks the property, the steps up to that one say all, and need no loop.</summary>
+    private Route UpToViolation(FormalProperty property, Route lasso)
+    {
+        var execution = new Execution(declaration.Only(property.Name), lasso.Start);
+        var taken = 0;
+        while (!execution.Judge.IsOver && taken < lasso.Steps.Count)
+            execution.Step(lasso.Steps[taken++]);
+        return execution.Judge.IsOver ? new(lasso.Start, lasso.Steps[..taken]) : lasso;
+    }
 
     private void DecideLiveness(List<FormalProperty> properties, long states)
     {
@@ -103,7 +113,7 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
         foreach (var property in properties)
         {
             if (property.Liveness.Select(part => Satisfying(part.Test.Not())).FirstOrDefault(route => route is not null) is { } found)
-                verdicts.Confirm(property.Name, found);
+                verdicts.Confirm(property.Name, UpToViolation(property, found));
             else if (WasCut)
                 verdicts.Set(
                     property.Name,

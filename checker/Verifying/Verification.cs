@@ -82,6 +82,9 @@ internal sealed class Verification(Declaration declaration, CheckOptions options
                 return null;
         }
 
+        // A process stops itself at the constraint, but not if it begins beyond it. Then only the monitor ends, which the tables do not show.
+        if (declaration.Formal is { HasStartOutside: true })
+            verdicts.BoundedBy(Verdicts.Constraint);
         using var searches = new Searches(tables, options, cluster);
         try
         {

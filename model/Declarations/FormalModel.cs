@@ -43,14 +43,20 @@ internal sealed record FormalProperty(string Name)
 
     /// <summary>All of it that some step can break. If that is less than the whole, it has a name of its own, and so a verdict.</summary>
     public FormalProperty WithoutLiveness() =>
-        this with
+        WithLasting() with
         {
             Name = Liveness.TrueForAll(part => part.Test.IsSafety) ? Name : $"{Name}-safety",
+            Liveness = [],
+        };
+
+    /// <summary>The same property, with what some step can break of its temporal formulas also followed step by step.</summary>
+    public FormalProperty WithLasting() =>
+        this with
+        {
             Lasting =
             [
                 .. from part in Liveness let safety = part.Test.SafetyPart() where safety is not null select part with { Test = safety },
             ],
-            Liveness = [],
         };
 }
 
@@ -65,6 +71,8 @@ internal abstract class FormalModel
 
     /// <summary>What is judged where a configuration asks for nothing: all that is evaluated has a value, and the assumptions are true.</summary>
     public const string NoError = "no-error";
+
+    public const string NoStartWithin = "no initial state is within the constraint";
 
     /// <summary>Whether it was translated from an algorithm.</summary>
     public abstract bool IsAlgorithm { get; }
@@ -106,6 +114,12 @@ internal abstract class FormalModel
 
     /// <summary>How many initial states there are.</summary>
     public abstract int Starts { get; }
+
+    /// <summary>Whether some initial state satisfies the constraints. If none does, no execution shows anything.</summary>
+    public abstract bool HasStartWithin { get; }
+
+    /// <summary>Whether some initial state does not, so that what follows it goes unjudged.</summary>
+    public abstract bool HasStartOutside { get; }
 
     /// <summary>What a reader of any report should know.</summary>
     public abstract IEnumerable<string> Notes { get; }

@@ -37,7 +37,8 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
 
     /// <summary>What has yet to happen for the property, or null if nothing.</summary>
     public string? Lacks(string property) =>
-        (declaration.IsLock ? OfLock() ?? OfModes(property) : OfCalls() ?? OfServers() ?? OfObjectsProcesses() ?? OfSubject(property))
+        OfStarts()
+        ?? (declaration.IsLock ? OfLock() ?? OfModes(property) : OfCalls() ?? OfServers() ?? OfObjectsProcesses() ?? OfSubject(property))
         ?? OfLabels(property)
         ?? OfFleetingPlaces(property)
         ?? OfPremise(property)
@@ -89,6 +90,8 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
         !evidence.CutOff.IsEmpty ? $", as a cut-off comes first{declaration.Limits()}; {declaration.RaiseTheBound()}"
         : isSearch ? ""
         : "; sample for longer with --duration, or let check tell whether it can";
+
+    private string? OfStarts() => declaration.Formal is { HasStartWithin: false } ? FormalModel.NoStartWithin : null;
 
     private string? OfLock()
     {

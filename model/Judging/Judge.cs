@@ -110,6 +110,9 @@ internal sealed class Judge
         && CrashEffects.Crashed.IsEmpty
         && Servers.Of(declaration).AreAllThatIsLeft(Running, evidence, p => [lastLines[p]]);
 
+    /// <summary>On a cluster, processes take a few more steps after a specification's constraint has ended the judging. Those show nothing.</summary>
+    private bool IsEvidence => Formal is not { HasEnded: true };
+
     private ProcessSet Running => ProcessSet.All(declaration.Processes).Except(evidence.Halted);
 
     /// <summary>Who waits for what, if no process that must move can.</summary>
@@ -169,7 +172,8 @@ internal sealed class Judge
             if (countsEffects && e.HasEffect)
             {
                 Tally.Progress++;
-                evidence.Act(p);
+                if (IsEvidence)
+                    evidence.Act(p);
             }
         }
 
@@ -241,7 +245,8 @@ internal sealed class Judge
 
     private void Record(in Event note)
     {
-        evidence.Note(note);
+        if (IsEvidence)
+            evidence.Note(note);
         doorways?.Note(note);
         if (note.Kind == EventKind.Crash || note.Kind == EventKind.Halt && declaration.IsLock)
             evidence.Lose(note.Process);

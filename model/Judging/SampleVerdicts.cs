@@ -48,7 +48,7 @@ internal static class SampleVerdicts
             if (witnesses?.FirstOrDefault(witness => witness.Name == property) is { } reached)
                 return new(Verdict.Holds, reached.Message);
             if (declaration.OwnProperty(property) is { Kind: ClaimKind.EndlessFormula })
-                return new(Verdict.NotJudged, "no step broke it, but it also speaks of endless executions; only check can judge that");
+                return new(Verdict.NotJudged, "no violation was seen, but it speaks of endless executions; only check can judge that");
             if (declaration.OwnProperty(property) is { IsTemporal: true })
                 return new(Verdict.NotJudged, "it speaks of endless executions; only check can judge it");
             if (declaration.IsLiveness(property))

@@ -11,6 +11,7 @@ internal sealed class FormalMonitor : PropertyMonitor
     private readonly List<FormalProperty> properties;
     private readonly List<(string Property, Site Site, Obligations Obligations)> lasting;
     private readonly StateFollower follower;
+    private readonly LocalRegisters locals;
     private readonly long[] codes;
     private readonly bool judgesAssertions;
 
@@ -22,6 +23,9 @@ internal sealed class FormalMonitor : PropertyMonitor
 
     /// <summary>One witness is enough, and a search ends at the first, so this is not saved.</summary>
     private readonly HashSet<string> witnessed = [];
+
+    /// <summary>Whether it has ended in any execution. A search loads many states, so this is not saved either.</summary>
+    private bool hasEverEnded;
     private bool hasBegun;
     private bool isDecoded;
 
@@ -35,6 +39,7 @@ internal sealed class FormalMonitor : PropertyMonitor
             .. from property in properties from part in property.Lasting select (property.Name, part.Site, new Obligations(part.Test)),
         ];
         follower = new(declaration, registers);
+        locals = new(declaration);
         codes = new long[model.Names.Count];
         judgesAssertions = judged.Contains(Property.Assertions);
         if (judged.Contains(FormalModel.NoDeadlock))
@@ -60,7 +65,12 @@ internal sealed class FormalMonitor : PropertyMonitor
         var (before, wasSettled) = (hasBegun ? State : null, IsSettled);
         follower.Observe(step);
         if (hasBegun)
+        {
+            locals.Observe(step);
             unfinished?.Observe(step);
+        }
+        else
+            locals.Begin(follower.Now.Registers);
         hasBegun = true;
         var hasChanged = Follow();
         if (hasChanged)
@@ -97,7 +107,7 @@ internal sealed class FormalMonitor : PropertyMonitor
 
     public override void AddEvidence(Evidence evidence)
     {
-        if (HasEnded)
+        if (hasEverEnded)
             evidence.Note(new() { Kind = EventKind.CutOff });
     }
 
@@ -108,6 +118,7 @@ internal sealed class FormalMonitor : PropertyMonitor
             return;
         state.Add(hasBegun ? 1 : 0);
         follower.Save(state);
+        locals.Save(state);
         unfinished?.Save(state);
         foreach (var each in lasting)
             each.Obligations.Save(state);
@@ -121,6 +132,7 @@ internal sealed class FormalMonitor : PropertyMonitor
             return;
         hasBegun = state.Next() == 1;
         follower.Load(ref state);
+        locals.Load(ref state);
         unfinished?.Load(ref state);
         foreach (var each in lasting)
             each.Obligations.Load(ref state);
@@ -150,6 +162,7 @@ internal sealed class FormalMonitor : PropertyMonitor
         }
 
         HasEnded = !model.Constraints.All(test => test(Now)) || !model.StepConstraints.All(Allows);
+        hasEverEnded |= HasEnded;
         if (!HasEnded && !findings.Exists(finding => finding.IsViolation))
             model.RequireDefined(Now, judgesAssertions);
     }
@@ -180,7 +193,7 @@ internal sealed class FormalMonitor : PropertyMonitor
         for (var cell = 0; cell < codes.Length; cell++)
         {
             var code = model.Homes[cell] is >= 0 and var register
-                ? follower.Now.Registers[register]
+                ? locals.ValueOf(register) ?? follower.Now.Registers[register]
                 : follower.Now.Ghosts[~model.Homes[cell]];
             if (!isDecoded || code != codes[cell])
                 (next ??= [.. State])[cell] = model.Decode(cell, codes[cell] = code);

@@ -36,7 +36,7 @@ internal sealed class DeclaredAlgorithm : FormalModel
         if (!isExact && !Reading.Split && plan.WideStep.Value is var (site, complaint))
             throw new ProtocolException(site, complaint);
         Lock = DeclareLock(declaration);
-        properties = isExact ? specification.Properties : WithoutLiveness(declaration);
+        properties = isExact ? AsWritten(declaration) : WithoutLiveness(declaration);
         DeclareClaims(declaration);
         RequireFitConstraints(declaration);
         if (ProcessNames.Count > 1 && ProcessNames.Index().Any(each => each.Item != $"{each.Index}"))
@@ -82,6 +82,10 @@ internal sealed class DeclaredAlgorithm : FormalModel
     public override IReadOnlyList<Temporal> Assumed => specification.Assumed;
 
     public override int Starts => specification.Starts;
+
+    public override bool HasStartWithin => Plan.HasStartWithin.Value;
+
+    public override bool HasStartOutside => Plan.HasStartOutside.Value;
 
     public override IEnumerable<string> Notes => specification.Warnings.Notes.Concat(notes);
 
@@ -262,6 +266,12 @@ internal sealed class DeclaredAlgorithm : FormalModel
         declaration.MarksDoorway = labels.MarksDoorway;
         return labels;
     }
+
+    // Where a specification demands more than fairness, steps that break a formula need not begin any execution that it allows.
+    private List<FormalProperty> AsWritten(Declaration declaration) =>
+        declaration.Scenario.Edition == Edition.First || specification.Assumed.Count > 0
+            ? specification.Properties
+            : specification.Properties.ConvertAll(property => property.WithLasting());
 
     // The fairness of a specification is that of its own steps, and says nothing of accesses and flushes.
     private List<FormalProperty> WithoutLiveness(Declaration declaration)

@@ -87,6 +87,12 @@ internal sealed class Plan
     /// <summary>The first step that is seen to make two shared accesses.</summary>
     public Lazy<(Site Site, string Complaint)?> WideStep => field ??= new(() => new WideSteps(this).First());
 
+    public Lazy<bool> HasStartWithin => field ??= new(() => Constraints.Count == 0 || Starts.Any(IsWithinConstraints));
+
+    public Lazy<bool> HasStartOutside => field ??= new(() => Constraints.Count > 0 && !Starts.All(IsWithinConstraints));
+
+    private IEnumerable<object[]> Starts => Enumerable.Range(0, Specification.Starts).Select(Specification.Layout.StartAt);
+
     public IEnumerable<Site> WriteSites =>
         stations.Values.SelectMany(station => station.WriteSites.Where(each => !IsPrivate[each.Key]).Select(each => each.Value)).Distinct();
 
@@ -104,6 +110,19 @@ internal sealed class Plan
             return domains.TryGetValue((cells[0].Variable, options), out var known)
                 ? known
                 : domains[(cells[0].Variable, options)] = new FlickerDomains(Specification, options).Of(cells);
+        }
+    }
+
+    private bool IsWithinConstraints(object[] state)
+    {
+        try
+        {
+            return Constraints.TrueForAll(each => each.Test(cell => state[cell]));
+        }
+        catch (ProtocolException)
+        {
+            // An engine that begins there reports the error, with the state.
+            return true;
         }
     }
 

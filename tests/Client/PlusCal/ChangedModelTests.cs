@@ -103,6 +103,79 @@ public sealed class ChangedModelTests : IDisposable
         Assert.Equal(("holds", "violated"), (outcome.Verdict("Even"), outcome.Verdict("Lost")));
     }
 
+    [Theory]
+    [InlineData("Tas", "Mutex", "violated")]
+    [InlineData("Swap", "Swapped", "holds")]
+    [InlineData("Late", "Mutex", "violated")]
+    public async Task A_split_step_reads_a_right_side_or_a_with_before_it_writes(string module, string invariant, string verdict)
+    {
+        var path = modules.Extend(module, "", $"SPECIFICATION Spec INVARIANT {invariant} CHECK_DEADLOCK FALSE");
+        Assert.Equal(verdict, (await modules.Judge($"check {path} --split")).Verdict(invariant));
+    }
+
+    [Theory]
+    [InlineData("f' = [f EXCEPT ![self] = 1] /\\ r' = [r EXCEPT ![self] = f[1 - self]]", "holds")]
+    [InlineData("/\\ f' = [f EXCEPT ![self] = 1]\n              /\\ r' = [r EXCEPT ![self] = f[1 - self]]", "violated")]
+    [InlineData("f' = [f EXCEPT ![0] = 1] /\\ r' = [r EXCEPT ![self] = f[0]]", "violated")]
+    [InlineData("f' = [f EXCEPT ![0] = 1, ![1] = f[0]] /\\ r' = [r EXCEPT ![self] = f'[1]]", "violated")]
+    public async Task Only_what_belongs_before_a_write_is_read_before_it(string step, string verdict)
+    {
+        var path = modules.Write(
+            $$"""
+            VARIABLES pc, f, r
+            P(self) == /\ pc[self] = "a"
+                       /\ {{step}}
+                       /\ pc' = [pc EXCEPT ![self] = "Done"]
+            Init == f = [p \in {0, 1} |-> 0] /\ r = [p \in {0, 1} |-> 2] /\ pc = [p \in {0, 1} |-> "a"]
+            Spec == Init /\ [][\E self \in {0, 1} : P(self)]_<<pc, f, r>>
+            OneSees == r[0] + r[1] > 0
+            """,
+            "SPECIFICATION Spec INVARIANT OneSees CHECK_DEADLOCK FALSE"
+        );
+        Assert.Equal(verdict, (await modules.Judge($"check {path} --split")).Verdict("OneSees"));
+    }
+
+    [Theory]
+    [InlineData("check", "--split --registers safe")]
+    [InlineData("check", "--split --memory tso")]
+    [InlineData("check", "--critical cs")]
+    [InlineData("simulate", "--split --schedules 3")]
+    [InlineData("run", "--split --duration 60s")]
+    public async Task Nothing_holds_where_no_initial_state_is_within_the_constraint(string engine, string options)
+    {
+        var path = modules.Extend("Polite", "Later == last = 1", "SPECIFICATION Spec INVARIANT TypeOK CONSTRAINT Later");
+        var outcome = await modules.Judge($"{engine} {path} {options}");
+        Assert.Equal((3, "inconclusive"), (outcome.Status, outcome.Verdict("TypeOK")));
+    }
+
+    [Fact]
+    public async Task An_initial_state_outside_the_constraint_bounds_the_verdict()
+    {
+        var path = modules.Write(
+            """
+            VARIABLES pc, x, y
+            P(self) == pc[self] = "a" /\ x' = 1 - x /\ y' = y /\ pc' = [pc EXCEPT ![self] = "a"]
+            Spec == x = 0 /\ y \in 0..999 /\ pc = [p \in {0, 1} |-> "a"] /\ [][\E self \in {0, 1} : P(self)]_<<pc, x, y>>
+            Rare == y = 500  Low == x < 2
+            """,
+            "SPECIFICATION Spec CONSTRAINT Rare INVARIANT Low"
+        );
+        Assert.Equal(0, (await modules.Judge($"check {path} --split")).Status);
+        Assert.Equal(3, (await modules.Judge($"check {path} --split --require exhaustive")).Status);
+
+        // This seed draws one of the others, after which nothing is judged.
+        Assert.Equal(3, (await modules.Judge($"run {path} --split --seed 1 --duration 60s")).Status);
+    }
+
+    [Theory]
+    [InlineData("Local", "holds")]
+    [InlineData("Never", "violated")]
+    public async Task A_local_variable_with_several_initial_values_is_not_seen_through_a_store_buffer(string invariant, string verdict)
+    {
+        var path = modules.Extend("Grouped", "Never == v[0] # 2", $"SPECIFICATION Spec INVARIANT {invariant}");
+        Assert.Equal(verdict, (await modules.Judge($"check {path} --split --memory tso")).Verdict(invariant));
+    }
+
     [Fact]
     public async Task The_fields_of_a_record_flicker_each_over_its_own_values()
     {

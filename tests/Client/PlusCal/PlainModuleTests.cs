@@ -115,5 +115,20 @@ public sealed class PlainModuleTests : IDisposable
     public async Task A_module_may_have_only_assumptions(string body, int status) =>
         Assert.Equal(status, (await Cli.Run($"check {modules.WritePlain(body, "")}")).Status);
 
+    [Theory]
+    [InlineData("check", "~<>(x = 3)", 1)]
+    [InlineData("simulate --schedules 3", "~<>(x = 3)", 1)]
+    [InlineData("run --duration 60s", "~<>(x = 3)", 1)]
+    [InlineData("simulate --schedules 3", "[](x = 3 => [](x = 3)) /\\ []<>(x = 0)", 1)]
+    [InlineData("simulate --schedules 3 --steps 50", "[](x = 3 => [](x < 4))", 0)]
+    public async Task Every_engine_sees_a_step_that_breaks_a_temporal_formula(string command, string formula, int status)
+    {
+        var path = modules.WritePlain(
+            $"VARIABLE x\nNext == x' = (x + 1) % 4\nSpec == x = 0 /\\ [][Next]_x /\\ WF_x(Next)\nQ == {formula}",
+            "SPECIFICATION Spec PROPERTY Q"
+        );
+        Assert.Equal(status, (await modules.Judge($"{command} {path}")).Status);
+    }
+
     public void Dispose() => modules.Dispose();
 }
