@@ -142,7 +142,7 @@ internal sealed class CrashHandler(RunLayout layout, RunMonitor monitor, ICluste
         }
         catch (Exception thrown)
         {
-            failure = new($"process {process} crashed, and its registers could not be reached: {thrown.Message.ReplaceLineEndings(" ")}");
+            failure = new($"process {process} crashed, and its registers could not be reached: {FailureText.Of(thrown)}");
         }
 
         var watermark = failure is null && !layout.Plan.Options.Restart ? StepBatch.Closed : after;

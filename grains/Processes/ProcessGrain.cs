@@ -130,7 +130,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
             var failure =
                 thrown is BadInputException
                     ? new ProcessFailure(thrown.Message, IsBadInput: true)
-                    : new ProcessFailure($"process {process.Id} lost touch with a register: {thrown.Message.ReplaceLineEndings(" ")}");
+                    : new ProcessFailure($"process {process.Id} lost touch with a register: {FailureText.Of(thrown)}");
             outbox.Close(StreamEnding.Failed, failure);
         }
     }
