@@ -120,6 +120,12 @@ internal sealed class LapCounter
             .Select(p => Select(counter => counter.Mover != p || counter.Line is null))
             .ToArray();
         var keptByWaiter = Select(counter => counter.Mover == waiter);
+
+        // The step that a line's counter counts is its mover's turn too, or it would count only every other one.
+        var atLinesOf = Enumerable
+            .Range(0, turns)
+            .Select(turn => Select(counter => counter.Mover == turn && counter.Line is not null))
+            .ToArray();
         var after = new Vector<ushort>[width];
         for (var component = components.Count - 1; component >= 0; component--)
         {
@@ -129,8 +135,13 @@ internal sealed class LapCounter
             foreach (ref var some in here)
                 some = Vector.Max(some, new Vector<ushort>((ushort)turns));
             for (var turn = 0; turn < turns; turn++)
-                if (!held.Contains(turn < processes ? turn : Arc.BufferOf(turn - processes)))
-                    PassTurn(here, turn, turn >= processes || completing.Contains(turn) ? all : notAwaitingOperationOf[turn]);
+            {
+                var passing =
+                    held.Contains(turn < processes ? turn : Arc.BufferOf(turn - processes)) ? atLinesOf[turn]
+                    : turn >= processes || completing.Contains(turn) ? all
+                    : notAwaitingOperationOf[turn];
+                PassTurn(here, turn, passing);
+            }
 
             foreach (var state in components[component])
             foreach (var arc in graph.From(state))

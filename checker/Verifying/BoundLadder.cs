@@ -97,7 +97,7 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
         var allowed =
             Unsettled() is null ? (climbed < 2 || Top.Bound <= Math.Max(Aim, Reading.RoomyBound) ? Wanted : Trifling)
             : climbed < 2 ? Decisive
-            : Top.Bound < HighBound || Reading.Growth() is null ? Needed
+            : Top.Bound < HighBound || !Reading.GrowsOnTop ? Needed
             : Trifling;
         var expected = rungs.Count == 1 ? Top.Cost : Top.Cost.Doubled(rungs[^2].Cost, (double)Top.Bound / rungs[^2].Bound);
         return expected.States <= allowed.States && expected.Work <= allowed.Work ? Build(Top, 2, (long)allowed.States) : null;

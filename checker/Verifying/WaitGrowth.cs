@@ -6,8 +6,13 @@ internal sealed class WaitGrowth(IReadOnlyList<Rung> rungs)
     /// <summary>A wait that grows this many times more slowly than the bound should still show above the longest that does not.</summary>
     private const int Slowness = 4;
 
+    /// <summary>So many come of a scan over the processes of a search too large to climb, and need only a bound as high as that.</summary>
+    private const int FewLengths = 4;
+
     /// <summary>Above this bound even a wait that grows slowly would show beside the longest of its kind.</summary>
     public int RoomyBound => Slowness * Top.Waits.Kinds.Select(Variety).DefaultIfEmpty().Max();
+
+    public bool GrowsOnTop => rungs.Count > 1 && Uncapped().Any(wait => GrowsOn(rungs.Count - 1, wait));
 
     private Rung Top => rungs[^1];
 
@@ -50,8 +55,9 @@ internal sealed class WaitGrowth(IReadOnlyList<Rung> rungs)
         return rungs.Count - 1 - last > longestPause + (isSlow && last > 0 ? 1 : 0) ? 0 : last;
     }
 
-    // An endless wait may have about as many lengths as the bound has steps, and would not show among more.
-    private bool MayMask(Wait wait) => Top.Waits.LengthsOf(wait).Count > Top.Bound;
+    // An endless wait may gain a length for every few steps of the bound, and would not show among more.
+    private bool MayMask(Wait wait) =>
+        Top.Waits.LengthsOf(wait).Count is var lengths && Top.Bound < (lengths <= FewLengths ? lengths : Slowness * lengths);
 
     // Many lengths may also come of many branches. They hide nothing if each loop is counted by itself, and stands still on the top rung.
     private bool HasStillCeilings(Wait wait) =>

@@ -24,7 +24,7 @@ public class LadderTests
     public void No_protocol_that_starves_by_construction_holds_and_its_mended_twin_does()
     {
         // The quickest seeds that between them have each way to starve, to mask that and to stop, and each claim.
-        int[] seeds = [0, 2, 3, 6, 9, 33, 19, 22, 24, 26, 29, 32, 37, 16];
+        int[] seeds = [0, 2, 3, 6, 9, 33, 19, 22, 24, 26, 29, 32, 37, 16, 1220];
         Assert.Equal(Enum.GetValues<Starvation>(), seeds.Select(seed => Plot.Of(seed).Starvation).Distinct().Order());
         Assert.All(seeds, seed => Assert.NotEqual(Verdict.Holds, Plot.Judge(seed, isMended: false).Verdict));
         Assert.All(seeds, seed => Assert.Equal(Verdict.Holds, Plot.Judge(seed, isMended: true).Verdict));
