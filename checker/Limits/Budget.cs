@@ -33,6 +33,8 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
     /// <summary>The size of the largest search so far.</summary>
     public long States { get; private set; }
 
+    public bool StopsGrowingSearch => !options.OutlastsGrowth;
+
     public int Threads => options.Threads;
 
     /// <summary>The bytes in use when that was last looked at.</summary>

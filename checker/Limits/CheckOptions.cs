@@ -55,5 +55,8 @@ public sealed record CheckOptions
     /// <summary>The time that earlier checks of one search for fences have taken. It counts towards <see cref="MaxTime"/>.</summary>
     internal TimeSpan Spent { get; init; }
 
+    /// <summary>Whether a search that keeps growing goes on after a violation. When it would be stopped depends on the machine's speed.</summary>
+    internal bool OutlastsGrowth { get; init; }
+
     internal void Validate() => Numbers.Require(Threads, nameof(Threads), 1, MostThreads);
 }

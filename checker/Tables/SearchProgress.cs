@@ -13,6 +13,9 @@ internal sealed class SearchProgress(Budget budget, Action<CheckProgress>? tell)
     private (long States, int Depth) last;
     private double? rate;
 
+    /// <summary>After a violation a growing search is stopped, but not so soon that one which would end in a few seconds loses its verdicts.</summary>
+    private double nextLookAtGrowth = 6;
+
     public Budget Budget => budget;
 
     /// <summary>What has been found violated, while the check goes on for the other properties.</summary>
@@ -33,8 +36,13 @@ internal sealed class SearchProgress(Budget budget, Action<CheckProgress>? tell)
         var isWorthDiagnosing = !budget.IsAside && (memory is null || states > FewStates);
         if (isWorthDiagnosing && diagnosis.Text is null && budget.Elapsed.TotalSeconds > diagnosis.Due)
             diagnosis = (Growth?.Describe(), budget.Elapsed.TotalSeconds * 1.5);
-        if (isWorthDiagnosing && diagnosis.Text is not null && Violation is not null)
-            throw new SettledException(diagnosis.Text);
+        if (isWorthDiagnosing && Violation is not null && budget.StopsGrowingSearch && budget.Elapsed.TotalSeconds > nextLookAtGrowth)
+        {
+            nextLookAtGrowth = budget.Elapsed.TotalSeconds * 1.5;
+            if (Growth?.Describe() is { } growth)
+                throw new SettledException(growth);
+        }
+
         tell?.Invoke(
             new(budget.Elapsed, states, depth, Violation?.Property)
             {

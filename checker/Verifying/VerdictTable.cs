@@ -11,6 +11,7 @@ internal static class VerdictTable
         MaxStates = 1_000_000,
         MaxTime = TimeSpan.FromHours(1),
         Threads = 1,
+        OutlastsGrowth = true,
     };
 
     public static (string Name, Scenario Scenario)[] Columns { get; } =
