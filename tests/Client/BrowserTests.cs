@@ -35,6 +35,8 @@ public sealed class BrowserTests : IAsyncLifetime
         await page.SelectOptionAsync("#slow", "5ms");
         await page.ClickAsync("#stop");
         await Expect(page.Locator("#tiles .badge.holds")).ToHaveCountAsync(2);
+        await Expect(page.Locator("#tiles .verdict").First).ToHaveTextAsync("holds sampled");
+        await Shot(page, "verdicts");
 
         await page.ClickAsync("#show-violation");
         await Expect(page.Locator(".finding")).ToContainTextAsync("entered its critical section while");

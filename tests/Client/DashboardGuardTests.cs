@@ -83,6 +83,7 @@ public sealed class DashboardGuardTests(DashboardFixture dashboard) : IClassFixt
         using var stuck = await http.GetStreamAsync($"{dashboard.Url}/api/runs/{runs[0]}/events");
         foreach (var run in runs)
         {
+            await UntilItHasBegun(run);
             await Post($"/api/runs/{run}/stop", "{}");
             Assert.Contains("\"verdict\":\"holds\"", await http.GetStringAsync($"{dashboard.Url}/api/runs/{run}/events"));
         }
@@ -112,6 +113,16 @@ public sealed class DashboardGuardTests(DashboardFixture dashboard) : IClassFixt
     }
 
     public void Dispose() => http.Dispose();
+
+    // A run that is stopped before it has begun is inconclusive.
+    private async Task UntilItHasBegun(int run)
+    {
+        using var events = new StreamReader(await http.GetStreamAsync($"{dashboard.Url}/api/runs/{run}/events"));
+        while (await events.ReadLineAsync() is { } line)
+            if (line.StartsWith("data: ", StringComparison.Ordinal) && (long?)JsonNode.Parse(line[6..])!["live"]?["operations"] > 0)
+                return;
+        Assert.Fail($"run {run} ended before it had an entry");
+    }
 
     private async Task<(int Status, string Text)> Post(string path, string body, string? header = null, string? value = null)
     {

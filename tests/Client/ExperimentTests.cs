@@ -47,7 +47,7 @@ public sealed class ExperimentTests : IDisposable
             "engine: run\nprotocols: [bakery]\nduration: 1s\nmatrix: {adversary: [none, random], restart: [no, yes], inject: 'stop-process:0@0s'}\nexpect: holds\n"
         );
         Assert.True(outcome.Status == 0, outcome.ToString());
-        var rows = File.ReadAllLines(scratch["out/results.csv"]).Select(line => string.Join(' ', line.Split(',')[^7..^5]));
+        var rows = File.ReadAllLines(scratch["out/results.csv"]).Select(line => string.Join(' ', line.Split(',')[^8..^6]));
         Assert.Equal(["adversary restart", "none false", "none true", "random false", "random true"], rows);
         var journal = File.ReadAllLines(scratch["out/journal.jsonl"])[^4..];
         Assert.Equal([false, true, false, true], journal.Select(line => line.Contains("began again")));
@@ -60,7 +60,7 @@ public sealed class ExperimentTests : IDisposable
         const string Text = "engine: check\nprotocols: [one-bit]\nproperties: [exclusion]\nmatrix: {processes: 5, reductions: [on, off]}\n";
         var outcome = await Run(Text + "expect: holds\n");
         Assert.True(outcome.Status == 0, outcome.ToString());
-        Assert.Equal(["reductions", "on", "off"], File.ReadAllLines(scratch["out/results.csv"]).Select(line => line.Split(',')[^5]));
+        Assert.Equal(["reductions", "on", "off"], File.ReadAllLines(scratch["out/results.csv"]).Select(line => line.Split(',')[^6]));
         Assert.Equal([true, false], File.ReadAllLines(scratch["out/journal.jsonl"])[^2..].Select(line => line.Contains("\"pairs\"")));
         (await Run(Text.Replace("check", "simulate"))).AssertRefused("reductions", "engine: check");
     }

@@ -50,7 +50,7 @@ public class RunCommandTests
         Assert.Equal(1, outcome.Status);
         Assert.Matches(@"step +process 0 +process 1 +source", outcome.Out);
         Assert.Matches(@"begin-write turn := \d +Peterson.cs:\d+", outcome.Out);
-        Assert.Matches(@"exclusion +violated +process \d entered", outcome.Out);
+        Assert.Matches(@"exclusion +violated +sampled +process \d entered", outcome.Out);
         Assert.Matches(@"Activity.DisplayName: +doorway.violation", outcome.Out);
         string[] metrics = ["operations", "accesses", "overlapping_reads", "wait.duration", "monitor.lag", "violations"];
         Assert.All(metrics, metric => Assert.Contains($"Metric Name: doorway.{metric}", outcome.Out));
