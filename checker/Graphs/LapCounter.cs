@@ -17,6 +17,9 @@ namespace Doorway.Checker;
 /// </summary>
 internal sealed class LapCounter
 {
+    /// <summary>A fault ends an operation as surely as its completion does.</summary>
+    private const MoveTraits EndsOperation = MoveTraits.Completes | MoveTraits.Fault;
+
     private static readonly int Lanes = Vector<ushort>.Count;
 
     private readonly StateGraph graph;
@@ -150,7 +153,7 @@ internal sealed class LapCounter
                     continue;
                 var isFlush = arc.Process >= processes;
                 var mover = isFlush ? arc.Process - Arc.BufferOf(0) : arc.Process;
-                var completes = arc.Has(MoveTraits.Completes);
+                var completes = arc.Has(EndsOperation);
                 here.CopyTo(after);
                 if (turns > 0)
                     PassTurn(after, isFlush ? processes + mover : mover, isFlush || completes ? all : notAwaitingOperationOf[mover]);
@@ -187,7 +190,7 @@ internal sealed class LapCounter
             if (states.Length == 1 && arc.Target != state || !components.IsInner(state, arc))
                 continue;
             held.Remove(arc.Process);
-            if (arc.Has(MoveTraits.Completes))
+            if (arc.Has(EndsOperation))
                 completing.Add(arc.Process);
         }
 

@@ -9,7 +9,7 @@ internal readonly record struct Line(Site Site, EventKind Kind)
 }
 
 /// <summary>
-/// The loops of one process, as far as searches have taken them: the lines that it can come back to without completing an operation.
+/// The loops of one process, as far as searches have taken them: the lines that it can come back to within one operation, which a fault ends too.
 /// A failed wait is no turn of a loop, nor is any other step that changes nothing at all.
 /// </summary>
 internal sealed class CodeLoops
@@ -34,7 +34,7 @@ internal sealed class CodeLoops
                 && (edge.Target != node || Array.Exists(edge.Step, e => e.HasEffect || e.CompletesOperation))
             select (node, edge)
         ).ToLookup(each => each.node, each => each.edge);
-        var sources = (from node in edges from edge in node where !Completes(edge) select (From: node.Key, To: edge.Target!)).ToLookup(
+        var sources = (from node in edges from edge in node where !EndsOperation(edge) select (From: node.Key, To: edge.Target!)).ToLookup(
             move => move.To,
             move => move.From
         );
@@ -71,9 +71,9 @@ internal sealed class CodeLoops
     /// <summary>Whether the line is in a loop that is not a scan of one length, and so may be a retry.</summary>
     public bool MayRetry(Line line) => Lines.Contains(line) && (PassesOf(line) is not [_] || PassesOf(line, beforeCutOff: true) is not []);
 
-    private static bool Completes(Edge edge) => Array.Exists(edge.Step, e => e.CompletesOperation);
+    private static bool EndsOperation(Edge edge) => Array.Exists(edge.Step, e => e.CompletesOperation || e.Kind == EventKind.Fault);
 
-    private static bool Continues(Edge edge) => edge.Target!.Results > 0 && !Completes(edge) && !edge.Action.Has(EventTraits.Blocked);
+    private static bool Continues(Edge edge) => edge.Target!.Results > 0 && !EndsOperation(edge) && !edge.Action.Has(EventTraits.Blocked);
 
     /// <summary>In one move or more.</summary>
     private static HashSet<T> Reachable<T>(IEnumerable<T> from, ILookup<T, T> successors)
@@ -109,7 +109,7 @@ internal sealed class CodeLoops
                     counts[edge.Target!] = counts.GetValueOrDefault(edge.Target!) | after;
                 if (!edges[node].Any() || !edges[node].All(Stays))
                     totals |= after;
-                if (edges[node].Any(edge => !Stays(edge) && !Completes(edge) && nearCutOff.Contains(edge.Target!)))
+                if (edges[node].Any(edge => !Stays(edge) && !EndsOperation(edge) && nearCutOff.Contains(edge.Target!)))
                     totalsBeforeCutOff |= after;
             }
 

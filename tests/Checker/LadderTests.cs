@@ -72,6 +72,19 @@ public class LadderTests
             Exhaustive.Check<Trapped>(With("trap", (int)trap) with { Properties = [property] }).Reason
         );
 
+    [Fact]
+    public void A_scan_that_an_abort_begins_again_is_still_limited_by_its_code()
+    {
+        var (protocol, scenario) = Parse("bakery-big-step -n 3 --fault abort --param max-ticket=2");
+        var declaration = new Declaration(protocol, scenario, exhaustive: true);
+        var progress = new SearchProgress(new(new(), CancellationToken.None), null);
+        var tables = new SearchTables(declaration, declaration.Definition.WatchPurity(), progress, needsSections: true);
+        using var graph = new StateGraph(WholeSystem.Of(tables));
+        var loops = tables.Loops()[0];
+        Assert.NotEmpty(loops.Lines);
+        Assert.All(loops.Lines, line => Assert.NotNull(loops.PassesOf(line)));
+    }
+
     [Protocol("trapped")]
     private sealed class Trapped(Setup setup) : ObjectProtocol(setup)
     {
