@@ -38,7 +38,7 @@ public sealed class TelemetryTests
             ("OTEL_TRACES_EXPORTER", "zipkin"),
         ];
         var outcome = await Tool.Run(
-            "run bakery --instances 3 --duration 300ms --json",
+            "run bakery --instances 3 --duration 3s --json",
             null,
             [.. bad, ("OTEL_LOGS_EXPORTER", "console"), ("OTEL_METRICS_EXPORTER", "console")]
         );
