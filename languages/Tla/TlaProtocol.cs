@@ -142,7 +142,7 @@ internal sealed class TlaProtocol : IProtocolDefinition, IPurityWatch
         {
             try
             {
-                return new(new(files, new(name, text), parameters));
+                return new(new(files, new(name, text), parameters, scenario.Edition));
             }
             catch (TlaException) when (Untranslated is { } algorithm && !files.HasTranslation)
             {
@@ -156,7 +156,7 @@ internal sealed class TlaProtocol : IProtocolDefinition, IPurityWatch
             }
         }
 
-        var prefix = $"{name}\0{text}\0";
+        var prefix = $"{scenario.Edition}\0{name}\0{text}\0";
 
         // A trace names every constant, also those that it left as they were.
         var alike = plans.FirstOrDefault(each =>

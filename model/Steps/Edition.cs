@@ -11,6 +11,7 @@ internal enum Edition
     /// more coarsely than its text, the registers of one of its variables flicker over one set, and a lock's process gives up when it
     /// comes back to a first label that only reads. A split step reads a value only where its translation uses it, a formula sees a local
     /// variable with several initial values as it does any register, and a temporal formula on unchanged steps is judged only on a loop.
+    /// A module need not keep the rules that only TLC had.
     /// </summary>
     First,
 }

@@ -13,7 +13,7 @@ internal static class Builtins
         ["Naturals"] = Naturals(),
         ["Integers"] = new()
         {
-            ["Int"] = Infinite("Int", value => value is Integer || Comparability.Stranger(value, "an integer")),
+            ["Int"] = Infinite("Int", "an integer", value => value is Integer ? true : null),
             [Operators.Negate] = Strict(1, (frame, x) => Integer.Of(-(long)x[0].NumberOf(frame))),
         },
         ["Sequences"] = Sequences(),
@@ -44,7 +44,7 @@ internal static class Builtins
             ["TRUE"] = (0, (at, _) => new Literal(at, Truth.True)),
             ["FALSE"] = (0, (at, _) => new Literal(at, Truth.False)),
             ["BOOLEAN"] = (0, (at, _) => new Literal(at, new Set([Truth.False, Truth.True]))),
-            ["STRING"] = Infinite("STRING", value => value is Word { IsModelValue: false } || Comparability.Stranger(value, "a string")),
+            ["STRING"] = Infinite("STRING", "a string", value => value is Word { IsModelValue: false } ? true : null),
             [@"/\"] = (Many, (at, x) => x is [var only] ? only : new Conjunction(at, x)),
             [@"\/"] = (Many, (at, x) => x is [var only] ? only : new Disjunction(at, x)),
             ["~"] = (1, (at, x) => new Negation(at, x[0])),
@@ -85,9 +85,7 @@ internal static class Builtins
     private static Dictionary<string, (int, Maker)> Naturals() =>
         new()
         {
-            ["Nat"] = Infinite("Nat", value =>
-                value is Integer integer ? integer.Number >= 0 : Comparability.Stranger(value, "an integer")
-            ),
+            ["Nat"] = Infinite("Nat", "an integer", value => value is Integer integer ? integer.Number >= 0 : null),
             ["+"] = Arithmetic((a, b) => a + b),
             ["-"] = Arithmetic((a, b) => a - b),
             ["*"] = Arithmetic((a, b) => a * b),
@@ -168,8 +166,19 @@ internal static class Builtins
     private static (int, Maker) Arithmetic(Func<long, long, long> work) =>
         Strict(2, (frame, x) => Integer.Of(work(x[0].NumberOf(frame), x[1].NumberOf(frame))));
 
-    private static (int, Maker) Infinite(string name, Predicate<Value> has) =>
-        (0, (at, _) => new Operation(at, [], (_, _) => throw SetTerms.Endless(name), (_, _, value) => has(value)) { Form = name });
+    /// <summary>A set of values of one <paramref name="kind"/>. For a value of another, <paramref name="has"/> gives null.</summary>
+    private static (int, Maker) Infinite(string name, string kind, Func<Value, bool?> has) =>
+        (0, (at, _) =>
+            new Operation(
+                at,
+                [],
+                (_, _) => throw SetTerms.Endless(name),
+                (frame, _, value) => has(value) ?? frame.Comparability.Stranger(value, kind)
+            )
+            {
+                Form = name,
+            }
+        );
 
     private static Word Text(Frame frame, string text)
     {

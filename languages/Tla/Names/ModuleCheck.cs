@@ -8,7 +8,12 @@ internal sealed partial class ModuleCheck(ModuleFiles files, Warnings warnings)
 {
     private readonly Dictionary<string, Symbols> exported = [];
 
-    public void Run() => ExportsOf(files.Root.Name);
+    public void Run()
+    {
+        if (files.Misnamed is { } module)
+            throw module.Place.Error($"the module {module.Name} must be in a file named {module.Name}.tla; rename one of the two");
+        ExportsOf(files.Root.Name);
+    }
 
     private static Symbol Native(int arity) => new(SymbolKind.Definition, default, arity == Builtins.Many ? null : new int[arity]);
 

@@ -64,6 +64,9 @@ internal sealed class ModuleFiles
     public Translation? TranslationAt(Place place) =>
         Translations.GetValueOrDefault(place.File ?? "") is { } translation && translation.Covers(place.Line) ? translation : null;
 
+    /// <summary>A module whose file has another name, or null.</summary>
+    public Module? Misnamed => modules.FirstOrDefault(each => each.Key != each.Value.Name).Value;
+
     public bool Has(string name) => modules.ContainsKey(name);
 
     /// <summary>Whether a module is built in, and has only some of the names that the real one has.</summary>
@@ -77,9 +80,7 @@ internal sealed class ModuleFiles
     {
         var text = Texts[file] = ReadText(Path.Combine(folder, file), "the module");
         var module = Parser.Parse(file, text);
-        return module.Name == Path.GetFileNameWithoutExtension(file)
-            ? Add(module, module.Name)
-            : throw module.Place.Error($"the module {module.Name} must be in a file named {module.Name}.tla; rename one of the two");
+        return Add(module, Path.GetFileNameWithoutExtension(file));
     }
 
     private Module Add(Module module, string name)

@@ -45,7 +45,7 @@ internal sealed class Constants(Linker linker, Compiler compiler, Numbering numb
                 Give(setting, Integer.Of(Integers[setting.Name.Text] = given));
     }
 
-    public void RequireAssumptions(Formulas formulas)
+    public void RequireValues(Formulas formulas)
     {
         if (linker.Constants.Find(constant => !linker.IsReplaced(constant)) is { } unset)
             throw unset.Unset();
@@ -54,6 +54,10 @@ internal sealed class Constants(Linker linker, Compiler compiler, Numbering numb
                 throw constant.Place.Error(
                     $"the configuration replaces the constant {constant.Name} by something that depends on a variable"
                 );
+    }
+
+    public void RequireAssumptions(Formulas formulas)
+    {
         foreach (var (assumption, scope) in linker.Assumptions)
             if (formulas.ValueOf(formulas.Compile(new(assumption.Body, scope))) != Truth.True)
                 throw assumption.Place.Error("this assumption is false with these constants");

@@ -78,8 +78,10 @@ internal sealed class Evaluator(Numbering numbering, Shape[] shapes)
         var count = 0;
         foreach (var value in cells)
         {
-            value?.RequireComparable();
-            count += value is null ? 0 : 1;
+            if (value is null)
+                continue;
+            frame.Comparability.RequireWithin(value);
+            count++;
         }
 
         var writes = new CellWrite[count];

@@ -24,7 +24,7 @@ internal sealed class InitialStates
                 for (var variable = 0; variable < count; variable++)
                 {
                     var value = frame.Next.Cells[variable]!;
-                    value.RequireComparable();
+                    numbering.Comparability.RequireWithin(value);
                     Values[variable].TryAdd(value, value, out state[variable]);
                 }
 

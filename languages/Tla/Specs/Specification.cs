@@ -6,20 +6,22 @@ internal sealed class Specification
     private readonly Linker linker;
     private readonly Numbering numbering;
 
-    public Specification(ModuleFiles files, Configuration configuration, IReadOnlyDictionary<string, int> parameters)
+    public Specification(ModuleFiles files, Configuration configuration, IReadOnlyDictionary<string, int> parameters, Edition edition)
     {
         (Files, Configuration) = (files, configuration);
-        numbering = new(new(configuration.Words.Concat(files.Words).Select(word => word.Text)));
-        new ModuleCheck(files, Warnings).Run();
+        numbering = new(new(configuration.Words.Concat(files.Words).Select(word => word.Text)), isStrict: edition != Edition.First);
+        Enforce(new ModuleCheck(files, Warnings).Run);
         linker = new(files, numbering);
         var compiler = new Compiler(linker, numbering);
         Formulas = new(compiler, numbering);
         var constants = new Constants(linker, compiler, numbering);
         constants.Set(configuration, parameters);
+        Enforce(() => constants.RequireValues(Formulas));
         constants.RequireAssumptions(Formulas);
         Integers = constants.Integers;
         foreach (var name in Configuration.Unused.Keys.SelectMany(configuration.All))
             linker.Find(name);
+        Enforce(RequireSymmetryOfModelValues);
 
         var (init, next, rest) = Parts();
         var steps = Formulas.Disjuncts(next).Select(each => LabelledStep.Of(each, Formulas, isTitled: !files.HasTranslation)).ToList();
@@ -101,6 +103,37 @@ internal sealed class Specification
     {
         linker.Find(name);
         return InRoot(new Application(name.Place, name.Text, []));
+    }
+
+    /// <summary>Applies a rule of TLC. A stored trace may be of a module that breaks it and was once accepted, and then has a warning.</summary>
+    private void Enforce(Action rule)
+    {
+        try
+        {
+            rule();
+        }
+        catch (TlaException thrown) when (!numbering.IsStrict)
+        {
+            Warnings.Add(thrown.Place, thrown.Message);
+        }
+    }
+
+    // The symmetry is not used, so one that is too large to be listed does no harm.
+    private void RequireSymmetryOfModelValues()
+    {
+        static bool IsModelValue(Value value) => value is Word { IsModelValue: true };
+        static bool MapsModelValues(Value value) =>
+            value is Function function && function.Keys.Elements.Concat(function.Values).All(IsModelValue);
+        if (Configuration.One("SYMMETRY") is not { } name)
+            return;
+        var symmetry = Formulas.Compile(Use(name));
+        if (
+            symmetry.Level != Level.Constant
+            || Formulas.TryValueOf(symmetry) is { } value && !(value is Set set && set.Elements.All(MapsModelValues))
+        )
+            throw name.Place.Error(
+                $"the SYMMETRY {name.Text} must be a constant set of permutations of model values, such as Permutations(Procs) with Procs = {{a, b}}"
+            );
     }
 
     private (Term Init, Closure Next, List<Closure> Others) Parts()

@@ -43,7 +43,7 @@ internal sealed class Printing : Term
     {
         try
         {
-            if (frame.Prints || printed.Level == Level.Constant)
+            if (frame.IsStrict && (frame.Prints || printed.Level == Level.Constant))
                 printed.Eval(frame);
         }
         catch (UnlistableException)

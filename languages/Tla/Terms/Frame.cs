@@ -49,9 +49,15 @@ internal struct Remembered
 }
 
 /// <summary>What the names of one model have been numbered with.</summary>
-internal sealed class Numbering(Words words)
+/// <param name="words">Its strings and model values.</param>
+/// <param name="isStrict">Whether all that is an error in TLC is one here. A trace of the first <see cref="Edition"/> replays without that.</param>
+internal sealed class Numbering(Words words, bool isStrict)
 {
     public Words Words => words;
+
+    public bool IsStrict => isStrict;
+
+    public Comparability Comparability { get; } = new(isStrict);
 
     public List<string> Variables { get; } = [];
 
@@ -129,6 +135,8 @@ internal sealed class Frame(Numbering numbering, Shape[] shapes)
 
     public Warnings Warnings => numbering.Warnings;
 
+    public Comparability Comparability { get; } = numbering.Comparability;
+
     public Shape[] Shapes => shapes;
 
     public NextState Next { get; set; } = new(shapes.Length, shapes.Sum(shape => shape.Count));
@@ -148,6 +156,8 @@ internal sealed class Frame(Numbering numbering, Shape[] shapes)
     public bool ReadsAhead => Sequencer is { ReadsAhead: true };
 
     public bool JudgesAssertions { get; set; } = true;
+
+    public bool IsStrict => numbering.IsStrict;
 
     /// <summary>Whether the arguments of <c>Print</c> are evaluated, which takes the whole state.</summary>
     public bool Prints { get; set; } = true;

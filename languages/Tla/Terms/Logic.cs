@@ -109,12 +109,9 @@ internal class Equality(Place place, Term left, Term right) : Formula(place, [le
     public override bool Test(Frame frame)
     {
         var (one, other) = (left.Eval(frame), right.Eval(frame));
-        if (one.Equals(other))
-            return true;
         try
         {
-            Comparability.Require(one, other);
-            return false;
+            return frame.Comparability.AreEqual(one, other);
         }
         catch (TlaException thrown) when (thrown.Locate(Place))
         {

@@ -14,7 +14,7 @@ internal sealed class Folded(Term term) : Term(term.Place, [term])
 
     // A product or a power set is cheaper to ask than to list.
     public override bool Contains(Frame frame, Value element) =>
-        value is Set set ? set.Contains(element)
+        value is Set set ? frame.Comparability.IsIn(element, set)
         : Core is Operation { Form: not (null or Forms.Set) } || !IsListable(frame) ? term.Contains(frame, element)
         : base.Contains(frame, element);
 

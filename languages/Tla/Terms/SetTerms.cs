@@ -45,7 +45,7 @@ internal static class SetTerms
             (frame, x, value) =>
                 value is Integer { Number: var number }
                     ? x[0].NumberOf(frame) <= number && number <= x[1].NumberOf(frame)
-                    : x[0].NumberOf(frame) <= x[1].NumberOf(frame) && Comparability.Stranger(value, "an integer")
+                    : x[0].NumberOf(frame) <= x[1].NumberOf(frame) && frame.Comparability.Stranger(value, "an integer")
         )
         {
             Form = "..",
@@ -56,7 +56,7 @@ internal static class SetTerms
             at,
             [set],
             (frame, x) => x[0].SetOf(frame).Subsets(),
-            (frame, x, value) => value is Set subset ? HasAll(frame, x[0], subset.Elements) : Comparability.Stranger(value, "a set")
+            (frame, x, value) => value is Set subset ? HasAll(frame, x[0], subset.Elements) : frame.Comparability.Stranger(value, "a set")
         )
         {
             Form = PowerSet,
@@ -95,7 +95,7 @@ internal static class SetTerms
             (frame, x, value) =>
                 value is Function sequence
                     ? sequence.Keys.IsFromOne && HasAll(frame, x[0], sequence.Values)
-                    : Comparability.Stranger(value, "a sequence")
+                    : frame.Comparability.Stranger(value, "a sequence")
         )
         {
             Form = "Seq",
@@ -114,7 +114,7 @@ internal static class SetTerms
             (frame, x, value) =>
                 value is Function function
                     ? function.Keys.Equals(x[0].SetOf(frame)) && HasAll(frame, x[1], function.Values)
-                    : Comparability.Stranger(value, "a function")
+                    : frame.Comparability.Stranger(value, "a function")
         )
         {
             Form = Forms.Functions,
@@ -142,7 +142,7 @@ internal static class SetTerms
             (frame, x, value) =>
                 value is Function function
                     ? function.Keys.Equals(keys) && HasEach(frame, x, function.Values)
-                    : Comparability.Stranger(value, keys.IsFromOne ? "a tuple" : "a record")
+                    : frame.Comparability.Stranger(value, keys.IsFromOne ? "a tuple" : "a record")
         )
         {
             Form = Forms.Records,
@@ -163,9 +163,13 @@ internal static class SetTerms
         var all = sets[0].SetOf(frame);
         var other = sets[1].IsDescribed ? null : sets[1].SetOf(frame);
         frame.Spend(all.Count);
-        var kept = Array.FindAll(all.Elements, element => (other?.Contains(element) ?? sets[1].Contains(frame, element)) == wanted);
+        var kept = Array.FindAll(all.Elements, element => Has(frame, sets[1], other, element) == wanted);
         return kept.Length == all.Count ? all : new(kept);
     }
+
+    /// <summary>Asks the <paramref name="listed"/> elements of a set, if they are at hand, and otherwise its description.</summary>
+    private static bool Has(Frame frame, Term set, Set? listed, Value value) =>
+        listed is null ? set.Contains(frame, value) : frame.Comparability.IsIn(value, listed);
 
     // A field that is plainly outside its set settles it, though another has no answer.
     private static bool HasEach(Frame frame, Term[] sets, Value[] values)
@@ -192,7 +196,7 @@ internal static class SetTerms
         var listed = set.IsDescribed || values.Length == 0 ? null : set.SetOf(frame);
         frame.Spend(values.Length, set.Place);
         foreach (var value in values)
-            if (!(listed?.Contains(value) ?? set.Contains(frame, value)))
+            if (!Has(frame, set, listed, value))
                 return false;
         return true;
     }

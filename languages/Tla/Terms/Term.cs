@@ -54,7 +54,7 @@ internal abstract class Term
     public virtual bool Test(Frame frame) =>
         Eval(frame) is var value && value is Truth truth ? truth.IsTrue : throw IsNot(value, "TRUE or FALSE");
 
-    public virtual bool Contains(Frame frame, Value element) => SetOf(frame).Contains(element);
+    public virtual bool Contains(Frame frame, Value element) => frame.Comparability.IsIn(element, SetOf(frame));
 
     /// <summary>Its value at a key, where it is a function.</summary>
     public virtual Value At(Frame frame, Value key) =>
@@ -80,7 +80,7 @@ internal abstract class Term
         var set = SetOf(frame);
         try
         {
-            set.RequireComparable();
+            frame.Comparability.RequireWithin(set);
             return set.Elements;
         }
         catch (TlaException thrown) when (thrown.Locate(Place))

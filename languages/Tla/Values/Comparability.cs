@@ -3,7 +3,11 @@ namespace Doorway.Languages.Tla;
 /// <summary>
 /// TLA+ does not say whether 1 equals "a", so an answer that depends on it is an error, as in TLC. A model value differs from all else.
 /// </summary>
-internal static class Comparability
+/// <param name="isStrict">
+/// If not, only an equation between two kinds of value is an error, and elsewhere different kinds simply differ. Traces of the first
+/// <see cref="Edition"/> were recorded so.
+/// </param>
+internal sealed class Comparability(bool isStrict)
 {
     /// <summary>Throws if two different values could be told apart only by comparing parts of different kinds.</summary>
     public static void Require(Value one, Value other)
@@ -14,9 +18,36 @@ internal static class Comparability
         throw new TlaException($"{part.Quoted} cannot be compared with {otherPart.Quoted}{within}");
     }
 
+    public bool AreEqual(Value one, Value other)
+    {
+        if (one.Equals(other))
+            return true;
+        if (isStrict || one.GetType() != other.GetType())
+            Require(one, other);
+        return false;
+    }
+
+    public bool IsIn(Value value, Set set)
+    {
+        if (set.IndexOf(value) >= 0)
+            return true;
+        if (isStrict)
+            set.RequireComparableWith(value);
+        return false;
+    }
+
+    /// <inheritdoc cref="Value.RequireComparable"/>
+    public void RequireWithin(Value value)
+    {
+        if (isStrict)
+            value.RequireComparable();
+    }
+
     /// <summary>The answer of a set, whose elements are all of one <paramref name="kind"/>, to a value of another.</summary>
-    public static bool Stranger(Value value, string kind) =>
-        value is Word { IsModelValue: true } ? false : throw new TlaException($"{value.Quoted} cannot be compared with {kind}");
+    public bool Stranger(Value value, string kind) =>
+        !isStrict || value is Word { IsModelValue: true }
+            ? false
+            : throw new TlaException($"{value.Quoted} cannot be compared with {kind}");
 
     private static (Value, Value)? Clash(Value one, Value other) =>
         (one, other) switch

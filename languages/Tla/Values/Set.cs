@@ -78,18 +78,15 @@ internal sealed class Set : Value
         return -1;
     }
 
-    public bool Contains(Value value)
+    /// <summary>Throws if a value that is no element cannot be compared with some element.</summary>
+    public void RequireComparableWith(Value value)
     {
-        if (IndexOf(value) >= 0)
-            return true;
-
         // Whatever the value cannot be compared with, it cannot be compared with a neighbour either.
         var place = value is Set or Function ? ~Elements.AsSpan().BinarySearch(value) : Count;
         if (place > 0)
             Comparability.Require(value, Elements[place - 1]);
         if (place < Count)
             Comparability.Require(value, Elements[place]);
-        return false;
     }
 
     public override void RequireComparable()

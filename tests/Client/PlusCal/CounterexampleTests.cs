@@ -50,7 +50,12 @@ public sealed class CounterexampleTests : IDisposable
     public void Of_a_large_value_they_have_the_change(string before, string after, string? change)
     {
         var path = modules.WritePlain("VARIABLE x  Spec == x = 0 /\\ [][x' = x]_x", "");
-        var specification = new Specification(new(path), new("M.cfg", "SPECIFICATION Spec"), new Dictionary<string, int>());
+        var specification = new Specification(
+            new(path),
+            new("M.cfg", "SPECIFICATION Spec"),
+            new Dictionary<string, int>(),
+            Edition.Current
+        );
         Value ValueOf(string text) =>
             specification.Formulas.ValueOf(specification.Formulas.Compile(specification.InRoot(Parser.ParseExpression("text", text))));
         Assert.Equal(change, Difference.Between("v", ValueOf(before), ValueOf(after)));

@@ -14,7 +14,8 @@ public sealed class ExpressionTests : IDisposable
         specification = new(
             new(modules.Write(@"VARIABLE x  Spec == x = 0 /\ [][x' = x]_x")),
             new("M.cfg", "SPECIFICATION Spec"),
-            new Dictionary<string, int>()
+            new Dictionary<string, int>(),
+            Edition.Current
         );
 
     [Theory]

@@ -79,5 +79,33 @@ public sealed class StrictnessTests : IDisposable
         (await Cli.Run($"check {modules.Folder["N.tla"]}")).AssertRefused("M.tla");
     }
 
+    [Theory]
+    [InlineData("Permutations(Procs)", true)]
+    [InlineData(@"Permutations(Procs) \cup Permutations({})", true)]
+    [InlineData("Procs", false)]
+    [InlineData("3", false)]
+    [InlineData("Permutations({1, 2})", false)]
+    [InlineData("Permutations({x})", false)]
+    public async Task A_symmetry_must_permute_model_values(string symmetry, bool isRight)
+    {
+        var path = modules.WritePlain(
+            $"{Counter}\nCONSTANT Procs  Sym == {symmetry}",
+            "SPECIFICATION Spec CONSTANT Procs = {a, b} SYMMETRY Sym"
+        );
+        var outcome = await Cli.Run($"check {path}");
+        Assert.Equal(isRight ? (0, false) : (2, true), (outcome.Status, outcome.Error.Contains("permutations of model values")));
+    }
+
+    [Fact]
+    public async Task A_stored_trace_replays_though_its_module_is_now_refused()
+    {
+        var folder = Repository.Path("tests/Client/Data/traces");
+        (await Cli.Run($"check {folder}/Lax.tla")).AssertRefused("Laxer.tla");
+        var replay = await Cli.Run($"replay {folder}/lax-module-1.jsonl --json");
+        Assert.Equal((1, "violated"), (replay.Status, replay.Verdict("Few")));
+        Assert.Equal(2, replay.Json["violation"]!["story"]!.AsArray().Count);
+        Assert.Contains("the constant Unneeded has no value", replay.Out);
+    }
+
     public void Dispose() => modules.Dispose();
 }
