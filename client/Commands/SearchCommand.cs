@@ -82,7 +82,7 @@ internal abstract class SearchCommand : Verb
         var search = Prepare(args, declaration, options, interrupt);
         Report Check(ISearchCluster? cluster) => ErrorReports.Catch(() => search(cluster));
         (Report report, string? silos) = spread.AreGiven(args)
-            ? await spread.Check(args, terminal, options.Threads, args.Size(memory), Check)
+            ? await spread.Check(args, terminal, options.Threads, args.Size(memory), Check, interrupt)
             : (Check(null), null);
         return output.Print(declaration, Save(args, declaration, report, trace), silos);
     }

@@ -49,7 +49,7 @@ internal sealed class SimulateCommand : Verb
         Report Simulate(ISimulationCluster? cluster) =>
             ErrorReports.Catch(() => Simulator.Simulate(declaration, options, interrupt, cluster));
         (Report report, string? silos) = spread.AreGiven(args)
-            ? await spread.Simulate(args, terminal, options.Threads, declaration, Simulate)
+            ? await spread.Simulate(args, terminal, options.Threads, declaration, Simulate, interrupt)
             : (Simulate(null), null);
         var setting = $"{options.Scheduler.Name()} scheduler{(silos is null ? "" : $", {silos}")}";
         return output.Print(declaration, report.SavedTo(trace), setting);

@@ -10,6 +10,8 @@ namespace Doorway.Client;
 /// </summary>
 internal sealed class SpreadOptions
 {
+    private const string NeverBegan = "interrupted before the simulation began";
+
     private readonly ClusterOptions where;
     private readonly Option[] options;
 
@@ -32,48 +34,54 @@ internal sealed class SpreadOptions
             );
     }
 
-    /// <summary>Returns the report, and what to call the cluster. <paramref name="memory"/> is the user's limit for each silo.</summary>
-    public Task<(Report, string)> Check(
+    /// <summary>
+    /// Returns the report, and what to call the cluster. <paramref name="memory"/> is the user's limit for each silo. After an interrupt
+    /// while the silos start, the <paramref name="check"/> gets none, and stops at its first step.
+    /// </summary>
+    public async Task<(Report, string?)> Check(
         ParseResult args,
         Terminal terminal,
         int threads,
         long? memory,
-        Func<ISearchCluster, Report> check
-    ) => On(args, terminal, [], async cluster =>
-        {
-            var choice = cluster.Choice;
-            var homes = SiloWorkers.Homes(await cluster.Grains.Silos(), threads);
-            var share = memory ?? (choice.IsShared ? null : new CheckOptions().MaxMemory / choice.Silos);
-            return await Aside(() => check(new SiloSearch(cluster.Grains, $"{choice}", homes, share)));
-        });
+        Func<ISearchCluster?, Report> check,
+        CancellationToken interrupt
+    )
+    {
+        await using var cluster = await Open(args, terminal, [], interrupt);
+        if (cluster is null)
+            return (check(null), null);
+        var choice = cluster.Choice;
+        var homes = SiloWorkers.Homes(await cluster.Grains.Silos(), threads);
+        var share = memory ?? (choice.IsShared ? null : new CheckOptions().MaxMemory / choice.Silos);
+        return (await Aside(() => check(new SiloSearch(cluster.Grains, $"{choice}", homes, share))), $"{choice}");
+    }
 
-    public Task<(Report, string)> Simulate(
+    public async Task<(Report, string?)> Simulate(
         ParseResult args,
         Terminal terminal,
         int threads,
         Declaration declaration,
-        Func<ISimulationCluster, Report> simulate
-    ) => On(args, terminal, [declaration.Definition], async cluster =>
-        {
-            var homes = SiloWorkers.Homes(await cluster.Grains.SilosFor(declaration.Definition), threads);
-            using var silos = new SiloSimulation(cluster.Grains, homes, declaration);
-            return await Aside(() => simulate(silos));
-        });
+        Func<ISimulationCluster, Report> simulate,
+        CancellationToken interrupt
+    )
+    {
+        await using var cluster = await Open(args, terminal, [declaration.Definition], interrupt);
+        if (cluster is null)
+            return (SampleVerdicts.Conclude(declaration, "simulate", new(declaration.Processes), [], NeverBegan, seconds: 0), null);
+        var homes = SiloWorkers.Homes(await cluster.Grains.SilosFor(declaration.Definition), threads);
+        using var silos = new SiloSimulation(cluster.Grains, homes, declaration);
+        return (await Aside(() => simulate(silos)), $"{cluster.Choice}");
+    }
 
     // The pool's threads are needed for the cluster's messages.
     private static Task<Report> Aside(Func<Report> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    private async Task<(Report, string)> On(
-        ParseResult args,
-        Terminal terminal,
-        IProtocolDefinition[] protocols,
-        Func<RunningCluster, Task<Report>> work
-    )
+    /// <summary>Null if it was interrupted.</summary>
+    private Task<RunningCluster?> Open(ParseResult args, Terminal terminal, IProtocolDefinition[] protocols, CancellationToken interrupt)
     {
         var choice = where.Read(args, terminal) with { Aside = terminal.Error };
         terminal.Progress(() => $"starting {choice}");
-        await using var cluster = await choice.Open(protocols);
-        return (await work(cluster), $"{choice}");
+        return choice.OpenUnlessInterrupted(protocols, interrupt);
     }
 }
