@@ -199,7 +199,9 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
 
     private async Task Launch(LedgerReporter reporter, CancellationToken interrupt)
     {
-        var silos = await Silos().WaitAsync(interrupt);
+        var asking = Silos();
+        await UnlessInTrouble(asking).WaitAsync(interrupt);
+        var silos = await asking;
         foreach (var injection in options.Injections)
             injection.Validate(silos.Count(silo => silo.HoldsProtocols), declaration.Processes, options.Duration);
         while (Runs.Count < options.Instances)
@@ -209,10 +211,24 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
         traces.Open(Layout.Plan, othersMayMatter: Runs.Count > 1 || options.Adversary == Adversary.Guided);
         if (!options.IsScripted)
             reporter.Begin(HomePlacement.HomeOf(Layout.Plan.Id), Layout.Plan.Id);
-        await instances.ForEach(run => interrupt.IsCancellationRequested ? Task.CompletedTask : run.Prepare());
+        await UnlessInTrouble(instances.ForEach(run => interrupt.IsCancellationRequested ? Task.CompletedTask : run.Prepare()));
         interrupt.ThrowIfCancellationRequested();
         injector.BeforeStart();
         await Task.WhenAll(Runs.Select(run => run.Start()));
+    }
+
+    // Where Redis will not register a grain, Orleans tries again in silence until every call has timed out.
+    private async Task UnlessInTrouble(Task work)
+    {
+        work.Ignore();
+        while (!work.IsCompleted)
+        {
+            if (Cluster?.Trouble is { } trouble)
+                throw new RunLostException(trouble);
+            await Retry.Quietly([work], options.Period);
+        }
+
+        await work;
     }
 
     // A schedule begins at the beginning, so it gets an instance of its own.

@@ -64,6 +64,7 @@ internal sealed record ClusterChoice
                 await redis.RequireService();
             await cluster.Start(interrupt);
             interrupt.ThrowIfCancellationRequested();
+            redis?.WatchService();
             return cluster;
         }
         catch (Exception thrown)

@@ -15,6 +15,8 @@ internal sealed class RedisLink : IDisposable
     /// <summary>Five seconds' worth. They are counted, and not timed, as a pause of this process says nothing about Redis.</summary>
     private const int MostMissedPings = 25;
 
+    private const int MostRefusedProbes = 5;
+
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(200);
 
     private static readonly TimeSpan ProbePeriod = TimeSpan.FromSeconds(1);
@@ -25,6 +27,7 @@ internal sealed class RedisLink : IDisposable
     private readonly Timer pings;
     private Timer? probes;
     private int missedPings;
+    private int refusedProbes;
 
     private RedisLink(string text, string cluster, RedisAddress address, ConnectionMultiplexer connection)
     {
@@ -39,10 +42,13 @@ internal sealed class RedisLink : IDisposable
     public string Text { get; }
 
     /// <summary>False at once when the connection breaks, though it is often mended within a second.</summary>
-    public bool IsUp => connection.IsConnected && Trouble is null;
+    public bool IsUp => connection.IsConnected && missedPings <= MostMissedPings;
 
-    /// <summary>Set once Redis has been out of reach for some time.</summary>
-    public string? Trouble => missedPings > MostMissedPings ? Silence : null;
+    /// <summary>Set once Redis has been out of reach for some time, or has for as long refused writes from everybody.</summary>
+    public string? Trouble =>
+        missedPings > MostMissedPings ? Silence
+        : refusedProbes > MostRefusedProbes ? Refusal
+        : null;
 
     public string Silence => $"Redis at {address} stopped answering";
 
@@ -92,7 +98,7 @@ internal sealed class RedisLink : IDisposable
         await Probe();
         return Refusal
             ?? (
-                RedisProbe.WordsOf(thrown) is { } words ? Refusing(RedisProbe.WithRemedy(words, cluster))
+                RedisProbe.WordsOf(thrown) is { } words ? Refusing(RedisRefusal.Of(words, cluster).Words)
                 : thrown is RedisException or RedisTimeoutException ? Silence
                 : null
             );
@@ -152,7 +158,9 @@ internal sealed class RedisLink : IDisposable
     {
         try
         {
-            Refusal = await RedisProbe.Refusal(connection, cluster) is { } why ? Refusing(why) : null;
+            var refusal = await RedisProbe.Refusal(connection, cluster);
+            Refusal = refusal is null ? null : Refusing(refusal.Words);
+            refusedProbes = refusal is { IsOfAllUsers: true } ? refusedProbes + 1 : 0;
         }
         catch (Exception thrown) when (thrown is RedisException or RedisTimeoutException)
         {

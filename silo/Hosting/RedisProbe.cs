@@ -34,9 +34,9 @@ internal static class RedisProbe
 
     private static readonly string[] Tables = ["members", "directory", "state"];
 
-    /// <summary>Redis's reason, with the remedy, or null if it refuses nothing.</summary>
+    /// <summary>Null if Redis refuses nothing.</summary>
     /// <exception cref="RedisException">It gives no answer.</exception>
-    public static async Task<string?> Refusal(ConnectionMultiplexer connection, string cluster)
+    public static async Task<RedisRefusal?> Refusal(ConnectionMultiplexer connection, string cluster)
     {
         // The braces keep the keys in one slot of a Redis Cluster.
         RedisKey[] keys = [.. Tables.Select(table => $"{cluster}/{table}/{{probe}}")];
@@ -46,15 +46,15 @@ internal static class RedisProbe
                 connection.GetServers().Where(server => server.IsConnected).ToList() is [_, ..] servers
                 && servers.TrueForAll(server => server.IsReplica)
             )
-                return WithRemedy("READONLY it is a replica", cluster);
+                return RedisRefusal.Of("READONLY it is a replica", cluster);
 
             // The client library loads a script, and then calls it by its hash, as it does for Orleans.
             var answer = await connection.GetDatabase().ScriptEvaluateAsync(Script, keys);
-            return answer.IsNull ? null : WithRemedy($"{answer}", cluster);
+            return answer.IsNull ? null : RedisRefusal.Of($"{answer}", cluster);
         }
         catch (Exception thrown) when (WordsOf(thrown) is { } words)
         {
-            return WithRemedy(words, cluster);
+            return RedisRefusal.Of(words, cluster);
         }
     }
 
@@ -67,17 +67,4 @@ internal static class RedisProbe
             RedisConnectionException { FailureType: ConnectionFailureType.ProtocolFailure } => thrown.Message,
             _ => WordsOf(thrown.InnerException),
         };
-
-    /// <summary>An error of Redis begins with its code.</summary>
-    public static string WithRemedy(string words, string cluster)
-    {
-        var remedy = words.Split(' ')[0] switch
-        {
-            "OOM" => "raise its maxmemory",
-            "READONLY" => "name its primary",
-            "MISCONF" => "mend its persistence",
-            _ => $"it must let this user run scripts, and read and write the keys {cluster}/*, in a database that exists",
-        };
-        return $"{words.ReplaceLineEndings(" ").Split(" script: ")[0].TrimEnd('.', ' ')}; {remedy}";
-    }
 }

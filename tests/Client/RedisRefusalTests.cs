@@ -31,7 +31,7 @@ public sealed class RedisRefusalTests
     }
 
     [Fact]
-    public async Task The_rights_in_the_docs_are_enough_and_a_silo_is_not_ready_while_Redis_is_full()
+    public async Task The_rights_in_the_docs_are_enough_and_a_full_Redis_ends_a_run_and_makes_a_silo_not_ready()
     {
         var docs = File.ReadAllText(Repository.Path("docs/deployment.md"));
         var rights = Regex.Match(docs, @"(?s)ACL SETUSER (.*?)\n\n").Groups[1].Value.ReplaceLineEndings(" ");
@@ -49,7 +49,12 @@ public sealed class RedisRefusalTests
             return answer.StatusCode == status && (await answer.Content.ReadAsStringAsync()).Contains(says);
         }
 
+        await using var joined = await new Silo.ClusterChoice { Redis = redis.Address }.Open([], TestContext.Current.CancellationToken);
         await redis.Command("config set maxmemory 1");
+        var starting = new Grains.ClusterRun(joined.Grains, new(BuiltIn.Named("bakery"), new()), new()) { Cluster = joined };
+        var report = await starting.Run(TestContext.Current.CancellationToken);
+        Assert.Equal(Verdict.Inconclusive, report.Verdict);
+        Assert.Contains("raise its maxmemory", report.Reason);
         await Needs.Eventually(() => Answers(HttpStatusCode.ServiceUnavailable, "maxmemory"), "not ready, with the reason");
         await redis.Command("config set maxmemory 0");
         await Needs.Eventually(() => Answers(HttpStatusCode.OK, "ok"), "ready again");
