@@ -7,7 +7,7 @@ if (args is ["check" or "simulate", ..] && !Array.Exists(args, word => word.Spli
     StartProfile.Begin(args[0]);
 
 // These last long, and are often ended by force.
-if (args is ["run" or "experiment", ..] || args.Contains("--isolate"))
+if (args is ["run" or "experiment" or "dashboard", ..] || args.Contains("--isolate"))
     DebuggerEndpoints.Remove();
 
 // The first signal asks for the report so far; a second one ends the process as usual. A terminal that closes may hang up twice.

@@ -13,7 +13,7 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
     private const int MostForeign = 64;
     private const int MostRows = 200;
 
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("doorway-dashboard-");
+    private readonly TraceFolder folder = new();
     private readonly ClusterPoller poller = new(cluster);
     private readonly List<OwnRun> runs = [];
     private readonly List<ForeignRun> foreign = [];
@@ -82,7 +82,7 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
 
     public async Task<OwnRun> Open(HttpContext upload)
     {
-        var path = Path.Combine(folder.FullName, $"{Guid.NewGuid():N}.jsonl");
+        var path = folder.NewFile();
         try
         {
             if (Interlocked.Increment(ref uploads) > MostAtOnce)
@@ -104,7 +104,7 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
         foreach (var run in all)
             run.Stop();
         await Retry.Quietly(all.Select(run => run.Outcome), Retry.Patience);
-        folder.Delete(recursive: true);
+        folder.Dispose();
     }
 
     private static void Drop<T>(List<T> list, T? run)
@@ -136,12 +136,10 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
             if (foreign.Count >= MostForeign)
                 Drop(foreign, foreign.Find(run => run.Snapshot.IsLast) ?? foreign[0]);
             var protocol = protocols.FirstOrDefault(each => each.Name == entry.Protocol && each.Code == entry.Code);
-            foreign.Add(new(entry, cluster, poller, protocol, NewFolder()));
+            foreign.Add(new(entry, cluster, poller, protocol, folder.NewSubfolder()));
             return foreign[^1];
         }
     }
-
-    private DirectoryInfo NewFolder() => folder.CreateSubdirectory($"{Guid.NewGuid():N}");
 
     private OwnRun Add(Declaration declaration, LedgerEntry entry, Action<OwnRun> begin)
     {
@@ -151,7 +149,7 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
                 throw new RefusalException(429, $"at most {MostAtOnce} runs can go on at once; stop one first");
             if (runs.Count >= MostKept)
                 Drop(runs, runs.Find(run => run.Outcome.IsCompleted));
-            var added = new OwnRun(++count, declaration, entry, cluster, NewFolder());
+            var added = new OwnRun(++count, declaration, entry, cluster, folder.NewSubfolder());
             begin(added);
             runs.Add(added);
             return added;

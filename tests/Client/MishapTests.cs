@@ -62,15 +62,18 @@ public sealed class MishapTests : IDisposable
         Assert.Empty(File.ReadAllLines(scratch["e.results/journal.jsonl"]));
     }
 
-    [Fact]
-    public async Task A_signal_while_the_silos_start_ends_the_run_as_inconclusive_and_leaves_nothing()
+    [Theory]
+    [InlineData("run", "interrupted before the run began")]
+    [InlineData("simulate", "interrupted before the simulation began")]
+    [InlineData("check", "the search was interrupted, after 0 states")]
+    public async Task A_signal_while_the_silos_start_ends_the_command_as_inconclusive_and_leaves_nothing(string command, string reason)
     {
         Needs.Linux();
-        using var tool = new Tool("run bakery --isolate --silos 2 --json", null, ("TMPDIR", scratch.Path));
+        using var tool = new Tool($"{command} bakery --isolate --silos 2 --json", null, ("TMPDIR", scratch.Path));
         await Needs.Eventually(() => Task.FromResult(tool.Children.Length > 0), "a silo that starts");
         await tool.Signal("TERM");
         var outcome = await tool.Finish();
-        Assert.Equal((3, "interrupted before the run began"), (outcome.Status, (string?)outcome.Json["reason"]));
+        Assert.Equal((3, reason), (outcome.Status, (string?)outcome.Json["reason"]));
         Assert.Empty(Directory.GetFileSystemEntries(scratch.Path));
     }
 
@@ -92,6 +95,28 @@ public sealed class MishapTests : IDisposable
         tool.Kill();
         await tool.Finish();
         Assert.Empty(Directory.GetFileSystemEntries(temporary));
+    }
+
+    [Fact]
+    public async Task The_folder_of_a_killed_dashboard_goes_when_the_next_one_starts()
+    {
+        Needs.Linux();
+        async Task<Tool> Start()
+        {
+            var dashboard = new Tool("dashboard --silos 1", null, ("TMPDIR", scratch.Path));
+            await dashboard.Prints("is at http");
+            return dashboard;
+        }
+
+        using var killed = await Start();
+        var abandoned = Assert.Single(Directory.GetFileSystemEntries(scratch.Path));
+        using var living = await Start();
+        Assert.True(Directory.Exists(abandoned));
+        killed.Kill();
+        await killed.Finish();
+        using var next = await Start();
+        Assert.DoesNotContain(abandoned, Directory.GetFileSystemEntries(scratch.Path));
+        Assert.Equal(2, Directory.GetFileSystemEntries(scratch.Path).Length);
     }
 
     [Theory]
