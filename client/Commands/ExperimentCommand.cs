@@ -64,6 +64,10 @@ internal sealed class ExperimentCommand : Verb
             ExperimentText.Print(terminal, results, folder.Path);
         if (unwritten is not null)
             throw new BadInputException($"cannot write a trace to '{folder["traces"]}': {unwritten.Message}", unwritten);
+        if (results.Cells.Count(row => row.Report is not null && row.Basis is null) is > 0 and var earlier)
+            terminal.Warn(
+                $"an earlier release judged {Names.Count(earlier, "cell")}, with no basis and by weaker rules; --fresh judges every cell again"
+            );
         if (pending > 0)
             terminal.Warn($"{cut}, with {Names.Count(pending, "cell")} to go; the same command resumes");
         return ExitStatus.Of(

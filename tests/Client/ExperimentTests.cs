@@ -199,6 +199,18 @@ public sealed class ExperimentTests : IDisposable
         Assert.Equal([Verdict.Holds, Verdict.Violated], folder.Known.Select(result => result.Report.Verdict).Order());
     }
 
+    [Fact]
+    public async Task A_result_without_a_basis_is_kept_with_a_warning()
+    {
+        const string Experiment = "engine: check\nprotocols: [peterson]\n";
+        Assert.DoesNotContain("earlier release", (await Run(Experiment)).Error);
+        var journal = scratch["out/journal.jsonl"];
+        File.WriteAllText(journal, File.ReadAllText(journal).Replace(",\"basis\":\"exhaustive\"", ""));
+        var resumed = await Run(Experiment);
+        Assert.Equal(0, resumed.Status);
+        Assert.Contains("an earlier release judged 1 cell", resumed.Error);
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private Task<Finished> Run(string text, Encoding? encoding = null)
