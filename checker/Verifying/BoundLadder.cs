@@ -44,8 +44,16 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
 
     private Rung Top => rungs[^1];
 
-    /// <summary>Whether anything bounds the searches that these tables have had, and could hide a wait.</summary>
-    public static bool IsNeeded(SearchTables tables) => Rescaling.HasBounds(tables);
+    /// <summary>A ladder that measures each rung on its whole state graph, which has the <paramref name="observer"/> if one is given.</summary>
+    public static BoundLadder OnGraphs(
+        SearchTables tables,
+        Func<StateGraph, Waits> measure,
+        Func<Declaration, TemporalMonitor>? observer = null
+    ) => new(tables, other =>
+        {
+            using var graph = new StateGraph(WholeSystem.Of(other), observer: observer?.Invoke(other.Declaration));
+            return measure(graph);
+        });
 
     /// <summary>What would be to blame, in words.</summary>
     public static string Hider(SearchTables tables) =>
@@ -56,7 +64,7 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
     /// <summary><paramref name="measured"/> gives the waits of the search itself.</summary>
     public Climb Climb(Func<Waits?> measured)
     {
-        if (!IsNeeded(tables))
+        if (!Rescaling.HasBounds(tables))
             return new();
         if (measured() is not { } own)
             return new("the search that measures the waits did not end");

@@ -17,7 +17,7 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
         ReducedSystem? reduced = null;
         if (searches.Reducer is { } reducer && searches.SmallGraph() is null)
         {
-            reduced = neededAnyway || BoundLadder.IsNeeded(searches.Tables) ? null : reducer.ForLiveness();
+            reduced = neededAnyway || Rescaling.HasBounds(searches.Tables) ? null : reducer.ForLiveness();
             Probe(reduced);
         }
 
@@ -89,35 +89,44 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
 
     private void Decide(StateGraph graph, string property, string[] reductions)
     {
-        // The components that measure the waits also show that there is no fair cycle, which spares a search for those.
-        var surelyReturns =
-            BoundLadder.IsNeeded(graph.Tables) && !verdicts.Holds(Property.LockoutFreedom) ? stepBounds.SurelyReturns() : null;
-        var meetBounds =
-            surelyReturns is not null && (Liveness.AdmitsCompletions(property) || !new Rescaling(graph.Tables).ShowOnlyAtCompletions());
-        var waits = surelyReturns is null ? null : WaitsOf(graph, property, surelyReturns, meetBounds);
-        var isCleared = verdicts.Holds(Property.LockoutFreedom) || waits is { Failure: null };
         verdicts.Reduced(property, reductions);
-        if (!isCleared && Starvation(graph, property) is { Count: > 0 } cycles)
-        {
-            Refute(graph, property, cycles);
-            return;
-        }
+        if (verdicts.Holds(Property.LockoutFreedom))
+            SetUnrefuted(graph, property, reductions);
+        else if (Rescaling.HasBounds(graph.Tables))
+            DecideBehindBounds(graph, property, reductions);
+        else if (!TryToRefute(graph, property))
+            SetUnrefuted(graph, property, reductions);
+    }
 
-        verdicts.Set(property, verdicts.Unrefuted(property, JudgedEvidence.Of(graph), graph.States.Count, Reduction.Describe(reductions)));
-        if (
-            surelyReturns is null
-            || !graph.Tables.Declaration.IsLock
-                && Enumerable.Range(0, graph.Tables.Declaration.OperationsById.Count).All(surelyReturns.Invoke)
-        )
+    private void DecideBehindBounds(StateGraph graph, string property, string[] reductions)
+    {
+        var surelyReturns = stepBounds.SurelyReturns();
+        var isStarvation = Liveness.AdmitsCompletions(property);
+        var meetBounds = isStarvation || !new Rescaling(graph.Tables).ShowOnlyAtCompletions();
+        Waits Measure(StateGraph rung) => WaitsOf(rung, property, surelyReturns, meetBounds);
+
+        // The components that measure the waits also show that there is no fair cycle, which spares a search for those.
+        var waits = Measure(graph);
+        if (waits.Failure is not null && TryToRefute(graph, property))
             return;
-        var ladder = new BoundLadder(graph.Tables, other =>
-        {
-            using var rung = new StateGraph(WholeSystem.Of(other));
-            return WaitsOf(rung, property, surelyReturns, meetBounds);
-        });
-        verdicts.Earn(property, Liveness.AdmitsCompletions(property) ? "a starvation" : "a deadlock", graph.Tables, () =>
-            ladder.Climb(() => waits)
+        SetUnrefuted(graph, property, reductions);
+        var declaration = graph.Tables.Declaration;
+        if (!declaration.IsLock && Enumerable.Range(0, declaration.OperationsById.Count).All(surelyReturns.Invoke))
+            return;
+        verdicts.Earn(property, isStarvation ? "a starvation" : "a deadlock", graph.Tables, () =>
+            BoundLadder.OnGraphs(graph.Tables, Measure).Climb(() => waits)
         );
+    }
+
+    private void SetUnrefuted(StateGraph graph, string property, string[] reductions) =>
+        verdicts.Set(property, verdicts.Unrefuted(property, JudgedEvidence.Of(graph), graph.States.Count, Reduction.Describe(reductions)));
+
+    private bool TryToRefute(StateGraph graph, string property)
+    {
+        var cycles = Starvation(graph, property);
+        if (cycles.Count > 0)
+            Refute(graph, property, cycles);
+        return cycles.Count > 0;
     }
 
     private void Refute(StateGraph graph, string property, List<FairCycles> starving)

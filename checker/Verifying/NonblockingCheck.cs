@@ -97,15 +97,11 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts, Ste
 
     private Climb Climb(StateGraph graph, string property)
     {
-        if (!BoundLadder.IsNeeded(graph.Tables))
+        if (!Rescaling.HasBounds(graph.Tables))
             return new();
         var surelyReturns = stepBounds.SurelyReturns();
         var meetBounds = Liveness.Allowed(property).OthersReturn || !new Rescaling(graph.Tables).ShowOnlyAtCompletions();
-        var ladder = new BoundLadder(graph.Tables, other =>
-        {
-            using var rung = new StateGraph(WholeSystem.Of(other));
-            return WaitsOf(rung, property, surelyReturns, meetBounds);
-        });
-        return ladder.Climb(() => WaitsOf(graph, property, surelyReturns, meetBounds));
+        Waits Measure(StateGraph rung) => WaitsOf(rung, property, surelyReturns, meetBounds);
+        return BoundLadder.OnGraphs(graph.Tables, Measure).Climb(() => Measure(graph));
     }
 }

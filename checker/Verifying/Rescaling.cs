@@ -28,6 +28,7 @@ internal sealed class Rescaling(SearchTables tables)
             ? $"; {string.Join(' ', Bounds.Select(each => $"--param {each.Name}={declaration.ValueOf(each)}"))} judges that workload alone"
             : "";
 
+    /// <summary>Whether anything bounds the searches that these tables have had, and could hide a wait.</summary>
     public static bool HasBounds(SearchTables tables) => OpenBounds(tables.Declaration).Count > 0 || tables.HasCutOff;
 
     public int LowestBoundOf(Declaration scaled) => Bounds.Select(each => scaled.ValueOf(each)!.Value).DefaultIfEmpty().Min();

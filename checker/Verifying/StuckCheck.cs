@@ -24,7 +24,7 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
             var (start, path, _) = graph.RouteTo(ends[false].SelectMany(states => states).MinBy(graph.States.DepthOf));
             verdicts.Stuck(Describe(new Recording(declaration, "check", start).Follow(path).Execution.Processes), start, path);
         }
-        else if (!evidence.CutOff.IsEmpty && new BoundLadder(tables, WaitsOf).Climb(() => WaitsOf(graph)).Doubt is { } doubt)
+        else if (!evidence.CutOff.IsEmpty && BoundLadder.OnGraphs(tables, WaitsOf).Climb(() => WaitsOf(graph)).Doubt is { } doubt)
             verdicts.MayBeStuck($"a cut-off may hide that all processes are stuck for good: {doubt}");
     }
 
@@ -70,12 +70,6 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
     }
 
     private bool IsIdle(TakenEdge step) => (Transition.TraitsOf(step.Edge.Step, declaration) & MoveTraits.Progress) == 0;
-
-    private Waits WaitsOf(SearchTables other)
-    {
-        using var rung = new StateGraph(WholeSystem.Of(other));
-        return WaitsOf(rung);
-    }
 
     private Waits WaitsOf(StateGraph graph)
     {

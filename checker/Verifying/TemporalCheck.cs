@@ -62,13 +62,8 @@ internal sealed class TemporalCheck(SearchTables tables, Verdicts verdicts)
     private Climb Climb(StateGraph graph, StateClaim claim)
     {
         // What is false again and again need not be false for long, so there is no wait to measure.
-        if (!Liveness.MustOweThroughout(claim) && BoundLadder.IsNeeded(tables))
+        if (!Liveness.MustOweThroughout(claim) && Rescaling.HasBounds(tables))
             return new($"it speaks of how executions go on for ever, and some stop at a bound{new Rescaling(tables).Remedy}");
-        var ladder = new BoundLadder(tables, other =>
-        {
-            using var rung = new StateGraph(WholeSystem.Of(other), observer: ObserverOf(other.Declaration, claim));
-            return WaitsOf(rung);
-        });
-        return ladder.Climb(() => WaitsOf(graph));
+        return BoundLadder.OnGraphs(tables, WaitsOf, rung => ObserverOf(rung, claim)).Climb(() => WaitsOf(graph));
     }
 }
