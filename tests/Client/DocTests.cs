@@ -33,7 +33,7 @@ public partial class DocTests
             foreach (Match command in block.Language == "console" ? Commands().Matches(block.Text) : Enumerable.Empty<Match>())
             {
                 var (outcome, shown) = (
-                    await Tool.Run(command.Groups[1].Value.Replace("examples/pluscal", Modules.Examples), scratch.Path),
+                    await Tool.Run(command.Groups[1].Value.Replace("examples/pluscal", Repository.Path("examples/pluscal")), scratch.Path),
                     command.Groups[2].Value
                 );
                 Assert.True(outcome.Status == (Violated().IsMatch(shown) ? 1 : 0), $"doorway {command.Groups[1].Value}\n{outcome}");

@@ -1,4 +1,4 @@
-using Doorway.Client.Tests;
+using Doorway.PlusCal.Tests;
 
 namespace Doorway.Soak;
 

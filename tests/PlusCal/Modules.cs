@@ -1,4 +1,4 @@
-namespace Doorway.Client.Tests;
+namespace Doorway.PlusCal.Tests;
 
 /// <summary>Modules whose translations are written by hand, and edits of the examples.</summary>
 internal sealed class Modules : IDisposable
@@ -6,7 +6,7 @@ internal sealed class Modules : IDisposable
     public static readonly string Examples = Repository.Path("examples/pluscal");
 
     /// <summary>Small modules on which a wrong answer is easy to give.</summary>
-    public static readonly string Cases = Repository.Path("tests/Client/Data/pluscal/faults");
+    public static readonly string Cases = Repository.Path("tests/PlusCal/Data/modules/faults");
 
     public Scratch Folder { get; } = new();
 

@@ -1,7 +1,6 @@
-namespace Doorway.Client.Tests;
+namespace Doorway.PlusCal.Tests;
 
 /// <summary>What is an error or a warning in TLC, and what it lets pass.</summary>
-[Collection(Lanes.Others)]
 public sealed class StrictnessTests : IDisposable
 {
     private const string Counter = @"VARIABLE x  Init == x = 0  Next == x' = (x + 1) % 3  Spec == Init /\ [][Next]_x";
@@ -99,7 +98,7 @@ public sealed class StrictnessTests : IDisposable
     [Fact]
     public async Task A_stored_trace_replays_though_its_module_is_now_refused()
     {
-        var folder = Repository.Path("tests/Client/Data/traces");
+        var folder = Repository.Path("tests/PlusCal/Data/traces");
         (await Cli.Run($"check {folder}/Lax.tla")).AssertRefused("Laxer.tla");
         var replay = await Cli.Run($"replay {folder}/lax-module-1.jsonl --json");
         Assert.Equal((1, "violated"), (replay.Status, replay.Verdict("Few")));

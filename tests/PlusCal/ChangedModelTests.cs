@@ -1,7 +1,6 @@
-namespace Doorway.Client.Tests;
+namespace Doorway.PlusCal.Tests;
 
 /// <summary>What is cut, judged and refused once the steps of a specification are split, flicker or are buffered, or make a lock.</summary>
-[Collection(Lanes.Others)]
 public sealed class ChangedModelTests : IDisposable
 {
     private const string Both = @"Both == pc[0] = ""cs"" /\ pc[1] = ""cs""";

@@ -1,9 +1,8 @@
 using System.Text.RegularExpressions;
 
-namespace Doorway.Client.Tests;
+namespace Doorway.PlusCal.Tests;
 
 /// <summary>The table of modules on which a wrong answer is easy to give.</summary>
-[Collection(Lanes.Others)]
 public class ModuleCaseTests
 {
     public static IEnumerable<TheoryDataRow<string, string, string, string>> Rows =>

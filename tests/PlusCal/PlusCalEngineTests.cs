@@ -1,11 +1,10 @@
-namespace Doorway.Client.Tests;
+namespace Doorway.PlusCal.Tests;
 
 /// <summary>Modules under other memories, as locks, and on the cluster.</summary>
-[Collection(Lanes.Clusters)]
 public sealed class PlusCalEngineTests : IDisposable
 {
     private static readonly string Peterson = $"{Modules.Examples}/Peterson.tla";
-    private static readonly string Data = Repository.Path("tests/Client/Data/pluscal");
+    private static readonly string Data = Repository.Path("tests/PlusCal/Data/modules");
 
     private readonly Modules modules = new();
 

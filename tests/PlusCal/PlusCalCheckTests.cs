@@ -1,9 +1,8 @@
 using System.Text;
 
-namespace Doorway.Client.Tests;
+namespace Doorway.PlusCal.Tests;
 
 /// <summary>Modules as they stand. The counts of states are TLC's.</summary>
-[Collection(Lanes.Clusters)]
 public sealed class PlusCalCheckTests : IDisposable
 {
     private const string Counter = @"VARIABLE x  Init == x = 0  Spec == Init /\ [][x' = (x + 1) % 3]_x";

@@ -1,10 +1,9 @@
 using CsCheck;
 using Doorway.Languages.Tla;
 
-namespace Doorway.Client.Tests;
+namespace Doorway.PlusCal.Tests;
 
 /// <summary>The parser and the evaluator of TLA+, against the same expressions in C#.</summary>
-[Collection(Lanes.Clusters)]
 public sealed class ExpressionTests : IDisposable
 {
     private readonly Modules modules = new();

@@ -1,6 +1,6 @@
 using Doorway.Languages.Tla;
 
-namespace Doorway.Client.Tests;
+namespace Doorway.PlusCal.Tests;
 
 /// <summary>Whether a translation is still that of its algorithm.</summary>
 public class StalenessTests
@@ -8,7 +8,7 @@ public class StalenessTests
     private static readonly string[] Translated =
     [
         .. Directory.GetFiles(Modules.Examples, "*.tla"),
-        .. Directory.GetFiles(Repository.Path("tests/Client/Data/pluscal"), "*.tla", SearchOption.AllDirectories),
+        .. Directory.GetFiles(Repository.Path("tests/PlusCal/Data/modules"), "*.tla", SearchOption.AllDirectories),
     ];
 
     [Fact]

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using Doorway.Checker;
 using Doorway.Languages;
 
-namespace Doorway.Client.Tests;
+namespace Doorway.PlusCal.Tests;
 
 /// <summary>Damages an example, or its configuration, and checks what is left.</summary>
 internal static partial class ModuleFuzzer

@@ -2,10 +2,9 @@ using CsCheck;
 using Doorway.Checker;
 using Doorway.Languages;
 
-namespace Doorway.Client.Tests;
+namespace Doorway.PlusCal.Tests;
 
 /// <summary>Random temporal formulas on random graphs with fairness, against trying every short lasso.</summary>
-[Collection(Lanes.Clusters)]
 public sealed class TemporalTests
 {
     private const int Values = 3;

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Doorway.Client;
 
-namespace Doorway.Client.Tests;
+namespace Doorway.Testing;
 
 /// <summary>The tool in this process, which is quicker where a test needs no signal, socket or environment of its own.</summary>
 internal static class Cli
@@ -26,11 +27,4 @@ internal static class Cli
         var line = Assert.Single(lines);
         Assert.All(says, words => Assert.Contains(words, line));
     }
-}
-
-internal static class Repository
-{
-    public static string Path(string relative) => System.IO.Path.GetFullPath(System.IO.Path.Combine(Here(), "../../..", relative));
-
-    private static string Here([System.Runtime.CompilerServices.CallerFilePath] string path = "") => path;
 }

@@ -1,7 +1,6 @@
-namespace Doorway.Client.Tests;
+namespace Doorway.PlusCal.Tests;
 
 /// <summary>TLA+ without an algorithm, and the parts of a configuration that it tends to use.</summary>
-[Collection(Lanes.Others)]
 public sealed class PlainModuleTests : IDisposable
 {
     private const string Clock = """

@@ -1,9 +1,8 @@
 using Doorway.Languages.Tla;
 
-namespace Doorway.Client.Tests;
+namespace Doorway.PlusCal.Tests;
 
 /// <summary>How the steps of a specification are told.</summary>
-[Collection(Lanes.Others)]
 public sealed class CounterexampleTests : IDisposable
 {
     private readonly Modules modules = new();
