@@ -27,9 +27,7 @@ internal sealed record Lesson(HashSet<string> Stoppers, HashSet<string> Kept)
     {
         var lesson = new Lesson([], []);
         var execution = new Execution(declaration, start);
-        var watched = PropertyMonitors
-            .For(declaration, [property], start.Registers)
-            .Aggregate(Event.Mask(EventKind.Error), (mask, monitor) => mask | monitor.Watches);
+        var watched = PropertyMonitor.WatchedBy(PropertyMonitors.For(declaration, [property], start.Registers)).With(EventKind.Error);
         var mayNeedLateNotes = declaration.OwnProperty(property) is not null || declaration.IsHandoff(property);
 
         // By process, the site of its last step, if that was a write.
@@ -42,7 +40,7 @@ internal sealed record Lesson(HashSet<string> Stoppers, HashSet<string> Kept)
             if (choice.IsFlush)
                 continue;
             var action = Event.ActionOf(step);
-            var isNoticed = Array.Exists(step[(action + 1)..].ToArray(), note => (watched >> (int)note.Kind & 1) != 0);
+            var isNoticed = Array.Exists(step[(action + 1)..].ToArray(), note => watched.Contains(note.Kind));
             if (written[p] is { } before && declaration.Fences.Contains(before))
             {
                 if (choice.IsFault || isNoticed && mayNeedLateNotes)

@@ -5,7 +5,7 @@ internal readonly record struct Milestone(EventKind Kind, int Subject, Site Site
 {
     public static Milestone? Of(in Event e) =>
         e.OnRegister && e.Site.File is not null ? new(EventKind.Read, 0, e.Site)
-        : e.Kind == EventKind.Mark ? new(e.Kind, e.Id, default)
+        : e.Kind == EventKind.Mark ? new(e.Kind, e.Label, default)
         : e.Kind is EventKind.Enter or EventKind.CutOff ? new(e.Kind, e.IsShared ? ~e.Process : e.Process, default)
         : null;
 }

@@ -8,10 +8,10 @@ namespace Doorway.Checker;
 /// <param name="Use">Who reads and writes what.</param>
 /// <param name="Movers">The processes of the search. What any other writes reads as anything.</param>
 /// <param name="Observed">The kinds of event that monitors watch.</param>
-internal sealed record View(SearchTables Tables, RegisterUse Use, ProcessSet Movers, int Observed)
+internal sealed record View(SearchTables Tables, RegisterUse Use, ProcessSet Movers, EventKindSet Observed)
 {
     /// <summary>Evidence rests on these, or the search stops at them.</summary>
-    private static readonly int AlwaysShown = Event.Mask(
+    private static readonly EventKindSet AlwaysShown = EventKindSet.Of(
         EventKind.Enter,
         EventKind.Call,
         EventKind.Return,
@@ -32,7 +32,7 @@ internal sealed record View(SearchTables Tables, RegisterUse Use, ProcessSet Mov
 
     public Declaration Declaration => Tables.Declaration;
 
-    public bool ObservesRegisters => (Observed & Event.Accesses) != 0;
+    public bool ObservesRegisters => Observed.Overlaps(Event.Accesses);
 
     /// <summary>Whether the process knows the register's value without looking.</summary>
     public bool Knows(int process, int register) =>
@@ -61,10 +61,7 @@ internal sealed record View(SearchTables Tables, RegisterUse Use, ProcessSet Mov
         action.OnRegister && !(action.Kind == EventKind.Read && Knows(action.Process, action.Id)) && Keeps(action.Id);
 
     public bool Shows(in Event e) =>
-        ((Observed | AlwaysShown) >> (int)e.Kind & 1) != 0
-        || IsShared(e)
-        || !Declaration.IsLock && e.HasEffect
-        || PlaceAmongWatched(e) >= 0;
+        (Observed | AlwaysShown).Contains(e.Kind) || IsShared(e) || !Declaration.IsLock && e.HasEffect || PlaceAmongWatched(e) >= 0;
 
     /// <summary>
     /// Whether liveness must see a step between these sections. One into a section that needs progress may go unseen, as every loop

@@ -47,7 +47,7 @@ internal sealed class Reducer(SearchTables tables)
 
     /// <summary>Threads may call it at once, after <see cref="Applies"/>.</summary>
     public ReducedSystem? ForPair(ProcessSet pair, List<PropertyMonitor> monitors) =>
-        folder.Fold(new(tables, Use, pair, Watched(monitors))) is { } folded ? new(folded) : null;
+        folder.Fold(new(tables, Use, pair, PropertyMonitor.WatchedBy(monitors))) is { } folded ? new(folded) : null;
 
     /// <summary>Waits behind a cut-off are measured in steps, a coin must stay apart from the choices before it, and strong fairness needs each wait.</summary>
     public ReducedSystem? ForLiveness() =>
@@ -59,11 +59,12 @@ internal sealed class Reducer(SearchTables tables)
             ? new(folded, SymmetryGroup.Find(folded, ofProcesses: false, ofValues: true))
             : null;
 
-    private static int Watched(List<PropertyMonitor> monitors) => monitors.Aggregate(0, (mask, monitor) => mask | monitor.Watches);
-
     private View ViewOfAll(List<PropertyMonitor> monitors)
     {
         Sampling.Extend(StepsBeforeSearch);
-        return new(tables, Use, ProcessSet.All(declaration.Processes), Watched(monitors)) { Watched = [.. Sampling.Unseen] };
+        return new(tables, Use, ProcessSet.All(declaration.Processes), PropertyMonitor.WatchedBy(monitors))
+        {
+            Watched = [.. Sampling.Unseen],
+        };
     }
 }

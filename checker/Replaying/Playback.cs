@@ -153,15 +153,7 @@ internal sealed class Playback(Declaration declaration, Start start, Trace trace
             var name = declaration.Registers[register].Name();
             if (recorded.Parts?.FirstOrDefault(part => part.Register == name) is not { Action: "read", Value: var value })
                 return execution.Stored(register);
-            var isAllowed = Judge.Allows(
-                new()
-                {
-                    Kind = EventKind.Read,
-                    Process = (byte)process.Id,
-                    Id = register,
-                },
-                value
-            );
+            var isAllowed = Judge.Allows(Event.OfAccess(EventKind.Read, process.Id, register), value);
             isPossible &= isAllowed;
             return isAllowed ? value : execution.Stored(register);
         }

@@ -70,12 +70,12 @@ internal abstract class TransitionSystem(SearchTables tables)
     protected IEnumerable<Event> FreeValues(int[] beginning, Func<int, bool> among) =>
         from register in tables.Declaration.Registers
         where Start.IsFree(tables.Declaration, register) && among(register.Id)
-        select new Event
-        {
-            Kind = EventKind.Write,
-            Id = register.Id,
-            Written = tables.Registers[register.Id].Value(beginning[tables.Processes.Length + register.Id]),
-        };
+        select Event.OfAccess(
+            EventKind.Write,
+            process: 0,
+            register.Id,
+            tables.Registers[register.Id].Value(beginning[tables.Processes.Length + register.Id])
+        );
 
     /// <summary>For each thing that is open about a beginning, what it can be.</summary>
     protected abstract int[][] Options();

@@ -102,10 +102,9 @@ internal class WholeSystem(SearchTables tables, int[]? movers = null) : Transiti
         RegisterEffect[] effects =
         [
             .. from e in step
-            let count = e.Kind == EventKind.Release ? (int)e.Value
-            : e.Kind == EventKind.Write && e.Has(EventTraits.InBlock) ? 1
-            : 0
-            from register in Enumerable.Range(e.Id, count)
+            from register in e.Kind == EventKind.Release ? e.Released
+            : e.Kind == EventKind.Write && e.Has(EventTraits.InBlock) ? [e.Id]
+            : []
             select new RegisterEffect(register, state => Tables.Registers[register].After(state, e)),
         ];
         return effects.Length > 0 ? effects : null;

@@ -10,14 +10,14 @@ internal static class Minimizer
     /// Returns a copy of the first node of each class, numbered from 0, with edges that lead only among them. If only some kinds of
     /// note are <paramref name="observed"/>, the others, and the sections that they lead to, make no difference.
     /// </summary>
-    public static List<Node> Minimize(List<Node> nodes, int? observed)
+    public static List<Node> Minimize(List<Node> nodes, EventKindSet? observed)
     {
         List<long> signature = [];
         Event[] Visible(Event[] events) =>
             observed is null
                 ? events
                 : Array.FindAll(events, e =>
-                    e.IsAction || e.CompletesOperation || e.Kind == EventKind.Call || (observed >> (int)e.Kind & 1) != 0
+                    e.IsAction || e.CompletesOperation || e.Kind == EventKind.Call || observed.Value.Contains(e.Kind)
                 );
         var classes = Classify(
             nodes,

@@ -7,7 +7,7 @@ internal sealed class MonitorTable
     public const int Blank = 0;
 
     private readonly List<PropertyMonitor> monitors;
-    private readonly int watched = Event.Mask(EventKind.Error);
+    private readonly EventKindSet watched = EventKindSet.Of(EventKind.Error);
     private readonly Numbering states = new();
     private readonly Dictionary<long[], ObservedStep> observedSteps = new(ContentComparer.Comparer);
     private readonly List<long> saved = [];
@@ -33,7 +33,7 @@ internal sealed class MonitorTable
     /// <summary>What the monitors see of a step, or null if nothing.</summary>
     public ObservedStep? Observe(Event[] step, bool evenIfNothing = false)
     {
-        var seen = Array.FindAll(step, e => (watched >> (int)e.Kind & 1) != 0);
+        var seen = Array.FindAll(step, e => watched.Contains(e.Kind));
         if (seen.Length == 0 && !evenIfNothing)
             return null;
         saved.Clear();
@@ -56,7 +56,7 @@ internal sealed class MonitorTable
 
         foreach (var e in observed.Events)
             if (e.Kind == EventKind.Error)
-                findings.Add(Finding.Error(MessageTable.Text(e.Value)));
+                findings.Add(Finding.Error(e.Message));
         var reaction = findings.Count > 0 ? new Reaction(state, findings) : new(Save(), null);
         if (reaction.Next > origins.Count)
             origins.Add((state, observed));

@@ -63,7 +63,7 @@ internal sealed class ProcessTable
     }
 
     /// <summary>A closed table, with one node for all that behave alike.</summary>
-    public ProcessTable Merge(int? observed)
+    public ProcessTable Merge(EventKindSet? observed)
     {
         var merged = (ProcessTable)MemberwiseClone();
         merged.Nodes = Minimizer.Minimize(Nodes, observed);

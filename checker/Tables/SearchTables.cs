@@ -30,12 +30,10 @@ internal sealed class SearchTables
             );
 
         // Safety alone needs only the notes that its monitors watch.
-        int? observed =
+        EventKindSet? observed =
             needsSections || declaration.Fault != Fault.None
                 ? null
-                : PropertyMonitors
-                    .For(declaration, declaration.Properties, declaration.Defaults)
-                    .Aggregate(0, (mask, monitor) => mask | monitor.Watches);
+                : PropertyMonitor.WatchedBy(PropertyMonitors.For(declaration, declaration.Properties, declaration.Defaults));
 
         progress.Growth ??= new(this);
         if (

@@ -18,7 +18,7 @@ internal static class TableClosure
         Declaration declaration,
         IPurityWatch purity,
         SearchProgress progress,
-        int? observed,
+        EventKindSet? observed,
         int most
     )
     {

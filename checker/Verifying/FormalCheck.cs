@@ -13,7 +13,7 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
     {
         var evidence = new Evidence(declaration.Processes);
         foreach (var label in system.Labels)
-            evidence.Note(new() { Kind = EventKind.Mark, Id = label });
+            evidence.Note(Event.OfNote(EventKind.Mark, process: 0, label));
         return evidence;
     }
 

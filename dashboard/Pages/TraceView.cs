@@ -121,7 +121,7 @@ internal sealed record TraceView(
     {
         foreach (var word in words)
             if (Names.TryParse<EventKind>(word.Split(' ')[0], out var kind))
-                section = section.After(new() { Kind = kind, Id = (int)declaration.Fault });
+                section = section.After(Event.OfNote(kind, process: 0, (int)declaration.Fault));
         return section;
     }
 }

@@ -18,10 +18,10 @@ internal sealed class CrashLog(RunLayout layout, Judge judge)
     public bool Judge(Span<Event> step, double seconds)
     {
         var e = step[0];
-        if (e.Kind == EventKind.Lost && births.GetValueOrDefault((e.Id, e.Round)) == e.Written)
+        if (e.Kind == EventKind.Lost && births.GetValueOrDefault((e.Id, e.Round)) == e.Birth)
             return false;
         if (e.Kind == EventKind.Lost)
-            births[(e.Id, e.Round)] = e.Written;
+            births[(e.Id, e.Round)] = e.Birth;
         var incident =
             e.Kind == EventKind.Crash ? Crash(e, seconds)
             : e.Kind == EventKind.Restart ? Restart(e.Process, seconds)
@@ -41,7 +41,7 @@ internal sealed class CrashLog(RunLayout layout, Judge judge)
     {
         var silo = layout.HomeOfProcess(e.Process).Name;
         var section = judge.Sections[e.Process];
-        var gap = e.Value == 1;
+        var gap = e.HasGap;
         var where =
             section == Section.InCall ? "in a call"
             : layout.Declaration.IsLock ? $"in its {section.Name()} section"

@@ -61,9 +61,6 @@ internal enum AccessOutcome : byte
 internal readonly record struct AccessReply(AccessOutcome Outcome, long Value, long Stamp, long Version, int Silo, long Birth)
 {
     /// <summary>News of a register's rebirth, with the stamp that the register has left free just before this reply's.</summary>
-    public (Event Step, long Stamp) AsLoss(RunPlan plan, int process, int register, int round)
-    {
-        var loss = Event.OfPlatform(EventKind.Lost, process, plan.Start.Registers[register]);
-        return (loss with { Id = register, Round = round, Written = Birth }, Stamp - 1);
-    }
+    public (Event Step, long Stamp) AsLoss(RunPlan plan, int process, int register, int round) =>
+        (Event.OfLoss(process, register, round, plan.Start.Registers[register], Birth), Stamp - 1);
 }

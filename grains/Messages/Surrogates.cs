@@ -7,23 +7,14 @@ namespace Doorway.Grains;
 
 /// <summary>A note with a message has no line, and carries its text in place of the file.</summary>
 [GenerateSerializer, Immutable]
-internal readonly record struct EventSurrogate(int Head, int Id, int Round, int Line, long Value, long Written, string? File);
+internal readonly record struct EventSurrogate(long Head, int Id, int Round, int Line, long Value, long Written, string? File);
 
 [RegisterConverter]
 internal sealed class EventConverter : IConverter<Event, EventSurrogate>
 {
     public Event ConvertFromSurrogate(in EventSurrogate e)
     {
-        var plain = new Event
-        {
-            Kind = (EventKind)(e.Head & 0xFF),
-            Traits = (EventTraits)(e.Head >> 8 & 0xFF),
-            Process = (byte)(e.Head >> 16),
-            Form = (UpdateForm)(e.Head >> 24),
-            Id = e.Id,
-            Round = e.Round,
-            Written = e.Written,
-        };
+        var plain = new EventHead(e.Head).ToEvent() with { Id = e.Id, Round = e.Round, Written = e.Written };
         return plain.HasMessage
             ? plain with
             {
@@ -37,15 +28,7 @@ internal sealed class EventConverter : IConverter<Event, EventSurrogate>
     }
 
     public EventSurrogate ConvertToSurrogate(in Event e) =>
-        new(
-            (int)e.Kind | (int)e.Traits << 8 | e.Process << 16 | (int)e.Form << 24,
-            e.Id,
-            e.Round,
-            e.Site.Line,
-            e.Value,
-            e.Written,
-            e.HasMessage ? MessageTable.Text(e.Value) : e.Site.File
-        );
+        new(EventHead.Of(e).Bits, e.Id, e.Round, e.Site.Line, e.Value, e.Written, e.HasMessage ? e.Message : e.Site.File);
 }
 
 /// <summary>For what crosses seldom.</summary>

@@ -121,7 +121,7 @@ internal sealed class CrashHandler(RunLayout layout, RunMonitor monitor, ICluste
     /// </summary>
     private async Task<StepBatch> LastBatch(int process, bool hasGap, long after, Task eviction)
     {
-        List<(Event Step, long Stamp)> steps = [(Event.OfPlatform(EventKind.Crash, process, hasGap ? 1 : 0), ++after)];
+        List<(Event Step, long Stamp)> steps = [(Event.OfCrash(process, hasGap), ++after)];
         ProcessFailure? failure = null;
         try
         {
@@ -137,7 +137,7 @@ internal sealed class CrashHandler(RunLayout layout, RunMonitor monitor, ICluste
                 if (reply.Birth != 0)
                     steps.Add(reply.AsLoss(layout.Plan, process, register.Id, 0));
                 after = reply.Stamp;
-                steps.Add((Event.OfPlatform(EventKind.Reset, process, reply.Value) with { Id = register.Id }, after));
+                steps.Add((Event.OfReset(process, register.Id, reply.Value), after));
             }
         }
         catch (Exception thrown)

@@ -69,7 +69,7 @@ internal sealed class LiveView(RunLayout layout, Judge judge, Deadline clock)
                     Math.Round((stamp - origin) / 1e9, 5),
                     p,
                     NameOf(section, p),
-                    e.Kind == EventKind.Call ? declaration.OperationsById[e.Id].Name : null
+                    e.Kind == EventKind.Call ? declaration.OperationsById[e.Operation].Name : null
                 )
             );
             if (timeline.Count > MostChanges)

@@ -47,7 +47,7 @@ internal sealed class Restarter(RunLayout layout, RunMonitor monitor, IClusterMe
             return;
         }
 
-        monitor.Merger.Complete(new(process, 0, [Event.OfPlatform(EventKind.Restart, process, 0)], [after + 1], after + 1));
+        monitor.Merger.Complete(new(process, 0, [Event.OfRestart(process)], [after + 1], after + 1));
         monitor.Merger.Reopen(process);
         var grain = layout.Process(process);
         foreach (var (what, since) in inForce)

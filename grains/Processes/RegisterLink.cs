@@ -71,12 +71,7 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
     /// <summary>For an atomic block: takes or ends its hold on a register, with a write if there is one. Returns the value read.</summary>
     public async Task<long> Hold(int process, int id, Hold hold, long? written = null)
     {
-        var access = new Event
-        {
-            Kind = written is null ? EventKind.Read : EventKind.Write,
-            Process = (byte)process,
-            Id = id,
-        };
+        var access = Event.OfAccess(written is null ? EventKind.Read : EventKind.Write, process, id);
         var register = RegisterOf(access);
         var reply = await Deliver(register, new((byte)access.Kind, access.Process, ++sequence, written ?? 0, clock.Last) { Hold = hold });
         Receive(access, register, reply);

@@ -12,7 +12,7 @@ internal sealed class StepSpool : IDisposable
         foreach (var e in steps)
         {
             sites.TryAdd(e.Site, default, out var site);
-            Write((long)e.Kind, (long)e.Traits, e.Process, (long)e.Form, e.Id, e.Round, e.Value, e.Written, site);
+            Write(EventHead.Of(e).Bits, e.Id, e.Round, e.Value, e.Written, site);
         }
     }
 
@@ -27,12 +27,8 @@ internal sealed class StepSpool : IDisposable
             var stepsBefore = Next();
             var steps = new Event[Next()];
             for (var k = 0; k < steps.Length; k++)
-                steps[k] = new()
+                steps[k] = new EventHead(Next()).ToEvent() with
                 {
-                    Kind = (EventKind)Next(),
-                    Traits = (EventTraits)Next(),
-                    Process = (byte)Next(),
-                    Form = (UpdateForm)Next(),
                     Id = (int)Next(),
                     Round = (int)Next(),
                     Value = Next(),

@@ -26,7 +26,7 @@ internal sealed class OperationSpans(Declaration declaration, KeyValuePair<strin
         {
             ref var marks = ref latest[e.Process];
             if (e.BeginsOperation)
-                marks = new() { Begin = stamp, Operation = e.Id };
+                marks = new() { Begin = stamp, Operation = e.Operation };
             else if (e.Kind == EventKind.EndDoorway)
                 marks.Through = stamp;
             else if (e.Kind == EventKind.Enter)

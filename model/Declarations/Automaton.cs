@@ -40,7 +40,7 @@ internal abstract class Automaton(Declaration declaration, int id)
         Next.Kind switch
         {
             EventKind.Read or EventKind.Update => Declaration.Registers[Next.Id].Rules.Size,
-            EventKind.Coin or EventKind.Choose => Next.Id,
+            EventKind.Coin or EventKind.Choose => Next.Alternatives,
             _ => 1,
         };
 
@@ -81,14 +81,7 @@ internal abstract class Automaton(Declaration declaration, int id)
             case EventKind.Write when Declaration.Buffers is not null:
                 action.Traits |= EventTraits.Buffered;
                 if (Declaration.HasFenceAfter(action))
-                    steps.Add(isComing: true) = new()
-                    {
-                        Kind = EventKind.Fence,
-                        Process = action.Process,
-                        Id = 1,
-                        Written = 1,
-                        Site = action.Site,
-                    };
+                    steps.Add(isComing: true) = Event.OfChoice(EventKind.Fence, Id, 1, action.Site) with { CompletesWrite = true };
                 else
                     Resume(ref action, events.Length - 1);
                 break;

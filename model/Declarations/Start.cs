@@ -31,7 +31,7 @@ internal sealed record Start(long[] Registers, long[][]? Detours = null)
 
     /// <summary>What a monitor must be told of a process that starts in <paramref name="section"/> without having got there.</summary>
     public static Event[] Introduce(int process, Section section) =>
-        section == Section.Critical ? [new() { Kind = EventKind.Enter, Process = (byte)process }] : [];
+        section == Section.Critical ? [Event.OfNote(EventKind.Enter, process)] : [];
 
     public Automaton Spawn(Declaration declaration, int id)
     {

@@ -76,17 +76,17 @@ internal static class FormalSteps
         (List<(string Name, Site Site)> Actions, List<string> Choices, Dictionary<string, string> Changes) found = ([], [], []);
         foreach (ref readonly var e in step)
         {
-            var remark = e.Kind == EventKind.GhostSet ? declaration.Ghosts[e.Id].Carries : null;
+            var remark = e.Kind == EventKind.GhostSet ? declaration.Ghosts[e.Ghost].Carries : null;
             if (remark == Remark.Entered)
-                found.Actions.Add((model.Phrase(e.Round, null), e.Site));
+                found.Actions.Add((model.Phrase(e.Remark.Subject, null), e.Site));
             else if (remark == Remark.Chose)
-                found.Choices.Add(model.Phrase(e.Round, e.Written));
+                found.Choices.Add(model.Phrase(e.Remark.Subject, e.Remark.Code));
             else if (
                 remark == Remark.Replaced
-                && NewCode(model.Homes[e.Round], step) is { } code
-                && model.Change(e.Round, e.Written, code) is { } change
+                && NewCode(model.Homes[e.Remark.Subject], step) is { } code
+                && model.Change(e.Remark.Subject, e.Remark.Code, code) is { } change
             )
-                found.Changes[model.Names[e.Round]] = change;
+                found.Changes[model.Names[e.Remark.Subject]] = change;
         }
 
         return found;
@@ -96,7 +96,7 @@ internal static class FormalSteps
     {
         foreach (ref readonly var e in step)
         {
-            if (e.Kind == EventKind.GhostSet && e.Id == ~home)
+            if (e.Kind == EventKind.GhostSet && e.Ghost == ~home)
                 return e.Value;
             if (e.Kind is EventKind.Write or EventKind.EndWrite && e.Id == home)
                 return e.Written;

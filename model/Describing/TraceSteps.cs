@@ -105,11 +105,11 @@ internal static class TraceSteps
         if (action.Kind != EventKind.Update || step[^1] is not { Kind: EventKind.Error } error)
             return null;
         var old = declaration.Registers[action.Id].Format(action.Value);
-        return (UpdateFailure)error.Id switch
+        return error.FailedUpdate.Why switch
         {
             UpdateFailure.InFunction => $"{old}, on which its function fails",
             UpdateFailure.ValueOutsideDomain => $"{old} -> a value outside its domain",
-            UpdateFailure.NumberOutsideDomain => FormattableString.Invariant($"{old} -> {error.Written}, outside its domain"),
+            UpdateFailure.NumberOutsideDomain => FormattableString.Invariant($"{old} -> {error.FailedUpdate.Number}, outside its domain"),
             _ => null,
         };
     }
@@ -122,7 +122,7 @@ internal static class TraceSteps
         {
             _ when NamesRegister(action) && action.Id == declaration.HiddenWord?.Id => null,
             EventKind.Restart => null,
-            EventKind.Crash => action.Value == 1 ? "(its last steps are lost)" : null,
+            EventKind.Crash => action.HasGap ? "(its last steps are lost)" : null,
             EventKind.Read or EventKind.Reset or EventKind.Lost => register.Format(action.Value, edition),
             EventKind.Update when action.Form == UpdateForm.CompareAndSwap && action.Value == action.Written =>
                 $"{register.Format(action.Value, edition)}, unchanged",
@@ -130,8 +130,8 @@ internal static class TraceSteps
             EventKind.EndWrite when action.Value != action.Written =>
                 $"{register.Format(action.Written, edition)}, leaving {register.Format(action.Value, edition)}",
             EventKind.Coin => action.Value == 1 ? "true" : "false",
-            EventKind.Choose => $"{action.Value} of 0..{action.Id - 1}",
-            EventKind.Fault => ((Fault)action.Id).Name(),
+            EventKind.Choose => $"{action.Value} of 0..{action.Alternatives - 1}",
+            EventKind.Fault => action.Fault.Name(),
             EventKind.Skip or EventKind.Fence => null,
             _ => register.Format(action.Written, edition),
         };
@@ -144,7 +144,7 @@ internal static class TraceSteps
             [
                 .. notes
                     .ToArray()
-                    .Where(note => note.Kind != EventKind.GhostSet || !declaration.Ghosts[note.Id].IsCounter)
+                    .Where(note => note.Kind != EventKind.GhostSet || !declaration.Ghosts[note.Ghost].IsCounter)
                     .SelectMany(
                         IEnumerable<string> (note) => note.IsShared ? [note.Kind.Name(), TraceStep.SharedNote] : [Note(declaration, note)]
                     ),
@@ -153,13 +153,14 @@ internal static class TraceSteps
     private static string Note(Declaration declaration, Event note) =>
         note.Kind switch
         {
-            EventKind.Call => $"{TraceStep.CallNote}{declaration.OperationsById[note.Id].Call(note.Value, declaration.Scenario.Edition)}",
+            EventKind.Call =>
+                $"{TraceStep.CallNote}{declaration.OperationsById[note.Operation].Call(note.Argument, declaration.Scenario.Edition)}",
             EventKind.Return =>
-                $"{TraceStep.ReturnNote}{declaration.OperationsById[note.Id].Return(note.Value, declaration.Scenario.Edition)}",
-            EventKind.Mark => $"at {declaration.Labels[note.Id]}",
+                $"{TraceStep.ReturnNote}{declaration.OperationsById[note.Operation].Return(note.Returned, declaration.Scenario.Edition)}",
+            EventKind.Mark => $"at {declaration.Labels[note.Label]}",
             EventKind.GhostSet =>
-                $"{(declaration.Formal is null ? "ghost " : "")}{declaration.Ghosts[note.Id].Name} := {declaration.Ghosts[note.Id].Domain.Format(note.Value, declaration.Scenario.Edition)}",
-            EventKind.GhostCopy => $"ghost {declaration.Ghosts[note.Id].Name} := {declaration.Ghosts[(int)note.Value].Name}",
+                $"{(declaration.Formal is null ? "ghost " : "")}{declaration.Ghosts[note.Ghost].Name} := {declaration.Ghosts[note.Ghost].Domain.Format(note.Value, declaration.Scenario.Edition)}",
+            EventKind.GhostCopy => $"ghost {declaration.Ghosts[note.Ghost].Name} := {declaration.Ghosts[note.SourceGhost].Name}",
             EventKind.Release => $"release {declaration.Registers[note.Id].Family.Name} below {note.Round}",
             _ => note.Kind.Name(),
         };

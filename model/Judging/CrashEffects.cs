@@ -45,7 +45,7 @@ internal sealed class CrashEffects(Declaration declaration, Memory memory)
     public void Observe(in Event e)
     {
         if (e.Kind == EventKind.Crash)
-            Crash(e.Process, hasGap: e.Value == 1);
+            Crash(e.Process, e.HasGap);
         else if (e.Kind == EventKind.Restart)
         {
             crashed.Remove(e.Process);

@@ -55,7 +55,7 @@ internal sealed class Execution
         ref readonly var next = ref process.Next;
         return next.OnRegister ? Judge.Allows(next, choice.Result)
             : next.Kind == EventKind.Atomic ? process.Outcome(choice.Result, Stored).Choice == choice.Result
-            : choice.Result >= 0 && choice.Result < next.Id;
+            : choice.Result >= 0 && choice.Result < next.Alternatives;
     }
 
     /// <summary>Whether a running process cannot take its next step before its buffer has taken one.</summary>
@@ -117,7 +117,7 @@ internal sealed class Execution
             process,
             next.OnRegister ? Judge.Memory[next.Id, next.Round].Draw(next, rng)
                 : next.Kind == EventKind.Atomic ? Processes[process].Outcome((long)rng.Next(), Stored).Choice
-                : rng.Below(next.Id)
+                : rng.Below(next.Alternatives)
         );
     }
 

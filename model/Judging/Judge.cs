@@ -17,7 +17,7 @@ internal sealed class Judge
     private readonly string[] liveness;
     private PropertyMonitor[] monitors = [];
     private TransientRecovery? recovery;
-    private int watched;
+    private EventKindSet watched;
     private long operationsBeforeCause;
 
     /// <summary>With <paramref name="measureOvertaking"/>, the tally of a lock gets its worst overtaking, at a small cost.</summary>
@@ -130,14 +130,14 @@ internal sealed class Judge
     /// <summary>Judges a step, and marks its read if that overlapped a write.</summary>
     public void Observe(Span<Event> step)
     {
-        int p = step[0].Process,
-            kinds = 0;
+        int p = step[0].Process;
+        var kinds = new EventKindSet();
         var blocked = false;
         if (Memory.Buffers is { } buffers && !Follow(buffers, ref step[Event.ActionOf(step)]))
             return;
         foreach (ref var e in step)
         {
-            kinds |= 1 << (int)e.Kind;
+            kinds = kinds.With(e.Kind);
             if (e.OnRegister)
             {
                 if (!Access(ref e))
@@ -178,7 +178,7 @@ internal sealed class Judge
         }
 
         Tally.Steps++;
-        if ((kinds & watched) != 0)
+        if (kinds.Overlaps(watched))
             Show(step, kinds);
         recovery?.Observe(p, Findings);
         if (liveness.Length > 0 && (blocked || declaration.MayRest(Sections[p])) && Deadlock is { } proof)
@@ -251,7 +251,7 @@ internal sealed class Judge
         if (note.Kind == EventKind.Crash || note.Kind == EventKind.Halt && declaration.IsLock)
             evidence.Lose(note.Process);
         else if (note.Kind == EventKind.Error)
-            Findings.Add(Finding.Error(MessageTable.Text(note.Value)));
+            Findings.Add(Finding.Error(note.Message));
     }
 
     private void Watch(long[] registers, Event[] prologue)
@@ -262,14 +262,14 @@ internal sealed class Judge
             .. overtaking is null ? [] : new[] { overtaking },
         ];
         Formal = monitors.OfType<FormalMonitor>().FirstOrDefault();
-        Show(prologue, kinds: -1);
+        Show(prologue, EventKindSet.All);
     }
 
-    private void Show(ReadOnlySpan<Event> step, int kinds)
+    private void Show(ReadOnlySpan<Event> step, EventKindSet kinds)
     {
         foreach (var monitor in monitors)
         {
-            if ((kinds & monitor.Watches) != 0)
+            if (kinds.Overlaps(monitor.Watches))
                 monitor.ObserveCatchingErrors(step, Findings);
             watched |= monitor.Watches;
         }

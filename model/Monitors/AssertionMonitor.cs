@@ -1,6 +1,6 @@
 namespace Doorway.Model;
 
-internal sealed class AssertionMonitor(int processes) : PropertyMonitor(Event.Mask(EventKind.AssertionFails))
+internal sealed class AssertionMonitor(int processes) : PropertyMonitor(EventKindSet.Of(EventKind.AssertionFails))
 {
     public override bool AgreesToSwaps() => true;
 
@@ -8,7 +8,7 @@ internal sealed class AssertionMonitor(int processes) : PropertyMonitor(Event.Ma
     {
         foreach (ref readonly var e in step)
             if (e.Kind == EventKind.AssertionFails)
-                findings.Add(new(Property.Assertions, MessageTable.Text(e.Value), ProcessSet.All(processes)));
+                findings.Add(new(Property.Assertions, e.Message, ProcessSet.All(processes)));
     }
 
     public override void Save(List<long> state) { }

@@ -1,7 +1,7 @@
 namespace Doorway.Model;
 
 internal sealed class ExclusionMonitor(Sharing sharing)
-    : PropertyMonitor(Event.Mask(EventKind.Enter, EventKind.Leave, EventKind.Fault, EventKind.Crash))
+    : PropertyMonitor(EventKindSet.Of(EventKind.Enter, EventKind.Leave, EventKind.Fault, EventKind.Crash))
 {
     private ProcessSet inside;
 

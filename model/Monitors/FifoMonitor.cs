@@ -1,7 +1,7 @@
 namespace Doorway.Model;
 
 /// <summary>Each receive returns the oldest message whose send has begun and that nobody has received.</summary>
-internal sealed class FifoMonitor(Declaration declaration) : PropertyMonitor(Event.Mask(EventKind.Call, EventKind.Return))
+internal sealed class FifoMonitor(Declaration declaration) : PropertyMonitor(EventKindSet.Of(EventKind.Call, EventKind.Return))
 {
     private const int MostInFlight = 1_000_000;
 
@@ -14,10 +14,10 @@ internal sealed class FifoMonitor(Declaration declaration) : PropertyMonitor(Eve
     {
         foreach (ref readonly var e in step)
         {
-            if (e.Kind == EventKind.Call && e.Id == channel.Send)
+            if (e.Kind == EventKind.Call && e.Operation == channel.Send)
             {
                 senders.Add(e.Process);
-                inFlight.Enqueue(e.Value);
+                inFlight.Enqueue(e.Argument);
                 if (inFlight.Count > MostInFlight)
                     findings.Add(
                         new(
@@ -28,9 +28,9 @@ internal sealed class FifoMonitor(Declaration declaration) : PropertyMonitor(Eve
                         )
                     );
             }
-            else if (e.Kind == EventKind.Call && e.Id == channel.Receive)
+            else if (e.Kind == EventKind.Call && e.Operation == channel.Receive)
                 receivers.Add(e.Process);
-            else if (e.Kind == EventKind.Return && e.Id == channel.Receive)
+            else if (e.Kind == EventKind.Return && e.Operation == channel.Receive)
                 Receive(e, findings);
 
             // With more, "in order" would depend on which of two overlapping calls came first.
@@ -60,10 +60,12 @@ internal sealed class FifoMonitor(Declaration declaration) : PropertyMonitor(Eve
     private void Receive(in Event e, List<Finding> findings)
     {
         var any = inFlight.TryDequeue(out var oldest);
-        if (any && oldest == e.Value)
+        if (any && oldest == e.Returned)
             return;
         var messages = channel.Slots.Domain;
         var truth = any ? $"the next message is {messages.Format(oldest)}" : "no message was on its way";
-        findings.Add(new(Property.Fifo, $"process {e.Process} received {messages.Format(e.Value)}, but {truth}", senders.With(e.Process)));
+        findings.Add(
+            new(Property.Fifo, $"process {e.Process} received {messages.Format(e.Returned)}, but {truth}", senders.With(e.Process))
+        );
     }
 }

@@ -108,7 +108,7 @@ internal sealed class FormalMonitor : PropertyMonitor
     public override void AddEvidence(Evidence evidence)
     {
         if (hasEverEnded)
-            evidence.Note(new() { Kind = EventKind.CutOff });
+            evidence.Note(Event.OfNote(EventKind.CutOff, process: 0));
     }
 
     public override void Save(List<long> state)

@@ -5,7 +5,7 @@ namespace Doorway.Model;
 /// such write. Where an old trace gives it one, that stands for no data, and keeps nobody out.
 /// </summary>
 internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool sharersWrite)
-    : PropertyMonitor(Event.Mask(EventKind.Enter, EventKind.Write, EventKind.Flush, EventKind.Crash))
+    : PropertyMonitor(EventKindSet.Of(EventKind.Enter, EventKind.Write, EventKind.Flush, EventKind.Crash))
 {
     /// <summary>By process, how many of those writes it has buffered.</summary>
     private readonly long[] counts = new long[sharing.Modes.Length];

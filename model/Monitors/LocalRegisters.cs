@@ -42,7 +42,7 @@ internal sealed class LocalRegisters
         {
             if (e.Kind == EventKind.Write && Array.IndexOf(ids, e.Id) is >= 0 and var written)
                 (latest[written], writers[written]) = (e.Written, e.Process);
-            else if (e.Kind == EventKind.GhostSet && declaration.Ghosts[e.Id].Carries == Remark.Ended)
+            else if (e.Kind == EventKind.GhostSet && declaration.Ghosts[e.Ghost].Carries == Remark.Ended)
                 EndStep(e.Process);
         }
     }

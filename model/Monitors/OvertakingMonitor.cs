@@ -7,7 +7,7 @@ namespace Doorway.Model;
 /// </summary>
 internal sealed class OvertakingMonitor(string property, Sharing sharing, long allowed)
     : PropertyMonitor(
-        Event.Mask(EventKind.BeginDoorway, EventKind.EndDoorway, EventKind.Enter, EventKind.Leave, EventKind.Fault, EventKind.Crash)
+        EventKindSet.Of(EventKind.BeginDoorway, EventKind.EndDoorway, EventKind.Enter, EventKind.Leave, EventKind.Fault, EventKind.Crash)
     )
 {
     private readonly int processes = sharing.Modes.Length;

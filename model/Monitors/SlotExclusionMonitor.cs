@@ -4,8 +4,8 @@ namespace Doorway.Model;
 internal sealed class SlotExclusionMonitor(Declaration declaration)
     : PropertyMonitor(
         declaration.Buffers is null
-            ? Event.Mask(EventKind.Read, EventKind.BeginWrite, EventKind.EndWrite)
-            : Event.Mask(EventKind.Read, EventKind.Write, EventKind.Flush)
+            ? EventKindSet.Of(EventKind.Read, EventKind.BeginWrite, EventKind.EndWrite)
+            : EventKindSet.Of(EventKind.Read, EventKind.Write, EventKind.Flush)
     )
 {
     private readonly RegisterFamily slots = declaration.Channel!.Slots;

@@ -3,7 +3,7 @@ namespace Doorway.Model;
 /// <summary>Follows what a protocol's own properties can see: registers, labels, ghost variables and sections.</summary>
 internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long> registers)
 {
-    private static readonly int Changes = Event.Mask(
+    private static readonly EventKindSet Changes = EventKindSet.Of(
         EventKind.Write,
         EventKind.Update,
         EventKind.Store,
@@ -18,7 +18,7 @@ internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long>
         EventKind.GhostCopy
     );
 
-    private static readonly int Moves = Event.Mask(
+    private static readonly EventKindSet Moves = EventKindSet.Of(
         EventKind.BeginDoorway,
         EventKind.EndDoorway,
         EventKind.Enter,
@@ -37,7 +37,7 @@ internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long>
 
     public Valuation Now => now;
 
-    public static int Watches(Declaration declaration) => declaration.Definition.AsksSections ? Changes | Moves : Changes;
+    public static EventKindSet Watches(Declaration declaration) => declaration.Definition.AsksSections ? Changes | Moves : Changes;
 
     public void Observe(ReadOnlySpan<Event> step)
     {
@@ -47,9 +47,9 @@ internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long>
             if (e.Kind != EventKind.Crash || declaration.IsLock)
                 Move(e);
             if (e.Kind == EventKind.GhostSet)
-                now.Ghosts[e.Id] = e.Value;
+                now.Ghosts[e.Ghost] = e.Value;
             else if (e.Kind == EventKind.GhostCopy)
-                now.Ghosts[e.Id] = now.Ghosts[e.Value];
+                now.Ghosts[e.Ghost] = now.Ghosts[e.SourceGhost];
             else if (e.Kind is EventKind.Reset or EventKind.Lost)
                 Show(e.Id, e.Value, stored.Count);
             else if (

@@ -5,7 +5,7 @@ namespace Doorway.Model;
 /// <see cref="Owes"/>, and <see cref="Liveness"/> says what a loop through those means.
 /// </summary>
 internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<long> registers, StateClaim claim)
-    : PropertyMonitor(StateFollower.Watches(declaration) | Event.Mask(EventKind.CutOff))
+    : PropertyMonitor(StateFollower.Watches(declaration) | EventKindSet.Of(EventKind.CutOff))
 {
     private static readonly List<Passage> NoPassages = [];
 

@@ -7,7 +7,12 @@ namespace Doorway.Model;
 /// </summary>
 internal sealed class UnfinishedWrites(Declaration declaration)
 {
-    public static readonly int Watches = Event.Mask(EventKind.Write, EventKind.BeginWrite, EventKind.Flush, EventKind.GhostSet);
+    public static readonly EventKindSet Watches = EventKindSet.Of(
+        EventKind.Write,
+        EventKind.BeginWrite,
+        EventKind.Flush,
+        EventKind.GhostSet
+    );
 
     private ProcessSet writers;
     private long buffered;
@@ -18,7 +23,7 @@ internal sealed class UnfinishedWrites(Declaration declaration)
     {
         foreach (ref readonly var e in step)
         {
-            if (e.Kind == EventKind.GhostSet && declaration.Ghosts[e.Id].Carries == Remark.Ended)
+            if (e.Kind == EventKind.GhostSet && declaration.Ghosts[e.Ghost].Carries == Remark.Ended)
                 writers = writers.Except(ProcessSet.Of(e.Process));
             else if (e.Kind is not (EventKind.Write or EventKind.BeginWrite or EventKind.Flush) || e.Id == declaration.HiddenWord?.Id)
                 continue;

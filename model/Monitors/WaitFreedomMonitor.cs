@@ -6,7 +6,7 @@ internal readonly record struct CallLength(int Process, int Operation, long Step
 /// <summary>Counts accesses, coins and choices, a write or a block as one, so that a declared bound suits every kind of register.</summary>
 internal sealed class WaitFreedomMonitor(Declaration declaration)
     : PropertyMonitor(
-        Event.Mask(
+        EventKindSet.Of(
             EventKind.Call,
             EventKind.Return,
             EventKind.CutOff,
@@ -36,8 +36,8 @@ internal sealed class WaitFreedomMonitor(Declaration declaration)
         foreach (ref readonly var e in step)
         {
             int p = e.Process;
-            if (e.Kind == EventKind.Call && declaration.OperationsById[e.Id].MostSteps is not null)
-                calling[p] = e.Id + 1;
+            if (e.Kind == EventKind.Call && declaration.OperationsById[e.Operation].MostSteps is not null)
+                calling[p] = e.Operation + 1;
             if (e.Kind is EventKind.Return or EventKind.CutOff && calling[p] != 0)
             {
                 Lengths?.Add(new(p, (int)calling[p] - 1, steps[p], Returns: e.Kind == EventKind.Return));

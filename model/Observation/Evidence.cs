@@ -98,13 +98,13 @@ internal sealed class Evidence(int processes)
                 entrants.Add(e.IsShared ? 1 : 0, e.Process);
                 break;
             case EventKind.Call:
-                callers.Add(e.Id, e.Process);
+                callers.Add(e.Operation, e.Process);
                 break;
             case EventKind.Return:
-                returners.Add(e.Id, e.Process);
+                returners.Add(e.Operation, e.Process);
                 break;
             case EventKind.Mark:
-                markers.Add(e.Id, e.Process);
+                markers.Add(e.Label, e.Process);
                 break;
             case EventKind.Halt:
                 Halted = Halted.With(e.Process);

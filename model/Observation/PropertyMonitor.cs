@@ -1,14 +1,18 @@
 namespace Doorway.Model;
 
 /// <summary>Judges safety properties of a sequential execution, a step at a time, in bounded memory.</summary>
-/// <param name="watches">The kinds of event that it needs to see, as an <see cref="Event.Mask"/>.</param>
-internal abstract class PropertyMonitor(int watches)
+/// <param name="watches">The kinds of event that it needs to see.</param>
+internal abstract class PropertyMonitor(EventKindSet watches)
 {
     /// <summary>In a sample it may grow.</summary>
-    public int Watches { get; protected set; } = watches;
+    public EventKindSet Watches { get; protected set; } = watches;
 
     /// <summary>Whether its findings are the same whichever register a step accesses, and whatever value it reads or writes.</summary>
-    public virtual bool IgnoresValues => (Watches & Event.Accesses) == 0;
+    public virtual bool IgnoresValues => !Watches.Overlaps(Event.Accesses);
+
+    /// <summary>All that any of some monitors watch.</summary>
+    public static EventKindSet WatchedBy(IEnumerable<PropertyMonitor> monitors) =>
+        monitors.Aggregate(new EventKindSet(), (kinds, monitor) => kinds | monitor.Watches);
 
     /// <summary>
     /// Whether it would find the same if processes changed places, so that a search may swap them. One that can tell only as it goes

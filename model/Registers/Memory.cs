@@ -41,7 +41,7 @@ internal sealed class Memory
 
     public void Release(in Event note)
     {
-        for (var register = note.Id; register < note.Id + note.Value; register++)
+        foreach (var register in note.Released)
             columns[register]!.Release(note.Process, note.Round);
     }
 

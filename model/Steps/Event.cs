@@ -1,10 +1,13 @@
 namespace Doorway.Model;
 
-/// <summary>One thing that a process did.</summary>
-internal struct Event
+/// <summary>
+/// One thing that a process did. The fields are those of an access to a register. Other kinds keep their own data in the same fields,
+/// so that an event stays one small struct, and are made and read through the members in <c>Event.Kinds.cs</c>.
+/// </summary>
+internal partial struct Event
 {
     /// <summary>The kinds that are <see cref="OnRegister"/>.</summary>
-    public static readonly int Accesses = Mask(
+    public static readonly EventKindSet Accesses = EventKindSet.Of(
         EventKind.Read,
         EventKind.Write,
         EventKind.BeginWrite,
@@ -18,13 +21,17 @@ internal struct Event
     public byte Process;
     public UpdateForm Form;
 
-    /// <summary>The register, operation, label or ghost variable.</summary>
+    /// <summary>The register's number.</summary>
     public int Id;
+
+    /// <summary>Which register of a series, or else 0.</summary>
     public int Round;
     public Site Site;
 
-    /// <summary>An action's result; a note's argument, result or value. A doorway's beginning and an entry have 1 in shared mode.</summary>
+    /// <summary>The result of an action: the code that was read, or the alternative that was chosen.</summary>
     public long Value;
+
+    /// <summary>The code that was written.</summary>
     public long Written;
 
     public readonly bool OnRegister =>
@@ -45,11 +52,6 @@ internal struct Event
         || IsPlatforms;
 
     public readonly bool IsBufferedWrite => Kind == EventKind.Write && Has(EventTraits.Buffered);
-
-    public readonly bool IsShared => Kind is EventKind.BeginDoorway or EventKind.Enter && Value == 1;
-
-    /// <summary>Whether it is the scheduler's choice of a mode for a lock's next attempt. Its result is 1 for the shared one.</summary>
-    public readonly bool ChoosesMode => Kind == EventKind.Choose && Written == 1;
 
     public readonly bool IsPlatforms => Kind is EventKind.Crash or EventKind.Reset or EventKind.Restart or EventKind.Lost;
 
@@ -79,31 +81,12 @@ internal struct Event
     public readonly int LabelAfter(int label) =>
         Kind switch
         {
-            EventKind.Mark => Id,
+            EventKind.Mark => Label,
             EventKind.Fault or EventKind.Crash => -1,
             _ => label,
         };
 
     public readonly bool Has(EventTraits trait) => (Traits & trait) != 0;
-
-    /// <summary>A crash, a reset or a loss, which is a whole step.</summary>
-    public static Event OfPlatform(EventKind kind, int process, long value) =>
-        new()
-        {
-            Kind = kind,
-            Traits = EventTraits.EndsStep,
-            Process = (byte)process,
-            Value = value,
-        };
-
-    /// <summary>A set of kinds, a bit each.</summary>
-    public static int Mask(params ReadOnlySpan<EventKind> kinds)
-    {
-        var mask = 0;
-        foreach (var kind in kinds)
-            mask |= 1 << (int)kind;
-        return mask;
-    }
 
     /// <summary>The same events, wherever in the code they came from.</summary>
     public static bool AreAlike(ReadOnlySpan<Event> some, ReadOnlySpan<Event> others)
@@ -133,7 +116,7 @@ internal struct Event
     {
         spelling.Add(events.Length);
         foreach (ref readonly var e in events)
-            spelling.AddRange((long)e.Telling << 16 | (long)e.Kind << 8 | e.Process, e.Id, e.Round, e.Value, e.Written);
+            spelling.AddRange(new EventHead(e.Kind, e.Telling, e.Process, default).Bits, e.Id, e.Round, e.Value, e.Written);
     }
 
     /// <summary>The position of a step's action.</summary>

@@ -1,12 +1,11 @@
 namespace Doorway.Model;
 
 /// <summary>
-/// A step is exactly one action, with notes before and after it. Each kind has a bit in an <see cref="Event.Mask"/>, so there can be
-/// at most 32.
+/// A step is exactly one action, with notes before and after it. There can be as many kinds as an <see cref="EventKindSet"/> has room for.
 /// </summary>
 internal enum EventKind : byte
 {
-    // Actions on a register. Id is the register.
+    // Actions on a register.
     Read,
     Write,
     BeginWrite,
@@ -14,7 +13,7 @@ internal enum EventKind : byte
     EndWrite,
     Update,
 
-    // Actions of the process alone. Id is the number of alternatives, or the fault.
+    // Actions of the process alone.
     Coin,
     Choose,
     Skip,
@@ -23,7 +22,7 @@ internal enum EventKind : byte
     /// <summary>An atomic block. Value numbers its choices, and its accesses and choices follow it as <see cref="EventTraits.InBlock"/>.</summary>
     Atomic,
 
-    /// <summary>The process has waited for its buffer to empty. Written is 1 if that completes the write before it.</summary>
+    /// <summary>The process has waited for its buffer to empty.</summary>
     Fence,
 
     /// <summary>A buffered write reaches its register. It is a step of its own, and Value is its position in the buffer.</summary>
@@ -31,7 +30,7 @@ internal enum EventKind : byte
 
     // What the platform does to a process or a register. Only a cluster has these, each as a step of its own.
 
-    /// <summary>The process stops. Value is 1 if steps of it were lost.</summary>
+    /// <summary>The process stops.</summary>
     Crash,
 
     /// <summary>A register refuses the crashed process from now on, and holds Value.</summary>
@@ -62,7 +61,7 @@ internal enum EventKind : byte
     GhostCopy,
     Release,
 
-    // Notes of what the code did after its action. Value is a number in the MessageTable.
+    // Notes of what the code did after its action.
 
     /// <summary>An assertion has failed. The process goes on.</summary>
     AssertionFails,
@@ -72,7 +71,7 @@ internal enum EventKind : byte
 }
 
 [Flags]
-internal enum EventTraits : byte
+internal enum EventTraits : ushort
 {
     None = 0,
 

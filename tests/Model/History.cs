@@ -45,7 +45,7 @@ internal static class History
             foundAgain = [];
         for (var k = 0; k < history.Count; k++)
         {
-            if ((plain.Watches >> (int)history[k].Kind & 1) != 0)
+            if (plain.Watches.Contains(history[k].Kind))
                 plain.Observe([history[k]], found);
             reloaded.Observe([history[k]], foundAgain);
             Assert.Equal(found.Count, foundAgain.Count);

@@ -85,30 +85,24 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
     }
 
     protected Event Access(EventKind kind, int cell, Value? written = null) =>
-        new()
-        {
-            Kind = kind,
-            Process = (byte)Id,
-            Id = algorithm.Homes[cell],
-            Written = written is null ? 0 : algorithm.Encode(cell, written),
-            Site = written is null ? Station.Site : Station.WriteSites.GetValueOrDefault(cell, Station.Site),
-        };
+        written is null
+            ? Event.OfAccess(kind, Id, algorithm.Homes[cell], site: Station.Site)
+            : Event.OfAccess(
+                kind,
+                Id,
+                algorithm.Homes[cell],
+                algorithm.Encode(cell, written),
+                Station.WriteSites.GetValueOrDefault(cell, Station.Site)
+            );
 
-    protected Event Own(EventKind kind, int alternatives) =>
-        new()
-        {
-            Kind = kind,
-            Process = (byte)Id,
-            Id = alternatives,
-            Site = Station.Site,
-        };
+    protected Event Own(EventKind kind, int alternatives) => Event.OfChoice(kind, Id, alternatives, Station.Site);
 
     protected void Ask(Event action, bool mayWait = false)
     {
         if (algorithm.Lock is not null && Section == Section.Noncritical)
-            steps.Add(isComing: true) = new() { Kind = EventKind.BeginDoorway, Process = (byte)Id };
+            steps.Add(isComing: true) = Event.OfNote(EventKind.BeginDoorway, Id);
         else if (Section == Section.Critical && !isInside && algorithm.Lock!.Releases(Station))
-            steps.Add(isComing: true) = new() { Kind = EventKind.Leave, Process = (byte)Id };
+            steps.Add(isComing: true) = Event.OfNote(EventKind.Leave, Id);
         action.Traits |= mayWait && Declaration.Scenario.Fairness == Fairness.Strong ? EventTraits.Strong : default;
         steps.Add(isComing: true) = action;
         LastSite = action.Site;
@@ -121,16 +115,7 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
         Continue(read, read.Kind);
     }
 
-    protected void Note(EventKind kind, int subject = 0, long value = 0) =>
-        Commit(
-            steps.Add(isComing: false) = new()
-            {
-                Kind = kind,
-                Process = (byte)Id,
-                Id = subject,
-                Value = value,
-            }
-        );
+    protected void Note(EventKind kind, int subject = 0, long value = 0) => AddNote(Event.OfNote(kind, Id, subject, value));
 
     /// <summary>Says what a large value was before this step wrote it, if the process knows that, so that a reader is shown the change.</summary>
     protected void RemarkOnOld(int cell, List<Event> accesses)
@@ -184,31 +169,23 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
         else if (notes.Contains(EventKind.Enter) && Declaration.HiddenWord is { } word)
         {
             isInside = true;
-            Ask(
-                new()
-                {
-                    Kind = EventKind.Write,
-                    Process = (byte)Id,
-                    Id = word.Id,
-                }
-            );
+            Ask(Event.OfAccess(EventKind.Write, Id, word.Id));
         }
         else
             GoOn();
     }
 
-    private void Say(Remark remark, int subject = 0, long code = 0) =>
-        Commit(
-            steps.Add(isComing: false) = new()
-            {
-                Kind = EventKind.GhostSet,
-                Process = (byte)Id,
-                Id = algorithm.GhostFor(remark),
-                Site = remark == Remark.Entered ? algorithm.Plan.Specification.Phrases[subject].Site : default,
-                Round = subject,
-                Written = code,
-            }
-        );
+    private void Say(Remark remark, int subject = 0, long code = 0)
+    {
+        var site = remark == Remark.Entered ? algorithm.Plan.Specification.Phrases[subject].Site : default;
+        AddNote(Event.OfRemark(Id, algorithm.GhostFor(remark), subject, code, site));
+    }
+
+    private void AddNote(in Event note)
+    {
+        steps.Add(isComing: false) = note;
+        Commit(note);
+    }
 
     private void RemarkOnTurns(Turn[] trail)
     {

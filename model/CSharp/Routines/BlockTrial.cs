@@ -26,15 +26,7 @@ internal sealed class BlockTrial(RoutineProcess process, long choice, BlockReade
             throw new BlockInterrupt();
         }
 
-        Add(
-            new()
-            {
-                Kind = EventKind.Read,
-                Id = register.Id,
-                Value = value,
-                Site = site,
-            }
-        );
+        Add(Event.OfAccess(EventKind.Read, process.Id, register.Id, site: site) with { Value = value });
         return value;
     }
 
@@ -42,15 +34,7 @@ internal sealed class BlockTrial(RoutineProcess process, long choice, BlockReade
     {
         Require(register, EventKind.Write, site);
         written[register.Id] = code;
-        Add(
-            new()
-            {
-                Kind = EventKind.Write,
-                Id = register.Id,
-                Written = code,
-                Site = site,
-            }
-        );
+        Add(Event.OfAccess(EventKind.Write, process.Id, register.Id, code, site));
     }
 
     public long Choose(int alternatives, Site site)
@@ -63,15 +47,7 @@ internal sealed class BlockTrial(RoutineProcess process, long choice, BlockReade
         var taken = (long)((ulong)choice / (ulong)combinations % (ulong)alternatives);
         combinations *= alternatives;
         choices.Add((taken, alternatives));
-        Add(
-            new()
-            {
-                Kind = EventKind.Choose,
-                Id = alternatives,
-                Value = taken,
-                Site = site,
-            }
-        );
+        Add(Event.OfChoice(EventKind.Choose, process.Id, alternatives, site) with { Value = taken });
         return taken;
     }
 

@@ -42,7 +42,9 @@ internal sealed partial class RoutineProcess
         foreach (var e in process.steps.Taken)
             if (e.Kind == EventKind.AssertionFails)
                 return;
-        process.NoteMessage(EventKind.AssertionFails, $"process {process.Id} fails the assertion at {site}{what}");
+        process.steps.AddToTaken(
+            Event.OfMessage(EventKind.AssertionFails, process.Id, $"process {process.Id} fails the assertion at {site}{what}")
+        );
     }
 
     public void Asserting(Site site)
@@ -63,21 +65,9 @@ internal sealed partial class RoutineProcess
     private void Fail(BadInputException cause)
     {
         steps.DropComing();
-        NoteMessage(EventKind.Error, cause.Message, (int)failedUpdate.Why, failedUpdate.Number);
+        steps.AddToTaken(Event.OfMessage(EventKind.Error, Id, cause.Message, failedUpdate));
         Section = Section.Failed;
     }
-
-    private void NoteMessage(EventKind kind, string text, int id = 0, long written = 0) =>
-        steps.AddToTaken(
-            new()
-            {
-                Kind = kind,
-                Process = (byte)Id,
-                Id = id,
-                Value = MessageTable.Of(text),
-                Written = written,
-            }
-        );
 
     // A failed condition must fail again on the same value, or a wait proves no deadlock.
     private bool Accepts(long code, Site site)

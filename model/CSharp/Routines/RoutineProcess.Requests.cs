@@ -87,7 +87,7 @@ internal sealed partial class RoutineProcess
     /// <summary>Lets the scheduler pick the mode of a lock's next attempt.</summary>
     public RoutineProcess AskMode()
     {
-        Ask(EventKind.Choose, 2, default).Written = 1;
+        Ask(EventKind.Choose, 2, default).ChoosesMode = true;
         return this;
     }
 
@@ -128,7 +128,7 @@ internal sealed partial class RoutineProcess
             Section = Section.Doorway;
         }
 
-        Ask(EventKind.Fence, 1, site).Written = endsDoorway ? 1 : 0;
+        Ask(EventKind.Fence, 1, site).CompletesWrite = endsDoorway;
         return new(this);
     }
 
@@ -140,14 +140,7 @@ internal sealed partial class RoutineProcess
         if (steps.Count > MostNotes)
             throw Refuse(LastSite, "goes on from here in a loop that never takes a step");
         ref var note = ref steps.Add(early);
-        note = new()
-        {
-            Kind = kind,
-            Process = (byte)Id,
-            Id = id,
-            Value = value,
-            Round = round,
-        };
+        note = Event.OfNote(kind, Id, id, value) with { Round = round };
         if (!early)
             Commit(note);
     }

@@ -85,7 +85,7 @@ internal sealed partial class RoutineProcess : Automaton, IMachinery
 
             Result = action.Value;
             var writes = block is null
-                ? action is { Kind: EventKind.Write or EventKind.EndWrite or EventKind.Update } or { Kind: EventKind.Fence, Written: 1 }
+                ? action is { Kind: EventKind.Write or EventKind.EndWrite or EventKind.Update } or { CompletesWrite: true }
                 : FinishBlock();
             hasAsked = false;
             condition = null;

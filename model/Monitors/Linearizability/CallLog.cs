@@ -85,7 +85,7 @@ internal sealed class CallLog(int processes)
             call.Access(e, time);
         if (e.Kind != EventKind.Return)
             return;
-        call.Result = e.Value;
+        call.Result = e.Returned;
         Unsettled = Math.Min(Unsettled, call.FirstReturn);
         returns.Add(new(call, [.. open.OfType<LoggedCall>()], time, Returned));
         open[e.Process] = null;

@@ -23,7 +23,7 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor
     private bool testsSymmetry;
 
     public LinearizabilityMonitor(Declaration declaration, SequentialObject<TState> specification, int mostExplanations = 100_000)
-        : base(Event.Mask(EventKind.Call, EventKind.Return))
+        : base(EventKindSet.Of(EventKind.Call, EventKind.Return))
     {
         this.declaration = declaration;
         this.specification = specification;
@@ -47,14 +47,14 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor
     {
         foreach (ref readonly var e in step)
         {
-            if (e.Kind is not (EventKind.Call or EventKind.Return) || !specification.Covers(e.Id))
+            if (e.Kind is not (EventKind.Call or EventKind.Return) || !specification.Covers(e.Operation))
                 continue;
             if (e.Kind == EventKind.Call)
             {
                 pending.Add(e.Process);
-                calls[e.Process] = (e.Id, e.Value);
+                calls[e.Process] = (e.Operation, e.Argument);
             }
-            else if (Return(e.Process, e.Value) is { } finding)
+            else if (Return(e.Process, e.Returned) is { } finding)
                 findings.Add(finding);
         }
     }

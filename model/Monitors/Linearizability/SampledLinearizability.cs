@@ -32,7 +32,7 @@ internal sealed class SampledLinearizability<TState> : PropertyMonitor
     private HashSet<(int Operation, int Process, long Argument)>? kindsOfCall;
 
     public SampledLinearizability(Declaration declaration, SequentialObject<TState> specification)
-        : base(Event.Mask(EventKind.Call, EventKind.Return))
+        : base(EventKindSet.Of(EventKind.Call, EventKind.Return))
     {
         this.declaration = declaration;
         this.specification = specification;
@@ -78,11 +78,11 @@ internal sealed class SampledLinearizability<TState> : PropertyMonitor
 
     private void Log(in Event e)
     {
-        var isSpecified = e.Kind is EventKind.Call or EventKind.Return && specification.Covers(e.Id);
+        var isSpecified = e.Kind is EventKind.Call or EventKind.Return && specification.Covers(e.Operation);
         if (isSpecified && e.Kind == EventKind.Call)
         {
-            log!.Begin(e.Process, e.Id, e.Value);
-            if (kindsOfCall?.Add((e.Id, e.Process, e.Value)) == true && kindsOfCall.Count > MostKindsOfCall)
+            log!.Begin(e.Process, e.Operation, e.Argument);
+            if (kindsOfCall?.Add((e.Operation, e.Process, e.Argument)) == true && kindsOfCall.Count > MostKindsOfCall)
                 kindsOfCall = null;
         }
         else if (e.OnRegister || e.Kind == EventKind.Return)
@@ -132,7 +132,7 @@ internal sealed class SampledLinearizability<TState> : PropertyMonitor
     {
         log = new(declaration.Processes);
         states = new(specification);
-        Watches |= Event.Mask(EventKind.Read, EventKind.Write, EventKind.EndWrite, EventKind.Update);
+        Watches |= EventKindSet.Of(EventKind.Read, EventKind.Write, EventKind.EndWrite, EventKind.Update);
         foreach (var p in exact.Pending)
             log.Begin(p, exact.CallOf(p).Operation, exact.CallOf(p).Argument);
         Rebase();
