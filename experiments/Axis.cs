@@ -97,10 +97,10 @@ internal sealed record Axis(
         },
         new(
             "buffer",
-            $"{BufferRules.UsualCapacity}",
-            text => $"{Numbers.Parse(text, "buffer", 1, BufferRules.MostCapacity)}",
+            $"{WeakMemory.UsualCapacity}",
+            text => $"{Numbers.Parse(text, "buffer", 1, WeakMemory.MostCapacity)}",
             (cell, text) =>
-                text == $"{BufferRules.UsualCapacity}" ? cell : cell with { Scenario = cell.Scenario with { Buffer = int.Parse(text) } }
+                text == $"{WeakMemory.UsualCapacity}" ? cell : cell with { Scenario = cell.Scenario with { Buffer = int.Parse(text) } }
         )
         {
             IsLate = true,

@@ -83,7 +83,7 @@ internal sealed class FenceSearch(Declaration given, CheckOptions options, ISear
         var report = reports[Spell(set)] = ErrorReports.Catch(() => Exhaustive.Check(declaration, limits, interrupt, cluster));
         if (FailureIn(report) is { } failure)
             lessons.Add(
-                given.Buffers is null ? new([], []) : Lesson.Of(declaration, failure.Property, report.Trace, new(limits, interrupt))
+                !given.Medium.DelaysWrites ? new([], []) : Lesson.Of(declaration, failure.Property, report.Trace, new(limits, interrupt))
             );
         return report;
     }

@@ -21,7 +21,7 @@ internal sealed record Lesson(HashSet<string> Stoppers, HashSet<string> Kept)
 
     public bool RulesOut(IReadOnlyCollection<string> fences) => !Stoppers.Overlaps(fences) && Kept.IsSubsetOf(fences);
 
-    // A fence after a write changes nothing if the buffer is empty by the process's next step, but for one thing: what the code notes
+    // A fence after a write changes nothing if the write has arrived by the process's next step, but for one thing: what the code notes
     // after the write then comes with the fence, and so later. Earlier notes make no built-in property true, other than handoff.
     private static Lesson Of(Declaration declaration, string property, Start start, List<Choice> steps)
     {
@@ -35,9 +35,9 @@ internal sealed record Lesson(HashSet<string> Stoppers, HashSet<string> Kept)
         foreach (var choice in steps)
         {
             var p = choice.Process;
-            var wasDrained = execution.Buffers![p].Count == 0;
+            var hadArrived = execution.Medium[p].IsIdle;
             var step = execution.Step(choice);
-            if (choice.IsFlush)
+            if (choice.IsOfMedium)
                 continue;
             var action = Event.ActionOf(step);
             var isNoticed = Array.Exists(step[(action + 1)..].ToArray(), note => watched.Contains(note.Kind));
@@ -46,9 +46,9 @@ internal sealed record Lesson(HashSet<string> Stoppers, HashSet<string> Kept)
                 if (choice.IsFault || isNoticed && mayNeedLateNotes)
                     lesson.Kept.Add(before);
             }
-            else if (written[p] is { } unfenced && (choice.IsFault || !wasDrained))
+            else if (written[p] is { } unfenced && (choice.IsFault || !hadArrived))
                 lesson.Stoppers.Add(unfenced);
-            written[p] = step[action].IsBufferedWrite ? declaration.SiteOf(step[action]) : null;
+            written[p] = step[action].IsDelayedWrite ? declaration.SiteOf(step[action]) : null;
             if (written[p] is { } site && isNoticed)
                 lesson.Stoppers.Add(site);
         }

@@ -51,7 +51,7 @@ internal sealed class AccessCosts(StateGraph graph, Subgraph part)
 
     private double Through(int from, Arc arc, double[] costs) => (Counts(arc) ? 1 : 0) + (part.Keeps(from, arc) ? costs[arc.Target] : 0);
 
-    private bool Counts(Arc arc) => arc.Process == process && arc.Has(MoveTraits.Accesses);
+    private bool Counts(Arc arc) => arc.Mover == Mover.Process(process) && arc.Has(MoveTraits.Accesses);
 
     private bool Spins(Components all, int component)
     {

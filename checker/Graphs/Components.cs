@@ -20,6 +20,9 @@ internal sealed class Components
     /// </summary>
     private readonly int[] marks;
 
+    /// <summary>An arc from a component that is being closed stays in it if it leads to any state that is unfinished.</summary>
+    private readonly Func<int, Arc, bool> isWithinUnfinished;
+
     /// <summary>Most components are single states. To save memory, one that <paramref name="keepsOnlyFair"/> drops all but the <see cref="Fair"/>.</summary>
     public Components(StateGraph graph, Subgraph part, bool keepsOnlyFair = false)
     {
@@ -27,13 +30,14 @@ internal sealed class Components
         this.keepsOnlyFair = keepsOnlyFair;
         Part = part;
         marks = new int[graph.Size];
+        isWithinUnfinished = (from, arc) => marks[arc.Target] > 0 && part.Admits(from, arc);
         if (!keepsOnlyFair)
             starts.Capacity = 1 + (members.Capacity = part.States.AsSpan().Count(true));
         graph.Tables.Budget.Require(0);
         Find();
     }
 
-    /// <summary>The components in which an execution can stay for ever while every process that must move does, and every write is flushed.</summary>
+    /// <summary>The components in which an execution can stay for ever while every process that must move does, and so does the medium.</summary>
     public List<int> Fair { get; } = [];
 
     public Subgraph Part { get; }
@@ -56,9 +60,9 @@ internal sealed class Components
                     continue;
                 foreach (var arc in graph.From(state))
                 {
-                    if (!arc.Has(MoveTraits.Coin) || stilled[state].Contains(arc.Process) || found.IsInner(state, arc))
+                    if (!arc.Has(MoveTraits.Coin) || arc.Mover.IsAmong(stilled[state]) || found.IsInner(state, arc))
                         continue;
-                    stilled[state].Add(arc.Process);
+                    stilled[state].Add(arc.Mover.Number);
                     changed = true;
                 }
             }
@@ -77,7 +81,7 @@ internal sealed class Components
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Find()
     {
-        var calls = new (int State, int NextArc, int Visit, ProcessSet Movers)[64];
+        var calls = new (int State, int NextArc, int Visit, ProcessSet Movers, bool HasArc)[64];
         var depth = 0;
         var visits = 0;
         for (var state = 0; state < marks.Length; state++)
@@ -92,7 +96,7 @@ internal sealed class Components
                 {
                     if (depth == calls.Length)
                         Array.Resize(ref calls, depth * 2);
-                    calls[depth++] = (entering, 0, marks[entering] = ++visits, default);
+                    calls[depth++] = (entering, 0, marks[entering] = ++visits, default, false);
                     foreach (var arc in graph.From(entering))
                     {
                         Prefetching.Load(ref marks[arc.Target]);
@@ -117,13 +121,14 @@ internal sealed class Components
 
                     // An arc to an unfinished state stays within a component.
                     marks[call.State] = Math.Min(marks[call.State], marks[arc.Target]);
-                    call.Movers.Add(arc.Process);
+                    call.Movers.Bits |= arc.Mover.Processes.Bits;
+                    call.HasArc = true;
                 }
 
                 if (entering >= 0)
                     continue;
                 if (marks[call.State] == call.Visit)
-                    Close(call.State, call.Movers);
+                    Close(call.State, call.Movers, call.HasArc);
                 else
                     calls[depth - 2].Movers.Bits |= call.Movers.Bits;
                 depth--;
@@ -132,13 +137,13 @@ internal sealed class Components
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Close(int root, ProcessSet moving)
+    private void Close(int root, ProcessSet moving, bool hasArc)
     {
         var component = CollectionsMarshal.AsSpan(unfinished);
         component = component[(component[^1] == root ? component.Length - 1 : component.LastIndexOf(root))..];
 
         // A process that takes no step in a component is in one section throughout, so any state will tell.
-        var isFair = !moving.IsEmpty && graph.MustMove(root).Except(moving).IsEmpty && graph.Flushes?.IsFair(component) != false;
+        var isFair = hasArc && graph.MustMove(root).Except(moving).IsEmpty && graph.Medium.IsFair(component, isWithinUnfinished);
         var isKept = isFair || !keepsOnlyFair;
         if (isFair)
             Fair.Add(Count);

@@ -13,7 +13,7 @@ internal static class JudgedEvidence
         for (var state = 0; state < graph.Size; state++)
             foreach (var arc in judged[state] ? graph.From(state) : [])
                 if (arc.Has(MoveTraits.Completes))
-                    completesFrom[arc.Process][graph.NodeOf(state, arc.Process)] = true;
+                    completesFrom[arc.Mover.Number][graph.NodeOf(state, arc.Mover.Number)] = true;
         return taken.Evidence(step => completesFrom[step.Process][(step.From.Merged ?? step.From).Id]);
     }
 }

@@ -37,7 +37,7 @@ internal sealed class LapCounter
     /// <summary>By process, the counter of its operations, or -1.</summary>
     private readonly int[] counterOfOperations;
 
-    /// <summary>A round has a turn for each process and each store buffer, in order.</summary>
+    /// <summary>A round has a turn for each process and each part of the medium, in order.</summary>
     private readonly int turns;
 
     /// <summary>A counter's clock has its steps so far in the high bits, and in these the turns that have passed since the last.</summary>
@@ -67,7 +67,7 @@ internal sealed class LapCounter
 
         counterAt = [.. tables.Select((table, p) => table.Nodes.Select(node => counters.IndexOf((p, Line.Of(node)))).ToArray())];
         counterOfOperations = [.. tables.Select((_, p) => counters.IndexOf((p, null)))];
-        turns = isFair ? processes + graph.Tables.Buffers.Length : 0;
+        turns = isFair ? processes + graph.Tables.Parts.Length : 0;
         turnBits = turns == 0 ? 0 : BitOperations.Log2((uint)turns) + 1;
         width = (counters.Count + Lanes - 1) / Lanes;
         most = new int[waiter is { } own ? tables[own].Nodes.Count : 1, counters.Count];
@@ -134,13 +134,13 @@ internal sealed class LapCounter
         {
             // Within a component the turns pass freely, up to one that needs a step out of it.
             var here = clocks.AsSpan(component * width, width);
-            var (held, completing) = Survey(component);
+            var (held, heldParts, completing) = Survey(component);
             foreach (ref var some in here)
                 some = Vector.Max(some, new Vector<ushort>((ushort)turns));
             for (var turn = 0; turn < turns; turn++)
             {
                 var passing =
-                    held.Contains(turn < processes ? turn : Arc.BufferOf(turn - processes)) ? atLinesOf[turn]
+                    (turn < processes ? held.Contains(turn) : heldParts.Contains(turn - processes)) ? atLinesOf[turn]
                     : turn >= processes || completing.Contains(turn) ? all
                     : notAwaitingOperationOf[turn];
                 PassTurn(here, turn, passing);
@@ -151,12 +151,11 @@ internal sealed class LapCounter
             {
                 if (!components.Part.Admits(state, arc) || components.IsInner(state, arc))
                     continue;
-                var isFlush = arc.Process >= processes;
-                var mover = isFlush ? arc.Process - Arc.BufferOf(0) : arc.Process;
+                var (mover, isOfMedium) = arc.Mover;
                 var completes = arc.Has(EndsOperation);
                 here.CopyTo(after);
                 if (turns > 0)
-                    PassTurn(after, isFlush ? processes + mover : mover, isFlush || completes ? all : notAwaitingOperationOf[mover]);
+                    PassTurn(after, isOfMedium ? processes + mover : mover, isOfMedium || completes ? all : notAwaitingOperationOf[mover]);
                 CountStep(after, state, counterAt[mover][graph.NodeOf(state, mover)]);
                 CountStep(after, state, counterOfOperations[mover]);
                 if (arc.Has(MoveTraits.CutOff) && !completes)
@@ -174,27 +173,31 @@ internal sealed class LapCounter
         }
     }
 
-    /// <summary>Those that must move and cannot within the component, and those that can complete an operation in it.</summary>
+    /// <summary>
+    /// The processes and the parts of the medium that must move and cannot within the component, and the processes that can complete an
+    /// operation in it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (ProcessSet Held, ProcessSet Completing) Survey(int component)
+    private (ProcessSet Held, ProcessSet HeldParts, ProcessSet Completing) Survey(int component)
     {
         var states = components[component];
         var held = graph.MustMove(states[0]);
+        var heldParts = graph.Medium.Busy(states[0]);
         var completing = new ProcessSet();
-        for (var p = 0; p < turns - processes; p++)
-            if (graph.Flushes!.Holds(states[0], p))
-                held.Add(Arc.BufferOf(p));
         foreach (var state in states)
         foreach (var arc in graph.From(state))
         {
             if (states.Length == 1 && arc.Target != state || !components.IsInner(state, arc))
                 continue;
-            held.Remove(arc.Process);
+            if (arc.Mover.IsPart)
+                heldParts.Remove(arc.Mover.Number);
+            else
+                held.Remove(arc.Mover.Number);
             if (arc.Has(EndsOperation))
-                completing.Add(arc.Process);
+                completing.Add(arc.Mover.Number);
         }
 
-        return (held, completing);
+        return (held, heldParts, completing);
     }
 
     /// <summary>Moves on those clocks <paramref name="among"/> some that are at this turn.</summary>

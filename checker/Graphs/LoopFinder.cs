@@ -3,31 +3,28 @@ namespace Doorway.Checker;
 /// <summary>Spells out a loop within a strongly connected component.</summary>
 internal sealed class LoopFinder(StateGraph graph, Components components)
 {
-    /// <summary>Each of the <paramref name="moving"/> takes a step in it, and each of the <paramref name="passing"/> one that is no failed wait. Each write is flushed.</summary>
+    /// <summary>Each of the <paramref name="moving"/> takes a step in it, and each of the <paramref name="passing"/> one that is no failed wait. It is fair to the medium.</summary>
     public List<Choice> From(int entry, ProcessSet moving, ProcessSet passing = default)
     {
         List<Choice> loop = [];
         var at = entry;
-        var unflushed = graph.Flushes?.Waiting(entry) ?? [];
-        bool IsOwed() => !moving.IsEmpty || !passing.IsEmpty || unflushed.Count > 0;
-        bool IsWanted(Arc arc) =>
+        var neglected = graph.Medium.Ready(entry);
+        bool IsOwed() => !moving.IsEmpty || !passing.IsEmpty || neglected.Count > 0;
+        bool IsWanted(int from, Arc arc) =>
             !IsOwed()
                 ? arc.Target == entry
-                : moving.Contains(arc.Process)
-                    || passing.Contains(arc.Process) && !arc.Has(MoveTraits.Blocked)
-                    || unflushed.Exists(queue => Flushes(queue, arc));
-
-        // A queue of another length must be flushed on the way there or back.
-        bool Flushes((int, long) queue, Arc arc) => graph.Flushes!.Differs(queue, entry, arc.Target);
+                : arc.Mover.IsAmong(moving)
+                    || arc.Mover.IsAmong(passing) && !arc.Has(MoveTraits.Blocked)
+                    || neglected.Exists(queue => graph.Medium.Satisfies(queue, from, arc));
         while (IsOwed() || at != entry || loop.Count == 0)
         {
             foreach (var (from, arc) in Nearest(at, IsWanted))
             {
                 loop.Add(graph.ChoiceOf(from, arc));
-                moving.Remove(arc.Process);
-                unflushed.RemoveAll(queue => Flushes(queue, arc));
+                moving = moving.Except(arc.Mover.Processes);
+                neglected.RemoveAll(queue => graph.Medium.Satisfies(queue, from, arc));
                 if (!arc.Has(MoveTraits.Blocked))
-                    passing.Remove(arc.Process);
+                    passing = passing.Except(arc.Mover.Processes);
                 at = arc.Target;
             }
         }
@@ -36,7 +33,7 @@ internal sealed class LoopFinder(StateGraph graph, Components components)
     }
 
     // A shortest path within the component that ends with a wanted arc.
-    private Stack<(int From, Arc Arc)> Nearest(int start, Func<Arc, bool> wanted)
+    private Stack<(int From, Arc Arc)> Nearest(int start, Func<int, Arc, bool> wanted)
     {
         Dictionary<int, (int From, Arc Arc)> reachedBy = [];
         for (var frontier = new Queue<int>([start]); ; )
@@ -46,7 +43,7 @@ internal sealed class LoopFinder(StateGraph graph, Components components)
             {
                 if (!components.IsInner(state, arc))
                     continue;
-                if (wanted(arc))
+                if (wanted(state, arc))
                 {
                     var path = new Stack<(int From, Arc Arc)>([(state, arc)]);
                     while (path.Peek().From != start)

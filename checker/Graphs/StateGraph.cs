@@ -38,7 +38,7 @@ internal sealed unsafe class StateGraph : IDisposable
             ),
         ];
         mayLoop = [.. Tables.Processes.Select((_, p) => system.MayLoop(p))];
-        Flushes = Tables.Buffers.Length > 0 ? new(Search) : null;
+        Medium = new(this);
         try
         {
             Search.Outcome().RequireNoError();
@@ -63,8 +63,7 @@ internal sealed unsafe class StateGraph : IDisposable
 
     public StateStore States { get; }
 
-    /// <summary>Null under sequential consistency.</summary>
-    public FlushFairness? Flushes { get; }
+    public MediumFairness Medium { get; }
 
     public bool HasCutOff => Search.Source.SawCutOff;
 
@@ -141,9 +140,7 @@ internal sealed unsafe class StateGraph : IDisposable
 
     public Choice ChoiceOf(int from, Arc arc) =>
         Search
-            .Space.ChoiceBetween(States[from], States[arc.Target], move =>
-                Arc.MoverOf(move.Choice) == arc.Process && move.Traits == arc.Traits
-            )!
+            .Space.ChoiceBetween(States[from], States[arc.Target], move => move.Choice.Mover == arc.Mover && move.Traits == arc.Traits)!
             .Value;
 
     /// <summary>A shortest way to a state, then perhaps a loop from there, and what comes afterwards.</summary>
@@ -212,7 +209,7 @@ internal sealed unsafe class StateGraph : IDisposable
         public void Add(ulong* next, int words, in Move move)
         {
             var word = 0UL;
-            *(Arc*)&word = new(Arc.MoverOf(move.Choice), move.Traits);
+            *(Arc*)&word = new(move.Choice.Mover, move.Traits);
             Targets.Add(next, words, budget);
             Arcs.Add(&word, 1, budget);
         }

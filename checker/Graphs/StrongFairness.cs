@@ -56,7 +56,7 @@ internal static class StrongFairness
         foreach (var state in components[component])
         foreach (var arc in graph.From(state))
             if (!arc.Has(MoveTraits.Blocked) && components.IsInner(state, arc))
-                passing.Add(arc.Process);
+                passing.Bits |= arc.Mover.Processes.Bits;
         return passing;
     }
 
@@ -64,7 +64,7 @@ internal static class StrongFairness
     {
         foreach (var arc in graph.From(state))
             if (arc.Has(MoveTraits.Blocked))
-                among.Remove(arc.Process);
+                among = among.Except(arc.Mover.Processes);
         foreach (var p in among)
             if (graph.Search.NodeOf(state, p).IsStrongWait)
                 return true;

@@ -13,7 +13,8 @@ internal sealed record Subgraph(bool[] States, MoveTraits Barred = MoveTraits.No
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Admits(int from, Arc arc) =>
-        !(arc.Has(Barred) && (Only is null || Only == arc.Process)) && (Stilled is null || !Stilled[from].Contains(arc.Process));
+        !(arc.Has(Barred) && (Only is null || arc.Mover == Mover.Process(Only.Value)))
+        && (Stilled is null || !arc.Mover.IsAmong(Stilled[from]));
 
     public bool Keeps(int from, Arc arc) => States[arc.Target] && Admits(from, arc);
 }

@@ -113,13 +113,13 @@ internal sealed class Playback(Declaration declaration, Start start, Trace trace
             return step;
         }
 
-        if (choice.IsFlush && !execution.Allows(choice))
-            throw Differs("no such write can leave its buffer there");
-        if (process.IsStopped && !choice.IsFlush || Judge.CrashEffects.Crashed.Contains(recorded.Process))
+        if (choice.IsOfMedium && !execution.Allows(choice))
+            throw Differs($"its {declaration.Medium.PartName} can take no such step there");
+        if (process.IsStopped && !choice.IsOfMedium || Judge.CrashEffects.Crashed.Contains(recorded.Process))
             throw Differs("in the code it has stopped");
-        var isOwn = !choice.IsFault && !choice.IsFlush;
-        if (isOwn && execution.AwaitsFlush(recorded.Process))
-            throw Differs($"its next step, a {process.Next.Kind.Name()}, must wait for a flush");
+        var isOwn = !choice.IsFault && !choice.IsOfMedium;
+        if (isOwn && execution.AwaitedPart(recorded.Process) is { } part)
+            throw Differs($"its next step, a {process.Next.Kind.Name()}, must wait for a {execution.Medium[part].StepOf(0).Kind.Name()}");
         if (isOwn && process.Next.Kind == EventKind.Atomic)
             return TakeBlock(recorded, process, Differs);
         if (execution.Allows(choice))
@@ -206,6 +206,7 @@ internal sealed class Playback(Declaration declaration, Start start, Trace trace
         yield return () =>
         {
             List<long> state = [];
+            Judge.Medium.Save(state);
             Judge.Memory.Save(state);
             foreach (var monitor in Judge.TemporalMonitors)
                 monitor.Save(state);

@@ -130,9 +130,9 @@ internal sealed class Shrinker(Declaration declaration, Start start, FindingKind
             foreach (var wanted in choices.TakeWhile(_ => !execution.Judge.IsOver))
             {
                 var p = wanted.Process;
-                if (wanted.IsFault || wanted.IsFlush ? !execution.Allows(wanted) : execution.Processes[p].IsStopped)
+                if (wanted.IsFault || wanted.IsOfMedium ? !execution.Allows(wanted) : execution.Processes[p].IsStopped)
                     continue;
-                if (execution.Processes[p].Section == Section.Noncritical && !wanted.IsFlush)
+                if (execution.Processes[p].Section == Section.Noncritical && !wanted.IsOfMedium)
                     current[p] = operations++;
                 var choice =
                     execution.Allows(wanted) ? wanted

@@ -2,24 +2,22 @@ using System.Runtime.InteropServices;
 
 namespace Doorway.Checker;
 
-/// <summary>An edge of the state graph.</summary>
+/// <summary>An edge of the state graph. Graphs have hundreds of millions, so who moves and how share two bytes.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 2)]
-internal struct Arc(int process, MoveTraits traits)
+internal struct Arc(Mover mover, MoveTraits traits)
 {
-    private const int ProcessBits = 6;
+    private const int NumberBits = 6;
+    private const int NumberMask = (1 << NumberBits) - 1;
+    private const int PartBit = 1 << NumberBits;
+    private const int TraitsShift = NumberBits + 1;
 
     public int Target;
 
-    private readonly ushort label = (ushort)((int)traits << ProcessBits | process);
+    private readonly ushort label = (ushort)((int)traits << TraitsShift | (mover.IsPart ? PartBit : 0) | mover.Number);
 
-    /// <summary>For a flush this is the buffer's own number, so that it counts as no step of its process.</summary>
-    public readonly int Process => label & ((1 << ProcessBits) - 1);
+    public readonly Mover Mover => new(label & NumberMask, (label & PartBit) != 0);
 
-    public readonly MoveTraits Traits => (MoveTraits)(label >> ProcessBits);
-
-    public static int BufferOf(int process) => SearchTables.MostBuffers + process;
-
-    public static int MoverOf(in Choice choice) => choice.IsFlush ? BufferOf(choice.Process) : choice.Process;
+    public readonly MoveTraits Traits => (MoveTraits)(label >> TraitsShift);
 
     public readonly bool Has(MoveTraits some) => (Traits & some) != 0;
 }

@@ -59,7 +59,7 @@ internal sealed class PctScheduler
             }
             else if (e.Kind is EventKind.Enter or EventKind.Rest or EventKind.Return)
                 givesWay |= rng.OneIn(2);
-            else if (e.OnRegister && e.Kind != EventKind.Read || e.Kind == EventKind.Flush)
+            else if (e.OnRegister && e.Kind != EventKind.Read || e.IsOfMedium)
                 Wake();
         }
 

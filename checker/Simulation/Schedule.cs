@@ -12,8 +12,8 @@ internal sealed class Schedule
     private Execution execution = null!;
     private ProcessSet running;
 
-    /// <summary>One step in so many is a flush that nobody waits for. Some bugs need writes to linger, and others need them to land.</summary>
-    private int stepsPerFlush;
+    /// <summary>One step in so many is a step of the medium that nobody waits for. Some bugs need writes to linger, and others need them to land.</summary>
+    private int stepsPerMediumStep;
 
     public Schedule(Declaration declaration, SimulationOptions options, long number)
     {
@@ -48,7 +48,7 @@ internal sealed class Schedule
 
     public Exception? Thrown => execution?.Thrown;
 
-    private bool IsOver => running.IsEmpty && execution.Judge.Memory.IsDrained || execution.Judge.IsOver || execution.Judge.HasSettled;
+    private bool IsOver => running.IsEmpty && execution.Medium.IsIdle || execution.Judge.IsOver || execution.Judge.HasSettled;
 
     public void Run()
     {
@@ -56,7 +56,7 @@ internal sealed class Schedule
         {
             execution = new(declaration, Start);
             Tally = execution.Judge.Tally;
-            stepsPerFlush = execution.Buffers is null ? 0 : 2 << rng.Below(6);
+            stepsPerMediumStep = execution.Medium.HasParts ? 2 << rng.Below(6) : 0;
             foreach (var process in execution.Processes)
                 if (!process.IsStopped)
                     running.Add(process.Id);
@@ -66,7 +66,7 @@ internal sealed class Schedule
                 ByPriority();
             else
                 for (var left = options.Steps; left > 0 && !IsOver; left--)
-                    _ = IsTimeToFlush() ? Flush() : StepOrFault(AnyRunning(), options.Steps);
+                    _ = IsMediumsTurn() ? StepMedium() : StepOrFault(AnyRunning(), options.Steps);
             var stall = Movers is null ? Finish() : null;
             Doubt = execution.Judge.Close() ?? stall;
         }
@@ -83,9 +83,9 @@ internal sealed class Schedule
         var priorities = new PctScheduler(declaration.Processes, steps, options.Depth, rng);
         for (var left = steps; left > 0 && !IsOver; left--)
         {
-            if (IsTimeToFlush())
+            if (IsMediumsTurn())
             {
-                Flush();
+                StepMedium();
                 priorities.Wake();
             }
             else
@@ -99,11 +99,11 @@ internal sealed class Schedule
         // Recovery is measured in system steps, and only a fair scheduler makes those pass.
         for (var left = declaration.Fault == Fault.Transient ? options.Steps : 0; left > 0 && !IsOver; left--)
             Step(AnyRunning());
-        stepsPerFlush = Math.Min(stepsPerFlush, 2);
+        stepsPerMediumStep = Math.Min(stepsPerMediumStep, 2);
         var before = Tally.Progress;
         var patience = Math.Max(options.Steps, (long)Patience * declaration.Processes * declaration.Processes);
         for (var left = patience; left > 0 && !IsOver && Tally.Progress == before; left--)
-            _ = IsTimeToFlush() ? Flush() : Step(AnyRunning());
+            _ = IsMediumsTurn() ? StepMedium() : Step(AnyRunning());
         if (
             Tally.Progress > before
             || execution.Judge is { IsOver: true } or { AllHalted: true } or { HasSettled: true } or { OnlyServersAreLeft: true }
@@ -113,13 +113,14 @@ internal sealed class Schedule
         return $"progress stopped in schedule {Number}: {declaration.Stall} in {patience:N0} fair steps{cause}";
     }
 
-    private bool IsTimeToFlush() => stepsPerFlush > 0 && !execution.Judge.Memory.IsDrained && (running.IsEmpty || rng.OneIn(stepsPerFlush));
+    private bool IsMediumsTurn() =>
+        stepsPerMediumStep > 0 && !execution.Medium.IsIdle && (running.IsEmpty || rng.OneIn(stepsPerMediumStep));
 
-    private Span<Event> Flush()
+    private Span<Event> StepMedium()
     {
-        var holding = execution.Buffers!.Holding;
-        var process = holding.At(rng.Below(holding.Count));
-        return Taken(process, execution.Step(execution.AnyFlush(process, rng)));
+        var busy = execution.Medium.Busy;
+        var part = busy.At(rng.Below(busy.Count));
+        return Taken(part, execution.Step(execution.Medium.AnyStep(part, rng)));
     }
 
     private int AnyRunning()

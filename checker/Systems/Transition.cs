@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Doorway.Checker;
 
+/// <summary>What a graph must know of a step. An arc has room for nine.</summary>
 [Flags]
 internal enum MoveTraits : ushort
 {

@@ -1,8 +1,8 @@
 namespace Doorway.Checker;
 
 /// <summary>
-/// What a search runs on. The parts of a state are a node for each process, then a state for each register, and then for each store buffer. All but the
-/// beginnings are asked for under <see cref="SearchTables.Gate"/>.
+/// What a search runs on. The parts of a state are a node for each process, then a state for each register, and then one for each
+/// part of the medium. All but the beginnings are asked for under <see cref="SearchTables.Gate"/>.
 /// </summary>
 internal abstract class TransitionSystem(SearchTables tables)
 {

@@ -16,8 +16,8 @@ internal class WholeSystem(SearchTables tables, int[]? movers = null) : Transiti
             .. Tables.Registers.Select(table => table.Expected),
         ];
 
-    /// <summary>With the store buffers, if the memory has any.</summary>
-    public static WholeSystem Of(SearchTables tables) => tables.Buffers.Length > 0 ? new BufferedSystem(tables) : new WholeSystem(tables);
+    /// <summary>With the steps of the medium, if that has any.</summary>
+    public static WholeSystem Of(SearchTables tables) => tables.Parts.Length > 0 ? new MediumSystem(tables) : new WholeSystem(tables);
 
     public override List<Node> Nodes(int process) => Tables.Processes[process].Nodes;
 
@@ -33,7 +33,7 @@ internal class WholeSystem(SearchTables tables, int[]? movers = null) : Transiti
         var blocks = Tables.Processes[process].Blocks;
         var stage = blocks.At(node);
 
-        // Not NodeAt: a system with buffers numbers its stages otherwise, and has already translated this one.
+        // Not NodeAt: a system with a medium numbers its stages otherwise, and has already translated this one.
         var from = stage?.Node ?? Nodes(process)[node];
         var results =
             stage is not null ? stage.Outcomes
@@ -114,7 +114,7 @@ internal class WholeSystem(SearchTables tables, int[]? movers = null) : Transiti
         [
             .. Tables.Processes.Select(table => table.First.Id),
             .. Tables.Registers.Select((table, register) => table.Holding(start.Registers[register])),
-            .. Tables.Buffers.Select(_ => BufferTable.Empty),
+            .. Tables.Parts.Select(_ => PartTable.First),
         ];
 
     private Start StartOf(int[] beginning) =>

@@ -56,7 +56,7 @@ internal sealed class RegisterTable(DeclaredRegister register, int processes)
         return results;
     }
 
-    /// <summary>A flush may come after every process has released its round, and then changes nothing.</summary>
+    /// <summary>A delayed write may arrive after every process has released its round, and then changes nothing.</summary>
     public int After(int state, in Event e)
     {
         if (e.Kind == EventKind.Read)

@@ -3,9 +3,6 @@ namespace Doorway.Checker;
 /// <summary>The tables of a declaration's processes and registers, which all searches of one check share.</summary>
 internal sealed class SearchTables
 {
-    /// <summary>A graph numbers the buffers from here on, among the processes.</summary>
-    public const int MostBuffers = ProcessSet.Capacity / 2;
-
     public SearchTables(
         Declaration declaration,
         IPurityWatch purity,
@@ -19,9 +16,12 @@ internal sealed class SearchTables
         Progress = progress;
         Processes = [.. Enumerable.Range(0, declaration.Processes).Select(id => new ProcessTable(declaration, id, purity, Budget))];
         Registers = [.. declaration.Registers.Select(register => new RegisterTable(register, declaration.Processes))];
-        Buffers = declaration.Buffers is { } rules ? [.. Processes.Select((_, p) => new BufferTable(rules, p))] : [];
-        if (Buffers.Length > MostBuffers)
-            throw new BadInputException($"under a weak memory check takes at most {MostBuffers} processes; lower -n, or use simulate");
+        Parts =
+        [
+            .. Enumerable
+                .Range(0, declaration.Medium.PartsAmong(declaration.Processes))
+                .Select(part => new PartTable(declaration.Medium, part)),
+        ];
         if (declaration.Registers.Find(register => !register.Rules.IsEnumerable && MayHoldAnything(register)) is { } tooLarge)
             throw new BadInputException(
                 $"check would have to try every value of {tooLarge.Family.Name}, and its domain {tooLarge.Family.Domain} is too large; "
@@ -55,8 +55,8 @@ internal sealed class SearchTables
 
     public RegisterTable[] Registers { get; }
 
-    /// <summary>By process. There are none under sequential consistency.</summary>
-    public BufferTable[] Buffers { get; }
+    /// <summary>Those of the medium. Plain memory has none.</summary>
+    public PartTable[] Parts { get; }
 
     /// <summary>Whether every process's table has all its edges, so that it can be studied before a search.</summary>
     public bool AreClosed => Array.TrueForAll(Processes, table => table.IsClosed);
@@ -70,6 +70,9 @@ internal sealed class SearchTables
             table.First.Section == Section.CutOff
             || table.Nodes.Exists(node => node.Edges.Values.Any(edge => edge is { TakenBy: not null, Target.Section: Section.CutOff }))
         );
+
+    /// <summary>Where a state has a part of the medium: after the processes and the registers.</summary>
+    public int FieldOfPart(int part) => Processes.Length + Registers.Length + part;
 
     /// <summary>By process, the loops that searches have taken so far.</summary>
     public CodeLoops[] Loops() => Array.ConvertAll(Processes, table => new CodeLoops(table));

@@ -53,7 +53,7 @@ internal sealed class TakenEdges
     /// <summary>An entry or a return counts only in a step that <paramref name="mayComplete"/>, if that is given.</summary>
     public Evidence Evidence(Predicate<TakenEdge>? mayComplete = null)
     {
-        var evidence = new Evidence(tables.Processes.Length) { FilledBuffer = Array.Exists(tables.Buffers, table => table.HasFilled) };
+        var evidence = new Evidence(tables.Processes.Length) { FilledMedium = Array.Exists(tables.Parts, table => table.HasFilled) };
         foreach (var table in tables.Processes)
             evidence.Observe(table.Prologue);
         foreach (var edge in All)

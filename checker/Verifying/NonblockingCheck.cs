@@ -29,14 +29,15 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts, Ste
         );
     }
 
-    // Processes may stall, but their buffers do not.
+    // Processes may stall, but the medium does not.
     private static List<int> Spinning(StateGraph graph, Components open, int process)
     {
         List<int> states = [];
+        Func<int, Arc, bool> isInner = open.IsInner;
         for (var k = 0; k < open.Count; k++)
-            foreach (var state in graph.Flushes?.IsFair(open[k]) == false ? [] : open[k])
+            foreach (var state in graph.Medium.IsFair(open[k], isInner) ? open[k] : [])
             foreach (var arc in graph.From(state))
-                if (arc.Process == process && open.IsInner(state, arc))
+                if (arc.Mover == Mover.Process(process) && open.IsInner(state, arc))
                     states.Add(state);
         return states;
     }

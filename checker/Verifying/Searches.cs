@@ -16,7 +16,7 @@ internal sealed class Searches(SearchTables tables, CheckOptions options, ISearc
     public SearchTables Tables => tables;
 
     /// <summary>Null if reductions are off, or the memory is weak: none of them knows of store buffers.</summary>
-    public Reducer? Reducer { get; } = options.Reductions && tables.Declaration.Buffers is null ? new(tables) : null;
+    public Reducer? Reducer { get; } = options.Reductions && !tables.Declaration.Medium.HasParts ? new(tables) : null;
 
     /// <summary>Whether some search was too large to be made in the plain way.</summary>
     public bool WasLarge { get; private set; }

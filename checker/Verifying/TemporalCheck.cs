@@ -13,7 +13,7 @@ internal sealed class TemporalCheck(SearchTables tables, Verdicts verdicts)
         new(declaration, declaration.Defaults, declaration.OwnProperty(claim.Name)!);
 
     private static List<int> Resting(StateGraph graph, bool[] owing) =>
-        [.. Enumerable.Range(0, graph.Size).Where(id => owing[id] && graph.MustMove(id).IsEmpty && graph.Flushes?.IsDrained(id) != false)];
+        [.. Enumerable.Range(0, graph.Size).Where(id => owing[id] && graph.MustMove(id).IsEmpty && graph.Medium.IsIdle(id))];
 
     private static Waits WaitsOf(StateGraph graph)
     {

@@ -90,7 +90,7 @@ internal sealed class Verdicts(Declaration declaration)
             !evidence.CutOff.IsEmpty ? $"a cut-off; {declaration.RaiseTheBound()}"
             : declaration.Parameters.Exists(each => each.Role == ParameterRole.Workload) ? $"that workload; {declaration.RaiseTheBound()}"
             : declaration.Parameters.Exists(each => each.Role == ParameterRole.SearchBound) ? $"that bound; {declaration.RaiseTheBound()}"
-            : evidence.FilledBuffer ? $"--buffer {declaration.Buffers!.Capacity}, for which a write had to wait; raise it"
+            : evidence.FilledMedium ? $"{declaration.Medium.Capacity!.AsObstacle}; raise it"
             : null;
         if (new EvidenceRule(declaration, evidence, isSearch: true).OfFleetingPlaces(property) is { } fleeting)
             decided[property] = new(Verdict.Inconclusive, fleeting);
@@ -193,8 +193,8 @@ internal sealed class Verdicts(Declaration declaration)
         ];
         if (!evidence.CutOff.IsEmpty && bounds.Count == 0)
             bounds.Add(declaration.Formal is null ? CutOff : Constraint);
-        if (evidence.FilledBuffer)
-            bounds.Add($"buffer={declaration.Buffers!.Capacity}");
+        if (evidence.FilledMedium)
+            bounds.Add(declaration.Medium.Capacity!.AsBound);
         return [.. bounds.Union(otherBounds)];
     }
 

@@ -37,7 +37,7 @@ internal sealed class ScenarioOptions(Verb verb, MemoryModel usualMemory = Memor
     private readonly Option<string?> buffer = verb.Text(
         "--buffer",
         "K",
-        $"How many writes a process can have buffered. [default: {BufferRules.UsualCapacity}]"
+        $"How many writes a process can have buffered. [default: {WeakMemory.UsualCapacity}]"
     );
     private readonly Option<string[]> fences = verb.Repeated(
         "--fence",
@@ -64,7 +64,7 @@ internal sealed class ScenarioOptions(Verb verb, MemoryModel usualMemory = Memor
             Fault = args.Choice<Fault>(fault) ?? Fault.None,
             Fairness = args.Choice<Fairness>(fairness) ?? Fairness.Weak,
             Memory = args.Choice<MemoryModel>(memory) ?? usualMemory,
-            Buffer = (int?)args.Number(buffer, 1, BufferRules.MostCapacity),
+            Buffer = (int?)args.Number(buffer, 1, WeakMemory.MostCapacity),
             Fences = args.GetValue(fences) is { Length: > 0 } sites ? sites : null,
             Reading = module.Read(args),
         };

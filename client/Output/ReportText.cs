@@ -32,7 +32,7 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
             )
         )
             report = report.Noting($"{unused.Name} bounds check only, and had no effect here");
-        if (declaration is { Buffers: null, Scenario: { Buffer: not null } or { Fences: not null } })
+        if (declaration is { Medium.DelaysWrites: false, Scenario: { Buffer: not null } or { Fences: not null } })
             report = report.Noting("without --memory tso or pso nothing is buffered, so --buffer and --fence had no effect");
         if (json)
             terminal.Out.WriteLine(report.ToJson());
@@ -51,10 +51,10 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
         [
             (report?.Stats.Instances is { } copies ? $"{copies:N0} instances of " : "")
                 + Names.Count(declaration.Processes, "process", "processes"),
-            declaration.Buffers is { } rules ? $"{rules.Model.Name()} memory"
+            declaration.Medium.Name is { } medium ? $"{medium} memory"
             : kinds == "" ? null
             : $"{kinds} registers",
-            declaration is { Buffers: not null, Fences: [_, ..] fences } ? $"fenced at {string.Join(" and ", fences)}" : null,
+            declaration is { Medium.DelaysWrites: true, Fences: [_, ..] fences } ? $"fenced at {string.Join(" and ", fences)}" : null,
             declaration.Fault == Fault.None ? null : $"fault {declaration.Fault.Name()}",
             setting,
             report?.Seed is { } seed ? $"seed {seed}" : null,

@@ -12,7 +12,9 @@ internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Declaration 
 
     /// <summary>Whether a process changes a register only once the monitor has all its earlier steps. A store buffer does not wait for that.</summary>
     public bool LogsAhead =>
-        plan.Options is { SilosCanDie: true, IsScripted: false } && CrashEffects.NeedsEveryStep(declaration) && declaration.Buffers is null;
+        plan.Options is { SilosCanDie: true, IsScripted: false }
+        && CrashEffects.NeedsEveryStep(declaration)
+        && !declaration.Medium.HasParts;
 
     public IRunGrain Run => grains.GetGrain<IRunGrain>(plan.Id);
 

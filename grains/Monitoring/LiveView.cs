@@ -92,7 +92,7 @@ internal sealed class LiveView(RunLayout layout, Judge judge, Deadline clock)
             silo,
             register.Name(round),
             register.Format(registerState.Stored),
-            judge.Memory.Buffers?.Writers(register.Id, round) ?? registerState.Writers.ToArray()
+            [.. registerState.Writers.ToArray(), .. judge.Medium.Delaying(register.Id, round)]
         );
     }
 

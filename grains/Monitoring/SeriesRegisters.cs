@@ -11,7 +11,7 @@ internal sealed class SeriesRegisters(RunLayout layout)
     public void Track(ReadOnlySpan<Event> received, Memory judged)
     {
         foreach (ref readonly var e in received)
-            if ((e.OnRegister || e.Kind == EventKind.Flush) && layout.Declaration.Registers[e.Id].Family.IsSeries)
+            if ((e.OnRegister || e.IsArrival) && layout.Declaration.Registers[e.Id].Family.IsSeries)
                 alive.Add((e.Id, e.Round));
         Free(register => judged.IsReleased(register.Id, register.Round));
     }

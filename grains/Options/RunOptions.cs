@@ -82,9 +82,9 @@ internal sealed record RunOptions
         {
             if (barTo(injection.Kind) is { } bar)
                 throw new BadInputException(bar);
-            if (injection.NeedsOwnProcesses && declaration.Buffers is not null && CrashEffects.NeedsEveryStep(declaration))
+            if (injection.NeedsOwnProcesses && declaration.Medium.HasParts && CrashEffects.NeedsEveryStep(declaration))
                 throw new BadInputException(
-                    $"under a weak memory a silo takes its processes' last steps with it, and these properties of {declaration.Definition.Name} need them all; "
+                    $"under {declaration.Medium.Name} a silo takes its processes' last steps with it, and these properties of {declaration.Definition.Name} need them all; "
                         + $"inject stop-process in place of {injection.Kind.Name()}"
                 );
             injection.Validate(silos, declaration.Processes, Duration);

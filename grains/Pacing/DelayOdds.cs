@@ -5,7 +5,7 @@ namespace Doorway.Grains;
 /// of magnitude. A step comes at once in a <paramref name="Burst"/>. Any step may <paramref name="Stall"/>, for up to
 /// <paramref name="LongestStall"/> round trips; so may a write before it begins or while it is open, and a process may
 /// <paramref name="Linger"/> in its critical section. A waiter that is left to <paramref name="Doze"/> can miss a change.
-/// A buffered write may have a <paramref name="LateFlush"/>.
+/// A delayed write may have a <paramref name="LateArrival"/>.
 /// </summary>
 internal readonly record struct DelayOdds(
     double Burst,
@@ -16,7 +16,7 @@ internal readonly record struct DelayOdds(
     double Flicker,
     double Doze,
     double LongestStall,
-    double LateFlush
+    double LateArrival
 )
 {
     public static DelayOdds Draw(Rng rng)
@@ -31,7 +31,7 @@ internal readonly record struct DelayOdds(
             Flicker: Either(0.1, 0.5, 1, 1),
             Doze: Either(0, 0.5, 1),
             LongestStall: Either(30, 150, 300),
-            LateFlush: Either(0, 0.1, 0.3, 0.6)
+            LateArrival: Either(0, 0.1, 0.3, 0.6)
         );
     }
 }

@@ -14,8 +14,8 @@ internal interface IPacing
 {
     TimeSpan Before(Automaton process);
 
-    /// <summary>How long a write stays in its store buffer before it is sent.</summary>
-    TimeSpan BeforeFlush();
+    /// <summary>How long a write stays in the medium before it is sent.</summary>
+    TimeSpan BeforeArrival();
 
     AccessStyle NextAccess() => AccessStyle.Usual;
 

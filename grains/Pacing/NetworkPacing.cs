@@ -16,7 +16,7 @@ internal sealed class NetworkPacing(Delay delay, Rng rng, SiloClock wall) : IPac
     public TimeSpan Before(Automaton process) =>
         !process.Next.TouchesRegisters
             ? TimeSpan.Zero
-            : (process is { Next.Kind: EventKind.Write, Declaration.Buffers: not null } ? TimeSpan.Zero : delay.Draw(rng))
+            : (process is { Next.Kind: EventKind.Write, Declaration.Medium.DelaysWrites: true } ? TimeSpan.Zero : delay.Draw(rng))
                 + process.Section switch
                 {
                     Section.Critical => Around(Holding),
@@ -25,7 +25,7 @@ internal sealed class NetworkPacing(Delay delay, Rng rng, SiloClock wall) : IPac
                     _ => TimeSpan.Zero,
                 };
 
-    public TimeSpan BeforeFlush() => delay.Draw(rng);
+    public TimeSpan BeforeArrival() => delay.Draw(rng);
 
     // A lock spreads its users out, so they would seldom race through its first steps. Half the time they all start on a beat of the clock.
     private TimeSpan Think(int processes)

@@ -38,10 +38,10 @@ internal sealed class RandomPacing(RunOptions options, Rng rng, SiloClock wall, 
         return Pause(stalls, odds);
     }
 
-    public TimeSpan BeforeFlush()
+    public TimeSpan BeforeArrival()
     {
         var odds = isOvertime() ? default : Odds;
-        return Pause(Happens(odds.LateFlush), odds);
+        return Pause(Happens(odds.LateArrival), odds);
     }
 
     public AccessStyle NextAccess() => new(IsCalm: !Happens(Odds.Flicker), MayPark: !Happens(Odds.Doze));

@@ -25,9 +25,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     private Automaton process = null!;
     private RegisterLink registers = null!;
     private BlockLink blocks = null!;
-
-    /// <summary>Null under sequential consistency.</summary>
-    private BufferLink? buffer;
+    private MediumLink medium = null!;
     private MessageFaults messages = null!;
     private Outbox outbox = null!;
     private Rng rng = null!;
@@ -56,7 +54,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         outbox = new(id, life, layout.Monitor, clock, messages, plan.Options.Period, () => silo.CurrentStatus == SiloStatus.Active);
         registers = new(layout, clock, messages, outbox, here, life);
         blocks = new(registers, clock, outbox, plan.Options.SilosCanDie);
-        buffer = declaration.Buffers is { } rules ? new(new(rules, id), registers, clock, outbox, () => MustStop) : null;
+        medium = MediumLinks.For(declaration.Medium, id, registers, clock, outbox, () => MustStop);
         DelayDeactivation(RunOptions.GrainLifetime);
         return Task.CompletedTask;
     }
@@ -72,7 +70,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     {
         clock.Observe(after);
         if (IsPrepared() && !outbox.IsClosed)
-            await (acting = step.IsFlush ? buffer!.Flush((int)step.Result) : Step(step.IsFault, step.Result, AccessStyle.Usual, null));
+            await (acting = step.IsOfMedium ? medium.Take((int)step.Result) : Step(step.IsFault, step.Result, AccessStyle.Usual, null));
         return clock.Last;
     }
 
@@ -119,10 +117,10 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
             }
             finally
             {
-                await (buffer?.Close() ?? Task.CompletedTask);
+                await medium.Close();
             }
 
-            buffer?.RequireNoFailure();
+            medium.RequireNoFailure();
             outbox.Close(ending);
         }
         catch (Exception thrown)
@@ -141,7 +139,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         IPacing pacing = hasAdversary
             ? new RandomPacing(options, rng, wall, () => outbox.IsOvertime)
             : new NetworkPacing(options.Delay, rng, wall);
-        Func<TimeSpan> flushDelay = () => pacing.BeforeFlush() + outbox.Slowdown;
+        Func<TimeSpan> arrivalDelay = () => pacing.BeforeArrival() + outbox.Slowdown;
 
         // Someone outlives the shutdowns, or there would soon be nothing to judge.
         var spared =
@@ -150,32 +148,31 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         {
             if (stepsLeft is not null && (process.Section != Section.Noncritical || --stepsLeft == 0))
                 return StreamEnding.Abandoned;
-            if (logsAhead && process.IsAboutToWrite && !await outbox.Flush())
+            if (logsAhead && process.IsAboutToWrite && !await outbox.SendAll())
                 break;
             var fault = !spared && Faults.Strikes(process, rng, StepsBetweenFaults);
-            if (buffer is not null && !fault && !await buffer.MakeWay(process))
+            if (!fault && !await medium.MakeWay(process))
                 break;
             var crossings = registers.Crossings;
-            var isTrip = hasAdversary && process.Next.TouchesRegisters && buffer?.Serves(process.Next) != true;
+            var isTrip = hasAdversary && process.Next.TouchesRegisters && !medium.Serves(process.Next);
             var began = isTrip ? Stopwatch.GetTimestamp() : 0;
-            await Step(fault, null, pacing.NextAccess(), flushDelay);
+            await Step(fault, null, pacing.NextAccess(), arrivalDelay);
             if (isTrip && !registers.HasParked)
                 pacing.Observe(Stopwatch.GetElapsedTime(began));
             localSteps = registers.Crossings == crossings ? localSteps + 1 : 0;
         }
 
-        if (buffer is not null)
-            await buffer.Drain();
+        await medium.Drain();
         return StreamEnding.Finished;
     }
 
     /// <summary>Takes a step, with the given <paramref name="result"/> if there is one and it is possible.</summary>
-    private Task Step(bool fault, long? result, AccessStyle style, Func<TimeSpan>? flushDelay)
+    private Task Step(bool fault, long? result, AccessStyle style, Func<TimeSpan>? arrivalDelay)
     {
         if (fault)
             outbox.Log(process.TakeFault(), clock.Next());
-        else if (buffer?.Serves(process.Next) == true)
-            buffer.Serve(process, flushDelay);
+        else if (medium.Serves(process.Next))
+            medium.Serve(process, arrivalDelay);
         else if (process.Next.OnRegister)
             return registers.Access(process, result, style);
         else if (process.Next.Kind == EventKind.Atomic)

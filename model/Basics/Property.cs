@@ -6,7 +6,7 @@ public static class Property
     /// <summary>No two critical sections overlap.</summary>
     public const string Exclusion = "exclusion";
 
-    /// <summary>Nobody enters while what another process wrote in its critical section is still in a store buffer.</summary>
+    /// <summary>Nobody enters while what another process wrote in its critical section has not yet reached memory.</summary>
     public const string Handoff = "handoff";
 
     /// <summary>If i's doorway ends before j's begins, i's critical section comes first.</summary>

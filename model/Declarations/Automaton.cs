@@ -14,6 +14,7 @@ internal abstract class Automaton(Declaration declaration, int id)
     /// <summary>A derived class adds its notes and its next action here.</summary>
     private protected EventBuffer steps = new();
 
+    private readonly bool delaysWrites = declaration.Medium.DelaysWrites;
     private bool hasFailed;
 
     public Declaration Declaration { get; } = declaration;
@@ -78,8 +79,8 @@ internal abstract class Automaton(Declaration declaration, int id)
             case EventKind.Store:
                 Continue(action, EventKind.EndWrite);
                 break;
-            case EventKind.Write when Declaration.Buffers is not null:
-                action.Traits |= EventTraits.Buffered;
+            case EventKind.Write when delaysWrites:
+                action.Traits |= EventTraits.Served;
                 if (Declaration.HasFenceAfter(action))
                     steps.Add(isComing: true) = Event.OfChoice(EventKind.Fence, Id, 1, action.Site) with { CompletesWrite = true };
                 else

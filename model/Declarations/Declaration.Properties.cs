@@ -59,7 +59,7 @@ internal sealed partial class Declaration
 
     // A lock is of no use if the next one inside cannot see what the last one wrote.
     private IEnumerable<string> WithHandoff(string claim) =>
-        claim == Property.Exclusion && Buffers is not null ? [claim, Property.Handoff] : [claim];
+        claim == Property.Exclusion && Medium.DelaysWrites ? [claim, Property.Handoff] : [claim];
 
     private IEnumerable<string> DefaultClaims() =>
         Askable.Where(name =>

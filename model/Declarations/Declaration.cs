@@ -26,7 +26,7 @@ internal sealed partial class Declaration
         IsLock = protocol.IsLock;
         Processes = CountProcesses(protocol, scenario.Processes);
         Sharing = Sharing.Exclusive(Processes);
-        Buffers = RulesOf(scenario);
+        Medium = Media.Of(scenario);
         spawn = protocol.Declare(this);
         HiddenWord = DeclareHiddenWord();
         fenced = FindFences();
@@ -41,6 +41,8 @@ internal sealed partial class Declaration
     public IProtocolDefinition Definition { get; }
 
     public Scenario Scenario { get; }
+
+    public Medium Medium { get; }
 
     public bool IsExhaustive { get; }
 
@@ -175,10 +177,8 @@ internal sealed partial class Declaration
             throw new BadInputException($"process faults apply to locks, and {name} is an object; leave out --fault");
         if (Families.Find(family => family.IsSeries) is { } series)
             throw new BadInputException($"a fault cannot reset the unbounded series {series.Name}; leave out --fault");
-        if (Fault == Fault.Transient && Buffers is not null)
-            throw new BadInputException(
-                "a transient fault cannot start store buffers with any contents; choose another --fault, or --memory sc"
-            );
+        if (Medium.BarTo(Fault) is { } bar)
+            throw new BadInputException(bar);
         if (Fault == Fault.Transient && (Definition.HasBlocks || Sharing.HasModes))
             throw new BadInputException(
                 $"a transient fault cannot start a lock with {(Sharing.HasModes ? "modes" : "atomic blocks")} at any point; choose another --fault"

@@ -27,16 +27,16 @@ internal static class TraceSteps
                         or EventKind.Coin
                         or EventKind.Choose
                         or EventKind.Atomic
-                        or EventKind.Flush
+                || action.IsOfMedium
                 || action.IsPlatforms
                     ? action.Value
                     : null,
-            Written = action is { OnRegister: true, Kind: not EventKind.Read } or { Kind: EventKind.Flush } ? action.Written : null,
+            Written = action is { OnRegister: true, Kind: not EventKind.Read } or { IsArrival: true } ? action.Written : null,
             Text = parts is null ? Explain(declaration, action, step) ?? Show(declaration, action) : Show(action, parts),
             Parts = parts,
-            Overlapped = action.Has(EventTraits.Overlapped) && declaration.Buffers is null,
-            Stale = action.Has(EventTraits.Overlapped) && declaration.Buffers is not null,
-            Buffered = action.Has(EventTraits.Buffered),
+            Overlapped = action.Has(EventTraits.Overlapped) && !declaration.Medium.DelaysWrites,
+            Stale = action.Has(EventTraits.Overlapped) && declaration.Medium.DelaysWrites,
+            Buffered = action.Has(EventTraits.Served),
             At = site.File is null ? null : site.ToString(),
             Before = Notes(declaration, step[..position]),
             After = Notes(declaration, step[(position + 1 + (parts?.Length ?? 0))..]),
@@ -75,7 +75,7 @@ internal static class TraceSteps
     }
 
     private static bool NamesRegister(in Event action) =>
-        action.OnRegister || action.Kind is EventKind.Flush or EventKind.Reset or EventKind.Lost;
+        action.OnRegister || action.IsArrival || action.Kind is EventKind.Reset or EventKind.Lost;
 
     private static TracePart[] Parts(Declaration declaration, ReadOnlySpan<Event> step) =>
         [
@@ -121,7 +121,6 @@ internal static class TraceSteps
         return action.Kind switch
         {
             _ when NamesRegister(action) && action.Id == declaration.HiddenWord?.Id => null,
-            EventKind.Restart => null,
             EventKind.Crash => action.HasGap ? "(its last steps are lost)" : null,
             EventKind.Read or EventKind.Reset or EventKind.Lost => register.Format(action.Value, edition),
             EventKind.Update when action.Form == UpdateForm.CompareAndSwap && action.Value == action.Written =>
@@ -132,7 +131,7 @@ internal static class TraceSteps
             EventKind.Coin => action.Value == 1 ? "true" : "false",
             EventKind.Choose => $"{action.Value} of 0..{action.Alternatives - 1}",
             EventKind.Fault => action.Fault.Name(),
-            EventKind.Skip or EventKind.Fence => null,
+            _ when !NamesRegister(action) => null,
             _ => register.Format(action.Written, edition),
         };
     }

@@ -10,6 +10,7 @@ internal sealed class DeadlockWatch
 {
     private readonly Declaration declaration;
     private readonly Memory memory;
+    private readonly MediumState medium;
     private readonly Section[] sections;
     private readonly Event[] waits;
 
@@ -18,10 +19,11 @@ internal sealed class DeadlockWatch
     private ProcessSet blocked;
     private ProcessSet busy;
 
-    public DeadlockWatch(Declaration declaration, Memory memory, Section[] sections)
+    public DeadlockWatch(Declaration declaration, Memory memory, MediumState medium, Section[] sections)
     {
         this.declaration = declaration;
         this.memory = memory;
+        this.medium = medium;
         this.sections = sections;
         waits = new Event[sections.Length];
         blockReads = new List<Event>[sections.Length];
@@ -63,7 +65,7 @@ internal sealed class DeadlockWatch
     /// <summary>Whether each process that may not rest is blocked for as long as the others do nothing.</summary>
     public bool IsStill()
     {
-        if (!busy.Except(blocked).IsEmpty || !memory.IsDrained)
+        if (!busy.Except(blocked).IsEmpty || !medium.IsIdle)
             return false;
         foreach (var p in busy)
         foreach (ref readonly var read in ReadsOf(p))

@@ -80,10 +80,10 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
     {
         if (!evidence.CutOff.IsEmpty)
             yield return "a cut-off was reached";
-        if (evidence.FilledBuffer)
-            yield return $"with --buffer {declaration.Buffers!.Capacity}, for which a write had to wait";
-        if (declaration.IsHandoff(property) && declaration.Buffers is null)
-            yield return "under sc no write is ever buffered";
+        if (evidence.FilledMedium)
+            yield return $"with {declaration.Medium.Capacity!.AsObstacle}";
+        if (declaration.IsHandoff(property) && !declaration.Medium.DelaysWrites)
+            yield return HandoffMonitor.WithoutDelays;
     }
 
     private string Remedy() =>

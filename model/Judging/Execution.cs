@@ -25,19 +25,18 @@ internal sealed class Execution
                 .FirstOrDefault(error => error is not null)
         )?.InnerException;
 
-    /// <summary>Null under sequential consistency.</summary>
-    public StoreBuffers? Buffers => Judge.Memory.Buffers;
+    public MediumState Medium => Judge.Medium;
 
-    /// <summary>Takes the next step of <paramref name="process"/> with a random legal result, or a flush that it must wait for.</summary>
+    /// <summary>Takes the next step of <paramref name="process"/> with a random legal result, or one of the medium that it must wait for.</summary>
     public Span<Event> Step(int process, Rng rng) =>
-        Buffers is not null ? Step(Any(process, rng))
+        Medium.HasParts ? Step(Any(process, rng))
         : Processes[process].Next.Kind == EventKind.Atomic ? Block(process, (long)rng.Next(), Stored)
         : Observed(Processes[process].Take(FromMemory(process, rng).Result));
 
     /// <summary>Takes a step that <see cref="Allows"/> has passed.</summary>
     public Span<Event> Step(Choice choice) =>
         choice.IsFault ? Fault(choice.Process)
-        : choice.IsFlush ? Observed(new[] { Buffers![choice.Process].FlushOf((int)choice.Result) })
+        : choice.IsOfMedium ? Observed(new[] { Medium[choice.Process].StepOf((int)choice.Result) })
         : Processes[choice.Process].Next.Kind == EventKind.Atomic ? Block(choice.Process, choice.Result, Stored)
         : Observed(Processes[choice.Process].Take(choice.Result));
 
@@ -48,38 +47,29 @@ internal sealed class Execution
     public bool Allows(Choice choice)
     {
         var process = Processes[choice.Process];
-        if (choice.IsFlush)
-            return Buffers?[choice.Process].MayFlush(choice.Result) == true;
-        if (choice.IsFault || process.IsStopped || AwaitsFlush(choice.Process))
+        if (choice.IsOfMedium)
+            return Medium.MayTake(choice);
+        if (choice.IsFault || process.IsStopped || AwaitedPart(choice.Process) is not null)
             return choice.IsFault && process.CanFault;
         ref readonly var next = ref process.Next;
-        return next.OnRegister ? Judge.Allows(next, choice.Result)
+        return next.OnRegister || Served(choice.Process) is not null ? Judge.Allows(next, choice.Result)
             : next.Kind == EventKind.Atomic ? process.Outcome(choice.Result, Stored).Choice == choice.Result
             : choice.Result >= 0 && choice.Result < next.Alternatives;
     }
 
-    /// <summary>Whether a running process cannot take its next step before its buffer has taken one.</summary>
-    public bool AwaitsFlush(int process) => Buffers?[process].Admits(Processes[process].Next.Kind) == false;
-
-    /// <summary>One of the flushes of a buffer that is not empty.</summary>
-    public Choice AnyFlush(int process, Rng rng)
-    {
-        var buffer = Buffers![process];
-        var position = rng.Below(buffer.Count);
-        while (!buffer.MayFlush(position))
-            position--;
-        return Choice.Flush(process, position);
-    }
+    /// <summary>The part of the medium that must take a step before a running process can take its next, or null.</summary>
+    public int? AwaitedPart(int process) => Medium.Holding(Processes[process].Next);
 
     /// <summary>The next step of a running process with its plainest result, such as the stored value.</summary>
     public Choice Plainest(int process)
     {
-        if (AwaitsFlush(process))
-            return Choice.Flush(process, 0);
+        if (AwaitedPart(process) is { } part)
+            return Choice.OfMedium(part, 0);
         ref readonly var next = ref Processes[process].Next;
         return new(
             process,
-            next.OnRegister ? Forwarded(process) ?? Judge.Memory[next.Id, next.Round].Choice(next, 0)
+            Served(process) is { } result ? result
+                : next.OnRegister ? Judge.Memory[next.Id, next.Round].Choice(next, 0)
                 : next.Kind == EventKind.Atomic ? Processes[process].Outcome(0, Stored).Choice
                 : 0
         );
@@ -87,16 +77,16 @@ internal sealed class Execution
 
     /// <summary>The same, with a random legal result.</summary>
     public Choice Any(int process, Rng rng) =>
-        AwaitsFlush(process) ? AnyFlush(process, rng)
-        : Forwarded(process) is { } own ? new(process, own)
+        AwaitedPart(process) is { } part ? Medium.AnyStep(part, rng)
+        : Served(process) is { } own ? new(process, own)
         : FromMemory(process, rng);
 
     /// <summary>Whether the process would surely get past its wait if it moved now. A lucky flicker does not count.</summary>
     public bool CanPass(int process)
     {
-        if (AwaitsFlush(process))
+        if (AwaitedPart(process) is not null)
             return false;
-        if (Forwarded(process) is { } own)
+        if (Served(process) is { } own)
             return !Processes[process].WouldWait(own);
         var next = Processes[process].Next;
         if (next.Kind == EventKind.Atomic)
@@ -108,7 +98,7 @@ internal sealed class Execution
         return true;
     }
 
-    private long? Forwarded(int process) => Buffers?[process].Forward(Processes[process].Next);
+    private long? Served(int process) => Medium.AdmissionOf(Processes[process].Next).Result;
 
     private Choice FromMemory(int process, Rng rng)
     {

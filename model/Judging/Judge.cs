@@ -24,14 +24,12 @@ internal sealed class Judge
     public Judge(Declaration declaration, Start start, IReadOnlyList<Automaton> processes, bool measureOvertaking = false)
     {
         this.declaration = declaration;
-        Memory = new(declaration.Registers, declaration.Processes, start.Registers)
-        {
-            Buffers = declaration.Buffers is { } rules ? new(rules, declaration.Processes) : null,
-        };
+        Memory = new(declaration.Registers, declaration.Processes, start.Registers);
+        Medium = new(declaration.Medium, declaration.Processes);
         Tally = new(declaration.Processes);
         CrashEffects = new(declaration, Memory);
         Sections = [.. processes.Select(process => process.Section)];
-        deadlock = new(declaration, Memory, Sections);
+        deadlock = new(declaration, Memory, Medium, Sections);
         evidence = Tally.Evidence;
         lastLines = new Site[declaration.Processes];
         countsEffects = !declaration.HasOperations;
@@ -52,6 +50,8 @@ internal sealed class Judge
     }
 
     public Memory Memory { get; }
+
+    public MediumState Medium { get; }
 
     public Tally Tally { get; }
 
@@ -90,7 +90,7 @@ internal sealed class Judge
 
     public IEnumerable<TemporalMonitor> TemporalMonitors => monitors.OfType<TemporalMonitor>();
 
-    public bool AllHalted => Memory.IsDrained && Array.TrueForAll(Sections, section => section == Section.Halted);
+    public bool AllHalted => Medium.IsIdle && Array.TrueForAll(Sections, section => section == Section.Halted);
 
     /// <summary>Null unless the protocol has a <see cref="FormalModel"/>.</summary>
     public FormalMonitor? Formal { get; private set; }
@@ -123,9 +123,7 @@ internal sealed class Judge
 
     /// <summary>Whether the register contract lets an access have this result.</summary>
     public bool Allows(in Event access, long result) =>
-        Memory.Buffers?[access.Process].Forward(access) is { } own
-            ? result == own
-            : Allows(Memory[access.Id, access.Round], access, result);
+        Medium.AdmissionOf(access).Result is { } served ? result == served : Allows(Memory[access.Id, access.Round], access, result);
 
     /// <summary>Judges a step, and marks its read if that overlapped a write.</summary>
     public void Observe(Span<Event> step)
@@ -133,7 +131,7 @@ internal sealed class Judge
         int p = step[0].Process;
         var kinds = new EventKindSet();
         var blocked = false;
-        if (Memory.Buffers is { } buffers && !Follow(buffers, ref step[Event.ActionOf(step)]))
+        if (Medium.HasParts && !TryFollowInMedium(ref step[Event.ActionOf(step)]))
             return;
         foreach (ref var e in step)
         {
@@ -156,7 +154,7 @@ internal sealed class Judge
                 blocked = deadlock.Observe(e);
                 lastLines[p] = e.Site;
             }
-            else if (e.Kind != EventKind.Flush)
+            else if (!e.IsOfMedium)
             {
                 Sections[p] = Sections[p].After(e);
                 if (e.CompletesOperation)
@@ -286,27 +284,26 @@ internal sealed class Judge
         Findings.RemoveAll(finding => finding.Kind == FindingKind.Witness);
     }
 
-    private bool Follow(StoreBuffers buffers, ref Event action)
+    private bool TryFollowInMedium(ref Event action)
     {
-        if (!buffers.Allows(action))
+        if (!Medium.TryFollow(ref action))
         {
-            Breach = $"the store buffer of process {action.Process} did not keep to its rules, at a {action.Kind.Name()}";
+            Breach = $"the {declaration.Medium.PartName} of process {action.Process} did not keep to its rules, at a {action.Kind.Name()}";
             return false;
         }
 
-        buffers.Apply(ref action);
-        evidence.FilledBuffer = buffers.HasFilled;
-        if (action.Kind == EventKind.Flush)
-            Memory.Flush(action);
-        Tally.Accesses += action.Has(EventTraits.Buffered) ? 1 : 0;
+        evidence.FilledMedium = Medium.HasFilled;
+        if (action.IsArrival)
+            Memory.Receive(action);
+        Tally.Accesses += action.OnRegister && action.Has(EventTraits.Served) ? 1 : 0;
         Tally.OverlappingReads += action.Has(EventTraits.Overlapped) ? 1 : 0;
-        Tally.Crossings += action.Kind == EventKind.Flush && action.Has(EventTraits.Crossed) ? 1 : 0;
+        Tally.Crossings += action.IsArrival && action.Has(EventTraits.Crossed) ? 1 : 0;
         return true;
     }
 
     private bool Access(ref Event e)
     {
-        if (e.Has(EventTraits.Buffered))
+        if (e.Has(EventTraits.Served))
             return true;
         var registerState = Memory[e.Id, e.Round];
         if (!Allows(registerState, e, e.Value))

@@ -8,8 +8,8 @@ internal sealed class LoopWatch
     private readonly List<TemporalMonitor> owing;
     private readonly HashSet<TemporalMonitor> owedInTurn = [];
 
-    /// <summary>The queues that held a write when the loop began, and have had no flush.</summary>
-    private readonly HashSet<(int Process, long Queue)> unflushed = [];
+    /// <summary>The queues of the medium that have had a step to take in every state, and have taken none.</summary>
+    private readonly HashSet<(int Part, long Queue)> neglected = [];
 
     /// <summary>Those that have needed progress in every state.</summary>
     private ProcessSet starving;
@@ -30,17 +30,12 @@ internal sealed class LoopWatch
         this.execution = execution;
         owing = [.. execution.Judge.TemporalMonitors];
         starving = ProcessSet.All(declaration.Processes);
-        foreach (var p in execution.Buffers?.Holding ?? default)
-        {
-            var buffer = execution.Buffers![p];
-            unflushed.UnionWith(buffer.Flushable.Select(position => (p, buffer.QueueOf(buffer[position]))));
-        }
-
+        neglected.UnionWith(ReadyQueues());
         Look();
     }
 
     public bool IsFair =>
-        unflushed.Count == 0
+        neglected.Count == 0
         && able.Except(passing).IsEmpty
         && Sections.Index().All(each => moving.Contains(each.Index) || !Liveness.MustMove(declaration, each.Item));
 
@@ -49,9 +44,9 @@ internal sealed class LoopWatch
     public void Observe(ReadOnlySpan<Event> step)
     {
         var action = step[Event.ActionOf(step)];
-        if (action.Kind == EventKind.Flush)
+        if (action.IsOfMedium)
         {
-            unflushed.Remove((action.Process, execution.Buffers![action.Process].QueueOf(action)));
+            neglected.Remove((action.Process, execution.Medium[action.Process].QueueOf(action)));
             Look();
             return;
         }
@@ -102,7 +97,7 @@ internal sealed class LoopWatch
     {
         var (othersMove, othersReturn) = Liveness.Allowed(property);
         var spinning = new ProcessSet(starving.Bits & moving.Bits).Except(completing);
-        return !spinning.IsEmpty && unflushed.Count == 0 && (othersMove || moving.Count == 1) && (othersReturn || completing.IsEmpty)
+        return !spinning.IsEmpty && neglected.Count == 0 && (othersMove || moving.Count == 1) && (othersReturn || completing.IsEmpty)
             ? Liveness.Plight(declaration, property, spinning.At(0), Section.InCall)
             : null;
     }
@@ -116,8 +111,15 @@ internal sealed class LoopWatch
             : null;
     }
 
+    private IEnumerable<(int Part, long Queue)> ReadyQueues() =>
+        from part in execution.Medium.Busy.ToArray()
+        from step in execution.Medium[part].Steps
+        select (part, execution.Medium[part].QueueOf(step));
+
     private void Look()
     {
+        if (neglected.Count > 0)
+            neglected.IntersectWith(ReadyQueues());
         foreach (var (p, section) in Sections.Index())
         {
             if (!Liveness.Admits(section, starves: true))

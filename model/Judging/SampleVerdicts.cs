@@ -74,7 +74,7 @@ internal static class SampleVerdicts
             : Names.Count(tally.Operations, "call");
         var recovery = tally.Recovery is { } steps ? $", once {Names.Count(steps, "system step")} had passed" : "";
         var overlaps =
-            declaration.Buffers is not null ? $"; {Names.Count(tally.OverlappingReads, "stale read")}"
+            declaration.Medium.DelaysWrites ? $"; {Names.Count(tally.OverlappingReads, "stale read")}"
             : declaration.Registers.TrueForAll(register => register.Rules.Kind == RegisterKind.Atomic) ? ""
             : $"; {Names.Count(tally.OverlappingReads, "read")} overlapped a write";
         return $"no violation in {operations}{recovery}{overlaps}";

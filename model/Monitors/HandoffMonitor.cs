@@ -1,13 +1,16 @@
 namespace Doorway.Model;
 
 /// <summary>
-/// Until its write to the hidden word is flushed, a critical section keeps out all that it kept out while it lasted. A reader has no
+/// Until its write to the hidden word has arrived, a critical section keeps out all that it kept out while it lasted. A reader has no
 /// such write. Where an old trace gives it one, that stands for no data, and keeps nobody out.
 /// </summary>
-internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool sharersWrite)
-    : PropertyMonitor(EventKindSet.Of(EventKind.Enter, EventKind.Write, EventKind.Flush, EventKind.Crash))
+internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool sharersWrite, string partName)
+    : PropertyMonitor(EventKindSet.Of(EventKind.Enter, EventKind.Write, EventKind.Crash) | Event.Arrivals)
 {
-    /// <summary>By process, how many of those writes it has buffered.</summary>
+    /// <summary>Why the property holds where the medium delays no write.</summary>
+    public const string WithoutDelays = "under sc no write is ever buffered";
+
+    /// <summary>By process, how many of those writes are on their way.</summary>
     private readonly long[] counts = new long[sharing.Modes.Length];
 
     /// <summary>By process, a bit for each that was made in exclusive mode, with the oldest lowest.</summary>
@@ -37,7 +40,7 @@ internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool share
                     counts[p]++;
                     shared.Remove(p);
                     break;
-                case EventKind.Flush when e.Id == hiddenWord:
+                case var _ when e.IsArrival && e.Id == hiddenWord:
                     exclusive[p] >>= 1;
                     counts[p]--;
                     break;
@@ -78,7 +81,7 @@ internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool share
             findings.Add(
                 new(
                     Property.Handoff,
-                    $"process {NameOf(late)} entered while what process {NameOf(others.At(0))} wrote in its critical section was still in its buffer",
+                    $"process {NameOf(late)} entered while what process {NameOf(others.At(0))} wrote in its critical section was still in its {partName}",
                     others.With(late)
                 )
             );

@@ -27,7 +27,8 @@ internal static class PropertyMonitors
                         Property.Handoff when declaration.HiddenWord is { } word => new HandoffMonitor(
                             declaration.Sharing,
                             word.Id,
-                            declaration.SharersWrite
+                            declaration.SharersWrite,
+                            declaration.Medium.PartName
                         )
                         {
                             NameOf = declaration.NameOf,

@@ -1,11 +1,11 @@
 namespace Doorway.Model;
 
-/// <summary>A write lasts from its beginning to its end or, under a weak memory, for as long as it is buffered.</summary>
+/// <summary>A write lasts from its beginning to its end or, if the medium delays it, until it arrives.</summary>
 internal sealed class SlotExclusionMonitor(Declaration declaration)
     : PropertyMonitor(
-        declaration.Buffers is null
-            ? EventKindSet.Of(EventKind.Read, EventKind.BeginWrite, EventKind.EndWrite)
-            : EventKindSet.Of(EventKind.Read, EventKind.Write, EventKind.Flush)
+        declaration.Medium.DelaysWrites
+            ? EventKindSet.Of(EventKind.Read, EventKind.Write) | Event.Arrivals
+            : EventKindSet.Of(EventKind.Read, EventKind.BeginWrite, EventKind.EndWrite)
     )
 {
     private readonly RegisterFamily slots = declaration.Channel!.Slots;
@@ -19,12 +19,12 @@ internal sealed class SlotExclusionMonitor(Declaration declaration)
         {
             if (e.Id < slots.First || e.Id >= slots.First + slots.Width)
                 continue;
-            if (e.Kind == EventKind.BeginWrite || e.IsBufferedWrite)
+            if (e.Kind == EventKind.BeginWrite || e.IsDelayedWrite)
             {
                 writing.Add((e.Process, e.Id));
                 writing.Sort();
             }
-            else if (e.Kind is EventKind.EndWrite or EventKind.Flush)
+            else if (e.Kind == EventKind.EndWrite || e.IsArrival)
                 writing.Remove((e.Process, e.Id));
             else if (e.Kind == EventKind.Read && WriterBeside(e) is { } writer)
                 findings.Add(

@@ -3,20 +3,21 @@ namespace Doorway.Model;
 /// <summary>Follows what a protocol's own properties can see: registers, labels, ghost variables and sections.</summary>
 internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long> registers)
 {
-    private static readonly EventKindSet Changes = EventKindSet.Of(
-        EventKind.Write,
-        EventKind.Update,
-        EventKind.Store,
-        EventKind.EndWrite,
-        EventKind.Flush,
-        EventKind.Mark,
-        EventKind.Fault,
-        EventKind.Crash,
-        EventKind.Reset,
-        EventKind.Lost,
-        EventKind.GhostSet,
-        EventKind.GhostCopy
-    );
+    private static readonly EventKindSet Changes =
+        Event.Arrivals
+        | EventKindSet.Of(
+            EventKind.Write,
+            EventKind.Update,
+            EventKind.Store,
+            EventKind.EndWrite,
+            EventKind.Mark,
+            EventKind.Fault,
+            EventKind.Crash,
+            EventKind.Reset,
+            EventKind.Lost,
+            EventKind.GhostSet,
+            EventKind.GhostCopy
+        );
 
     private static readonly EventKindSet Moves = EventKindSet.Of(
         EventKind.BeginDoorway,
@@ -52,13 +53,9 @@ internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long>
                 now.Ghosts[e.Ghost] = now.Ghosts[e.SourceGhost];
             else if (e.Kind is EventKind.Reset or EventKind.Lost)
                 Show(e.Id, e.Value, stored.Count);
-            else if (
-                !(e.OnRegister || e.Kind == EventKind.Flush)
-                || e.IsBufferedWrite
-                || declaration.Registers[e.Id].Family is { IsSeries: true }
-            )
+            else if (!(e.OnRegister || e.IsArrival) || e.IsDelayedWrite || declaration.Registers[e.Id].Family is { IsSeries: true })
                 continue;
-            else if (e.Kind is EventKind.Write or EventKind.Update or EventKind.Flush)
+            else if (e.Kind is EventKind.Write or EventKind.Update || e.IsArrival)
                 now.Registers[e.Id] = e.Written;
             else if (e.Kind == EventKind.Store)
                 stored.Add((e.Id, e.Process));

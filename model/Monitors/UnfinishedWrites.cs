@@ -1,23 +1,19 @@
 namespace Doorway.Model;
 
 /// <summary>
-/// Tells when the registers and ghosts of a specification whose steps are split, flicker or are buffered show all that has been done: no
-/// buffer holds a write, and no process has written in a step that it has yet to finish. A process may have read, but that has changed
+/// Tells when the registers and ghosts of a specification whose steps are split, flicker or are delayed show all that has been done: no
+/// write is on its way, and no process has written in a step that it has yet to finish. A process may have read, but that has changed
 /// nothing, so the same state is also reached with every process between two steps.
 /// </summary>
 internal sealed class UnfinishedWrites(Declaration declaration)
 {
-    public static readonly EventKindSet Watches = EventKindSet.Of(
-        EventKind.Write,
-        EventKind.BeginWrite,
-        EventKind.Flush,
-        EventKind.GhostSet
-    );
+    public static readonly EventKindSet Watches =
+        EventKindSet.Of(EventKind.Write, EventKind.BeginWrite, EventKind.GhostSet) | Event.Arrivals;
 
     private ProcessSet writers;
-    private long buffered;
+    private long delayed;
 
-    public bool AreNone => writers.IsEmpty && buffered == 0;
+    public bool AreNone => writers.IsEmpty && delayed == 0;
 
     public void Observe(ReadOnlySpan<Event> step)
     {
@@ -25,19 +21,19 @@ internal sealed class UnfinishedWrites(Declaration declaration)
         {
             if (e.Kind == EventKind.GhostSet && declaration.Ghosts[e.Ghost].Carries == Remark.Ended)
                 writers = writers.Except(ProcessSet.Of(e.Process));
-            else if (e.Kind is not (EventKind.Write or EventKind.BeginWrite or EventKind.Flush) || e.Id == declaration.HiddenWord?.Id)
+            else if (e.Kind is not (EventKind.Write or EventKind.BeginWrite) && !e.IsArrival || e.Id == declaration.HiddenWord?.Id)
                 continue;
-            else if (e.Kind == EventKind.Flush)
-                buffered--;
+            else if (e.IsArrival)
+                delayed--;
             else
             {
                 writers = writers.With(e.Process);
-                buffered += e.IsBufferedWrite ? 1 : 0;
+                delayed += e.IsDelayedWrite ? 1 : 0;
             }
         }
     }
 
-    public void Save(List<long> state) => state.AddRange((long)writers.Bits, buffered);
+    public void Save(List<long> state) => state.AddRange((long)writers.Bits, delayed);
 
-    public void Load(ref StateReader state) => (writers, buffered) = (new((ulong)state.Next()), state.Next());
+    public void Load(ref StateReader state) => (writers, delayed) = (new((ulong)state.Next()), state.Next());
 }

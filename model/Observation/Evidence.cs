@@ -47,8 +47,8 @@ internal sealed class Evidence(int processes)
     /// <summary>Those that were left waiting for more work when all the others had finished, and were taken for servers.</summary>
     public ProcessSet Serving { get; set; }
 
-    /// <summary>Whether a write had to wait for room in its store buffer.</summary>
-    public bool FilledBuffer { get; set; }
+    /// <summary>Whether an action had to wait for room in a part of the medium.</summary>
+    public bool FilledMedium { get; set; }
 
     public bool DoorwayWaits =>
         !WaitedInDoorway.IsEmpty || Array.Exists(doorwayLengths, seen => BitOperations.PopCount(seen) >= ManyLengths);
@@ -131,7 +131,7 @@ internal sealed class Evidence(int processes)
     /// <summary>All but <see cref="Sites"/>, in a form that can be sent.</summary>
     public ulong[][] Numbers() =>
         [
-            [Completed.Bits, Acted.Bits, Halted.Bits, CutOff.Bits, WaitedInDoorway.Bits, Lost.Bits, FilledBuffer ? 1UL : 0, Serving.Bits],
+            [Completed.Bits, Acted.Bits, Halted.Bits, CutOff.Bits, WaitedInDoorway.Bits, Lost.Bits, FilledMedium ? 1UL : 0, Serving.Bits],
             [.. doorwayLengths],
             .. AllSets.Select(sets => sets.Numbers()),
         ];
@@ -145,7 +145,7 @@ internal sealed class Evidence(int processes)
         CutOff = new(CutOff.Bits | sets[3]);
         WaitedInDoorway = new(WaitedInDoorway.Bits | sets[4]);
         Lost = new(isEmpty ? sets[5] : Lost.Bits & sets[5]);
-        FilledBuffer |= sets[6] != 0;
+        FilledMedium |= sets[6] != 0;
         Serving = new(Serving.Bits | sets[7]);
         isEmpty = false;
         for (var p = 0; p < processes; p++)

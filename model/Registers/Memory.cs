@@ -19,12 +19,6 @@ internal sealed class Memory
         }
     }
 
-    /// <summary>Null under sequential consistency.</summary>
-    public StoreBuffers? Buffers { get; init; }
-
-    /// <summary>Whether no write is buffered.</summary>
-    public bool IsDrained => Buffers is null || Buffers.Holding.IsEmpty;
-
     /// <summary>How many registers of series exist now.</summary>
     public int SeriesSize => columns.Sum(column => column?.Count ?? 0);
 
@@ -33,10 +27,10 @@ internal sealed class Memory
     public bool IsReleased(int register, int round) => round < columns[register]?.Floor;
 
     /// <summary>A write may reach memory after every process has released its round.</summary>
-    public void Flush(in Event flush)
+    public void Receive(in Event arrival)
     {
-        if (!IsReleased(flush.Id, flush.Round))
-            this[flush.Id, flush.Round].Apply(flush);
+        if (!IsReleased(arrival.Id, arrival.Round))
+            this[arrival.Id, arrival.Round].Apply(arrival);
     }
 
     public void Release(in Event note)
@@ -47,7 +41,6 @@ internal sealed class Memory
 
     public void Save(List<long> state)
     {
-        Buffers?.Save(state);
         for (var register = 0; register < registerStates.Length; register++)
         {
             registerStates[register]?.Save(state);

@@ -68,7 +68,8 @@ internal sealed class RegisterState(RegisterRules rules, long initial)
     {
         switch (access.Kind)
         {
-            case EventKind.Write or EventKind.Update or EventKind.Store or EventKind.Flush:
+            case EventKind.Write or EventKind.Update or EventKind.Store:
+            case var _ when access.IsArrival:
                 Stored = access.Written;
                 break;
             case EventKind.BeginWrite:

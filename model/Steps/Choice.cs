@@ -3,8 +3,10 @@ namespace Doorway.Model;
 /// <summary>What a scheduler decides: who moves, and with what result or whether by a fault.</summary>
 internal readonly record struct Choice(int Process, long Result, bool IsFault = false)
 {
-    /// <summary>If so, the process's buffer moves in its place, and the result is the position of a write there.</summary>
-    public bool IsFlush { get; init; }
+    /// <summary>If so, the part of the medium with that number moves, and the result numbers one of its steps.</summary>
+    public bool IsOfMedium { get; init; }
 
-    public static Choice Flush(int process, long position) => new(process, position) { IsFlush = true };
+    public Mover Mover => new(Process, IsOfMedium);
+
+    public static Choice OfMedium(int part, long step) => new(part, step) { IsOfMedium = true };
 }

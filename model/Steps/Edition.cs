@@ -6,7 +6,7 @@ internal enum Edition
     Current,
 
     /// <summary>
-    /// That of a trace whose header names none. Under a weak memory a reader writes in its critical section too. A record is worded as
+    /// That of a trace whose header names none. Where writes are delayed, a reader writes in its critical section too. A record is worded as
     /// its tuple, the choice of a mode as a number, and an update that fails as one that changes nothing. A specification may be cut
     /// more coarsely than its text, the registers of one of its variables flicker over one set, and a lock's process gives up when it
     /// comes back to a first label that only reads. A split step reads a value only where its translation uses it, a formula sees a local

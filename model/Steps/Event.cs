@@ -16,6 +16,9 @@ internal partial struct Event
         EventKind.Update
     );
 
+    /// <summary>The kinds that are <see cref="IsArrival"/>.</summary>
+    public static readonly EventKindSet Arrivals = EventKindSet.Of(EventKind.Flush);
+
     public EventKind Kind;
     public EventTraits Traits;
     public byte Process;
@@ -41,17 +44,18 @@ internal partial struct Event
 
     public readonly bool IsAction =>
         OnRegister
-        || Kind
-            is EventKind.Coin
-                or EventKind.Choose
-                or EventKind.Skip
-                or EventKind.Fault
-                or EventKind.Atomic
-                or EventKind.Fence
-                or EventKind.Flush
+        || Kind is EventKind.Coin or EventKind.Choose or EventKind.Skip or EventKind.Fault or EventKind.Atomic or EventKind.Fence
+        || IsOfMedium
         || IsPlatforms;
 
-    public readonly bool IsBufferedWrite => Kind == EventKind.Write && Has(EventTraits.Buffered);
+    /// <summary>Whether a part of the medium takes it, and no process.</summary>
+    public readonly bool IsOfMedium => Kind is EventKind.Flush;
+
+    /// <summary>Whether it is a write that the medium has taken over. Its arrival is a later step.</summary>
+    public readonly bool IsDelayedWrite => Kind == EventKind.Write && Has(EventTraits.Served);
+
+    /// <summary>Whether it is the step by which the medium takes a delayed write to its register.</summary>
+    public readonly bool IsArrival => Kind == EventKind.Flush;
 
     public readonly bool IsPlatforms => Kind is EventKind.Crash or EventKind.Reset or EventKind.Restart or EventKind.Lost;
 
@@ -75,7 +79,7 @@ internal partial struct Event
 
     /// <summary>The traits that a search must tell apart. Under weak fairness a wait is like any loop of reads.</summary>
     private readonly EventTraits Telling =>
-        Traits & (EventTraits.Buffered | (Has(EventTraits.Strong) ? EventTraits.Strong | EventTraits.Blocked : default));
+        Traits & (EventTraits.Served | (Has(EventTraits.Strong) ? EventTraits.Strong | EventTraits.Blocked : default));
 
     /// <summary>A fault takes its process away from any label.</summary>
     public readonly int LabelAfter(int label) =>

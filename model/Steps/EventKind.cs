@@ -22,10 +22,12 @@ internal enum EventKind : byte
     /// <summary>An atomic block. Value numbers its choices, and its accesses and choices follow it as <see cref="EventTraits.InBlock"/>.</summary>
     Atomic,
 
-    /// <summary>The process has waited for its buffer to empty.</summary>
+    /// <summary>The process has waited until the medium holds no write of its.</summary>
     Fence,
 
-    /// <summary>A buffered write reaches its register. It is a step of its own, and Value is its position in the buffer.</summary>
+    // Steps of a part of the medium, each a single event. Event.IsOfMedium lists them.
+
+    /// <summary>A write that the medium has delayed reaches its register.</summary>
     Flush,
 
     // What the platform does to a process or a register. Only a cluster has these, each as a step of its own.
@@ -78,7 +80,7 @@ internal enum EventTraits : ushort
     /// <summary>A wait whose condition was false: a read in an <c>Until</c>, a guarded update, or a block with its reads.</summary>
     Blocked = 1,
 
-    /// <summary>A read that overlapped a write. Under a weak memory it is stale: it missed one that another process has buffered.</summary>
+    /// <summary>A read that overlapped a write. Where the medium delays writes it is stale: it missed one that is on its way.</summary>
     Overlapped = 2,
 
     /// <summary>The last event of its step, so that steps can be laid end to end.</summary>
@@ -96,8 +98,8 @@ internal enum EventTraits : ushort
     /// <summary>A wait under strong fairness.</summary>
     Strong = 64,
 
-    /// <summary>A write into its process's buffer, or a read from there.</summary>
-    Buffered = 128,
+    /// <summary>An access that the medium served, and that did not reach its register.</summary>
+    Served = 128,
 }
 
 /// <summary>What the code, and so a trace, calls an update.</summary>

@@ -8,6 +8,11 @@ public sealed record TraceStep
     internal const string CallNote = "call ";
     internal const string ReturnNote = "return ";
 
+    private static readonly string[] ActionsOfMedium =
+    [
+        .. Enum.GetValues<EventKind>().Where(kind => new Event { Kind = kind }.IsOfMedium).Select(kind => kind.Name()),
+    ];
+
     /// <summary>Follows the beginning of a doorway, and an entry, in shared mode.</summary>
     internal const string SharedNote = "shared";
 
@@ -71,7 +76,8 @@ public sealed record TraceStep
     internal int Returns => After?.Count(note => note.StartsWith(ReturnNote, StringComparison.Ordinal)) ?? 0;
 
     /// <summary>What the scheduler decided.</summary>
-    internal Choice ToChoice() => new(Process, Value ?? 0, Action == EventKind.Fault.Name()) { IsFlush = Action == EventKind.Flush.Name() };
+    internal Choice ToChoice() =>
+        new(Process, Value ?? 0, Action == EventKind.Fault.Name()) { IsOfMedium = ActionsOfMedium.Contains(Action) };
 
     /// <summary>The action in a few words, such as <c>read x[1] = true</c>.</summary>
     public override string ToString() => TracePart.Spell(Action, Register, Text);

@@ -22,7 +22,6 @@ public class BadInputTests
     [InlineData("check peterson --memory tso --fence Peterson.cs:21", "no site", "Peterson.cs:20")]
     [InlineData("simulate buffer --memory tso --fence critical-section", "no site", "BoundedBuffer.cs:")]
     [InlineData("check one-bit --memory tso --fault transient", "store buffers", "--fault")]
-    [InlineData("check one-bit --memory tso -n 33", "at most 32", "simulate")]
     [InlineData("check mailbox --memory tso --property handoff", "is not a lock", "linearizability")]
     [InlineData("run buffer --memory tso --isolate --inject kill-silo@1s", "last steps", "stop-process")]
     [InlineData("fences peterson --without 20", "--without", "--trace")]

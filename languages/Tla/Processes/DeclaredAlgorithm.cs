@@ -32,7 +32,7 @@ internal sealed class DeclaredAlgorithm : FormalModel
         foreach (var remark in Enum.GetValues<Remark>())
             declaration.Ghosts.Add(new(remark.Name(), new ValueDomain(specification.Codes), 0) { IsCounter = true, Carries = remark });
         isExact =
-            !Reading.Split && declaration.Buffers is null && declaration.Families.TrueForAll(family => family.Kind == RegisterKind.Atomic);
+            !Reading.Split && !declaration.Medium.HasParts && declaration.Families.TrueForAll(family => family.Kind == RegisterKind.Atomic);
         if (!isExact && !Reading.Split && plan.WideStep.Value is var (site, complaint))
             throw new ProtocolException(site, complaint);
         Lock = DeclareLock(declaration);
@@ -166,7 +166,7 @@ internal sealed class DeclaredAlgorithm : FormalModel
             .Families.Keys.Concat(Plan.Cells.Select(cell => cell.Variable))
             .Any(name => scenario.KindOf(name, RegisterKind.Atomic) != RegisterKind.Atomic);
         var change =
-            declaration.Buffers is not null ? "a memory with store buffers"
+            declaration.Medium.HasParts ? declaration.Medium.Description
             : flickers ? "a register that flickers"
             : Reading.Split ? "--split"
             : null;

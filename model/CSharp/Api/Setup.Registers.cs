@@ -85,7 +85,7 @@ public sealed partial class Setup
                 $"{name} has {width:N0} registers; a family needs at least one, and a protocol can have {MostRegisters:N0}"
             );
         kind = declaration.Scenario.KindOf(name, kind);
-        if (declaration.Buffers is not null)
+        if (declaration.Medium.DelaysWrites)
             kind = RegisterKind.Atomic;
         return new(name, domain, kind, declaration.Registers.Count, width) { StartsByDefault = !initial.IsStated };
     }

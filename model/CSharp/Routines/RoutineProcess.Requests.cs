@@ -109,19 +109,19 @@ internal sealed partial class RoutineProcess
         return new(this);
     }
 
-    /// <summary>A step that waits for the process's buffer to empty. Where there is no buffer, it is no step.</summary>
+    /// <summary>A step that waits until the process's writes have arrived. Where the medium delays none, it is no step.</summary>
     public Step Fence(Site site)
     {
         if (hasAsked)
             throw NeverAwaited();
-        if (Declaration.Buffers is null)
+        if (!Declaration.Medium.DelaysWrites)
             return default;
 
         // A doorway that is only the first write takes in that write's fence, as it does one that the scenario adds.
         var endsDoorway =
             !Declaration.MarksDoorway
             && steps.NothingIsComing
-            && steps.Taken is [.., { IsBufferedWrite: true }, { Kind: EventKind.EndDoorway }];
+            && steps.Taken is [.., { IsDelayedWrite: true }, { Kind: EventKind.EndDoorway }];
         if (endsDoorway)
         {
             steps.DropLast();

@@ -72,7 +72,7 @@ internal sealed class BlockLink(RegisterLink registers, HybridClock clock, Outbo
 
         // From here the monitor can finish the block. If it may not have the step, it decides, when it evicts this process.
         if (silosCanDie && Array.Exists(step, e => e.Kind == EventKind.Write))
-            await outbox.Flush();
+            await outbox.SendAll();
         if (silosCanDie && outbox.IsInDoubt)
             throw new InvalidOperationException("the monitor may not have heard of its block");
         await Release(process.Id, [.. held.Keys], step);

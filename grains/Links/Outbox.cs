@@ -34,7 +34,7 @@ internal sealed class Outbox(
     private long oldest;
     private long operationBegan;
     private long? held;
-    private long? heldByFlush;
+    private long? heldByArrival;
     private long? requestSent;
     private StreamEnding? ending;
     private ProcessFailure? failure;
@@ -61,13 +61,13 @@ internal sealed class Outbox(
         requestSent = Stopwatch.GetTimestamp();
     }
 
-    /// <summary>The same for a flush, beside which the process goes on.</summary>
-    public void HoldForFlush() => heldByFlush = clock.Next();
+    /// <summary>The same for a delayed write, beside which the process goes on.</summary>
+    public void HoldForArrival() => heldByArrival = clock.Next();
 
-    public void LogFlush(in Event step, long stamp)
+    public void LogArrival(in Event step, long stamp)
     {
         Keep([step], stamp);
-        heldByFlush = null;
+        heldByArrival = null;
     }
 
     public void Log(ReadOnlySpan<Event> step, long stamp)
@@ -114,7 +114,7 @@ internal sealed class Outbox(
     }
 
     /// <summary>Waits until the monitor has every step so far. False if it wants no more.</summary>
-    public async Task<bool> Flush()
+    public async Task<bool> SendAll()
     {
         if (!mayReport())
             Stop(isInDoubt: true);
@@ -135,7 +135,7 @@ internal sealed class Outbox(
 
     private StepBatch Cut()
     {
-        var watermark = ending == StreamEnding.Finished ? StepBatch.Closed : Math.Min(held ?? clock.Next(), heldByFlush ?? long.MaxValue);
+        var watermark = ending == StreamEnding.Finished ? StepBatch.Closed : Math.Min(held ?? clock.Next(), heldByArrival ?? long.MaxValue);
         var (events, stamps) = unsent.Take(watermark);
         var age = stamps.Length == 0 ? TimeSpan.Zero : Stopwatch.GetElapsedTime(oldest);
         var batch = new StepBatch(process, number++, events, stamps, watermark)

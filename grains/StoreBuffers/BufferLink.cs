@@ -4,9 +4,10 @@ namespace Doorway.Grains;
 
 /// <summary>
 /// A process's store buffer on a cluster. A write is a message that the process does not wait for; it is sent after its delay, one at a
-/// time, and leaves the buffer when its register has answered. Used on one grain's turns only.
+/// time, and leaves the buffer when its register has answered.
 /// </summary>
 internal sealed class BufferLink(StoreBuffer buffer, RegisterLink registers, HybridClock clock, Outbox outbox, Func<bool> mustStop)
+    : MediumLink
 {
     /// <summary>How long a process waits for a flush before it looks whether it is to stop.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(50);
@@ -19,19 +20,17 @@ internal sealed class BufferLink(StoreBuffer buffer, RegisterLink registers, Hyb
     private bool isClosed;
     private ExceptionDispatchInfo? failure;
 
-    /// <summary>Waits until the buffer lets the process take its next step. False if it is to stop first.</summary>
-    public Task<bool> MakeWay(Automaton process) => Until(() => buffer.Admits(process.Next.Kind) && !IsInDoubt(process.Next));
+    public override Task<bool> MakeWay(Automaton process) =>
+        Until(() => !buffer.AdmissionOf(process.Next).Waits && !IsInDoubt(process.Next));
 
-    public Task<bool> Drain() => Until(() => buffer.Count == 0);
+    public override Task Drain() => Until(() => buffer.IsIdle);
 
-    /// <summary>Whether the action needs no message: it is a write, or a read of one that is still here.</summary>
-    public bool Serves(in Event action) => action.Kind == EventKind.Write || buffer.Forward(action) is not null;
+    public override bool Serves(in Event action) => buffer.AdmissionOf(action).Result is not null;
 
-    /// <summary>Takes such a step. A write is sent after the <paramref name="delay"/>, if there is one.</summary>
-    public void Serve(Automaton process, Func<TimeSpan>? delay)
+    public override void Serve(Automaton process, Func<TimeSpan>? delay)
     {
         var action = process.Next;
-        outbox.Log(process.Take(buffer.Forward(action) ?? 0), clock.Next());
+        outbox.Log(process.Take(buffer.AdmissionOf(action).Result!.Value), clock.Next());
         if (action.Kind != EventKind.Write)
             return;
         var held = delay is null ? null : FineTimer.Delay(delay());
@@ -40,33 +39,33 @@ internal sealed class BufferLink(StoreBuffer buffer, RegisterLink registers, Hyb
             _ = SendAfter(held);
     }
 
-    public async Task Flush(int position)
+    public override async Task Take(int choice)
     {
-        var flush = buffer.FlushOf(position);
+        var flush = buffer.StepOf(choice);
         onItsWay = flush;
-        await registers.Flush(flush);
+        await registers.Send(flush);
         onItsWay = null;
 
         // Writes that came meanwhile may have moved it.
-        position = buffer.Oldest(flush);
-        buffer.Remove(position);
+        var position = buffer.Oldest(flush.Id, flush.Round);
+        buffer.Take(flush with { Value = position });
         delays.RemoveAt(position);
         Wake();
     }
 
-    /// <summary>Sends no more. What is on its way is logged, and the rest is lost with the process.</summary>
-    public Task Close()
+    public override Task Close()
     {
         isClosed = true;
         return sending;
     }
 
-    /// <summary>Throws if a flush went unanswered.</summary>
-    public void RequireNoFailure() => failure?.Throw();
+    public override void RequireNoFailure() => failure?.Throw();
 
     // The register may have taken the write, and another's after it, so the buffer's value could be out of date.
     private bool IsInDoubt(in Event action) =>
-        action.Kind == EventKind.Read && onItsWay is { } flush && buffer.Newest(action) == buffer.Oldest(flush);
+        action.Kind == EventKind.Read
+        && onItsWay is { } flush
+        && buffer.Newest(action.Id, action.Round) == buffer.Oldest(flush.Id, flush.Round);
 
     private async Task<bool> Until(Func<bool> condition)
     {
@@ -88,12 +87,15 @@ internal sealed class BufferLink(StoreBuffer buffer, RegisterLink registers, Hyb
             sending = SendAllDue();
     }
 
+    private int? FirstDue() =>
+        buffer.Steps.Select(flush => (int?)flush.Value).FirstOrDefault(position => delays[position!.Value]!.IsCompleted);
+
     private async Task SendAllDue()
     {
         try
         {
-            while (!isClosed && failure is null && buffer.Flushable.FirstOrDefault(k => delays[k]!.IsCompleted, -1) is >= 0 and var due)
-                await Flush(due);
+            while (!isClosed && failure is null && FirstDue() is { } due)
+                await Take(due);
         }
         catch (Exception thrown)
         {

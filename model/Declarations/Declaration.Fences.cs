@@ -1,6 +1,6 @@
 namespace Doorway.Model;
 
-// The memory under the registers, and the fences that the scenario adds to the code.
+// What matters where the medium delays writes: the data that a lock guards, and the fences that the scenario adds to the code.
 internal sealed partial class Declaration
 {
     /// <summary>The name of the hidden word, and of the site of the write to it.</summary>
@@ -8,10 +8,7 @@ internal sealed partial class Declaration
 
     private readonly HashSet<Site> fenced;
 
-    /// <summary>Null under sequential consistency.</summary>
-    public BufferRules? Buffers { get; }
-
-    /// <summary>Under a weak memory, what each critical section writes. It stands for the data that the lock guards.</summary>
+    /// <summary>Where writes are delayed, what each critical section writes. It stands for the data that the lock guards.</summary>
     public DeclaredRegister? HiddenWord { get; }
 
     /// <summary>Where a fence can be added, in order of file and line, with the critical section last.</summary>
@@ -57,32 +54,17 @@ internal sealed partial class Declaration
         };
     }
 
-    private static BufferRules? RulesOf(Scenario scenario)
-    {
-        if (!Enum.IsDefined(scenario.Memory))
-            throw BadInputException.Unknown("memory", $"{scenario.Memory}", Enum.GetValues<MemoryModel>().Select(each => each.Name()));
-        var capacity = (int)Numbers.Require(scenario.Buffer ?? BufferRules.UsualCapacity, "the buffer", 1, BufferRules.MostCapacity);
-        if (scenario.Memory == MemoryModel.Sc)
-            return null;
-        foreach (var kind in scenario.Families.Values.Append(scenario.Registers ?? RegisterKind.Atomic))
-            if (kind != RegisterKind.Atomic)
-                throw new BadInputException(
-                    $"under {scenario.Memory.Name()} each register is an atomic word, and none can be {kind.Name()}; leave out --registers or --memory"
-                );
-        return new(scenario.Memory, capacity);
-    }
-
     // Not in another process's view, which is compared with this one before it has the word.
     private DeclaredRegister? DeclareHiddenWord()
     {
-        if (Buffers is null || !IsLock || DeclaredBy != 0)
+        if (!Medium.DelaysWrites || !IsLock || DeclaredBy != 0)
             return null;
         if (Families.Exists(family => family.Name == CriticalSection))
             throw new BadInputException(
-                $"under a weak memory no register can be named {CriticalSection}; rename that of {Definition.Name}"
+                $"under {Medium.Name} no register can be named {CriticalSection}; rename that of {Definition.Name}"
             );
         if (OwnProperty(Property.Handoff) is not null)
-            throw new BadInputException($"under a weak memory {Property.Handoff} is a built-in property; rename that of {Definition.Name}");
+            throw new BadInputException($"under {Medium.Name} {Property.Handoff} is a built-in property; rename that of {Definition.Name}");
         Families.Add(new(CriticalSection, Domain.None, RegisterKind.Atomic, Registers.Count, 1) { IsScaffolding = true });
         Registers.Add(new(Registers.Count, Families[^1], null, null) { Initial = 0 });
         return Registers[^1];

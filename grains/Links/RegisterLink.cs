@@ -80,20 +80,20 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         return reply.Value;
     }
 
-    /// <summary>Takes a buffered write to its register. The process may meanwhile access any other.</summary>
-    public async Task Flush(Event flush)
+    /// <summary>Takes a delayed write to its register. The process may meanwhile access any other.</summary>
+    public async Task Send(Event arrival)
     {
-        outbox.HoldForFlush();
-        var register = RegisterOf(flush);
-        var reply = await Deliver(register, new((byte)EventKind.Write, flush.Process, ++sequence, flush.Written, clock.Last));
-        Receive(flush, register, reply);
+        outbox.HoldForArrival();
+        var register = RegisterOf(arrival);
+        var reply = await Deliver(register, new((byte)EventKind.Write, arrival.Process, ++sequence, arrival.Written, clock.Last));
+        Receive(arrival, register, reply);
         if (HasBeenLost(register, reply))
         {
-            var (loss, stamp) = reply.AsLoss(layout.Plan, flush.Process, flush.Id, flush.Round);
-            outbox.LogFlush(loss, stamp);
+            var (loss, stamp) = reply.AsLoss(layout.Plan, arrival.Process, arrival.Id, arrival.Round);
+            outbox.LogArrival(loss, stamp);
         }
 
-        outbox.LogFlush(reply.Silo == here ? flush : flush with { Traits = flush.Traits | EventTraits.Crossed }, reply.Stamp);
+        outbox.LogArrival(reply.Silo == here ? arrival : arrival with { Traits = arrival.Traits | EventTraits.Crossed }, reply.Stamp);
     }
 
     public bool IsOnOtherSilo(int register) => known[register]!.Home != here;

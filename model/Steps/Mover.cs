@@ -1,0 +1,14 @@
+namespace Doorway.Model;
+
+/// <summary>Who takes a step: the process with this number, or the part of the medium.</summary>
+internal readonly record struct Mover(int Number, bool IsPart)
+{
+    /// <summary>It alone, or none if it is no process.</summary>
+    public ProcessSet Processes => new((IsPart ? 0UL : 1UL) << Number);
+
+    public static Mover Process(int number) => new(number, IsPart: false);
+
+    public static Mover Part(int number) => new(number, IsPart: true);
+
+    public bool IsAmong(ProcessSet processes) => !IsPart && processes.Contains(Number);
+}
