@@ -62,11 +62,17 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
     {
         var running = graph.MustMove(states[0]);
         Node[] NodesOf(int process) => Array.ConvertAll(states, state => graph.Search.NodeOf(state, process));
-        IEnumerable<Site> LinesOf(int process) => NodesOf(process).Select(node => node.Next.Site);
+        var declaration = graph.Tables.Declaration;
+        IEnumerable<Lookout> LookoutsOf(int process) =>
+            NodesOf(process).Select(node => Lookout.Of(declaration, node.Next)).OfType<Lookout>();
+        long StoredIn(int register) =>
+            declaration.Registers[register].Family.IsSeries
+                ? declaration.Defaults[register]
+                : graph.Tables.Registers[register].Value(graph.Search.PartsOf(states[0])[declaration.Processes + register]);
         return running.IsEmpty
             || running.Count < graph.Tables.Processes.Length
                 && Array.TrueForAll(running.ToArray(), p => Array.TrueForAll(NodesOf(p), node => node.Operation < 0))
-                && Servers.Of(graph.Tables.Declaration).AreAllThatIsLeft(running, evidence, LinesOf);
+                && Servers.Of(declaration).AreAllThatIsLeft(running, evidence, LookoutsOf, StoredIn);
     }
 
     private bool IsIdle(TakenEdge step) => (Transition.TraitsOf(step.Edge.Step, declaration) & MoveTraits.Progress) == 0;

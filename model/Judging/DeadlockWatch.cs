@@ -33,6 +33,9 @@ internal sealed class DeadlockWatch
 
     public ProcessSet Blocked => blocked;
 
+    /// <summary>The wait that a process has just failed, or null if its last step was another.</summary>
+    public Event? WaitOf(int process) => blocked.Contains(process) ? waits[process] : null;
+
     /// <summary>Notes an access or a block, and tells whether it left its process blocked.</summary>
     public bool Observe(in Event access)
     {

@@ -135,7 +135,7 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
     }
 
     private string? OfServers() =>
-        Members(evidence.Serving, p => Servers.Of(declaration).IsDisproved(p, evidence)) is { IsEmpty: false } clients
+        Members(evidence.Serving, p => !Servers.Of(declaration).IsServer(p, evidence)) is { IsEmpty: false } clients
             ? $"progress stopped: {Spelled(clients)} can be left waiting between calls, when the others have finished"
             : null;
 
@@ -151,7 +151,9 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
             || !evidence.Halted.Contains(p) && (!evidence.Acted.Contains(p) || declaration.HasOperations && evidence.CutOff.Contains(p))
         );
         return held.IsEmpty ? null
-            : declaration.HasOperations ? $"{Spelled(held)} cannot complete a call in any execution{Remedy()}"
+            : declaration.HasOperations
+            && Array.Exists(held.ToArray(), p => evidence.HasCalled(p) || evidence.Acted.Contains(p) || evidence.CutOff.Contains(p))
+                ? $"{Spelled(held)} cannot complete a call in any execution{Remedy()}"
             : $"{Spelled(held)} cannot do anything but wait in any execution{Remedy()}";
     }
 

@@ -10,8 +10,8 @@ internal sealed class Judge
     private readonly Evidence evidence;
     private readonly bool countsEffects;
 
-    /// <summary>By process, the line of its last access or block.</summary>
-    private readonly Site[] lastLines;
+    /// <summary>Null until a process of an object has finished, as only then can the others be servers that are left.</summary>
+    private RecentLookouts? lookouts;
 
     /// <summary>The properties that a deadlock breaks.</summary>
     private readonly string[] liveness;
@@ -31,7 +31,6 @@ internal sealed class Judge
         Sections = [.. processes.Select(process => process.Section)];
         deadlock = new(declaration, Memory, Medium, Sections);
         evidence = Tally.Evidence;
-        lastLines = new Site[declaration.Processes];
         countsEffects = !declaration.HasOperations;
         doorways = Array.Exists(declaration.Properties, Property.NeedsDoorway) ? new(declaration, evidence) : null;
         liveness = Array.FindAll(declaration.Properties, property => Property.IsProgress(property) || declaration.IsNonblocking(property));
@@ -108,7 +107,7 @@ internal sealed class Judge
     public bool OnlyServersAreLeft =>
         Array.TrueForAll(Sections, section => section is Section.Halted or Section.Noncritical)
         && CrashEffects.Crashed.IsEmpty
-        && Servers.Of(declaration).AreAllThatIsLeft(Running, evidence, p => [lastLines[p]]);
+        && Servers.Of(declaration).AreAllThatIsLeft(Running, evidence, LookoutsOf, Memory.StoredIn);
 
     /// <summary>On a cluster, processes take a few more steps after a specification's constraint has ended the judging. Those show nothing.</summary>
     private bool IsEvidence => Formal is not { HasEnded: true };
@@ -142,18 +141,13 @@ internal sealed class Judge
                     return;
                 blocked = deadlock.Observe(e);
                 evidence.Access(e.Site);
-                if (!e.Has(EventTraits.InBlock))
-                    lastLines[p] = e.Site;
                 if (doorways is not null && Sections[p] == Section.Doorway)
                     doorways.Access(e);
             }
             else if (e.Kind == EventKind.Release)
                 Memory.Release(e);
             else if (e.Kind == EventKind.Atomic)
-            {
                 blocked = deadlock.Observe(e);
-                lastLines[p] = e.Site;
-            }
             else if (!e.IsOfMedium)
             {
                 Sections[p] = Sections[p].After(e);
@@ -176,6 +170,7 @@ internal sealed class Judge
         }
 
         Tally.Steps++;
+        lookouts?.Observe(step);
         if (kinds.Overlaps(watched))
             Show(step, kinds);
         recovery?.Observe(p, Findings);
@@ -230,6 +225,12 @@ internal sealed class Judge
         $"the {register.Rules.Kind.Name()} register {register.Name(e.Round)} gave process {e.Process} {register.Format(e.Value)}, "
         + $"though it held {register.Format(registerState.Stored)}";
 
+    private IEnumerable<Lookout> LookoutsOf(int process)
+    {
+        Lookout[] waiting = deadlock.WaitOf(process) is { } wait ? [Lookout.Of(declaration, wait)!.Value] : [];
+        return IsStill ? waiting : waiting.Concat(lookouts?.Of(process) ?? []);
+    }
+
     private bool Allows(RegisterState registerState, in Event access, long result) =>
         registerState.Allows(access, result)
         || CrashEffects.IsUnconstrained(access.Id) && declaration.Registers[access.Id].Rules.Admits(result);
@@ -246,6 +247,8 @@ internal sealed class Judge
         if (IsEvidence)
             evidence.Note(note);
         doorways?.Note(note);
+        if (note.Kind == EventKind.Halt && !declaration.IsLock)
+            lookouts ??= new(declaration);
         if (note.Kind == EventKind.Crash || note.Kind == EventKind.Halt && declaration.IsLock)
             evidence.Lose(note.Process);
         else if (note.Kind == EventKind.Error)

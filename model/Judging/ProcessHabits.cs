@@ -15,39 +15,70 @@ internal sealed class ProcessHabits
         CodesForRead = 256;
 
     private readonly Declaration declaration;
+    private readonly int id;
     private readonly Rng rng = new(1);
+    private bool finishes;
+    private bool keepsWorking;
+    private bool worksInCycle;
 
     public ProcessHabits(Declaration declaration, int process)
     {
         this.declaration = declaration;
-        WasTried =
-            !declaration.Definition.MayOverflowStack
-            && Watchdog.Try(() =>
-            {
-                RunningCode.OnThisThread.Allowance = MostTicksOfStep;
-                for (var walk = 0; walk < Walks && !RunningCode.OnThisThread.RanAway; walk++)
-                    Walk(process);
-                return true;
-            });
+        id = process;
+        var wasTried = Try(() =>
+        {
+            for (var walk = 0; walk < Walks && !RunningCode.OnThisThread.RanAway; walk++)
+                Walk();
+        });
+        if (wasTried && keepsWorking && (!finishes || worksInCycle))
+            Alone = AloneOn(register => declaration.Registers[register].Initial ?? 0);
     }
-
-    /// <summary>Not where the code could not safely be given such values.</summary>
-    public bool WasTried { get; }
 
     /// <summary>The operations that it was seen to call.</summary>
     public HashSet<int> Operations { get; } = [];
 
-    public bool Finishes { get; private set; }
+    /// <summary>
+    /// Whether it did more than wait again and again, and either never finished or came back to the very same state, as one does that
+    /// works until it is told to stop. False also where the trial shows too little.
+    /// </summary>
+    public bool CanWorkForEver => Alone is not null;
 
-    /// <summary>Whether it did more than wait at some line again and again. If it neither does that nor finishes, the trial shows little.</summary>
-    public bool KeepsWorking { get; private set; }
+    /// <summary>What it does on the initial registers, if it <see cref="CanWorkForEver"/>.</summary>
+    public SoloRun? Alone { get; }
 
-    /// <summary>The lines at which it looks for work: from the first look that it comes back to, until it does something.</summary>
-    public HashSet<Site> IdleLines { get; } = [];
+    /// <summary>The lookouts that it comes back to after it has done something.</summary>
+    public HashSet<Lookout> Recurring { get; } = [];
 
-    private void Walk(int id)
+    /// <summary>The first of those between calls, in each walk. There its loop looks for work.</summary>
+    public HashSet<Lookout> LoopTops { get; } = [];
+
+    /// <summary>Null if the code cannot be run on these values.</summary>
+    public SoloRun? AloneOn(Func<int, long> stored)
+    {
+        SoloRun? run = null;
+        return Try(() => run = new(declaration, id, stored)) ? run : null;
+    }
+
+    private bool Try(Action trial) =>
+        !declaration.Definition.MayOverflowStack
+        && Watchdog.Try(() =>
+        {
+            RunningCode.OnThisThread.Allowance = MostTicksOfStep;
+            try
+            {
+                trial();
+                return true;
+            }
+            catch (BadInputException)
+            {
+                return false;
+            }
+        });
+
+    private void Walk()
     {
         List<WalkedStep> steps = [];
+        HashSet<long[]> statesAfterWork = new(ContentComparer.Comparer);
         try
         {
             var process = declaration.Spawn(id);
@@ -58,12 +89,15 @@ internal sealed class ProcessHabits
                 if (ResultFor(process) is not { } result)
                     break;
                 var next = process.Next;
-                var looks = process.OperationId < 0 && next.Kind is EventKind.Read or EventKind.Update or EventKind.Atomic;
+                var isBetweenCalls = process.OperationId < 0;
                 var step = next.Kind == EventKind.Atomic ? TakeBlock(process, result) : process.Take(result);
-                steps.Add(new(next.Site, looks, Array.Exists(step.ToArray(), e => e.HasEffect || e.CompletesOperation)));
+                var acts = Array.Exists(step.ToArray(), e => e.HasEffect || e.CompletesOperation);
+                steps.Add(new(next.Site, Lookout.Of(declaration, next), isBetweenCalls, acts));
+                if (acts && finishes && !worksInCycle && !process.IsStopped)
+                    worksInCycle = !statesAfterWork.Add(process.LocalState());
             }
 
-            Finishes |= process.Section == Section.Halted;
+            finishes |= process.Section == Section.Halted;
         }
         catch (BadInputException)
         {
@@ -75,15 +109,12 @@ internal sealed class ProcessHabits
 
     private void Learn(List<WalkedStep> steps)
     {
-        KeepsWorking |= steps.Where(step => step.Acts).CountBy(step => step.Line).Any(line => line.Value > 1);
-        bool IsComeBackTo(int k) => steps.Skip(k).SkipWhile(step => !step.Acts).Skip(1).Any(step => step.Line == steps[k].Line);
-        var top = Enumerable.Range(0, steps.Count).FirstOrDefault(k => steps[k].Looks && IsComeBackTo(k), steps.Count);
-        foreach (var step in steps.Skip(top).TakeWhile(step => step.Looks))
-        {
-            IdleLines.Add(step.Line);
-            if (step.Acts)
-                break;
-        }
+        keepsWorking |= steps.Where(step => step.Acts).CountBy(step => step.Line).Any(line => line.Value > 1);
+        bool IsComeBackTo(int k) => steps.Skip(k).SkipWhile(step => !step.Acts).Skip(1).Any(step => step.Lookout == steps[k].Lookout);
+        var recurring = steps.Where((step, k) => step.Lookout is not null && IsComeBackTo(k)).ToList();
+        Recurring.UnionWith(recurring.Select(step => step.Lookout!.Value));
+        if (recurring.Find(step => step.IsBetweenCalls).Lookout is { } top)
+            LoopTops.Add(top);
     }
 
     /// <summary>Null at a wait that no value was found to pass.</summary>
@@ -116,6 +147,6 @@ internal sealed class ProcessHabits
     // Mostly small ones, as a large index or count is the likeliest to be an error.
     private long AnyCode(long size) => rng.Below((int)Math.Min(size, rng.OneIn(4) ? CodesForRead : declaration.Processes + 1));
 
-    /// <summary>A step that <paramref name="Looks"/> reads between calls, and one that <paramref name="Acts"/> does more than wait.</summary>
-    private readonly record struct WalkedStep(Site Line, bool Looks, bool Acts);
+    /// <summary>A step that <paramref name="Acts"/> does more than wait.</summary>
+    private readonly record struct WalkedStep(Site Line, Lookout? Lookout, bool IsBetweenCalls, bool Acts);
 }

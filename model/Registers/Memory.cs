@@ -5,9 +5,11 @@ internal sealed class Memory
 {
     private readonly RegisterState?[] registerStates;
     private readonly SeriesColumn?[] columns;
+    private readonly IReadOnlyList<long> initial;
 
     public Memory(IReadOnlyList<DeclaredRegister> declared, int processes, IReadOnlyList<long> initial)
     {
+        this.initial = initial;
         registerStates = new RegisterState[declared.Count];
         columns = new SeriesColumn[declared.Count];
         foreach (var register in declared)
@@ -23,6 +25,9 @@ internal sealed class Memory
     public int SeriesSize => columns.Sum(column => column?.Count ?? 0);
 
     public RegisterState this[int register, int round] => registerStates[register] ?? columns[register]![round];
+
+    /// <summary>What a register holds, or what one of a series begins with.</summary>
+    public long StoredIn(int register) => registerStates[register]?.Stored ?? initial[register];
 
     public bool IsReleased(int register, int round) => round < columns[register]?.Floor;
 
