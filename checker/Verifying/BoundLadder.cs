@@ -4,10 +4,12 @@ namespace Doorway.Checker;
 internal readonly record struct Climb(string? Doubt = null, string? Support = null);
 
 /// <summary>
-/// Tells whether the bounds of a search hide an endless wait, for liveness and for step bounds alike. Any finite part of such a wait
-/// fits under bounds that are high enough, so it is longer on the higher rungs of a ladder that doubles them. A wait that ends stops
-/// growing. The bounds are trusted only if every kind of wait has stopped on the highest rungs, and none is long enough to hide
-/// another of its kind. That is evidence and no proof, as a wait could begin to grow beyond the last rung.
+/// Tells whether the bounds of a search hide an endless wait, for liveness and for step bounds alike. It searches the protocol again
+/// under bounds that double, and measures every kind of wait on each of these rungs. Any finite part of an endless wait fits under bounds
+/// that are high enough, so such a wait is longer on the higher rungs, while a wait that ends stops growing. The bounds are trusted only
+/// if every kind of wait has stood still on the highest rungs, and none is long enough to hide another of its kind. The ladder
+/// never turns a doubt into <c>holds</c>, nor finds a violation; it only withholds a verdict. The method is Doorway's own. It is evidence
+/// and no proof, as a wait could begin to grow beyond the last rung.
 /// </summary>
 /// <param name="tables">Those of the search whose verdict is in question.</param>
 /// <param name="measure">Searches other tables of the same protocol.</param>
@@ -37,8 +39,8 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
     /// <summary>A bound that the ladder should pass, if it can afford to.</summary>
     public int Aim { get; init; }
 
-    /// <summary>The declaration of the top rung, if a climb ended without passing the <see cref="Aim"/>.</summary>
-    public Declaration? ShortOfAim => rungs.Count > 1 && Top.Bound <= Aim ? Top.Declaration : null;
+    /// <summary>The top rung, if a climb ended without passing the <see cref="Aim"/>.</summary>
+    public Rung? ShortOfAim => rungs.Count > 1 && Top.Bound <= Aim ? Top : null;
 
     private WaitGrowth Reading => new(rungs);
 
@@ -72,23 +74,31 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
         rungs.Add(given);
         if (given.Flaw is null && Build(given, 0.5, long.MaxValue) is { Waits.Failure: null } half && !half.IsSameSearchAs(given))
             rungs.Insert(0, half);
+        if (ClimbsBeyondAllBounds())
+            return new();
+        if (Top.Flaw is null && ShortOfAim is not null && Reading.Growth() is not null)
+            SplitTopRung();
+        return (Top.Flaw ?? (rescaling.Bounds.Count == 0 ? null : Unsettled())) is { } doubt ? new(doubt + rescaling.Remedy)
+            : rungs.Count > 1 ? new(Support: $"no wait was still growing on the highest rung{Top.Declaration.Limits()}")
+            : new();
+    }
+
+    /// <summary>Adds rungs for as long as they are worth their cost. True if it comes to one whose bounds restrict nothing.</summary>
+    private bool ClimbsBeyondAllBounds()
+    {
         var climbed = 0;
         while (Top.Flaw is null && NextRung(climbed) is { } next)
         {
             if (!next.IsSameSearchAs(Top))
                 climbed++;
             else if (next.Flaw is null && IsBeyondAllBounds(next))
-                return new();
+                return true;
             else
                 rungs.RemoveAt(rungs.Count - 1);
             rungs.Add(next);
         }
 
-        if (Top.Flaw is null && ShortOfAim is not null && Reading.Growth() is not null)
-            SplitTopRung();
-        return (Top.Flaw ?? (rescaling.Bounds.Count == 0 ? null : Unsettled())) is { } doubt ? new(doubt + rescaling.Remedy)
-            : rungs.Count > 1 ? new(Support: $"no wait was still growing on the highest rung{Top.Declaration.Limits()}")
-            : new();
+        return false;
     }
 
     /// <summary>Whether a rung's bounds cut nothing off, and the highest that there are give the same search.</summary>
@@ -100,15 +110,22 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
 
     private Rung? NextRung(int climbed)
     {
-        if (2 * Top.Bound > HighestBound)
-            return null;
-        var allowed =
-            Unsettled() is null ? (climbed < 2 || Top.Bound <= Math.Max(Aim, Reading.RoomyBound) ? Wanted : Trifling)
-            : climbed < 2 ? Decisive
-            : Top.Bound < HighBound || !Reading.GrowsOnTop ? Needed
-            : Trifling;
+        var allowed = Allowance(climbed);
         var expected = rungs.Count == 1 ? Top.Cost : Top.Cost.Doubled(rungs[^2].Cost, (double)Top.Bound / rungs[^2].Bound);
-        return expected.States <= allowed.States && expected.Work <= allowed.Work ? Build(Top, 2, (long)allowed.States) : null;
+        return 2 * Top.Bound <= HighestBound && expected.IsWithin(allowed) ? Build(Top, 2, (long)allowed.States) : null;
+    }
+
+    private SearchCost Allowance(int climbed)
+    {
+        if (Unsettled() is not null)
+            return climbed < 2 ? Decisive
+                : Top.Bound < HighBound || !Reading.GrowsOnTop ? Needed
+                : Trifling;
+
+        // A line that no rung has reached may be the one that makes others wait, as a batch does once it is full.
+        if (Top.MissesLines && Top.Bound < HighBound)
+            return Needed;
+        return climbed < 2 || Top.Bound <= Math.Max(Aim, Reading.RoomyBound) ? Wanted : Trifling;
     }
 
     private string? Unsettled() =>
@@ -117,17 +134,14 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
             : Reading.Growth() ?? Reading.Masking();
 
     /// <summary>
-    /// Calls may have got to their greatest length just above the last rung but one. The new rung lies so that the stretch above it is
-    /// as long as the two below: what grew steadily in both of those, and so has never paused, must grow there too.
+    /// Calls may have got to their greatest length just above the last rung but one, so one more rung goes between that and the top. The
+    /// stretch above it is less than a doubling, and what grows with a capacity that doubles stands still for as long. So this is done
+    /// only <see cref="ShortOfAim"/>, where the caller must go on to far higher bounds by other means.
     /// </summary>
     private void SplitTopRung()
     {
-        if (
-            rungs.Count > 2
-            && Build(Top, 5.0 / 8, long.MaxValue) is { } between
-            && between.Bound > rungs[^2].Bound
-            && !between.IsSameSearchAs(Top)
-        )
+        var between = rungs.Count > 2 ? Build(Top, 5.0 / 8, long.MaxValue) : null;
+        if (between is not null && between.Bound > rungs[^2].Bound && !between.IsSameSearchAs(Top))
             rungs.Insert(rungs.Count - 1, between);
     }
 
@@ -168,5 +182,8 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
             waits.BehindFixedCutOff is { } hidden && rescaling.FixedCutOff(searched) is { } cutOff
                 ? $"{hidden}, perhaps only until {cutOff}"
                 : null
-        );
+        )
+        {
+            MissesLines = !new TakenEdges(searched).Evidence().Sites.IsSupersetOf(searched.Declaration.Definition.AccessSites),
+        };
 }

@@ -18,6 +18,9 @@ internal sealed record Rung(
     string? FixedCutOff
 )
 {
+    /// <summary>Whether some line with an access was not reached.</summary>
+    public bool MissesLines { get; init; }
+
     /// <summary>What this rung alone has against the verdict.</summary>
     public string? Flaw =>
         Waits.Failure is { } failure ? $"{failure}{Declaration.Limits()}; check with that bound to see how"
@@ -31,6 +34,8 @@ internal sealed record Rung(
 /// <summary>The states of a search, and the steps that were replayed for its tables.</summary>
 internal readonly record struct SearchCost(double States, double Work)
 {
+    public bool IsWithin(SearchCost allowed) => States <= allowed.States && Work <= allowed.Work;
+
     /// <summary>A guess at the cost under twice the bounds, from what it was <paramref name="before"/> they rose by a <paramref name="factor"/>.</summary>
     public SearchCost Doubled(SearchCost before, double factor)
     {

@@ -64,11 +64,14 @@ internal sealed class StepBoundCheck(SearchTables tables, Verdicts verdicts)
     {
         var ladder = new BoundLadder(tables, Measure) { Aim = declaration.OperationsById.Max(operation => operation.MostSteps ?? 0) };
         var result = ladder.Climb(() => tables.Budget.Aside(long.MaxValue, () => Measure(tables)));
-        return result.Support is not null && ladder.ShortOfAim is { } top && CouldLoop()
-            ? new(
-                $"a call has a loop that some values would keep going, and no bound above its declared steps could be searched{top.Limits()}"
-            )
-            : result;
+        if (result.Support is null || ladder.ShortOfAim is not { } top)
+            return result;
+        if (CouldLoop())
+            return new(
+                $"a call has a loop that some values would keep going, and no bound above its declared steps could be searched{top.Declaration.Limits()}"
+            );
+        var rescaling = new Rescaling(tables);
+        return new SampledRung(top, rescaling, tables.Budget).Doubt() is { } doubt ? new(doubt + rescaling.Remedy) : result;
     }
 
     /// <summary>Whether the tables know of results, even if no execution has given them, that a call with a bound would go round on.</summary>

@@ -63,7 +63,9 @@ internal sealed class WaitGrowth(IReadOnlyList<Rung> rungs)
     private bool HasStillCeilings(Wait wait) =>
         Top.Waits.CeilingsOf(wait)?.All(ceiling => !MayMask(ceiling) && !GrowsOn(rungs.Count - 1, ceiling)) == true;
 
-    private bool GrowsOn(int rung, Wait wait) => !rungs[rung].Waits.LengthsOf(wait).IsSubsetOf(rungs[rung - 1].Waits.LengthsOf(wait));
+    // The line at which a loop is cut off can change from rung to rung and back, so a length is new only if no lower rung had it.
+    private bool GrowsOn(int rung, Wait wait) =>
+        !rungs[rung].Waits.LengthsOf(wait).IsSubsetOf(rungs.Take(rung).SelectMany(lower => lower.Waits.LengthsOf(wait)));
 
     /// <summary>Describes a wait that has too many lengths to show one that grows, if there is one.</summary>
     public string? Masking() =>
