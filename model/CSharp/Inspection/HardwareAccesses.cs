@@ -20,6 +20,8 @@ internal static class HardwareAccesses
             MethodInfo method when IsOneOfThem(method) && !IsEventAccessor(use.In) => Refusal(method),
             Type type when type == typeof(Interlocked) || type == typeof(Volatile) =>
                 $"uses {type.Name}, {OwnCopy}; declare it with setup.Register, and await the register's own calls",
+            ConstructorInfo { DeclaringType: { Namespace: "System.Collections.Concurrent" } type } =>
+                $"makes a {type.PlainName()}, {OwnCopy}; keep what is shared in registers, or use a plain collection for what is not",
             _ => null,
         };
 
