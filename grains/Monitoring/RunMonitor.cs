@@ -196,6 +196,10 @@ internal sealed class RunMonitor
         // Servers that poll never stand still, and may yet do something wrong, so they get the run's whole time.
         if (Judge.OnlyServersAreLeft)
             Deadline.StopIfDue();
+
+        // An error that follows a violation, be it in the same step, does not take its place.
+        if (badInput is not null && Judge.Findings.Exists(finding => finding.IsViolation))
+            badInput = null;
         if (badInput is not null)
             Deadline.Stop();
         else if (Judge.IsOver)

@@ -117,6 +117,14 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
         {
             return RunSummary.NeverBegan;
         }
+        catch (BadInputException) when (Runs.Exists(run => run.IsStarted))
+        {
+            // Nor must code that breaks a rule.
+            await instances.Rescue(grains, Cluster);
+            if (!instances.HasViolation)
+                throw;
+            return null;
+        }
         catch (Exception thrown) when (thrown is not BadInputException)
         {
             var doubt = await GiveUp(Cluster?.Trouble ?? RunLostException.Explain(thrown));
