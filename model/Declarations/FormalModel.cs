@@ -101,6 +101,9 @@ internal abstract class FormalModel
     /// <summary>A state in which one of these is false is judged, and nothing after it.</summary>
     public abstract IReadOnlyList<StateTest> Constraints { get; }
 
+    /// <summary>The cells that a constraint of either kind may read.</summary>
+    public abstract IEnumerable<int> ConstrainedCells { get; }
+
     /// <summary>The same for steps.</summary>
     public abstract IReadOnlyList<StepTest> StepConstraints { get; }
 
@@ -144,6 +147,9 @@ internal abstract class FormalModel
 
     /// <summary>How large a value is, so that a cell which keeps a search growing can be named.</summary>
     public abstract double MagnitudeOf(object value);
+
+    /// <summary>The length of the longest sequence in a value.</summary>
+    public abstract double LengthOf(object value);
 
     public abstract long Encode(int cell, object value);
 

@@ -24,6 +24,7 @@ public sealed class ExpressionTests : IDisposable
     [InlineData(@"(0 :> 1) @@ (0 :> 2 @@ 3 :> 4)", "(0 :> 1 @@ 3 :> 4)")]
     [InlineData(@"LET f[n \in Nat] == IF n = 0 THEN 1 ELSE n * f[n - 1] IN f[5]", "120")]
     [InlineData(@"SelectSeq(<<1, 2, 3>>, LAMBDA e : e # 2) \o SubSeq(<<4, 5>>, 2, 1)", "<<1, 3>>")]
+    [InlineData(@"<<SubSeq(""abc"", 2, 3), SubSeq(""abc"", 2, 1)>>", @"<<""bc"", """">>")]
     [InlineData(@"{<<a, b>> \in (1..2) \X (1..2) : a < b}", "{<<1, 2>>}")]
     [InlineData(@"<<7>> \in [{1} -> Nat] /\ {5} \in SUBSET (1..100) /\ <<>> \in Seq(Int)", "TRUE")]
     [InlineData(@"CASE 1 > 2 -> 1 [] OTHER -> CHOOSE n \in 1..9 : n > 3", "4")]

@@ -30,6 +30,7 @@ public class StalenessTests
     [InlineData("Polite", "last := self;", "last := self; }", 8)]
     [InlineData("Retry", "goto start;", "goto raise;", 9)]
     [InlineData("Retry", "goto start;", "", 9)]
+    [InlineData("Caller", "call inc(1);", "call inc(1); goto e;", 21)]
     [InlineData("Watcher", "Head(q) = 1 }", "Head(q) = 2 }", 6)]
     public void An_edit_of_the_algorithm_is_noticed_where_it_is(string module, string before, string after, int line) =>
         Assert.StartsWith($"M.tla:{line}: the algorithm has changed", Assert.Single(WarningsOf(Edited(module, before, after))));

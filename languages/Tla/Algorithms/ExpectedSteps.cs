@@ -89,7 +89,7 @@ internal sealed class ExpectedSteps(Algorithm algorithm, CodeUnit unit)
                 step = new(null, statement.Place);
             }
             else
-                Spell(statement, step, after);
+                Spell(statement, step, isTailCall ? (following!.Keyword == "goto" ? following.Expressions[0][0].Text : null) : after);
             if (isTailCall)
                 k++;
         }
@@ -154,7 +154,7 @@ internal sealed class ExpectedSteps(Algorithm algorithm, CodeUnit unit)
                 step.Targets.Add(expressions[0][0].Text);
                 return;
             case "call" or "return":
-                step.Parts.Add(new(place, [], keyword == "return" ? [Words("Head ( stack")] : Passed(expressions)));
+                step.Parts.Add(new(place, [], keyword == "return" ? [Words("Head ( stack")] : Passed(expressions, next)));
                 return;
             case ":=":
                 foreach (
@@ -175,13 +175,16 @@ internal sealed class ExpectedSteps(Algorithm algorithm, CodeUnit unit)
             step.Targets.Add(next);
     }
 
-    private List<Token[]> Passed(Token[][] call)
+    private List<Token[]> Passed(Token[][] call, string? returnsTo)
     {
         var callee = call[0][0];
         return
         [
             [.. Tokens.Of("procedure |->", callee.Place), callee with { Kind = TokenKind.Text }],
             .. call[1..].Select(WithSelf),
+            .. returnsTo is null
+                ? []
+                : new Token[][] { [.. Tokens.Of("pc |->", callee.Place), new(TokenKind.Text, returnsTo, callee.Place)] },
         ];
     }
 

@@ -127,12 +127,7 @@ internal static class Builtins
                     (Word { IsModelValue: false } a, Word { IsModelValue: false } b) => Text(frame, a.Text + b.Text),
                     var (a, b) => Function.Tuple([.. Items(a), .. Items(b)]),
                 }),
-            ["SubSeq"] = Strict(3, (frame, x) => (Items(x[0].Eval(frame)), x[1].NumberOf(frame), x[2].NumberOf(frame)) switch
-                {
-                    var (_, from, to) when from > to => Function.Tuple(),
-                    var (items, from, to) when from >= 1 && to <= items.Length => Function.Tuple(items[(from - 1)..to]),
-                    var (items, from, to) => throw new TlaException($"a sequence of {items.Length} has no part from {from} to {to}"),
-                }),
+            ["SubSeq"] = Strict(3, (frame, x) => SubSequence(frame, x[0].Eval(frame), x[1].NumberOf(frame), x[2].NumberOf(frame))),
         };
 
     private static Dictionary<string, (int, Maker)> Tlc()
@@ -179,6 +174,16 @@ internal static class Builtins
                 Form = name,
             }
         );
+
+    private static Value SubSequence(Frame frame, Value whole, int from, int to)
+    {
+        var text = whole is Word { IsModelValue: false } word ? word.Text : null;
+        var length = text?.Length ?? Items(whole).Length;
+        if (from <= to && (from < 1 || to > length))
+            throw new TlaException($"a sequence of {length} has no part from {from} to {to}");
+        var part = from > to ? ..0 : (from - 1)..to;
+        return text is null ? Function.Tuple(Items(whole)[part]) : Text(frame, text[part]);
+    }
 
     private static Word Text(Frame frame, string text)
     {

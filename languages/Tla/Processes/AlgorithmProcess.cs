@@ -75,7 +75,12 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
 
     protected Evaluation Evaluate(Func<int, Value> register, ISequencer? sequencer = null)
     {
-        var options = new StepOptions(judgesAssertions) { Sequencer = sequencer, Trails = [] };
+        var options = new StepOptions(judgesAssertions)
+        {
+            ReadsAssertions = Declaration.Scenario.Edition != Edition.First,
+            Sequencer = sequencer,
+            Trails = [],
+        };
         var (outcomes, failure) = algorithm.Plan.Specification.Evaluator.StepsOf(
             Station.Action,
             cell => Kept[cell] ?? register(cell),

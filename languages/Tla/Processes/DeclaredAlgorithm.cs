@@ -77,6 +77,9 @@ internal sealed class DeclaredAlgorithm : FormalModel
 
     public override IReadOnlyList<StateTest> Constraints => field ??= Plan.Constraints.ConvertAll(each => each.Test);
 
+    public override IEnumerable<int> ConstrainedCells =>
+        StepConstraints.Count > 0 ? Enumerable.Range(0, Names.Count) : Plan.Constraints.SelectMany(each => each.Cells);
+
     public override IReadOnlyList<FairnessCondition> Fairness => specification.Fairness;
 
     public override IReadOnlyList<Temporal> Assumed => specification.Assumed;
@@ -132,6 +135,8 @@ internal sealed class DeclaredAlgorithm : FormalModel
     public override long Variety(object value) => ((Value)value).Depth > 0 ? 1 << 16 : 1 << 8;
 
     public override double MagnitudeOf(object value) => ((Value)value).Magnitude;
+
+    public override double LengthOf(object value) => ((Value)value).LongestSequence;
 
     public override long Encode(int cell, object value) =>
         TlaException.Translating(() => domains[cell].Encode((Value)value)) is >= 0 and var code

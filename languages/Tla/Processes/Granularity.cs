@@ -25,8 +25,8 @@ internal static class Granularity
             foreach (var (cell, place) in layout.WrittenInPart(actor.Action))
                 if (plan.IsShared[cell])
                     throw place.Error(
-                        $"this assigns a part of {plan.Cells[cell].Name}, which cannot be cut into registers, as it is also assigned whole or its domain can change; "
-                            + "give it a fixed domain, and assign it only part by part"
+                        $"this assigns a part of {plan.Cells[cell].Name}, which cannot be cut into registers, as it is assigned whole, here or elsewhere, or its domain can change; "
+                            + "give it a fixed domain, and assign it only part by part, as x[k] := e does"
                     );
         }
     }

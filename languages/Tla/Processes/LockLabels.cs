@@ -32,7 +32,9 @@ internal sealed class LockLabels
                 throw new BadInputException(
                     $"process {plan.ProcessNames[p]} begins at the critical label {FirstOf(p).Text}; a lock's processes begin outside"
                 );
-            if (!actor.Steps.Exists(step => step.Label is { } label && IsCritical(label.Text)))
+
+            // The translator gives every process the steps of every procedure, though it may call none.
+            if (!(edition == Edition.First ? LabelsOf(p) : Reachable(p, _ => true)).Exists(label => IsCritical(label.Text)))
                 Servers = Servers.With(p);
             var (read, written) = plan.Specification.Layout.UseOf([plan.At(p, FirstOf(p)).Action]);
             beginsIdle[p] = (edition == Edition.First ? written : read.Union(written)).All(cell => cell == actor.Counter);
@@ -74,7 +76,11 @@ internal sealed class LockLabels
         var (from, to) = move;
         var first = FirstOf(process).Text;
         if (section == Section.Serving)
-            return [];
+            return IsCritical(to)
+                ? throw new ProtocolException(
+                    $"process {plan.ProcessNames[process]} comes to {to}, though none of its steps names the way there, and so it was taken for a server"
+                )
+                : [];
         if (IsCritical(to))
             return section switch
             {
@@ -105,19 +111,22 @@ internal sealed class LockLabels
 
     private Word FirstOf(int process) => (Word)plan.Kept[process][plan.Specification.Actors[process].Counter]!;
 
-    // Whether its labels lead back to the first by some way that has no critical one.
-    private bool MayReturnEarly(int process)
+    private List<Word> LabelsOf(int process) =>
+        [.. plan.Specification.Actors[process].Steps.Select(step => step.Label).OfType<Word>().Distinct()];
+
+    /// <summary>Its first label, and those that its steps name from there on and that it <paramref name="mayPass"/>.</summary>
+    private List<Word> Reachable(int process, Predicate<Word> mayPass)
     {
-        var labels = plan.Specification.Actors[process].Steps.Select(step => step.Label).OfType<Word>().Distinct().ToList();
+        var labels = LabelsOf(process).FindAll(mayPass);
         List<Word> reached = [FirstOf(process)];
         for (var k = 0; k < reached.Count; k++)
-        {
-            var strings = plan.At(process, reached[k]).Strings;
-            if (k > 0 && strings.Contains(reached[0].Text))
-                return true;
-            reached.AddRange([.. labels.Except(reached).Where(label => strings.Contains(label.Text) && !IsCritical(label.Text))]);
-        }
-
-        return false;
+            reached.AddRange([.. labels.Except(reached).Where(label => plan.At(process, reached[k]).Strings.Contains(label.Text))]);
+        return reached;
     }
+
+    // Whether its labels lead back to the first by some way that has no critical one.
+    private bool MayReturnEarly(int process) =>
+        Reachable(process, label => !IsCritical(label.Text))
+            .Skip(1)
+            .Any(label => plan.At(process, label).Strings.Contains(FirstOf(process).Text));
 }

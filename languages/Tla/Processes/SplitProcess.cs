@@ -49,8 +49,11 @@ internal sealed class SplitProcess(Declaration declaration, int id, DeclaredAlgo
             return;
         readBack.Remove(cell);
         written.Add(cell);
-        var isAtomic = Declaration.Registers[Algorithm.Homes[cell]].Rules.Kind == RegisterKind.Atomic;
-        ResultOf(IsBeyond(new(cell, value)) ? null : Access(isAtomic ? EventKind.Write : EventKind.BeginWrite, cell, value));
+        var kind = Declaration.Registers[Algorithm.Homes[cell]].Rules.Kind;
+
+        // As in TLC, the state beyond the constraint is judged. But a safe register cannot hold a value outside those that it flickers over.
+        var stopsBefore = (kind == RegisterKind.Safe || Declaration.Scenario.Edition == Edition.First) && IsBeyond(new(cell, value));
+        ResultOf(stopsBefore ? null : Access(kind == RegisterKind.Atomic ? EventKind.Write : EventKind.BeginWrite, cell, value));
     }
 
     Value? ISequencer.ReadBack(int cell) =>

@@ -8,6 +8,9 @@ internal readonly record struct StepOptions(bool JudgesAssertions)
     /// <inheritdoc cref="Frame.Prints"/>
     public bool Prints { get; init; }
 
+    /// <inheritdoc cref="Frame.ReadsAssertions"/>
+    public bool ReadsAssertions { get; init; }
+
     public ISequencer? Sequencer { get; init; }
 
     /// <summary>Gets the turns that led to each outcome, or else to the failure.</summary>
@@ -40,6 +43,7 @@ internal sealed class Evaluator(Numbering numbering, Shape[] shapes)
         var frame = frames.Value!.In(new Cells(now));
         var (sequencer, trails) = (options.Sequencer, options.Trails);
         (frame.JudgesAssertions, frame.Prints, frame.Sequencer) = (options.JudgesAssertions, options.Prints, sequencer);
+        frame.ReadsAssertions = options.ReadsAssertions;
         frame.Trail = trails is null ? null : [];
         List<CellWrite[]> outcomes = [];
         try

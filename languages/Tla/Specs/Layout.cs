@@ -69,9 +69,7 @@ internal sealed class Layout
     /// <summary>The cells of which an action may assign only a part, each with where it does.</summary>
     public IEnumerable<(int Cell, Place Place)> WrittenInPart(Term action) =>
         from assignment in action.Walk().OfType<Assignment>()
-        from update in assignment.Updates ?? []
-        from cell in Reached(Shapes[assignment.Target.Behind!.Index], update.Path)
-        where Cells[cell].Path.Length < update.Path.Length
+        from cell in PartlyAssigned(assignment)
         select (cell, assignment.Place);
 
     public object[] StartAt(int number)
@@ -113,6 +111,22 @@ internal sealed class Layout
             parts[k] = ShapeOf([.. values.Select(each => ((Function)each).Values[k]).Distinct()], depth - 1, next);
         return new(first, next - first, keys, parts);
     }
+
+    // An update that lies deeper in the right side, as in IF c THEN [x EXCEPT !.a = 1] ELSE x, also leaves the other parts alone.
+    private static bool UpdatesWithin(Term right, Variable variable) =>
+        right.Walk().OfType<Amendment>().Any(update => update.Parts[0].Core == variable);
+
+    private IEnumerable<int> PartlyAssigned(Assignment assignment) =>
+        assignment switch
+        {
+            { Updates: { } updates, Target.Behind: { } variable } => from update in updates
+            from cell in Reached(Shapes[variable.Index], update.Path)
+            where Cells[cell].Path.Length < update.Path.Length
+            select cell,
+            { Parts: [Prime, var right], Target.Behind: { } variable }
+                when Shapes[variable.Index].Keys is null && UpdatesWithin(right, variable) => Shapes[variable.Index].Cells,
+            _ => [],
+        };
 
     private int DepthOf(Term giver, Value first) =>
         giver switch

@@ -10,10 +10,24 @@ internal sealed class Assertion(Place place, Term condition, Term message) : For
 {
     public override bool Test(Frame frame)
     {
+        if (!frame.JudgesAssertions && frame.ReadsAssertions)
+            MakeReads(frame);
         if (!frame.JudgesAssertions || condition.Test(frame))
             return true;
         var text = message.Eval(frame);
         throw new AssertionException(text is Word word ? word.Text : text.Quoted, Place);
+    }
+
+    private void MakeReads(Frame frame)
+    {
+        try
+        {
+            condition.Test(frame);
+        }
+        catch (TlaException) when (frame.Work >= 0)
+        {
+            // An error in an assertion counts no more than its failure does.
+        }
     }
 }
 

@@ -157,6 +157,9 @@ internal sealed class Frame(Numbering numbering, Shape[] shapes)
 
     public bool JudgesAssertions { get; set; } = true;
 
+    /// <summary>Whether an assertion that is not judged makes its reads all the same, so that a process's steps do not depend on that.</summary>
+    public bool ReadsAssertions { get; set; }
+
     public bool IsStrict => numbering.IsStrict;
 
     /// <summary>Whether the arguments of <c>Print</c> are evaluated, which takes the whole state.</summary>

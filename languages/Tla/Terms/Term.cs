@@ -104,7 +104,7 @@ internal abstract class Term
     /// <summary>Its parts, with those that do not count for its level.</summary>
     public virtual IEnumerable<Term> Inner => Parts;
 
-    protected TlaException IsNot(Value value, string wanted) =>
+    protected virtual TlaException IsNot(Value value, string wanted) =>
         Place.Error($"expected {wanted} at column {Place.Column}, but the value is {value.Quoted}");
 }
 

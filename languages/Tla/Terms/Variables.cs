@@ -81,6 +81,9 @@ internal sealed class Variable(Place place, string name, int index) : Target(pla
 
     private TlaException Undefined(Frame frame, Place use) =>
         use.Error($"{name}{(frame.Acting == Level.State ? "" : "'")} is used before it has been given a value");
+
+    // Its own place is that of its declaration, so the expression that uses it says where the error is.
+    protected override TlaException IsNot(Value value, string wanted) => new($"expected {wanted}, but {name} is {value.Quoted}");
 }
 
 /// <summary>

@@ -29,6 +29,18 @@ internal abstract class Value : IEquatable<Value>, IComparable<Value>
             _ => 0,
         };
 
+    /// <summary>The length of the longest sequence or tuple in it.</summary>
+    public int LongestSequence =>
+        this switch
+        {
+            Set set => set.Elements.Select(element => element.LongestSequence).Append(0).Max(),
+            Function function => function
+                .Values.Select(value => value.LongestSequence)
+                .Append(function.Keys.IsFromOne ? function.Keys.Count : 0)
+                .Max(),
+            _ => 0,
+        };
+
     /// <summary>For an error message.</summary>
     public string Quoted => Format(LongestQuote);
 
