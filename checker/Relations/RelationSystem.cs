@@ -44,12 +44,7 @@ internal sealed unsafe partial class RelationSystem : TransitionSystem, IWholeSt
             starts.Add(parts);
         }
 
-        // A constraint is there to end what would grow.
-        if (constraints.Length == 0)
-            tables
-                .Progress
-                .Growth
-                ?.Cells = new(model.Names, cell => values[cell].Count == 0 ? 0 : model.MagnitudeOf(values[cell][values[cell].Count - 1]));
+        tables.Progress.Growth?.Cells = new(model, cell => values[cell].Count == 0 ? null : values[cell][values[cell].Count - 1]);
     }
 
     /// <summary>Whether the constraint has kept a state out.</summary>

@@ -1,27 +1,53 @@
 namespace Doorway.Checker;
 
-/// <summary>Follows how large the cells of a specification get. <paramref name="magnitudeOfNewest"/> measures a cell's latest new value.</summary>
-internal sealed class CellGrowth(IReadOnlyList<string> names, Func<int, double> magnitudeOfNewest)
+/// <summary>Follows how large the cells of a specification get. <paramref name="newest"/> gives a cell's latest new value, if it has any.</summary>
+internal sealed class CellGrowth(FormalModel model, Func<int, object?> newest)
 {
-    /// <summary>A set of messages or a log in a finite model seldom gains more.</summary>
+    /// <summary>A counter or a set of messages in a finite model seldom gains more.</summary>
     private const int LeastGain = 32;
 
-    /// <summary>By cell: its magnitude at first and at most, and the search's depth when it got there.</summary>
-    private readonly (double First, double Most, int Depth)[] history =
+    /// <summary>The same for the length of a sequence. Each element multiplies the states, so a search would never see it gain as much.</summary>
+    private const int LeastGainOfLength = 10;
+
+    private readonly Measure[] measures =
     [
-        .. names.Select((_, cell) => magnitudeOfNewest(cell)).Select(magnitude => (magnitude, magnitude, 0)),
+        .. from cell in Enumerable.Range(0, model.Names.Count).Except(model.ConstrainedCells)
+        from measure in new Measure[] { new(cell, model.MagnitudeOf, LeastGain), new(cell, model.LengthOf, LeastGainOfLength) }
+        select measure,
     ];
 
     public void Observe(int depth)
     {
-        for (var cell = 0; cell < history.Length; cell++)
-            if (magnitudeOfNewest(cell) is var magnitude && magnitude > history[cell].Most)
-                history[cell] = (history[cell].First, magnitude, depth);
+        foreach (var measure in measures)
+            if (newest(measure.Cell) is { } value)
+                measure.Observe(value, depth);
     }
 
-    /// <summary>The cells that have grown far, beyond what is <paramref name="plausible"/>, and were still growing at a depth that <paramref name="isRecent"/>.</summary>
+    /// <summary>
+    /// The cells that have grown far, beyond what is <paramref name="plausible"/>, and were still growing at a depth that
+    /// <paramref name="isRecent"/>. A constraint is there to end the growth of those that it reads.
+    /// </summary>
     public IEnumerable<string> Growing(double plausible, Predicate<int> isRecent) =>
-        names.Where(
-            (_, cell) => history[cell].Most > Math.Max(plausible, history[cell].First + LeastGain) && isRecent(history[cell].Depth)
-        );
+        measures.Where(each => each.HasPassed(plausible) && isRecent(each.DepthOfMost)).Select(each => model.Names[each.Cell]).Distinct();
+
+    private sealed class Measure(int cell, Func<object, double> sizeOf, int leastGain)
+    {
+        private double? first;
+        private double most;
+
+        public int Cell => cell;
+
+        /// <summary>The search's depth when the cell got to its greatest size.</summary>
+        public int DepthOfMost { get; private set; }
+
+        public bool HasPassed(double plausible) => most > plausible && most > first + leastGain;
+
+        public void Observe(object value, int depth)
+        {
+            var size = sizeOf(value);
+            first ??= size;
+            if (size > most)
+                (most, DepthOfMost) = (size, depth);
+        }
+    }
 }

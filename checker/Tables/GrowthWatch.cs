@@ -5,6 +5,7 @@ internal sealed class GrowthWatch(SearchTables tables)
 {
     /// <summary>A table with fewer states explains nothing.</summary>
     private const int LeastStates = 16;
+    private const int ManyStates = 256;
     private const int SmallCount = 8;
     private const int Quarters = 4;
     private const int SamplesPerQuarter = 12;
@@ -13,14 +14,22 @@ internal sealed class GrowthWatch(SearchTables tables)
     private readonly (int Size, int Depth)[] history = new (int, int)[tables.Processes.Length + tables.Registers.Length + 1];
     private int depth;
 
+    /// <summary>The greatest depth at which any search has seen a table grow.</summary>
+    private int deepestGrowth;
+    private bool hasBegunAgain;
+
     /// <summary>Those of the current search.</summary>
     public MonitorTable? Monitors { get; set; }
 
     /// <summary>Set where a search is of a specification's own states, and leaves the tables empty.</summary>
     public CellGrowth? Cells { get; set; }
 
+    /// <summary>Whether the search is still short of the depth at which an earlier one made the tables grow.</summary>
+    public bool IsCatchingUp => hasBegunAgain && depth <= deepestGrowth;
+
     public void Observe(int reached)
     {
+        hasBegunAgain |= reached < depth;
         Cells?.Observe(reached);
         var processes = tables.Processes.Length;
         for (var k = 0; k < history.Length; k++)
@@ -29,6 +38,8 @@ internal sealed class GrowthWatch(SearchTables tables)
                 k < processes ? (tables.Processes[k].IsClosed ? 0 : tables.Processes[k].Nodes.Count)
                 : k < history.Length - 1 ? tables.Registers[k - processes].Count
                 : Monitors?.Count ?? 0;
+            if (size != history[k].Size)
+                deepestGrowth = Math.Max(deepestGrowth, reached);
             if (size != history[k].Size || reached < depth)
                 history[k] = (size, size == history[k].Size ? 0 : reached);
         }
@@ -41,7 +52,12 @@ internal sealed class GrowthWatch(SearchTables tables)
     {
         var declaration = tables.Declaration;
         var processes = tables.Processes.Length;
-        var variables = Enumerable.Range(0, processes).Where(Grows).OrderByDescending(p => history[p].Size).Take(2).SelectMany(Variables);
+        var variables = Enumerable
+            .Range(0, processes)
+            .Where(p => Grows(p) || IsOpenEnded(p))
+            .OrderByDescending(p => history[p].Size)
+            .Take(2)
+            .SelectMany(Variables);
         var registers = declaration
             .Registers.Where(register => (register.Family.IsSeries || !register.Rules.IsEnumerable) && Grows(processes + register.Id))
             .DistinctBy(register => register.Family)
@@ -76,6 +92,10 @@ internal sealed class GrowthWatch(SearchTables tables)
             .Max() + 1L;
 
     private bool Grows(int table) => history[table].Size >= LeastStates && IsRecent(history[table].Depth);
+
+    // The random walks that probe for loops can carry a table far beyond the search, which then sees it stand still.
+    private bool IsOpenEnded(int process) =>
+        history[process].Size >= ManyStates && tables.Processes[process].Nodes[^1] is { Results: > 0, Edges.Count: 0 };
 
     private bool IsRecent(int reached) => reached * 4L >= depth * 3L && reached <= depth;
 

@@ -39,7 +39,7 @@ internal sealed class SearchProgress(Budget budget, Action<CheckProgress>? tell)
         if (isWorthDiagnosing && Violation is not null && budget.StopsGrowingSearch && budget.Elapsed.TotalSeconds > nextLookAtGrowth)
         {
             nextLookAtGrowth = budget.Elapsed.TotalSeconds * 1.5;
-            if (Growth?.Describe() is { } growth)
+            if (Growing() is { } growth)
                 throw new SettledException(growth);
         }
 
@@ -53,6 +53,12 @@ internal sealed class SearchProgress(Budget budget, Action<CheckProgress>? tell)
             }
         );
     }
+
+    /// <summary>
+    /// What keeps the search growing, or null. A search that follows another on the same tables sees nothing grow until it has got as
+    /// deep, so for that long the diagnosis of the earlier one stands.
+    /// </summary>
+    public string? Growing() => Growth?.Describe() ?? (Growth is { IsCatchingUp: true } ? diagnosis.Text : null);
 
     private double Rate(long states, int depth)
     {

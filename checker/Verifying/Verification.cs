@@ -33,7 +33,7 @@ internal sealed class Verification(Declaration declaration, CheckOptions options
         {
             met = limit;
             verdicts.StoppedBy = limit.Option;
-            var growth = Progress.Growth?.Describe();
+            var growth = Progress.Growing();
             verdicts.Doubt = $"{limit.Message}, after {Names.Count(budget.States, "state")}{(growth is null ? "" : $"; {growth}")}";
         }
         catch (SettledException settled)
