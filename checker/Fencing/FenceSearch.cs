@@ -58,7 +58,7 @@ internal sealed class FenceSearch(Declaration given, CheckOptions options, ISear
         report.Violation
         ?? report.Error
         ?? report
-            .Witnesses?.Where(witness => witness.Name == Witness.Stuck && witness.Message == report.Trace?.End?.Reason)
+            .Witnesses?.Where(witness => witness.IsStuck)
             .Select(stuck => new Violation(stuck.Name, stuck.Message, [], stuck.Story, stuck.StepsLeftOut) { Beginning = stuck.Beginning })
             .FirstOrDefault();
 

@@ -5,6 +5,9 @@ internal sealed class LimitException(string message) : Exception(message)
 {
     /// <summary>The option that sets the limit, if one does.</summary>
     public string? Option { get; init; }
+
+    /// <summary>The silo that the message already blames, if it does.</summary>
+    public string? Silo { get; init; }
 }
 
 /// <summary>A search has come to a step in which the protocol's code goes wrong.</summary>

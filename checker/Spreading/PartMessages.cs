@@ -35,7 +35,16 @@ internal sealed record RoundOrder(int Round, Answer[] Answers)
 internal sealed record PartReport(long States, long Memory, long Expanded, bool IsDone, Question[] Questions, ulong[]? Found)
 {
     /// <summary>Why it cannot go on.</summary>
-    public string? Failure { get; init; }
+    public PartFailure? Failure { get; init; }
+}
+
+/// <summary>A <see cref="LimitException"/> on its way from a part to the tool.</summary>
+internal sealed record PartFailure(string Message, string? Option = null, string? Silo = null)
+{
+    public static PartFailure Of(LimitException limit) => new(limit.Message, limit.Option, limit.Silo);
+
+    /// <summary>A part may fail for another silo's fault. If not, its own is named.</summary>
+    public LimitException On(string ownSilo) => new(Silo is null ? $"on {ownSilo}, {Message}" : Message) { Option = Option };
 }
 
 /// <summary>A method of <see cref="IMoveSource"/>.</summary>

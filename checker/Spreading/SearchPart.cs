@@ -30,7 +30,7 @@ internal sealed unsafe class SearchPart : IDisposable
     /// <summary>States of the current level that wait for an answer.</summary>
     private List<int> postponed = [];
     private (int[] Done, int[] End) level = (new int[Shard.PerSearch], new int[Shard.PerSearch]);
-    private string? failure;
+    private PartFailure? failure;
 
     /// <param name="plan">What all parts are told.</param>
     /// <param name="number">Which of them this is.</param>
@@ -60,7 +60,7 @@ internal sealed unsafe class SearchPart : IDisposable
             }
             catch (LimitException limit)
             {
-                failure = limit.Message;
+                failure = PartFailure.Of(limit);
             }
         }
     }
@@ -71,13 +71,13 @@ internal sealed unsafe class SearchPart : IDisposable
         {
             try
             {
-                return failure is not null ? throw new LimitException(failure)
+                return failure is not null ? Report(0, null) with { Failure = failure }
                     : order.Goal is null ? Advance(order)
                     : Report(0, Predecessor(order.Goal, order.Level));
             }
             catch (LimitException limit)
             {
-                return Report(0, null) with { Failure = limit.Message };
+                return Report(0, null) with { Failure = PartFailure.Of(limit) };
             }
         }
     }
@@ -88,7 +88,7 @@ internal sealed unsafe class SearchPart : IDisposable
         lock (working)
             lock (receiving)
             {
-                failure = "its part of the search was given up";
+                failure = new("its part of the search was given up");
                 states.Dispose();
                 Array.ForEach([own, .. inboxes], lists => lists.Free());
             }

@@ -113,17 +113,8 @@ internal sealed unsafe class SpreadSearch
         Task<PartReport>[] work = [.. owners.Select((_, part) => parts.Work(part, order))];
         Wait(work);
         var reports = Array.ConvertAll(work, each => each.Result);
-        return
-            Array.FindIndex(reports, report => report.Failure is not null) is >= 0 and var failed && reports[failed].Failure is { } failure
-            ? throw new LimitException(
-                Array.Exists(owners, silo => failure.StartsWith($"{silo} ", StringComparison.Ordinal))
-                    ? failure
-                    : $"on {owners[failed]}, {failure}"
-            )
-            {
-                Option = failure.Contains("memory limit", StringComparison.Ordinal) ? Budget.MemoryOption : null,
-            }
-            : reports;
+        var failed = Array.FindIndex(reports, report => report.Failure is not null);
+        return failed < 0 ? reports : throw reports[failed].Failure!.On(owners[failed]);
     }
 
     // Ends at the first call that fails, and at the limit of time.

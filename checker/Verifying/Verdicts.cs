@@ -145,7 +145,12 @@ internal sealed class Verdicts(Declaration declaration)
     public void Stuck(string message, Start start, List<Choice> path)
     {
         var recording = new Recording(declaration, "check", start).Follow(path);
-        witnesses.Add(Witness.Of(recording.Tell(new(Witness.Stuck, message, ProcessSet.All(declaration.Processes)))));
+        witnesses.Add(
+            Witness.Of(recording.Tell(new(Witness.Stuck, message, ProcessSet.All(declaration.Processes)))) with
+            {
+                IsStuck = true,
+            }
+        );
         trace = new(recording.Header, recording.Steps, Verdict.Inconclusive, message);
         MayBeStuck(message);
     }

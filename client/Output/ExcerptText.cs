@@ -37,7 +37,7 @@ internal static class ExcerptText
         var titleWidth = Math.Max("process 00".Length, processes.Max(process => Title(process).Length));
         var numberWidth = Math.Max("step".Length, $"{story[^1].Step.Number}".Length) + Gap;
         var siteWidth = story.Max(line => line.Step.At?.Length ?? 0);
-        var wanted = Math.Max(titleWidth, story.SelectMany(Cell).Max(text => text.Length)) + Gap;
+        var wanted = Math.Max(titleWidth, story.SelectMany(TextsOf).Max(text => text.Length)) + Gap;
         var room = terminal.Width - numberWidth - siteWidth;
 
         // Too narrow for a column each: one column, in which each step names its process.
@@ -59,16 +59,18 @@ internal static class ExcerptText
             if (step.Number == loop?.Last + 1)
                 terminal.Out.WriteLine(terminal.Bold("-- after any number of turns of the loop"));
             var column = columns < processes.Count ? 0 : processes.IndexOf(step.Process);
-            foreach (var (index, text) in Cell(line).Index())
+            var texts = TextsOf(line);
+            foreach (var (index, text) in texts.Index())
             {
+                var isNote = index < (step.Before?.Count ?? 0) || index >= texts.Count - NotesAfter(step).Count();
                 var isAction = index == (step.Before?.Count ?? 0);
                 foreach (
                     var (part, piece) in Terminal.Lines(columns < processes.Count ? Tag(step.Process) + text : text, width - Gap).Index()
                 )
                 {
                     var first = isAction && part == 0;
-                    var cell =
-                        text.StartsWith('[') ? terminal.Bold(piece)
+                    var styled =
+                        isNote ? terminal.Bold(piece)
                         : step.Overlapped || step.Stale ? terminal.Paint(Verdict.Inconclusive, piece)
                         : piece;
                     var site =
@@ -76,7 +78,7 @@ internal static class ExcerptText
                             ? new string(' ', (columns - column) * width - piece.Length)
                                 + terminal.Dim(Terminal.Lines(at, siteWidth).First())
                             : "";
-                    terminal.Out.WriteLine($"{(first ? $"{step.Number}" : "").PadRight(numberWidth + column * width)}{cell}{site}");
+                    terminal.Out.WriteLine($"{(first ? $"{step.Number}" : "").PadRight(numberWidth + column * width)}{styled}{site}");
                 }
             }
 
@@ -101,16 +103,20 @@ internal static class ExcerptText
         $"the last {(repeat.Lines == 1 ? "step comes" : $"{repeat.Lines} steps come")} {Names.Count(repeat.Times, "more time")}"
         + (repeat.SameValues ? "" : ", with other registers or values");
 
-    private static IEnumerable<string> Cell(StoryLine line) =>
+    private static List<string> TextsOf(StoryLine line) =>
         [
             .. (line.Step.Before ?? []).Select(Note),
             line.Step.Parts is null ? $"{line.Step}{Mark(line.Step)}{(line.Times > 1 ? $" ({line.Times:N0} times)" : "")}"
-            : line.Step.Text?.StartsWith('{') == true ? "atomic:"
-            : "atomic, waits:",
+            : line.Step.Waits ? "atomic, waits:"
+            : "atomic:",
             .. (line.Step.Parts ?? []).Take(MostParts).Select(part => $"| {part}"),
             .. line.Step.Parts?.Count > MostParts ? [$"| and {line.Step.Parts.Count - MostParts:N0} more"] : Array.Empty<string>(),
-            .. (line.Step.After ?? []).Where(note => !note.StartsWith("release ", StringComparison.Ordinal)).Select(Note),
+            .. NotesAfter(line.Step).Select(Note),
         ];
+
+    // A release only frees memory, and would crowd out what matters.
+    private static IEnumerable<string> NotesAfter(TraceStep step) =>
+        (step.After ?? []).Where(note => !note.StartsWith(TraceStep.ReleaseNote, StringComparison.Ordinal));
 
     private static string Mark(TraceStep step) =>
         step switch

@@ -56,6 +56,10 @@ internal sealed record InstanceProgress(
     /// <summary>With the report of a violation: what may explain it.</summary>
     [Id(9)]
     public string? Hint { get; init; }
+
+    /// <summary>With the report: whether the run was stopped before its time.</summary>
+    [Id(10)]
+    public bool WasInterrupted { get; init; }
 }
 
 /// <summary>The silos that are up, and the silo of each process, or null for one that is down.</summary>

@@ -160,6 +160,7 @@ internal sealed class RunMonitor
             Evidence = told,
             Incidents = hasNewIncidents || told is not null ? [.. CrashLog.Incidents.Take(LiveState.MostIncidents)] : null,
             IsClustersFault = isClustersFault,
+            WasInterrupted = report is not null && Deadline.WasInterrupted,
             Hint = report?.Violation is null ? null : counters?.Hint,
         };
     }
@@ -211,7 +212,7 @@ internal sealed class RunMonitor
             Conclude(failure.Message);
         }
         else if (Merger.IsDrained)
-            Conclude(Deadline.Stall ?? (Deadline.IsStopping || Judge.AllHalted ? null : "the processes stopped before their time"));
+            Conclude(Deadline.IsStopping || Judge.AllHalted ? DoubtAtEnd() : "the processes stopped before their time");
         else if (Deadline.HasGivenUp(isCutOff: blame.HasCausedStall) && unread.Count == 0)
             Conclude($"process {Merger.Slowest} stopped reporting its steps");
     }
@@ -252,19 +253,23 @@ internal sealed class RunMonitor
             witnesses.Add(Witness.Of(Tell(Judge.Witnesses[witnesses.Count].Finding)));
     }
 
+    /// <summary>For a run that has come to its end with all its steps: the stall, unless the processes were right to stand still.</summary>
+    private string? DoubtAtEnd()
+    {
+        if (survivors.HasBegun && (Deadline.Stall is not null || Judge.IsStill))
+        {
+            CrashLog.Incidents.AddRange(survivors.Incidents(Math.Round(Deadline.Elapsed.TotalSeconds, 2)));
+            return null;
+        }
+
+        return Deadline.Stall is not { } stall || Judge.OnlyServersAreLeft ? null
+            : Judge.Deadlock is { } deadlock ? $"{stall} ({deadlock})"
+            : stall;
+    }
+
     private void Conclude(string? doubt)
     {
         Deadline.Stop();
-        if (survivors.HasBegun && !Judge.IsOver && doubt == Deadline.Stall && (doubt is not null || Judge.IsStill))
-        {
-            CrashLog.Incidents.AddRange(survivors.Incidents(Math.Round(Deadline.Elapsed.TotalSeconds, 2)));
-            doubt = null;
-        }
-
-        if (doubt == Deadline.Stall && Judge.OnlyServersAreLeft)
-            doubt = null;
-        if (doubt is not null && doubt == Deadline.Stall && Judge.Deadlock is { } deadlock)
-            doubt += $" ({deadlock})";
         if (Judge.Close() is { } own)
             doubt = doubt is null ? own : $"{own}; {doubt}";
         if (!plan.Options.Durable && CrashLog.Incidents.Exists(incident => incident.Register is not null))

@@ -101,7 +101,7 @@ internal static class RunSummary
         if (violated < 0 && !isWhole)
             report = WithoutUnknownCoverage(report);
         return report
-            .NotingInterrupt(finished.Exists(each => each.Notes.Contains(Report.Interrupted)))
+            .NotingInterrupt(Array.Exists(latest, each => each is { WasInterrupted: true }))
             .Noting(
                 violated >= 0 && violated < options.Instances && options.Instances > 1
                     ? $"the {(report.Error is null ? "violation" : "error")} is in instance {violated}"

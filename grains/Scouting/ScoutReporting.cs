@@ -29,7 +29,7 @@ internal static class ScoutReporting
                     default
                 )
             );
-        return searched.Properties.Values.Any(each => each.Detail.EndsWith(EvidenceRule.DoorwayWaits, StringComparison.Ordinal));
+        return searched.SawDoorwayWait;
     }
 
     /// <summary>For a run that was given no trace file. Null if that fails.</summary>

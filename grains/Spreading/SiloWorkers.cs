@@ -73,7 +73,10 @@ internal static class SiloWorkers
                 : thrown is OrleansException or RunLostException or OperationCanceledException
                     ? $"{silo} was lost, and its share of the work with it"
                 : $"{silo} has failed: {thrown.Message}"
-            );
+            )
+            {
+                Silo = silo,
+            };
         }
     }
 }

@@ -34,6 +34,7 @@ internal static class TraceSteps
             Written = action is { OnRegister: true, Kind: not EventKind.Read } or { IsArrival: true } ? action.Written : null,
             Text = parts is null ? Explain(declaration, action, step) ?? Show(declaration, action) : Show(action, parts),
             Parts = parts,
+            Waits = parts is not null && action.Has(EventTraits.Blocked),
             Overlapped = action.Has(EventTraits.Overlapped) && !declaration.Medium.DelaysWrites,
             Stale = action.Has(EventTraits.Overlapped) && declaration.Medium.DelaysWrites,
             Buffered = action.Has(EventTraits.Served),
@@ -160,7 +161,7 @@ internal static class TraceSteps
             EventKind.GhostSet =>
                 $"{(declaration.Formal is null ? "ghost " : "")}{declaration.Ghosts[note.Ghost].Name} := {declaration.Ghosts[note.Ghost].Domain.Format(note.Value, declaration.Scenario.Edition)}",
             EventKind.GhostCopy => $"ghost {declaration.Ghosts[note.Ghost].Name} := {declaration.Ghosts[note.SourceGhost].Name}",
-            EventKind.Release => $"release {declaration.Registers[note.Id].Family.Name} below {note.Round}",
+            EventKind.Release => $"{TraceStep.ReleaseNote}{declaration.Registers[note.Id].Family.Name} below {note.Round}",
             _ => note.Kind.Name(),
         };
 }

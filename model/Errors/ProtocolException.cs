@@ -9,13 +9,16 @@ public sealed class ProtocolException : BadInputException
         : base(message) { }
 
     internal ProtocolException(Site site, string message, Exception? inner = null)
-        : base(site.File is null ? message : $"{site}: {message}", inner) { }
+        : base(site.File is null ? message : $"{site}: {message}", inner) => HasSite = site.File is not null;
 
     internal ProtocolException(Report report, Exception? inner)
         : base(report.Error!.Message, inner) => Report = report;
 
     /// <summary>If the code went wrong in an execution, a report with the steps to that as its error, and a trace that replays.</summary>
     public Report? Report { get; }
+
+    /// <summary>Whether the message begins with a source line.</summary>
+    internal bool HasSite { get; }
 
     /// <summary>Blames protocol code for an exception that it threw or caused.</summary>
     internal static BadInputException From(Exception thrown, Site fallback = default, string? advice = null) =>

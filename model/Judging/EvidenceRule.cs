@@ -35,14 +35,17 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
             ? new(Verdict.Inconclusive, lack)
             : new(Verdict.Holds, string.Join("; ", Caveats(property).Prepend(reach)));
 
-    /// <summary>What has yet to happen for the property, or null if nothing.</summary>
+    /// <summary>Why the property may not hold on this evidence, or null if it may.</summary>
     public string? Lacks(string property) =>
+        Awaits(property) ?? (Property.NeedsDoorway(property) && evidence.DoorwayWaits ? DoorwayWaits : null);
+
+    /// <summary>The same, of what has yet to happen, and so may come with more steps.</summary>
+    public string? Awaits(string property) =>
         OfStarts()
         ?? (declaration.IsLock ? OfLock() ?? OfModes(property) : OfCalls() ?? OfServers() ?? OfObjectsProcesses() ?? OfSubject(property))
         ?? OfLabels(property)
         ?? OfFleetingPlaces(property)
-        ?? OfPremise(property)
-        ?? (Property.NeedsDoorway(property) && evidence.DoorwayWaits ? DoorwayWaits : null);
+        ?? OfPremise(property);
 
     /// <summary>Says so if the verdict on a property of the protocol's own turns on a section or a label that lies within one step.</summary>
     public string? OfFleetingPlaces(string property)

@@ -72,9 +72,7 @@ internal sealed class Judge
             Array.ForEach(monitors, monitor => monitor.AddEvidence(evidence));
             var rule = new EvidenceRule(declaration, evidence, isSearch: false);
             return Array.TrueForAll(declaration.Properties, property =>
-                declaration.IsLiveness(property)
-                || declaration.NeedsWitness(property)
-                || rule.Lacks(property) is null or EvidenceRule.DoorwayWaits
+                declaration.IsLiveness(property) || declaration.NeedsWitness(property) || rule.Awaits(property) is null
             );
         }
     }

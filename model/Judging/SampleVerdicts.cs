@@ -38,6 +38,7 @@ internal static class SampleVerdicts
             Reason = error?.Message ?? report.Reason,
             Violation = violation is null ? null : tell?.Invoke(violation),
             Error = error is null ? null : tell?.Invoke(error),
+            SawDoorwayWait = tally.Evidence.DoorwayWaits,
             Witnesses = witnesses is { Count: > 0 } ? witnesses : null,
         };
 

@@ -87,6 +87,9 @@ public sealed record Report
     /// <summary>What else a reader should know, such as that the run was interrupted.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>Of a sample in this program: whether a process was seen to wait in its doorway.</summary>
+    internal bool SawDoorwayWait { get; init; }
+
     /// <summary>The report as <c>--json</c> prints it.</summary>
     public string ToJson() => JsonSerializer.Serialize(this, ReportJson.Default.Report);
 

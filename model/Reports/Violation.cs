@@ -34,6 +34,9 @@ public sealed record Witness(string Name, string Message, IReadOnlyList<StoryLin
     /// <inheritdoc cref="Violation.Beginning"/>
     public string? Beginning { get; init; }
 
+    /// <summary>Its name alone does not tell, as a protocol may claim a state of that name.</summary>
+    internal bool IsStuck { get; init; }
+
     internal static Witness Of(Violation told) =>
         new(told.Property, told.Message, told.Story, told.StepsLeftOut) { Beginning = told.Beginning };
 }

@@ -15,6 +15,7 @@ public sealed record TraceStep
 
     /// <summary>Follows the beginning of a doorway, and an entry, in shared mode.</summary>
     internal const string SharedNote = "shared";
+    internal const string ReleaseNote = "release ";
 
     /// <summary>Its place in the trace, from 1.</summary>
     [JsonPropertyName("n")]
@@ -52,6 +53,10 @@ public sealed record TraceStep
     /// <summary>Whether this read missed a newer value in another process's store buffer.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Stale { get; init; }
+
+    /// <summary>Whether this atomic block had to wait, and so did nothing.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Waits { get; init; }
 
     /// <summary>File and line.</summary>
     public string? At { get; init; }

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Doorway.Languages.Tla;
 
 /// <summary>
@@ -135,7 +133,7 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
     {
         RemarkOnTurns(trail);
         if (!failure.IsViolation)
-            throw new ProtocolException(failure.Message);
+            throw failure.Cause!;
         Note(EventKind.AssertionFails, value: MessageTable.Of(failure.Message));
         Note(EventKind.Halt);
     }
@@ -223,9 +221,7 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
         }
         catch (ProtocolException thrown)
         {
-            error = Regex.IsMatch(thrown.Message, @"^[^:]+:\d+: ")
-                ? thrown
-                : new ProtocolException(LastSite.File is null ? Station.Site : LastSite, thrown.Message);
+            error = thrown.HasSite ? thrown : new ProtocolException(LastSite.File is null ? Station.Site : LastSite, thrown.Message);
             steps.DropComing();
             Note(EventKind.Error, value: MessageTable.Of(error.Message));
         }

@@ -65,9 +65,7 @@ internal sealed class Evaluator(Numbering numbering, Shape[] shapes)
             trails?.Add([.. frame.Trail!]);
             return new(
                 [],
-                thrown is AssertionException
-                    ? new(Property.Assertions, thrown.Located, default)
-                    : Finding.Of(new ProtocolException(thrown.Located))
+                thrown is AssertionException ? new(Property.Assertions, thrown.Located, default) : Finding.Of(thrown.AsBadInput())
             );
         }
     }
@@ -106,7 +104,7 @@ internal sealed class Evaluator(Numbering numbering, Shape[] shapes)
         catch (TlaException thrown)
         {
             thrown.Locate(term.Place);
-            throw new ProtocolException(thrown.Located);
+            throw thrown.AsBadInput();
         }
     }
 

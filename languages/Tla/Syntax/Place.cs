@@ -26,7 +26,10 @@ internal class TlaException(string problem, Place place = default) : Exception(p
         return false;
     }
 
-    /// <summary>As the rest of Doorway knows bad input.</summary>
+    /// <summary>As the rest of Doorway knows it.</summary>
+    public ProtocolException AsBadInput() => new(Place.Site, Message);
+
+    /// <summary>Does some work, and throws what goes wrong <see cref="AsBadInput"/>.</summary>
     public static T Translating<T>(Func<T> work)
     {
         try
@@ -35,7 +38,7 @@ internal class TlaException(string problem, Place place = default) : Exception(p
         }
         catch (TlaException thrown)
         {
-            throw new ProtocolException(thrown.Located);
+            throw thrown.AsBadInput();
         }
     }
 }
