@@ -12,19 +12,13 @@ internal static class ProtocolLoader
 {
     private static readonly Dictionary<string, Assembly> Loaded = [];
 
-    /// <summary>Users had files of these names before they were built in, and must not get a verdict on other code than theirs.</summary>
-    private static readonly string[] LaterBuiltIns =
-    [
-        .. "dekker dijkstra knuth szymanski lamport-fast filter tournament black-white-bakery ticket mcs clh semaphore".Split(' '),
-        .. "readers-writer seqlock four-slot treiber-stack treiber-stack-aba ms-queue".Split(' '),
-    ];
-
     public static bool IsFile(string path) => Path.GetExtension(path).ToLowerInvariant() is ".cs" or ".dll" or ".tla";
 
-    /// <summary>The file and the protocol in it that a user means. For a built-in name, the path is that name.</summary>
+    /// <summary>The file and the protocol in it that a user means. For a built-in name, the path is that name, unless the user has a
+    /// <c>.cs</c> file of that name: a protocol that is built in later must not take the place of theirs.</summary>
     public static (string Path, string? Name) Locate(string what, string folder = "") =>
         what.LastIndexOf(':') is > 0 and var colon && IsFile(what[..colon]) ? (what[..colon], (string?)what[(colon + 1)..])
-        : LaterBuiltIns.Contains(what) && File.Exists(Path.Combine(folder, $"{what}.cs")) ? ($"{what}.cs", null)
+        : File.Exists(Path.Combine(folder, $"{what}.cs")) && IsBuiltIn(what) ? ($"{what}.cs", null)
         : (what, null);
 
     /// <summary>Starts the compiler now, in case the file came from the cache, so that the next change compiles quickly.</summary>
@@ -43,7 +37,7 @@ internal static class ProtocolLoader
         var (path, name) = Locate(what, folder);
         if (!IsFile(path))
         {
-            return !BuiltIn.All.Any(protocol => protocol.Name == what) && File.Exists($"{what}.cs")
+            return !IsBuiltIn(what) && File.Exists($"{what}.cs")
                 ? throw new BadInputException($"unknown protocol '{what}'; did you mean '{what}.cs'?")
                 : BuiltIn.Named(what);
         }
@@ -110,6 +104,8 @@ internal static class ProtocolLoader
             throw new BadInputException($"cannot load '{path}': {cause}", thrown);
         }
     }
+
+    private static bool IsBuiltIn(string name) => BuiltIn.All.Any(protocol => protocol.Name == name);
 
     // Doorway's own assemblies come from the tool, so that the types match; any others from beside the user's.
     private static Assembly AssemblyAt(string path, string folder)
