@@ -1,6 +1,6 @@
 namespace Doorway.Grains;
 
-/// <summary>An object owes no progress once one of its processes has crashed. This tells whom the survivors are left waiting for.</summary>
+/// <summary>An object need make no progress once one of its processes has crashed. This tells whom the survivors are left waiting for.</summary>
 internal sealed class BlockedSurvivors(Declaration declaration, Judge judge)
 {
     private readonly Event?[] lastReads = new Event?[declaration.Processes];

@@ -74,8 +74,8 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         var access = Event.OfAccess(written is null ? EventKind.Read : EventKind.Write, process, id);
         var register = RegisterOf(access);
         var reply = await Deliver(register, new((byte)access.Kind, access.Process, ++sequence, written ?? 0, clock.Last) { Hold = hold });
-        Receive(access, register, reply);
-        if (HasBeenLost(register, reply))
+        var isReborn = Receive(access, register, reply);
+        if (isReborn)
             outbox.Log([reply.AsLoss(layout.Plan, process, id, 0).Step], clock.Next());
         return reply.Value;
     }
@@ -86,8 +86,8 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         outbox.HoldForArrival();
         var register = RegisterOf(arrival);
         var reply = await Deliver(register, new((byte)EventKind.Write, arrival.Process, ++sequence, arrival.Written, clock.Last));
-        Receive(arrival, register, reply);
-        if (HasBeenLost(register, reply))
+        var isReborn = Receive(arrival, register, reply);
+        if (isReborn)
         {
             var (loss, stamp) = reply.AsLoss(layout.Plan, arrival.Process, arrival.Id, arrival.Round);
             outbox.LogArrival(loss, stamp);
@@ -97,9 +97,6 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
     }
 
     public bool IsOnOtherSilo(int register) => known[register]!.Home != here;
-
-    // This process's first reply from a register that has started afresh.
-    private static bool HasBeenLost(Known register, in AccessReply reply) => register.Birth != (register.Birth = reply.Birth);
 
     // The patience starts after the first failure, which may itself be a long timeout.
     private static async Task<AccessReply> Persist(IRegisterGrain register, AccessRequest request)
@@ -160,7 +157,8 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         }
     }
 
-    private void Receive(in Event access, Known register, in AccessReply reply)
+    /// <summary>Returns whether this is the process's first reply from a register that has started afresh.</summary>
+    private bool Receive(in Event access, Known register, in AccessReply reply)
     {
         if (reply.Outcome != AccessOutcome.Done)
             throw Failure(access, reply.Outcome);
@@ -168,6 +166,9 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         register.Home = reply.Silo;
         if (reply.Silo != here)
             Crossings++;
+        var isReborn = register.Birth != reply.Birth;
+        register.Birth = reply.Birth;
+        return isReborn;
     }
 
     private InvalidOperationException Failure(in Event access, AccessOutcome outcome) =>
@@ -184,7 +185,7 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
     private void Resume(Automaton process, Known register, in AccessReply reply)
     {
         var access = process.Next;
-        Receive(access, register, reply);
+        var isReborn = Receive(access, register, reply);
         var step = process.Take(reply.Value);
         blockedAt = null;
         foreach (ref var e in step)
@@ -195,7 +196,7 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
                 e.Traits |= EventTraits.Crossed;
         }
 
-        if (HasBeenLost(register, reply))
+        if (isReborn)
         {
             var (loss, stamp) = reply.AsLoss(layout.Plan, access.Process, access.Id, access.Round);
             outbox.Log([loss], stamp);

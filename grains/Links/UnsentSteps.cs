@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Doorway.Grains;
 
-/// <summary>A process's steps in the order of their stamps. A flush can be logged after steps that were taken while it was on its way.</summary>
+/// <summary>A process's steps in the order of their stamps. An arrival can be logged after steps that were taken while it was on its way.</summary>
 internal sealed class UnsentSteps
 {
     private readonly List<Event> events = [];

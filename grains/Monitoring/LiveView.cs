@@ -62,8 +62,9 @@ internal sealed class LiveView(RunLayout layout, Judge judge, Deadline clock)
                 began[p] = stamp;
             if (e.CompletesOperation && began[p] > 0)
                 waited += (stamp - began[p]) / 1e6;
-            if (section == (section = section.After(e)))
+            if (section.After(e) == section)
                 continue;
+            section = section.After(e);
             timeline.Enqueue(
                 new(
                     Math.Round((stamp - origin) / 1e9, 5),

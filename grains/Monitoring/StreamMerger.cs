@@ -3,8 +3,11 @@ using System.Diagnostics;
 namespace Doorway.Grains;
 
 /// <summary>
-/// Merges the processes' batches, which arrive in any order, into one sequence by stamp, ties going by process. That sequence
-/// keeps each process's order and each register's, so it is an execution that could have happened one step at a time.
+/// Merges the processes' batches, which arrive in any order, into one sequence of steps by stamp, with ties going by process. A step's
+/// stamp is later than that of every step before it in its process and at its register, as with the clocks of Lamport, "Time, Clocks,
+/// and the Ordering of Events in a Distributed System". So the sequence keeps both of those orders, and is an execution that could
+/// have happened one step at a time. Each batch also brings a watermark, by which its process promises to send no earlier stamp. A step is
+/// given out only once every process's watermark has reached it, so nothing ever has to be put before what has already been judged.
 /// </summary>
 internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null, Action<StepBatch>? onAccepted = null)
 {
@@ -15,7 +18,7 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     private long lowestWatermark;
     private ProcessFailure? disorder;
     private ProcessSet abandoned;
-    private ProcessSet isSealed;
+    private ProcessSet crashed;
 
     /// <summary>No step or watermark that has been accepted is later.</summary>
     public long LatestStamp { get; private set; }
@@ -41,14 +44,14 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     public int Slowest => Array.FindIndex(streams, stream => stream.Watermark == lowestWatermark);
 
     /// <summary>The processes that have sent their last steps without finishing, and are not yet sealed.</summary>
-    public ProcessSet Abandoned => abandoned.Except(isSealed);
+    public ProcessSet Abandoned => abandoned.Except(crashed);
 
     /// <summary>The processes that count as crashed.</summary>
-    public ProcessSet Sealed => isSealed;
+    public ProcessSet Sealed => crashed;
 
     public long StepsTaken(int process) => streams[process].Taken;
 
-    public bool IsOfTheDead(StepBatch batch) => isSealed.Contains(batch.Process) || batch.Life != streams[batch.Process].Life;
+    public bool IsOfTheDead(StepBatch batch) => crashed.Contains(batch.Process) || batch.Life != streams[batch.Process].Life;
 
     /// <summary>Whether the monitor's own steps for a sealed stream have all been taken.</summary>
     public bool IsCaughtUp(int process) => heads[process] == Empty;
@@ -71,9 +74,9 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     public long? Seal(int process)
     {
         var stream = streams[process];
-        if (isSealed.Contains(process) || stream.Watermark == StepBatch.Closed || stream.Failure is { IsBadInput: true })
+        if (crashed.Contains(process) || stream.Watermark == StepBatch.Closed || stream.Failure is { IsBadInput: true })
             return null;
-        isSealed.Add(process);
+        crashed.Add(process);
         stream.Early.Clear();
         stream.Failure = null;
         return stream.Watermark;
@@ -86,10 +89,10 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
     public void Reopen(int process)
     {
         var stream = streams[process];
-        stream.Life = stream.Life + 1;
+        stream.Life++;
         stream.NextNumber = 0;
         stream.Taken = 0;
-        isSealed.Remove(process);
+        crashed.Remove(process);
         abandoned.Remove(process);
     }
 
@@ -107,9 +110,9 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
             onLag?.Invoke(batch.Age + Stopwatch.GetElapsedTime(arrived));
         var rest = batch.Events.AsSpan(stream.Position);
         var step = Event.TakeStep(ref rest);
-        stream.Position = stream.Position + step.Length;
-        stream.Step = stream.Step + 1;
-        stream.Taken = stream.Taken + 1;
+        stream.Position += step.Length;
+        stream.Step++;
+        stream.Taken++;
         if (rest.IsEmpty)
         {
             stream.Ready.Dequeue();
@@ -128,10 +131,11 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
         var promised = stream.Watermark;
         foreach (var stamp in batch.Stamps)
         {
-            // Within a batch, a flush may tie with a step that was taken while it was on its way.
+            // Within a batch, the arrival of a delayed write may tie with a step that was taken while it was on its way.
             if (stamp <= promised || stamp < stream.Watermark)
                 disorder ??= new($"internal error: a step of process {batch.Process} came with a stamp that its watermark had passed");
-            LatestStamp = Math.Max(LatestStamp, stream.Watermark = stamp);
+            stream.Watermark = stamp;
+            LatestStamp = Math.Max(LatestStamp, stamp);
         }
 
         if (batch.Watermark != StepBatch.Closed)
@@ -149,13 +153,18 @@ internal sealed class StreamMerger(int processes, Action<TimeSpan>? onLag = null
 
     private sealed class Stream
     {
+        /// <summary>By number, the batches that have overtaken an earlier one.</summary>
         public readonly Dictionary<long, (StepBatch Batch, long Arrived)> Early = [];
         public readonly Queue<(StepBatch Batch, long Arrived)> Ready = [];
         public int Life;
         public long NextNumber;
         public long Watermark;
         public long Taken;
+
+        /// <summary>The next step's place among the stamps of the first batch that is ready.</summary>
         public int Step;
+
+        /// <summary>The same among its events.</summary>
         public int Position;
         public ProcessFailure? Failure;
 

@@ -146,7 +146,8 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
             process.Declaration.Fault == Fault.Shutdown && process.Id == new Rng(options.Seed).Below(process.Declaration.Processes);
         while (!process.IsStopped && await Pause(pacing.Before(process) + outbox.Slowdown))
         {
-            if (stepsLeft is not null && (process.Section != Section.Noncritical || --stepsLeft == 0))
+            stepsLeft--;
+            if (stepsLeft is not null && (process.Section != Section.Noncritical || stepsLeft == 0))
                 return StreamEnding.Abandoned;
             if (logsAhead && process.IsAboutToWrite && !await outbox.SendAll())
                 break;

@@ -56,7 +56,7 @@ internal sealed class LiveInstance(RunLayout layout, StallWatch stalls, IEnumera
         return IsStarted ? LoseUnless(layout.Run.Start) : Task.CompletedTask;
     }
 
-    /// <summary>Asks how it stands, unless it is over or still owes an answer. The task never fails; <see cref="Collect"/> has the outcome.</summary>
+    /// <summary>Asks how it stands, unless it is over or has yet to answer. The task never fails; <see cref="Collect"/> has the outcome.</summary>
     public Task Ask(bool mustEnd)
     {
         if (!IsStarted || IsOver || question is not null)

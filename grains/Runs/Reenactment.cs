@@ -30,8 +30,12 @@ internal static class Reenactment
             OnProgress = progress =>
             {
                 foreach (var step in TraceSteps.AllOf(declaration, judged + 1, progress.Steps))
-                    if (++judged == matched + 1 && expected.MoveNext() && step.Matches(expected.Current))
+                {
+                    if (judged == matched && expected.MoveNext() && step.Matches(expected.Current))
                         matched++;
+                    judged++;
+                }
+
                 onProgress?.Invoke(judged);
             },
         };

@@ -147,7 +147,8 @@ internal sealed class AlgorithmParser(List<Token> tokens) : TokenReader(tokens)
 
     private List<Statement> Labelled()
     {
-        if (++nesting > Limits.Nesting)
+        nesting++;
+        if (nesting > Limits.Nesting)
             throw Next.Place.Error($"this is nested more than {Limits.Nesting} deep");
         var label = Next.Kind == TokenKind.Name && Ahead(1).Is(":") ? Take() : null;
         var hasOwnFairness = label is not null && Skips(":") && (Skips("+") || Skips("-"));
@@ -322,7 +323,8 @@ internal sealed class AlgorithmParser(List<Token> tokens) : TokenReader(tokens)
             .ToDictionary();
         void Spend(int count)
         {
-            if ((tokensFromMacros += count) > MostTokensFromMacros)
+            tokensFromMacros += count;
+            if (tokensFromMacros > MostTokensFromMacros)
                 throw macro.Name.Place.Error("its macros make this algorithm too large");
         }
 

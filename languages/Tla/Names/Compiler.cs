@@ -85,7 +85,8 @@ internal sealed class Compiler(Linker linker, Numbering numbering)
     {
         numbering.Count(1, expression.Place);
         Limits.RequireStack(expression.Place);
-        if (++depth > 2 * Limits.Depth)
+        depth++;
+        if (depth > 2 * Limits.Depth)
             throw expression.Place.Error($"with its definitions put in, this is nested more than {Limits.Depth} deep");
         try
         {

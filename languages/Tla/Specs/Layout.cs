@@ -36,10 +36,12 @@ internal sealed class Layout
         {
             Value[] values = [.. initial.Values[index].Keys];
             var depth = givers[index].Select(giver => DepthOf(giver, values[0])).DefaultIfEmpty(1).Min();
-            while ((Shapes[index] = ShapeOf(values, depth, Cells.Count)).Count > MostCellsOfVariable)
+            Shapes[index] = ShapeOf(values, depth, Cells.Count);
+            while (Shapes[index].Count > MostCellsOfVariable)
             {
                 TooWide.Add(name);
                 depth = Math.Min(depth, Limits.ValueDepth) - 1;
+                Shapes[index] = ShapeOf(values, depth, Cells.Count);
             }
 
             var cut = pieces[index] = Array.ConvertAll(values, value => Cut(Shapes[index], value));

@@ -8,7 +8,8 @@ internal sealed partial class Parser
     /// <summary>As far as it reaches, or up to an operator that binds less tightly than the one on its <paramref name="left"/>.</summary>
     private Expression Expression(Operator? left = null)
     {
-        if (++nesting > Limits.Nesting)
+        nesting++;
+        if (nesting > Limits.Nesting)
             throw Next.Place.Error($"this is nested more than {Limits.Nesting} deep");
         Limits.RequireStack(Next.Place);
         var expression = Operand();

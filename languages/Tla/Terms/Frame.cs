@@ -83,7 +83,8 @@ internal sealed class Numbering(Words words, bool isStrict)
     /// <summary>Definitions are put in wherever they are used, which a short text can make a great many places.</summary>
     public void Count(int terms, Place place)
     {
-        if ((Terms += terms) > Limits.Terms)
+        Terms += terms;
+        if (Terms > Limits.Terms)
             throw place.Error($"with their definitions put in, the formulas have over {Limits.Terms:N0} parts, which is the limit");
     }
 }
@@ -244,7 +245,8 @@ internal sealed class Frame(Numbering numbering, Shape[] shapes)
 
     public void Spend(long work, Place place = default)
     {
-        if ((Work -= work) < 0)
+        Work -= work;
+        if (Work < 0)
             throw new TlaException(
                 $"this takes over {(Acting == Level.State ? Limits.WorkForInit : Limits.Work):N0} operations to evaluate, which is the limit",
                 place

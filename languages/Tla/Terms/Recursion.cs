@@ -38,7 +38,8 @@ internal sealed class Call : Term
 
     private Value Enter(Frame frame, Value? key)
     {
-        if (++frame.Calls > Limits.Recursion)
+        frame.Calls++;
+        if (frame.Calls > Limits.Recursion)
             throw Place.Error($"{Callee.Name} calls itself more than {Limits.Recursion:N0} deep, which is the limit");
         Limits.RequireStack(Place);
         frame.Spend(1, Place);

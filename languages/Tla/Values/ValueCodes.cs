@@ -107,8 +107,12 @@ internal sealed class ValueCodes
     {
         var values = new Value[Math.Min(bits.TakeNumber(), SpelledBits)];
         for (var k = 0; k < values.Length; k++)
-            if ((values[k] = Read(ref bits)!) is null)
+        {
+            if (Read(ref bits) is not { } value)
                 return null;
+            values[k] = value;
+        }
+
         return values;
     }
 
