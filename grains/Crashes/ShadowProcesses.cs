@@ -11,8 +11,8 @@ internal sealed class ShadowProcesses(RunLayout layout, Judge judge)
 
     private readonly Automaton[] copies = layout.Plan.Start.SpawnAll(layout.Declaration);
 
-    /// <summary>By suspect, what its register held when it was fenced.</summary>
-    private readonly SortedDictionary<(long Stamp, int Process), AccessReply> fenced = [];
+    /// <summary>By suspect, what its register held when it banned the suspect.</summary>
+    private readonly SortedDictionary<(long Stamp, int Process), AccessReply> banned = [];
 
     /// <summary>The crashed processes whose last change may or may not have been made.</summary>
     private ProcessSet suspects;
@@ -40,14 +40,14 @@ internal sealed class ShadowProcesses(RunLayout layout, Judge judge)
         return copies[process].Next;
     }
 
-    public void Fenced(int process, AccessReply reply) => fenced[(reply.Stamp, process)] = reply;
+    public void Banned(int process, AccessReply reply) => banned[(reply.Stamp, process)] = reply;
 
     /// <summary>The unreported steps that must have come before this one. Each is to be judged before the next is asked for.</summary>
     public IEnumerable<Event[]> Before(Event[] next, long stamp)
     {
-        foreach (var ((_, process), reply) in fenced.TakeWhile(each => each.Key.Stamp < stamp).ToList())
+        foreach (var ((_, process), reply) in banned.TakeWhile(each => each.Key.Stamp < stamp).ToList())
         {
-            fenced.Remove((reply.Stamp, process));
+            banned.Remove((reply.Stamp, process));
             if (!suspects.Contains(process))
                 continue;
             var change = copies[process].Next;

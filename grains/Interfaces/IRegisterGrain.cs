@@ -10,9 +10,9 @@ internal interface IRegisterGrain : IGrainWithStringKey
     Task Prepare();
 
     /// <summary>Refuses all further accesses of a process in this life. Gives the stored value, as unexpected if a write of it is open.</summary>
-    Task<AccessReply> Fence(int process, int life);
+    Task<AccessReply> Ban(int process, int life);
 
-    /// <summary>Fences a crashed process, and ends its block's hold: with the write if that is of the <paramref name="last"/> block, else without.</summary>
+    /// <summary>Bans a crashed process, and ends its block's hold: with the write if that is of the <paramref name="last"/> block, else without.</summary>
     Task<AccessReply> Evict(int process, int life, LastBlock last);
 
     /// <summary>Ends a crashed process's open write, and stores <paramref name="value"/> if there is one.</summary>

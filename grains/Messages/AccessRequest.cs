@@ -4,7 +4,7 @@ namespace Doorway.Grains;
 [GenerateSerializer, Immutable]
 internal readonly record struct AccessRequest(byte Kind, byte Process, long Sequence, long Written, long Clock)
 {
-    /// <summary>Each life of a process numbers its requests from just above here, so a fence is a lowest number.</summary>
+    /// <summary>Each life of a process numbers its requests from just above here, so a register bans a life by a lowest number.</summary>
     public static long FloorOf(int life) => (long)life << 40;
 
     /// <summary>A read waits, for at most <see cref="ParkMs"/>, while the register is still at this version.</summary>

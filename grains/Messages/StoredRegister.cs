@@ -26,6 +26,7 @@ internal sealed class StoredRegister
     [Id(4)]
     public long Birth { get; init; }
 
+    /// <summary>The processes whose first life is banned. The name is part of the stored format.</summary>
     [Id(5)]
     public ulong Fenced { get; init; }
 

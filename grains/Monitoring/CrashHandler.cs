@@ -56,7 +56,7 @@ internal sealed class CrashHandler(RunLayout layout, RunMonitor monitor, ICluste
         return new(crashes.Append(await LatestStamp()).Max(), [.. deaths]);
     }
 
-    // Reset and Fence are answered once the block that holds the register has ended, or its crashed process has been evicted.
+    // Reset and Ban are answered once the block that holds the register has ended, or its crashed process has been evicted.
     private static async Task<AccessReply> WhenFree(Func<Task<AccessReply>> call)
     {
         for (var watch = Stopwatch.StartNew(); watch.Elapsed < LongestHold; await Task.Delay(5))
@@ -91,9 +91,9 @@ internal sealed class CrashHandler(RunLayout layout, RunMonitor monitor, ICluste
         await eviction;
         if (suspected is { } change && IsStillThere(change.Id))
         {
-            var reply = await WhenFree(() => layout.Register(change.Id, change.Round).Fence(process, layout.LifeOf(process)));
+            var reply = await WhenFree(() => layout.Register(change.Id, change.Round).Ban(process, layout.LifeOf(process)));
             if (reply.Birth == 0)
-                shadows.Fenced(process, reply);
+                shadows.Banned(process, reply);
             after = Math.Max(after, reply.Stamp);
         }
 
@@ -127,8 +127,8 @@ internal sealed class CrashHandler(RunLayout layout, RunMonitor monitor, ICluste
         {
             await eviction;
 
-            // All fences first. A process that woke up between two resets would otherwise do what no shutdown allows.
-            await Task.WhenAll(layout.FixedRegisters.Select(register => WhenFree(() => register.Fence(process, layout.LifeOf(process)))));
+            // All bans come first. A process that woke up between two resets would otherwise do what no shutdown allows.
+            await Task.WhenAll(layout.FixedRegisters.Select(register => WhenFree(() => register.Ban(process, layout.LifeOf(process)))));
             foreach (var register in CrashEffects.ToReset(layout.Declaration, process))
             {
                 var reply = await WhenFree(() =>

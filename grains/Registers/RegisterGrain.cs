@@ -47,7 +47,7 @@ internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Gr
         return storage?.WriteStateAsync(Storage, StoredId, Stored()) ?? Task.CompletedTask;
     }
 
-    public Task<AccessReply> Fence(int process, int life) => Guarded(() => state.Fence(process, life));
+    public Task<AccessReply> Ban(int process, int life) => Guarded(() => state.Ban(process, life));
 
     public Task<AccessReply> Evict(int process, int life, LastBlock last) => Guarded(() => state.Evict(process, life, last));
 
@@ -145,7 +145,7 @@ internal sealed class RegisterGrain(SiloClock wall, ILocalSiloDetails silo) : Gr
             var isNewRound = key.Round is not null && storage is not null;
             state.Succeed(await GrainFactory.GetGrain<IMonitorGrain>(key.Run).TakeOver(), valueIsLost: !stored.RecordExists && !isNewRound);
 
-            // Writing at once changes the ETag, which fences off the activation before this one.
+            // Writing at once changes the ETag, so that the activation before this one can write no more.
             if (storage is not null)
                 await storage.WriteStateAsync(Storage, StoredId, Stored());
         }

@@ -1,6 +1,6 @@
 namespace Doorway.Grains;
 
-/// <summary>A register with its clock, its fence and its memory of requests: all that a grain keeps, and nothing of Orleans.</summary>
+/// <summary>A register with its clock, its bans and its memory of requests: all that a grain keeps, and nothing of Orleans.</summary>
 internal sealed class RegisterServer(RegisterKey key, SiloClock wall, int here)
 {
     private readonly RegisterState registerState = new(key.Rules, key.Initial);
@@ -8,8 +8,8 @@ internal sealed class RegisterServer(RegisterKey key, SiloClock wall, int here)
     private readonly Rng flicker = new(Rng.Derive(key.Seed, ~((long)(key.Round ?? 0) << 32 | (uint)key.RegisterId)));
     private (long Sequence, AccessReply Reply)[] served = [];
 
-    /// <summary>Those whose first life is over. A later one is fenced by its entry in <see cref="served"/>.</summary>
-    private ProcessSet fenced;
+    /// <summary>Those whose first life is over. A later one is banned by its entry in <see cref="served"/>.</summary>
+    private ProcessSet banned;
     private long birth;
     private Holder? holder;
 
@@ -21,7 +21,7 @@ internal sealed class RegisterServer(RegisterKey key, SiloClock wall, int here)
     public AccessReply Serve(in AccessRequest request)
     {
         ref var last = ref LastOf(request.Process);
-        if (request.Sequence < last.Sequence || fenced.Contains(request.Process) && request.Sequence < AccessRequest.FloorOf(1))
+        if (request.Sequence < last.Sequence || banned.Contains(request.Process) && request.Sequence < AccessRequest.FloorOf(1))
             return Answer(AccessOutcome.Refused, 0, request.Clock);
         if (request.Sequence == last.Sequence)
             return last.Reply;
@@ -46,7 +46,7 @@ internal sealed class RegisterServer(RegisterKey key, SiloClock wall, int here)
         return Release(new((byte)(written is null ? EventKind.Read : EventKind.Write), (byte)process, 0, written ?? 0, last.Stamp));
     }
 
-    public AccessReply Fence(int process, int life)
+    public AccessReply Ban(int process, int life)
     {
         if (IsHeldAgainst(process))
             return Busy();
@@ -87,7 +87,7 @@ internal sealed class RegisterServer(RegisterKey key, SiloClock wall, int here)
             Version = Version,
             Clock = clock.Last,
             Birth = birth,
-            Fenced = fenced.Bits,
+            Fenced = banned.Bits,
             Holder = holder,
             Served =
             [
@@ -112,7 +112,7 @@ internal sealed class RegisterServer(RegisterKey key, SiloClock wall, int here)
         clock.Observe(stored.Clock);
         Version = stored.Version;
         birth = stored.Birth;
-        fenced = new(stored.Fenced);
+        banned = new(stored.Fenced);
         holder = stored.Holder;
         AccessReply Restore(StoredReply reply) =>
             new(reply.Done ? AccessOutcome.Done : AccessOutcome.Unexpected, reply.Value, reply.Stamp, Version, here, birth);
@@ -130,7 +130,7 @@ internal sealed class RegisterServer(RegisterKey key, SiloClock wall, int here)
     private void Admit(int process, int life)
     {
         if (life > 0)
-            fenced.Add(process);
+            banned.Add(process);
         if (life > 1)
             LastOf(process).Sequence = Math.Max(LastOf(process).Sequence, AccessRequest.FloorOf(life));
     }

@@ -90,7 +90,7 @@ public class MessageFaultTests(ClusterFixture fixture)
     }
 
     [Fact]
-    public void An_access_takes_effect_once_and_a_fenced_process_is_refused()
+    public void An_access_takes_effect_once_and_a_banned_process_is_refused()
     {
         var register = new RegisterServer(Counter with { Rules = new(RegisterKind.Atomic, 10, true) }, new(), 1);
         var first = new AccessRequest((byte)EventKind.Update, 0, 1, Written: 1, 0) { Expected = 0 };
@@ -99,11 +99,11 @@ public class MessageFaultTests(ClusterFixture fixture)
         Assert.Equal(reply, register.Serve(first));
         Assert.Equal(0, register.Serve(new((byte)EventKind.Read, 0, 2, 0, 0)).Value);
         Assert.Equal(AccessOutcome.Refused, register.Serve(first).Outcome);
-        register.Fence(1, life: 0);
+        register.Ban(1, life: 0);
         Assert.Equal(AccessOutcome.Refused, register.Serve(new((byte)EventKind.Write, 1, 2, 5, 0)).Outcome);
         Assert.Equal(0, register.Serve(new((byte)EventKind.Read, 0, 3, 0, 0)).Value);
         Assert.Equal(AccessOutcome.Done, register.Serve(new((byte)EventKind.Read, 1, AccessRequest.FloorOf(1) + 1, 0, 0)).Outcome);
-        register.Fence(1, life: 1);
+        register.Ban(1, life: 1);
         Assert.Equal(AccessOutcome.Refused, register.Serve(new((byte)EventKind.Read, 1, AccessRequest.FloorOf(1) + 2, 0, 0)).Outcome);
     }
 

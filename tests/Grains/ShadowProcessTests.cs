@@ -33,16 +33,16 @@ public class ShadowProcessTests
             judge.Observe(step);
         }
 
-        var (crashFrom, fenceAt) = (rng.Below(40), 60 + rng.Below(20));
+        var (crashFrom, banAt) = (rng.Below(40), 60 + rng.Below(20));
         for (var now = 1; now < 150 && !real.Judge.IsOver; now++)
         {
             var p = rng.Below(instance.Processes);
-            if (now == fenceAt)
+            if (now == banAt)
             {
                 foreach (var (process, change) in dead)
                 {
                     var cell = real.Judge.Memory[change.Id, change.Round];
-                    understudies.Fenced(
+                    understudies.Banned(
                         process,
                         new(cell.Writers.Contains(process) ? AccessOutcome.Unexpected : AccessOutcome.Done, cell.Stored, now - 1, 0, 0, 0)
                     );
@@ -53,7 +53,7 @@ public class ShadowProcessTests
             }
             else if (dead.ContainsKey(p) || real.Processes[p].IsStopped)
                 continue;
-            else if (now > crashFrom && now < fenceAt && dead.Count < instance.Processes - 1 && understudies.Suspect(p) is { } change)
+            else if (now > crashFrom && now < banAt && dead.Count < instance.Processes - 1 && understudies.Suspect(p) is { } change)
             {
                 dead[p] = change;
                 if (!rng.OneIn(4))
