@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -156,18 +157,7 @@ internal sealed partial class Translation
     private static IEnumerable<string> LabelsIn(string line) => Label().Matches(Code(line)).Select(match => match.Groups[1].Value);
 
     // CRC-32, which the translator uses.
-    private static uint Crc(string text)
-    {
-        var crc = uint.MaxValue;
-        foreach (var part in Encoding.UTF8.GetBytes(text))
-        {
-            crc ^= part;
-            for (var bit = 0; bit < 8; bit++)
-                crc = crc >> 1 ^ (crc & 1) * 0xEDB88320;
-        }
-
-        return ~crc;
-    }
+    private static uint Crc(string text) => Crc32.HashToUInt32(Encoding.UTF8.GetBytes(text));
 
     [GeneratedRegex(@"--(fair\s+)?algorithm\b")]
     private static partial Regex Algorithm();
