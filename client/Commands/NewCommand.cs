@@ -1,10 +1,11 @@
-using System.Security;
 using System.Text.RegularExpressions;
 
 namespace Doorway.Client;
 
 internal sealed partial class NewCommand : Verb
 {
+    private static readonly string[] Libraries = ["Doorway.Model", "Doorway.Checker", "Doorway.Protocols"];
+
     private readonly Argument<string> name;
     private readonly Option<string?> template;
 
@@ -54,7 +55,7 @@ internal sealed partial class NewCommand : Verb
         {
             var text = TextFile.Embedded(typeof(NewCommand).Assembly, resource)!.Replace($"My{sort}", type).Replace(sample, protocol);
             using var file = OutputFile.Open(to, "the protocol")!;
-            file.Write(text.Replace("TOOL-FOLDER", SecurityElement.Escape(AppContext.BaseDirectory)));
+            file.Write(text);
         }
 
         if (kind != Template.Project)
@@ -68,8 +69,25 @@ internal sealed partial class NewCommand : Verb
         Write($"{sample}.cs", Path.Combine(path, $"{protocol}.cs"));
         Write("tests.cs", Path.Combine(path, $"{type}Tests.cs"));
         Write("project.csproj", Path.Combine(path, $"{protocol}.csproj"));
+        CopyLibraries(Path.Combine(path, "lib"));
         terminal.Out.WriteLine($"Wrote the project {path}. Try: dotnet test {path}");
         return Task.FromResult(0);
+    }
+
+    // The packages are on no public feed, so a project takes the libraries with it, and builds where the tool is not installed.
+    private static void CopyLibraries(string folder)
+    {
+        CreateFolder(folder);
+        try
+        {
+            var files = Libraries.SelectMany(library => new[] { $"{library}.dll", $"{library}.xml" });
+            foreach (var file in files.Where(file => File.Exists(Path.Combine(AppContext.BaseDirectory, file))))
+                File.Copy(Path.Combine(AppContext.BaseDirectory, file), Path.Combine(folder, file));
+        }
+        catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException($"cannot copy the libraries to '{folder}': {thrown.Message}", thrown);
+        }
     }
 
     private static void CreateFolder(string path)

@@ -77,6 +77,7 @@ public sealed class OwnProtocolTests : IDisposable
         Assert.Contains("rule.cs:15: process", outcome.Error);
     }
 
+    [Long]
     [Fact]
     public async Task A_file_as_Windows_saves_it_compiles_once_and_a_damaged_cache_heals()
     {
@@ -103,6 +104,21 @@ public sealed class OwnProtocolTests : IDisposable
         (await Cli.Run($"check {typeof(BuiltIn).Assembly.Location}")).AssertRefused("name one, as in", ":bakery");
         File.WriteAllText(scratch["text.dll"], "not code");
         (await Cli.Run($"check {scratch["text.dll"]}")).AssertRefused("not a .NET assembly");
+    }
+
+    [Fact]
+    public async Task A_new_project_has_its_own_libraries_and_names_no_folder_of_this_machine()
+    {
+        Assert.Equal(0, (await Cli.Run($"new {scratch["mine"]} --template project")).Status);
+        Assert.Equal(
+            ["Doorway.Checker.dll", "Doorway.Model.dll", "Doorway.Protocols.dll"],
+            Directory.GetFiles(scratch["mine/lib"], "*.dll").Select(Path.GetFileName).Order()
+        );
+        Assert.All(Directory.GetFiles(scratch["mine"]).Select(File.ReadAllText), text =>
+        {
+            Assert.DoesNotContain(AppContext.BaseDirectory, text);
+            Assert.DoesNotContain(scratch.Path, text);
+        });
     }
 
     [Fact]
