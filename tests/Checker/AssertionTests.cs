@@ -1,6 +1,7 @@
 namespace Doorway.Checker.Tests;
 
 /// <summary>A failed assertion is a violation and an exception is an error, and both come with their steps.</summary>
+[Quick]
 public class AssertionTests
 {
     private static readonly ProtocolClass Careless = ProtocolClass.Of<Racing>();

@@ -1,6 +1,7 @@
 namespace Doorway.Checker.Tests;
 
 /// <summary>Atomic blocks, and the updates that have names.</summary>
+[Quick]
 public class BlockTests
 {
     private static readonly ProtocolClass Bank = ProtocolClass.Of<Bank>();

@@ -23,7 +23,7 @@ public class CutOffTests
     [Theory]
     [InlineData("bakery -n 2 --param max-ticket=1")]
     [InlineData("bakery -n 3 --param max-ticket=3")]
-    [InlineData("bakery -n 4 --registers atomic")]
+    [InlineData("bakery -n 4 --registers atomic", Traits = [Tier.Name, Tier.Long])]
     [InlineData("bakery -n 2 --fault fail")]
     [InlineData("bakery-big-step -n 4")]
     public void The_bakery_starves_nobody_and_says_that_it_was_cut_off(string arguments)
@@ -78,10 +78,10 @@ public class CutOffTests
 
     [Theory]
     [InlineData(Place.BeforeEntering, 2, 4)]
-    [InlineData(Place.BeforeEntering, 7, 2)]
+    [InlineData(Place.BeforeEntering, 7, 2, Traits = [Tier.Name, Tier.Long])]
     [InlineData(Place.BeforeLeaving, 2, 4)]
     [InlineData(Place.AfterGivingUp, 2, 4)]
-    [InlineData(Place.AfterGivingUp, 7, 2)]
+    [InlineData(Place.AfterGivingUp, 7, 2, Traits = [Tier.Name, Tier.Long])]
     [InlineData(Place.AfterBackingOff, 2, 4)]
     public void Where_the_cut_off_stands_makes_no_difference(Place place, int processes, int most)
     {

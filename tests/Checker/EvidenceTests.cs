@@ -1,6 +1,7 @@
 namespace Doorway.Checker.Tests;
 
 /// <summary>Nothing holds because nothing happened.</summary>
+[Quick]
 public class EvidenceTests
 {
     private static readonly SimulationOptions Few = new() { Schedules = 4, Steps = 2000 };

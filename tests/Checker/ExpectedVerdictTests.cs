@@ -2,12 +2,16 @@ namespace Doorway.Checker.Tests;
 
 public class ExpectedVerdictTests
 {
+    private static readonly string[] Large = ["signal-bounded --param writes=3", "handshake-built-bits --param writes=3"];
+
     /// <summary>Verdicts of independent Spin and Python models.</summary>
     public static IEnumerable<TheoryDataRow<string, string, string>> Rows =>
         File.ReadLines(Data("verdicts.tsv"))
             .Skip(1)
             .Select(line => line.Split('\t'))
-            .Select(row => new TheoryDataRow<string, string, string>(row[0], row[1], row[2]));
+            .Select(row => new TheoryDataRow<string, string, string>(row[0], row[1], row[2]))
+            .Select(row => Large.Contains(row.Data.Item1) ? row.WithTrait(Tier.Name, Tier.Long) : row)
+            .Cast<TheoryDataRow<string, string, string>>();
 
     [Theory]
     [MemberData(nameof(Rows))]
@@ -29,6 +33,7 @@ public class ExpectedVerdictTests
         AssertVerdict(arguments, property, verdict, new());
 
     // CI runs these in Debug and in Release. Spin stores one state more for the bakery: the one before its processes start.
+    [Quick]
     [Theory]
     [InlineData("bakery -n 3 --param max-ticket=4 --property exclusion", 47750)]
     [InlineData("bakery -n 3 --param max-ticket=4", 111523)]

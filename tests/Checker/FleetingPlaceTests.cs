@@ -1,6 +1,7 @@
 namespace Doorway.Checker.Tests;
 
 /// <summary>A label or a section that lies within one step is in no state, and decides nothing by that.</summary>
+[Quick]
 public class FleetingPlaceTests
 {
     [Theory]

@@ -1,6 +1,7 @@
 namespace Doorway.Checker.Tests;
 
 /// <summary>Who writes in a critical section under a weak memory, where a lock has a shared mode.</summary>
+[Quick]
 public class HandoffTests
 {
     private static readonly Scenario Pso = new() { Memory = MemoryModel.Pso };

@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Doorway.Checker.Tests;
 
 /// <summary>Each protocol here shares a field as threads do, on the line that carries its name in a comment.</summary>
+[Quick]
 public class HardwareAccessTests
 {
     private interface IBarrier

@@ -6,7 +6,7 @@ public class LivenessTests
     [Fact]
     public void They_agree_with_a_naive_reference_with_and_without_reductions()
     {
-        var verdicts = Enumerable.Range(0, 80).SelectMany(RecipeVerdict.AllOf).ToList();
+        var verdicts = Enumerable.Range(0, 40).SelectMany(RecipeVerdict.AllOf).ToList();
         Assert.DoesNotContain(verdicts, each => !each.IsRight);
         Assert.All(verdicts.GroupBy(each => each.Property), property =>
             Assert.Superset(

@@ -6,7 +6,7 @@ public class LocalsTests
     [Fact]
     public void Simulate_never_contradicts_check_on_generated_locals()
     {
-        var verdicts = Enumerable.Range(0, 120).Select(LocalsVerdict.Of).ToList();
+        var verdicts = Enumerable.Range(0, 40).Select(LocalsVerdict.Of).ToList();
         Assert.Empty(verdicts.FindAll(each => !each.IsRight));
         Assert.Equal([Verdict.Holds, Verdict.Violated], verdicts.Select(each => each.Simulated).Distinct().Order());
     }

@@ -1,5 +1,6 @@
 namespace Doorway.Checker.Tests;
 
+[Quick]
 public class MemoryTests
 {
     private static readonly SimulationOptions Brief = new()

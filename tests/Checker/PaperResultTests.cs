@@ -120,19 +120,23 @@ public class PaperResultTests
         Assert.Equal((verdict, verdict), (report.Properties[Property.DeadlockFreedom].Verdict, report.Verdict));
     }
 
-    [Fact]
-    public void Every_protocol_keeps_its_claims_unless_it_says_that_it_is_flawed() => Assert.All(BuiltIn.All, protocol =>
-        {
-            var expected = protocol.About.Flaw is null ? Verdict.Holds : Verdict.Violated;
-            Assert.Equal(
-                expected,
-                Exhaustive.Check(protocol, new() { Processes = protocol.Type.IsSubclassOf(typeof(LockProtocol)) ? 2 : null }).Verdict
-            );
-            Assert.Equal(
-                expected,
-                Simulator.Simulate(protocol, options: new() { Schedules = protocol.About.Flaw is null ? 6 : 5000, Depth = 10 }).Verdict
-            );
-        });
+    public static TheoryData<string> BuiltIns => [.. BuiltIn.All.Select(protocol => protocol.Name)];
+
+    [Theory]
+    [MemberData(nameof(BuiltIns))]
+    public void Every_protocol_keeps_its_claims_unless_it_says_that_it_is_flawed(string name)
+    {
+        var protocol = BuiltIn.Named(name);
+        var expected = protocol.About.Flaw is null ? Verdict.Holds : Verdict.Violated;
+        Assert.Equal(
+            expected,
+            Exhaustive.Check(protocol, new() { Processes = protocol.Type.IsSubclassOf(typeof(LockProtocol)) ? 2 : null }).Verdict
+        );
+        Assert.Equal(
+            expected,
+            Simulator.Simulate(protocol, options: new() { Schedules = protocol.About.Flaw is null ? 6 : 5000, Depth = 10 }).Verdict
+        );
+    }
 
     [Fact]
     public void The_big_step_bakery_outlives_the_tickets_that_fit_its_register() =>

@@ -21,6 +21,7 @@ public class PartialSpecificationTests
     public void Twelve_callers_of_a_stack_are_judged(int flaw, Verdict verdict) =>
         Assert.Equal(verdict, Simulator.Simulate<SharedStack>(With("flaw", flaw), new() { Schedules = 6, Steps = 3000 }).Verdict);
 
+    [Long]
     [Fact]
     public void When_their_orders_are_too_many_to_rule_out_four_of_them_show_the_flaw()
     {

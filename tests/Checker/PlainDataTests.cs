@@ -1,6 +1,7 @@
 namespace Doorway.Checker.Tests;
 
 /// <summary>States differ when code can tell them apart, and only then.</summary>
+[Quick]
 public class PlainDataTests
 {
     [Theory]

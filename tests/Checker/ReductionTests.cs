@@ -6,6 +6,20 @@ public class ReductionTests
     private static readonly CheckOptions AlwaysReduced = new() { MostPlainStates = 0 };
 
     [Fact]
+    public void Reduced_and_whole_searches_agree_on_small_generated_protocols()
+    {
+        var compared = Enumerable
+            .Range(50, 16)
+            .Select(DrawnCase.Of)
+            .Select(drawn => Comparison.Of(drawn.Protocol, drawn.Scenario, 10_000))
+            .OfType<Comparison>()
+            .ToList();
+        Assert.Contains(compared, each => each.Reductions.Any());
+        Assert.Empty(compared.SelectMany(each => each.Differences()));
+    }
+
+    [Long]
+    [Fact]
     public void Reduced_and_whole_searches_agree_on_generated_protocols()
     {
         static IEnumerable<(DrawnCase Case, Comparison Result)> Compare(IEnumerable<DrawnCase> cases, int mostStates) =>
@@ -80,6 +94,7 @@ public class ReductionTests
         Assert.Contains(Reduction.Probing, report.Reductions![Property.LockoutFreedom]);
     }
 
+    [Long]
     [Fact]
     public void At_a_limit_the_report_keeps_its_verdicts_and_names_a_size_that_finishes()
     {

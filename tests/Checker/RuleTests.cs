@@ -33,6 +33,7 @@ public class RuleTests
     [InlineData("unbounded-flicker", "check cannot try all of its domain")]
     public void Check_refuses(string name, string rule) => AssertRefused(name, rule, protocol => Exhaustive.Check(protocol));
 
+    [Long]
     [Fact]
     public void A_loop_without_a_step_is_an_error_and_no_hang()
     {

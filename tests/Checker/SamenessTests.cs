@@ -4,6 +4,7 @@ using Account = Doorway.Checker.Tests.StructLocals.Account;
 namespace Doorway.Checker.Tests;
 
 /// <summary>The values of a domain and the states of a specification are one only if no code could tell them apart.</summary>
+[Quick]
 public class SamenessTests
 {
     private static readonly object Boxed = 1;

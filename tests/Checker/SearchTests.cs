@@ -2,29 +2,19 @@ namespace Doorway.Checker.Tests;
 
 public class SearchTests
 {
+    // The soak series "locks" has more seeds.
     [Theory]
     [InlineData(RegisterKind.Atomic)]
     [InlineData(RegisterKind.Regular)]
     [InlineData(RegisterKind.Safe)]
     public void Check_agrees_with_the_reference_on_generated_locks(RegisterKind kind)
     {
-        HashSet<(string, Verdict)> seen = [];
-        for (var seed = 0; seed < 150; seed++)
-        {
-            var (reference, scenario) = (new ReferenceSearch(Script.Pair(seed), kind), With("seed", seed) with { Registers = kind });
-            var report = Exhaustive.Check<GeneratedLock>(scenario);
-            Assert.True(
-                reference.Verdicts.SequenceEqual(report.Properties.Values.Select(each => each.Verdict)),
-                $"seed {seed}: {report.ToJson()}"
-            );
-            Assert.Equal(
-                reference.StepsToBreakExclusion,
-                Exhaustive.Check<GeneratedLock>(scenario with { Properties = [Property.Exclusion] }).Trace?.Steps.Count()
-            );
-            seen.UnionWith(report.Properties.Select(pair => (pair.Key, pair.Value.Verdict)));
-        }
-
-        Assert.Equal(7, seen.Count);
+        var compared = Enumerable.Range(0, 40).Select(seed => LockComparison.Of(seed, kind)).ToList();
+        Assert.DoesNotContain(compared, each => !each.IsRight);
+        Assert.Equal(
+            7,
+            compared.SelectMany(each => each.Report.Properties).Select(pair => (pair.Key, pair.Value.Verdict)).Distinct().Count()
+        );
     }
 
     [Fact]
@@ -35,6 +25,7 @@ public class SearchTests
         Assert.True(report.Stats.States >= Wide.Bits * Wide.Bits);
     }
 
+    [Long]
     [Fact]
     public void A_table_that_outgrows_its_field_loses_no_state() => Assert.Equal(70_001, Exhaustive.Check<Counts>().Stats.States);
 

@@ -1,6 +1,7 @@
 namespace Doorway.Checker.Tests;
 
 /// <summary>A server that waits for more work is not stuck, and a client that waits for ever is.</summary>
+[Quick]
 public class ServerTests
 {
     public enum Role

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 
 namespace Doorway.Checker.Tests;
 
+[Quick]
 public class SpecificationTests
 {
     [Fact]

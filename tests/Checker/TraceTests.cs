@@ -2,6 +2,7 @@ using System.Text;
 
 namespace Doorway.Checker.Tests;
 
+[Quick]
 public class TraceTests
 {
     private static readonly ProtocolClass Peterson = BuiltIn.Named("peterson");

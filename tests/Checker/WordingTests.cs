@@ -3,6 +3,7 @@ using System.Collections.Immutable;
 namespace Doorway.Checker.Tests;
 
 /// <summary>Steps and refusals say what happened, in the protocol's own terms.</summary>
+[Quick]
 public class WordingTests
 {
     [Fact]

@@ -1,6 +1,7 @@
 namespace Doorway.Client.Tests;
 
 [Collection(Lanes.Others)]
+[Quick]
 public class BadInputTests
 {
     [Theory]

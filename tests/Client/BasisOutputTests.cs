@@ -4,6 +4,7 @@ namespace Doorway.Client.Tests;
 
 /// <summary>What the commands say of a verdict's basis, and when check shows a violation.</summary>
 [Collection(Lanes.Others)]
+[Quick]
 public class BasisOutputTests
 {
     [Theory]

@@ -7,6 +7,7 @@ namespace Doorway.Client.Tests;
 
 /// <summary>Each test has a dashboard of its own, as a page opens on the latest run.</summary>
 [Collection(Lanes.Others)]
+[Long]
 public sealed class BrowserTests : IAsyncLifetime
 {
     private readonly DashboardFixture dashboard = new();

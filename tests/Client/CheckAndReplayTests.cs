@@ -27,6 +27,7 @@ public sealed class CheckAndReplayTests : IDisposable
         Assert.Matches(@"read turn = \d ~ +Peterson.cs:\d+", outcome.Out);
     }
 
+    [Long]
     [Fact]
     public async Task The_trace_of_a_killed_run_replays_as_far_as_it_goes()
     {

@@ -8,6 +8,7 @@ namespace Doorway.Client.Tests;
 
 /// <summary>The dashboard of a shared cluster, in a real browser, while others use that cluster.</summary>
 [Collection(Lanes.Others)]
+[Long]
 public sealed class ClusterPageTests(DashboardFixture browser) : IClassFixture<DashboardFixture>
 {
     [Fact]

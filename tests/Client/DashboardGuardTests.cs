@@ -92,6 +92,7 @@ public sealed class DashboardGuardTests(DashboardFixture dashboard) : IClassFixt
         Assert.Equal(HttpStatusCode.NotFound, (await http.GetAsync($"{dashboard.Url}/page/appsettings.json")).StatusCode);
     }
 
+    [Long]
     [Fact]
     public async Task Beyond_loopback_it_needs_a_token_and_with_one_it_shows_its_run_only_to_those_who_know_it()
     {

@@ -14,6 +14,7 @@ public sealed partial class DeployTests : IDisposable
     private readonly Scratch scratch = new();
     private readonly HttpClient http = new();
 
+    [Long]
     [Fact]
     public async Task Silos_with_the_deployed_settings_export_every_metric_named_and_Prometheus_raises_the_violation_alert()
     {
@@ -80,6 +81,7 @@ public sealed partial class DeployTests : IDisposable
             await Query(((string)target!["expr"]!).Replace("$__rate_interval", "1m"));
     }
 
+    [Long]
     [Fact]
     public async Task A_real_OTLP_receiver_gets_operations_with_their_sections_and_a_violation_that_links_to_them()
     {

@@ -32,10 +32,7 @@ public partial class DocTests
                 File.WriteAllText(scratch[file.Groups[1].Value], block.Text);
             foreach (Match command in block.Language == "console" ? Commands().Matches(block.Text) : Enumerable.Empty<Match>())
             {
-                var (outcome, shown) = (
-                    await Tool.Run(command.Groups[1].Value.Replace("examples/pluscal", Repository.Path("examples/pluscal")), scratch.Path),
-                    command.Groups[2].Value
-                );
+                var (outcome, shown) = (await Cli.Run(WithFullPaths(command.Groups[1].Value, scratch)), command.Groups[2].Value);
                 Assert.True(outcome.Status == (Violated().IsMatch(shown) ? 1 : 0), $"doorway {command.Groups[1].Value}\n{outcome}");
                 commands++;
             }
@@ -44,6 +41,7 @@ public partial class DocTests
         Assert.NotEqual(0, commands);
     }
 
+    [Long]
     [Fact]
     public async Task The_table_of_verdicts_is_not_stale()
     {
@@ -54,6 +52,13 @@ public partial class DocTests
             "paste the output of 'doorway list --verdicts' into docs/protocols.md"
         );
     }
+
+    // The tool runs in this process, whose working folder all tests share.
+    private static string WithFullPaths(string command, Scratch scratch) =>
+        OwnFile().Replace(command, file => scratch[file.Value]).Replace("examples/pluscal", Repository.Path("examples/pluscal"));
+
+    [GeneratedRegex(@"(?<=^new )\S+|(?<= )[\w-]+\.(cs|jsonl|html)(?= |$)")]
+    private static partial Regex OwnFile();
 
     [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Blocks();

@@ -113,6 +113,7 @@ public sealed class ExperimentTests : IDisposable
         }
     }
 
+    [Long]
     [Fact]
     public async Task It_resumes_after_being_killed_and_repeats_nothing_that_was_done()
     {

@@ -1,7 +1,7 @@
 namespace Doorway.Client.Tests;
 
 /// <summary>Small protocols on which a wrong answer is easy to give.</summary>
-[Collection(Lanes.Others)]
+[Collection(Lanes.Clusters)]
 public class FaultCaseTests
 {
     private static readonly string Folder = Repository.Path("tests/Client/Data/faults");

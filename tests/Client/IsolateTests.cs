@@ -4,6 +4,7 @@ namespace Doorway.Client.Tests;
 
 /// <summary>Silos as OS processes that really die.</summary>
 [Collection(Lanes.Clusters)]
+[Long]
 public sealed class IsolateTests : IDisposable
 {
     private readonly Scratch scratch = new();

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace Doorway.Client.Tests;
 
 /// <summary>The code has the shape that docs/architecture.md gives it.</summary>
-[Collection(Lanes.Others)]
+[Collection(Lanes.Clusters)]
 public partial class LayerTests
 {
     private static readonly List<string> Layers =

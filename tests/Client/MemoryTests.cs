@@ -1,7 +1,7 @@
 namespace Doorway.Client.Tests;
 
 /// <summary>The results of an independent checker for store buffers.</summary>
-[Collection(Lanes.Others)]
+[Collection(Lanes.Clusters)]
 public sealed class MemoryTests : IDisposable
 {
     private const string Safety = "--property exclusion --property handoff --json";

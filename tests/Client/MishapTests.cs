@@ -8,6 +8,7 @@ public sealed class MishapTests : IDisposable
 {
     private readonly Scratch scratch = new();
 
+    [Long]
     [Fact]
     public async Task A_violation_that_a_silo_has_logged_is_reported_with_its_trace_though_that_silo_dies()
     {
@@ -32,6 +33,7 @@ public sealed class MishapTests : IDisposable
         Assert.Equal(1, (await Cli.Run($"replay {scratch["t.jsonl"]}")).Status);
     }
 
+    [Long]
     [Fact]
     public async Task A_tool_that_was_frozen_says_so_and_its_experiment_repeats_the_cell()
     {
@@ -62,6 +64,7 @@ public sealed class MishapTests : IDisposable
         Assert.Empty(File.ReadAllLines(scratch["e.results/journal.jsonl"]));
     }
 
+    [Long]
     [Theory]
     [InlineData("run", "interrupted before the run began")]
     [InlineData("simulate", "interrupted before the simulation began")]
@@ -77,6 +80,7 @@ public sealed class MishapTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(scratch.Path));
     }
 
+    [Long]
     [Fact]
     public async Task A_killed_run_leaves_nothing_in_the_temporary_folder()
     {
@@ -97,6 +101,7 @@ public sealed class MishapTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(temporary));
     }
 
+    [Long]
     [Fact]
     public async Task The_folder_of_a_killed_dashboard_goes_when_the_next_one_starts()
     {
@@ -146,6 +151,7 @@ public sealed class MishapTests : IDisposable
         Assert.Equal((2, "holds"), (outcome.Status, (string?)outcome.Json["verdict"]));
     }
 
+    [Long]
     [Fact]
     public async Task Escape_codes_in_an_assertion_reach_neither_a_log_nor_a_table()
     {

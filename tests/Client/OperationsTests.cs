@@ -6,6 +6,7 @@ namespace Doorway.Client.Tests;
 
 /// <summary>What befalls a cluster that is left running. The soak series times the recoveries; these wait for them.</summary>
 [Collection(Lanes.Clusters)]
+[Long]
 public sealed class OperationsTests : IDisposable
 {
     private const string Entries = @" [1-9][\d,]* entries";

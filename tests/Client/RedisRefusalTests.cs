@@ -30,6 +30,7 @@ public sealed class RedisRefusalTests
         Assert.DoesNotContain("probe", await redis.Command("keys *"));
     }
 
+    [Long]
     [Fact]
     public async Task The_rights_in_the_docs_are_enough_and_a_full_Redis_ends_a_run_and_makes_a_silo_not_ready()
     {

@@ -14,6 +14,7 @@ public sealed class SecurityTests : IDisposable
 
     private readonly Scratch scratch = new();
 
+    [Long]
     [Fact]
     public async Task With_mutual_TLS_only_certificates_of_the_clusters_authority_get_in_directly_or_through_intermediates()
     {
@@ -46,6 +47,7 @@ public sealed class SecurityTests : IDisposable
             )
         ).AssertRefused($"usage {missing}");
 
+    [Long]
     [Fact]
     public async Task Redis_over_TLS_with_a_password_works_and_each_mistake_is_named()
     {
@@ -77,7 +79,7 @@ public sealed class SecurityTests : IDisposable
     [InlineData("--redis redis://:s3cret", "percent-encode")]
     [InlineData("--redis redis:/:s3cret@HOST", "percent-encode")]
     [InlineData("--redis :s3cret@HOST", "percent-encode")]
-    [InlineData("--redis valkey://:s3cret@HOST", "cannot connect to Redis at 127.0.0.1")]
+    [InlineData("--redis valkey://:s3cret@HOST", "cannot connect to Redis at 127.0.0.1", Traits = [Tier.Name, Tier.Long])]
     [InlineData("--redis memcached://:s3cret@HOST", "must begin with redis://")]
     [InlineData("--redis HOST,password=a,s3cr=et", "no connection string")]
     [InlineData("--redis HOST;password=s3cret", "no connection string")]

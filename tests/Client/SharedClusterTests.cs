@@ -2,6 +2,7 @@ namespace Doorway.Client.Tests;
 
 /// <summary><c>doorway silo</c> processes on a real Redis.</summary>
 [Collection(Lanes.Clusters)]
+[Long]
 public sealed class SharedClusterTests : IDisposable
 {
     private const string Entries = @" [1-9][\d,]* entries";

@@ -2,6 +2,7 @@ namespace Doorway.Client.Tests;
 
 /// <summary>A check or a simulation on silos that are OS processes.</summary>
 [Collection(Lanes.Clusters)]
+[Long]
 public sealed class SpreadTests
 {
     [Fact]

@@ -28,6 +28,7 @@ public sealed class TelemetryTests
         Assert.Equal((otlp, console), (Signals(Telemetry.Otlp), Signals(Telemetry.Console)));
     }
 
+    [Long]
     [Fact]
     public async Task Bad_values_are_named_and_ignored_and_every_silo_of_a_process_logs()
     {
@@ -52,6 +53,7 @@ public sealed class TelemetryTests
         );
     }
 
+    [Long]
     [Fact]
     public async Task Isolated_silos_with_instances_lose_none_and_count_a_crash_its_register_the_fault_and_the_verdict()
     {

@@ -16,13 +16,19 @@ public sealed class UnrulyCodeTests : IDisposable
     [InlineData("System.Diagnostics.Debug.Assert(entries < 0);", 1, "entries < 0")]
     [InlineData("System.Diagnostics.Trace.Assert(entries < 0, \"too many\");", 1, "too many")]
     [InlineData("throw new FormatException(\"too many\");", 2, "threw FormatException")]
-    [InlineData("while (entries > 0) { }", 2, "without taking a step")]
-    [InlineData("{ static int Deep(int k) => Deep(k + 1) + 1; entries = Deep(0); }", 2, "recursion")]
-    [InlineData("{ static IEnumerable<int> All() { foreach (var k in All()) yield return k; } entries = All().First(); }", 2, "recursion")]
+    [InlineData("while (entries > 0) { }", 2, "without taking a step", Traits = [Tier.Name, Tier.Long])]
+    [InlineData("{ static int Deep(int k) => Deep(k + 1) + 1; entries = Deep(0); }", 2, "recursion", Traits = [Tier.Name, Tier.Long])]
+    [InlineData(
+        "{ static IEnumerable<int> All() { foreach (var k in All()) yield return k; } entries = All().First(); }",
+        2,
+        "recursion",
+        Traits = [Tier.Name, Tier.Long]
+    )]
     [InlineData(
         "{ static int Deep() { try { return Deep(); } catch (Exception e) { throw new FormatException(\"\", e); } } Deep(); }",
         2,
-        "recursion"
+        "recursion",
+        Traits = [Tier.Name, Tier.Long]
     )]
     public async Task What_goes_wrong_late_has_its_line_and_a_trace_that_replays(string statement, int status, string says)
     {

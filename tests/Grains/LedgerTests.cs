@@ -1,5 +1,6 @@
 namespace Doorway.Grains.Tests;
 
+[Quick]
 public sealed class LedgerTests
 {
     private readonly Ledger ledger = new();

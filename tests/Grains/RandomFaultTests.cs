@@ -1,5 +1,6 @@
 namespace Doorway.Grains.Tests;
 
+[Quick]
 public class RandomFaultTests
 {
     [Theory]

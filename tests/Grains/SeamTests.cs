@@ -3,6 +3,7 @@ using Doorway.Checker;
 namespace Doorway.Grains.Tests;
 
 /// <summary>The engines need a declaration and automata, and nothing of C#.</summary>
+[Quick]
 public class SeamTests(ClusterFixture cluster)
 {
     [Theory]

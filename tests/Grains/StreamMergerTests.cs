@@ -2,6 +2,7 @@ using CsCheck;
 
 namespace Doorway.Grains.Tests;
 
+[Quick]
 public class StreamMergerTests
 {
     [Fact]

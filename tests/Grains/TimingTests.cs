@@ -2,6 +2,7 @@ using System.Diagnostics;
 
 namespace Doorway.Grains.Tests;
 
+[Quick]
 public class TimingTests
 {
     [Theory]

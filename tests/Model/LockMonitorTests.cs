@@ -43,6 +43,7 @@ public class LockMonitorTests
     public void Exclusion_agrees_with_comparing_all_intervals()
     {
         using var outcomes = new BothOutcomes();
+        var declaration = Lock(1);
         Histories.ForAll(2000, history =>
             outcomes.Agree(
                 History.FirstIllegal(history, prefix =>
@@ -53,7 +54,7 @@ public class LockMonitorTests
                         select a
                     ).Any()
                 ),
-                History.FirstFinding(Lock(1), Property.Exclusion, history)
+                History.FirstFinding(declaration, Property.Exclusion, history)
             )
         );
     }
@@ -66,6 +67,7 @@ public class LockMonitorTests
     public void Overtaking_agrees_with_counting_all_pairs(string property, int allowed)
     {
         using var outcomes = new BothOutcomes();
+        var declaration = Lock(allowed);
         Histories.ForAll(1000, history =>
             outcomes.Agree(
                 History.FirstIllegal(history, prefix =>
@@ -77,7 +79,7 @@ public class LockMonitorTests
                                 .All(count => count.Value <= allowed)
                         )
                 ),
-                History.FirstFinding(Lock(allowed), property, history)
+                History.FirstFinding(declaration, property, history)
             )
         );
     }

@@ -3,6 +3,7 @@ using Doorway.Languages.Tla;
 namespace Doorway.PlusCal.Tests;
 
 /// <summary>How the steps of a specification are told.</summary>
+[Quick]
 public sealed class CounterexampleTests : IDisposable
 {
     private readonly Modules modules = new();

@@ -4,6 +4,7 @@ using Doorway.Languages.Tla;
 namespace Doorway.PlusCal.Tests;
 
 /// <summary>The parser and the evaluator of TLA+, against the same expressions in C#.</summary>
+[Quick]
 public sealed class ExpressionTests : IDisposable
 {
     private readonly Modules modules = new();

@@ -3,6 +3,7 @@ using Doorway.Languages.Tla;
 namespace Doorway.PlusCal.Tests;
 
 /// <summary>Whether a translation is still that of its algorithm.</summary>
+[Quick]
 public class StalenessTests
 {
     private static readonly string[] Translated =

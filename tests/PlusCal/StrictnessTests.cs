@@ -1,6 +1,7 @@
 namespace Doorway.PlusCal.Tests;
 
 /// <summary>What is an error or a warning in TLC, and what it lets pass.</summary>
+[Quick]
 public sealed class StrictnessTests : IDisposable
 {
     private const string Counter = @"VARIABLE x  Init == x = 0  Next == x' = (x + 1) % 3  Spec == Init /\ [][Next]_x";

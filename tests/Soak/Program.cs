@@ -12,6 +12,7 @@ return await Scoreboard.Run(
         ["skew"] = RunSeries.NoFalseAlarm,
         ["occupancy"] = RunSeries.NoMiss,
         ["shrink"] = RunSeries.Shrinking,
+        ["locks"] = SearchSeries.Locks,
         ["mutants"] = SearchSeries.Mutations,
         ["starvation"] = StarvationSeries.Run,
         ["liveness"] = SearchSeries.Liveness,

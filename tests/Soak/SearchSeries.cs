@@ -6,6 +6,19 @@ namespace Doorway.Soak;
 /// <summary>Whether the search is right on more cases than the tests have time for.</summary>
 internal static class SearchSeries
 {
+    public static Task Locks(Scoreboard board)
+    {
+        const int Seeds = 150;
+        var compared = Enumerable.Range(0, Seeds).AsParallel().SelectMany(_ => Enum.GetValues<RegisterKind>(), LockComparison.Of).ToList();
+        var wrong = compared.FindAll(each => !each.IsRight);
+        wrong.ForEach(Console.WriteLine);
+        board.Score(
+            wrong.Count == 0,
+            $"{Seeds} generated locks on each kind of register: {wrong.Count} of {compared.Count} searches differ from the reference's"
+        );
+        return Task.CompletedTask;
+    }
+
     public static Task Mutations(Scoreboard board)
     {
         const int Locks = 1000;
