@@ -37,9 +37,10 @@ internal sealed record ExperimentCell(string Protocol, string Code, Engine Engin
         var telling = Labels.Where(label =>
             !Array.Exists(Axis.All, axis => axis.IsLate && (axis.Name, axis.Default) == (label.Key, label.Value))
         );
-        return Digest.Of(
-            $"{JsonSerializer.Serialize(this with { Labels = telling.ToDictionary() })}{(Engine == Engine.Run ? cluster : null)}"
-        );
+
+        // A later release resumes from the same journal, so the key leaves out the release that the code may name.
+        var stored = this with { Code = Code.Split('+')[0], Labels = telling.ToDictionary() };
+        return Digest.Of($"{JsonSerializer.Serialize(stored)}{(Engine == Engine.Run ? cluster : null)}");
     }
 
     public Declaration Instantiate(IProtocolDefinition protocol) => new(protocol, Scenario, exhaustive: Engine == Engine.Check);

@@ -18,9 +18,12 @@ public sealed partial class ProtocolClass : IProtocolDefinition
 
     ProtocolOrigin? IProtocolDefinition.Origin => origin;
 
-    // By the sources in the assembly, or else by the assembly itself.
+    // A digest of the sources in the assembly, or else of the assembly itself, and after a plus the release that runs them.
+    // The keys of stored journals have that digest, so the text in front of the sources stays as it is.
     string IProtocolDefinition.Code =>
-        field ??= Digest.Of($"{Version}\n{(Sources.Count > 0 ? string.Concat(Sources.Values) : Type.Module.ModuleVersionId)}");
+        field ??=
+            Digest.Of($"0.1.0.0\n{(Sources.Count > 0 ? string.Concat(Sources.Values) : Type.Module.ModuleVersionId)}")
+            + $"+{Version.ToString(3)}";
 
     IReadOnlyDictionary<string, string> IProtocolDefinition.Sources => Sources;
 
