@@ -81,7 +81,7 @@ public class CutOffTests
     [InlineData(Place.BeforeEntering, 7, 2, Traits = [Tier.Name, Tier.Long])]
     [InlineData(Place.BeforeLeaving, 2, 4)]
     [InlineData(Place.AfterGivingUp, 2, 4)]
-    [InlineData(Place.AfterGivingUp, 7, 2, Traits = [Tier.Name, Tier.Long])]
+    [InlineData(Place.AfterGivingUp, 7, 2, Traits = [Tier.Name, Tier.Soak])]
     [InlineData(Place.AfterBackingOff, 2, 4)]
     public void Where_the_cut_off_stands_makes_no_difference(Place place, int processes, int most)
     {

@@ -2,7 +2,12 @@ namespace Doorway.Checker.Tests;
 
 public class ExpectedVerdictTests
 {
-    private static readonly string[] Large = ["signal-bounded --param writes=3", "handshake-built-bits --param writes=3"];
+    private static readonly Dictionary<string, string> TiersOfTheLargest = new()
+    {
+        ["signal-bounded --param writes=3"] = Tier.Soak,
+        ["handshake-built-bits --param writes=3"] = Tier.Long,
+        ["mailbox --param letters=5"] = Tier.Long,
+    };
 
     /// <summary>Verdicts of independent Spin and Python models.</summary>
     public static IEnumerable<TheoryDataRow<string, string, string>> Rows =>
@@ -10,7 +15,7 @@ public class ExpectedVerdictTests
             .Skip(1)
             .Select(line => line.Split('\t'))
             .Select(row => new TheoryDataRow<string, string, string>(row[0], row[1], row[2]))
-            .Select(row => Large.Contains(row.Data.Item1) ? row.WithTrait(Tier.Name, Tier.Long) : row)
+            .Select(row => TiersOfTheLargest.TryGetValue(row.Data.Item1, out var tier) ? row.WithTrait(Tier.Name, tier) : row)
             .Cast<TheoryDataRow<string, string, string>>();
 
     [Theory]

@@ -26,7 +26,7 @@ public class SimulatorTests
     [InlineData("peterson --registers safe", Property.Exclusion)]
     [InlineData("one-bit --property fcfs", Property.Fcfs)]
     [InlineData("one-bit-naive", Property.DeadlockFreedom)]
-    [InlineData("mailbox --registers regular --property linearizability", Property.Linearizability, Traits = [Tier.Name, Tier.Long])]
+    [InlineData("mailbox --registers regular --property linearizability", Property.Linearizability, Traits = [Tier.Name, Tier.Soak])]
     [InlineData("buffer --registers regular --property fifo", Property.Fifo)]
     public void Both_schedulers_find_flaws_whose_traces_replay_and_shrink(string arguments, string property)
     {

@@ -4,15 +4,14 @@ namespace Doorway.Client.Tests;
 
 /// <summary>Silos as OS processes that really die.</summary>
 [Collection(Lanes.Clusters)]
-[Long]
 public sealed class IsolateTests : IDisposable
 {
     private readonly Scratch scratch = new();
 
     [Theory]
-    [InlineData("bakery", "kill-silo@0s")]
-    [InlineData("bakery", "kill-silo@1s")]
-    [InlineData("n-bit-fcfs", "pause-silo@1s+1min")]
+    [InlineData("bakery", "kill-silo@0s", Traits = [Tier.Name, Tier.Soak])]
+    [InlineData("bakery", "kill-silo@1s", Traits = [Tier.Name, Tier.Long])]
+    [InlineData("n-bit-fcfs", "pause-silo@1s+1min", Traits = [Tier.Name, Tier.Long])]
     public async Task A_lock_survives_a_dead_silo_and_the_trace_with_its_gap_replays(string protocol, string fault)
     {
         Needs.Linux();
@@ -29,6 +28,7 @@ public sealed class IsolateTests : IDisposable
         (await Cli.Run($"replay {scratch["t.jsonl"]} --on-cluster")).AssertRefused("cannot be re-enacted");
     }
 
+    [Soak]
     [Fact]
     public async Task A_users_lock_runs_isolated_and_a_lost_register_is_named()
     {
@@ -42,6 +42,7 @@ public sealed class IsolateTests : IDisposable
         Assert.All(Incidents(run, "lost-register"), loss => Assert.Equal("silo-1", (string?)loss["silo"]));
     }
 
+    [Long]
     [Fact]
     public async Task Durable_registers_lose_nothing_and_leave_nothing_in_Redis()
     {
@@ -54,6 +55,7 @@ public sealed class IsolateTests : IDisposable
         Assert.Equal("", await redis.Command("keys *"));
     }
 
+    [Soak]
     [Fact]
     public async Task An_object_is_judged_after_a_crash_and_its_trace_replays()
     {
@@ -66,6 +68,7 @@ public sealed class IsolateTests : IDisposable
         Assert.Equal(0, (await Cli.Run($"replay {scratch["t.jsonl"]}")).Status);
     }
 
+    [Soak]
     [Fact]
     public async Task A_crash_leaves_no_atomic_block_half_done()
     {
@@ -79,6 +82,7 @@ public sealed class IsolateTests : IDisposable
         Assert.Equal(0, (await Cli.Run($"replay {scratch["t.jsonl"]}")).Status);
     }
 
+    [Long]
     [Fact]
     public async Task A_flaw_that_only_a_crash_brings_out_is_a_violation()
     {
@@ -91,6 +95,7 @@ public sealed class IsolateTests : IDisposable
         Assert.Equal(1, (await Cli.Run($"replay {scratch["t.jsonl"]}")).Status);
     }
 
+    [Long]
     [Fact]
     public async Task A_killed_tool_leaves_no_silo_behind_not_even_a_paused_one()
     {
@@ -103,6 +108,7 @@ public sealed class IsolateTests : IDisposable
         await Needs.Eventually(() => Task.FromResult(!silos.Any(Tool.IsAlive)), "the end of the silos");
     }
 
+    [Soak]
     [Fact]
     public async Task A_silo_that_wakes_to_find_itself_declared_dead_ends_while_the_run_goes_on()
     {

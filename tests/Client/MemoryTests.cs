@@ -28,9 +28,9 @@ public sealed class MemoryTests : IDisposable
     }
 
     [Theory]
-    [InlineData("sc", 3)]
+    [InlineData("sc", 3, Traits = [Tier.Name, Tier.Long])]
     [InlineData("tso", 4)]
-    [InlineData("pso", 5)]
+    [InlineData("pso", 5, Traits = [Tier.Name, Tier.Long])]
     public async Task Check_and_simulate_reach_just_the_outcomes_that_a_litmus_test_allows(string memory, int column)
     {
         var rows = Rows("litmus.tsv").ToList();

@@ -2,9 +2,9 @@ namespace Doorway.Client.Tests;
 
 /// <summary>A check or a simulation on silos that are OS processes.</summary>
 [Collection(Lanes.Clusters)]
-[Long]
 public sealed class SpreadTests
 {
+    [Long]
     [Fact]
     public async Task A_shared_cluster_searches_a_protocol_that_its_silos_lack()
     {
@@ -17,8 +17,12 @@ public sealed class SpreadTests
     }
 
     [Theory]
-    [InlineData("check bakery -n 6 --property exclusion --reductions off", @"states +depth \d+ +[\d,]+/s +\d+ MB")]
-    [InlineData("simulate bakery --duration 1h", @"[1-9][\d,]+ steps")]
+    [InlineData(
+        "check bakery -n 6 --property exclusion --reductions off",
+        @"states +depth \d+ +[\d,]+/s +\d+ MB",
+        Traits = [Tier.Name, Tier.Long]
+    )]
+    [InlineData("simulate bakery --duration 1h", @"[1-9][\d,]+ steps", Traits = [Tier.Name, Tier.Soak])]
     public async Task A_dead_silo_leaves_the_verdict_inconclusive(string command, string progress)
     {
         Needs.Linux();

@@ -28,7 +28,7 @@ public sealed class UnrulyCodeTests : IDisposable
         "{ static int Deep() { try { return Deep(); } catch (Exception e) { throw new FormatException(\"\", e); } } Deep(); }",
         2,
         "recursion",
-        Traits = [Tier.Name, Tier.Long]
+        Traits = [Tier.Name, Tier.Soak]
     )]
     public async Task What_goes_wrong_late_has_its_line_and_a_trace_that_replays(string statement, int status, string says)
     {

@@ -24,7 +24,7 @@ public sealed class MemoryTests(ClusterFixture fixture) : IDisposable
     [InlineData("peterson", MemoryModel.Pso, Fault.None, "drop:20%@0s")]
     [InlineData("one-bit", MemoryModel.Tso, Fault.Shutdown, "duplicate:20%@0s")]
     [InlineData("bakery-big-step", MemoryModel.Pso, Fault.None, "duplicate:1%@0s")]
-    [InlineData("mailbox", MemoryModel.Pso, Fault.None, "drop:5%@0s", Traits = [Tier.Name, Tier.Long])]
+    [InlineData("mailbox", MemoryModel.Pso, Fault.None, "drop:5%@0s", Traits = [Tier.Name, Tier.Soak])]
     public async Task With_its_fences_a_protocol_holds_whatever_befalls_messages(
         string name,
         MemoryModel memory,

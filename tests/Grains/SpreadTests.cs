@@ -55,7 +55,7 @@ public class SpreadTests(ClusterFixture cluster)
     [Theory]
     [InlineData("bakery", Verdict.Holds)]
     [InlineData("bakery-no-flag", Verdict.Violated)]
-    [InlineData("mailbox", Verdict.Holds)]
+    [InlineData("mailbox", Verdict.Holds, Traits = [Tier.Name, Tier.Long])]
     public async Task A_simulation_has_the_same_result(string name, Verdict verdict)
     {
         var declaration = new Declaration(BuiltIn.Named(name), new());
