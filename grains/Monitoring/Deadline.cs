@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Doorway.Grains;
 
 /// <summary>
@@ -7,20 +5,20 @@ namespace Doorway.Grains;
 /// completes, which shows that progress had not stopped, and until it <paramref name="hasSeenEnough"/> for a verdict.
 /// <paramref name="stall"/> is the lack of progress in words.
 /// </summary>
-internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stall, Func<bool> hasSeenEnough)
+internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stall, TimeProvider time, Func<bool> hasSeenEnough)
 {
     private static readonly TimeSpan PatienceIfExcused = TimeSpan.FromSeconds(1);
 
-    private readonly Stopwatch watch = new();
+    private long? startedAt;
+    private long? stoppedAt;
     private TimeSpan lastProgress;
     private (TimeSpan Since, long Stamp)? overtime;
     private TimeSpan? excused;
     private long lastOperation;
-    private long stoppedAt;
 
-    public TimeSpan Elapsed => watch.Elapsed;
+    public TimeSpan Elapsed => startedAt is { } start ? time.GetElapsedTime(start, stoppedAt ?? time.GetTimestamp()) : TimeSpan.Zero;
 
-    public bool IsStopping => stoppedAt != 0;
+    public bool IsStopping => stoppedAt is not null;
 
     public bool IsOvertime => overtime is not null;
 
@@ -29,10 +27,12 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stal
     /// <summary>Set if the run stopped without that last operation.</summary>
     public string? Stall { get; private set; }
 
-    /// <summary>Whether the processes should long have sent their last batches. One that is known to be cut off gets less time.</summary>
-    public bool HasGivenUp(bool isCutOff) => IsStopping && Stopwatch.GetElapsedTime(stoppedAt) > (isCutOff ? patience / 4 : 2 * patience);
+    private bool IsRunning => startedAt is not null && !IsStopping;
 
-    public void Start() => watch.Start();
+    /// <summary>Whether the processes should long have sent their last batches. One that is known to be cut off gets less time.</summary>
+    public bool HasGivenUp(bool isCutOff) => stoppedAt is { } stop && time.GetElapsedTime(stop) > (isCutOff ? patience / 4 : 2 * patience);
+
+    public void Start() => startedAt ??= stoppedAt ?? time.GetTimestamp();
 
     public void Interrupt()
     {
@@ -49,16 +49,11 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stal
     /// <summary>For a run in which no more operations are to be expected: it stops when its time is up, without waiting for one.</summary>
     public void StopIfDue()
     {
-        if (watch.IsRunning && Elapsed >= duration)
+        if (IsRunning && Elapsed >= duration)
             Stop();
     }
 
-    public void Stop()
-    {
-        watch.Stop();
-        if (!IsStopping)
-            stoppedAt = Stopwatch.GetTimestamp();
-    }
+    public void Stop() => stoppedAt ??= time.GetTimestamp();
 
     /// <summary>Takes the stamps of the last operation judged and of the latest step heard of.</summary>
     public void Observe(long operation, long latest)
@@ -68,7 +63,7 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stal
             lastOperation = operation;
             lastProgress = Elapsed;
         }
-        if (!watch.IsRunning || Elapsed < duration)
+        if (!IsRunning || Elapsed < duration)
             return;
         var (since, mark) = overtime ??= (Elapsed, latest);
         var isPatient = excused is { } then ? Elapsed - (then > since ? then : since) < PatienceIfExcused : Elapsed - since < patience;

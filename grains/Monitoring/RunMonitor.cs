@@ -49,7 +49,7 @@ internal sealed class RunMonitor
         plan = layout.Plan;
         declaration = layout.Declaration;
         Judge = new(declaration, plan.Start, plan.Start.SpawnAll(declaration), measureOvertaking: true);
-        Deadline = new(plan.Options.Duration, plan.Options.Patience + 4 * plan.Options.Period, declaration.Stall, () =>
+        Deadline = new(plan.Options.Duration, plan.Options.Patience + 4 * plan.Options.Period, declaration.Stall, TimeProvider.System, () =>
             plan.Options.Instances > 1 || Judge.HasEnoughEvidence
         );
         telemetry = new(plan.Id, declaration, log);

@@ -84,7 +84,10 @@ public class GrainTests(ClusterFixture fixture)
         ConcurrentQueue<AccessRequest> reads = [];
         await fixture.RunUntil(
             new(ProtocolClass.Of<NeverOpens>(), new()),
-            UntilItHappens,
+            UntilItHappens with
+            {
+                Patience = TimeSpan.FromMilliseconds(200),
+            },
             _ => reads.Count > 5,
             call =>
             {
