@@ -6,6 +6,7 @@ public class ExpectedVerdictTests
     {
         ["signal-bounded --param writes=3"] = Tier.Soak,
         ["handshake-built-bits --param writes=3"] = Tier.Long,
+        ["buffer-mailbox --param capacity=2 --param messages=3"] = Tier.Long,
         ["mailbox --param letters=5"] = Tier.Long,
     };
 

@@ -20,6 +20,7 @@ public class LadderTests
         TakesLongStrides,
     }
 
+    [Long]
     [Fact]
     public void No_protocol_that_starves_by_construction_holds_and_its_mended_twin_does()
     {

@@ -120,7 +120,10 @@ public class PaperResultTests
         Assert.Equal((verdict, verdict), (report.Properties[Property.DeadlockFreedom].Verdict, report.Verdict));
     }
 
-    public static TheoryData<string> BuiltIns => [.. BuiltIn.All.Select(protocol => protocol.Name)];
+    public static IEnumerable<ITheoryDataRow> BuiltIns =>
+        from protocol in BuiltIn.All
+        let row = new TheoryDataRow<string>(protocol.Name)
+        select protocol.Name is "mailbox" or "buffer-mailbox" or "handshake-built-bits" ? row.WithTrait(Tier.Name, Tier.Long) : row;
 
     [Theory]
     [MemberData(nameof(BuiltIns))]

@@ -2,13 +2,13 @@ using System.Text;
 
 namespace Doorway.Checker.Tests;
 
-[Quick]
 public class TraceTests
 {
     private static readonly ProtocolClass Peterson = BuiltIn.Named("peterson");
     private static readonly string Text = File.ReadAllText(Data("traces/check-1.jsonl"));
     private static readonly string[] Lines = Text.TrimEnd().Split('\n');
 
+    [Quick]
     [Theory]
     [InlineData("check-1", Verdict.Violated)]
     [InlineData("check-loop-1", Verdict.Violated)]
