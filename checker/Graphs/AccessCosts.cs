@@ -8,7 +8,7 @@ internal sealed class AccessCosts(StateGraph graph, Subgraph part)
 {
     private const double Precision = 1e-12;
 
-    private readonly Components components = new(graph, part);
+    private readonly Components<Subgraph, Arc> components = part.Components();
     private readonly int process = part.Only!.Value;
 
     public double[] Most()
@@ -31,10 +31,10 @@ internal sealed class AccessCosts(StateGraph graph, Subgraph part)
     public double[] Expected()
     {
         var costs = new double[graph.Size];
-        var traps = Components.Traps(graph, part);
-        for (var k = 0; k < traps.Count; k++)
-            if (Spins(traps, k))
-                foreach (var state in traps[k])
+        var ends = part.EndComponents();
+        for (var k = 0; k < ends.Count; k++)
+            if (Spins(ends, k))
+                foreach (var state in ends[k])
                     costs[state] = double.PositiveInfinity;
         for (var k = 0; k < components.Count; k++)
         {
@@ -53,7 +53,7 @@ internal sealed class AccessCosts(StateGraph graph, Subgraph part)
 
     private bool Counts(Arc arc) => arc.Mover == Mover.Process(process) && arc.Has(MoveTraits.Accesses);
 
-    private bool Spins(Components all, int component)
+    private bool Spins(Components<Subgraph, Arc> all, int component)
     {
         foreach (var state in all[component])
         foreach (var arc in graph.From(state))

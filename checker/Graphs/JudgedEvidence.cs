@@ -8,7 +8,7 @@ internal static class JudgedEvidence
         var taken = new TakenEdges(graph.Tables);
         if (!graph.HasCutOff)
             return taken.Evidence();
-        var judged = FairCycles.Judged(graph);
+        var judged = LivenessRegions.Judged(graph);
         var completesFrom = Array.ConvertAll(graph.Tables.Processes, table => new bool[table.Nodes.Count]);
         for (var state = 0; state < graph.Size; state++)
             foreach (var arc in judged[state] ? graph.From(state) : [])

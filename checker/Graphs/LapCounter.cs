@@ -23,7 +23,7 @@ internal sealed class LapCounter
     private static readonly int Lanes = Vector<ushort>.Count;
 
     private readonly StateGraph graph;
-    private readonly Components components;
+    private readonly Components<Subgraph, Arc> components;
     private readonly int? waiter;
     private readonly int processes;
     private readonly CodeLoops[] loops;
@@ -53,7 +53,7 @@ internal sealed class LapCounter
     private readonly int[,] mostAtCutOff;
 
     /// <summary>Where it <paramref name="isFair"/>, rounds must pass. If not, only the waiter's own steps are counted, and all of them.</summary>
-    public LapCounter(StateGraph graph, Components components, CodeLoops[] loops, int? waiter, bool isFair)
+    public LapCounter(StateGraph graph, Components<Subgraph, Arc> components, CodeLoops[] loops, int? waiter, bool isFair)
     {
         (this.graph, this.components, this.loops, this.waiter) = (graph, components, loops, waiter);
         var tables = graph.Tables.Processes;
@@ -130,6 +130,7 @@ internal sealed class LapCounter
             .Select(turn => Select(counter => counter.Mover == turn && counter.Line is not null))
             .ToArray();
         var after = new Vector<ushort>[width];
+        var part = components.Graph;
         for (var component = components.Count - 1; component >= 0; component--)
         {
             // Within a component the turns pass freely, up to one that needs a step out of it.
@@ -149,7 +150,7 @@ internal sealed class LapCounter
             foreach (var state in components[component])
             foreach (var arc in graph.From(state))
             {
-                if (!components.Part.Admits(state, arc) || components.IsInner(state, arc))
+                if (!part.Admits(state, arc) || components.IsInner(state, arc))
                     continue;
                 var (mover, isOfMedium) = arc.Mover;
                 var completes = arc.Has(EndsOperation);
@@ -160,7 +161,7 @@ internal sealed class LapCounter
                 CountStep(after, state, counterOfOperations[mover]);
                 if (arc.Has(MoveTraits.CutOff) && !completes)
                     RecordCutOff(after, state, mover);
-                if (!components.Part.States[arc.Target])
+                if (!part.States[arc.Target])
                     continue;
                 var kept =
                     mover == waiter ? keptByWaiter
@@ -182,7 +183,7 @@ internal sealed class LapCounter
     {
         var states = components[component];
         var held = graph.MustMove(states[0]);
-        var heldParts = graph.Medium.Busy(states[0]);
+        var heldParts = graph.BusyParts(states[0]);
         var completing = new ProcessSet();
         foreach (var state in states)
         foreach (var arc in graph.From(state))

@@ -38,7 +38,6 @@ internal sealed unsafe class StateGraph : IDisposable
             ),
         ];
         mayLoop = [.. Tables.Processes.Select((_, p) => system.MayLoop(p))];
-        Medium = new(this);
         try
         {
             Search.Outcome().RequireNoError();
@@ -62,8 +61,6 @@ internal sealed unsafe class StateGraph : IDisposable
     public Exploration Search { get; }
 
     public StateStore States { get; }
-
-    public MediumFairness Medium { get; }
 
     public bool HasCutOff => Search.Source.SawCutOff;
 
@@ -114,8 +111,8 @@ internal sealed unsafe class StateGraph : IDisposable
         return marks;
     }
 
-    /// <summary>Marks those states of <paramref name="among"/> in which the observer's property owes.</summary>
-    public bool[] Owing(bool[] among)
+    /// <summary>Marks those states of <paramref name="among"/> in which the observer's property has a pending obligation.</summary>
+    public bool[] Pending(bool[] among)
     {
         var source = Search.Source;
         return
@@ -138,16 +135,39 @@ internal sealed unsafe class StateGraph : IDisposable
         return processes;
     }
 
+    /// <summary>Whether the process is at a strong wait that cannot fail in this state.</summary>
+    public bool CanPassStrongWait(int id, int process)
+    {
+        foreach (var arc in From(id))
+            if (arc.Has(MoveTraits.Blocked) && arc.Mover == Mover.Process(process))
+                return false;
+        return Search.NodeOf(id, process).IsStrongWait;
+    }
+
+    public int StateOfPart(int id, int part) => fields[Tables.FieldOfPart(part)].Read(States[id]);
+
+    public PartStep[] StepsOfPart(int id, int part) => Tables.Parts[part].StepsFrom(StateOfPart(id, part));
+
+    /// <summary>The numbers of the parts of the medium that have a step to take.</summary>
+    public ProcessSet BusyParts(int id)
+    {
+        var busy = new ProcessSet();
+        for (var part = 0; part < Tables.Parts.Length; part++)
+            if (StepsOfPart(id, part).Length > 0)
+                busy.Add(part);
+        return busy;
+    }
+
     public Choice ChoiceOf(int from, Arc arc) =>
         Search
             .Space.ChoiceBetween(States[from], States[arc.Target], move => move.Choice.Mover == arc.Mover && move.Traits == arc.Traits)!
             .Value;
 
     /// <summary>A shortest way to a state, then perhaps a loop from there, and what comes afterwards.</summary>
-    public Route RouteTo(int id, List<Choice>? loop = null, List<Choice>? afterwards = null)
+    public Route RouteTo(int id, List<(int From, Arc Arc)>? loop = null, List<Choice>? afterwards = null)
     {
         var (beginning, prefix) = Search.PathTo(id);
-        return System.RouteOf(Search.PartsOf(beginning), prefix, loop, afterwards);
+        return System.RouteOf(Search.PartsOf(beginning), prefix, loop?.ConvertAll(step => ChoiceOf(step.From, step.Arc)), afterwards);
     }
 
     public void Dispose()

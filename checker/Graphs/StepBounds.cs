@@ -17,7 +17,7 @@ internal static class StepBounds
                 var within = graph.Where(p, isWithin, graph.All());
                 if (!within.Contains(true))
                     continue;
-                var costs = new AccessCosts(graph, new(within, ends | MoveTraits.Fault) { Only = p });
+                var costs = new AccessCosts(graph, new(graph, within, ends | MoveTraits.Fault) { Only = p });
                 most = Math.Max(most, costs.Most().Max());
                 if (!graph.HasCoin)
                     continue;

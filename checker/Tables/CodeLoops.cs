@@ -48,12 +48,18 @@ internal sealed class CodeLoops
         )
             .Distinct()
             .ToLookup(move => move.From, move => move.To);
-        var reachable = successors.ToDictionary(line => line.Key, line => Reachable([line.Key], successors));
-        foreach (var (line, onward) in reachable)
+        List<Line> lines = [.. successors.Select(line => line.Key).Union(successors.SelectMany(targets => targets))];
+        var numbers = lines.Index().ToDictionary(each => each.Item, each => each.Index);
+        var graph = new SuccessorLists([.. lines.Select(line => successors[line].Select(next => numbers[next]).ToArray())]);
+        var components = new Components<SuccessorLists, int>(graph, [.. lines.Select(_ => true)], test: (_, _) => true);
+        foreach (var (number, line) in lines.Index())
         {
-            if (!onward.Contains(line) || Lines.Contains(line))
+            var component = components.Of(number);
+            if (!components.Accepted.Contains(component) || Lines.Contains(line))
                 continue;
-            var loop = onward.Where(other => reachable.GetValueOrDefault(other)?.Contains(line) == true).ToHashSet();
+
+            // A loop's lines are listed in the order in which they are reached from its first.
+            var loop = Reachable([line], successors).Where(other => components.Of(numbers[other]) == component).ToHashSet();
             Lines.AddRange(loop);
             CountPasses(loop);
         }

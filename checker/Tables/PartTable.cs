@@ -27,6 +27,9 @@ internal sealed class PartTable
     /// <summary>Whether a search has been in a state where an action must wait for room.</summary>
     public bool HasFilled { get; set; }
 
+    /// <summary>The queues that have a step to take in some state which a search has reached.</summary>
+    public IEnumerable<long> Queues => steps.SelectMany(known => known ?? []).Select(step => step.Queue).Distinct();
+
     /// <summary>Not to be changed.</summary>
     public MediumPart this[int state] => parts[state];
 

@@ -109,7 +109,7 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
         using var graph = new StateGraph(system);
         var truths = new GraphTruths(graph, system);
         Route? Satisfying(params Temporal[] formulas) =>
-            new LassoSearch(graph, truths, new(TemporalKind.All, [.. model.Assumed, .. formulas])).Find();
+            LassoSearch.Find(graph, truths, new(TemporalKind.All, [.. model.Assumed, .. formulas]));
         foreach (var property in properties)
         {
             if (property.Liveness.Select(part => Satisfying(part.Test.Not())).FirstOrDefault(route => route is not null) is { } found)

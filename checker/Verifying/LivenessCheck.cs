@@ -30,16 +30,14 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
     }
 
     /// <summary>The fair cycles of each process that has some.</summary>
-    private static List<FairCycles> Starvation(StateGraph graph, string property)
+    private static List<FairCycles<Subgraph, Arc>> Starvation(StateGraph graph, string property)
     {
-        var judged = FairCycles.Judged(graph);
-        var starving = new FairCycles?[graph.Tables.Processes.Length];
+        var judged = LivenessRegions.Judged(graph);
+        var starving = new FairCycles<Subgraph, Arc>?[graph.Tables.Processes.Length];
         ForEachProcess(graph, p =>
-            starving[p] = FairCycles.Within(graph, FairCycles.Starving(graph, property, p, judged)) is { States.Count: > 0 } cycles
-                ? cycles
-                : null
+            starving[p] = LivenessRegions.Starving(graph, property, p, judged).FairCycles() is { Nodes.Count: > 0 } cycles ? cycles : null
         );
-        return [.. starving.OfType<FairCycles>()];
+        return [.. starving.OfType<FairCycles<Subgraph, Arc>>()];
     }
 
     private static void ForEachProcess(StateGraph graph, Action<int> work) =>
@@ -56,19 +54,19 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
     /// </summary>
     private static Waits WaitsOf(StateGraph graph, string property, Predicate<int> surelyReturns, bool meetBounds)
     {
-        var judged = FairCycles.Judged(graph);
+        var judged = LivenessRegions.Judged(graph);
         var loops = graph.Tables.Loops();
         var waits = new Waits(graph.States.Count);
         ForEachProcess(graph, p =>
         {
-            var starving = FairCycles.Starving(graph, property, p, graph.Where(p, node => !surelyReturns(node.Operation), judged));
-            var components = new Components(graph, StrongFairness.WhileHeld(graph, starving, p, loops[p]));
-            if (components.Fair.Count > 0 && new FairCycles(graph, components).States.Count > 0)
+            var starving = LivenessRegions.Starving(graph, property, p, graph.Where(p, node => !surelyReturns(node.Operation), judged));
+            var cycles = LivenessRegions.WhileHeld(starving, p, loops[p]).FairCycles(keepsAll: true);
+            if (cycles.Nodes.Count > 0)
                 waits.Failure = "a process can wait for ever";
-            else if (meetBounds && components.Fair.Count > 0)
+            else if (meetBounds && cycles.HasWeaklyFair)
                 waits.IsUnmeasured = true;
             else if (meetBounds)
-                new LapCounter(graph, components, loops, p, isFair: true).AddTo(waits);
+                new LapCounter(graph, cycles.AllComponents!, loops, p, isFair: true).AddTo(waits);
         });
         return waits;
     }
@@ -129,19 +127,21 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
         return cycles.Count > 0;
     }
 
-    private void Refute(StateGraph graph, string property, List<FairCycles> starving)
+    private void Refute(StateGraph graph, string property, List<FairCycles<Subgraph, Arc>> starving)
     {
         Coins? coins = null;
         if (graph.HasCoin && !graph.Tables.HasStrongWaits)
         {
             // Beyond a cut-off there may be a loop that the coins cannot escape.
-            var certain = starving.ConvertAll(cycles => cycles.Certain()).FindAll(cycles => cycles.States.Count > 0);
+            var certain = starving
+                .ConvertAll(cycles => cycles.Graph.EndComponents().Graph.FairCycles())
+                .FindAll(cycles => cycles.Nodes.Count > 0);
             (starving, coins) =
                 certain.Count > 0 ? (certain, Coins.CannotEscape) : (starving, graph.HasCutOff ? (Coins?)null : Coins.Escape);
         }
 
         var (nearest, entry) = starving
-            .Select(cycles => (Cycles: cycles, Entry: cycles.States.MinBy(graph.States.DepthOf)))
+            .Select(cycles => (Cycles: cycles, Entry: cycles.Nodes.MinBy(graph.States.DepthOf)))
             .MinBy(each => graph.States.DepthOf(each.Entry));
         verdicts.Confirm(property, graph.RouteTo(entry, nearest.LoopFrom(entry)), coins);
     }

@@ -12,34 +12,25 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts, Ste
     }
 
     /// <summary>Where a call of the process stays open, by the steps that the property lets a counterexample have.</summary>
-    private static Components Open(StateGraph graph, string property, int process, Predicate<int>? surelyReturns = null)
+    private static Subgraph Open(StateGraph graph, string property, int process, Predicate<int>? surelyReturns = null)
     {
         var (othersMove, othersReturn) = Liveness.Allowed(property);
         var others = ProcessSet.All(graph.Tables.Processes.Length).Except(ProcessSet.Of(process));
-        return new(
-            graph,
-            new(
-                graph.Where(process, node => node.Operation >= 0 && surelyReturns?.Invoke(node.Operation) != true, graph.All()),
-                MoveTraits.Completes
-            )
-            {
-                Only = othersReturn ? process : null,
-                Stilled = othersMove ? null : [.. Enumerable.Repeat(others, graph.Size)],
-            }
-        );
+        var open = graph.Where(process, node => node.Operation >= 0 && surelyReturns?.Invoke(node.Operation) != true, graph.All());
+        return new(graph, open, MoveTraits.Completes)
+        {
+            Only = othersReturn ? process : null,
+            Disabled = othersMove ? null : [.. Enumerable.Repeat(others, graph.Size)],
+        };
     }
 
-    // Processes may stall, but the medium does not.
-    private static List<int> Spinning(StateGraph graph, Components open, int process)
+    /// <summary>Whether the process's step from one of their states lies on one of these cycles.</summary>
+    private static bool StepsOn(FairCycles<Subgraph, Arc> cycles, int state, int process)
     {
-        List<int> states = [];
-        Func<int, Arc, bool> isInner = open.IsInner;
-        for (var k = 0; k < open.Count; k++)
-            foreach (var state in graph.Medium.IsFair(open[k], isInner) ? open[k] : [])
-            foreach (var arc in graph.From(state))
-                if (arc.Mover == Mover.Process(process) && open.IsInner(state, arc))
-                    states.Add(state);
-        return states;
+        foreach (var arc in cycles.Graph.From(state))
+            if (arc.Mover == Mover.Process(process) && cycles.IsOnCycle(state, arc))
+                return true;
+        return false;
     }
 
     /// <summary>How often each process can come back to a line within one open call, if such a call can <paramref name="meetBounds"/>.</summary>
@@ -49,11 +40,11 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts, Ste
         var waits = new Waits(graph.States.Count);
         for (var p = 0; p < graph.Tables.Processes.Length && waits.Failure is null; p++)
         {
-            var open = Open(graph, property, p, surelyReturns);
-            if (Spinning(graph, open, p).Count > 0)
+            var spins = Open(graph, property, p, surelyReturns).FairCycles(ProtocolFairness.ToOnly(graph, p), keepsAll: meetBounds);
+            if (spins.Nodes.Count > 0)
                 waits.Failure = "a call can go on for ever";
             else if (meetBounds)
-                new LapCounter(graph, open, loops, p, isFair: false).AddTo(waits);
+                new LapCounter(graph, spins.AllComponents!, loops, p, isFair: false).AddTo(waits);
         }
 
         // A cut-off at a constant is common in a workload, and hides nothing unless it stops a call, or a call has a loop.
@@ -68,11 +59,11 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts, Ste
     {
         for (var p = 0; p < declaration.Processes; p++)
         {
-            var open = Open(graph, property, p);
-            if (Spinning(graph, open, p) is not { Count: > 0 } states)
+            var spins = Open(graph, property, p).FairCycles(ProtocolFairness.ToOnly(graph, p));
+            if (spins.Nodes.Count == 0)
                 continue;
-            var entry = states.MinBy(graph.States.DepthOf);
-            verdicts.Confirm(property, graph.RouteTo(entry, new LoopFinder(graph, open).From(entry, ProcessSet.Of(p))));
+            var entry = spins.Nodes.Where(state => StepsOn(spins, state, p)).MinBy(graph.States.DepthOf);
+            verdicts.Confirm(property, graph.RouteTo(entry, spins.LoopFrom(entry)));
             return;
         }
 

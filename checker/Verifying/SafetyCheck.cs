@@ -50,12 +50,12 @@ internal sealed class SafetyCheck(Searches searches, Verdicts verdicts)
     // After a transient fault, only what can follow any number of system steps counts.
     private void DecideAfterRecovery(StateGraph graph)
     {
-        var settled = FairCycles.Within(graph, new(graph.All()));
+        var settled = new Subgraph(graph, graph.All()).FairCycles();
         while (open.Count > 0)
         {
             var system = WholeSystem.Of(tables);
             var monitors = searches.MonitorsOf(open);
-            using var search = Exploration.Run(system, monitors, _ => settled.States.Select(graph.Search.PartsOf));
+            using var search = Exploration.Run(system, monitors, _ => settled.Nodes.Select(graph.Search.PartsOf));
             var outcome = search.Outcome().RequireNoError();
             if (search.FirstFinding is null)
             {
@@ -65,7 +65,7 @@ internal sealed class SafetyCheck(Searches searches, Verdicts verdicts)
 
             var (beginning, path) = search.PathToFinding();
             var parts = search.PartsOf(beginning);
-            var entry = settled.States.Find(id => graph.Search.PartsOf(id).AsSpan().SequenceEqual(parts));
+            var entry = settled.Nodes.Find(id => graph.Search.PartsOf(id).AsSpan().SequenceEqual(parts));
             Found(outcome with { Route = graph.RouteTo(entry, settled.LoopFrom(entry), path) }, []);
         }
     }

@@ -29,22 +29,23 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
     }
 
     /// <summary>By component of the states before any cut-off, whether no progress can follow it there.</summary>
-    private static (Components, bool[]) Doomed(StateGraph graph)
+    private static (Components<Subgraph, Arc>, bool[]) Doomed(StateGraph graph)
     {
-        var components = new Components(graph, new(FairCycles.Judged(graph)));
+        var components = new Subgraph(graph, LivenessRegions.Judged(graph)).Components();
         var isDoomed = new bool[components.Count];
         for (var k = 0; k < components.Count; k++)
         {
             isDoomed[k] = true;
             foreach (var state in components[k])
             foreach (var arc in graph.From(state))
-                isDoomed[k] &= !arc.Has(MoveTraits.Progress) && (!components.Part.Keeps(state, arc) || isDoomed[components.Of(arc.Target)]);
+                isDoomed[k] &=
+                    !arc.Has(MoveTraits.Progress) && (!components.Graph.Keeps(state, arc) || isDoomed[components.Of(arc.Target)]);
         }
 
         return (components, isDoomed);
     }
 
-    private static bool IsFinal(StateGraph graph, Components components, int component)
+    private static bool IsFinal(StateGraph graph, Components<Subgraph, Arc> components, int component)
     {
         foreach (var state in components[component])
         foreach (var arc in graph.From(state))
@@ -54,7 +55,7 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
     }
 
     /// <summary>The states of each component that no step leaves, and in which there is no progress.</summary>
-    private static IEnumerable<int[]> Ends(StateGraph graph, Components components, bool[] isDoomed) =>
+    private static IEnumerable<int[]> Ends(StateGraph graph, Components<Subgraph, Arc> components, bool[] isDoomed) =>
         Enumerable.Range(0, components.Count).Where(k => isDoomed[k] && IsFinal(graph, components, k)).Select(k => components[k].ToArray());
 
     /// <summary>Whether in these states, which have the same processes running, nobody is left but servers.</summary>
@@ -88,10 +89,10 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
         var waits = new Waits(graph.States.Count) { BehindFixedCutOff = counts ? "they may go round a loop" : null };
         if (!Ends(graph, components, isDoomed).All(states => IsFinished(graph, states, evidence)))
             waits.Failure = "they can be";
-        var doomed = components.Part.States.Select(
+        var doomed = components.Graph.States.Select(
             (isJudged, id) => isJudged && isDoomed[components.Of(id)] && !IsFinished(graph, [id], evidence)
         );
-        new LapCounter(graph, new(graph, new([.. doomed])), graph.Tables.Loops(), waiter: null, isFair: true).AddTo(waits);
+        new LapCounter(graph, new Subgraph(graph, [.. doomed]).Components(), graph.Tables.Loops(), waiter: null, isFair: true).AddTo(waits);
         return waits;
     }
 

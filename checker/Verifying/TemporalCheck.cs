@@ -1,6 +1,6 @@
 namespace Doorway.Checker;
 
-/// <summary>Decides a protocol's own liveness properties, each on a graph whose states tell whether it owes.</summary>
+/// <summary>Decides a protocol's own liveness properties, each on a graph whose states tell whether it has a pending obligation.</summary>
 internal sealed class TemporalCheck(SearchTables tables, Verdicts verdicts)
 {
     public void Decide()
@@ -12,32 +12,32 @@ internal sealed class TemporalCheck(SearchTables tables, Verdicts verdicts)
     private static TemporalMonitor ObserverOf(Declaration declaration, StateClaim claim) =>
         new(declaration, declaration.Defaults, declaration.OwnProperty(claim.Name)!);
 
-    private static List<int> Resting(StateGraph graph, bool[] owing) =>
-        [.. Enumerable.Range(0, graph.Size).Where(id => owing[id] && graph.MustMove(id).IsEmpty && graph.Medium.IsIdle(id))];
+    private static List<int> Resting(StateGraph graph, bool[] pending) =>
+        [.. Enumerable.Range(0, graph.Size).Where(id => pending[id] && graph.MustMove(id).IsEmpty && graph.BusyParts(id).IsEmpty)];
 
     private static Waits WaitsOf(StateGraph graph)
     {
-        var judged = FairCycles.Judged(graph);
-        var owing = graph.Owing(judged);
-        var components = new Components(graph, new(owing));
+        var judged = LivenessRegions.Judged(graph);
+        var pending = graph.Pending(judged);
+        var cycles = new Subgraph(graph, pending).FairCycles(keepsAll: true);
         var waits = new Waits(graph.States.Count) { BehindFixedCutOff = "what it demands may be put off" };
-        if (Resting(graph, owing).Count > 0 || new FairCycles(graph, components).States.Count > 0)
+        if (Resting(graph, pending).Count > 0 || cycles.Nodes.Count > 0)
             waits.Failure = "what it demands can be put off for ever";
-        else if (components.Fair.Count > 0)
+        else if (cycles.HasWeaklyFair)
             waits.IsUnmeasured = true;
         else
-            new LapCounter(graph, components, graph.Tables.Loops(), waiter: null, isFair: true).AddTo(waits);
+            new LapCounter(graph, cycles.AllComponents!, graph.Tables.Loops(), waiter: null, isFair: true).AddTo(waits);
         return waits;
     }
 
     private static Route? Counterexample(StateGraph graph, StateClaim claim)
     {
-        var judged = FairCycles.Judged(graph);
-        var owing = graph.Owing(judged);
-        if (Resting(graph, owing) is { Count: > 0 } resting)
+        var judged = LivenessRegions.Judged(graph);
+        var pending = graph.Pending(judged);
+        if (Resting(graph, pending) is { Count: > 0 } resting)
             return graph.RouteTo(resting.MinBy(graph.States.DepthOf), loop: []);
-        var cycles = FairCycles.Within(graph, new(Liveness.MustOweThroughout(claim) ? owing : judged));
-        if (cycles.States.FindAll(id => owing[id]) is not { Count: > 0 } entries)
+        var cycles = new Subgraph(graph, Liveness.MustOweThroughout(claim) ? pending : judged).FairCycles();
+        if (cycles.Nodes.FindAll(id => pending[id]) is not { Count: > 0 } entries)
             return null;
         var entry = entries.MinBy(graph.States.DepthOf);
         return graph.RouteTo(entry, cycles.LoopFrom(entry));
