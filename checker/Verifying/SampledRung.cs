@@ -41,7 +41,7 @@ internal sealed class SampledRung(Rung top, Rescaling rescaling, Budget budget)
         var rng = new Rng(schedule);
         var start = Start.Draw(declaration, rng);
         var execution = new Execution(declaration, start);
-        var monitor = new WaitFreedomMonitor(declaration) { Lengths = lengths };
+        var monitor = new WaitFreedomMonitor(declaration.OperationsById, declaration.Processes) { Lengths = lengths };
         List<Finding> findings = [];
         monitor.Observe(start.Prologue(execution.Processes), findings);
 

@@ -29,7 +29,7 @@ internal sealed class StepBoundCheck(SearchTables tables, Verdicts verdicts)
     private static Waits Measure(SearchTables searched)
     {
         var operations = searched.Declaration.OperationsById;
-        var monitor = new WaitFreedomMonitor(searched.Declaration) { Lengths = [] };
+        var monitor = new WaitFreedomMonitor(operations, searched.Declaration.Processes) { Lengths = [] };
         var outcome = Exploration.OutcomeOf(WholeSystem.Of(searched), [monitor]).RequireNoError();
         var waits = new Waits(outcome.States) { Failure = outcome.Findings.FirstOrDefault()?.Message };
         var loops = searched.Loops();

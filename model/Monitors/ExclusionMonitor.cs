@@ -8,7 +8,7 @@ internal sealed class ExclusionMonitor(Sharing sharing)
     /// <summary>Those of them that entered in shared mode.</summary>
     private ProcessSet shared;
 
-    /// <inheritdoc cref="Declaration.NameOf"/>
+    /// <summary>What a finding calls a process.</summary>
     public Func<int, string> NameOf { get; init; } = process => $"{process}";
 
     public override bool AgreesToSwaps() => true;

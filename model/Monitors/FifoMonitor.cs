@@ -1,11 +1,10 @@
 namespace Doorway.Model;
 
 /// <summary>Each receive returns the oldest message whose send has begun and that nobody has received.</summary>
-internal sealed class FifoMonitor(Declaration declaration) : PropertyMonitor(EventKindSet.Of(EventKind.Call, EventKind.Return))
+internal sealed class FifoMonitor(ChannelInfo channel, string protocol) : PropertyMonitor(EventKindSet.Of(EventKind.Call, EventKind.Return))
 {
     private const int MostInFlight = 1_000_000;
 
-    private readonly ChannelInfo channel = declaration.Channel!;
     private readonly Queue<long> inFlight = [];
     private ProcessSet senders;
     private ProcessSet receivers;
@@ -36,8 +35,7 @@ internal sealed class FifoMonitor(Declaration declaration) : PropertyMonitor(Eve
             // With more, "in order" would depend on which of two overlapping calls came first.
             if (senders.Count > 1 || receivers.Count > 1)
                 throw new BadInputException(
-                    $"{declaration.Definition.Name}: a channel has one sender and one receiver; "
-                        + "give a queue with more a sequential specification"
+                    $"{protocol}: a channel has one sender and one receiver; " + "give a queue with more a sequential specification"
                 );
         }
     }

@@ -19,7 +19,7 @@ internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool share
     /// <summary>Those that have entered in shared mode, and not yet written.</summary>
     private ProcessSet shared;
 
-    /// <inheritdoc cref="Declaration.NameOf"/>
+    /// <summary>What a finding calls a process.</summary>
     public Func<int, string> NameOf { get; init; } = process => $"{process}";
 
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)

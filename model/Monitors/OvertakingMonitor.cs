@@ -27,7 +27,7 @@ internal sealed class OvertakingMonitor(string property, Sharing sharing, long a
 
     public override bool AgreesToSwaps() => true;
 
-    /// <inheritdoc cref="Declaration.NameOf"/>
+    /// <summary>What a finding calls a process.</summary>
     public Func<int, string> NameOf { get; init; } = process => $"{process}";
 
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)

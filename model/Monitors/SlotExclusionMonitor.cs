@@ -1,15 +1,13 @@
 namespace Doorway.Model;
 
 /// <summary>A write lasts from its beginning to its end or, if the medium delays it, until it arrives.</summary>
-internal sealed class SlotExclusionMonitor(Declaration declaration)
+internal sealed class SlotExclusionMonitor(RegisterFamily slots, IReadOnlyList<DeclaredRegister> registers, bool delaysWrites)
     : PropertyMonitor(
-        declaration.Medium.DelaysWrites
+        delaysWrites
             ? EventKindSet.Of(EventKind.Read, EventKind.Write) | Event.Arrivals
             : EventKindSet.Of(EventKind.Read, EventKind.BeginWrite, EventKind.EndWrite)
     )
 {
-    private readonly RegisterFamily slots = declaration.Channel!.Slots;
-
     /// <summary>The writes of slots that are under way, in order of process and slot.</summary>
     private readonly List<(int Process, int Slot)> writing = [];
 
@@ -30,7 +28,7 @@ internal sealed class SlotExclusionMonitor(Declaration declaration)
                 findings.Add(
                     new(
                         Property.SlotExclusion,
-                        $"process {e.Process} read {declaration.Registers[e.Id].Name()} while process {writer} was writing it",
+                        $"process {e.Process} read {registers[e.Id].Name()} while process {writer} was writing it",
                         ProcessSet.Of(writer).With(e.Process)
                     )
                 );

@@ -4,7 +4,7 @@ namespace Doorway.Model;
 internal readonly record struct CallLength(int Process, int Operation, long Steps, bool Returns);
 
 /// <summary>Counts accesses, coins and choices, a write or a block as one, so that a declared bound suits every kind of register.</summary>
-internal sealed class WaitFreedomMonitor(Declaration declaration)
+internal sealed class WaitFreedomMonitor(IReadOnlyList<OperationInfo> operations, int processes)
     : PropertyMonitor(
         EventKindSet.Of(
             EventKind.Call,
@@ -21,8 +21,8 @@ internal sealed class WaitFreedomMonitor(Declaration declaration)
     )
 {
     /// <summary>By process: 1 + the operation that it is calling, or 0 if that is none with a bound.</summary>
-    private readonly long[] calling = new long[declaration.Processes];
-    private readonly long[] steps = new long[declaration.Processes];
+    private readonly long[] calling = new long[processes];
+    private readonly long[] steps = new long[processes];
 
     /// <summary>If set, it gains the length of each call that returns or is cut off.</summary>
     public HashSet<CallLength>? Lengths { get; init; }
@@ -36,7 +36,7 @@ internal sealed class WaitFreedomMonitor(Declaration declaration)
         foreach (ref readonly var e in step)
         {
             int p = e.Process;
-            if (e.Kind == EventKind.Call && declaration.OperationsById[e.Operation].MostSteps is not null)
+            if (e.Kind == EventKind.Call && operations[e.Operation].MostSteps is not null)
                 calling[p] = e.Operation + 1;
             if (e.Kind is EventKind.Return or EventKind.CutOff && calling[p] != 0)
             {
@@ -54,7 +54,7 @@ internal sealed class WaitFreedomMonitor(Declaration declaration)
                 || calling[p] == 0
             )
                 continue;
-            var operation = declaration.OperationsById[(int)calling[p] - 1];
+            var operation = operations[(int)calling[p] - 1];
             if (++steps[p] > operation.MostSteps)
                 findings.Add(
                     new(

@@ -39,9 +39,13 @@ internal static class PropertyMonitors
                             NameOf = declaration.NameOf,
                         },
                         Property.Linearizability => declaration.SequentialSpecification!.NewMonitor(declaration, forSearch),
-                        Property.Fifo => new FifoMonitor(declaration),
-                        Property.SlotExclusion => new SlotExclusionMonitor(declaration),
-                        Property.WaitFreedom => new WaitFreedomMonitor(declaration),
+                        Property.Fifo => new FifoMonitor(declaration.Channel!, declaration.Definition.Name),
+                        Property.SlotExclusion => new SlotExclusionMonitor(
+                            declaration.Channel!.Slots,
+                            declaration.Registers,
+                            declaration.Medium.DelaysWrites
+                        ),
+                        Property.WaitFreedom => new WaitFreedomMonitor(declaration.OperationsById, declaration.Processes),
                         Property.Assertions when declaration.Definition.HasAssertions => new AssertionMonitor(declaration.Processes),
 
                         // Without a monitor it would simply hold.
