@@ -91,7 +91,7 @@ internal sealed class ExperimentFile
             var scenario = new Scenario
             {
                 Properties = [.. properties.Intersect(usual.Askable, StringComparer.OrdinalIgnoreCase)],
-                Parameters = parameters.Where(pair => usual.Parameters.Exists(parameter => parameter.Name == pair.Key)).ToDictionary(),
+                Parameters = parameters.Where(pair => usual.Parameters.Any(parameter => parameter.Name == pair.Key)).ToDictionary(),
             };
             var isAsked = properties.Count == 0 || scenario.Properties.Count > 0;
             var cells = engines.SelectMany(engine =>

@@ -27,8 +27,11 @@ internal sealed record Lesson(HashSet<string> Stoppers, HashSet<string> Kept)
     {
         var lesson = new Lesson([], []);
         var execution = new Execution(declaration, start);
-        var watched = PropertyMonitor.WatchedBy(PropertyMonitors.For(declaration, [property], start.Registers)).With(EventKind.Error);
-        var mayNeedLateNotes = declaration.OwnProperty(property) is not null || declaration.IsHandoff(property);
+
+        // A failure may also be an error or a stuck object, which is no property and has no monitor.
+        string[] broken = declaration.Askable.Contains(property) ? [property] : [];
+        var watched = PropertyMonitor.WatchedBy(PropertyMonitors.For(declaration, broken, start.Registers)).With(EventKind.Error);
+        var mayNeedLateNotes = declaration.OwnProperty(property) is not null || property == Property.Handoff;
 
         // By process, the site of its last step, if that was a write.
         var written = new string?[declaration.Processes];
@@ -48,7 +51,7 @@ internal sealed record Lesson(HashSet<string> Stoppers, HashSet<string> Kept)
             }
             else if (written[p] is { } unfenced && (choice.IsFault || !hadArrived))
                 lesson.Stoppers.Add(unfenced);
-            written[p] = step[action].IsDelayedWrite ? declaration.SiteOf(step[action]) : null;
+            written[p] = step[action].IsDelayedWrite ? declaration.Fencing.SiteOf(step[action]) : null;
             if (written[p] is { } site && isNoticed)
                 lesson.Stoppers.Add(site);
         }

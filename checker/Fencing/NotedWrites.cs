@@ -17,7 +17,11 @@ internal static class NotedWrites
                 if (!TableClosure.TryClose(table, declaration, budget) || table.Nodes.Exists(node => node.IsBlock))
                     return [.. declaration.FenceSites];
                 foreach (var edge in table.Nodes.SelectMany(node => node.Edges.Values))
-                    if (edge.Step is [.., { IsAction: false }] && edge.Action.IsDelayedWrite && declaration.SiteOf(edge.Action) is { } site)
+                    if (
+                        edge.Step is [.., { IsAction: false }]
+                        && edge.Action.IsDelayedWrite
+                        && declaration.Fencing.SiteOf(edge.Action) is { } site
+                    )
                         sites.Add(site);
             }
 

@@ -10,7 +10,7 @@ internal sealed class KnownValues
 
     public KnownValues(View view, int process)
     {
-        Registers = view.Declaration.Registers.FindAll(register => view.Knows(process, register.Id));
+        Registers = [.. view.Declaration.Registers.Where(register => view.Knows(process, register.Id))];
         var weight = 1L;
         foreach (var register in Registers)
         {

@@ -12,7 +12,7 @@ internal sealed class RegisterUse
     public RegisterUse(SearchTables tables)
     {
         declaration = tables.Declaration;
-        var count = declaration.Registers.Count;
+        var count = declaration.Registers.Length;
         Readers = new ProcessSet[count];
         Writers = new ProcessSet[count];
         known = [.. declaration.Registers.Select(_ => new HashSet<long>())];

@@ -17,7 +17,7 @@ internal static class LivenessRegions
         new(
             graph,
             graph.Where(process, node => Liveness.Admits(node.Section, starves: true), judged),
-            Liveness.AdmitsCompletions(property) ? MoveTraits.None : MoveTraits.Completes
+            graph.Tables.Declaration.Describe(property).ForbidsStarvation ? MoveTraits.None : MoveTraits.Completes
         );
 
     /// <summary>

@@ -82,17 +82,17 @@ internal static class StepBounds
     private static Dictionary<string, IReadOnlyList<string>> Survey(SearchTables tables)
     {
         var declaration = tables.Declaration;
-        if (declaration.Surveys.Count == 0 || declaration.Fault == Fault.Transient)
+        if (declaration.Surveys.Length == 0 || declaration.Fault == Fault.Transient)
             return [];
         var seen = declaration.Surveys.ToDictionary(survey => survey.Name, _ => new HashSet<string>());
-        var takers = declaration.Surveys.ConvertAll(survey => new StateClaim(survey.Name, now =>
+        var takers = declaration.Surveys.Select(survey => new StateClaim(survey.Name, now =>
         {
             if (survey.Value(now) is { } value)
                 seen[survey.Name].Add(ValueText.Of(value));
             return true;
         }));
         Exploration
-            .OutcomeOf(WholeSystem.Of(tables), [new InvariantMonitor(declaration, declaration.Defaults, takers) { IsSurvey = true }])
+            .OutcomeOf(WholeSystem.Of(tables), [new InvariantMonitor(declaration, declaration.Defaults, [.. takers]) { IsSurvey = true }])
             .RequireNoError();
         return seen.ToDictionary(
             pair => pair.Key,

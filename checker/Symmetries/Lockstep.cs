@@ -23,7 +23,7 @@ internal sealed class Lockstep
     /// <param name="flips">Whether a register's two values change places, or null if that is left to the walk.</param>
     public Lockstep(View view, int[] processes, Func<int, bool?> flips)
     {
-        declared = view.Declaration.Registers;
+        declared = [.. view.Declaration.Registers];
         use = view.Use;
         this.processes = processes;
         this.flips = flips;

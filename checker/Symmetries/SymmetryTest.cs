@@ -25,7 +25,7 @@ internal sealed class SymmetryTest
     {
         var atoms = Enumerable.Range(0, Offsets[^1]).ToArray();
         var shown = new int[tables.Length][];
-        if (!view.Declaration.Registers.TrueForAll(register => MapRegister(register, renaming, atoms)))
+        if (!view.Declaration.Registers.All(register => MapRegister(register, renaming, atoms)))
             return null;
         for (var p = 0; p < tables.Length; p++)
         {

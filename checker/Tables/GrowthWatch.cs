@@ -72,10 +72,7 @@ internal sealed class GrowthWatch(SearchTables tables)
                         ? "take a bound from setup.SearchBound, and await CutOff() at it"
                         : "add a CONSTRAINT to the configuration"
                 );
-        return
-            Grows(history.Length - 1)
-            && declaration.SequentialSpecification is not null
-            && declaration.Properties.Contains(Property.Linearizability)
+        return Grows(history.Length - 1) && declaration.JudgesBuiltIn(Property.Linearizability)
             ? $"the state of the specification{At(declaration.Definition.DeclaredAt)} keeps growing; "
                 + "make the workload finite with setup.Workload"
             : null;

@@ -22,7 +22,7 @@ internal sealed class SearchTables
                 .Range(0, declaration.Medium.PartsAmong(declaration.Processes))
                 .Select(part => new PartTable(declaration.Medium, part)),
         ];
-        if (declaration.Registers.Find(register => !register.Rules.IsEnumerable && MayHoldAnything(register)) is { } tooLarge)
+        if (declaration.Registers.FirstOrDefault(register => !register.Rules.IsEnumerable && MayHoldAnything(register)) is { } tooLarge)
             throw new BadInputException(
                 $"check would have to try every value of {tooLarge.Family.Name}, and its domain {tooLarge.Family.Domain} is too large; "
                     + RegisterTable.HowToBound
@@ -38,7 +38,7 @@ internal sealed class SearchTables
         progress.Growth ??= new(this);
         if (
             !declaration.Definition.HasBlocks
-            && declaration.Registers.TrueForAll(register => register.Rules.IsEnumerable && !register.Family.IsSeries)
+            && declaration.Registers.All(register => register.Rules.IsEnumerable && !register.Family.IsSeries)
         )
             TableClosure.Close(Processes, declaration, purity, progress, observed, mostMerged);
     }

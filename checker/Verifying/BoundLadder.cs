@@ -60,7 +60,7 @@ internal sealed class BoundLadder(SearchTables tables, Func<SearchTables, Waits>
     /// <summary>What would be to blame, in words.</summary>
     public static string Hider(SearchTables tables) =>
         tables.HasCutOff ? "a cut-off"
-        : tables.Declaration.Parameters.Exists(each => each.Role == ParameterRole.SearchBound) ? "a bound"
+        : tables.Declaration.Parameters.Any(each => each.Role == ParameterRole.SearchBound) ? "a bound"
         : "the end of the workload";
 
     /// <summary><paramref name="measured"/> gives the waits of the search itself.</summary>

@@ -53,7 +53,7 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
         var endless = model.Properties.Where(property => open.Contains(property.Name) && property.Liveness.Count > 0).ToList();
         foreach (var property in open.Except(endless.Select(each => each.Name)))
         {
-            if (!declaration.NeedsWitness(property))
+            if (declaration.Describe(property).Kind != PropertyKind.Reachability)
                 verdicts.Set(property, Unrefuted(states));
             else if (LeftOut() is [_, ..] limits)
                 verdicts.Set(

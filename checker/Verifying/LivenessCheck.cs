@@ -6,7 +6,10 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
     // Lockout freedom first: where it holds, so does deadlock freedom.
     private readonly List<string> open =
     [
-        .. searches.Tables.Declaration.Properties.Where(Property.IsProgress).OrderByDescending(Liveness.AdmitsCompletions),
+        .. searches
+            .Tables.Declaration.Judged.Where(property => property.Kind == PropertyKind.Progress)
+            .OrderByDescending(property => property.ForbidsStarvation)
+            .Select(property => property.Name),
     ];
 
     /// <summary>Where the whole graph will be <paramref name="neededAnyway"/>, no reduced one is built beside it.</summary>
@@ -88,7 +91,7 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
     private void Decide(StateGraph graph, string property, string[] reductions)
     {
         verdicts.Reduced(property, reductions);
-        if (verdicts.Holds(Property.LockoutFreedom))
+        if (graph.Tables.Declaration.Judged.Any(each => each.ForbidsStarvation && verdicts.Holds(each.Name)))
             SetUnrefuted(graph, property, reductions);
         else if (Rescaling.HasBounds(graph.Tables))
             DecideBehindBounds(graph, property, reductions);
@@ -99,7 +102,7 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
     private void DecideBehindBounds(StateGraph graph, string property, string[] reductions)
     {
         var surelyReturns = stepBounds.SurelyReturns();
-        var isStarvation = Liveness.AdmitsCompletions(property);
+        var isStarvation = graph.Tables.Declaration.Describe(property).ForbidsStarvation;
         var meetBounds = isStarvation || !new Rescaling(graph.Tables).ShowOnlyAtCompletions();
         Waits Measure(StateGraph rung) => WaitsOf(rung, property, surelyReturns, meetBounds);
 
@@ -109,7 +112,7 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
             return;
         SetUnrefuted(graph, property, reductions);
         var declaration = graph.Tables.Declaration;
-        if (!declaration.IsLock && Enumerable.Range(0, declaration.OperationsById.Count).All(surelyReturns.Invoke))
+        if (!declaration.IsLock && Enumerable.Range(0, declaration.OperationsById.Length).All(surelyReturns.Invoke))
             return;
         verdicts.Earn(property, isStarvation ? "a starvation" : "a deadlock", graph.Tables, () =>
             BoundLadder.OnGraphs(graph.Tables, Measure).Climb(() => waits)

@@ -7,20 +7,20 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts, Ste
 
     public void Decide()
     {
-        foreach (var property in declaration.Properties.Where(declaration.IsNonblocking))
-            Decide(searches.Graph, property);
+        foreach (var property in declaration.Judged.Where(property => property.Kind == PropertyKind.Nonblocking))
+            Decide(searches.Graph, property.Name);
     }
 
     /// <summary>Where a call of the process stays open, by the steps that the property lets a counterexample have.</summary>
     private static Subgraph Open(StateGraph graph, string property, int process, Predicate<int>? surelyReturns = null)
     {
-        var (othersMove, othersReturn) = Liveness.Allowed(property);
+        var othersMay = graph.Tables.Declaration.Describe(property).Others;
         var others = ProcessSet.All(graph.Tables.Processes.Length).Except(ProcessSet.Of(process));
         var open = graph.Where(process, node => node.Operation >= 0 && surelyReturns?.Invoke(node.Operation) != true, graph.All());
         return new(graph, open, MoveTraits.Completes)
         {
-            Only = othersReturn ? process : null,
-            Disabled = othersMove ? null : [.. Enumerable.Repeat(others, graph.Size)],
+            Only = othersMay == OthersMay.Complete ? process : null,
+            Disabled = othersMay == OthersMay.StandStill ? [.. Enumerable.Repeat(others, graph.Size)] : null,
         };
     }
 
@@ -73,10 +73,10 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts, Ste
         var hasLoop = taken.RepeatLine(step => step.IsInCall);
 
         // A call may be overtaken for only as long as the others have work, and nothing shows whether they could have more.
-        var mayEnd = !evidence.Halted.IsEmpty || declaration.Parameters.Exists(parameter => parameter.Role == ParameterRole.Workload);
+        var mayEnd = !evidence.Halted.IsEmpty || declaration.Parameters.Any(parameter => parameter.Role == ParameterRole.Workload);
         if (
             verdict.Verdict == Verdict.Holds
-            && property == Property.WaitFreedom
+            && declaration.Describe(property).Others == OthersMay.Complete
             && (hasLoop && mayEnd || taken.RepeatAccess(step => step.IsInCall))
         )
             verdict = new(
@@ -92,7 +92,8 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts, Ste
         if (!Rescaling.HasBounds(graph.Tables))
             return new();
         var surelyReturns = stepBounds.SurelyReturns();
-        var meetBounds = Liveness.Allowed(property).OthersReturn || !new Rescaling(graph.Tables).ShowOnlyAtCompletions();
+        var meetBounds =
+            declaration.Describe(property).Others == OthersMay.Complete || !new Rescaling(graph.Tables).ShowOnlyAtCompletions();
         Waits Measure(StateGraph rung) => WaitsOf(rung, property, surelyReturns, meetBounds);
         return BoundLadder.OnGraphs(graph.Tables, Measure).Climb(() => Measure(graph));
     }

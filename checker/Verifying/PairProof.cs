@@ -19,7 +19,10 @@ internal sealed class PairProof
         this.searches = searches;
         var declaration = searches.Tables.Declaration;
         var n = declaration.Processes;
-        Proved = declaration.IsLock && n > 2 && searches.Reducer is { Applies: true } ? [.. open.Where(declaration.IsOfPairs)] : [];
+        Proved =
+            declaration.IsLock && n > 2 && searches.Reducer is { Applies: true }
+                ? [.. open.Where(property => declaration.Describe(property).IsOfPairs(declaration.Sharing))]
+                : [];
         var pairs = from j in Enumerable.Range(0, n) from i in Enumerable.Range(0, j) select ProcessSet.Of(i).With(j);
 
         // One pair alone at first, as most proofs that fail do so there.

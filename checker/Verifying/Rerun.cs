@@ -68,7 +68,7 @@ internal sealed class Rerun
 
     /// <summary>The code that a value of one register has in a register under the other bounds.</summary>
     private long Translated(int from, int to, long code) =>
-        from >= own.Registers.Count || to >= other.Registers.Count
+        from >= own.Registers.Length || to >= other.Registers.Length
             ? 0
             : Math.Max(0, other.Registers[to].Family.Domain.Translate(own.Registers[from].Family.Domain, code));
 

@@ -20,7 +20,7 @@ internal sealed class Rescaling(SearchTables tables)
     public List<ParameterInfo> Bounds { get; } =
         OpenBounds(tables.Declaration) is var open && (open.Count > 0 || !tables.HasCutOff)
             ? open
-            : tables.Declaration.Parameters.FindAll(each => each.Role == ParameterRole.Workload);
+            : [.. tables.Declaration.Parameters.Where(each => each.Role == ParameterRole.Workload)];
 
     /// <summary>The advice that goes with a doubt.</summary>
     public string Remedy =>
@@ -79,7 +79,7 @@ internal sealed class Rescaling(SearchTables tables)
     /// </summary>
     public bool ShowOnlyAtCompletions()
     {
-        if (Scaled(declaration, 2) is not { } higher || higher.Registers.Count != declaration.Registers.Count)
+        if (Scaled(declaration, 2) is not { } higher || higher.Registers.Length != declaration.Registers.Length)
             return false;
         bool IsUnchanged(TakenEdge step)
         {
@@ -110,10 +110,12 @@ internal sealed class Rescaling(SearchTables tables)
     }
 
     private static List<ParameterInfo> OpenBounds(Declaration declaration) =>
-        declaration.Parameters.FindAll(each =>
-            each.Role == ParameterRole.SearchBound
-            || each.Role == ParameterRole.Workload && !declaration.Scenario.Parameters.ContainsKey(each.Name)
-        );
+        [
+            .. declaration.Parameters.Where(each =>
+                each.Role == ParameterRole.SearchBound
+                || each.Role == ParameterRole.Workload && !declaration.Scenario.Parameters.ContainsKey(each.Name)
+            ),
+        ];
 
     private string Describe(TakenEdge cutOff)
     {

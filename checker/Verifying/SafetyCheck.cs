@@ -13,7 +13,7 @@ internal sealed class SafetyCheck(Searches searches, Verdicts verdicts)
     private readonly List<string> open =
     [
         .. searches.Tables.Declaration.Properties.Where(property =>
-            !searches.Tables.Declaration.IsLiveness(property) && !verdicts.IsDecided(property)
+            !searches.Tables.Declaration.Describe(property).IsLiveness && !verdicts.IsDecided(property)
         ),
     ];
 
@@ -98,13 +98,13 @@ internal sealed class SafetyCheck(Searches searches, Verdicts verdicts)
         var evidence = taken.Evidence();
         foreach (var monitor in search.Monitors)
             monitor.AddEvidence(evidence);
-        if (properties.Exists(Property.NeedsDoorway) && WaitsInDoorway(taken))
+        if (properties.Exists(property => declaration.Describe(property).NeedsDoorway) && WaitsInDoorway(taken))
             evidence.WaitedInDoorway = ProcessSet.All(declaration.Processes);
         foreach (var property in properties)
         {
             open.Remove(property);
             verdicts.Reduced(property, search.Reductions);
-            if (declaration.NeedsWitness(property))
+            if (declaration.Describe(property).Kind == PropertyKind.Reachability)
                 verdicts.Unreached(property, evidence, search.Outcome.States);
             else
                 verdicts.Set(property, verdicts.Unrefuted(property, evidence, search.Outcome.States, when));
@@ -128,7 +128,11 @@ internal sealed class SafetyCheck(Searches searches, Verdicts verdicts)
         var evidence = new TakenEdges(tables).Evidence();
         var reach = $"each of {proof.Pairs:N0} pairs of processes, whatever the others do: {Names.Count(proof.States, "state")} in all";
         var mayBeCutOff = evidence.CutOff.IsEmpty && sampling.Unseen.Any(milestone => milestone.Kind == EventKind.CutOff);
-        foreach (var property in proof.Proved.Where(property => !Property.NeedsDoorway(property) || !WaitsInDoorway(sampling.Possible)))
+        foreach (
+            var property in proof.Proved.Where(property =>
+                !declaration.Describe(property).NeedsDoorway || !WaitsInDoorway(sampling.Possible)
+            )
+        )
         {
             var verdict = new EvidenceRule(declaration, evidence, isSearch: true).VerdictOn(property, reach + declaration.Limits());
             if (verdict.Verdict != Verdict.Holds)

@@ -12,14 +12,17 @@ internal sealed class StepBoundCheck(SearchTables tables, Verdicts verdicts)
     /// <summary>Whether a call of this operation keeps to a declared bound under any bounds of the search, and so cannot starve.</summary>
     public Predicate<int> SurelyReturns()
     {
-        var isRefuted = verdicts.IsDecided(Property.WaitFreedom) && !verdicts.Holds(Property.WaitFreedom);
-        var areKept = declaration.OperationsById.Exists(IsBounded) && !isRefuted && Climb().Doubt is null;
+        var isRefuted =
+            declaration.JudgesBuiltIn(Property.WaitFreedom)
+            && verdicts.IsDecided(Property.WaitFreedom)
+            && !verdicts.Holds(Property.WaitFreedom);
+        var areKept = declaration.OperationsById.Any(IsBounded) && !isRefuted && Climb().Doubt is null;
         return operation => areKept && operation >= 0 && IsBounded(declaration.OperationsById[operation]);
     }
 
     public void Decide()
     {
-        if (verdicts.Holds(Property.WaitFreedom))
+        if (declaration.JudgesBuiltIn(Property.WaitFreedom) && verdicts.Holds(Property.WaitFreedom))
             verdicts.Earn(Property.WaitFreedom, "a longer call", tables, Climb);
     }
 

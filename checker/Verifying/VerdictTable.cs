@@ -44,8 +44,8 @@ internal static class VerdictTable
 
     private static string[] PropertiesOf(Declaration declaration) =>
         declaration.IsLock
-            ? [.. declaration.Askable.Where(property => property != Property.BoundedWaiting && !declaration.IsHandoff(property))]
-            : declaration.Claims;
+            ? [.. declaration.Askable.Where(property => declaration.Describe(property).IsTabulated)]
+            : [.. declaration.Claims];
 
     private static Report? Check(Declaration declaration, Scenario column, CancellationToken interrupt)
     {

@@ -88,8 +88,8 @@ internal sealed class Verdicts(Declaration declaration)
         var message = $"{property} is true in none of the {Names.Count(states, "state")}{declaration.Limits()}";
         var beyond =
             !evidence.CutOff.IsEmpty ? $"a cut-off; {declaration.RaiseTheBound()}"
-            : declaration.Parameters.Exists(each => each.Role == ParameterRole.Workload) ? $"that workload; {declaration.RaiseTheBound()}"
-            : declaration.Parameters.Exists(each => each.Role == ParameterRole.SearchBound) ? $"that bound; {declaration.RaiseTheBound()}"
+            : declaration.Parameters.Any(each => each.Role == ParameterRole.Workload) ? $"that workload; {declaration.RaiseTheBound()}"
+            : declaration.Parameters.Any(each => each.Role == ParameterRole.SearchBound) ? $"that bound; {declaration.RaiseTheBound()}"
             : evidence.FilledMedium ? $"{declaration.Medium.Capacity!.AsObstacle}; raise it"
             : null;
         if (new EvidenceRule(declaration, evidence, isSearch: true).OfFleetingPlaces(property) is { } fleeting)
@@ -124,10 +124,10 @@ internal sealed class Verdicts(Declaration declaration)
     public Exception? ConfirmError(ErrorFoundException found)
     {
         // Without liveness if that can be, as a replay ends at a deadlock that it can prove on the way.
-        var safety = Array.FindAll(declaration.Properties, property =>
-            !declaration.IsLiveness(property) || declaration.OwnProperty(property) is not null
-        );
-        var judged = declaration.Scenario with { Properties = safety.Length > 0 ? safety : declaration.Properties };
+        var safety = declaration
+            .Properties.Where(property => !declaration.Describe(property).IsLiveness || declaration.OwnProperty(property) is not null)
+            .ToArray();
+        var judged = declaration.Scenario with { Properties = safety.Length > 0 ? safety : [.. declaration.Properties] };
         Declaration Fresh() => new(declaration.Definition, judged, exhaustive: true);
         var replayed = Replayer.Record(Fresh(), "check", found.Start, found.Path);
         if (replayed.Violation is not null)
@@ -158,7 +158,7 @@ internal sealed class Verdicts(Declaration declaration)
     public void MayBeStuck(string message)
     {
         Doubt = message;
-        foreach (var property in declaration.Properties.Where(declaration.IsLiveness).Where(Holds))
+        foreach (var property in declaration.Properties.Where(name => declaration.Describe(name).IsLiveness && Holds(name)))
             decided[property] = new(Verdict.Inconclusive, message);
     }
 
@@ -205,13 +205,13 @@ internal sealed class Verdicts(Declaration declaration)
 
     // Safety before liveness, a certain loop before one that needs luck, and a deadlock before a lockout.
     private int Rank(Report found) =>
-        !declaration.IsLiveness(found.Violation!.Property)
+        !declaration.Describe(found.Violation!.Property).IsLiveness
             ? 0
             : (
                 found.Trace!.Header.Coins == Coins.CannotEscape || found.Trace.Steps.All(step => step.Action != EventKind.Coin.Name())
                     ? 1
                     : 3
-            ) + (Liveness.AdmitsCompletions(found.Violation.Property) ? 1 : 0);
+            ) + (declaration.Describe(found.Violation.Property).ForbidsStarvation ? 1 : 0);
 
     private void Violated(Report replayed)
     {

@@ -65,7 +65,7 @@ internal sealed class Verification(Declaration declaration, CheckOptions options
 
     private Bounds? Decide()
     {
-        var needsSections = options.Bounds || Array.Exists(declaration.Properties, declaration.IsLiveness);
+        var needsSections = options.Bounds || declaration.Judged.Any(property => property.IsLiveness);
         tables = new(declaration, declaration.Definition.WatchPurity(), Progress, needsSections);
         if (Array.Exists(tables.Processes, table => table.First.Section == Section.Failed))
             new Recording(declaration, "check", Start.Draw(declaration, new(0))).RequireNoError();
@@ -116,9 +116,9 @@ internal sealed class Verification(Declaration declaration, CheckOptions options
     // Tries ever more processes, for a small share of the time that the check was given.
     private string? SizeThatFinishes()
     {
-        var undecided = Array.FindAll(declaration.Properties, property =>
-            declaration.IsLiveness(property) && !verdicts.IsDecided(property)
-        );
+        var undecided = declaration
+            .Properties.Where(property => declaration.Describe(property).IsLiveness && !verdicts.IsDecided(property))
+            .ToArray();
         var until = budget.Elapsed + TimeSpan.FromTicks(Math.Min(options.MaxTime.Ticks / 4, TimeForSmallerSizes.Ticks));
         string? advice = null;
         for (

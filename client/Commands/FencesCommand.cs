@@ -42,5 +42,5 @@ internal sealed class FencesCommand : SearchCommand
     }
 
     private string? Chosen(ParseResult args, Declaration declaration) =>
-        args.GetValue(without) is { } site ? declaration.FindSite(site) : null;
+        args.GetValue(without) is { } site ? declaration.Fencing.Find(site) : null;
 }

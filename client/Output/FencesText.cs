@@ -28,7 +28,7 @@ internal static class FencesText
 
     private static string Headline(Declaration declaration, Report report, IReadOnlyList<IReadOnlyList<string>> sets)
     {
-        var more = declaration.Fences.Count > 0 ? " further" : "";
+        var more = declaration.Fences.Length > 0 ? " further" : "";
         return sets switch
         {
             [] when report.Error is not null => "The protocol's code fails, even with a fence at every site:",

@@ -16,7 +16,7 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
     /// <summary>How long a process that is to stop waits for a block, whose own process may have died unnoticed.</summary>
     private static readonly TimeSpan LongestHold = TimeSpan.FromSeconds(10);
 
-    private readonly Known?[] known = new Known[layout.Declaration.Registers.Count];
+    private readonly Known?[] known = new Known[layout.Declaration.Registers.Length];
     private readonly int parkMs = (int)layout.Plan.Options.Period.TotalMilliseconds;
     private long sequence = Grains.AccessRequest.FloorOf(life);
 

@@ -65,7 +65,7 @@ internal sealed record LedgerEntry(
                 Processes = declaration.Processes,
             },
             declaration.IsLock,
-            declaration.Properties
+            [.. declaration.Properties]
         );
 
     public LedgerEntry EndedWith(EntryOutcome end) =>

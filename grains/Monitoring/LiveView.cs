@@ -11,7 +11,7 @@ internal sealed class LiveView(RunLayout layout, Judge judge, Deadline clock)
     private readonly Declaration declaration = layout.Declaration;
     private readonly Section[] sections = [.. judge.Sections];
     private readonly DeclaredRegister[] declared = [.. layout.Declaration.Registers.Where(register => !register.Family.IsScaffolding)];
-    private readonly int[] rounds = new int[layout.Declaration.Registers.Count];
+    private readonly int[] rounds = new int[layout.Declaration.Registers.Length];
     private readonly long[] began = new long[layout.Declaration.Processes];
     private readonly bool[] isShared = Array.ConvertAll(layout.Declaration.Sharing.Modes, mode => mode == LockMode.Shared);
     private readonly Queue<LiveChange> timeline = [];

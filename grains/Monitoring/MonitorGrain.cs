@@ -34,7 +34,7 @@ internal sealed class MonitorGrain(
         hostStops = host.ApplicationStopped.Register(monitor.Abandon);
         crashHandler = new(layout, monitor, membership);
         tellsLocations = plan.Options.Injections.Any(injection => injection.Kind == InjectionKind.Random);
-        series = layout.Declaration.Families.Exists(family => family.IsSeries) ? new(layout) : null;
+        series = layout.Declaration.Families.Any(family => family.IsSeries) ? new(layout) : null;
         DelayDeactivation(RunOptions.GrainLifetime);
         return Task.CompletedTask;
     }

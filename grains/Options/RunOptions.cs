@@ -73,10 +73,10 @@ internal sealed record RunOptions
     {
         if (Restart && CrashEffects.BarToRestart(declaration) is { } why)
             throw new BadInputException($"{declaration.Definition.Name} {why}; leave out --restart");
-        if ((long)Instances * (declaration.Processes + declaration.Registers.Count) is > MostGrains and var grains)
+        if ((long)Instances * (declaration.Processes + declaration.Registers.Length) is > MostGrains and var grains)
             throw new BadInputException(
                 $"this run needs {grains:N0} grains, and the limit is {MostGrains:N0}; "
-                    + $"use at most --instances {MostGrains / (declaration.Processes + declaration.Registers.Count)}"
+                    + $"use at most --instances {MostGrains / (declaration.Processes + declaration.Registers.Length)}"
             );
         foreach (var injection in Injections)
         {

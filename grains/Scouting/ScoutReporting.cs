@@ -19,7 +19,7 @@ internal static class ScoutReporting
     /// </summary>
     public static bool SeesDoorwayWait(Declaration declaration, Scout? scout)
     {
-        if (!Array.Exists(declaration.Properties, Property.NeedsDoorway))
+        if (!declaration.Judged.Any(property => property.NeedsDoorway))
             return false;
         var searched = scout?.Searched
             ?? ErrorReports.Catch(() =>

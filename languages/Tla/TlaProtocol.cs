@@ -93,11 +93,11 @@ internal sealed class TlaProtocol : IProtocolDefinition, IPurityWatch
             );
     }
 
-    public Func<int, Automaton> Declare(Declaration declaration)
+    public ProcessFactory Declare(DeclarationBuilder builder)
     {
-        var algorithm = TlaException.Translating(() => new DeclaredAlgorithm(Ready, declaration, Notes(Ready.Specification.Configuration)));
-        declaration.Formal = algorithm;
-        return id => AlgorithmProcess.Spawn(declaration, id, algorithm);
+        var algorithm = TlaException.Translating(() => new DeclaredAlgorithm(Ready, builder, Notes(Ready.Specification.Configuration)));
+        builder.Formal = algorithm;
+        return (declaration, id) => AlgorithmProcess.Spawn(declaration, id, algorithm);
     }
 
     // Nothing in TLA+ can have a side effect.

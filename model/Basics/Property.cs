@@ -41,32 +41,4 @@ public static class Property
 
     /// <summary>No <see cref="Protocol.Assert"/>, <c>Debug.Assert</c> or <c>Trace.Assert</c> fails.</summary>
     public const string Assertions = "assertions";
-
-    /// <summary>The names that no property of a protocol's own may have. <see cref="Assertions"/> is taken only where there are some.</summary>
-    internal static readonly string[] All =
-    [
-        Exclusion,
-        Fcfs,
-        BoundedWaiting,
-        DeadlockFreedom,
-        LockoutFreedom,
-        Linearizability,
-        Fifo,
-        SlotExclusion,
-        WaitFreedom,
-    ];
-
-    /// <summary>Names that came after the first release. A property of a protocol's own may have one, and then goes first.</summary>
-    internal static readonly string[] Later = [LockFreedom, ObstructionFreedom, Handoff];
-
-    internal static bool NeedsDoorway(string name) => name is Fcfs or BoundedWaiting;
-
-    /// <summary>Whether each violation is the doing of one or two processes, whatever the others did to bring it about.</summary>
-    internal static bool IsOfPairs(string name) => name is Exclusion or Fcfs or BoundedWaiting or Assertions;
-
-    /// <summary>Whether it says that operations complete under fairness. A declaration knows of more kinds of liveness.</summary>
-    internal static bool IsProgress(string name) => name is DeadlockFreedom or LockoutFreedom;
-
-    /// <summary>Whether it can be judged among a lock's survivors, though the last steps of a crashed process are lost.</summary>
-    internal static bool SurvivesGaps(string name) => name is Exclusion or Fcfs or BoundedWaiting || IsProgress(name);
 }

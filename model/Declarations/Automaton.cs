@@ -81,7 +81,7 @@ internal abstract class Automaton(Declaration declaration, int id)
                 break;
             case EventKind.Write when delaysWrites:
                 action.Traits |= EventTraits.Served;
-                if (Declaration.HasFenceAfter(action))
+                if (Declaration.Fencing.HasFenceAfter(action))
                     steps.Add(isComing: true) = Event.OfChoice(EventKind.Fence, Id, 1, action.Site) with { CompletesWrite = true };
                 else
                     Resume(ref action, events.Length - 1);

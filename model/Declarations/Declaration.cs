@@ -1,8 +1,16 @@
+using System.Collections.Immutable;
+
 namespace Doorway.Model;
 
-/// <summary>A protocol under a scenario: everything that it declares, checked against what the user asked for.</summary>
-internal sealed partial class Declaration
+/// <summary>
+/// A protocol under a scenario: everything that it declares, checked against what the user asked for. It never changes, so threads can
+/// share it. A language fills in a <see cref="DeclarationBuilder"/>, and gets the declaration only when it is to start a process.
+/// </summary>
+internal sealed class Declaration
 {
+    /// <summary>The name of the hidden word, and of the site of the write to it.</summary>
+    public const string CriticalSection = "critical-section";
+
     private static readonly ParameterInfo Overtakes = new(
         "overtakes",
         ParameterRole.Plain,
@@ -13,29 +21,46 @@ internal sealed partial class Declaration
     );
 
     private readonly DeclaredRegister[][] owned;
-    private readonly Func<int, Automaton> spawn;
+    private readonly ProcessFactory spawn;
+    private readonly PropertySelection selection;
 
     /// <summary>Creates the declaration. An exhaustive one applies the bounds that keep a search finite.</summary>
-    public Declaration(IProtocolDefinition protocol, Scenario scenario, bool exhaustive = false, int declaredBy = 0)
+    /// <exception cref="BadInputException">The protocol breaks a rule, or the scenario asks for what it does not have.</exception>
+    public Declaration(IProtocolDefinition protocol, Scenario scenario, bool exhaustive = false)
     {
-        DeclaredBy = declaredBy;
-        Definition = protocol = protocol.Under(scenario);
+        var builder = new DeclarationBuilder(protocol.Under(scenario), scenario, exhaustive);
+        spawn = builder.Definition.Declare(builder);
+        HiddenWord = builder.AddHiddenWord();
+        Fencing = new(builder.Definition, HiddenWord, scenario.Fences);
+        if (builder.IsLock)
+            AllowedOvertakes = builder.Parameter(Overtakes)!.Value;
+        var traits = builder.Traits;
+        selection = new(traits, builder.StateClaims, builder.Definition.About.Claims, scenario.Properties);
+        DeclarationValidator.Validate(builder, selection);
+
+        Definition = builder.Definition;
         Scenario = scenario;
+        Medium = builder.Medium;
         IsExhaustive = exhaustive;
+        IsLock = traits.IsLock;
+        HasOperations = traits.HasOperations;
+        MarksDoorway = builder.MarksDoorway;
+        Sharing = builder.Sharing;
         Fault = scenario.Fault;
-        IsLock = protocol.IsLock;
-        Processes = CountProcesses(protocol, scenario.Processes);
-        Sharing = Sharing.Exclusive(Processes);
-        Medium = Media.Of(scenario);
-        spawn = protocol.Declare(this);
-        HiddenWord = DeclareHiddenWord();
-        fenced = FindFences();
-        if (IsLock)
-            AllowedOvertakes = Parameter(Overtakes)!.Value;
-        owned = [.. Enumerable.Range(0, Processes).Select(p => Registers.Where(register => register.Owner == p).ToArray())];
-        Claims = [.. (protocol.About.Claims ?? DefaultClaims()).Select(Spelling).SelectMany(WithHandoff).Union(Declared())];
-        Properties = [.. (scenario.Properties.Count > 0 ? scenario.Properties : Claims).Select(Spelling).Distinct()];
-        Validate();
+        Processes = builder.Processes;
+        Parameters = [.. builder.Parameters];
+        Families = [.. builder.Families];
+        Registers = [.. builder.Registers];
+        OperationsById = [.. builder.OperationsById];
+        Labels = [.. builder.Labels];
+        Ghosts = [.. builder.Ghosts];
+        StateClaims = [.. builder.StateClaims];
+        Surveys = [.. builder.Surveys];
+        SequentialSpecification = builder.SequentialSpecification;
+        Formal = builder.Formal;
+        Channel = builder.Channel;
+        Judged = [.. selection.Judged.Select(selection.Describe)];
+        owned = [.. Enumerable.Range(0, Processes).Select(p => builder.Registers.Where(register => register.Owner == p).ToArray())];
     }
 
     public IProtocolDefinition Definition { get; }
@@ -48,15 +73,12 @@ internal sealed partial class Declaration
 
     public bool IsLock { get; }
 
-    public bool MarksDoorway { get; set; }
+    public bool MarksDoorway { get; }
 
-    public Sharing Sharing { get; set; }
+    public Sharing Sharing { get; }
 
     /// <summary>Whether a critical section in shared mode writes the <see cref="HiddenWord"/>.</summary>
     public bool SharersWrite => !Sharing.HasReaders || Scenario.Edition == Edition.First;
-
-    /// <summary>The process whose view this is. Another than 0 is asked only to see that it declares the same.</summary>
-    public int DeclaredBy { get; }
 
     public Fault Fault { get; }
 
@@ -65,45 +87,83 @@ internal sealed partial class Declaration
     public int AllowedOvertakes { get; }
 
     /// <summary>Whether the protocol has entries or calls, by which progress is measured. If not, any effect is progress.</summary>
-    public bool HasOperations => IsLock || OperationsById.Count > 0;
+    public bool HasOperations { get; }
 
     /// <summary>The lack of progress, in words.</summary>
     public string Stall => HasOperations ? "no operation completed" : "no process did anything but wait";
 
-    public List<ParameterInfo> Parameters { get; } = [];
+    public ImmutableArray<ParameterInfo> Parameters { get; }
 
-    public List<RegisterFamily> Families { get; } = [];
+    public ImmutableArray<RegisterFamily> Families { get; }
 
     /// <summary>The families that users see, and whose kind they can choose.</summary>
     public IEnumerable<RegisterFamily> AlgorithmFamilies => Families.Where(family => !family.IsScaffolding);
 
-    public List<DeclaredRegister> Registers { get; } = [];
+    public ImmutableArray<DeclaredRegister> Registers { get; }
 
-    public List<OperationInfo> OperationsById { get; } = [];
+    public ImmutableArray<OperationInfo> OperationsById { get; }
 
-    public List<string> Labels { get; } = [];
+    public ImmutableArray<string> Labels { get; }
 
-    public List<GhostInfo> Ghosts { get; } = [];
+    public ImmutableArray<GhostInfo> Ghosts { get; }
 
-    public List<StateClaim> StateClaims { get; } = [];
+    public ImmutableArray<StateClaim> StateClaims { get; }
 
-    public List<(string Name, Func<Valuation, object?> Value)> Surveys { get; } = [];
+    public ImmutableArray<Survey> Surveys { get; }
 
-    public ISpecification? SequentialSpecification { get; set; }
+    public ISpecification? SequentialSpecification { get; }
 
     /// <summary>Null unless the protocol is a specification in TLA+.</summary>
-    public FormalModel? Formal { get; set; }
+    public FormalModel? Formal { get; }
 
-    public ChannelInfo? Channel { get; set; }
+    public ChannelInfo? Channel { get; }
 
     /// <summary>Each register's initial value, or 0 where it may start with any.</summary>
     public long[] Defaults => [.. Registers.Select(register => register.Initial ?? 0)];
+
+    /// <summary>Where writes are delayed, what each critical section writes. It stands for the data that the lock guards.</summary>
+    public DeclaredRegister? HiddenWord { get; }
+
+    public FenceSites Fencing { get; }
+
+    /// <inheritdoc cref="Model.FenceSites.All"/>
+    public ImmutableArray<string> FenceSites => Fencing.All;
+
+    /// <inheritdoc cref="Model.FenceSites.Fenced"/>
+    public ImmutableArray<string> Fences => Fencing.Fenced;
+
+    /// <inheritdoc cref="PropertySelection.Askable"/>
+    public ImmutableArray<string> Askable => selection.Askable;
+
+    /// <inheritdoc cref="PropertySelection.Claims"/>
+    public ImmutableArray<string> Claims => selection.Claims;
+
+    /// <inheritdoc cref="PropertySelection.Judged"/>
+    public ImmutableArray<string> Properties => selection.Judged;
+
+    /// <summary>The descriptors of <see cref="Properties"/>, in the same order.</summary>
+    public ImmutableArray<PropertyDescriptor> Judged { get; }
+
+    /// <summary>Those of <see cref="Properties"/> that are the protocol's own.</summary>
+    public IEnumerable<StateClaim> JudgedStateClaims => StateClaims.Where(claim => Properties.Contains(claim.Name));
+
+    /// <summary>What a reader of any report should know.</summary>
+    public IEnumerable<string> Notes => (Formal?.Notes ?? []).Concat(selection.Notes);
+
+    /// <inheritdoc cref="PropertySelection.Describe"/>
+    public PropertyDescriptor Describe(string property) => selection.Describe(property);
+
+    /// <summary>The protocol's own property of this name, or null if it has none.</summary>
+    public StateClaim? OwnProperty(string name) => selection.OwnProperty(name);
+
+    /// <summary>Whether the built-in property of this name is judged, and not one of the protocol's own that hides it.</summary>
+    public bool JudgesBuiltIn(string name) => Properties.Contains(name) && OwnProperty(name) is null;
 
     /// <summary>The same declaration, judged on one property.</summary>
     public Declaration Only(string property) => new(Definition, Scenario with { Properties = [property] }, IsExhaustive);
 
     /// <summary>A process at its very beginning.</summary>
-    public Automaton Spawn(int process) => spawn(process);
+    public Automaton Spawn(int process) => spawn(this, process);
 
     /// <summary>What a reader knows a process by: its number, unless the protocol has a name for it.</summary>
     public string NameOf(int process) => Formal?.ProcessNames[process] ?? $"{process}";
@@ -113,79 +173,17 @@ internal sealed partial class Declaration
     /// <summary>Whether fairness lets a process stay in this section for ever without a step.</summary>
     public bool MayRest(Section section) => section == Section.Halted || section == Section.Noncritical && IsLock;
 
-    public int? Parameter(ParameterInfo parameter)
+    public int? ValueOf(ParameterInfo parameter) => parameter.ValueUnder(Scenario, IsExhaustive);
+
+    /// <summary>The parameters that keep a search finite, as the end of a sentence such as ", with max-ticket=4".</summary>
+    public string Limits()
     {
-        if (!Parameters.Exists(known => known.Name == parameter.Name))
-            Parameters.Add(parameter);
-        return ValueOf(parameter);
+        var limits = Parameters.Where(parameter => parameter.Role != ParameterRole.Plain && ValueOf(parameter) is not null).ToList();
+        return limits.Count > 0
+            ? $", with {string.Join(" and ", limits.Select(parameter => $"{parameter.Name}={ValueOf(parameter)}"))}"
+            : "";
     }
 
-    public int? ValueOf(ParameterInfo parameter)
-    {
-        var given = Scenario.Parameters.TryGetValue(parameter.Name, out var value);
-        if (given && (value < parameter.Least || value > parameter.Most))
-            throw Numbers.OutOfRange(parameter.Name, value, parameter.Least, parameter.Most, nearestAs: $"{parameter.Name}=");
-        if (parameter.Role == ParameterRole.SearchBound && !IsExhaustive)
-            return null;
-        return given ? value
-            : parameter.Role == ParameterRole.Plain || IsExhaustive ? parameter.Default
-            : null;
-    }
-
-    private static int CountProcesses(IProtocolDefinition protocol, int? asked)
-    {
-        var about = protocol.About;
-        var (least, most, _) = ProcessRange.Of(about);
-        if (least < 1 || most > ProcessSet.Capacity || most < least)
-            throw new BadInputException(
-                $"{about.Name} declares {least} to {most} processes; a protocol can have from 1 to {ProcessSet.Capacity}"
-            );
-        var count = asked ?? about.Processes;
-        if (count >= least && count <= most)
-            return count;
-        var range = least == most ? $"exactly {least}" : $"from {least} to {most}";
-        var remedy = protocol.Origin is not null && count > most ? ", or raise MaxProcesses in its [Protocol] attribute" : "";
-        throw new BadInputException(
-            $"{about.Name} takes {range} processes, not {count}; the nearest is -n {Math.Clamp(count, least, most)}{remedy}"
-        );
-    }
-
-    private void Validate()
-    {
-        var name = Definition.Name;
-        var parameters = Parameters.ConvertAll(parameter => parameter.Name);
-        if (Scenario.Parameters.Keys.Except(parameters).FirstOrDefault() is { } key)
-            throw BadInputException.Unknown($"parameter of {name}", key, parameters);
-        var families = AlgorithmFamilies.Select(family => family.Name).ToList();
-        if (Scenario.Families.Keys.Except(families).FirstOrDefault() is { } stranger)
-            throw BadInputException.Unknown($"register of {name}", stranger, families);
-        if (Properties.Except(Askable).FirstOrDefault(each => !IsNonblocking(each) || IsLock || !HasOperations) is { } property)
-        {
-            var offer = Askable.Any()
-                ? $"it offers {string.Join(", ", Askable)}"
-                : "it offers no property at all, so give it a specification or an invariant";
-            throw (Formal?.BarTo(property) ?? WhyNot(property)) is { } reason
-                ? new BadInputException($"{name} {reason}, so {property} cannot be judged; {offer}")
-                : BadInputException.Unknown("property", property, Askable);
-        }
-
-        if (Properties.Length == 0)
-            throw new BadInputException($"{name} claims nothing: give it a specification or an invariant");
-        if (Fault == Fault.None)
-            return;
-        if (!IsLock)
-            throw new BadInputException($"process faults apply to locks, and {name} is an object; leave out --fault");
-        if (Families.Find(family => family.IsSeries) is { } series)
-            throw new BadInputException($"a fault cannot reset the unbounded series {series.Name}; leave out --fault");
-        if (Medium.BarTo(Fault) is { } bar)
-            throw new BadInputException(bar);
-        if (Fault == Fault.Transient && (Definition.HasBlocks || Sharing.HasModes))
-            throw new BadInputException(
-                $"a transient fault cannot start a lock with {(Sharing.HasModes ? "modes" : "atomic blocks")} at any point; choose another --fault"
-            );
-        if (Fault == Fault.Transient && JudgedStateClaims.FirstOrDefault() is { Name: var invariant })
-            throw new BadInputException(
-                $"a transient fault can start in any state, so {invariant} cannot be judged; name the properties to judge, as in --property exclusion"
-            );
-    }
+    /// <summary>The advice after a cut-off. A bound that is a constant has no parameter to set.</summary>
+    public string RaiseTheBound() => Limits() == "" ? "raise the bound" : "raise the bound with --param";
 }

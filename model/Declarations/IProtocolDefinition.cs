@@ -51,12 +51,15 @@ internal interface IProtocolDefinition
                 $"--config, --critical, --noncritical, --doorway, --split and --domain are for .tla files, and {Name} is written in C#"
             );
 
-    /// <summary>Adds the protocol's registers, operations and claims to a declaration, and returns what starts its processes.</summary>
-    Func<int, Automaton> Declare(Declaration declaration);
+    /// <summary>Adds the protocol's registers, operations and claims to a builder, and returns what starts its processes.</summary>
+    ProcessFactory Declare(DeclarationBuilder builder);
 
     /// <exception cref="ProtocolException">The code plainly depends on more than the results of its steps.</exception>
     IPurityWatch WatchPurity();
 }
+
+/// <summary>Starts a process of a finished declaration at its very beginning.</summary>
+internal delegate Automaton ProcessFactory(Declaration declaration, int process);
 
 /// <summary>Watches, while an engine works, that processes share nothing but registers. It throws if they do.</summary>
 internal interface IPurityWatch

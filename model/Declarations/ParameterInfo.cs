@@ -11,4 +11,19 @@ internal enum ParameterRole
     SearchBound,
 }
 
-internal sealed record ParameterInfo(string Name, ParameterRole Role, int Default, int Least, int Most, string Meaning);
+internal sealed record ParameterInfo(string Name, ParameterRole Role, int Default, int Least, int Most, string Meaning)
+{
+    /// <summary>Its value in a scenario, or null if it sets no bound there.</summary>
+    /// <exception cref="BadInputException">The scenario gives it a value outside its range.</exception>
+    public int? ValueUnder(Scenario scenario, bool isExhaustive)
+    {
+        var isGiven = scenario.Parameters.TryGetValue(Name, out var value);
+        if (isGiven && (value < Least || value > Most))
+            throw Numbers.OutOfRange(Name, value, Least, Most, nearestAs: $"{Name}=");
+        if (Role == ParameterRole.SearchBound && !isExhaustive)
+            return null;
+        return isGiven ? value
+            : Role == ParameterRole.Plain || isExhaustive ? Default
+            : null;
+    }
+}

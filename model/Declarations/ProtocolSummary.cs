@@ -27,7 +27,7 @@ internal sealed record ProtocolSummary(
             about.Source,
             about.Flaw,
             ProcessRange.Of(about),
-            declaration.Claims,
+            [.. declaration.Claims],
             [.. declaration.Askable],
             [
                 .. declaration.Parameters.Select(each => new ParameterSummary(
@@ -41,7 +41,7 @@ internal sealed record ProtocolSummary(
             ],
             [.. declaration.AlgorithmFamilies.Select(each => new RegisterSummary(each.Name, each.Kind.Name(), each.Domain.Name))],
             about.Family,
-            declaration.FenceSites
+            [.. declaration.FenceSites]
         );
     }
 }

@@ -30,8 +30,6 @@ internal sealed record StateClaim(string Name, Func<Valuation, bool> Test, Claim
 
     /// <summary>Whether the <see cref="FormalModel"/> has it, which may also claim that a state is reachable.</summary>
     public bool IsFormula => Test is null;
-
-    public bool IsEndless => IsTemporal || Kind == ClaimKind.EndlessFormula;
 }
 
 /// <summary>The codes that registers and ghost variables hold between two steps, and where each process is.</summary>

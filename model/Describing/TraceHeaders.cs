@@ -16,13 +16,13 @@ internal static class TraceHeaders
                 .Parameters.Where(parameter => declaration.ValueOf(parameter) is not null)
                 .ToDictionary(parameter => parameter.Name, parameter => declaration.ValueOf(parameter)!.Value),
             Registers = declaration.AlgorithmFamilies.ToDictionary(family => family.Name, family => family.Kind),
-            Properties = declaration.Properties,
+            Properties = declaration.Properties.ToArray(),
             Fault = declaration.Fault,
             Fairness = declaration.Scenario.Fairness == Fairness.Weak ? null : declaration.Scenario.Fairness,
             Memory = declaration.Scenario.Memory == MemoryModel.Sc ? null : declaration.Scenario.Memory,
             Buffer = declaration.Medium.Capacity?.Size,
-            Fences = declaration is { Medium.DelaysWrites: true, Fences.Count: > 0 } ? declaration.Fences : null,
-            Sites = declaration is { Medium.DelaysWrites: true, Fences.Count: > 0 } ? declaration.FenceSites : null,
+            Fences = declaration is { Medium.DelaysWrites: true, Fences.Length: > 0 } ? declaration.Fences.ToList() : null,
+            Sites = declaration is { Medium.DelaysWrites: true, Fences.Length: > 0 } ? declaration.FenceSites.ToList() : null,
             Reading = declaration.Scenario.Reading,
             Bounded = declaration.IsExhaustive,
             Initial = declaration
@@ -84,7 +84,7 @@ internal static class TraceHeaders
 
     // With as many sites as before, each is taken to be the one that had its place. If that is wrong, some step will differ.
     private static IReadOnlyList<string>? FencesOf(TraceHeader header, Declaration now) =>
-        header is { Fences: { } fences, Sites: { } then } && then.Count == now.FenceSites.Count && !fences.Except(then).Any()
+        header is { Fences: { } fences, Sites: { } then } && then.Count == now.FenceSites.Length && !fences.Except(then).Any()
             ? [.. now.FenceSites.Where((_, place) => fences.Contains(then[place]))]
             : header.Fences;
 }

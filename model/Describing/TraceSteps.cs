@@ -64,7 +64,9 @@ internal static class TraceSteps
         if (kind is EventKind.Crash or EventKind.Restart)
             return e;
         _ = int.TryParse(step.Register?.Split('[')[^1].Split(',')[0], out var round);
-        return declaration.Registers.Find(register => register.Name(round) == step.Register) is { } found && found.Rules.Admits(e.Value)
+        return
+            declaration.Registers.FirstOrDefault(register => register.Name(round) == step.Register) is { } found
+            && found.Rules.Admits(e.Value)
             ? e with
             {
                 Id = found.Id,

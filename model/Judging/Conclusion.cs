@@ -33,7 +33,7 @@ internal static class Conclusion
             Reason = whole == Verdict.Inconclusive ? reason : null,
             Properties = properties,
             Stats = stats,
-            Notes = [.. declaration.Formal?.Notes ?? []],
+            Notes = [.. declaration.Notes],
             Coverage = CoverageOf(declaration, evidence),
         };
     }

@@ -7,7 +7,7 @@ namespace Doorway.Model;
 internal sealed class CrashEffects(Declaration declaration, Memory memory)
 {
     /// <summary>By register, the crashed processes whose reset is still to come.</summary>
-    private readonly ProcessSet[] unsettled = new ProcessSet[declaration.Registers.Count];
+    private readonly ProcessSet[] unsettled = new ProcessSet[declaration.Registers.Length];
     private ProcessSet crashed;
     private ProcessSet withGap;
 
@@ -25,14 +25,13 @@ internal sealed class CrashEffects(Declaration declaration, Memory memory)
 
     /// <summary>Exclusion and FCFS among survivors need nothing from a gap. A history of calls, and any other property, does.</summary>
     public static bool NeedsEveryStep(Declaration declaration) =>
-        !declaration.IsLock
-        || !Array.TrueForAll(declaration.Properties, name => Property.SurvivesGaps(name) || declaration.IsHandoff(name));
+        !declaration.IsLock || !declaration.Judged.All(property => property.SurvivesGaps);
 
     /// <summary>Why the processes cannot begin again after a crash, or null if they can.</summary>
     public static string? BarToRestart(Declaration declaration) =>
         !declaration.IsLock ? "is an object, whose crashed process leaves a call pending for good"
         : declaration.Formal is not null ? "is a specification, which has no step that starts a process again"
-        : declaration.Families.Exists(family => family.IsSeries) ? "has a series of registers, which cannot be reset"
+        : declaration.Families.Any(family => family.IsSeries) ? "has a series of registers, which cannot be reset"
         : null;
 
     public bool MayRestart(int process) =>

@@ -93,7 +93,7 @@ internal sealed class DeadlockWatch
     // After a transient fault, a process that rests still resets its registers.
     private bool ResetIsComing() =>
         declaration.Fault == Fault.Transient
-        && declaration.Registers.Exists(register =>
+        && declaration.Registers.Any(register =>
             register is { Owner: { } owner, Initial: { } initial }
             && !busy.Contains(owner)
             && (memory[register.Id, 0].IsBeingWritten || memory[register.Id, 0].Stored != initial)

@@ -17,7 +17,7 @@ internal sealed class DoorwayWatch(Declaration declaration, Evidence evidence)
         if (access.Kind is not (EventKind.Read or EventKind.Update) || access.Round != 0)
             return;
         ref var doorway = ref doorways[access.Process];
-        ref var last = ref (lastRead[access.Process] ??= new int[declaration.Registers.Count])[access.Id];
+        ref var last = ref (lastRead[access.Process] ??= new int[declaration.Registers.Length])[access.Id];
         if (last == doorway.Number + 1)
             doorway.Repeats++;
         last = doorway.Number + 1;

@@ -37,7 +37,7 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
 
     /// <summary>Why the property may not hold on this evidence, or null if it may.</summary>
     public string? Lacks(string property) =>
-        Awaits(property) ?? (Property.NeedsDoorway(property) && evidence.DoorwayWaits ? DoorwayWaits : null);
+        Awaits(property) ?? (declaration.Describe(property).NeedsDoorway && evidence.DoorwayWaits ? DoorwayWaits : null);
 
     /// <summary>The same, of what has yet to happen, and so may come with more steps.</summary>
     public string? Awaits(string property) =>
@@ -85,8 +85,8 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
             yield return "a cut-off was reached";
         if (evidence.FilledMedium)
             yield return $"with {declaration.Medium.Capacity!.AsObstacle}";
-        if (declaration.IsHandoff(property) && !declaration.Medium.DelaysWrites)
-            yield return HandoffMonitor.WithoutDelays;
+        if (declaration.Describe(property).Caveat(declaration) is { } caveat)
+            yield return caveat;
     }
 
     private string Remedy() =>
@@ -112,7 +112,7 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
         var sharing = declaration.Sharing;
         if (!sharing.HasModes)
             return null;
-        if (sharing.AdmitsAll && (property == Property.Exclusion || declaration.IsHandoff(property) || Property.NeedsDoorway(property)))
+        if (sharing.AdmitsAll && declaration.Describe(property).NeedsConflict)
             return $"all {declaration.Processes} processes may be inside together, so there is nobody to keep out; raise -n";
         foreach (var mode in new[] { LockMode.Exclusive, LockMode.Shared })
         {
@@ -163,20 +163,9 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
     // An object's built-in properties speak of certain calls, and say nothing if none of those returns.
     private string? OfSubject(string property)
     {
-        if (!Property.All.Contains(property) && !declaration.IsNonblocking(property))
+        if (declaration.Describe(property).SpeaksOf is not { } speaksOf)
             return null;
-        var subject = Enumerable
-            .Range(0, declaration.OperationsById.Count)
-            .Where(id =>
-                property switch
-                {
-                    Property.Linearizability => declaration.SequentialSpecification!.Covers(id),
-                    Property.WaitFreedom when !declaration.IsNonblocking(property) => declaration.OperationsById[id].MostSteps is not null,
-                    Property.Fifo or Property.SlotExclusion => id == declaration.Channel!.Receive,
-                    _ => true,
-                }
-            )
-            .ToList();
+        var subject = Enumerable.Range(0, declaration.OperationsById.Length).Where(id => speaksOf(declaration, id)).ToList();
         return subject.Exists(evidence.HasReturned) ? null
             : evidence.Completed.IsEmpty ? $"no operation {(isSearch ? "ever completes" : "completed")}"
             : subject.Count == 0 ? "the specification has no operation"
@@ -186,7 +175,7 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
     private string? OfLabels(string property)
     {
         var own = declaration.OwnProperty(property);
-        if (own is null || own.IsFormula || Enumerable.Range(0, declaration.Labels.Count).All(IsShown))
+        if (own is null || own.IsFormula || Enumerable.Range(0, declaration.Labels.Length).All(IsShown))
             return null;
 
         // A test that is cut short by && may never get as far as a label that it holds.

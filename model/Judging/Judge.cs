@@ -32,8 +32,13 @@ internal sealed class Judge
         deadlock = new(declaration, Memory, Medium, Sections);
         evidence = Tally.Evidence;
         countsEffects = !declaration.HasOperations;
-        doorways = Array.Exists(declaration.Properties, Property.NeedsDoorway) ? new(declaration, evidence) : null;
-        liveness = Array.FindAll(declaration.Properties, property => Property.IsProgress(property) || declaration.IsNonblocking(property));
+        doorways = declaration.Judged.Any(property => property.NeedsDoorway) ? new(declaration, evidence) : null;
+        liveness =
+        [
+            .. declaration
+                .Judged.Where(property => property.Kind is PropertyKind.Progress or PropertyKind.Nonblocking)
+                .Select(property => property.Name),
+        ];
         recovery = declaration.Fault == Fault.Transient ? new(declaration.Processes) : null;
         overtaking = measureOvertaking && declaration.IsLock ? new("", declaration.Sharing, long.MaxValue) : null;
         var prologue = start.Prologue(processes);
@@ -71,9 +76,7 @@ internal sealed class Judge
         {
             Array.ForEach(monitors, monitor => monitor.AddEvidence(evidence));
             var rule = new EvidenceRule(declaration, evidence, isSearch: false);
-            return Array.TrueForAll(declaration.Properties, property =>
-                declaration.IsLiveness(property) || declaration.NeedsWitness(property) || rule.Awaits(property) is null
-            );
+            return declaration.Judged.All(property => property.Kind != PropertyKind.Safety || rule.Awaits(property.Name) is null);
         }
     }
 

@@ -12,31 +12,22 @@ internal static class Liveness
     /// </summary>
     public static bool Admits(Section section, bool starves) => starves ? section.NeedsProgress() : !section.SuspendsLiveness();
 
-    public static bool AdmitsCompletions(string property) => property == Property.LockoutFreedom;
-
     /// <summary>Weak fairness. After a transient fault, resting takes steps too, as it resets registers.</summary>
     public static bool MustMove(Declaration declaration, Section section) =>
         !declaration.MayRest(section) || declaration.Fault == Fault.Transient && section != Section.Halted;
 
-    /// <summary>
-    /// A nonblocking property is broken by a cycle, fair or not, in which some call takes steps and does not return. This says what the
-    /// other processes may do in it.
-    /// </summary>
-    public static (bool OthersMove, bool OthersReturn) Allowed(string nonblocking) =>
-        (nonblocking != Property.ObstructionFreedom, nonblocking == Property.WaitFreedom);
-
     /// <summary>Whether a fair cycle breaks a property of the protocol's own only if that owes in all its states, and not just in one.</summary>
     public static bool MustOweThroughout(StateClaim claim) => claim.Kind != ClaimKind.EventuallyAlways;
 
-    public static string Plight(Declaration declaration, string property, int starved, Section section)
+    public static string Plight(Declaration declaration, PropertyDescriptor property, int starved, Section section)
     {
         var plight =
             !declaration.IsLock ? "never returns from its call"
             : section == Section.Exit ? "never finishes its exit"
             : "never enters";
         var others =
-            AdmitsCompletions(property) || property == Property.WaitFreedom ? ""
-            : property == Property.ObstructionFreedom ? ", though no other process moves"
+            property.Others == OthersMay.Complete ? ""
+            : property.Others == OthersMay.StandStill ? ", though no other process moves"
             : declaration.IsLock ? ", and no other process enters"
             : ", and no other call returns";
         return $"process {declaration.NameOf(starved)} {plight}{others}";

@@ -72,41 +72,38 @@ internal sealed class LoopWatch
     public IEnumerable<Finding> Findings(Coins? coins)
     {
         var luck = flipsCoins ? Liveness.OfCoins(coins) : "";
-        foreach (var property in declaration.Properties.Where(declaration.IsLiveness))
+        foreach (var property in declaration.Judged.Where(property => property.IsLiveness))
         {
-            var isNonblocking = declaration.IsNonblocking(property);
-            if (
-                (
-                    isNonblocking ? Spinning(property)
-                    : IsFair && !isSuspended ? Unmet(property)
-                    : null
-                )
-                is not { } plight
-            )
+            var isNonblocking = property.Kind == PropertyKind.Nonblocking;
+            var plight =
+                isNonblocking ? Spinning(property)
+                : IsFair && !isSuspended ? Unmet(property)
+                : null;
+            if (plight is null)
                 continue;
-            var isOwn = declaration.OwnProperty(property) is not null;
+            var isOwn = property.Own is not null;
             var how =
                 moving.IsEmpty ? "as no process need move again"
                 : isOwn && passing.IsEmpty && execution.Judge.IsStill ? $"in a {execution.Judge.Deadlock ?? "deadlock"}"
                 : $"in a {(isNonblocking ? "" : "fair ")}loop that can repeat for ever";
-            yield return new(property, $"{plight}, {how}{luck}", ProcessSet.All(declaration.Processes));
+            yield return new(property.Name, $"{plight}, {how}{luck}", ProcessSet.All(declaration.Processes));
         }
     }
 
-    private string? Spinning(string property)
+    private string? Spinning(PropertyDescriptor property)
     {
-        var (othersMove, othersReturn) = Liveness.Allowed(property);
+        var (othersMove, othersReturn) = (property.Others != OthersMay.StandStill, property.Others == OthersMay.Complete);
         var spinning = new ProcessSet(starving.Bits & moving.Bits).Except(completing);
         return !spinning.IsEmpty && neglected.Count == 0 && (othersMove || moving.Count == 1) && (othersReturn || completing.IsEmpty)
             ? Liveness.Plight(declaration, property, spinning.At(0), Section.InCall)
             : null;
     }
 
-    private string? Unmet(string property)
+    private string? Unmet(PropertyDescriptor property)
     {
-        if (!Property.IsProgress(property))
-            return owing.Find(monitor => monitor.Claim.Name == property) is { } monitor ? Liveness.Plight(monitor.Claim) : null;
-        return !starving.IsEmpty && (completing.IsEmpty || Liveness.AdmitsCompletions(property))
+        if (property.Kind != PropertyKind.Progress)
+            return owing.Find(monitor => monitor.Claim.Name == property.Name) is { } monitor ? Liveness.Plight(monitor.Claim) : null;
+        return !starving.IsEmpty && (completing.IsEmpty || property.ForbidsStarvation)
             ? Liveness.Plight(declaration, property, starving.At(0), Sections[starving.At(0)])
             : null;
     }

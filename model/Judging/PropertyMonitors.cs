@@ -1,6 +1,6 @@
 namespace Doorway.Model;
 
-/// <summary>Which monitor judges which property. Every engine gets its monitors here.</summary>
+/// <summary>Every engine gets its monitors here, for built-in properties and for those of the protocol's own.</summary>
 internal static class PropertyMonitors
 {
     /// <summary>The monitors for those of <paramref name="properties"/> that have one. Only a search saves them.</summary>
@@ -11,51 +11,16 @@ internal static class PropertyMonitors
         bool forSearch = true
     )
     {
-        List<PropertyMonitor> monitors =
-        [
-            .. properties
-                .Select(property =>
-                    property switch
-                    {
-                        _ when declaration.OwnProperty(property) is { IsTemporal: true } own => new TemporalMonitor(
-                            declaration,
-                            registers,
-                            own
-                        ),
-                        _ when declaration.IsLiveness(property) => null,
-                        Property.Exclusion => new ExclusionMonitor(declaration.Sharing) { NameOf = declaration.NameOf },
-                        Property.Handoff when declaration.HiddenWord is { } word => new HandoffMonitor(
-                            declaration.Sharing,
-                            word.Id,
-                            declaration.SharersWrite,
-                            declaration.Medium.PartName
-                        )
-                        {
-                            NameOf = declaration.NameOf,
-                        },
-                        Property.Fcfs => new OvertakingMonitor(property, declaration.Sharing, 0) { NameOf = declaration.NameOf },
-                        Property.BoundedWaiting => new OvertakingMonitor(property, declaration.Sharing, declaration.AllowedOvertakes)
-                        {
-                            NameOf = declaration.NameOf,
-                        },
-                        Property.Linearizability => declaration.SequentialSpecification!.NewMonitor(declaration, forSearch),
-                        Property.Fifo => new FifoMonitor(declaration.Channel!, declaration.Definition.Name),
-                        Property.SlotExclusion => new SlotExclusionMonitor(
-                            declaration.Channel!.Slots,
-                            declaration.Registers,
-                            declaration.Medium.DelaysWrites
-                        ),
-                        Property.WaitFreedom => new WaitFreedomMonitor(declaration.OperationsById, declaration.Processes),
-                        Property.Assertions when declaration.Definition.HasAssertions => new AssertionMonitor(declaration.Processes),
+        PropertyMonitor? MonitorOf(PropertyDescriptor property) =>
+            property.Kind == PropertyKind.Temporal
+                ? new TemporalMonitor(declaration, registers, property.Own!)
+                : property.NewMonitor?.Invoke(declaration, forSearch);
+        List<PropertyMonitor> monitors = [.. properties.Select(declaration.Describe).Select(MonitorOf).OfType<PropertyMonitor>()];
 
-                        // Without a monitor it would simply hold.
-                        _ when Property.All.Contains(property) => throw new InvalidOperationException($"{property} has no monitor"),
-                        _ => null,
-                    }
-                )
-                .OfType<PropertyMonitor>(),
-        ];
-        var claims = declaration.StateClaims.FindAll(claim => !claim.IsTemporal && !claim.IsFormula && properties.Contains(claim.Name));
+        // The protocol's own tests of states share one monitor, and so do its formulas.
+        var claims = declaration
+            .StateClaims.Where(claim => !claim.IsTemporal && !claim.IsFormula && properties.Contains(claim.Name))
+            .ToList();
         if (claims.Count > 0)
             monitors.Add(new InvariantMonitor(declaration, registers, claims));
 

@@ -48,11 +48,12 @@ internal static class SampleVerdicts
                 return new(Verdict.Violated, found.Message);
             if (witnesses?.FirstOrDefault(witness => witness.Name == property) is { } reached)
                 return new(Verdict.Holds, reached.Message);
-            if (declaration.OwnProperty(property) is { Kind: ClaimKind.EndlessFormula })
+            var kind = declaration.Describe(property).Kind;
+            if (kind == PropertyKind.EndlessFormula)
                 return new(Verdict.NotJudged, "no violation was seen, but it speaks of endless executions; only check can judge that");
-            if (declaration.OwnProperty(property) is { IsTemporal: true })
+            if (kind == PropertyKind.Temporal)
                 return new(Verdict.NotJudged, "it speaks of endless executions; only check can judge it");
-            if (declaration.IsLiveness(property))
+            if (kind is PropertyKind.Progress or PropertyKind.Nonblocking)
                 return new(Verdict.NotJudged, "no deadlock was proved; only check can show that this holds");
             if (doubt is not null)
                 return new(
@@ -61,7 +62,7 @@ internal static class SampleVerdicts
                         ? $"{doubt}; {lack}"
                         : doubt
                 );
-            return declaration.NeedsWitness(property)
+            return kind == PropertyKind.Reachability
                 ? new(Verdict.Inconclusive, $"{property} was not reached in what was sampled; only check can show that it cannot be")
                 : rule.VerdictOn(property, Reach(declaration, tally));
         }
@@ -76,7 +77,7 @@ internal static class SampleVerdicts
         var recovery = tally.Recovery is { } steps ? $", once {Names.Count(steps, "system step")} had passed" : "";
         var overlaps =
             declaration.Medium.DelaysWrites ? $"; {Names.Count(tally.OverlappingReads, "stale read")}"
-            : declaration.Registers.TrueForAll(register => register.Rules.Kind == RegisterKind.Atomic) ? ""
+            : declaration.Registers.All(register => register.Rules.Kind == RegisterKind.Atomic) ? ""
             : $"; {Names.Count(tally.OverlappingReads, "read")} overlapped a write";
         return $"no violation in {operations}{recovery}{overlaps}";
     }

@@ -20,7 +20,7 @@ internal sealed class FleetingPlaces(Declaration declaration, StateFollower foll
     ];
 
     private readonly List<Passage> passages = [];
-    private readonly ProcessSet[] asked = new ProcessSet[declaration.Labels.Count];
+    private readonly ProcessSet[] asked = new ProcessSet[declaration.Labels.Length];
     private readonly PlaceEvidence evidence = new();
 
     /// <summary>Moving the others too costs many tests, so it is done only so often. A sample has a monitor for each execution.</summary>

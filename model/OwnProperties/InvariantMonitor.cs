@@ -7,7 +7,7 @@ internal sealed class InvariantMonitor(Declaration declaration, IReadOnlyList<lo
     private readonly StateFollower now = new(declaration, registers);
 
     /// <summary>By claim, the labels that it has asked about.</summary>
-    private readonly ProcessSet[][] asked = [.. claims.Select(_ => new ProcessSet[declaration.Labels.Count])];
+    private readonly ProcessSet[][] asked = [.. claims.Select(_ => new ProcessSet[declaration.Labels.Length])];
 
     /// <summary>By claim. One witness is enough, and a search ends at the first.</summary>
     private readonly bool[] isWitnessed = new bool[claims.Count];

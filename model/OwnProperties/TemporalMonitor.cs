@@ -10,7 +10,7 @@ internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<lon
     private static readonly List<Passage> NoPassages = [];
 
     private readonly StateFollower now = new(declaration, registers);
-    private readonly ProcessSet[] asked = new ProcessSet[declaration.Labels.Count];
+    private readonly ProcessSet[] asked = new ProcessSet[declaration.Labels.Length];
 
     /// <summary>In any state that it was shown, and so not saved.</summary>
     private bool hasSeenPremise;

@@ -11,7 +11,7 @@ internal sealed record FenceComparison(string Found, string Tried, int Checks, i
         if (report is { Verdict: Verdict.Inconclusive, Error: null })
             return null;
         var sites = new Declaration(protocol, scenario).FenceSites;
-        var subsets = Enumerable.Range(0, 1 << sites.Count).Select(bits => sites.Where((_, k) => (bits >> k & 1) == 1).ToArray());
+        var subsets = Enumerable.Range(0, 1 << sites.Length).Select(bits => sites.Where((_, k) => (bits >> k & 1) == 1).ToArray());
         List<string[]> sound = [];
         var tried = 0;
         foreach (var ofOneSize in subsets.GroupBy(set => set.Length).OrderBy(each => each.Key).TakeWhile(_ => sound.Count == 0))

@@ -24,11 +24,11 @@ internal sealed class HandMadeLock(bool isHasty) : IProtocolDefinition, IPurityW
 
     public bool MayOverflowStack => false;
 
-    public Func<int, Automaton> Declare(Declaration declaration)
+    public ProcessFactory Declare(DeclarationBuilder builder)
     {
-        declaration.Families.Add(new("held", Domain.Bool, RegisterKind.Atomic, First: 0, Width: 1));
-        declaration.Registers.Add(new(0, declaration.Families[0], Index: null, Owner: null) { Initial = 0 });
-        return id => new Spinner(declaration, id, isHasty);
+        builder.Families.Add(new("held", Domain.Bool, RegisterKind.Atomic, First: 0, Width: 1));
+        builder.Registers.Add(new(0, builder.Families[0], Index: null, Owner: null) { Initial = 0 });
+        return (declaration, id) => new Spinner(declaration, id, isHasty);
     }
 
     public IPurityWatch WatchPurity() => this;

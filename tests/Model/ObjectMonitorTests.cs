@@ -88,7 +88,7 @@ public class ObjectMonitorTests
     public void Wait_freedom_counts_a_callers_own_steps_and_each_write_once()
     {
         using var outcomes = new BothOutcomes();
-        var check = Mailbox.OperationsById.FindIndex(operation => operation.MostSteps == 2);
+        var check = Mailbox.OperationsById.ToList().FindIndex(operation => operation.MostSteps == 2);
         Gen.Select(Gen.Int[0, 1], Gen.OneOf(EventKind.Call, EventKind.Read, EventKind.BeginWrite, EventKind.EndWrite, EventKind.Coin))
             .Array[1, 30]
             .ForAll(1000, moves =>

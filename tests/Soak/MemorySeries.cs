@@ -34,7 +34,7 @@ internal static class MemorySeries
                 Memory = memory,
                 Fault = fault,
             }
-            where new Declaration(protocol, scenario).FenceSites.Count <= MostSites
+            where new Declaration(protocol, scenario).FenceSites.Length <= MostSites
             select (protocol, scenario)
         ).ToList();
         var compared = cases

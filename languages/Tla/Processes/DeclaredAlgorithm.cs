@@ -12,33 +12,32 @@ internal sealed class DeclaredAlgorithm : FormalModel
     private readonly List<string> unjudged = [];
     private readonly int firstRemark;
 
-    public DeclaredAlgorithm(Plan plan, Declaration declaration, IEnumerable<string> notes)
+    public DeclaredAlgorithm(Plan plan, DeclarationBuilder builder, IEnumerable<string> notes)
     {
         (Plan, specification, this.notes) = (plan, plan.Specification, [.. notes]);
-        Reading = declaration.Scenario.Reading ?? new();
+        Reading = builder.Scenario.Reading ?? new();
         (homes, domains) = (new int[plan.Cells.Count], new ValueDomain[plan.Cells.Count]);
         Names = [.. plan.Cells.Select(cell => cell.Name)];
-        declaration.Labels.AddRange(plan.Labels);
+        builder.Labels.AddRange(plan.Labels);
         foreach (var (name, value) in specification.Integers)
-            declaration.Parameter(new(name, ParameterRole.Plain, value, int.MinValue, int.MaxValue, "a constant of the module"));
-        if (declaration.Scenario.Edition != Edition.First)
-            RequireCut(declaration);
+            builder.Parameter(new(name, ParameterRole.Plain, value, int.MinValue, int.MaxValue, "a constant of the module"));
+        if (builder.Scenario.Edition != Edition.First)
+            RequireCut(builder);
         var shared = plan.Cells.Where((_, cell) => !plan.IsPrivate[cell]).Select(cell => cell.Variable).Distinct().ToList();
         if (new FlickerDomains(specification, Reading.Domains).Named.Except(shared).FirstOrDefault() is { } unknown)
             throw BadInputException.Unknown("shared variable for --domain", unknown, shared);
         foreach (var variable in Enumerable.Range(0, homes.Length).GroupBy(cell => plan.Cells[cell].Variable))
-            Declare(declaration, variable.Key, [.. variable]);
-        firstRemark = declaration.Ghosts.Count;
+            Declare(builder, variable.Key, [.. variable]);
+        firstRemark = builder.Ghosts.Count;
         foreach (var remark in Enum.GetValues<Remark>())
-            declaration.Ghosts.Add(new(remark.Name(), new ValueDomain(specification.Codes), 0) { IsCounter = true, Carries = remark });
-        isExact =
-            !Reading.Split && !declaration.Medium.HasParts && declaration.Families.TrueForAll(family => family.Kind == RegisterKind.Atomic);
+            builder.Ghosts.Add(new(remark.Name(), new ValueDomain(specification.Codes), 0) { IsCounter = true, Carries = remark });
+        isExact = !Reading.Split && !builder.Medium.HasParts && builder.Families.TrueForAll(family => family.Kind == RegisterKind.Atomic);
         if (!isExact && !Reading.Split && plan.WideStep.Value is var (site, complaint))
             throw new ProtocolException(site, complaint);
-        Lock = DeclareLock(declaration);
-        properties = isExact ? AsWritten(declaration) : WithoutLiveness(declaration);
-        DeclareClaims(declaration);
-        RequireFitConstraints(declaration);
+        Lock = DeclareLock(builder);
+        properties = isExact ? AsWritten(builder) : WithoutLiveness(builder);
+        DeclareClaims(builder);
+        RequireFitConstraints(builder);
         if (ProcessNames.Count > 1 && ProcessNames.Index().Any(each => each.Item != $"{each.Index}"))
             this.notes.Add(
                 $"in JSON, in traces and in options, the processes {string.Join(", ", ProcessNames)} have the numbers 0 to {ProcessNames.Count - 1}"
@@ -164,18 +163,18 @@ internal sealed class DeclaredAlgorithm : FormalModel
         Plan.At(process, Plan.HasLabels(process) ? (Value)now(specification.Actors[process].Counter) : null).Action;
 
     // This goes by what was asked for, as a specification that cannot be cut may have no shared register to show for it.
-    private void RequireCut(Declaration declaration)
+    private void RequireCut(DeclarationBuilder builder)
     {
-        var scenario = declaration.Scenario;
+        var scenario = builder.Scenario;
         var flickers = scenario
             .Families.Keys.Concat(Plan.Cells.Select(cell => cell.Variable))
             .Any(name => scenario.KindOf(name, RegisterKind.Atomic) != RegisterKind.Atomic);
         var change =
-            declaration.Medium.HasParts ? declaration.Medium.Description
+            builder.Medium.HasParts ? builder.Medium.Description
             : flickers ? "a register that flickers"
             : Reading.Split ? "--split"
             : null;
-        if ((change ?? (declaration.IsLock ? "a lock" : null)) is { } purpose)
+        if ((change ?? (builder.IsLock ? "a lock" : null)) is { } purpose)
             Granularity.RequireProcesses(Plan, purpose);
         else if (specification.Cut.Obstacle is not null && specification.Files.HasTranslation)
             notes.Add(
@@ -187,30 +186,30 @@ internal sealed class DeclaredAlgorithm : FormalModel
         notes.AddRange(Granularity.Notes(Plan));
     }
 
-    private void RequireFitConstraints(Declaration declaration)
+    private void RequireFitConstraints(DeclarationBuilder builder)
     {
         if (!CutsOff)
             return;
         if (specification.View is not null)
             notes.Add(isExact ? "VIEW is not used for the properties of a lock" : "VIEW is not used once the model is changed");
-        if ((declaration.IsExhaustive || !isExact) && specification.Configuration.All("ACTION_CONSTRAINT") is [var name, ..])
+        if ((builder.IsExhaustive || !isExact) && specification.Configuration.All("ACTION_CONSTRAINT") is [var name, ..])
             throw name.Place.Error(
                 "where the model is changed, or is a lock, no process can keep to an ACTION_CONSTRAINT; bound the variables with a CONSTRAINT"
             );
-        if (declaration.IsExhaustive && Plan.Constraints.Find(each => each.Cells.Count > 1) is { Test: not null } wide)
+        if (builder.IsExhaustive && Plan.Constraints.Find(each => each.Cells.Count > 1) is { Test: not null } wide)
             throw new ProtocolException(
                 wide.Site,
                 "this part of the constraint reads several variables or elements; where the model is changed, or is a lock, check needs each conjunct to bound one"
             );
     }
 
-    private void Declare(Declaration declaration, string variable, List<int> cells)
+    private void Declare(DeclarationBuilder builder, string variable, List<int> cells)
     {
         var any = new ValueDomain(specification.Codes);
         foreach (var cell in cells.Where(cell => Plan.IsLocal[cell]))
         {
-            (homes[cell], domains[cell]) = (~declaration.Ghosts.Count, any);
-            declaration.Ghosts.Add(
+            (homes[cell], domains[cell]) = (~builder.Ghosts.Count, any);
+            builder.Ghosts.Add(
                 new(Names[cell], any, Encode(cell, Plan.Cells[cell].Initial!)) { IsCounter = variable == LabelledStep.Counter }
             );
         }
@@ -219,16 +218,16 @@ internal sealed class DeclaredAlgorithm : FormalModel
         if (cells.Count == 0)
             return;
         var isPrivate = Plan.IsPrivate[cells[0]];
-        var kind = isPrivate ? RegisterKind.Atomic : declaration.Scenario.KindOf(variable, RegisterKind.Atomic);
-        var own = kind == RegisterKind.Safe ? FlickerDomainsOf(variable, cells, declaration.Scenario.Edition) : cells.ConvertAll(_ => any);
-        var family = new RegisterFamily(variable, own[0], kind, declaration.Registers.Count, cells.Count) { IsScaffolding = isPrivate };
-        declaration.Families.Add(family);
+        var kind = isPrivate ? RegisterKind.Atomic : builder.Scenario.KindOf(variable, RegisterKind.Atomic);
+        var own = kind == RegisterKind.Safe ? FlickerDomainsOf(variable, cells, builder.Scenario.Edition) : cells.ConvertAll(_ => any);
+        var family = new RegisterFamily(variable, own[0], kind, builder.Registers.Count, cells.Count) { IsScaffolding = isPrivate };
+        builder.Families.Add(family);
         foreach (var (cell, domain) in cells.Zip(own))
         {
             // The fields of a record are one family to the options, and may each have a domain of their own.
-            (homes[cell], domains[cell]) = (declaration.Registers.Count, domain);
+            (homes[cell], domains[cell]) = (builder.Registers.Count, domain);
             var initial = Plan.Cells[cell].Initial is { } value ? Encode(cell, value) : (long?)null;
-            declaration.Registers.Add(
+            builder.Registers.Add(
                 new(
                     homes[cell],
                     domain == family.Domain ? family : family with { Domain = domain },
@@ -258,28 +257,28 @@ internal sealed class DeclaredAlgorithm : FormalModel
         return values.ConvertAll(set => distinct[set]);
     }
 
-    private LockLabels? DeclareLock(Declaration declaration)
+    private LockLabels? DeclareLock(DeclarationBuilder builder)
     {
-        if (declaration.Fault != Fault.None)
+        if (builder.Scenario.Fault != Fault.None)
             throw new BadInputException("a specification says itself how its processes can fail; leave out --fault");
-        if (!declaration.IsLock)
+        if (!builder.IsLock)
             return Reading is { Noncritical: null, Doorway: null }
                 ? null
                 : throw new BadInputException("--noncritical and --doorway are for a lock; name its critical label too, with --critical");
-        var labels = new LockLabels(Reading, Plan, declaration.Scenario.Edition);
+        var labels = new LockLabels(Reading, Plan, builder.Scenario.Edition);
         notes.AddRange(labels.Remarks());
-        declaration.MarksDoorway = labels.MarksDoorway;
+        builder.MarksDoorway = labels.MarksDoorway;
         return labels;
     }
 
     // Where a specification demands more than fairness, steps that break a formula need not begin any execution that it allows.
-    private List<FormalProperty> AsWritten(Declaration declaration) =>
-        declaration.Scenario.Edition == Edition.First || specification.Assumed.Count > 0
+    private List<FormalProperty> AsWritten(DeclarationBuilder builder) =>
+        builder.Scenario.Edition == Edition.First || specification.Assumed.Count > 0
             ? specification.Properties
             : specification.Properties.ConvertAll(property => property.WithLasting());
 
     // The fairness of a specification is that of its own steps, and says nothing of accesses and flushes.
-    private List<FormalProperty> WithoutLiveness(Declaration declaration)
+    private List<FormalProperty> WithoutLiveness(DeclarationBuilder builder)
     {
         List<FormalProperty> judged = [];
         foreach (var property in specification.Properties)
@@ -291,16 +290,16 @@ internal sealed class DeclaredAlgorithm : FormalModel
                 judged.Add(safety);
         }
 
-        if (unjudged.Count > 0 && declaration.Scenario.Properties.Count == 0)
+        if (unjudged.Count > 0 && builder.Scenario.Properties.Count == 0)
             notes.Add(
                 $"not judged, as the specification's fairness does not speak of the steps here: the liveness of {string.Join(", ", unjudged)}"
             );
         return judged;
     }
 
-    private void DeclareClaims(Declaration declaration)
+    private void DeclareClaims(DeclarationBuilder builder)
     {
-        void Claim(string name, ClaimKind kind) => declaration.StateClaims.Add(new(name, null!, kind));
+        void Claim(string name, ClaimKind kind) => builder.StateClaims.Add(new(name, null!, kind));
         foreach (var property in properties)
             Claim(
                 property.Name,
@@ -310,7 +309,7 @@ internal sealed class DeclaredAlgorithm : FormalModel
             );
         if (specification.Configuration.ChecksDeadlock && Names.Count > 0)
             Claim(NoDeadlock, ClaimKind.Formula);
-        if (declaration.StateClaims.Count > 0 || declaration.IsLock || declaration.Definition.HasAssertions)
+        if (builder.StateClaims.Count > 0 || builder.IsLock || builder.Definition.HasAssertions)
             return;
         if (unjudged.Count > 0)
             throw new BadInputException(

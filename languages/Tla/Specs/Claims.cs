@@ -3,6 +3,17 @@ namespace Doorway.Languages.Tla;
 /// <summary>Reads what a configuration asks to be judged: its invariants, its properties, and what it says is possible.</summary>
 internal sealed class Claims(Specification specification, TemporalReader reader, Configuration configuration)
 {
+    /// <summary>Reports and stored traces know a formula with one of these names by a suffix. A new built-in property is never added.</summary>
+    private static readonly string[] Suffixed =
+    [
+        Property.Exclusion,
+        Property.Fcfs,
+        Property.Linearizability,
+        Property.Fifo,
+        Property.Handoff,
+        Property.Assertions,
+    ];
+
     private readonly Formulas formulas = specification.Formulas;
     private readonly List<FormalProperty> properties = [];
 
@@ -20,7 +31,7 @@ internal sealed class Claims(Specification specification, TemporalReader reader,
 
     // A formula may have the name of a built-in property, or be claimed in two ways. It then goes by a longer name.
     private string FreeName(Token name) =>
-        Property.All.Concat(Property.Later).Append(Property.Assertions).Contains(name.Text) ? $"{name.Text}-formula"
+        Suffixed.Contains(name.Text) ? $"{name.Text}-formula"
         : properties.Exists(property => property.Name == name.Text) ? $"{name.Text}-possible"
         : name.Text;
 

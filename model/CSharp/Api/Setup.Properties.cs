@@ -27,8 +27,8 @@ public sealed partial class Setup
         Functions.AddRange(functions);
         Declare(() =>
         {
-            RequireNew(name, declaration.BuiltInProperties.Concat(declaration.StateClaims.Select(other => other.Name)), "property");
-            declaration.StateClaims.Add(
+            RequireNew(name, builder.StateClaims.Select(other => other.Name), "property");
+            builder.StateClaims.Add(
                 new(name, shared.OverValuations(test), kind)
                 {
                     Premise = premise is null ? null : shared.OverValuations(premise),

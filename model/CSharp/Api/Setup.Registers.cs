@@ -79,15 +79,15 @@ public sealed partial class Setup
     private RegisterFamily Family<T>(string name, Domain<T> domain, Initial<T> initial, RegisterKind kind, int width)
     {
         name = prefix + name;
-        RequireNew(name, declaration.Families.Select(family => family.Name), "register");
-        if (width < 1 || width > MostRegisters - declaration.Registers.Count)
+        RequireNew(name, builder.Families.Select(family => family.Name), "register");
+        if (width < 1 || width > MostRegisters - builder.Registers.Count)
             throw ProtocolException.Here(
                 $"{name} has {width:N0} registers; a family needs at least one, and a protocol can have {MostRegisters:N0}"
             );
-        kind = declaration.Scenario.KindOf(name, kind);
-        if (declaration.Medium.DelaysWrites)
+        kind = builder.Scenario.KindOf(name, kind);
+        if (builder.Medium.DelaysWrites)
             kind = RegisterKind.Atomic;
-        return new(name, domain, kind, declaration.Registers.Count, width) { StartsByDefault = !initial.IsStated };
+        return new(name, domain, kind, builder.Registers.Count, width) { StartsByDefault = !initial.IsStated };
     }
 
     private DeclaredRegister[] Add<T>(RegisterFamily family, Initial<T> initial, Func<int, string?> index, Func<int, int?> owner)
@@ -109,8 +109,8 @@ public sealed partial class Setup
             {
                 Initial = slot.Initial,
             });
-        declaration.Families.Add(family);
-        declaration.Registers.AddRange(slots);
+        builder.Families.Add(family);
+        builder.Registers.AddRange(slots);
         return slots;
     }
 }

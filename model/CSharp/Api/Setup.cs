@@ -4,7 +4,7 @@ namespace Doorway.Model;
 public sealed partial class Setup : IHandle
 {
     private readonly SharedSetup shared;
-    private readonly Declaration declaration;
+    private readonly DeclarationBuilder builder;
     private readonly Setup root;
     private readonly string prefix = "";
     private readonly bool declaring;
@@ -18,7 +18,7 @@ public sealed partial class Setup : IHandle
     {
         this.process = process;
         this.shared = shared;
-        declaration = shared.Declaration;
+        builder = shared.Builder;
         this.declaring = declaring;
         root = this;
     }
@@ -28,14 +28,14 @@ public sealed partial class Setup : IHandle
         this.nodeSize = nodeSize;
         process = outer.process;
         shared = outer.shared;
-        declaration = outer.declaration;
+        builder = outer.builder;
         declaring = outer.declaring;
         root = outer.root;
         prefix = $"{outer.prefix}{scope}.";
     }
 
     /// <summary>The number of processes.</summary>
-    public int N => nodeSize ?? declaration.Processes;
+    public int N => nodeSize ?? builder.Processes;
 
     /// <summary>The number of the process that this protocol object is for. What is declared must not depend on it.</summary>
     public int Process
@@ -89,8 +89,8 @@ public sealed partial class Setup : IHandle
         Functions.Add(value);
         Declare(() =>
         {
-            RequireNew(prefix + name, declaration.Surveys.Select(survey => survey.Name), "survey");
-            declaration.Surveys.Add((prefix + name, shared.OverValuations(value)));
+            RequireNew(prefix + name, builder.Surveys.Select(survey => survey.Name), "survey");
+            builder.Surveys.Add(new(prefix + name, shared.OverValuations(value)));
             return name;
         });
     }
@@ -99,18 +99,18 @@ public sealed partial class Setup : IHandle
     public Label Label(string name) =>
         Declare(() =>
         {
-            RequireNew(prefix + name, declaration.Labels, "label");
-            declaration.Labels.Add(prefix + name);
-            return new Label(declaration.Labels.Count - 1);
+            RequireNew(prefix + name, builder.Labels, "label");
+            builder.Labels.Add(prefix + name);
+            return new Label(builder.Labels.Count - 1);
         });
 
     /// <summary>A variable that processes can set and only invariants can read.</summary>
     public Ghost<T> Ghost<T>(string name, Domain<T> domain, T initial) =>
         Declare(() =>
         {
-            RequireNew(prefix + name, declaration.Ghosts.Select(ghost => ghost.Name), "ghost variable");
-            declaration.Ghosts.Add(new(prefix + name, domain, Encode(name, domain, initial)));
-            return new Ghost<T>(declaration.Ghosts.Count - 1, domain);
+            RequireNew(prefix + name, builder.Ghosts.Select(ghost => ghost.Name), "ghost variable");
+            builder.Ghosts.Add(new(prefix + name, domain, Encode(name, domain, initial)));
+            return new Ghost<T>(builder.Ghosts.Count - 1, domain);
         });
 
     /// <summary>An operation without a sequential meaning. With <paramref name="mostSteps"/> it claims to be wait-free.</summary>
@@ -123,10 +123,10 @@ public sealed partial class Setup : IHandle
             this,
             Declare(() =>
             {
-                if (declaration.SequentialSpecification is not null)
+                if (builder.SequentialSpecification is not null)
                     throw ProtocolException.Here("an object has one specification");
-                var meanings = new Meanings<TState>(declaration, initial, new(shared.Distinctions), shared.RequireCapturesUnchanged);
-                declaration.SequentialSpecification = meanings;
+                var meanings = new Meanings<TState>(builder, initial, new(shared.Distinctions), shared.RequireCapturesUnchanged);
+                builder.SequentialSpecification = meanings;
                 return meanings;
             })
         );
@@ -140,7 +140,7 @@ public sealed partial class Setup : IHandle
         var send = Operation("send", messages, Domain.None, null);
         var receive = Operation("receive", Domain.None, messages, null);
         if (declaring)
-            declaration.Channel = declaration.Channel is null
+            builder.Channel = builder.Channel is null
                 ? new(send.Id, receive.Id, slots.Family)
                 : throw ProtocolException.Here("an object has one channel");
         return (send, receive);
@@ -155,10 +155,10 @@ public sealed partial class Setup : IHandle
     ) =>
         Declare(() =>
         {
-            RequireNew(prefix + name, declaration.OperationsById.Select(operation => operation.Name), "operation");
-            declaration.OperationsById.Add(new(prefix + name, argument, result, mostSteps));
-            define?.Invoke(declaration.OperationsById.Count - 1);
-            return new Operation<TArgument, TResult>(declaration.OperationsById.Count - 1, argument, result);
+            RequireNew(prefix + name, builder.OperationsById.Select(operation => operation.Name), "operation");
+            builder.OperationsById.Add(new(prefix + name, argument, result, mostSteps));
+            define?.Invoke(builder.OperationsById.Count - 1);
+            return new Operation<TArgument, TResult>(builder.OperationsById.Count - 1, argument, result);
         });
 
     private static void RequireNew(string name, IEnumerable<string> taken, string what)
@@ -174,7 +174,7 @@ public sealed partial class Setup : IHandle
             ? code
             : throw ProtocolException.Here($"{name} starts as {ValueText.Of(initial)}, {domain.Excludes(initial)}");
 
-    private int? Read(ParameterInfo parameter) => declaring ? declaration.Parameter(parameter) : declaration.ValueOf(parameter);
+    private int? Read(ParameterInfo parameter) => declaring ? builder.Parameter(parameter) : builder.ValueOf(parameter);
 
     private T Declare<T>(Func<T> create)
         where T : notnull

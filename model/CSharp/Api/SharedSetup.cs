@@ -1,9 +1,9 @@
 namespace Doorway.Model;
 
 /// <summary>What the protocol objects of one declaration have in common. The first fills it in.</summary>
-internal sealed class SharedSetup(Declaration declaration, CodeSummary summary)
+internal sealed class SharedSetup(DeclarationBuilder builder, CodeSummary summary)
 {
-    public Declaration Declaration => declaration;
+    public DeclarationBuilder Builder => builder;
 
     /// <summary>The handles in the order of declaration. Every later protocol object gets the same ones.</summary>
     public List<object> Handles { get; } = [];

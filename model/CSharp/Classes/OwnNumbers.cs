@@ -4,12 +4,13 @@ namespace Doorway.Model;
 internal static class OwnNumbers
 {
     /// <summary><paramref name="functionsOf"/> gives the invariants and meanings of a new protocol object for a process.</summary>
-    public static void RequireSameDeclarations(Declaration first, CapturedVariables? captures, Func<int, List<Delegate>> functionsOf)
+    public static void RequireSameDeclarations(DeclarationBuilder first, CapturedVariables? captures, Func<int, List<Delegate>> functionsOf)
     {
         var site = first.Definition.DeclaredAt;
         for (var p = 1; p < first.Processes; p++)
         {
-            var other = new Declaration(first.Definition, first.Scenario, first.IsExhaustive, declaredBy: p);
+            var other = new DeclarationBuilder(first.Definition, first.Scenario, first.IsExhaustive, declaredBy: p);
+            first.Definition.Declare(other);
             var differs = Outline(first).Zip(Outline(other)).FirstOrDefault(pair => pair.First != pair.Second);
             if (differs.First is not null)
                 throw new ProtocolException(
@@ -24,16 +25,16 @@ internal static class OwnNumbers
         }
     }
 
-    private static IEnumerable<string> Outline(Declaration declaration) =>
+    private static IEnumerable<string> Outline(DeclarationBuilder builder) =>
         [
-            .. declaration.Registers.Select(each =>
+            .. builder.Registers.Select(each =>
                 $"{each.Name()} ({each.Rules.Kind.Name()} {each.Family.Domain}, at first {(each.Initial is { } code ? each.Format(code) : "any")}"
                 + $"{(each.Owner is { } owner ? $", of process {owner}" : "")})"
             ),
-            .. declaration.OperationsById.Select(each => $"{each.Name}({each.Argument}): {each.Result} {each.MostSteps}".TrimEnd()),
-            .. declaration.Ghosts.Select(each => $"{each.Name} ({each.Domain}, at first {each.Domain.Format(each.Initial)})"),
-            .. declaration.Labels.Concat(declaration.StateClaims.Select(each => each.Name)),
+            .. builder.OperationsById.Select(each => $"{each.Name}({each.Argument}): {each.Result} {each.MostSteps}".TrimEnd()),
+            .. builder.Ghosts.Select(each => $"{each.Name} ({each.Domain}, at first {each.Domain.Format(each.Initial)})"),
+            .. builder.Labels.Concat(builder.StateClaims.Select(each => each.Name)),
             "nothing more",
-            $"the modes {string.Join(' ', declaration.Sharing.Modes)}, at most {declaration.Sharing.MostInside} inside",
+            $"the modes {string.Join(' ', builder.Sharing.Modes)}, at most {builder.Sharing.MostInside} inside",
         ];
 }

@@ -47,22 +47,22 @@ public sealed partial class ProtocolClass : IProtocolDefinition
     IPurityWatch IProtocolDefinition.WatchPurity() => new PurityWatch(this, Summary, Statics);
 
     // The constructor runs once to declare, and then again for each process.
-    Func<int, Automaton> IProtocolDefinition.Declare(Declaration declaration)
+    ProcessFactory IProtocolDefinition.Declare(DeclarationBuilder builder)
     {
-        var shared = new SharedSetup(declaration, Summary);
-        var first = new Setup(shared, declaring: true, declaration.DeclaredBy);
+        var shared = new SharedSetup(builder, Summary);
+        var first = new Setup(shared, declaring: true, builder.DeclaredBy);
         Protocol Declare()
         {
             var declared = Create(first);
             shared.Distinctions.Constants.Statics = Statics;
             if (declared is LockProtocol asLock)
-                declaration.Sharing = Guarded(asLock.Sharing);
+                builder.Sharing = Guarded(asLock.Sharing);
             return declared;
         }
 
-        declaration.MarksDoorway = (hasBeenCreated ? Declare() : Watchdog.Run(this, Declare)) is LockProtocol { MarksDoorway: true };
+        builder.MarksDoorway = (hasBeenCreated ? Declare() : Watchdog.Run(this, Declare)) is LockProtocol { MarksDoorway: true };
         shared.IsComplete = true;
-        var domainObjects = new DomainObjects(declaration, Summary, shared.Distinctions);
+        var domainObjects = new DomainObjects(builder, Summary, shared.Distinctions);
         shared.Captures = first.Functions.Count > 0 ? new(Summary, first.Functions, shared.Distinctions) : null;
         (Protocol Own, Setup Setup) For(int id)
         {
@@ -70,9 +70,9 @@ public sealed partial class ProtocolClass : IProtocolDefinition
             return (Create(setup), setup);
         }
 
-        if (shared.UsesProcess && declaration.DeclaredBy == 0)
-            OwnNumbers.RequireSameDeclarations(declaration, shared.Captures, id => For(id).Setup.Functions);
-        return id =>
+        if (shared.UsesProcess && builder.DeclaredBy == 0)
+            OwnNumbers.RequireSameDeclarations(builder, shared.Captures, id => For(id).Setup.Functions);
+        return (declaration, id) =>
         {
             var (own, setup) = For(id);
             return new RoutineProcess(

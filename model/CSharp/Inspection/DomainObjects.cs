@@ -11,11 +11,11 @@ internal sealed class DomainObjects
     private readonly List<(string Owner, object Source, long[] Contents)> watched = [];
 
     /// <summary>Adds the objects to the constants of <paramref name="distinctions"/>.</summary>
-    public DomainObjects(Declaration declaration, CodeSummary summary, Distinctions distinctions)
+    public DomainObjects(DeclarationBuilder builder, CodeSummary summary, Distinctions distinctions)
     {
-        protocol = declaration.Definition;
+        protocol = builder.Definition;
         this.distinctions = distinctions;
-        var sources = DomainsOf(declaration)
+        var sources = DomainsOf(builder)
             .SelectMany(each => each.Domain.Sources, (each, source) => (each.Owner, Source: source))
             .DistinctBy(each => each.Source, ReferenceEqualityComparer.Instance)
             .ToList();
@@ -40,12 +40,12 @@ internal sealed class DomainObjects
                 );
     }
 
-    private static IEnumerable<(string Owner, Domain Domain)> DomainsOf(Declaration declaration) =>
+    private static IEnumerable<(string Owner, Domain Domain)> DomainsOf(DeclarationBuilder builder) =>
         [
-            .. declaration.Families.Select(family => (family.Name, family.Domain)),
-            .. declaration.Ghosts.Select(ghost => (ghost.Name, ghost.Domain)),
-            .. declaration.OperationsById.Select(operation => (operation.Name, operation.Argument)),
-            .. declaration.OperationsById.Select(operation => (operation.Name, operation.Result)),
+            .. builder.Families.Select(family => (family.Name, family.Domain)),
+            .. builder.Ghosts.Select(ghost => (ghost.Name, ghost.Domain)),
+            .. builder.OperationsById.Select(operation => (operation.Name, operation.Argument)),
+            .. builder.OperationsById.Select(operation => (operation.Name, operation.Result)),
         ];
 
     private static bool MayChange(object source, CodeSummary summary) =>

@@ -4,13 +4,13 @@ namespace Doorway.Model;
 internal sealed class Meanings<TState> : SequentialObject<TState>
     where TState : notnull
 {
-    private readonly Declaration owner;
+    private readonly DeclarationBuilder owner;
     private readonly Action requireCapturesUnchanged;
     private readonly StateComparer<TState> states;
     private readonly bool statesMayChange = StateComparer<TState>.MayChange();
     private Meaning?[] meanings = [];
 
-    public Meanings(Declaration owner, TState initial, StateComparer<TState> states, Action requireCapturesUnchanged)
+    public Meanings(DeclarationBuilder owner, TState initial, StateComparer<TState> states, Action requireCapturesUnchanged)
         : base(initial, states.Quickest)
     {
         this.owner = owner;

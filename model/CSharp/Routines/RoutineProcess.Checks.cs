@@ -37,7 +37,7 @@ internal sealed partial class RoutineProcess
         if (!process.Declaration.Definition.HasAssertions)
             throw process.Refuse(site.Value, $"fails an assertion{what}");
         process.runningBlock?.FailedAssertion ??= site;
-        if (!process.Declaration.Properties.Contains(Property.Assertions) || process.isTrying)
+        if (!process.Declaration.JudgesBuiltIn(Property.Assertions) || process.isTrying)
             return;
         foreach (var e in process.steps.Taken)
             if (e.Kind == EventKind.AssertionFails)

@@ -147,7 +147,7 @@ internal sealed partial class RoutineProcess
 
     public void Release(RegisterFamily series, int round, Site site)
     {
-        floors ??= new int[Declaration.Registers.Count];
+        floors ??= new int[Declaration.Registers.Length];
         if (round < floors[series.First])
             throw Refuse(site, $"releases {series.Name} below {round}, after releasing it below {floors[series.First]}");
         floors[series.First] = round;

@@ -66,7 +66,10 @@ internal sealed record DrawnCase(int Seed, ProtocolClass Protocol, Scenario Scen
     {
         string[] violated =
         [
-            .. report.Properties.Keys.Where(name => Property.IsOfPairs(name) && report.Properties[name].Verdict == Verdict.Violated),
+            .. report.Properties.Keys.Where(name =>
+                BuiltInProperties.All.Any(row => row.Name == name && name != Property.Handoff && row.IsOfPairs(Sharing.Exclusive(2)))
+                && report.Properties[name].Verdict == Verdict.Violated
+            ),
         ];
         return violated.Length > 0
             && Scenario.Processes > 2
