@@ -75,9 +75,6 @@ internal sealed class RunningCode
 
     public readonly struct Scope(RunningCode running) : IDisposable
     {
-        /// <summary>Shows that long work is getting on.</summary>
-        public void Turn() => running.Turns++;
-
         public void Dispose() => running.Definition = null;
     }
 }

@@ -29,14 +29,16 @@ internal sealed class Meanings<TState> : SequentialObject<TState>
 
     public override bool Covers(int operation) => operation < meanings.Length && meanings[operation] is not null;
 
-    public override Exception? Apply(TState state, int operation, int process, long argument, List<(TState Next, long Result)> outcomes)
+    public override Exception? Apply(TState state, int caller, CodedCall call, List<(TState Next, long Result)> outcomes)
     {
+        // A checker may ask for a long time without a step, so each meaning is a turn of its own to the watchdog.
+        RunningCode.OnThisThread.Turns++;
         var before = statesMayChange ? states.Spell(state) : null;
         Exception? refusal = null;
         outcomes.Clear();
         try
         {
-            meanings[operation]!(state, process, argument, outcomes);
+            meanings[call.Operation]!(state, caller, call.Argument, outcomes);
         }
         catch (Exception thrown)
             when (thrown is InvalidOperationException or ArgumentOutOfRangeException or IndexOutOfRangeException or KeyNotFoundException)
@@ -55,7 +57,7 @@ internal sealed class Meanings<TState> : SequentialObject<TState>
         if (before is not null && !ContentComparer.Comparer.Equals(before, states.Spell(state)))
             throw new ProtocolException(
                 owner.Definition.DeclaredAt,
-                $"the meaning of {owner.OperationsById[operation].Name} changes the state that it is given; "
+                $"the meaning of {owner.OperationsById[call.Operation].Name} changes the state that it is given; "
                     + "a specification's state must be immutable, so use tuples, records and System.Collections.Immutable"
             );
         return refusal;
