@@ -52,7 +52,9 @@ internal sealed class RecentSteps(int processes, bool keepsAll = false)
             int p = step[0].Process;
             if (noted[p] == TraceExcerpt.EachKeeps || step.Length == 1 && kept[p].Count >= TraceExcerpt.EachKeeps)
                 return false;
-            if (step.Length > 1 && ++noted[p] == TraceExcerpt.EachKeeps)
+            if (step.Length > 1)
+                noted[p]++;
+            if (noted[p] == TraceExcerpt.EachKeeps)
                 unsated--;
             return true;
         }

@@ -44,20 +44,7 @@ internal static class StepFolding
     /// <summary>Of a stretch that comes again and again, whatever its values, keeps the first turn and the last.</summary>
     public static List<StoryLine> Stretches(List<StoryLine> lines, TraceLoop? loop)
     {
-        Dictionary<(int, string, string?, string), int> numbers = [];
-        var shapes = lines
-            .Select(
-                (line, k) =>
-                {
-                    var step = line.Step;
-                    var notes = string.Join(' ', (step.Before ?? []).Concat(step.After ?? []).Select(note => note.Split('(', '=')[0]));
-                    var shape = (step.Process, step.Action, step.At ?? step.Register, notes);
-                    return line.FollowsGap || Divides(loop, step) ? ~k
-                        : numbers.TryAdd(shape, numbers.Count) ? numbers.Count - 1
-                        : numbers[shape];
-                }
-            )
-            .ToArray();
+        var shapes = ShapesOf(lines, loop);
         List<StoryLine> kept = [];
         for (var at = 0; at < lines.Count; )
         {
@@ -71,6 +58,27 @@ internal static class StepFolding
         }
 
         return kept;
+    }
+
+    /// <summary>Numbers the lines, so that two get the same number if they differ only in their values.</summary>
+    private static int[] ShapesOf(List<StoryLine> lines, TraceLoop? loop)
+    {
+        Dictionary<(int, string, string?, string), int> firstOfShape = [];
+        var shapes = new int[lines.Count];
+        foreach (var (k, line) in lines.Index())
+        {
+            var step = line.Step;
+            var notes = string.Join(' ', (step.Before ?? []).Concat(step.After ?? []).Select(note => note.Split('(', '=')[0]));
+            var shape = (step.Process, step.Action, step.At ?? step.Register, notes);
+
+            // A line after a gap, or at an end of the loop, is like no other, so that no fold hides it.
+            var standsAlone = line.FollowsGap || Divides(loop, step);
+            if (!standsAlone)
+                firstOfShape.TryAdd(shape, k);
+            shapes[k] = standsAlone ? k : firstOfShape[shape];
+        }
+
+        return shapes;
     }
 
     private static bool Divides(TraceLoop? loop, TraceStep step) => step.Number == loop?.First || step.Number == loop?.Last + 1;

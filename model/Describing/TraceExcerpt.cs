@@ -44,8 +44,8 @@ internal static class TraceExcerpt
         if (finding.ReturnsSince is not { } later)
             return steps.Count;
         var end = steps.Count;
-        while (end > 1 && (later -= steps[end - 1].Returns) >= 0)
-            end--;
+        for (; end > 1 && steps[end - 1].Returns <= later; end--)
+            later -= steps[end - 1].Returns;
         return end;
     }
 

@@ -33,7 +33,8 @@ internal sealed class TransientRecovery(int processes)
 
     public void Forgive(List<Finding> findings)
     {
-        if (findings.Count > 0 && findings.RemoveAll(finding => finding.IsViolation) > 0)
+        var forgiven = findings.Count == 0 ? 0 : findings.RemoveAll(finding => finding.IsViolation);
+        if (forgiven > 0)
             LastViolation = systemSteps + 1;
     }
 }

@@ -55,7 +55,8 @@ internal sealed class WaitFreedomMonitor(IReadOnlyList<OperationInfo> operations
             )
                 continue;
             var operation = operations[(int)calling[p] - 1];
-            if (++steps[p] > operation.MostSteps)
+            steps[p]++;
+            if (steps[p] > operation.MostSteps)
                 findings.Add(
                     new(
                         Property.WaitFreedom,

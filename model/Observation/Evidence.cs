@@ -84,8 +84,10 @@ internal sealed class Evidence(int processes)
     public void Access(Site site)
     {
         ref var recent = ref recentSites[site.Line & (recentSites.Length - 1)];
-        if (recent != site)
-            Sites.Add(recent = site);
+        if (recent == site)
+            return;
+        recent = site;
+        Sites.Add(site);
     }
 
     public void Note(in Event e)

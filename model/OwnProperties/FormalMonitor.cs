@@ -182,8 +182,10 @@ internal sealed class FormalMonitor : PropertyMonitor
 
     private void Witness(string property, Possibility possible, string what, List<Finding> findings)
     {
-        if (!witnessed.Contains(property) && possible.Test(Now) && witnessed.Add(property))
-            findings.Add(Told(property, what, possible.Test) with { Kind = FindingKind.Witness });
+        if (witnessed.Contains(property) || !possible.Test(Now))
+            return;
+        witnessed.Add(property);
+        findings.Add(Told(property, what, possible.Test) with { Kind = FindingKind.Witness });
     }
 
     /// <summary>Brings the state up to date, and tells whether that changed it.</summary>
@@ -195,8 +197,11 @@ internal sealed class FormalMonitor : PropertyMonitor
             var code = model.Homes[cell] is >= 0 and var register
                 ? locals.ValueOf(register) ?? follower.Now.Registers[register]
                 : follower.Now.Ghosts[~model.Homes[cell]];
-            if (!isDecoded || code != codes[cell])
-                (next ??= [.. State])[cell] = model.Decode(cell, codes[cell] = code);
+            if (isDecoded && code == codes[cell])
+                continue;
+            codes[cell] = code;
+            next ??= [.. State];
+            next[cell] = model.Decode(cell, code);
         }
 
         (State, isDecoded) = (next ?? State, true);

@@ -151,8 +151,8 @@ internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long>
     private void Show(int register, long value, int replaced)
     {
         now.Registers[register] = value;
-        while (replaced-- > 0)
-            if (stored[replaced].Id == register)
-                stored.RemoveAt(replaced);
+        for (var k = replaced - 1; k >= 0; k--)
+            if (stored[k].Id == register)
+                stored.RemoveAt(k);
     }
 }

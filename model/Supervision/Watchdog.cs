@@ -45,7 +45,8 @@ internal sealed class Watchdog(IProtocolDefinition protocol)
         RunningCode? running = null;
         var task = Start(() =>
         {
-            (running = RunningCode.OnThisThread).IsOnTrial = true;
+            running = RunningCode.OnThisThread;
+            running.IsOnTrial = true;
             return work();
         });
         for (var (turn, looks) = (-1L, 0); Task.WaitAny([task], Period) < 0; turn = running?.Turns ?? -1)

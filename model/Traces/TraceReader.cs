@@ -47,7 +47,8 @@ internal sealed class TraceReader : IDisposable
         }
 
         var step = Parse(json, TraceJson.Default.TraceStep);
-        if (step.Number != ++steps)
+        steps++;
+        if (step.Number != steps)
             throw Damaged($"it is step {step.Number}, where step {steps} should be");
         if (step.Process < 0 || step.Process >= Header.Processes)
             throw Damaged($"there is no process {step.Process}");
@@ -81,11 +82,12 @@ internal sealed class TraceReader : IDisposable
         {
             line++;
             text.Clear();
-            while ((letter = file.Read()) is >= 0 and not '\n')
+            for (letter = file.Read(); letter is >= 0 and not '\n'; letter = file.Read())
             {
                 if (letter == '\r' && file.Peek() != '\n')
                     break;
-                if (text.Append((char)letter).Length > LongestLine)
+                text.Append((char)letter);
+                if (text.Length > LongestLine)
                     throw Damaged("it is longer than any line of a trace");
             }
 

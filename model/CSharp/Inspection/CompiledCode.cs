@@ -74,8 +74,9 @@ internal static class CompiledCode
         Dictionary<(Module, int), int> instances = [];
         while (left.TryPop(out var method))
         {
-            if (!IsProtocolCode(method.DeclaringType) || !read.Add(method))
+            if (!IsProtocolCode(method.DeclaringType) || read.Contains(method))
                 continue;
+            read.Add(method);
 
             // Generic code has other static fields for other type arguments, so each of its instances is read.
             instances[KeyOf(method)] = instances.GetValueOrDefault(KeyOf(method)) + 1;
@@ -104,8 +105,9 @@ internal static class CompiledCode
 
         void Create(Type type)
         {
-            if (!IsProtocolCode(type) || type.IsAbstract || type.IsGenericParameter || !created.Add(type))
+            if (!IsProtocolCode(type) || type.IsAbstract || type.IsGenericParameter || created.Contains(type))
                 return;
+            created.Add(type);
             foreach (var entry in EntryPoints(type))
                 left.Push(entry);
         }

@@ -36,10 +36,9 @@ internal static class HashedKeys
     // A key that has become equal to another is found too, but in the other's place.
     private static bool FindsEach<T>(IEnumerable<T> keys, Func<T, bool> contains, object comparer)
     {
-        HashSet<T> distinct = new((IEqualityComparer<T>)comparer);
         try
         {
-            return keys.All(key => contains(key) && distinct.Add(key));
+            return keys.All(contains) && keys.Distinct((IEqualityComparer<T>)comparer).Count() == keys.Count();
         }
         catch (Exception thrown) when (thrown is not BadInputException)
         {

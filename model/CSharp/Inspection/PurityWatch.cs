@@ -54,7 +54,8 @@ internal sealed class PurityWatch : IPurityWatch
     /// <summary>Compares small static fields after every step, and large ones now and then.</summary>
     public void AfterStep()
     {
-        if ((credit += WordsPerStep) < words)
+        credit += WordsPerStep;
+        if (credit < words)
             return;
         credit = 0;
         RequireNothingShared();

@@ -34,8 +34,9 @@ internal sealed class StateComparer<T>(Distinctions distinctions) : IEqualityCom
 
     private static void RequireImmutable(Type type, HashSet<Type> seen)
     {
-        if (type.IsPrimitive || type.IsEnum || type == typeof(string) || !seen.Add(type))
+        if (type.IsPrimitive || type.IsEnum || type == typeof(string) || seen.Contains(type))
             return;
+        seen.Add(type);
         var isCollection = Fingerprint.IsImmutableCollection(type);
         var fields = Array.ConvertAll(ValueShape.Of(type)?.Fields ?? [], each => each.Field);
         var isMutable = !type.IsValueType && (ValueShape.Of(type)?.Items is not null || Array.Exists(fields, field => !field.IsInitOnly));

@@ -91,7 +91,8 @@ internal sealed class Frame<T, TMachine>(RoutineProcess process) : Frame<T>(proc
 
     public void Start(in TMachine fresh)
     {
-        if (++Process.Depth > MostDepth)
+        Process.Depth++;
+        if (Process.Depth > MostDepth)
             throw TooDeep();
         Process.Entered = this;
         machine = fresh;

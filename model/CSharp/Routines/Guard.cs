@@ -21,7 +21,8 @@ public static class Guard
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Tick(string file, int line)
     {
-        if (++ticks % TicksPerLook == 0)
+        var count = ++ticks;
+        if (count % TicksPerLook == 0)
             Look(file, line);
     }
 

@@ -94,7 +94,8 @@ internal sealed partial class RoutineProcess
         var before = Watch(block!);
         try
         {
-            return block!.Run(runningBlock = trial);
+            runningBlock = trial;
+            return block!.Run(trial);
         }
         finally
         {
