@@ -86,8 +86,8 @@ internal abstract class FormalModel
     /// <summary>By cell.</summary>
     public abstract IReadOnlyList<string> Names { get; }
 
-    /// <summary>By cell, its register, or else the complement of its ghost.</summary>
-    public abstract IReadOnlyList<int> Homes { get; }
+    /// <summary>Where each cell is kept.</summary>
+    public abstract IReadOnlyList<CellHome> Homes { get; }
 
     /// <summary>Whether each step of a process is one of the relation. If not, its liveness cannot be judged.</summary>
     public abstract bool IsExact { get; }
@@ -165,8 +165,8 @@ internal abstract class FormalModel
     {
         var registers = declaration.Defaults;
         for (var cell = 0; cell < state.Length; cell++)
-            if (Homes[cell] >= 0)
-                registers[Homes[cell]] = Encode(cell, state[cell]);
+            if (Homes[cell].IsRegister)
+                registers[Homes[cell].Id] = Encode(cell, state[cell]);
         return new(registers);
     }
 

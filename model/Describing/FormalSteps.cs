@@ -92,13 +92,13 @@ internal static class FormalSteps
         return found;
     }
 
-    private static long? NewCode(int home, ReadOnlySpan<Event> step)
+    private static long? NewCode(CellHome home, ReadOnlySpan<Event> step)
     {
         foreach (ref readonly var e in step)
         {
-            if (e.Kind == EventKind.GhostSet && e.Ghost == ~home)
+            if (e.Kind == EventKind.GhostSet && CellHome.Ghost(e.Ghost) == home)
                 return e.Value;
-            if (e.Kind is EventKind.Write or EventKind.EndWrite && e.Id == home)
+            if (e.Kind is EventKind.Write or EventKind.EndWrite && CellHome.Register(e.Id) == home)
                 return e.Written;
         }
 

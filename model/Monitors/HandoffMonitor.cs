@@ -10,11 +10,8 @@ internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool share
     /// <summary>Why the property holds where the medium delays no write.</summary>
     public const string WithoutDelays = "under sc no write is ever buffered";
 
-    /// <summary>By process, how many of those writes are on their way.</summary>
-    private readonly long[] counts = new long[sharing.Modes.Length];
-
-    /// <summary>By process, a bit for each that was made in exclusive mode, with the oldest lowest.</summary>
-    private readonly long[] exclusive = new long[sharing.Modes.Length];
+    /// <summary>By process, its writes to the hidden word that are on their way.</summary>
+    private readonly ModeQueue[] delayed = new ModeQueue[sharing.Modes.Length];
 
     /// <summary>Those that have entered in shared mode, and not yet written.</summary>
     private ProcessSet shared;
@@ -36,16 +33,14 @@ internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool share
                         shared.Remove(p);
                     break;
                 case EventKind.Write when e.Id == hiddenWord:
-                    exclusive[p] |= shared.Contains(p) ? 0 : 1L << (int)counts[p];
-                    counts[p]++;
+                    delayed[p] = delayed[p].With(isExclusive: !shared.Contains(p));
                     shared.Remove(p);
                     break;
                 case var _ when e.IsArrival && e.Id == hiddenWord:
-                    exclusive[p] >>= 1;
-                    counts[p]--;
+                    delayed[p] = delayed[p].WithoutOldest();
                     break;
                 case EventKind.Crash:
-                    exclusive[p] = counts[p] = 0;
+                    delayed[p] = default;
                     break;
             }
         }
@@ -54,26 +49,26 @@ internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool share
     public override void Save(List<long> state)
     {
         state.Add((long)shared.Bits);
-        state.AddRange(counts);
-        state.AddRange(exclusive);
+        foreach (var writes in delayed)
+            state.AddRange(writes.Count, writes.ExclusiveBits);
     }
 
     public override void Load(ref StateReader state)
     {
         shared = new((ulong)state.Next());
-        state.Fill(counts);
-        state.Fill(exclusive);
+        foreach (ref var writes in delayed.AsSpan())
+            writes = new((int)state.Next(), state.Next());
     }
 
     private void Enter(int late, List<Finding> findings)
     {
         ProcessSet writers = default,
             sharers = default;
-        for (var p = 0; p < counts.Length; p++)
+        for (var p = 0; p < delayed.Length; p++)
         {
-            if (p != late && (sharing.HasReaders ? exclusive[p] != 0 : counts[p] > 0))
+            if (p != late && (sharing.HasReaders ? delayed[p].HasExclusive : delayed[p].Count > 0))
                 writers.Add(p);
-            if (p == late ? shared.Contains(p) : exclusive[p] == 0)
+            if (p == late ? shared.Contains(p) : !delayed[p].HasExclusive)
                 sharers.Add(p);
         }
 
@@ -85,5 +80,15 @@ internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool share
                     others.With(late)
                 )
             );
+    }
+
+    /// <summary>A queue of writes, with a bit for each that was made in exclusive mode. The oldest has the lowest bit.</summary>
+    private readonly record struct ModeQueue(int Count, long ExclusiveBits)
+    {
+        public bool HasExclusive => ExclusiveBits != 0;
+
+        public ModeQueue With(bool isExclusive) => new(Count + 1, isExclusive ? ExclusiveBits | 1L << Count : ExclusiveBits);
+
+        public ModeQueue WithoutOldest() => new(Count - 1, ExclusiveBits >> 1);
     }
 }

@@ -20,8 +20,10 @@ internal sealed class WaitFreedomMonitor(IReadOnlyList<OperationInfo> operations
         )
     )
 {
-    /// <summary>By process: 1 + the operation that it is calling, or 0 if that is none with a bound.</summary>
-    private readonly long[] calling = new long[processes];
+    private const long NoCall = -1;
+
+    /// <summary>By process, the operation that it is calling, if that has a bound.</summary>
+    private readonly long[] calling = [.. Enumerable.Repeat(NoCall, processes)];
     private readonly long[] steps = new long[processes];
 
     /// <summary>If set, it gains the length of each call that returns or is cut off.</summary>
@@ -37,13 +39,13 @@ internal sealed class WaitFreedomMonitor(IReadOnlyList<OperationInfo> operations
         {
             int p = e.Process;
             if (e.Kind == EventKind.Call && operations[e.Operation].MostSteps is not null)
-                calling[p] = e.Operation + 1;
-            if (e.Kind is EventKind.Return or EventKind.CutOff && calling[p] != 0)
+                calling[p] = e.Operation;
+            if (e.Kind is EventKind.Return or EventKind.CutOff && calling[p] != NoCall)
             {
-                Lengths?.Add(new(p, (int)calling[p] - 1, steps[p], Returns: e.Kind == EventKind.Return));
+                Lengths?.Add(new(p, (int)calling[p], steps[p], Returns: e.Kind == EventKind.Return));
                 if (e.Kind == EventKind.Return)
                 {
-                    calling[p] = 0;
+                    calling[p] = NoCall;
                     steps[p] = 0;
                 }
             }
@@ -51,10 +53,10 @@ internal sealed class WaitFreedomMonitor(IReadOnlyList<OperationInfo> operations
             if (
                 !(e.BeginsAccess || e.Kind is EventKind.Coin or EventKind.Choose or EventKind.Atomic)
                 || e.Has(EventTraits.InBlock)
-                || calling[p] == 0
+                || calling[p] == NoCall
             )
                 continue;
-            var operation = operations[(int)calling[p] - 1];
+            var operation = operations[(int)calling[p]];
             steps[p]++;
             if (steps[p] > operation.MostSteps)
                 findings.Add(

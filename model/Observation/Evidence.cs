@@ -16,8 +16,8 @@ internal sealed class Evidence(int processes)
     private readonly ProcessSets markers = new();
     private readonly ProcessSets entrants = new();
 
-    /// <summary>By process, a bit for each number of repeated reads that one of its doorways has made.</summary>
-    private readonly ulong[] doorwayLengths = new ulong[processes];
+    /// <summary>By process, the numbers of repeated reads that its doorways have made.</summary>
+    private readonly LengthSet[] doorwayLengths = new LengthSet[processes];
 
     private bool isEmpty = true;
 
@@ -50,8 +50,7 @@ internal sealed class Evidence(int processes)
     /// <summary>Whether an action had to wait for room in a part of the medium.</summary>
     public bool FilledMedium { get; set; }
 
-    public bool DoorwayWaits =>
-        !WaitedInDoorway.IsEmpty || Array.Exists(doorwayLengths, seen => BitOperations.PopCount(seen) >= ManyLengths);
+    public bool DoorwayWaits => !WaitedInDoorway.IsEmpty || Array.Exists(doorwayLengths, seen => seen.Count >= ManyLengths);
 
     private ProcessSets[] AllSets => [callers, returners, markers, entrants, .. Places.All];
 
@@ -121,7 +120,7 @@ internal sealed class Evidence(int processes)
 
     public void Lose(int process) => Lost = Lost.With(process);
 
-    public void EndDoorway(int process, int repeatedReads) => doorwayLengths[process] |= 1UL << repeatedReads;
+    public void EndDoorway(int process, int repeatedReads) => doorwayLengths[process] = doorwayLengths[process].With(repeatedReads);
 
     /// <summary>Pools another execution with those that were pooled here before.</summary>
     public void Add(Evidence other)
@@ -134,7 +133,7 @@ internal sealed class Evidence(int processes)
     public ulong[][] Numbers() =>
         [
             [Completed.Bits, Acted.Bits, Halted.Bits, CutOff.Bits, WaitedInDoorway.Bits, Lost.Bits, FilledMedium ? 1UL : 0, Serving.Bits],
-            [.. doorwayLengths],
+            [.. doorwayLengths.Select(seen => seen.Bits)],
             .. AllSets.Select(sets => sets.Numbers()),
         ];
 
@@ -151,8 +150,16 @@ internal sealed class Evidence(int processes)
         Serving = new(Serving.Bits | sets[7]);
         isEmpty = false;
         for (var p = 0; p < processes; p++)
-            doorwayLengths[p] |= numbers[1][p];
+            doorwayLengths[p] = new(doorwayLengths[p].Bits | numbers[1][p]);
         foreach (var (own, others) in AllSets.Zip(numbers[2..]))
             own.Add(others);
+    }
+
+    /// <summary>A set of lengths with a bit for each, modulo 64. That is enough to tell whether there are many.</summary>
+    private readonly record struct LengthSet(ulong Bits)
+    {
+        public int Count => BitOperations.PopCount(Bits);
+
+        public LengthSet With(int length) => new(Bits | 1UL << length);
     }
 }

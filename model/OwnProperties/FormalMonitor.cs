@@ -194,9 +194,9 @@ internal sealed class FormalMonitor : PropertyMonitor
         var next = isDecoded ? null : new object[codes.Length];
         for (var cell = 0; cell < codes.Length; cell++)
         {
-            var code = model.Homes[cell] is >= 0 and var register
+            var code = model.Homes[cell] is { IsRegister: true, Id: var register }
                 ? locals.ValueOf(register) ?? follower.Now.Registers[register]
-                : follower.Now.Ghosts[~model.Homes[cell]];
+                : follower.Now.Ghosts[model.Homes[cell].Id];
             if (isDecoded && code == codes[cell])
                 continue;
             codes[cell] = code;
@@ -229,7 +229,7 @@ internal sealed class FormalMonitor : PropertyMonitor
     }
 
     private string Format(int cell) =>
-        model.Homes[cell] is >= 0 and var register
+        model.Homes[cell] is { IsRegister: true, Id: var register }
             ? declaration.Registers[register].Format(codes[cell])
-            : declaration.Ghosts[~model.Homes[cell]].Domain.Format(codes[cell]);
+            : declaration.Ghosts[model.Homes[cell].Id].Domain.Format(codes[cell]);
 }

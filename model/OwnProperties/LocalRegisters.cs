@@ -23,7 +23,12 @@ internal sealed class LocalRegisters
         ids =
             model.IsExact || declaration.Scenario.Edition == Edition.First
                 ? []
-                : [.. model.Homes.Where(home => home >= 0 && declaration.Registers[home].Family.IsScaffolding)];
+                :
+                [
+                    .. model
+                        .Homes.Where(home => home.IsRegister && declaration.Registers[home.Id].Family.IsScaffolding)
+                        .Select(home => home.Id),
+                ];
         (shown, latest, writers) = (new long[ids.Length], new long[ids.Length], Array.ConvertAll(ids, _ => Nobody));
     }
 

@@ -21,7 +21,7 @@ internal readonly record struct Site
     public int Line { get; }
 
     /// <summary>Tells sites apart within this run of the program.</summary>
-    public long Number => (long)file << 32 | (uint)Line;
+    public long Number => new IntPair(file, Line).Packed;
 
     /// <summary>Without its folder.</summary>
     public string FileName => File is null ? "" : File[(File.AsSpan().LastIndexOfAny('/', '\\') + 1)..];

@@ -29,7 +29,7 @@ internal sealed class StoreBuffer(MemoryModel model, int capacity, int process) 
     public override void Take(in Event step) => writes.RemoveAt((int)step.Value);
 
     /// <summary>There is one queue under <c>tso</c>, and one for each register under <c>pso</c>.</summary>
-    public override long QueueOf(in Event step) => model == MemoryModel.Tso ? 0 : (long)step.Id << 32 | (uint)step.Round;
+    public override long QueueOf(in Event step) => model == MemoryModel.Tso ? 0 : new IntPair(step.Id, step.Round).Packed;
 
     public override Admission AdmissionOf(in Event action) =>
         action.Kind switch

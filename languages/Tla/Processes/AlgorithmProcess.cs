@@ -89,11 +89,11 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
 
     protected Event Access(EventKind kind, int cell, Value? written = null) =>
         written is null
-            ? Event.OfAccess(kind, Id, algorithm.Homes[cell], site: Station.Site)
+            ? Event.OfAccess(kind, Id, algorithm.Homes[cell].Id, site: Station.Site)
             : Event.OfAccess(
                 kind,
                 Id,
-                algorithm.Homes[cell],
+                algorithm.Homes[cell].Id,
                 algorithm.Encode(cell, written),
                 Station.WriteSites.GetValueOrDefault(cell, Station.Site)
             );
@@ -123,7 +123,7 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
     /// <summary>Says what a large value was before this step wrote it, if the process knows that, so that a reader is shown the change.</summary>
     protected void RemarkOnOld(int cell, List<Event> accesses)
     {
-        var read = accesses.FindIndex(access => access.Kind == EventKind.Read && access.Id == algorithm.Homes[cell]);
+        var read = accesses.FindIndex(access => access.Kind == EventKind.Read && CellHome.Register(access.Id) == algorithm.Homes[cell]);
         var old = Kept[cell] ?? (read < 0 ? null : (Value)algorithm.Decode(cell, accesses[read].Value));
         if (old?.Weight > Difference.SmallWeight)
             Say(Remark.Replaced, cell, algorithm.Encode(cell, old));
@@ -149,18 +149,18 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
     protected void Finish(CellWrite[] writes, Turn[] trail, List<Event> accesses)
     {
         var from = Label;
-        var effects = Array.FindAll(writes, write => algorithm.Homes[write.Cell] >= 0 || !write.Value.Equals(Kept[write.Cell]));
+        var effects = Array.FindAll(writes, write => algorithm.Homes[write.Cell].IsRegister || !write.Value.Equals(Kept[write.Cell]));
         if (effects.Length > 0)
             RemarkOnTurns(trail);
         foreach (var (cell, value) in effects)
         {
             RemarkOnOld(cell, accesses);
-            if (algorithm.Homes[cell] < 0)
-                Note(EventKind.GhostSet, ~algorithm.Homes[cell], algorithm.Encode(cell, value));
+            if (!algorithm.Homes[cell].IsRegister)
+                Note(EventKind.GhostSet, algorithm.Homes[cell].Id, algorithm.Encode(cell, value));
             Kept[cell] = Kept[cell] is null ? null : (Value)value;
         }
 
-        if (!algorithm.IsExact && Array.Exists(writes, write => algorithm.Homes[write.Cell] >= 0))
+        if (!algorithm.IsExact && Array.Exists(writes, write => algorithm.Homes[write.Cell].IsRegister))
             Say(Remark.Ended);
         if (Label != from)
             Mark();

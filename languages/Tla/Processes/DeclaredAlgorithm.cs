@@ -4,7 +4,7 @@ namespace Doorway.Languages.Tla;
 internal sealed class DeclaredAlgorithm : FormalModel
 {
     private readonly Specification specification;
-    private readonly int[] homes;
+    private readonly CellHome[] homes;
     private readonly ValueDomain[] domains;
     private readonly List<string> notes;
     private readonly bool isExact;
@@ -16,7 +16,7 @@ internal sealed class DeclaredAlgorithm : FormalModel
     {
         (Plan, specification, this.notes) = (plan, plan.Specification, [.. notes]);
         Reading = builder.Scenario.Reading ?? new();
-        (homes, domains) = (new int[plan.Cells.Count], new ValueDomain[plan.Cells.Count]);
+        (homes, domains) = (new CellHome[plan.Cells.Count], new ValueDomain[plan.Cells.Count]);
         Names = [.. plan.Cells.Select(cell => cell.Name)];
         builder.Labels.AddRange(plan.Labels);
         foreach (var (name, value) in specification.Integers)
@@ -56,7 +56,7 @@ internal sealed class DeclaredAlgorithm : FormalModel
 
     public override IReadOnlyList<string> Names { get; }
 
-    public override IReadOnlyList<int> Homes => homes;
+    public override IReadOnlyList<CellHome> Homes => homes;
 
     public override bool IsExact => isExact;
 
@@ -157,7 +157,7 @@ internal sealed class DeclaredAlgorithm : FormalModel
     /// <summary>The ghost that carries remarks of one kind.</summary>
     public int GhostFor(Remark remark) => firstRemark + (int)remark;
 
-    public int CellOf(int register) => Array.IndexOf(homes, register);
+    public int CellOf(int register) => Array.IndexOf(homes, CellHome.Register(register));
 
     private Term ActionOf(int process, CellReader now) =>
         Plan.At(process, Plan.HasLabels(process) ? (Value)now(specification.Actors[process].Counter) : null).Action;
@@ -208,7 +208,7 @@ internal sealed class DeclaredAlgorithm : FormalModel
         var any = new ValueDomain(specification.Codes);
         foreach (var cell in cells.Where(cell => Plan.IsLocal[cell]))
         {
-            (homes[cell], domains[cell]) = (~builder.Ghosts.Count, any);
+            (homes[cell], domains[cell]) = (CellHome.Ghost(builder.Ghosts.Count), any);
             builder.Ghosts.Add(
                 new(Names[cell], any, Encode(cell, Plan.Cells[cell].Initial!)) { IsCounter = variable == LabelledStep.Counter }
             );
@@ -225,11 +225,11 @@ internal sealed class DeclaredAlgorithm : FormalModel
         foreach (var (cell, domain) in cells.Zip(own))
         {
             // The fields of a record are one family to the options, and may each have a domain of their own.
-            (homes[cell], domains[cell]) = (builder.Registers.Count, domain);
+            (homes[cell], domains[cell]) = (CellHome.Register(builder.Registers.Count), domain);
             var initial = Plan.Cells[cell].Initial is { } value ? Encode(cell, value) : (long?)null;
             builder.Registers.Add(
                 new(
-                    homes[cell],
+                    homes[cell].Id,
                     domain == family.Domain ? family : family with { Domain = domain },
                     Plan.Cells[cell].Index,
                     Plan.Owners[cell]

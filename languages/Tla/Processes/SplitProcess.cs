@@ -45,11 +45,11 @@ internal sealed class SplitProcess(Declaration declaration, int id, DeclaredAlgo
 
     void ISequencer.Write(int cell, Value value)
     {
-        if (Algorithm.Homes[cell] < 0)
+        if (!Algorithm.Homes[cell].IsRegister)
             return;
         readBack.Remove(cell);
         written.Add(cell);
-        var kind = Declaration.Registers[Algorithm.Homes[cell]].Rules.Kind;
+        var kind = Declaration.Registers[Algorithm.Homes[cell].Id].Rules.Kind;
 
         // As in TLC, the state beyond the constraint is judged. But a safe register cannot hold a value outside those that it flickers over.
         var stopsBefore = (kind == RegisterKind.Safe || Declaration.Scenario.Edition == Edition.First) && IsBeyond(new(cell, value));

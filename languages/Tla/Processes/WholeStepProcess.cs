@@ -49,7 +49,7 @@ internal sealed class WholeStepProcess(Declaration declaration, int id, Declared
 
     private static List<Event> InBlock(List<Event> parts) => parts.ConvertAll(part => part with { Traits = EventTraits.InBlock });
 
-    private IEnumerable<CellWrite> Shared(CellWrite[] writes) => writes.Where(write => Algorithm.Homes[write.Cell] >= 0);
+    private IEnumerable<CellWrite> Shared(CellWrite[] writes) => writes.Where(write => Algorithm.Homes[write.Cell].IsRegister);
 
     private Trial Try(BlockReader read)
     {

@@ -18,7 +18,7 @@ public readonly struct Register<T> : IHandle
 
     internal int Round { get; }
 
-    long IHandle.Identity => Declared is null ? -1 : (long)Round << 32 | (uint)Declared.Id;
+    long IHandle.Identity => Declared is null ? -1 : new IntPair(Round, Declared.Id).Packed;
 
     /// <summary>Reads the register once.</summary>
     public Step<T> Read([CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>

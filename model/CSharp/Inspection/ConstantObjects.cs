@@ -42,8 +42,10 @@ internal sealed class ConstantObjects
         }
     }
 
-    /// <summary>Odd for one of the <see cref="Statics"/>, even for another constant, and 0 for any other object.</summary>
-    public long NumberOf(object value) => Statics?.PlaceOf(value) is > 0 and var place ? 2 * place - 1 : 2 * PlaceOf(value);
+    public ConstantId IdOf(object value) =>
+        Statics?.PlaceOf(value) is { } amongStatics ? new(ConstantPool.StaticFields, amongStatics)
+        : PlaceOf(value) is { } place ? new(ConstantPool.Declared, place)
+        : default;
 
     /// <summary>Adds every object that can be reached from the roots, through all fields or those that <paramref name="walker"/> follows.</summary>
     public void AddAll(IEnumerable<object?> roots, Fingerprint? walker = null)
@@ -58,5 +60,5 @@ internal sealed class ConstantObjects
             ? type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)
             : new[] { use.Member };
 
-    private long PlaceOf(object value) => numbers.Count == 0 ? 0 : numbers.GetValueOrDefault(value);
+    private int? PlaceOf(object value) => numbers.Count > 0 && numbers.TryGetValue(value, out var place) ? place : null;
 }

@@ -121,9 +121,7 @@ internal sealed class Fingerprint
 
         spelling.Add(type.TypeHandle.Value);
         if (hasIdentity)
-            spelling.Add(
-                PlatformConstants.NumberOf(value) is < 0 and var platforms ? platforms : Distinctions?.Constants.NumberOf(value) ?? 0
-            );
+            spelling.Add((PlatformConstants.IdOf(value) ?? Distinctions?.Constants.IdOf(value) ?? default).Number);
 
         // The first to go through a stored query uses the query itself, and so changes it. From then on all get copies.
         if (IsLenient && value is IEnumerable query and IEnumerator && (type.Namespace == "System.Linq" || type.Name.StartsWith('<')))
@@ -176,7 +174,7 @@ internal sealed class Fingerprint
     private void Spell(Array array, Type element, FieldInfo? within)
     {
         for (var dimension = 0; dimension < array.Rank; dimension++)
-            spelling.Add((long)array.GetLowerBound(dimension) << 32 | (uint)array.GetLength(dimension));
+            spelling.Add(new IntPair(array.GetLowerBound(dimension), array.GetLength(dimension)).Packed);
         if (!element.IsPrimitive || element == typeof(nint) || element == typeof(nuint))
         {
             foreach (var item in array)

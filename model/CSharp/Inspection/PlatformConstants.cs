@@ -20,27 +20,27 @@ internal static class PlatformConstants
     private static readonly ConcurrentDictionary<Type, object?[]> ByType = [];
     private static readonly string[] Numbers = [.. Enumerable.Range(0, KeptNumbers).Select(k => k.ToString(CultureInfo.InvariantCulture))];
 
-    /// <summary>Tells apart those with the same type and contents. It is negative, or 0 for any other object.</summary>
-    public static long NumberOf(object value)
+    /// <summary>Which of those objects this is, or null if it is none.</summary>
+    public static ConstantId? IdOf(object value)
     {
         if (value is string text)
-            return NumberOf(text);
+            return IdOf(text);
         if (value is Array { Length: > 0 } or ValueType)
-            return 0;
+            return null;
         var known = ByType.GetOrAdd(value.GetType(), Find);
         for (var k = 0; k < known.Length; k++)
             if (ReferenceEquals(known[k], value))
-                return ~k;
-        return 0;
+                return new(ConstantPool.Platform, k);
+        return null;
     }
 
-    private static long NumberOf(string text) =>
-        ReferenceEquals(string.IsInterned(text), text) ? -1
-        : uint.TryParse(text, CultureInfo.InvariantCulture, out var number)
-        && number < KeptNumbers
-        && ReferenceEquals(Numbers[number], text)
-            ? -2
-        : 0;
+    private static ConstantId? IdOf(string text)
+    {
+        if (ReferenceEquals(string.IsInterned(text), text))
+            return new(ConstantPool.InternedTexts);
+        var isSmallNumber = uint.TryParse(text, CultureInfo.InvariantCulture, out var number) && number < KeptNumbers;
+        return isSmallNumber && ReferenceEquals(Numbers[number], text) ? new(ConstantPool.TextsOfNumbers) : null;
+    }
 
     private static object?[] Find(Type type)
     {
