@@ -118,7 +118,7 @@ internal sealed unsafe class StateGraph : IDisposable
         return
         [
             .. among.Select(
-                (isAmong, id) => isAmong && TemporalMonitor.OwesIn(source.Monitors.Saved(source.Layout.Monitors.Read(States[id])))
+                (isAmong, id) => isAmong && TemporalMonitor.IsPendingIn(source.Monitors.Saved(source.Layout.Monitors.Read(States[id])))
             ),
         ];
     }

@@ -36,7 +36,7 @@ internal sealed class TemporalCheck(SearchTables tables, Verdicts verdicts)
         var pending = graph.Pending(judged);
         if (Resting(graph, pending) is { Count: > 0 } resting)
             return graph.RouteTo(resting.MinBy(graph.States.DepthOf), loop: []);
-        var cycles = new Subgraph(graph, Liveness.MustOweThroughout(claim) ? pending : judged).FairCycles();
+        var cycles = new Subgraph(graph, Liveness.MustStayPending(claim) ? pending : judged).FairCycles();
         if (cycles.Nodes.FindAll(id => pending[id]) is not { Count: > 0 } entries)
             return null;
         var entry = entries.MinBy(graph.States.DepthOf);
@@ -62,7 +62,7 @@ internal sealed class TemporalCheck(SearchTables tables, Verdicts verdicts)
     private Climb Climb(StateGraph graph, StateClaim claim)
     {
         // What is false again and again need not be false for long, so there is no wait to measure.
-        if (!Liveness.MustOweThroughout(claim) && Rescaling.HasBounds(tables))
+        if (!Liveness.MustStayPending(claim) && Rescaling.HasBounds(tables))
             return new($"it speaks of how executions go on for ever, and some stop at a bound{new Rescaling(tables).Remedy}");
         return BoundLadder.OnGraphs(tables, WaitsOf, rung => ObserverOf(rung, claim)).Climb(() => WaitsOf(graph));
     }

@@ -94,7 +94,9 @@ internal abstract class Automaton(Declaration declaration, int id)
         return steps.Seal();
     }
 
-    /// <summary>The same for an atomic block, all of whose registers <paramref name="read"/> must know.</summary>
+    /// <summary>
+    /// Takes the pending atomic block, and runs to the action after it. <paramref name="read"/> must know all of the block's registers.
+    /// </summary>
     public Span<Event> TakeBlock(long choice, BlockReader read)
     {
         var run = this.Outcome(choice, read);
@@ -138,7 +140,8 @@ internal abstract class Automaton(Declaration declaration, int id)
             return [.. state];
         Event.Spell(Coming, state);
 
-        // Like steps from several lines can share one await, and only one of them have a fence.
+        // Equal steps on several lines can share one await, and perhaps only one of those lines has a fence, so the line is part of the
+        // state.
         state.Add(Coming[^1].Site.Number);
         return [.. state, .. SaveVariables()];
     }

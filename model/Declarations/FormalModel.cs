@@ -1,13 +1,15 @@
 namespace Doorway.Model;
 
-/// <summary>The value of a cell in some state. Values never change, and compare by content.</summary>
+/// <summary>Gives the value of a cell in some state. Values never change, and compare by content.</summary>
 internal delegate object CellReader(int cell);
 
-/// <summary>The same cells are asked for, in the same order, whenever the answers are the same.</summary>
+/// <summary>A test of one state. It asks for the same cells, in the same order, whenever the answers are the same.</summary>
 /// <exception cref="ProtocolException">It has no value there.</exception>
 internal delegate bool StateTest(CellReader now);
 
-/// <summary><paramref name="changed"/> gives a cell's value after the step, or null if that is the same.</summary>
+/// <summary>
+/// A test of one step. <paramref name="changed"/> gives a cell's value after the step, or null if that is the same as before.
+/// </summary>
 internal delegate bool StepTest(CellReader now, Func<int, object?> changed);
 
 internal readonly record struct CellWrite(int Cell, object Value);
@@ -28,7 +30,7 @@ internal sealed record FormalProperty(string Name)
 
     public List<Conjunct<StateTest>> Always { get; } = [];
 
-    /// <summary>Each is true of a step that changes nothing.</summary>
+    /// <summary>The tests that every step must pass. Each is true of a step that changes nothing.</summary>
     public List<Conjunct<StepTest>> Steps { get; } = [];
 
     public List<Conjunct<Temporal>> Liveness { get; private init; } = [];
@@ -36,7 +38,7 @@ internal sealed record FormalProperty(string Name)
     /// <summary>Temporal formulas that only a step can break, where they are to be followed step by step and not on loops.</summary>
     public List<Conjunct<Temporal>> Lasting { get; init; } = [];
 
-    /// <summary>A property that has this has nothing else.</summary>
+    /// <summary>Set if the property claims that something is possible. It then has no other parts.</summary>
     public Possibility? Possible { get; init; }
 
     public bool HasSafety => Initially.Count + Always.Count + Steps.Count + Lasting.Count > 0;
@@ -61,8 +63,9 @@ internal sealed record FormalProperty(string Name)
 }
 
 /// <summary>
-/// A protocol that is also a relation between states, as one in TLA+ is. A state has a value in each cell. To the engines a cell is a
-/// register or, if only one process uses it, a ghost that mirrors a variable of that process.
+/// A protocol that is also a relation between states, as one in TLA+ is. A state has a value in each cell: a variable, or a part of one
+/// such as <c>flag[1]</c>, that is read and written as a whole. To the engines a cell is a register or, if only one process uses it, a
+/// ghost that mirrors a variable of that process.
 /// </summary>
 internal abstract class FormalModel
 {
@@ -83,7 +86,7 @@ internal abstract class FormalModel
     /// <summary>The processes of a lock that never ask to enter.</summary>
     public abstract ProcessSet Servers { get; }
 
-    /// <summary>By cell.</summary>
+    /// <summary>The name of each cell.</summary>
     public abstract IReadOnlyList<string> Names { get; }
 
     /// <summary>Where each cell is kept.</summary>
@@ -92,10 +95,10 @@ internal abstract class FormalModel
     /// <summary>Whether each step of a process is one of the relation. If not, its liveness cannot be judged.</summary>
     public abstract bool IsExact { get; }
 
-    /// <summary>Those that can be judged.</summary>
+    /// <summary>The properties that can be judged.</summary>
     public abstract IReadOnlyList<FormalProperty> Properties { get; }
 
-    /// <summary>The names of the others.</summary>
+    /// <summary>The names of the properties whose liveness cannot be judged, as the steps are not those of the relation.</summary>
     public abstract IReadOnlyList<string> Unjudged { get; }
 
     /// <summary>A state in which one of these is false is judged, and nothing after it.</summary>
@@ -104,10 +107,10 @@ internal abstract class FormalModel
     /// <summary>The cells that a constraint of either kind may read.</summary>
     public abstract IEnumerable<int> ConstrainedCells { get; }
 
-    /// <summary>The same for steps.</summary>
+    /// <summary>A step of which one of these is false is judged, and nothing after it.</summary>
     public abstract IReadOnlyList<StepTest> StepConstraints { get; }
 
-    /// <summary>Where there is one, a search may take states with equal values of it for one.</summary>
+    /// <summary>TLC's VIEW, if there is one. A search may take states with equal values of it for one.</summary>
     public abstract Func<CellReader, object>? View { get; }
 
     /// <summary>What the specification demands of endless executions, besides <see cref="Assumed"/>.</summary>
@@ -121,7 +124,7 @@ internal abstract class FormalModel
     /// <summary>Whether some initial state satisfies the constraints. If none does, no execution shows anything.</summary>
     public abstract bool HasStartWithin { get; }
 
-    /// <summary>Whether some initial state does not, so that what follows it goes unjudged.</summary>
+    /// <summary>Whether some initial state fails the constraints, so that what follows it goes unjudged.</summary>
     public abstract bool HasStartOutside { get; }
 
     /// <summary>What a reader of any report should know.</summary>

@@ -14,7 +14,7 @@ internal enum ClaimKind
     /// <summary>The <see cref="FormalModel"/> has it under this name, and it has no test.</summary>
     Formula,
 
-    /// <summary>The same, where only an endless execution can break some part of it.</summary>
+    /// <summary>A formula of the <see cref="FormalModel"/>, some part of which only an endless execution can break.</summary>
     EndlessFormula,
 }
 
@@ -44,10 +44,10 @@ internal sealed class Valuation(Declaration declaration, IReadOnlyList<long> reg
     /// <summary>Empty unless the protocol asks for them, as they would make a search larger.</summary>
     public long[] Sections { get; } = new long[declaration.Definition.AsksSections ? declaration.Processes : 0];
 
-    /// <summary>Those whose attempt is in shared mode. Kept with <see cref="Sections"/>.</summary>
+    /// <summary>The processes whose attempt is in shared mode. This is kept only if <see cref="Sections"/> are.</summary>
     public ProcessSet Shared { get; set; }
 
-    /// <summary>By label, gets the processes that are asked about.</summary>
+    /// <summary>By label, this collects the processes that a test asks about.</summary>
     public ProcessSet[] Asked { get; set; } = [];
 
     public bool IsAt(int process, int label)

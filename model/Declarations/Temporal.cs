@@ -17,7 +17,7 @@ internal sealed class Temporal(TemporalKind kind, params Temporal[] parts)
 
     public Temporal[] Parts => parts;
 
-    /// <summary>Of an atom, a <see cref="StateTest"/> or a <see cref="StepTest"/>.</summary>
+    /// <summary>The test of an atom, which is a <see cref="StateTest"/> or a <see cref="StepTest"/>.</summary>
     public Delegate? Test { get; private init; }
 
     public bool IsNegated { get; private init; }
@@ -48,7 +48,7 @@ internal sealed class Temporal(TemporalKind kind, params Temporal[] parts)
             IsNegated = kind == TemporalKind.Atom && !IsNegated,
         };
 
-    /// <summary>What is left if all that it promises for later is taken for true. Null if nothing is.</summary>
+    /// <summary>What is left of the formula if every eventuality in it is taken for true, or null if nothing is.</summary>
     public Temporal? SafetyPart()
     {
         if (kind is TemporalKind.Atom or TemporalKind.Eventually)
@@ -57,11 +57,14 @@ internal sealed class Temporal(TemporalKind kind, params Temporal[] parts)
         return (kind == TemporalKind.All ? left.Length == 0 : left.Length < parts.Length) ? null : new(kind, left);
     }
 
-    /// <summary>Of an atom, on the step between two states.</summary>
+    /// <summary>Whether an atom is true of the step between two states.</summary>
     public bool IsTrue(object[] now, object[] next) =>
         IsNegated != (Test is StateTest test ? test(cell => now[cell]) : ((StepTest)Test!)(cell => now[cell], cell => next[cell]));
 
-    /// <summary>On the execution that goes through some states, and repeats those from <paramref name="loop"/> on. The last must be like that one.</summary>
+    /// <summary>
+    /// Whether the formula is true of the execution that goes through some states, and then repeats those from <paramref name="loop"/> on.
+    /// The last state must be like that one.
+    /// </summary>
     public bool IsTrue(IReadOnlyList<object[]> states, int loop) => Truths(states, loop)[0];
 
     private bool[] Truths(IReadOnlyList<object[]> states, int loop)

@@ -28,7 +28,7 @@ internal static class FormalSteps
         };
     }
 
-    /// <summary>Null if the <paramref name="line"/> says all that there is to say of the events.</summary>
+    /// <summary>Other words for a step, or null if the <paramref name="line"/> says all that there is to say of its events.</summary>
     public static StepWording? Wording(Declaration declaration, TraceStep line, ReadOnlySpan<Event> step)
     {
         var (actions, choices, changes) = Remarks(declaration, step);
@@ -66,7 +66,7 @@ internal static class FormalSteps
             );
     }
 
-    /// <summary>The changes are by the name of a register or a ghost.</summary>
+    /// <summary>What a step's remarks say: its actions, its choices, and its changes by the name of a register or a ghost.</summary>
     private static (List<(string Name, Site Site)> Actions, List<string> Choices, Dictionary<string, string> Changes) Remarks(
         Declaration declaration,
         ReadOnlySpan<Event> step

@@ -13,7 +13,7 @@ internal static class TraceExcerpt
     /// <summary>More processes than this do not fit side by side, so bystanders are left out.</summary>
     private const int MostColumns = 4;
 
-    /// <summary><paramref name="recent"/> may have gaps.</summary>
+    /// <summary>Tells a finding with the steps that led to it. The <paramref name="recent"/> steps may have gaps.</summary>
     public static Violation Tell(
         Declaration declaration,
         Start start,
@@ -70,7 +70,8 @@ internal static class TraceExcerpt
         return [.. kept.Order().Select(k => k > 0 && !kept.Contains(k - 1) ? lines[k] with { FollowsGap = true } : lines[k])];
     }
 
-    // Locks: where the culprit's last doorway began. Objects: two calls back, as an earlier call often set the trap.
+    // For a lock this is where the culprit's last doorway began. For an object it is two calls back, as an earlier call often set the
+    // trap.
     private static int FirstThatMatters(List<StoryLine> lines, int culprit)
     {
         var begins = lines

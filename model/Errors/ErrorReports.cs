@@ -7,7 +7,7 @@ internal static class ErrorReports
     public static Report OrThrow(this Report report, Exception? cause = null) =>
         report.Error is null ? report : throw new ProtocolException(report, cause);
 
-    /// <summary>For those who show the steps to an error as they show any others.</summary>
+    /// <summary>Gives an error's report as a result, for callers that show the steps to an error as they show any others.</summary>
     public static Report Catch(Func<Report> engine)
     {
         try

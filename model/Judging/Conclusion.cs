@@ -38,7 +38,7 @@ internal static class Conclusion
         };
     }
 
-    // They get the basis of the others, as they were left out of the same executions.
+    // The properties that were left out get the basis of the others, as they were left out of the same executions.
     private static Dictionary<string, PropertyVerdict> WithUnjudged(Dictionary<string, PropertyVerdict> judged, FormalModel formal)
     {
         var unjudged = judged.Values.First() with

@@ -16,14 +16,20 @@ internal sealed class CrashEffects(Declaration declaration, Memory memory)
     /// <summary>Why nothing from some step on can be held against the protocol.</summary>
     public string? Cause { get; set; }
 
-    /// <summary>A reset may still free a waiter, and an object owes no progress once one of its processes has stopped.</summary>
+    /// <summary>
+    /// Whether a wait proves no deadlock: a reset may still free the waiter, and an object need make no progress once one of its processes
+    /// has stopped.
+    /// </summary>
     public bool ExcusesWaiting => !crashed.IsEmpty && (!declaration.IsLock || Array.Exists(unsettled, processes => !processes.IsEmpty));
 
     /// <summary>The registers that are reset, or at least looked at, after a lock's process has crashed.</summary>
     public static IEnumerable<DeclaredRegister> ToReset(Declaration declaration, int process) =>
         declaration.Registers.Where(register => declaration.IsLock && !register.Family.IsSeries && register.MayBeWrittenBy(process));
 
-    /// <summary>Exclusion and FCFS among survivors need nothing from a gap. A history of calls, and any other property, does.</summary>
+    /// <summary>
+    /// Whether the steps that are lost in a crash make the verdicts worthless. They do for an object, whose history of calls needs them
+    /// all.
+    /// </summary>
     public static bool NeedsEveryStep(Declaration declaration) =>
         !declaration.IsLock || !declaration.Judged.All(property => property.SurvivesGaps);
 
@@ -63,7 +69,10 @@ internal sealed class CrashEffects(Declaration declaration, Memory memory)
         }
     }
 
-    /// <summary>A crashed process's lock registers were to be reset anyway, and a round that nobody had used had nothing to lose.</summary>
+    /// <summary>
+    /// Whether the loss of a register's value can change a verdict. A crashed process's lock registers were to be reset anyway, and a round
+    /// that nobody had used had nothing to lose.
+    /// </summary>
     public bool IsHarmful(in Event lost) =>
         declaration.Registers[lost.Id] switch
         {

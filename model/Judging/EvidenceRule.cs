@@ -29,7 +29,7 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
             ? $"{Spelled(starved)} never {(declaration.IsLock ? "entered" : "returned from a call")} in this sample"
         : null;
 
-    /// <summary><paramref name="reach"/> says how far the verdict goes, if it holds.</summary>
+    /// <summary>The verdict on a property that nothing has broken. <paramref name="reach"/> says how far it goes, if it holds.</summary>
     public PropertyVerdict VerdictOn(string property, string reach) =>
         Lacks(property) is { } lack
             ? new(Verdict.Inconclusive, lack)
@@ -39,7 +39,7 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
     public string? Lacks(string property) =>
         Awaits(property) ?? (declaration.Describe(property).NeedsDoorway && evidence.DoorwayWaits ? DoorwayWaits : null);
 
-    /// <summary>The same, of what has yet to happen, and so may come with more steps.</summary>
+    /// <summary>What has yet to happen before the property may hold, and so may come with more steps, or null if nothing has.</summary>
     public string? Awaits(string property) =>
         OfStarts()
         ?? (declaration.IsLock ? OfLock() ?? OfModes(property) : OfCalls() ?? OfServers() ?? OfObjectsProcesses() ?? OfSubject(property))

@@ -75,7 +75,7 @@ internal sealed class Execution
         );
     }
 
-    /// <summary>The same, with a random legal result.</summary>
+    /// <summary>The next step of a running process with a random legal result.</summary>
     public Choice Any(int process, Rng rng) =>
         AwaitedPart(process) is { } part ? Medium.AnyStep(part, rng)
         : Served(process) is { } own ? new(process, own)

@@ -63,7 +63,7 @@ internal sealed class Judge
 
     public Section[] Sections { get; }
 
-    /// <summary>What has ended the execution.</summary>
+    /// <summary>The findings that have ended the execution. It goes on while there are none.</summary>
     public List<Finding> Findings { get; } = [];
 
     /// <summary>The states that were claimed to be reachable and have been reached, each with the number of steps until then.</summary>

@@ -12,12 +12,17 @@ internal static class Liveness
     /// </summary>
     public static bool Admits(Section section, bool starves) => starves ? section.NeedsProgress() : !section.SuspendsLiveness();
 
-    /// <summary>Weak fairness. After a transient fault, resting takes steps too, as it resets registers.</summary>
+    /// <summary>
+    /// Whether weak fairness demands a step of a process in this section. After a transient fault it does of one that rests too, as that
+    /// resets its registers.
+    /// </summary>
     public static bool MustMove(Declaration declaration, Section section) =>
         !declaration.MayRest(section) || declaration.Fault == Fault.Transient && section != Section.Halted;
 
-    /// <summary>Whether a fair cycle breaks a property of the protocol's own only if that owes in all its states, and not just in one.</summary>
-    public static bool MustOweThroughout(StateClaim claim) => claim.Kind != ClaimKind.EventuallyAlways;
+    /// <summary>
+    /// Whether a fair cycle breaks a property of the protocol's own only if an obligation is pending in all its states, not just in one.
+    /// </summary>
+    public static bool MustStayPending(StateClaim claim) => claim.Kind != ClaimKind.EventuallyAlways;
 
     public static string Plight(Declaration declaration, PropertyDescriptor property, int starved, Section section)
     {

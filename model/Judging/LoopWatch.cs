@@ -5,21 +5,23 @@ internal sealed class LoopWatch
 {
     private readonly Declaration declaration;
     private readonly Execution execution;
-    private readonly List<TemporalMonitor> owing;
-    private readonly HashSet<TemporalMonitor> owedInTurn = [];
+
+    /// <summary>The monitors of those properties of the protocol's own that the loop may still break.</summary>
+    private readonly List<TemporalMonitor> suspects;
+    private readonly HashSet<TemporalMonitor> pendingInTurn = [];
 
     /// <summary>The queues of the medium that have had a step to take in every state, and have taken none.</summary>
     private readonly HashSet<(int Part, long Queue)> neglected = [];
 
-    /// <summary>Those that have needed progress in every state.</summary>
+    /// <summary>The processes that have needed progress in every state.</summary>
     private ProcessSet starving;
     private ProcessSet moving;
     private ProcessSet completing;
 
-    /// <summary>Those that have taken a step other than a failed wait.</summary>
+    /// <summary>The processes that have taken a step other than a failed wait.</summary>
     private ProcessSet passing;
 
-    /// <summary>Those that could have passed a wait under strong fairness.</summary>
+    /// <summary>The processes that could have passed a wait under strong fairness.</summary>
     private ProcessSet able;
     private bool isSuspended;
     private bool flipsCoins;
@@ -28,7 +30,7 @@ internal sealed class LoopWatch
     {
         this.declaration = declaration;
         this.execution = execution;
-        owing = [.. execution.Judge.TemporalMonitors];
+        suspects = [.. execution.Judge.TemporalMonitors];
         starving = ProcessSet.All(declaration.Processes);
         neglected.UnionWith(ReadyQueues());
         Look();
@@ -61,14 +63,16 @@ internal sealed class LoopWatch
         Look();
     }
 
-    /// <summary>What has not owed in a whole turn may never owe again.</summary>
+    /// <summary>Drops each property that had no pending obligation in a whole turn, as it may never have one again.</summary>
     public void EndTurn()
     {
-        owing.RemoveAll(monitor => !owedInTurn.Contains(monitor));
-        owedInTurn.Clear();
+        suspects.RemoveAll(monitor => !pendingInTurn.Contains(monitor));
+        pendingInTurn.Clear();
     }
 
-    /// <summary><paramref name="coins"/> is what a search has found out about those in the loop.</summary>
+    /// <summary>
+    /// The violations that the loop shows. <paramref name="coins"/> is what a search has found out about the coins in it.
+    /// </summary>
     public IEnumerable<Finding> Findings(Coins? coins)
     {
         var luck = flipsCoins ? Liveness.OfCoins(coins) : "";
@@ -102,7 +106,7 @@ internal sealed class LoopWatch
     private string? Unmet(PropertyDescriptor property)
     {
         if (property.Kind != PropertyKind.Progress)
-            return owing.Find(monitor => monitor.Claim.Name == property.Name) is { } monitor ? Liveness.Plight(monitor.Claim) : null;
+            return suspects.Find(monitor => monitor.Claim.Name == property.Name) is { } monitor ? Liveness.Plight(monitor.Claim) : null;
         return !starving.IsEmpty && (completing.IsEmpty || property.ForbidsStarvation)
             ? Liveness.Plight(declaration, property, starving.At(0), Sections[starving.At(0)])
             : null;
@@ -131,7 +135,7 @@ internal sealed class LoopWatch
                 able.Add(p);
         }
 
-        owing.RemoveAll(monitor => !monitor.Owes && Liveness.MustOweThroughout(monitor.Claim));
-        owedInTurn.UnionWith(owing.Where(monitor => monitor.Owes));
+        suspects.RemoveAll(monitor => !monitor.IsPending && Liveness.MustStayPending(monitor.Claim));
+        pendingInTurn.UnionWith(suspects.Where(monitor => monitor.IsPending));
     }
 }

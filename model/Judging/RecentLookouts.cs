@@ -19,7 +19,9 @@ internal sealed class RecentLookouts(Declaration declaration)
                 lastProgress = steps;
     }
 
-    /// <summary>Those of the later half of the steps since the last progress. In the earlier half it may still have been at work.</summary>
+    /// <summary>
+    /// The process's lookouts in the later half of the steps since the last progress. In the earlier half it may still have been at work.
+    /// </summary>
     public IEnumerable<Lookout> Of(int process) =>
         from visit in visits[process] ?? []
         where visit.Value > (lastProgress + steps) / 2

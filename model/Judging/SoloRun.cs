@@ -34,7 +34,7 @@ internal sealed class SoloRun
             Ending.Clear();
     }
 
-    /// <summary>All that it came to.</summary>
+    /// <summary>Every line that the process reached.</summary>
     public HashSet<Site> Lines { get; } = [];
 
     /// <summary>Where it waits in the end, or keeps looking.</summary>
@@ -42,7 +42,7 @@ internal sealed class SoloRun
 
     private long Read(int register, int round) => written.TryGetValue((register, round), out var value) ? value : stored(register);
 
-    /// <summary>Returns whether it was a wait that failed.</summary>
+    /// <summary>Takes the process's next step, and returns whether that was a wait that failed.</summary>
     private bool TakeStep(Automaton process)
     {
         var next = process.Next;

@@ -5,7 +5,7 @@ internal sealed class ExclusionMonitor(Sharing sharing)
 {
     private ProcessSet inside;
 
-    /// <summary>Those of them that entered in shared mode.</summary>
+    /// <summary>The processes inside that entered in shared mode.</summary>
     private ProcessSet shared;
 
     /// <summary>What a finding calls a process.</summary>

@@ -32,7 +32,7 @@ internal sealed class FifoMonitor(ChannelInfo channel, string protocol) : Proper
             else if (e.Kind == EventKind.Return && e.Operation == channel.Receive)
                 Receive(e, findings);
 
-            // With more, "in order" would depend on which of two overlapping calls came first.
+            // With several senders or receivers, "in order" would depend on which of two overlapping calls came first.
             if (senders.Count > 1 || receivers.Count > 1)
                 throw new BadInputException(
                     $"{protocol}: a channel has one sender and one receiver; " + "give a queue with more a sequential specification"

@@ -13,7 +13,7 @@ internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool share
     /// <summary>By process, its writes to the hidden word that are on their way.</summary>
     private readonly ModeQueue[] delayed = new ModeQueue[sharing.Modes.Length];
 
-    /// <summary>Those that have entered in shared mode, and not yet written.</summary>
+    /// <summary>The processes that have entered in shared mode, and have not yet written the hidden word.</summary>
     private ProcessSet shared;
 
     /// <summary>What a finding calls a process.</summary>

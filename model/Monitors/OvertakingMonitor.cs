@@ -17,7 +17,9 @@ internal sealed class OvertakingMonitor(string property, Sharing sharing, long a
     private ProcessSet inDoorway;
     private ProcessSet pastDoorway;
 
-    /// <summary>Only for the wording, which a search takes from a replay, and so not saved.</summary>
+    /// <summary>
+    /// The processes in their critical sections. This is not saved, as only the wording needs it, which a search takes from a replay.
+    /// </summary>
     private ProcessSet inside;
 
     /// <summary>The most often that one process overtook another in one wait.</summary>

@@ -1,6 +1,9 @@
 namespace Doorway.Model;
 
-/// <summary>A write lasts from its beginning to its end or, if the medium delays it, until it arrives.</summary>
+/// <summary>
+/// Finds a read of a slot that another process is writing. A write lasts from its beginning to its end or, if the medium delays it, until
+/// it arrives.
+/// </summary>
 internal sealed class SlotExclusionMonitor(RegisterFamily slots, IReadOnlyList<DeclaredRegister> registers, bool delaysWrites)
     : PropertyMonitor(
         delaysWrites

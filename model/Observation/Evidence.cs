@@ -8,7 +8,7 @@ internal sealed class Evidence(int processes)
     /// <summary>A doorway that is seen with this many different numbers of repeated reads is taken to wait.</summary>
     private const int ManyLengths = 5;
 
-    /// <summary>Spares the set below nearly all its work.</summary>
+    /// <summary>A cache of the lines seen last, which spares <see cref="Sites"/> nearly all its lookups.</summary>
     private readonly Site[] recentSites = new Site[128];
 
     private readonly ProcessSets callers = new();
@@ -31,20 +31,20 @@ internal sealed class Evidence(int processes)
     /// <summary>The processes that have entered, or returned from a call.</summary>
     public ProcessSet Completed { get; private set; }
 
-    /// <summary>Those that have done more than wait. A sample keeps this only for an object without operations.</summary>
+    /// <summary>The processes that have done more than wait. A sample keeps this only for an object without operations.</summary>
     public ProcessSet Acted { get; private set; }
 
     public ProcessSet Halted { get; private set; }
 
     public ProcessSet CutOff { get; private set; }
 
-    /// <summary>Those that crashed, or were shut down, in every execution.</summary>
+    /// <summary>The processes that crashed, or were shut down, in every execution.</summary>
     public ProcessSet Lost { get; private set; }
 
-    /// <summary>Those that were seen to wait in their doorways.</summary>
+    /// <summary>The processes that were seen to wait in their doorways.</summary>
     public ProcessSet WaitedInDoorway { get; set; }
 
-    /// <summary>Those that were left waiting for more work when all the others had finished, and were taken for servers.</summary>
+    /// <summary>The processes that were left waiting for more work when all the others had finished, and were taken for servers.</summary>
     public ProcessSet Serving { get; set; }
 
     /// <summary>Whether an action had to wait for room in a part of the medium.</summary>
@@ -66,7 +66,9 @@ internal sealed class Evidence(int processes)
 
     public bool IsMarked(int label) => !markers[label].IsEmpty;
 
-    /// <summary>For a search. A sample calls the parts, each only where it applies.</summary>
+    /// <summary>
+    /// Gathers all the evidence of a step, for a search. A sample calls the methods below instead, each only where it applies.
+    /// </summary>
     public void Observe(ReadOnlySpan<Event> step)
     {
         foreach (ref readonly var e in step)

@@ -29,7 +29,9 @@ internal sealed class PlaceEvidence
     /// <summary>By claim and place, the processes whose passing may have decided the claim otherwise, had a state shown it.</summary>
     public ProcessSets MayMatter { get; } = new();
 
-    /// <summary>The same, where it would have, whether the step's access came before it or after.</summary>
+    /// <summary>
+    /// By claim and place, the processes whose passing would surely have done so, whether the step's access came before it or after.
+    /// </summary>
     public ProcessSets Matters { get; } = new();
 
     public ProcessSets[] All => [Shown, Asked, MayMatter, Matters];

@@ -4,7 +4,7 @@ namespace Doorway.Model;
 /// <param name="watches">The kinds of event that it needs to see.</param>
 internal abstract class PropertyMonitor(EventKindSet watches)
 {
-    /// <summary>In a sample it may grow.</summary>
+    /// <summary>The kinds of event that it needs to see. In a sample it may come to need more.</summary>
     public EventKindSet Watches { get; protected set; } = watches;
 
     /// <summary>Whether its findings are the same whichever register a step accesses, and whatever value it reads or writes.</summary>
@@ -26,7 +26,7 @@ internal abstract class PropertyMonitor(EventKindSet watches)
     /// </summary>
     public abstract void Observe(ReadOnlySpan<Event> step, List<Finding> findings);
 
-    /// <summary>The same, but an error in an invariant or a specification is a finding too.</summary>
+    /// <summary>Observes a step, and turns an error in an invariant or a specification into a finding.</summary>
     public void ObserveCatchingErrors(ReadOnlySpan<Event> step, List<Finding> findings)
     {
         try
@@ -39,10 +39,10 @@ internal abstract class PropertyMonitor(EventKindSet watches)
         }
     }
 
-    /// <summary>The execution has ended, so whatever was put off must be judged now.</summary>
+    /// <summary>The execution has ended, so a monitor that judges with a delay must judge the rest now.</summary>
     public virtual void Finish(List<Finding> findings) { }
 
-    /// <summary>Adds what it alone knows.</summary>
+    /// <summary>Adds the evidence that only this monitor has gathered.</summary>
     public virtual void AddEvidence(Evidence evidence) { }
 
     /// <summary>Writes all that later findings depend on, the same for equal states. A search makes this part of its state.</summary>

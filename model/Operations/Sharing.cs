@@ -15,10 +15,12 @@ internal sealed record Sharing(LockMode[] Modes, int MostInside)
 
     public bool HasModes => !Asking(LockMode.Shared).IsEmpty;
 
-    /// <summary>Whether it can take more than two to break the rule.</summary>
+    /// <summary>
+    /// Whether more processes may ask for shared mode than may be inside, so that it can take more than two to break the rule.
+    /// </summary>
     public bool HasLimit => Asking(LockMode.Shared).Count > MostInside;
 
-    /// <summary>Whether no execution could break it.</summary>
+    /// <summary>Whether all processes may be inside together, so that no execution could break the rule.</summary>
     public bool AdmitsAll => Asking(LockMode.Exclusive).IsEmpty && !HasLimit;
 
     public ProcessSet Asking(LockMode mode)
@@ -30,7 +32,7 @@ internal sealed record Sharing(LockMode[] Modes, int MostInside)
         return asking;
     }
 
-    /// <summary>Those of <paramref name="others"/> that keep a process out, given who is in shared mode.</summary>
+    /// <summary>The processes among <paramref name="others"/> that keep a process out, given who is in shared mode.</summary>
     public ProcessSet Against(int process, ProcessSet others, ProcessSet shared) =>
         shared.Contains(process) && others.Except(others.Except(shared)).Count < MostInside ? others.Except(shared) : others;
 }

@@ -26,7 +26,7 @@ internal sealed class FleetingPlaces(Declaration declaration, StateFollower foll
     /// <summary>Moving the others too costs many tests, so it is done only so often. A sample has a monitor for each execution.</summary>
     private int triesWithOthers = declaration.IsExhaustive ? 20_000 : 32;
 
-    /// <summary>Those of a step that the follower has yet to observe. The list is valid until the next call.</summary>
+    /// <summary>The passages within a step that the follower has yet to observe. The list is valid until the next call.</summary>
     public List<Passage> Within(ReadOnlySpan<Event> step)
     {
         passages.Clear();
@@ -88,8 +88,9 @@ internal sealed class FleetingPlaces(Declaration declaration, StateFollower foll
     }
 
     /// <summary>
-    /// The same for a section, had one other process been in any section, or several in this one. A test of exclusion asks about several,
-    /// and may be shown none of them. Of labels it is known which ones a test asks about.
+    /// Whether the test would single out a section if one other process were in any section, or several in this one. A test of exclusion
+    /// asks about several processes, and may be shown none of them there. Labels need no such trial, as it is known which ones a test asks
+    /// about.
     /// </summary>
     public bool SinglesOutAmongOthers(Func<Valuation, bool> test, bool answer, Passage passage)
     {

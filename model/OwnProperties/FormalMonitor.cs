@@ -2,7 +2,7 @@ namespace Doorway.Model;
 
 /// <summary>
 /// Judges what the formulas of a <see cref="FormalModel"/> say of states and steps. A state is what the registers and ghosts hold, and a
-/// step any change of that, so where the model is changed a formula sees each access and each flush as a step.
+/// step is any change of that. So where the model is changed, a formula sees each access, and each arrival of a delayed write, as a step.
 /// </summary>
 internal sealed class FormalMonitor : PropertyMonitor
 {
@@ -15,7 +15,7 @@ internal sealed class FormalMonitor : PropertyMonitor
     private readonly long[] codes;
     private readonly bool judgesAssertions;
 
-    /// <summary>Null unless deadlock is judged.</summary>
+    /// <summary>The parts of every process's next-state action, or null unless deadlock is judged.</summary>
     private readonly Func<CellReader, ProcessSteps>[]? steps;
 
     /// <summary>Null unless the model is changed, and something asks what step could follow.</summary>
@@ -48,7 +48,7 @@ internal sealed class FormalMonitor : PropertyMonitor
             unfinished = new(declaration);
     }
 
-    /// <summary>By cell. A step that changes something makes a new one.</summary>
+    /// <summary>The value of each cell. A step that changes something makes a new array, so an old one can be kept.</summary>
     public object[] State { get; private set; } = [];
 
     /// <summary>Whether a state or a step has failed a constraint. The formulas need not make sense after that.</summary>
@@ -140,7 +140,7 @@ internal sealed class FormalMonitor : PropertyMonitor
 
     private object Now(int cell) => State[cell];
 
-    /// <summary>There is no state <paramref name="before"/> the first.</summary>
+    /// <summary>Judges a new state and the step to it. For the first state, <paramref name="before"/> is null.</summary>
     private void JudgeChange(object[]? before, List<Finding> findings)
     {
         bool Allows(StepTest test) => before is null || test(cell => before[cell], Now);
@@ -175,7 +175,7 @@ internal sealed class FormalMonitor : PropertyMonitor
             if (property.Possible is { IsOfStep: true } possible)
                 Witness(property.Name, possible, $"a step that satisfies {property.Name} can be taken where", findings);
 
-        // A failure shows when its process moves.
+        // A step that fails to evaluate is no deadlock. It is reported when its process moves.
         if (steps is not null && Array.TrueForAll(steps, part => part(Now) is { Outcomes: [], Failure: null }) && !model.MayStutter(Now))
             findings.Add(Told(FormalModel.NoDeadlock, "deadlock: no step is possible where"));
     }
@@ -208,7 +208,10 @@ internal sealed class FormalMonitor : PropertyMonitor
         return next is not null;
     }
 
-    /// <summary>What the <paramref name="culprit"/> reads comes first, and of the rest a large value is left out.</summary>
+    /// <summary>
+    /// A finding that ends with the state. The cells that the <paramref name="culprit"/> reads come first, and other large values are left
+    /// out.
+    /// </summary>
     private Finding Told(string property, string what, StateTest? culprit = null)
     {
         const int MostFacts = 24;

@@ -9,7 +9,7 @@ internal sealed class InvariantMonitor(Declaration declaration, IReadOnlyList<lo
     /// <summary>By claim, the labels that it has asked about.</summary>
     private readonly ProcessSet[][] asked = [.. claims.Select(_ => new ProcessSet[declaration.Labels.Length])];
 
-    /// <summary>By claim. One witness is enough, and a search ends at the first.</summary>
+    /// <summary>Whether each claim has had its witness. One is enough, and a search ends at the first.</summary>
     private readonly bool[] isWitnessed = new bool[claims.Count];
 
     /// <summary>Whether the tests only take notes, and so must be shown no state that executions do not have.</summary>

@@ -2,7 +2,7 @@ namespace Doorway.Model;
 
 /// <summary>
 /// The local variables of a specification that are kept in registers, as they have several initial values. A formula sees them change as
-/// other local variables do, when their step ends, and not when the write is made or leaves a store buffer.
+/// other local variables do, when their step ends, and not when the write is made or, if the medium delays it, arrives.
 /// </summary>
 internal sealed class LocalRegisters
 {
@@ -32,7 +32,7 @@ internal sealed class LocalRegisters
         (shown, latest, writers) = (new long[ids.Length], new long[ids.Length], Array.ConvertAll(ids, _ => Nobody));
     }
 
-    /// <summary>Null for any other register.</summary>
+    /// <summary>The value that a formula sees in the register, or null if that keeps no local variable.</summary>
     public long? ValueOf(int register) => Array.IndexOf(ids, register) is >= 0 and var k ? shown[k] : null;
 
     public void Begin(IReadOnlyList<long> registers)

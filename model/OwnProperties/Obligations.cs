@@ -1,8 +1,8 @@
 namespace Doorway.Model;
 
 /// <summary>
-/// Follows a temporal formula that promises nothing for later. After each step it knows the ways in which the formula can still be true,
-/// each a set of parts that must be true from now on. The formula is broken when no way is left.
+/// Follows a temporal formula that has no eventuality, by formula progression. After each step it knows the ways in which the formula can
+/// still be true, each a set of obligations: parts that must be true from now on. The formula is broken when no way is left.
 /// </summary>
 internal sealed class Obligations
 {

@@ -66,7 +66,9 @@ internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long>
         }
     }
 
-    /// <summary>As a property sees it, to which a process that is cut off is still where it was.</summary>
+    /// <summary>
+    /// A process's section after an event, as a property sees it. To a property, a process that is cut off is still where it was.
+    /// </summary>
     public long SectionAfter(long before, in Event e)
     {
         var section = e.Kind is EventKind.CutOff or EventKind.Error ? (Section)before : ((Section)before).After(e);
@@ -75,7 +77,7 @@ internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long>
         return (long)(section == Section.Doorway && !declaration.MarksDoorway ? Section.Waiting : section);
     }
 
-    /// <summary><paramref name="asked"/> gets the labels that the test asks about.</summary>
+    /// <summary>Evaluates a test on the present state, and records in <paramref name="asked"/> the labels that it asks about.</summary>
     public bool Evaluate(Func<Valuation, bool> test, ProcessSet[] asked)
     {
         try

@@ -1,8 +1,8 @@
 namespace Doorway.Model;
 
 /// <summary>
-/// Follows a liveness property of the protocol's own. It finds nothing by itself: it tells in which states the property
-/// <see cref="Owes"/>, and <see cref="Liveness"/> says what a loop through those means.
+/// Follows a liveness property of the protocol's own. It finds nothing by itself: it tells in which states the property has a pending
+/// obligation, and <see cref="Liveness"/> says what a loop through those means.
 /// </summary>
 internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<long> registers, StateClaim claim)
     : PropertyMonitor(StateFollower.Watches(declaration) | EventKindSet.Of(EventKind.CutOff))
@@ -12,7 +12,9 @@ internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<lon
     private readonly StateFollower now = new(declaration, registers);
     private readonly ProcessSet[] asked = new ProcessSet[declaration.Labels.Length];
 
-    /// <summary>In any state that it was shown, and so not saved.</summary>
+    /// <summary>
+    /// Whether the premise was true in any state that it was shown. This is evidence for the whole search, and so is not saved.
+    /// </summary>
     private bool hasSeenPremise;
 
     /// <summary>What is true only after a cut-off is never judged, and so is no evidence.</summary>
@@ -20,13 +22,15 @@ internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<lon
 
     public StateClaim Claim => claim;
 
-    /// <summary>Whether the test is false now and, if there is a premise, has been ever since that was true.</summary>
-    public bool Owes { get; private set; }
+    /// <summary>
+    /// Whether an obligation is pending: the test is false now and, if there is a premise, has been ever since that was true.
+    /// </summary>
+    public bool IsPending { get; private set; }
 
     private FleetingPlaces Fleeting => field ??= new(declaration, now);
 
-    /// <summary>The same for a state that it has saved.</summary>
-    public static bool OwesIn(ReadOnlySpan<long> saved) => saved[0] == 1;
+    /// <summary>Whether an obligation is pending in a state that such a monitor has saved.</summary>
+    public static bool IsPendingIn(ReadOnlySpan<long> saved) => saved[0] == 1;
 
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
     {
@@ -42,13 +46,13 @@ internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<lon
         var isDueInPassing = claim.Premise is not null && due.IsSure && !met.IsPossible;
         var isDue = claim.Premise is null ? !met.IsPossible : isDueInPassing || now.Evaluate(claim.Premise, asked);
         var isMet = now.Evaluate(claim.Test, asked);
-        var mayBeExcused = met.IsPossible && (claim.Premise is null || Owes && !met.IsSure);
-        Owes = (Owes && !met.IsPossible || isDue) && !isMet;
+        var mayBeExcused = met.IsPossible && (claim.Premise is null || IsPending && !met.IsSure);
+        IsPending = (IsPending && !met.IsPossible || isDue) && !isMet;
         if (isCutOff)
             return;
         hasSeenPremise |= isDue;
         Fleeting.Show(step);
-        if (Owes || isMet && claim.Kind != ClaimKind.EventuallyAlways)
+        if (IsPending || isMet && claim.Kind != ClaimKind.EventuallyAlways)
             return;
         if (mayBeExcused)
             Fleeting.Doubt(claim, met.Passages.First(), surely: true);
@@ -66,13 +70,13 @@ internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<lon
 
     public override void Save(List<long> state)
     {
-        state.AddRange(Owes ? 1 : 0, isCutOff ? 1 : 0);
+        state.AddRange(IsPending ? 1 : 0, isCutOff ? 1 : 0);
         now.Save(state);
     }
 
     public override void Load(ref StateReader state)
     {
-        Owes = state.Next() == 1;
+        IsPending = state.Next() == 1;
         isCutOff = state.Next() == 1;
         now.Load(ref state);
     }
@@ -83,7 +87,7 @@ internal sealed class TemporalMonitor(Declaration declaration, IReadOnlyList<lon
             ? NoPassages
             : passages.FindAll(passage => Fleeting.SinglesOut(claim.Test, true, passage));
 
-    /// <summary>Those at whose places it would begin to wait.</summary>
+    /// <summary>The passages at whose places an obligation would arise.</summary>
     private List<Passage> FallingDue(List<Passage> passages) =>
         passages.Count == 0 ? NoPassages
         : claim.Kind == ClaimKind.EventuallyAlways

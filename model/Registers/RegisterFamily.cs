@@ -3,7 +3,9 @@ namespace Doorway.Model;
 /// <summary>Registers declared under one name. Their ids are <see cref="Width"/> numbers from <see cref="First"/> on.</summary>
 internal sealed record RegisterFamily(string Name, Domain Domain, RegisterKind Kind, int First, int Width)
 {
-    /// <summary>If so, each of its declared registers is a column, which stands for one register in every round.</summary>
+    /// <summary>
+    /// Whether it is a series. Each of its declared registers is then a column, which stands for one register in every round.
+    /// </summary>
     public bool IsSeries { get; init; }
 
     /// <summary>Part of the workload, not of the algorithm, so no option changes its kind.</summary>

@@ -153,7 +153,7 @@ internal sealed class RegisterState(RegisterRules rules, long initial)
         return ref open[index];
     }
 
-    // At most one above the old and the new value, so that tickets grow no faster than they are taken.
+    // A drawn value is at most one above the old and the new value, so that tickets grow no faster than they are taken.
     private long Hurtful(Rng rng)
     {
         var old = Stored;

@@ -23,7 +23,7 @@ internal readonly record struct Site
     /// <summary>Tells sites apart within this run of the program.</summary>
     public long Number => new IntPair(file, Line).Packed;
 
-    /// <summary>Without its folder.</summary>
+    /// <summary>The name of the file, without its folder.</summary>
     public string FileName => File is null ? "" : File[(File.AsSpan().LastIndexOfAny('/', '\\') + 1)..];
 
     /// <summary>The innermost line outside the model.</summary>
@@ -34,7 +34,7 @@ internal readonly record struct Site
             .Select(frame => (Site?)new Site(frame.GetFileName(), frame.GetFileLineNumber()))
             .FirstOrDefault();
 
-    // Only the file's name, so that traces are the same wherever the code was built.
+    // This has only the file's name, so that traces are the same wherever the code was built.
     public override string ToString() => File is null ? "" : $"{FileName}:{Line}";
 
     // The compiler passes the same string object each time, so comparing references nearly always finds it.

@@ -12,6 +12,6 @@ internal enum UpdateFailure
     /// <summary>Its function gave a value outside the register's domain.</summary>
     ValueOutsideDomain,
 
-    /// <summary>The same for an integer, which the note has as Written.</summary>
+    /// <summary>Its function gave an integer outside the register's domain, which the note has as Written.</summary>
     NumberOutsideDomain,
 }

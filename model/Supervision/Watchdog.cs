@@ -8,7 +8,7 @@ namespace Doorway.Model;
 /// </summary>
 internal sealed class Watchdog(IProtocolDefinition protocol)
 {
-    // Counted in looks, not in seconds, so that a suspended program is not accused when it wakes.
+    // Time is counted in looks, not in seconds, so that a suspended program is not accused when it wakes.
     public const int Looks = 50;
     public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(100);
 

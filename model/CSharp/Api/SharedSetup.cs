@@ -8,10 +8,10 @@ internal sealed class SharedSetup(DeclarationBuilder builder, CodeSummary summar
     /// <summary>The handles in the order of declaration. Every later protocol object gets the same ones.</summary>
     public List<object> Handles { get; } = [];
 
-    /// <summary>Its constants are all there once the declaration is.</summary>
+    /// <summary>What the protocol's code can tell apart. Its constants are complete once the protocol has been declared.</summary>
     public Distinctions Distinctions { get; } = Distinctions.Of(summary, new());
 
-    /// <summary>Null if the protocol has no invariant, survey or specification.</summary>
+    /// <summary>The variables that invariants, surveys and a specification can see, or null if the protocol has none of those.</summary>
     public CapturedVariables? Captures { get; set; }
 
     /// <summary>Whether the constructor has asked for its process's number.</summary>

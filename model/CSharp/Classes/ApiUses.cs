@@ -38,7 +38,7 @@ internal sealed class ApiUses
     /// <summary>The lines that access a register.</summary>
     public HashSet<Site> AccessSites { get; } = [];
 
-    /// <summary>Those of them with a plain write.</summary>
+    /// <summary>The lines that make a plain write.</summary>
     public HashSet<Site> WriteSites { get; } = [];
 
     /// <summary>Whether a process might overflow the stack: its plain methods call each other in a circle, with no guard in them.</summary>

@@ -55,7 +55,10 @@ internal sealed class CapturedVariables
     /// <summary>What one protocol object's functions can see now, or nothing if that cannot change.</summary>
     public long[] Spell(List<Delegate> functions) => CanChange ? NewFingerprint().Of(functions, default) : [];
 
-    /// <summary>For a process, after each of its steps. <paramref name="before"/> is what <see cref="Spell"/> gave at its start.</summary>
+    /// <summary>
+    /// The error, if a process's last step has changed what its functions can see. <paramref name="before"/> is what <see cref="Spell"/>
+    /// gave at its start.
+    /// </summary>
     public ProtocolException? ChangeByProcess(List<Delegate> functions, long[] before) =>
         Changed(functions, before) is not { } use
             ? null
@@ -69,7 +72,7 @@ internal sealed class CapturedVariables
     public string? Difference(List<Delegate> some, List<Delegate> others) =>
         Changed(some, NewFingerprint().Of(others, default)) is { } use ? Fingerprint.NameOf((FieldInfo)use.Member!) : null;
 
-    /// <summary>For a monitor, after it has called the declared functions.</summary>
+    /// <summary>Throws if the declared functions have changed what they can see. A monitor calls this after it has called them.</summary>
     public void RequireUnchanged()
     {
         if (CanChange && Changed(declared, original) is { } use)

@@ -46,7 +46,7 @@ internal sealed class CodeSummary
 
     public List<MemberUse> Uses { get; } = [];
 
-    /// <summary>Those of them for which every engine refuses the code.</summary>
+    /// <summary>The uses for which every engine refuses the code.</summary>
     public List<MemberUse> Forbidden { get; }
 
     /// <summary>Whether some lambda or method group might change state, so that callbacks are worth watching.</summary>
@@ -90,7 +90,7 @@ internal sealed class CodeSummary
             ? Math.Abs(number.ToDouble(null))
             : 0;
 
-    // Best a line that both reads and writes it, as an increment does.
+    // This prefers a line that both reads and writes the field, as an increment does.
     private Site LineOf(FieldInfo field) =>
         Uses.Where(use => use.Member is FieldInfo && use.Key == CompiledCode.KeyOf(field))
             .GroupBy(

@@ -21,7 +21,7 @@ internal sealed record MemberUse(MemberInfo? Member, OpCode Code, MethodBase In,
 
     public Site Site => CompiledCode.SiteOf(In, Offset);
 
-    /// <summary>The same for a member in every instance of a generic type.</summary>
+    /// <summary>A key for the member that is the same in every instance of a generic type.</summary>
     public (Module, int) Key => CompiledCode.KeyOf(Member!);
 
     /// <summary>Whether the method that runs depends on the object, so that the one named may never run.</summary>
@@ -135,7 +135,7 @@ internal static class CompiledCode
         }
     }
 
-    /// <summary>Those of one method, in order.</summary>
+    /// <summary>The uses in one method, in order.</summary>
     public static List<MemberUse> UsesIn(MethodBase method) => Read.GetOrAdd(method, Instructions.Decode);
 
     /// <summary>The source line of an instruction, if the assembly's symbols can be found.</summary>

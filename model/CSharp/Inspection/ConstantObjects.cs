@@ -11,10 +11,12 @@ internal sealed class ConstantObjects
 {
     private readonly Dictionary<object, int> numbers = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>Those in static fields, which all declarations of a protocol have in common.</summary>
+    /// <summary>The objects in static fields, which all declarations of a protocol have in common.</summary>
     public ConstantObjects? Statics { get; set; }
 
-    /// <summary>Finding them runs the fields' initializers, so there are none for code that is going to be refused.</summary>
+    /// <summary>
+    /// Finds the objects in static fields. That runs the fields' initializers, so none are found for code that is going to be refused.
+    /// </summary>
     public static ConstantObjects InStaticFields(IProtocolDefinition protocol, CodeSummary summary)
     {
         var constants = new ConstantObjects();

@@ -17,7 +17,7 @@ internal sealed class Fingerprint
     private readonly Dictionary<object, int> seen = new(ReferenceEqualityComparer.Instance);
     private readonly Stack<(object? Value, bool IsInline, FieldInfo? Field)> left = [];
 
-    /// <summary>If set, gets each part, with the position of its spelling.</summary>
+    /// <summary>If set, this collects each part, with the position of its spelling.</summary>
     private List<Part>? parts;
 
     /// <summary>Whether what cannot be compared is passed over.</summary>
@@ -26,7 +26,7 @@ internal sealed class Fingerprint
     /// <summary>If set, the fields of protocol code that count.</summary>
     public Func<FieldInfo, bool>? Follows { get; init; }
 
-    /// <summary>Without them, only contents and sharing count.</summary>
+    /// <summary>What else the code can tell apart. If this is null, only contents and sharing count.</summary>
     public Distinctions? Distinctions { get; set; }
 
     /// <exception cref="ProtocolException">Something cannot be compared; the message starts with <paramref name="site"/>.</exception>

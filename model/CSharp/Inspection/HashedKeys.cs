@@ -8,7 +8,7 @@ namespace Doorway.Model;
 /// </summary>
 internal static class HashedKeys
 {
-    /// <summary>A test of that for tables of this type, or null if it is no hash table or its keys cannot change.</summary>
+    /// <summary>A test that no key of such a table has changed, or null if the type is no hash table or its keys cannot change.</summary>
     public static Func<object, bool>? TestFor(Type type)
     {
         var test = (type.Namespace, type.PlainName()) switch

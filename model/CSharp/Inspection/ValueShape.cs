@@ -35,13 +35,13 @@ internal sealed record ValueShape((FieldInfo Field, bool IsUsers)[] Fields, Func
     /// <summary>False where an item that is a struct is a box, which other variables may share.</summary>
     public bool ItemsAreInline { get; init; } = true;
 
-    /// <summary>Those of a collection that is known by its items.</summary>
+    /// <summary>The comparers of a collection that is known by its items.</summary>
     public PropertyInfo[] Comparers { get; init; } = [];
 
     /// <summary>For a hash table whose keys might change, the test that none has.</summary>
     public Func<object, bool>? HasSoundKeys { get; init; }
 
-    /// <summary>Null if the value cannot be told from what it holds.</summary>
+    /// <summary>The shape of a type, or null if its values cannot be told from what they hold.</summary>
     public static ValueShape? Of(Type type, bool withLayout = false) =>
         withLayout
             ? WithLayout.GetOrAdd(type, static each => Find(each, withLayout: true))

@@ -64,7 +64,7 @@ internal sealed class BlockTrial(RoutineProcess process, long choice, BlockReade
             throw new BlockInterrupt();
     }
 
-    /// <summary>Goes by what was noted, and not by what was thrown, as the function may have caught that.</summary>
+    /// <summary>Ends the run. This goes by what was noted, and not by what was thrown, as the function may have caught that.</summary>
     public BlockRun End(bool hasThrown)
     {
         hasEnded = true;

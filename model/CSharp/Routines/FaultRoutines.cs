@@ -3,7 +3,9 @@ namespace Doorway.Model;
 /// <summary>The faults as routines, so that every engine runs them as it runs any other code.</summary>
 internal static class FaultRoutines
 {
-    /// <summary>Its writes have no lines that a user could add fences to, so it has one at each end.</summary>
+    /// <summary>
+    /// What a process does in a fault. These writes have no lines that a user could add fences to, so there is a fence at each end.
+    /// </summary>
     public static async Routine Suffer(RoutineProcess process, Fault fault)
     {
         await process.Fence(default);

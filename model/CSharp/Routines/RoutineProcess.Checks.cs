@@ -26,7 +26,7 @@ internal sealed partial class RoutineProcess
 
     private Callback RunningCallback => block ?? (isAccepting ? condition! : (Callback)change!);
 
-    /// <summary>Without a <paramref name="site"/>, it is one of the platform's assertions.</summary>
+    /// <summary>Reports a failed assertion. Without a <paramref name="site"/>, it is one of the platform's.</summary>
     public static void FailAssertion(string message, Site? site)
     {
         var process = OnThisThread;
@@ -101,7 +101,7 @@ internal sealed partial class RoutineProcess
         {
             runningBlock = null;
 
-            // Also where it waits, which leaves the function by an exception.
+            // The function is also watched for changes where it waits, which leaves it by an exception.
             RequireUnchanged(before, LastSite);
         }
     }

@@ -10,7 +10,7 @@ internal sealed partial class RoutineProcess
     private readonly object?[] spares = new object?[4];
     private int nextSpare;
 
-    // In a struct, because a store into an array of classes checks the element's type.
+    // The element is wrapped in a struct, because a store into an array of classes checks the element's type.
     private ValueTuple<Frame?>[] idleFrames = [];
 
     /// <summary>The lowest round still in use, under the first register of each series.</summary>
