@@ -37,7 +37,7 @@ internal sealed class SearchTables
 
         progress.Growth ??= new(this);
         if (
-            !declaration.Definition.HasBlocks
+            declaration.Definition.CanBeTabulatedAhead
             && declaration.Registers.All(register => register.Rules.IsEnumerable && !register.Family.IsSeries)
         )
             TableClosure.Close(Processes, declaration, purity, progress, observed, mostMerged);

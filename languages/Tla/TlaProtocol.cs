@@ -46,8 +46,11 @@ internal sealed class TlaProtocol : IProtocolDefinition, IPurityWatch
 
     public bool HasAssertions { get; }
 
-    // Also where it has none, as that keeps a search from trying values that no variable ever has.
+    // A step that waits, chooses or makes several accesses is an atomic block, and which steps do so shows only as they are taken.
     public bool HasBlocks => true;
+
+    // An expression need have no meaning for a value that its variable never has.
+    public bool CanBeTabulatedAhead => false;
 
     public bool StandsAlone => ownConfig is not null;
 

@@ -14,7 +14,14 @@ internal interface IProtocolDefinition
 
     bool HasAssertions { get; }
 
+    /// <summary>Whether a step may be an atomic block.</summary>
     bool HasBlocks => false;
+
+    /// <summary>
+    /// Whether a process's table may be filled in before a search, by giving each read every value of its register, even those that no
+    /// execution reads. What a block reads is known only as it runs.
+    /// </summary>
+    bool CanBeTabulatedAhead => !HasBlocks;
 
     /// <summary>Whether its own properties ask which section a process is in. Only then are sections part of what they see.</summary>
     bool AsksSections => false;
