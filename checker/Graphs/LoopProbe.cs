@@ -14,7 +14,7 @@ internal sealed unsafe class LoopProbe : IDisposable
     private readonly TransitionSystem system;
     private readonly SlabAllocator memory;
     private readonly Rng rng = new(1);
-    private Exploration search = null!;
+    private Tabulator source = null!;
     private Shard sample = null!;
 
     public LoopProbe(TransitionSystem system)
@@ -42,10 +42,10 @@ internal sealed unsafe class LoopProbe : IDisposable
         memory.Dispose();
     }
 
-    private List<int[]> Probe(Exploration exploration)
+    private List<int[]> Probe(Tabulator tabulator)
     {
-        search = exploration;
-        sample = new(search.Space.Words, memory, memory);
+        source = tabulator;
+        sample = new(source.Space.Words, memory, memory);
         List<int[]> beginnings = [];
         foreach (var beginning in system.RandomBeginnings(rng).Take(MostProbes).TakeWhile(_ => sample.Count < MostStates))
         {
@@ -60,7 +60,7 @@ internal sealed unsafe class LoopProbe : IDisposable
             system.Tables.Budget.RequireTime();
         }
 
-        search.Space.Within = sample;
+        source.Space.Within = sample;
         return beginnings;
     }
 
@@ -101,13 +101,9 @@ internal sealed unsafe class LoopProbe : IDisposable
 
     private ulong[] Pack(int[] beginning)
     {
-        var state = new ulong[search.Space.Words];
+        var state = new ulong[source.Space.Words];
         fixed (ulong* packed = state)
-        {
-            search.Source.Pack(beginning, packed);
-            search.Space.Reduce(packed);
-        }
-
+            source.Pack(beginning, packed);
         return state;
     }
 
@@ -122,7 +118,7 @@ internal sealed unsafe class LoopProbe : IDisposable
     private Section SectionOf(ulong[] state, int process)
     {
         fixed (ulong* packed = state)
-            return system.Nodes(process)[search.Source.Layout.Fields[process].Read(packed)].Section;
+            return system.Nodes(process)[source.Layout.Fields[process].Read(packed)].Section;
     }
 
     private List<Step> Steps(ulong[] state)
@@ -130,7 +126,7 @@ internal sealed unsafe class LoopProbe : IDisposable
         var next = stackalloc ulong[state.Length];
         var collector = new Collector([]);
         fixed (ulong* packed = state)
-            search.Space.Expand(packed, next, state.Length, ref collector);
+            source.Space.Expand(packed, next, ref collector);
         return collector.Steps;
     }
 

@@ -69,7 +69,7 @@ internal static class StepBounds
         {
             if (!within[id])
                 continue;
-            var labels = Enumerable.Range(0, declaration.Processes).Select(p => graph.Search.NodeOf(id, p).Label).ToArray();
+            var labels = Enumerable.Range(0, declaration.Processes).Select(p => graph.NodeAt(id, p).Label).ToArray();
             if (labels.Contains(-1))
                 continue;
             var key = (process, string.Join(' ', labels.Select(label => $"{label:D5}")));

@@ -1,7 +1,7 @@
 namespace Doorway.Checker;
 
 /// <summary>What the atoms of temporal formulas say of the states and steps of a graph.</summary>
-internal sealed class GraphTruths(StateGraph graph, RelationSystem system)
+internal sealed class GraphTruths(SearchGraph graph, RelationSystem system)
 {
     /// <summary>By test and state: 0 unknown, 1 true, -1 false.</summary>
     private readonly Dictionary<StateTest, sbyte[]> known = new(ReferenceEqualityComparer.Instance);
@@ -14,7 +14,7 @@ internal sealed class GraphTruths(StateGraph graph, RelationSystem system)
         if (!known.TryGetValue(test, out var truths))
             known[test] = truths = new sbyte[graph.Size];
         if (truths[state] == 0)
-            truths[state] = (sbyte)(system.TreeOf(test).Of(graph.Search.PartsOf(state).AsSpan(graph.Tables.Processes.Length)) ? 1 : -1);
+            truths[state] = (sbyte)(system.TreeOf(test).Of(graph.Search.PartsOf(state)) ? 1 : -1);
         return truths[state] > 0;
     }
 

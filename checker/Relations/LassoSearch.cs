@@ -8,7 +8,7 @@ namespace Doorway.Checker;
 internal static class LassoSearch
 {
     /// <summary>Null if there is none. Its loop begins as near to a beginning as any does.</summary>
-    public static Route? Find(StateGraph graph, GraphTruths truths, Temporal formula)
+    public static Route? Find(SearchGraph graph, GraphTruths truths, Temporal formula)
     {
         var tableau = new Tableau(formula);
         var product = new ProductGraph(graph, tableau, truths);
@@ -36,7 +36,7 @@ internal static class LassoSearch
         var entry = cycles.Nodes.Min();
         var prefix = product.PathTo(entry);
         var beginning = graph.Search.PartsOf(product.StateOf(prefix is [var first, ..] ? first.From : entry));
-        return graph.System.RouteOf(beginning, Choices(prefix), Choices(cycles.LoopFrom(entry).Select(step => step.Arc)));
+        return graph.Search.Source.RouteOf(beginning, Choices(prefix), Choices(cycles.LoopFrom(entry).Select(step => step.Arc)));
     }
 
     /// <summary>Some edge of the cycle does not leave an eventuality unfulfilled.</summary>

@@ -20,7 +20,7 @@ internal readonly struct ProductGraph : IGraph<ProductEdge>
     private readonly List<ProductEdge> edges = [];
     private readonly List<int> firstEdges = [0];
 
-    public ProductGraph(StateGraph graph, Tableau tableau, GraphTruths truths)
+    public ProductGraph(SearchGraph graph, Tableau tableau, GraphTruths truths)
     {
         // By the tableau's node and by state, one more than the number of the product's node, so that 0 stands for none.
         var numbers = new int[tableau.Branches.Count][];

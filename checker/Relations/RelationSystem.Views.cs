@@ -13,7 +13,7 @@ internal sealed partial class RelationSystem
     public bool JumpsToRepresentatives { get; set; }
 
     /// <summary>Whether all that leaves a state is a jump, which is to a formula a step that changes nothing.</summary>
-    public bool JumpsFrom(int[] parts) => View?.Of(parts.AsSpan(processes)) is not null;
+    public bool JumpsFrom(int[] parts) => View?.Of(parts) is not null;
 
     private bool IsKept(ReadOnlySpan<int> state) => JumpsToRepresentatives || View?.Of(state) is null;
 

@@ -3,10 +3,10 @@ using System.Runtime.CompilerServices;
 namespace Doorway.Checker;
 
 /// <summary>
-/// The steps of a <see cref="FormalModel"/> between its states, so that a search counts those and no others. All is in the cells: the
-/// parts of the processes are empty.
+/// The steps of a <see cref="FormalModel"/> between its states, so that a search counts those and no others. A state has one part for
+/// each cell, which is a variable or a piece of one, and the part is the number of that cell's value.
 /// </summary>
-internal sealed unsafe partial class RelationSystem : TransitionSystem, IWholeStates
+internal sealed unsafe partial class RelationSystem
 {
     private static readonly Move Standing = new() { Choice = new(-1, 0) };
 
@@ -27,8 +27,8 @@ internal sealed unsafe partial class RelationSystem : TransitionSystem, IWholeSt
     private bool? judgesAssertions;
 
     public RelationSystem(SearchTables tables)
-        : base(tables)
     {
+        Tables = tables;
         model = tables.Declaration.Formal!;
         processes = tables.Processes.Length;
         values = [.. model.Names.Select(_ => new CellValues())];
@@ -38,14 +38,16 @@ internal sealed unsafe partial class RelationSystem : TransitionSystem, IWholeSt
         for (var number = 0; number < model.Starts; number++)
         {
             tables.Budget.Check();
-            var (state, parts) = (model.StartAt(number), new int[processes + values.Length]);
+            var (state, parts) = (model.StartAt(number), new int[values.Length]);
             for (var cell = 0; cell < state.Length; cell++)
-                parts[processes + cell] = values[cell].NumberOf(state[cell]);
+                parts[cell] = values[cell].NumberOf(state[cell]);
             starts.Add(parts);
         }
 
         tables.Progress.Growth?.Cells = new(model, cell => values[cell].Count == 0 ? null : values[cell][values[cell].Count - 1]);
     }
+
+    public SearchTables Tables { get; }
 
     /// <summary>Whether the constraint has kept a state out.</summary>
     public bool WasCut { get; private set; }
@@ -62,10 +64,12 @@ internal sealed unsafe partial class RelationSystem : TransitionSystem, IWholeSt
             .SelectMany((each, cell) => Enumerable.Range(0, each.Count).Select(k => model.LabelOf(cell, each[k])))
             .Where(label => label >= 0);
 
-    public override int[] Movers => [];
-
-    public override IEnumerable<long> Sizes =>
-        [.. Enumerable.Repeat(1L, processes), .. values.Select(each => Math.Max(model.Variety(each[0]), 2L * each.Count))];
+    /// <summary>Searches for what it has been told to <see cref="Judge"/>.</summary>
+    public Exploration Explore()
+    {
+        var sizes = values.Select(each => Math.Max(model.Variety(each[0]), 2L * each.Count));
+        return StateLayout.Fit(sizes, hasMonitors: false, layout => Exploration.Run(new RelationSource(this, layout)));
+    }
 
     /// <summary>Sets what the next search looks for.</summary>
     public void Judge(List<string> open)
@@ -102,7 +106,7 @@ internal sealed unsafe partial class RelationSystem : TransitionSystem, IWholeSt
 
     public ReadTree<bool> TreeOf(StateTest test) => tests.TryGetValue(test, out var tree) ? tree : tests[test] = Tree(test.Invoke);
 
-    public object[] StateOf(int[] parts) => [.. values.Select((each, cell) => each[parts[processes + cell]])];
+    public object[] StateOf(int[] parts) => [.. values.Select((each, cell) => each[parts[cell]])];
 
     /// <summary>What is wrong with an initial state that a search would not find: it may be outside the constraint.</summary>
     public (Finding Finding, int[] Start)? AtStart(List<string> open)
@@ -114,25 +118,23 @@ internal sealed unsafe partial class RelationSystem : TransitionSystem, IWholeSt
             from part in property.Initially
             select (property.Name, TreeOf(part.Test)),
         ];
-        foreach (var parts in demands.Length + constraints.Length > 0 ? starts : [])
+        foreach (var state in demands.Length + constraints.Length > 0 ? starts : [])
         {
-            var state = parts.AsSpan(processes);
             try
             {
                 if ((Broken(demands, state) ?? (IsWithin(state) ? null : Broken(invariants, state))) is { } property)
-                    return (Violation(property), parts);
+                    return (Violation(property), state);
             }
             catch (ProtocolException error)
             {
-                return (Finding.Of(error), parts);
+                return (Finding.Of(error), state);
             }
         }
 
         return null;
     }
 
-    public override IEnumerable<int[]> Beginnings() =>
-        starts.Where(parts => IsWithin(parts.AsSpan(processes)) && IsKept(parts.AsSpan(processes)));
+    public IEnumerable<int[]> Beginnings() => starts.Where(parts => IsWithin(parts) && IsKept(parts));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Expand<T>(ulong* state, ulong* next, BitField[] fields, int words, ref T successors)
@@ -141,7 +143,7 @@ internal sealed unsafe partial class RelationSystem : TransitionSystem, IWholeSt
         Span<int> now = stackalloc int[values.Length];
         Span<int> after = stackalloc int[values.Length];
         for (var cell = 0; cell < now.Length; cell++)
-            now[cell] = fields[processes + cell].Read(state);
+            now[cell] = fields[cell].Read(state);
         var move = Standing;
         try
         {
@@ -149,7 +151,7 @@ internal sealed unsafe partial class RelationSystem : TransitionSystem, IWholeSt
             {
                 PackedState.Copy(state, next, words);
                 for (var cell = 0; cell < now.Length; cell++)
-                    next[fields[processes + cell].Word] ^= fields[processes + cell].Change(now[cell], representative[cell]);
+                    next[fields[cell].Word] ^= fields[cell].Change(now[cell], representative[cell]);
                 successors.Add(next, words, Jump);
                 return;
             }
@@ -172,7 +174,7 @@ internal sealed unsafe partial class RelationSystem : TransitionSystem, IWholeSt
                             continue;
                         PackedState.Copy(state, next, words);
                         foreach (var (cell, value) in outcomes[k])
-                            next[fields[processes + cell].Word] ^= fields[processes + cell].Change(now[cell], value);
+                            next[fields[cell].Word] ^= fields[cell].Change(now[cell], value);
                         if (!HasMoved && !PackedState.AreEqual(state, next, words))
                             HasMoved = true;
                         successors.Add(next, words, move);
@@ -191,13 +193,13 @@ internal sealed unsafe partial class RelationSystem : TransitionSystem, IWholeSt
     }
 
     // A step that is no block has one outcome, and its choice is whatever its access gives.
-    public override Route RouteOf(int[] beginning, List<Choice> prefix, List<Choice>? loop = null, List<Choice>? afterwards = null)
+    public Route RouteOf(int[] beginning, List<Choice> prefix, List<Choice>? loop = null)
     {
         var declaration = Tables.Declaration.Only(
             judgesAssertions == true ? Property.Assertions : Tables.Declaration.Properties.First(each => each != Property.Assertions)
         );
         if (JumpsToRepresentatives && View is not null)
-            (prefix, loop) = WithoutJumps(beginning[processes..], prefix, loop);
+            (prefix, loop) = WithoutJumps(beginning, prefix, loop);
         var start = model.StartOf(declaration, StateOf(beginning));
         var execution = new Execution(declaration, start);
         List<Choice> choices = [];
@@ -211,21 +213,6 @@ internal sealed unsafe partial class RelationSystem : TransitionSystem, IWholeSt
 
         return new(start, choices, loop is null ? null : new(prefix.Count + 1, choices.Count));
     }
-
-    public override List<Node> Nodes(int process) => [Tables.Processes[process].First];
-
-    public override int[] RegistersAt(int process, int node) => [];
-
-    public override IEnumerable<Transition> Transitions(int process, int node, int register, int registerState) => [];
-
-    public override Event[] Prologue(int[] beginning) => [];
-
-    protected override int[][] Options() =>
-        [
-            [.. Enumerable.Range(0, starts.Count)],
-        ];
-
-    protected override int[] BeginningWith(int[] picked) => starts[picked[0]];
 
     // The replay that confirms it has the words.
     private static Finding Violation(string property) => new(property, "", default);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Doorway.Checker;
 
 /// <summary>
@@ -14,50 +12,49 @@ internal sealed unsafe class Exploration : IDisposable
     private readonly Budget budget;
     private readonly WorkerOutput[] workers;
 
-    private Exploration(Tabulator source)
+    private Exploration(ISearchSource source)
     {
         Source = source;
-        Space = source.NewSpace();
-        progress = source.System.Tables.Progress;
+        Space = source.Successors;
+        progress = source.Tables.Progress;
         budget = progress.Budget;
         States = new(Space, budget);
         workers = [.. Enumerable.Range(0, Math.Min(Shard.PerSearch, budget.Threads)).Select(_ => new WorkerOutput(Space.Words, budget))];
     }
 
-    public Tabulator Source { get; }
+    public ISearchSource Source { get; }
 
-    public StateSpace Space { get; }
+    public ISuccessorFunction Space { get; }
 
     public StateStore States { get; }
 
     public SearchFinding? FirstFinding { get; private set; }
 
-    /// <summary>Searches to the end, or to the first finding. The <paramref name="beginnings"/> are the system's, unless given.</summary>
-    public static Exploration Run(
-        TransitionSystem system,
-        List<PropertyMonitor> monitors,
-        Func<Exploration, IEnumerable<int[]>>? beginnings = null,
-        bool keepsStutter = false
-    ) => Tabulator.Feed(system, monitors, keepsStutter, source =>
+    /// <summary>Searches to the end, or to the first finding. The <paramref name="beginnings"/> are the source's, unless given.</summary>
+    public static Exploration Run(ISearchSource source, IEnumerable<int[]>? beginnings = null)
+    {
+        var exploration = new Exploration(source);
+        try
         {
-            var exploration = new Exploration(source);
-            try
-            {
-                exploration.Begin(beginnings?.Invoke(exploration) ?? system.Beginnings());
-                while (exploration.FirstFinding is null && exploration.ExpandLevel()) { }
-                system.Tables.Purity.RequireNothingShared();
-                return exploration;
-            }
-            catch
-            {
-                exploration.Dispose();
-                throw;
-            }
-            finally
-            {
-                Array.ForEach(exploration.workers, worker => worker.Free());
-            }
-        });
+            exploration.Begin(beginnings ?? source.Beginnings());
+            while (exploration.FirstFinding is null && exploration.ExpandLevel()) { }
+            source.Tables.Purity.RequireNothingShared();
+            return exploration;
+        }
+        catch
+        {
+            exploration.Dispose();
+            throw;
+        }
+        finally
+        {
+            Array.ForEach(exploration.workers, worker => worker.Free());
+        }
+    }
+
+    /// <summary>Searches a protocol's tables while some monitors watch.</summary>
+    public static Exploration Run(TransitionSystem system, List<PropertyMonitor> monitors, IEnumerable<int[]>? beginnings = null) =>
+        Tabulator.Feed(system, monitors, keepsStutter: false, source => Run(source, beginnings));
 
     /// <summary>The same, for a caller that needs none of the states afterwards.</summary>
     public static SearchOutcome OutcomeOf(TransitionSystem system, List<PropertyMonitor> monitors)
@@ -71,12 +68,10 @@ internal sealed unsafe class Exploration : IDisposable
         if (FirstFinding is null)
             return new(States.Count, [], null);
         var (beginning, path) = PathToFinding();
-        return new(States.Count, FirstFinding.Findings, Source.System.RouteOf(PartsOf(beginning), path));
+        return new(States.Count, FirstFinding.Findings, Source.RouteOf(PartsOf(beginning), path));
     }
 
     public int[] PartsOf(int id) => Source.Layout.Unpack(States[id]);
-
-    public Node NodeOf(int id, int process) => Source.System.Nodes(process)[Source.Layout.Fields[process].Read(States[id])];
 
     /// <summary>A shortest path to a state, and the beginning that it starts from.</summary>
     public (int Beginning, List<Choice> Path) PathTo(int id)
@@ -109,11 +104,11 @@ internal sealed unsafe class Exploration : IDisposable
             foreach (var parts in beginnings)
             {
                 var findings = Source.Pack(parts, packed);
-                Space.Reduce(packed);
                 States.Add(packed);
                 if (findings is not null)
                     FirstFinding ??= new(findings, States.IdOf(packed), null);
-                if (++count % BatchPerShard == 0)
+                count++;
+                if (count % BatchPerShard == 0)
                     progress.Reached(count, 0);
             }
         }
@@ -123,8 +118,9 @@ internal sealed unsafe class Exploration : IDisposable
     {
         var (done, end) = States.CloseLevel();
         var any = false;
-        for (int left; FirstFinding is null && (left = end.Sum() - done.Sum()) > 0; any = true)
+        for (var left = end.Sum() - done.Sum(); FirstFinding is null && left > 0; left = end.Sum() - done.Sum())
         {
+            any = true;
             budget.ForEach(workers.Length, left > StateStore.WorthThreads, worker => Expand(worker, done, end));
             FirstFinding = Array.Find(workers, worker => worker.FirstFinding is not null)?.FirstFinding;
             if (FirstFinding is null)
@@ -135,27 +131,13 @@ internal sealed unsafe class Exploration : IDisposable
         return any;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Expand(int worker, int[] done, int[] end)
     {
-        var next = stackalloc ulong[Space.Words];
-        var sorter = new WorkerOutput.Sorter(workers[worker]);
-        var words = Space.Words;
-        var shards = States.Shards;
         for (var shard = worker * Shard.PerSearch / workers.Length; shard < (worker + 1) * Shard.PerSearch / workers.Length; shard++)
         {
             var stop = Math.Min(end[shard], done[shard] + BatchPerShard);
-            for (var position = done[shard]; position < stop; position++)
-            {
-                sorter.From = StateId.Of(shard, position);
-
-                // With a constant width the compiler drops every inner loop.
-                if (words == 1)
-                    Space.Expand(shards[shard][position], next, 1, ref sorter);
-                else
-                    Space.Expand(shards[shard][position], next, words, ref sorter);
-            }
-
+            var sorter = new WorkerOutput.Sorter(workers[worker], shard);
+            Space.ExpandRange(States.Shards[shard], done[shard], stop, ref sorter);
             done[shard] = stop;
         }
     }

@@ -17,13 +17,3 @@ internal readonly record struct Move(
 
     public static Move ToStage(int stage) => new() { NodeChange = (uint)stage, Effects = [] };
 }
-
-/// <summary>Takes the successors of a state.</summary>
-internal unsafe interface ISuccessors
-{
-    /// <summary><paramref name="next"/> is valid during the call.</summary>
-    void Add(ulong* next, int words, in Move move);
-
-    /// <summary>The move has no successor, because a monitor finds something in it.</summary>
-    void Found(List<Finding> findings, in Move move);
-}

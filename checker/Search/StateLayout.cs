@@ -55,8 +55,24 @@ internal sealed unsafe class StateLayout
 
     public int Words { get; } = 1;
 
-    public static StateLayout For(IEnumerable<long> sizes, bool hasMonitors) =>
-        new([.. sizes.Select(BitsFor), hasMonitors ? LeastMonitorBits : 0]);
+    /// <summary>
+    /// Runs a search with fields for so many values each, and again with a wider layout for as long as some value outgrows its field.
+    /// </summary>
+    public static T Fit<T>(IEnumerable<long> sizes, bool hasMonitors, Func<StateLayout, T> search)
+    {
+        var layout = new StateLayout([.. sizes.Select(BitsFor), hasMonitors ? LeastMonitorBits : 0]);
+        while (true)
+        {
+            try
+            {
+                return search(layout);
+            }
+            catch (FieldOverflowException overflow)
+            {
+                layout = layout.Widen(overflow.Field);
+            }
+        }
+    }
 
     public StateLayout Widen(int field)
     {

@@ -2,8 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Doorway.Checker;
 
-/// <summary>The successor function of one search. It runs on packed words, and turns to its source only for what is new.</summary>
+/// <summary>The successor function of a protocol's tables. It runs on packed words, and turns to its source only for what is new.</summary>
 internal sealed unsafe class StateSpace(StateLayout layout, int processes, int[] movers, Orbits? orbits, IMoveSource source)
+    : ISuccessorFunction
 {
     private static readonly Place Unknown = new(0, 0, TransitionSystem.NoRegister, default, null);
 
@@ -31,9 +32,6 @@ internal sealed unsafe class StateSpace(StateLayout layout, int processes, int[]
 
     public int Words { get; } = layout.Words;
 
-    /// <summary>If set, it gives the successors, and the source is not asked.</summary>
-    public IWholeStates? Whole { get; init; }
-
     /// <summary>Set when the source had no answer. The successors that follow are then worthless.</summary>
     public bool LacksAnswer { get; set; }
 
@@ -48,13 +46,41 @@ internal sealed unsafe class StateSpace(StateLayout layout, int processes, int[]
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Expand<T>(ulong* state, ulong* next, ref T successors)
+        where T : struct, ISuccessors => Expand(state, next, Words, ref successors);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ExpandRange<T>(Shard shard, int from, int to, ref T successors)
+        where T : struct, IRangeSuccessors
+    {
+        var words = Words;
+        var next = stackalloc ulong[words];
+
+        // The fields of a local copy can stay in the processor's registers.
+        var taker = successors;
+        for (var position = from; position < to; position++)
+        {
+            var state = shard[position];
+            taker.MoveTo(position);
+            if (!taker.Wants(state))
+                continue;
+
+            // With a constant width the compiler drops every inner loop.
+            if (words == 1)
+                Expand(state, next, 1, ref taker);
+            else
+                Expand(state, next, words, ref taker);
+        }
+
+        successors = taker;
+    }
+
     /// <summary><paramref name="next"/> is room for one state, and <paramref name="words"/> is <see cref="Words"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Expand<T>(ulong* state, ulong* next, int words, ref T successors)
         where T : struct, ISuccessors
     {
-        if (Whole is not null)
-            ExpandWhole(state, next, ref successors);
         foreach (ref var lane in lanes.AsSpan())
         {
             var node = lane.Field.Read(state);
@@ -140,16 +166,6 @@ internal sealed unsafe class StateSpace(StateLayout layout, int processes, int[]
         if (!isReduced)
             Reduce(state);
         return Within is null || Within.Contains(state);
-    }
-
-    // On a copy, or the caller could not keep its successors in registers.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ExpandWhole<T>(ulong* state, ulong* next, ref T successors)
-        where T : struct, ISuccessors
-    {
-        var copy = successors;
-        Whole!.Expand(state, next, fields, Words, ref copy);
-        successors = copy;
     }
 
     private Place StagePlace(ref Lane lane, int stage) =>

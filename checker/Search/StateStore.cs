@@ -7,7 +7,8 @@ internal sealed unsafe class StateStore : IDisposable
 {
     public const int WorthThreads = 2000;
 
-    private readonly StateSpace space;
+    private readonly ISuccessorFunction space;
+    private readonly int words;
     private readonly Budget budget;
     private readonly SlabAllocator memory;
     private readonly SlabAllocator index;
@@ -16,15 +17,16 @@ internal sealed unsafe class StateStore : IDisposable
     /// <summary>For each level, where it ends in each shard.</summary>
     private readonly List<int[]> levels = [];
 
-    public StateStore(StateSpace space, Budget budget)
+    public StateStore(ISuccessorFunction space, Budget budget)
     {
         this.space = space;
+        words = space.Words;
         this.budget = budget;
         memory = new(budget);
         index = new(budget);
         shards = new Shard[Shard.PerSearch];
         for (var k = 0; k < shards.Length; k++)
-            shards[k] = new(space.Words, memory, index);
+            shards[k] = new(words, memory, index);
     }
 
     public Shard[] Shards => shards;
@@ -53,7 +55,7 @@ internal sealed unsafe class StateStore : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resolve(ulong* states, int count, Span<Arc> arcs)
     {
-        for (var (k, words) = (0, space.Words); k < count; k++, states += words)
+        for (var k = 0; k < count; k++, states += words)
         {
             if (k + Prefetching.Lookahead < count)
             {
@@ -68,11 +70,11 @@ internal sealed unsafe class StateStore : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IdOf(ulong* state)
     {
-        var hash = PackedState.Hash(state, space.Words);
+        var hash = PackedState.Hash(state, words);
         return StateId.Of(Shard.Of(hash), shards[Shard.Of(hash)].Find(state, hash));
     }
 
-    public void Add(ulong* state) => shards[Shard.Of(PackedState.Hash(state, space.Words))].AddAll(state, 1);
+    public void Add(ulong* state) => shards[Shard.Of(PackedState.Hash(state, words))].AddAll(state, 1);
 
     /// <summary>Empties a list of states that belong to one shard into it.</summary>
     public void Add(int shard, ref StateList states)

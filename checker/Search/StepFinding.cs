@@ -7,20 +7,20 @@ internal static unsafe class StepFinding
 {
     /// <summary>A choice that leads from one state to another by a move that <paramref name="suits"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Choice? ChoiceBetween(this StateSpace space, ulong* from, ulong* to, Func<Move, bool>? suits = null)
+    public static Choice? ChoiceBetween(this ISuccessorFunction space, ulong* from, ulong* to, Func<Move, bool>? suits = null)
     {
         var next = stackalloc ulong[space.Words];
         var finder = new Finder(to, suits);
-        space.Expand(from, next, space.Words, ref finder);
+        space.Expand(from, next, ref finder);
         return finder.Choice;
     }
 
     /// <summary>The first step from a state in which monitors find something. There must be one.</summary>
-    public static (List<Finding> Findings, Choice Choice) FindingFrom(this StateSpace space, ulong* from)
+    public static (List<Finding> Findings, Choice Choice) FindingFrom(this ISuccessorFunction space, ulong* from)
     {
         var next = stackalloc ulong[space.Words];
         var finder = new Finder(from, _ => false);
-        space.Expand(from, next, space.Words, ref finder);
+        space.Expand(from, next, ref finder);
         return finder.FirstFinding!.Value;
     }
 

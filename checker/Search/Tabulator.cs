@@ -1,13 +1,21 @@
 namespace Doorway.Checker;
 
 /// <summary>Turns a system's transitions, and its monitors' reactions, into changes of packed states.</summary>
-internal sealed unsafe class Tabulator(TransitionSystem system, MonitorTable monitors, StateLayout layout, bool keepsStutter) : IMoveSource
+internal sealed unsafe class Tabulator(TransitionSystem system, MonitorTable monitors, StateLayout layout, bool keepsStutter)
+    : ISearchSource,
+        IMoveSource
 {
     private readonly int processes = system.Tables.Processes.Length;
 
     public TransitionSystem System => system;
 
+    public SearchTables Tables => system.Tables;
+
     public StateLayout Layout => layout;
+
+    public StateSpace Space => field ??= new(layout, processes, system.Movers, system.Orbits, this);
+
+    public ISuccessorFunction Successors => Space;
 
     public Lock Gate => system.Tables.Gate;
 
@@ -26,30 +34,24 @@ internal sealed unsafe class Tabulator(TransitionSystem system, MonitorTable mon
     {
         var table = new MonitorTable(monitors);
         system.Tables.Progress.Growth?.Monitors = table;
-        for (var layout = StateLayout.For(system.Sizes, !table.IsEmpty); ; )
-        {
-            try
-            {
-                return search(new(system, table, layout, keepsStutter));
-            }
-            catch (FieldOverflowException overflow)
-            {
-                layout = layout.Widen(overflow.Field);
-            }
-        }
+        return StateLayout.Fit(system.Sizes, !table.IsEmpty, layout => search(new(system, table, layout, keepsStutter)));
     }
 
-    public StateSpace NewSpace() => new(layout, processes, system.Movers, system.Orbits, this) { Whole = system as IWholeStates };
+    public IEnumerable<int[]> Beginnings() => system.Beginnings();
 
-    /// <summary>Packs a beginning, after showing the monitors its prologue. Returns what they found in it, if anything.</summary>
+    public Route RouteOf(int[] beginning, List<Choice> prefix, List<Choice>? loop = null) => system.RouteOf(beginning, prefix, loop);
+
+    /// <summary>Shows the monitors a beginning's prologue, and packs the state that stands for it and its mirror images.</summary>
     public List<Finding>? Pack(int[] parts, ulong* state)
     {
         layout.Pack(parts, state);
-        if (monitors.IsEmpty)
-            return null;
-        var reaction = monitors.React(MonitorTable.Blank, monitors.Observe(system.Prologue(parts), evenIfNothing: true)!);
-        state[layout.Monitors.Word] ^= layout.Monitors.Change(0, reaction.Next);
-        return reaction.Findings;
+        var reaction = monitors.IsEmpty
+            ? null
+            : monitors.React(MonitorTable.Blank, monitors.Observe(system.Prologue(parts), evenIfNothing: true)!);
+        if (reaction is not null)
+            state[layout.Monitors.Word] ^= layout.Monitors.Change(0, reaction.Next);
+        Space.Reduce(state);
+        return reaction?.Findings;
     }
 
     public int[] RegistersAt(int process, int node)

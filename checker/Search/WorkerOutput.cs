@@ -31,17 +31,22 @@ internal sealed unsafe class WorkerOutput(int words, Budget budget)
             list.Free(words, budget);
     }
 
-    public struct Sorter(WorkerOutput worker) : ISuccessors
+    /// <summary>Sorts the successors of states from one shard into the worker's lists.</summary>
+    public struct Sorter(WorkerOutput worker, int shard) : IRangeSuccessors
     {
         private readonly StateList[] lists = worker.Lists;
 
         /// <summary>The id of the state being expanded.</summary>
-        public int From;
+        private int from;
+
+        public readonly bool Wants(ulong* state) => true;
+
+        public void MoveTo(int position) => from = StateId.Of(shard, position);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void Add(ulong* next, int words, in Move move) =>
             lists[Shard.Of(PackedState.Hash(next, words))].Add(next, words, worker.budget);
 
-        public readonly void Found(List<Finding> findings, in Move move) => worker.FirstFinding ??= new(findings, From, move.Choice);
+        public readonly void Found(List<Finding> findings, in Move move) => worker.FirstFinding ??= new(findings, from, move.Choice);
     }
 }

@@ -20,7 +20,7 @@ internal sealed unsafe class SpreadSearch
         this.source = source;
         this.parts = parts;
         this.owners = owners;
-        space = source.NewSpace();
+        space = source.Space;
         progress = source.System.Tables.Progress;
     }
 
@@ -69,7 +69,6 @@ internal sealed unsafe class SpreadSearch
         {
             if (source.Pack(beginning, state) is { } findings)
                 return new(count + 1, findings, source.System.RouteOf(beginning, []));
-            space.Reduce(state);
             mail.Add(mail.OwnerOf(PackedState.Hash(state, space.Words)), state);
             if (++count % StatesPerFlush != 0)
                 continue;

@@ -1,7 +1,7 @@
 namespace Doorway.Checker;
 
 /// <summary>
-/// What a search runs on. The parts of a state are a node for each process, then a state for each register, and then one for each
+/// A protocol's tables as a search runs on them. The parts of a state are a node for each process, then a state for each register, and then one for each
 /// part of the medium. All but the beginnings are asked for under <see cref="SearchTables.Gate"/>.
 /// </summary>
 internal abstract class TransitionSystem(SearchTables tables)

@@ -40,9 +40,7 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
         while (open.Count > 0)
         {
             system.Judge(open);
-            var outcome = system.AtStart(open) is var (finding, start)
-                ? new(0, [finding], system.RouteOf(start, []))
-                : Exploration.OutcomeOf(system, []);
+            var outcome = system.AtStart(open) is var (finding, start) ? new(0, [finding], system.RouteOf(start, [])) : Search();
             states = outcome.RequireNoError().States;
             if (outcome.Route is null)
                 break;
@@ -69,6 +67,12 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
 
         if (endless.Count > 0)
             DecideLiveness(endless, states);
+    }
+
+    private SearchOutcome Search()
+    {
+        using var search = system.Explore();
+        return search.Outcome();
     }
 
     /// <summary>The parts of the configuration that have kept some state out of the search. Nothing shows that a view hides only what does
@@ -106,7 +110,7 @@ internal sealed class FormalCheck(SearchTables tables, Verdicts verdicts)
     {
         system.Judge([]);
         system.JumpsToRepresentatives = true;
-        using var graph = new StateGraph(system);
+        using var graph = new SearchGraph(system.Explore());
         var truths = new GraphTruths(graph, system);
         Route? Satisfying(params Temporal[] formulas) =>
             LassoSearch.Find(graph, truths, new(TemporalKind.All, [.. model.Assumed, .. formulas]));

@@ -55,7 +55,7 @@ internal sealed class SafetyCheck(Searches searches, Verdicts verdicts)
         {
             var system = WholeSystem.Of(tables);
             var monitors = searches.MonitorsOf(open);
-            using var search = Exploration.Run(system, monitors, _ => settled.Nodes.Select(graph.Search.PartsOf));
+            using var search = Exploration.Run(system, monitors, settled.Nodes.Select(graph.Search.PartsOf));
             var outcome = search.Outcome().RequireNoError();
             if (search.FirstFinding is null)
             {

@@ -62,7 +62,7 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
     private static bool IsFinished(StateGraph graph, int[] states, Evidence evidence)
     {
         var running = graph.MustMove(states[0]);
-        Node[] NodesOf(int process) => Array.ConvertAll(states, state => graph.Search.NodeOf(state, process));
+        Node[] NodesOf(int process) => Array.ConvertAll(states, state => graph.NodeAt(state, process));
         var declaration = graph.Tables.Declaration;
         IEnumerable<Lookout> LookoutsOf(int process) =>
             NodesOf(process).Select(node => Lookout.Of(declaration, node.Next)).OfType<Lookout>();
