@@ -19,10 +19,9 @@ internal sealed class Folder(SearchTables tables)
         foreach (var p in view.Movers)
         {
             tables.Budget.RequireTime();
-            if (
-                LocalGraph.Of(view, p, node => MalfunctionFrom(p, node)) is not { } graph
-                || (folded[p] = FoldedTable.Of(graph, view)) is null
-            )
+            var graph = LocalGraph.Of(view, p, node => MalfunctionFrom(p, node));
+            folded[p] = graph is null ? null : FoldedTable.Of(graph, view);
+            if (folded[p] is null)
                 return null;
         }
 

@@ -154,14 +154,19 @@ internal sealed class LocalGraph
             {
                 isOpen[place] = nextStep[place] < Steps[place].Length;
                 if (!isOpen[place])
-                    path.Pop();
-                else if (Steps[place][nextStep[place]++] is { Shown: LocalStep.Hidden } step)
                 {
-                    if (isOpen[step.Target])
-                        Steps[place][nextStep[place] - 1] = step with { Shown = Intern(new([], TransitionSystem.NoRegister, [])) };
-                    else
-                        path.Push(step.Target);
+                    path.Pop();
+                    continue;
                 }
+
+                ref var step = ref Steps[place][nextStep[place]];
+                nextStep[place]++;
+                if (step.Shown != LocalStep.Hidden)
+                    continue;
+                if (isOpen[step.Target])
+                    step = step with { Shown = Intern(new([], TransitionSystem.NoRegister, [])) };
+                else
+                    path.Push(step.Target);
             }
         }
     }

@@ -71,8 +71,10 @@ internal sealed unsafe class LoopProbe : IDisposable
         {
             var mayFault = rng.OneIn(StepsPerProcess * Processes);
             var steps = Steps(state).FindAll(step => movers.Contains(step.Process) && (mayFault || (step.Traits & MoveTraits.Fault) == 0));
-            if (steps.Count > 0)
-                Add(state = steps[rng.Below(steps.Count)].State);
+            if (steps.Count == 0)
+                continue;
+            state = steps[rng.Below(steps.Count)].State;
+            Add(state);
         }
 
         return state;

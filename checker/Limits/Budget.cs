@@ -8,6 +8,8 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
 {
     public const string MemoryOption = "--max-memory";
 
+    private const int ChecksPerLook = 256;
+
     private readonly Stopwatch watch = Stopwatch.StartNew();
     private readonly long managedBefore = GC.GetTotalMemory(forceFullCollection: false);
     private long native;
@@ -49,7 +51,9 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
     /// <summary>Cheap enough for every slow path.</summary>
     public void Check()
     {
-        if ((checks++ & 0xFF) == 0)
+        var isDue = checks % ChecksPerLook == 0;
+        checks++;
+        if (isDue)
             Require(0);
     }
 

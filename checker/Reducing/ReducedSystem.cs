@@ -43,7 +43,12 @@ internal sealed class ReducedSystem(Folded folded, SymmetryGroup? group = null) 
         {
             changed = false;
             for (var node = ends.Length - 1; node >= 0; node--)
-                changed |= !ends[node] && (ends[node] = Array.TrueForAll(edges[node], edge => ends[edge.Target]));
+            {
+                if (ends[node] || !Array.TrueForAll(edges[node], edge => ends[edge.Target]))
+                    continue;
+                ends[node] = true;
+                changed = true;
+            }
         }
 
         return

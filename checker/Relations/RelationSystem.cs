@@ -239,8 +239,13 @@ internal sealed unsafe partial class RelationSystem
     private bool IsWithin(ReadOnlySpan<int> state)
     {
         foreach (var constraint in constraints)
-            if (!constraint.Of(state))
-                return !(WasCut = true);
+        {
+            if (constraint.Of(state))
+                continue;
+            WasCut = true;
+            return false;
+        }
+
         return true;
     }
 

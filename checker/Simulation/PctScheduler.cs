@@ -52,7 +52,10 @@ internal sealed class PctScheduler
         var givesWay = false;
         foreach (ref readonly var e in taken)
         {
-            if (e.Has(EventTraits.Blocked) || e.Kind == EventKind.Read && ++reads > longestScan)
+            var isBlocked = e.Has(EventTraits.Blocked);
+            if (e.Kind == EventKind.Read && !isBlocked)
+                reads++;
+            if (isBlocked || e.Kind == EventKind.Read && reads > longestScan)
             {
                 spinning.Add(process);
                 givesWay = true;

@@ -54,7 +54,9 @@ internal sealed class SpreadBatch(ScheduleBatch batch, SimulationOptions options
                 continue;
             var first = batch.Next;
             batch.Next = Math.Min(first + Volatile.Read(ref length), options.Schedules ?? long.MaxValue);
-            inOrder.Enqueue(working[worker] = Timed(worker, first, batch.Next));
+            var stretch = Timed(worker, first, batch.Next);
+            working[worker] = stretch;
+            inOrder.Enqueue(stretch);
         }
     }
 

@@ -75,10 +75,11 @@ internal sealed class RemoteMoves : IMoveSource
             return null;
         var effects = new RegisterEffect[count];
         for (var k = 0; k < effects.Length; k++)
-            numbers[effects[k] = new((int)reader.Next(), _ => throw new InvalidOperationException("only the tool knows an effect"))] = (
-                number,
-                k
-            );
+        {
+            effects[k] = new((int)reader.Next(), _ => throw new InvalidOperationException("only the tool knows an effect"));
+            numbers[effects[k]] = (number, k);
+        }
+
         return effects;
     }
 }

@@ -70,7 +70,8 @@ internal sealed unsafe class SpreadSearch
             if (source.Pack(beginning, state) is { } findings)
                 return new(count + 1, findings, source.System.RouteOf(beginning, []));
             mail.Add(mail.OwnerOf(PackedState.Hash(state, space.Words)), state);
-            if (++count % StatesPerFlush != 0)
+            count++;
+            if (count % StatesPerFlush != 0)
                 continue;
             mail.Flush(arrival => Wait([arrival]));
             progress.Reached(count, 0);
@@ -90,7 +91,7 @@ internal sealed unsafe class SpreadSearch
             path.Add(choice);
         }
 
-        while (--level >= 0)
+        for (level--; level >= 0; level--)
         {
             var before = Work(new(0, []) { Goal = state, Level = level }).First(report => report.Found is not null).Found!;
             fixed (

@@ -27,7 +27,8 @@ internal sealed unsafe class StateMail(int parts, int words, Func<int, int, ulon
         var at = filled[owner];
         for (var k = 0; k < words; k++)
             buffer[at + k] = state[k];
-        if ((filled[owner] = at + words) == size)
+        filled[owner] = at + words;
+        if (filled[owner] == size)
             Post(owner);
     }
 

@@ -28,7 +28,8 @@ internal static class RegisterStates
             {
                 foreach (var write in writes[register])
                 {
-                    if (++work > MostWork)
+                    work++;
+                    if (work > MostWork)
                         return null;
                     if (table.Admits(states[k], write) && table.After(states[k], write) is var after && seen.Add(after))
                         states.Add(after);

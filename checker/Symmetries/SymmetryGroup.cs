@@ -59,7 +59,11 @@ internal sealed record SymmetryGroup(int[] Offsets, int[][] Classes, Symmetry?[]
         for (var p = 0; p < n; p++)
         {
             if (classes.Find(each => Swap(each[^1], p) is not null) is not { } members)
-                classes.Add(members = []);
+            {
+                classes.Add([p]);
+                continue;
+            }
+
             foreach (var earlier in members.SkipLast(1))
                 swaps[Orbits.SwapOf(n, earlier, p)] = swaps[Orbits.SwapOf(n, members[^1], p)]!.Around(
                     swaps[Orbits.SwapOf(n, earlier, members[^1])]!
@@ -81,12 +85,13 @@ internal sealed record SymmetryGroup(int[] Offsets, int[][] Classes, Symmetry?[]
             .ToList();
         while (open is [var seed, ..])
         {
-            var walks = WalksPerBit;
+            var walksLeft = WalksPerBit;
             Renaming? Guess(Dictionary<int, bool> flipped)
             {
                 view.Tables.Budget.RequireTime();
                 var walk = new Lockstep(view, same, register => flipped.TryGetValue(register, out var flips) ? flips : null);
-                if (walks-- <= 0 || !walk.Walk())
+                walksLeft--;
+                if (walksLeft < 0 || !walk.Walk())
                     return null;
                 return walk.Undecided is not { } bit || view.Declaration.Registers[bit].Rules.Size != 2
                     ? walk.Finish()

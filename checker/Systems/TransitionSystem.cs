@@ -55,8 +55,12 @@ internal abstract class TransitionSystem(SearchTables tables)
         for (var turning = 0; turning < options.Length; )
         {
             yield return BeginningWith([.. options.Select((option, k) => option[picks[k]])]);
-            for (turning = 0; turning < options.Length && ++picks[turning] == options[turning].Length; turning++)
-                picks[turning] = 0;
+            for (turning = 0; turning < options.Length; turning++)
+            {
+                picks[turning] = (picks[turning] + 1) % options[turning].Length;
+                if (picks[turning] > 0)
+                    break;
+            }
         }
     }
 

@@ -59,7 +59,8 @@ internal sealed class ProcessTable
             }
         }
 
-        return IsClosed = true;
+        IsClosed = true;
+        return true;
     }
 
     /// <summary>A closed table, with one node for all that behave alike.</summary>
@@ -125,7 +126,9 @@ internal sealed class ProcessTable
         Work += state.Length / SmallThingsPerStep;
         if (known.TryGetValue(state, out var node))
             return node;
-        Nodes.Add(known[state] = node = new(process, Nodes.Count, parent, via, state));
+        node = new(process, Nodes.Count, parent, via, state);
+        known[state] = node;
+        Nodes.Add(node);
         return node;
     }
 }

@@ -50,7 +50,8 @@ internal static class TableClosure
         var edges = 0;
         return table.Close(() =>
         {
-            if (++edges % 256 == 0)
+            edges++;
+            if (edges % 256 == 0)
                 progress.Reached(0, 0);
             return true;
         });

@@ -134,8 +134,11 @@ internal sealed class TakenEdges
         {
             waysIn.Remove(place);
             foreach (var to in onward.GetValueOrDefault(place) ?? [])
-                if (--waysIn[to] == 0)
+            {
+                waysIn[to]--;
+                if (waysIn[to] == 0)
                     peeled.Push(to);
+            }
         }
 
         return [.. waysIn.Keys];

@@ -77,7 +77,8 @@ internal sealed class Verification(Declaration declaration, CheckOptions options
         };
         if (declaration.Formal is { IsExact: true })
         {
-            (formal = new(tables, verdicts)).Decide();
+            formal = new(tables, verdicts);
+            formal.Decide();
             if (!declaration.IsLock && !options.Bounds)
                 return null;
         }
