@@ -63,7 +63,7 @@ internal sealed class FoldedTable
     }
 
     /// <summary>Where the process begins, given the values that it knows.</summary>
-    public int? FirstNode(long known) => Graph.Firsts.TryGetValue(known, out var place) ? nodeOf[place] : null;
+    public int? FirstNode(Valuation known) => Graph.Firsts.TryGetValue(known, out var place) ? nodeOf[place] : null;
 
     /// <summary>The hidden steps and the visible one by which the process can follow an edge from a place of that edge's node.</summary>
     public Stack<LocalStep> Unfold(int from, FoldedEdge edge)

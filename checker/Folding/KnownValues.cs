@@ -1,6 +1,9 @@
 namespace Doorway.Checker;
 
-/// <summary>The values of the registers that one process knows without looking, as the digits of one number.</summary>
+/// <summary>A value for each register that a process knows, as the digits of one number. <see cref="KnownValues"/> reads and writes them.</summary>
+internal readonly record struct Valuation(long Digits);
+
+/// <summary>The registers whose values one process knows without looking, and the digit that each has in a <see cref="Valuation"/>.</summary>
 internal sealed class KnownValues
 {
     private const int MostBeginnings = 1 << 12;
@@ -23,22 +26,25 @@ internal sealed class KnownValues
 
     public bool AreFew => Combinations(_ => true) <= MostNumbers && Combinations(register => register.Initial is null) <= MostBeginnings;
 
-    public IEnumerable<long> Beginnings() =>
-        Registers.Aggregate<DeclaredRegister, IEnumerable<long>>([0], (numbers, register) =>
+    /// <summary>Every valuation with which the process can begin.</summary>
+    public IEnumerable<Valuation> Beginnings() =>
+        Registers.Aggregate<DeclaredRegister, IEnumerable<Valuation>>([default], (valuations, register) =>
             register.Initial is { } initial
-                ? numbers.Select(number => With(number, register.Id, initial))
-                : numbers.SelectMany(number =>
-                    Enumerable.Range(0, (int)register.Rules.Size).Select(value => With(number, register.Id, value))
+                ? valuations.Select(known => With(known, register.Id, initial))
+                : valuations.SelectMany(known =>
+                    Enumerable.Range(0, (int)register.Rules.Size).Select(value => With(known, register.Id, value))
                 )
         );
 
-    public long Of(Func<int, long> valueOf) => Registers.Sum(register => digits[register.Id].Weight * valueOf(register.Id));
+    public Valuation Of(Func<int, long> valueOf) => new(Registers.Sum(register => digits[register.Id].Weight * valueOf(register.Id)));
 
-    public long? Read(long number, int register) => digits.TryGetValue(register, out var digit) ? number / digit.Weight % digit.Size : null;
+    /// <summary>Null if the process does not know the register.</summary>
+    public long? Read(Valuation known, int register) =>
+        digits.TryGetValue(register, out var digit) ? known.Digits / digit.Weight % digit.Size : null;
 
-    /// <summary>The same number, if the register is not among them.</summary>
-    public long With(long number, int register, long value) =>
-        Read(number, register) is { } old ? number + (value - old) * digits[register].Weight : number;
+    /// <summary>The valuation after a write. One to a register that the process does not know changes nothing.</summary>
+    public Valuation With(Valuation known, int register, long value) =>
+        Read(known, register) is { } old ? new(known.Digits + (value - old) * digits[register].Weight) : known;
 
     private double Combinations(Func<DeclaredRegister, bool> test) =>
         Registers.Where(test).Aggregate(1.0, (count, register) => count * register.Rules.Size);

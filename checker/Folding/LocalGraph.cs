@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Doorway.Checker;
 
 /// <summary>
@@ -19,12 +17,12 @@ internal sealed class LocalGraph
     private const int MostPlaces = 200_000;
 
     /// <summary>In place of the known values.</summary>
-    private const long Malfunctioning = -1;
+    private static readonly Valuation Malfunctioning = new(-1);
 
     private readonly View view;
     private readonly Func<Node, Malfunction?> malfunctionFrom;
-    private readonly Dictionary<(int Node, long Values), int> numbers = [];
-    private readonly List<(Node Node, long Values)> places = [];
+    private readonly Dictionary<(int Node, Valuation Values), int> numbers = [];
+    private readonly List<(Node Node, Valuation Values)> places = [];
     private readonly Dictionary<long[], int> spellings = new(ContentComparer.Comparer);
     private readonly Dictionary<Edge, int[]> shown = [];
 
@@ -38,7 +36,7 @@ internal sealed class LocalGraph
     public KnownValues Known { get; }
 
     /// <summary>By the known values, the place where the process begins.</summary>
-    public Dictionary<long, int> Firsts { get; } = [];
+    public Dictionary<Valuation, int> Firsts { get; } = [];
 
     /// <summary>By place.</summary>
     public List<LocalStep[]> Steps { get; } = [];
@@ -77,7 +75,7 @@ internal sealed class LocalGraph
     /// <summary>Null if the process shows no such step.</summary>
     public int? NumberOf(VisibleStep step) => spellings.TryGetValue(step.Spell(view), out var number) ? number : null;
 
-    private void AddSteps(Node node, long values, List<LocalStep> steps)
+    private void AddSteps(Node node, Valuation values, List<LocalStep> steps)
     {
         var known = node is { Results: > 0, Next: { Kind: EventKind.Read or EventKind.Update, Id: var read } }
             ? Known.Read(values, read)
@@ -97,7 +95,9 @@ internal sealed class LocalGraph
             var after = edge.Action is { OnRegister: true, Kind: not EventKind.Read } write
                 ? Known.With(values, write.Id, write.Written)
                 : values;
-            foreach (var number in CollectionsMarshal.GetValueRefOrAddDefault(shown, edge, out _) ??= Show(node, edge))
+            if (!shown.ContainsKey(edge))
+                shown[edge] = Show(node, edge);
+            foreach (var number in shown[edge])
                 steps.Add(new(input, PlaceOf(target, after), number));
         }
     }
@@ -179,7 +179,7 @@ internal sealed class LocalGraph
         return spellings[spelling];
     }
 
-    private int PlaceOf(Node node, long values)
+    private int PlaceOf(Node node, Valuation values)
     {
         if (numbers.TryAdd((node.Id, values), places.Count))
             places.Add((node, values));

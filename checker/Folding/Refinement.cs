@@ -5,6 +5,9 @@ namespace Doorway.Checker;
 /// <summary>An edge of a folded table: hidden steps, and then the visible one with this number.</summary>
 internal readonly record struct FoldedEdge(int Shown, int Target) : IComparable<FoldedEdge>
 {
+    /// <summary>Both numbers in one word, which is quicker to sort and to hash.</summary>
+    public long AsWord => (long)Shown << 32 | (uint)Target;
+
     public int CompareTo(FoldedEdge other) => Shown != other.Shown ? Shown - other.Shown : Target - other.Target;
 }
 
@@ -13,9 +16,9 @@ internal static class Refinement
 {
     /// <summary>By node its class, numbered from 0 in order of appearance. Nodes of different <paramref name="kinds"/> stay apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int[] Classes(int[] kinds, List<FoldedEdge[]> edges)
+    public static int[] Classes(SectionKind[] kinds, List<FoldedEdge[]> edges)
     {
-        var classes = (int[])kinds.Clone();
+        var classes = Array.ConvertAll(kinds, kind => (int)kind);
         var refined = new int[kinds.Length];
         var hashes = new long[edges.Max(each => each.Length)];
         Dictionary<long, int> numbers = [];
@@ -27,7 +30,7 @@ internal static class Refinement
             {
                 var onward = hashes.AsSpan(0, edges[node].Length);
                 for (var k = 0; k < onward.Length; k++)
-                    onward[k] = (long)edges[node][k].Shown << 32 | (uint)classes[edges[node][k].Target];
+                    onward[k] = new FoldedEdge(edges[node][k].Shown, classes[edges[node][k].Target]).AsWord;
                 onward.Sort();
                 long hash = classes[node];
                 for (var k = 0; k < onward.Length; k++)

@@ -70,10 +70,12 @@ internal sealed record View(SearchTables Tables, RegisterUse Use, ProcessSet Mov
     public bool Shows(Section from, Section to) => KindOf(from) != KindOf(to) && (!to.NeedsProgress() || from.SuspendsLiveness());
 
     /// <summary>The same for sections that the search need not tell apart.</summary>
-    public int KindOf(Section section) =>
+    public SectionKind KindOf(Section section) =>
         !KeepsSections
-            ? 0
-            : (section.NeedsProgress() ? 1 : 0) | (section.SuspendsLiveness() ? 2 : 0) | (Liveness.MustMove(Declaration, section) ? 4 : 0);
+            ? SectionKind.None
+            : (section.NeedsProgress() ? SectionKind.NeedsProgress : SectionKind.None)
+                | (section.SuspendsLiveness() ? SectionKind.SuspendsLiveness : SectionKind.None)
+                | (Liveness.MustMove(Declaration, section) ? SectionKind.MustMove : SectionKind.None);
 
     public int PlaceAmongWatched(in Event e) => Watched.Count > 0 && Milestone.Of(e) is { } milestone ? Watched.IndexOf(milestone) : -1;
 }

@@ -40,8 +40,7 @@ internal sealed class LapCounter
     /// <summary>A round has a turn for each process and each part of the medium, in order.</summary>
     private readonly int turns;
 
-    /// <summary>A counter's clock has its steps so far in the high bits, and in these the turns that have passed since the last.</summary>
-    private readonly int turnBits;
+    private readonly ClockFormat format;
 
     /// <summary>How many vectors hold the clocks of all counters.</summary>
     private readonly int width;
@@ -68,13 +67,11 @@ internal sealed class LapCounter
         counterAt = [.. tables.Select((table, p) => table.Nodes.Select(node => counters.IndexOf((p, Line.Of(node)))).ToArray())];
         counterOfOperations = [.. tables.Select((_, p) => counters.IndexOf((p, null)))];
         turns = isFair ? processes + graph.Tables.Parts.Length : 0;
-        turnBits = turns == 0 ? 0 : BitOperations.Log2((uint)turns) + 1;
+        format = new(turns);
         width = (counters.Count + Lanes - 1) / Lanes;
         most = new int[waiter is { } own ? tables[own].Nodes.Count : 1, counters.Count];
         mostAtCutOff = (int[,])most.Clone();
     }
-
-    private int TurnMask => (1 << turnBits) - 1;
 
     public void AddTo(Waits waits)
     {
@@ -207,7 +204,7 @@ internal sealed class LapCounter
     {
         for (var k = 0; k < clocks.Length; k++)
         {
-            var areAtTurn = Vector.Equals(clocks[k] & new Vector<ushort>((ushort)TurnMask), new Vector<ushort>((ushort)turn));
+            var areAtTurn = Vector.Equals(clocks[k] & new Vector<ushort>(format.TurnMask), new Vector<ushort>((ushort)turn));
             clocks[k] += areAtTurn & among[k] & Vector<ushort>.One;
         }
     }
@@ -219,9 +216,9 @@ internal sealed class LapCounter
         if (counter < 0)
             return;
         ref var clock = ref MemoryMarshal.Cast<Vector<ushort>, ushort>(clocks)[counter];
-        if ((clock & TurnMask) != turns || (clock | TurnMask) == ushort.MaxValue)
+        if (format.TurnsOf(clock) != turns || format.IsFull(clock))
             return;
-        clock = (ushort)((clock | TurnMask) + 1);
+        clock = format.AfterStep(clock);
         Record(most, state, counter, clock);
     }
 
@@ -236,6 +233,26 @@ internal sealed class LapCounter
     private void Record(int[,] records, int state, int counter, ushort clock)
     {
         ref var record = ref records[waiter is { } own ? graph.NodeOf(state, own) : 0, counter];
-        record = Math.Max(record, clock >> turnBits);
+        record = Math.Max(record, format.StepsOf(clock));
+    }
+
+    /// <summary>
+    /// A counter's clock has its steps so far in the high bits, and in the low bits the turns that have passed since the last. So the
+    /// greater of two clocks is the later, and a vector compares many at once.
+    /// </summary>
+    private readonly struct ClockFormat(int turns)
+    {
+        private readonly int turnBits = turns == 0 ? 0 : BitOperations.Log2((uint)turns) + 1;
+
+        public ushort TurnMask => (ushort)((1 << turnBits) - 1);
+
+        public int TurnsOf(ushort clock) => clock & TurnMask;
+
+        public int StepsOf(ushort clock) => clock >> turnBits;
+
+        public bool IsFull(ushort clock) => (clock | TurnMask) == ushort.MaxValue;
+
+        /// <summary>The clock with one step more, and no turn since.</summary>
+        public ushort AfterStep(ushort clock) => (ushort)((clock | TurnMask) + 1);
     }
 }

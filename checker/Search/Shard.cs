@@ -30,7 +30,7 @@ internal sealed unsafe class Shard(int words, SlabAllocator memory, SlabAllocato
 
     private nint[] tablePages = [];
     private uint buckets;
-    private uint mask;
+    private EntryFormat entries;
     private int room;
 
     public int Count { get; private set; }
@@ -61,7 +61,7 @@ internal sealed unsafe class Shard(int words, SlabAllocator memory, SlabAllocato
 
     /// <summary>The position of a state that has been added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Find(ulong* state, ulong hash) => (int)(*Probe(state, hash, words) & mask) - 1;
+    public int Find(ulong* state, ulong hash) => entries.PositionIn(*Probe(state, hash, words));
 
     public bool Contains(ulong* state) => Count > 0 && Find(state, PackedState.Hash(state, words)) >= 0;
 
@@ -70,10 +70,6 @@ internal sealed unsafe class Shard(int words, SlabAllocator memory, SlabAllocato
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong* At(int position, int width) => (ulong*)statePages[position >> PageBits] + (position & (StatesPerPage - 1)) * width;
-
-    /// <summary>Position + 1 in the bits of the mask, and some of the hash in the others. An empty entry is 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint EntryOf(ulong hash, int position) => ((uint)hash & ~mask) | (uint)(position + 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint Home(ulong hash) => (uint)((ulong)(uint)(hash >> (32 - Bits)) * buckets >> 32);
@@ -97,7 +93,7 @@ internal sealed unsafe class Shard(int words, SlabAllocator memory, SlabAllocato
             var entry = Probe(candidates, hash, width);
             if (*entry != 0)
                 continue;
-            *entry = EntryOf(hash, Count);
+            *entry = entries.Of(hash, Count);
             PackedState.Copy(candidates, At(Count++, width), width);
         }
     }
@@ -110,12 +106,12 @@ internal sealed unsafe class Shard(int words, SlabAllocator memory, SlabAllocato
         {
             var bucket = Bucket(number);
             var vacant = Vacancies(bucket);
-            var tags = Vector256.Load(bucket) & Vector256.Create(~mask);
-            var alike = Vector256.Equals(tags, Vector256.Create((uint)hash & ~mask)).ExtractMostSignificantBits() & ~vacant;
+            var tags = Vector256.Load(bucket) & Vector256.Create(entries.TagMask);
+            var alike = Vector256.Equals(tags, Vector256.Create(entries.TagOf(hash))).ExtractMostSignificantBits() & ~vacant;
             for (; alike != 0; alike &= alike - 1)
             {
                 var entry = bucket + BitOperations.TrailingZeroCount(alike);
-                if (PackedState.AreEqual(At((int)(*entry & mask) - 1, width), state, width))
+                if (PackedState.AreEqual(At(entries.PositionIn(*entry), width), state, width))
                     return entry;
             }
 
@@ -154,7 +150,7 @@ internal sealed unsafe class Shard(int words, SlabAllocator memory, SlabAllocato
         }
 
         buckets = (uint)tablePages.Length * BucketsPerPage;
-        mask = BitOperations.RoundUpToPowerOf2(buckets * EntriesPerBucket) - 1;
+        entries = new(BitOperations.RoundUpToPowerOf2(buckets * EntriesPerBucket) - 1);
         for (var position = 0; position < Count; position++)
         {
             var hash = PackedState.Hash(At(position, words), words);
@@ -162,7 +158,26 @@ internal sealed unsafe class Shard(int words, SlabAllocator memory, SlabAllocato
             while (Vacancies(Bucket(number)) == 0)
                 number = After(number);
             var bucket = Bucket(number);
-            bucket[BitOperations.TrailingZeroCount(Vacancies(bucket))] = EntryOf(hash, position);
+            bucket[BitOperations.TrailingZeroCount(Vacancies(bucket))] = entries.Of(hash, position);
         }
+    }
+
+    /// <summary>
+    /// An entry of the table has one more than a state's position in its low bits, so that an empty entry is 0. The other bits are a tag
+    /// from the state's hash, which spares most comparisons of states.
+    /// </summary>
+    private readonly struct EntryFormat(uint positionMask)
+    {
+        public uint TagMask => ~positionMask;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public uint TagOf(ulong hash) => (uint)hash & TagMask;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public uint Of(ulong hash, int position) => TagOf(hash) | (uint)(position + 1);
+
+        /// <summary>It is -1 for an empty entry.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int PositionIn(uint entry) => (int)(entry & positionMask) - 1;
     }
 }

@@ -168,8 +168,11 @@ internal sealed unsafe class StateSpace(StateLayout layout, int processes, int[]
         return Within is null || Within.Contains(state);
     }
 
-    private Place StagePlace(ref Lane lane, int stage) =>
-        (lane.Stages is var known && ~stage < known.Length ? known[~stage] : null) ?? NewPlace(ref lane, stage);
+    private Place StagePlace(ref Lane lane, int stage)
+    {
+        var (known, index) = (lane.Stages, StageId.IndexOf(stage));
+        return (index < known.Length ? known[index] : null) ?? NewPlace(ref lane, stage);
+    }
 
     private Place NewPlace(ref Lane lane, int node)
     {
@@ -177,8 +180,8 @@ internal sealed unsafe class StateSpace(StateLayout layout, int processes, int[]
         {
             if (source.RegistersAt(lane.Process, node) is not { } registers)
                 return Lacking(Unknown);
-            ref var places = ref node < 0 ? ref lane.Stages : ref lane.Places;
-            var index = node < 0 ? ~node : node;
+            ref var places = ref StageId.IsStage(node) ? ref lane.Stages : ref lane.Places;
+            var index = StageId.IsStage(node) ? StageId.IndexOf(node) : node;
             if (index >= places.Length)
                 Array.Resize(ref places, index * 2 + 1);
             Place? first = null;

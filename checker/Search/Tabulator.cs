@@ -103,5 +103,5 @@ internal sealed unsafe class Tabulator(TransitionSystem system, MonitorTable mon
 
     int? IMoveSource.After(RegisterEffect effect, int registerState) => effect.After(registerState);
 
-    int? IMoveSource.Swapped(int state, int swap) => monitors.Swapped(state, swap / processes, swap % processes);
+    int? IMoveSource.Swapped(int state, int swap) => monitors.Swapped(state, ProcessSwap.Numbered(swap, processes));
 }

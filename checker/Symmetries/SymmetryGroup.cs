@@ -37,37 +37,32 @@ internal sealed record SymmetryGroup(int[] Offsets, int[][] Classes, Symmetry?[]
     {
         var n = folded.Tables.Length;
         List<List<int>> classes = [];
-        Symmetry? Swap(int a, int b) =>
-            swaps[Orbits.SwapOf(n, a, b)] =
-                folded.Tables[a]!.Nodes.Count != folded.Tables[b]!.Nodes.Count
-                    ? null
-                    : tested(
-                        new Lockstep(
-                            folded.View,
-                            [
-                                .. Enumerable
-                                    .Range(0, n)
-                                    .Select(p =>
-                                        p == a ? b
-                                        : p == b ? a
-                                        : p
-                                    ),
-                            ],
-                            _ => null
-                        ).Finish()
-                    );
+        Symmetry? Tried(ProcessSwap swap) =>
+            folded.Tables[swap.A]!.Nodes.Count == folded.Tables[swap.B]!.Nodes.Count
+                ? tested(new Lockstep(folded.View, [.. Enumerable.Range(0, n).Select(swap.ImageOf)], _ => null).Finish())
+                : null;
+        ref Symmetry? Swap(int a, int b) => ref swaps[new ProcessSwap(a, b).NumberAmong(n)];
         for (var p = 0; p < n; p++)
         {
-            if (classes.Find(each => Swap(each[^1], p) is not null) is not { } members)
+            List<int>? members = null;
+            foreach (var each in classes)
+            {
+                Swap(each[^1], p) = Tried(new(each[^1], p));
+                if (Swap(each[^1], p) is null)
+                    continue;
+                members = each;
+                break;
+            }
+
+            if (members is null)
             {
                 classes.Add([p]);
                 continue;
             }
 
+            // Symmetries compose, so the swaps with the other members need no test.
             foreach (var earlier in members.SkipLast(1))
-                swaps[Orbits.SwapOf(n, earlier, p)] = swaps[Orbits.SwapOf(n, members[^1], p)]!.Around(
-                    swaps[Orbits.SwapOf(n, earlier, members[^1])]!
-                );
+                Swap(earlier, p) = Swap(members[^1], p)!.Around(Swap(earlier, members[^1])!);
             members.Add(p);
         }
 

@@ -74,7 +74,7 @@ internal sealed class SymmetryTest
         var count = own.Nodes.Count;
         if (count != image.Nodes.Count)
             return null;
-        int[] kinds = [.. image.Nodes.Concat(own.Nodes).Select(node => view.KindOf(node.Section))];
+        SectionKind[] kinds = [.. image.Nodes.Concat(own.Nodes).Select(node => view.KindOf(node.Section))];
         var renamed = own.Edges.ConvertAll(edges =>
             Array.ConvertAll(edges, edge => new FoldedEdge(shown[edge.Shown], count + edge.Target))
         );
@@ -97,7 +97,7 @@ internal sealed class SymmetryTest
         var image = renaming.Processes[process];
         var known = tables[process].Graph.Known;
         var mirrored = tables[image].Graph.Known;
-        long ImageOf(long values) =>
+        Valuation ImageOf(Valuation values) =>
             mirrored.Of(register => renaming.Values[renaming.Registers[register]][known.Read(values, renaming.Registers[register])!.Value]);
         return Event.AreAlike(view.Tables.Processes[process].Prologue, view.Tables.Processes[image].Prologue)
             && known

@@ -13,10 +13,12 @@ internal sealed class AtomRoles
     /// <summary>By atom, the processes that it singles out, each with a hash of its role.</summary>
     private readonly (int Process, ulong Role)[][] mentions;
 
-    public AtomRoles(int processes, int[][] classes, int atoms, Func<int, int, int[]> swap)
+    public AtomRoles(int processes, int[][] classes, int atoms, Func<ProcessSwap, int[]> mapOf)
     {
         this.classes = classes;
-        var swaps = classes.SelectMany(members => members.Zip(members.Skip(1), (a, b) => (a, b, Map: swap(a, b)))).ToArray();
+        var swaps = classes.SelectMany(members => members.Zip(members.Skip(1), (a, b) => new ProcessSwap(a, b))).ToArray();
+
+        // By atom and process. All pairs that swaps map onto each other get one random hash, which is never 0.
         var roles = new ulong[atoms * processes];
         var hashes = new Rng(0);
         var left = new Stack<int>();
@@ -28,15 +30,9 @@ internal sealed class AtomRoles
             for (left.Push(first); left.TryPop(out var pair); )
             {
                 var (atom, p) = Math.DivRem(pair, processes);
-                foreach (var (a, b, map) in swaps)
+                foreach (var swap in swaps)
                 {
-                    var image =
-                        map[atom] * processes
-                        + (
-                            p == a ? b
-                            : p == b ? a
-                            : p
-                        );
+                    var image = mapOf(swap)[atom] * processes + swap.ImageOf(p);
                     if (roles[image] == 0)
                         left.Push(image);
                     roles[image] = roles[first];
@@ -64,8 +60,13 @@ internal sealed class AtomRoles
                 links[count++] = atom;
         }
 
-        for (var tiesBefore = int.MaxValue; count > 0 && Ties(signatures) is > 0 and var ties && ties < tiesBefore; tiesBefore = ties)
+        var tiesBefore = int.MaxValue;
+        while (count > 0)
         {
+            var ties = Ties(signatures);
+            if (ties == 0 || ties >= tiesBefore)
+                return;
+            tiesBefore = ties;
             signatures.CopyTo(before);
             foreach (var atom in links[..count])
             {

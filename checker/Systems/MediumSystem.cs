@@ -14,7 +14,7 @@ internal sealed class MediumSystem(SearchTables tables) : WholeSystem(tables)
 
     /// <summary>
     /// The stages of this system, each as the base class knows it: a node whose action its part has let through, or a stage of a block.
-    /// A stage's number is the complement of its place here, as stages have negative numbers.
+    /// A stage's <see cref="StageId"/> is made from its place here.
     /// </summary>
     private readonly OrderedDictionary<int, None> stages = [];
 
@@ -34,7 +34,7 @@ internal sealed class MediumSystem(SearchTables tables) : WholeSystem(tables)
         : DecidingPart(process, node) is { } deciding ? AtPart(process, Nodes(process)[node], Tables.Parts[deciding], registerState)
         : base.Transitions(process, InBase(node), register, registerState)
             // A fault takes the place of the action, so it has been offered before the action came to any stage.
-            .Where(each => node >= 0 || !each.Choice.IsFault)
+            .Where(each => !StageId.IsStage(node) || !each.Choice.IsFault)
             .Select(each => each.IsToStage ? ToStage(process, each.Target) : each);
 
     protected override int[][] Options() => [.. base.Options(), .. Tables.Parts.Select(_ => new[] { PartTable.First })];
@@ -46,15 +46,15 @@ internal sealed class MediumSystem(SearchTables tables) : WholeSystem(tables)
 
     /// <summary>The part that has yet to decide on the process's next action, or null.</summary>
     private int? DecidingPart(int process, int node) =>
-        node >= 0 && Nodes(process)[node] is { Results: > 0 } at ? medium.PartFor(at.Next) : null;
+        !StageId.IsStage(node) && Nodes(process)[node] is { Results: > 0 } at ? medium.PartFor(at.Next) : null;
 
     private Transition ToStage(int process, int inBase)
     {
         stages.TryAdd(inBase, default, out var place);
-        return Transition.ToStage(process, ~place);
+        return Transition.ToStage(process, StageId.Of(place));
     }
 
-    private int InBase(int node) => node >= 0 ? node : stages.GetAt(~node).Key;
+    private int InBase(int node) => StageId.IsStage(node) ? stages.GetAt(StageId.IndexOf(node)).Key : node;
 
     private IEnumerable<Transition> OfPart(int part, int state, int register, int registerState) =>
         from each in Tables.Parts[part].StepsFrom(state)

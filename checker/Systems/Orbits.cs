@@ -19,7 +19,7 @@ internal sealed class Orbits
     /// <param name="processes">How many there are.</param>
     /// <param name="offsets">By part its first atom, and at the end the number of atoms.</param>
     /// <param name="classes">The sets of processes that can change places.</param>
-    /// <param name="maps">By <see cref="SwapOf"/> the image of each atom, and after all those the same for each flip of values.</param>
+    /// <param name="maps">By <see cref="ProcessSwap.NumberAmong"/> the image of each atom, and after all those the same for each flip of values.</param>
     public Orbits(int processes, int[] offsets, int[][] classes, int[][] maps)
     {
         this.processes = processes;
@@ -31,7 +31,7 @@ internal sealed class Orbits
             .. Enumerable.Range(0, offsets.Length - 1).SelectMany(part => Enumerable.Repeat(part, offsets[part + 1] - offsets[part])),
         ];
         flipped = Array.ConvertAll(maps[FirstFlip..], map => partOf.Where((_, atom) => map[atom] != atom).Distinct().Reverse().ToArray());
-        roles = classes.Length == 0 ? null : new(processes, classes, offsets[^1], (a, b) => maps[SwapOf(processes, a, b)]);
+        roles = classes.Length == 0 ? null : new(processes, classes, offsets[^1], swap => maps[swap.NumberAmong(processes)]);
     }
 
     public int[] Offsets { get; }
@@ -44,8 +44,6 @@ internal sealed class Orbits
 
     /// <summary>The most symmetries that one reduction applies.</summary>
     public int MostApplied => processes + flipped.Length;
-
-    public static int SwapOf(int processes, int a, int b) => Math.Min(a, b) * processes + Math.Max(a, b);
 
     /// <summary>For each flip, the part that decides whether it is applied, unless the flip leaves that part's atom as it is.</summary>
     public IEnumerable<(int Part, int[] Map)> Pivots() =>
@@ -101,7 +99,9 @@ internal sealed class Orbits
                 if (least == first)
                     continue;
                 signatures[least] = signatures[first];
-                var map = Maps[applied[count++] = SwapOf(processes, first, least)];
+                var swap = new ProcessSwap(first, least).NumberAmong(processes);
+                applied[count++] = swap;
+                var map = Maps[swap];
                 foreach (ref var atom in moved)
                     atom = map[atom];
             }

@@ -27,7 +27,7 @@ internal abstract class TransitionSystem(SearchTables tables)
     public virtual Node NodeAt(int process, int node) => Nodes(process)[node];
 
     /// <summary>The number that a state has for the process there.</summary>
-    public int InState(int process, int node) => node >= 0 ? node : NodeAt(process, node).Id;
+    public int InState(int process, int node) => StageId.IsStage(node) ? NodeAt(process, node).Id : node;
 
     /// <summary>By node, false if no fair loop can pass it. A graph then needs no arcs there.</summary>
     public virtual bool[] MayLoop(int process) => [.. Nodes(process).Select(_ => true)];

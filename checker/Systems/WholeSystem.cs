@@ -39,7 +39,7 @@ internal class WholeSystem(SearchTables tables, int[]? movers = null) : Transiti
             stage is not null ? stage.Outcomes
             : register == NoRegister ? from.Inputs().Where(input => input >= 0)
             : Tables.Registers[register].Results(registerState, from.Next);
-        var steps = (from.CanFault && node >= 0 ? results.Append(Node.FaultBegins) : results).Select(result =>
+        var steps = (from.CanFault && !StageId.IsStage(node) ? results.Append(Node.FaultBegins) : results).Select(result =>
             Access(Follow(process, from, result), registerState)
         );
         return stage?.Register is null

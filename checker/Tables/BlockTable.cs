@@ -14,7 +14,7 @@ internal sealed record BlockStage(Node Node, Dictionary<int, long> Values, int? 
 
 /// <summary>
 /// The atomic blocks of one process, as trees that look at one register at a time. A search can then remember a block as it does any
-/// access. Stages have negative numbers, to tell them from nodes; no state holds one.
+/// access. A stage is known by its <see cref="StageId"/>, and no state holds one.
 /// </summary>
 internal sealed class BlockTable(ProcessTable table)
 {
@@ -25,8 +25,8 @@ internal sealed class BlockTable(ProcessTable table)
     /// <summary>Null for a node whose action is no block.</summary>
     public BlockStage? At(int number)
     {
-        if (number < 0)
-            return stages[~number];
+        if (StageId.IsStage(number))
+            return stages[StageId.IndexOf(number)];
         if (table.Nodes[number] is not { IsBlock: true } node)
             return null;
         if (!roots.TryGetValue(node, out var root))
@@ -45,7 +45,7 @@ internal sealed class BlockTable(ProcessTable table)
             return known;
         var (node, values, register, _) = At(number)!;
         stages.Add(StageOf(node, roots[node].Process, new(values) { [register!.Value] = value }));
-        return children[(number, value)] = ~(stages.Count - 1);
+        return children[(number, value)] = StageId.Of(stages.Count - 1);
     }
 
     private static BlockStage StageOf(Node node, Automaton process, Dictionary<int, long> values)

@@ -14,7 +14,7 @@ internal sealed class MonitorTable
 
     /// <summary>By state after the blank one, how it was first reached.</summary>
     private readonly List<(int From, ObservedStep Step)> origins = [];
-    private readonly Dictionary<(int State, int A, int B), int> swapped = [];
+    private readonly Dictionary<(int State, ProcessSwap Swap), int> swapped = [];
 
     public MonitorTable(List<PropertyMonitor> monitors)
     {
@@ -65,21 +65,18 @@ internal sealed class MonitorTable
 
     /// <summary>The state after the steps that first led to <paramref name="state"/>, had two processes changed places in them.</summary>
     /// <exception cref="AsymmetryException">The monitors find something in those steps.</exception>
-    public int Swapped(int state, int a, int b)
+    public int Swapped(int state, ProcessSwap swap)
     {
         var later = new Stack<int>();
         var image = Blank;
-        for (; state != Blank && !swapped.TryGetValue((state, a, b), out image); state = origins[state - 1].From)
+        for (; state != Blank && !swapped.TryGetValue((state, swap), out image); state = origins[state - 1].From)
             later.Push(state);
         foreach (var each in later)
         {
-            var step = Array.ConvertAll(origins[each - 1].Step.Events, e => e with { Process = (byte)(
-                        e.Process == a ? b
-                        : e.Process == b ? a
-                        : e.Process
-                    ) });
+            var step = Array.ConvertAll(origins[each - 1].Step.Events, e => e with { Process = (byte)swap.ImageOf(e.Process) });
             var reaction = React(image, Observe(step, evenIfNothing: true)!);
-            swapped[(each, a, b)] = image = reaction.Findings is null ? reaction.Next : throw new AsymmetryException();
+            image = reaction.Findings is null ? reaction.Next : throw new AsymmetryException();
+            swapped[(each, swap)] = image;
         }
 
         return image;
