@@ -12,7 +12,7 @@ internal sealed class FoldedTable
     /// <summary>By place of the graph, its node, if a visible step leads there or the process begins there.</summary>
     private readonly Dictionary<int, int> nodeOf = [];
 
-    /// <summary>By place, the last walk that came to it.</summary>
+    /// <summary>By place, the number of the last call of <see cref="Around"/> that came to it.</summary>
     private readonly int[] visits;
     private readonly List<int> around = [];
     private int walks;
@@ -28,10 +28,10 @@ internal sealed class FoldedTable
     /// <summary>By node, one of the process's own table that is in the same kind of section.</summary>
     public List<Node> Nodes { get; } = [];
 
-    /// <summary>By node, in order.</summary>
+    /// <summary>By node, its edges in sorted order.</summary>
     public List<FoldedEdge[]> Edges { get; } = [];
 
-    /// <summary>Null if that takes too long.</summary>
+    /// <summary>Folds a graph. Returns null if that takes too long.</summary>
     public static FoldedTable? Of(LocalGraph graph, View view)
     {
         var table = new FoldedTable(graph);
@@ -114,7 +114,7 @@ internal sealed class FoldedTable
         }
     }
 
-    /// <summary>The places that hidden steps lead to, and the place itself. The list is used again.</summary>
+    /// <summary>The places that hidden steps lead to, and the place itself. The next call overwrites the list.</summary>
     private List<int> Around(int place)
     {
         around.Clear();
@@ -134,7 +134,7 @@ internal sealed class FoldedTable
         return around;
     }
 
-    // False only if hashes collide.
+    // Makes one node of all places that behave alike. It fails only if the hashes of the refinement collide.
     private bool Merge(int[] stops, List<FoldedEdge[]> edges, View view)
     {
         var kinds = Array.ConvertAll(stops, place => view.KindOf(Graph.NodeAt(place).Section));

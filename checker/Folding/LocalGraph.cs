@@ -16,7 +16,7 @@ internal sealed class LocalGraph
 {
     private const int MostPlaces = 200_000;
 
-    /// <summary>In place of the known values.</summary>
+    /// <summary>Stands for the known values while the process malfunctions, as it then knows none.</summary>
     private static readonly Valuation Malfunctioning = new(-1);
 
     private readonly View view;
@@ -38,12 +38,12 @@ internal sealed class LocalGraph
     /// <summary>By the known values, the place where the process begins.</summary>
     public Dictionary<Valuation, int> Firsts { get; } = [];
 
-    /// <summary>By place.</summary>
+    /// <summary>By place, the steps that leave it.</summary>
     public List<LocalStep[]> Steps { get; } = [];
 
     public List<VisibleStep> Visible { get; } = [];
 
-    /// <summary>Null if it would be too large.</summary>
+    /// <summary>Builds the graph of a process. Returns null if it would be too large.</summary>
     public static LocalGraph? Of(View view, int process, Func<Node, Malfunction?> malfunctionFrom)
     {
         var graph = new LocalGraph(view, process, malfunctionFrom);

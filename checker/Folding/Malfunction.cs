@@ -21,7 +21,10 @@ internal sealed class Malfunction
 
     public List<MalfunctionExit> Exits { get; } = [];
 
-    /// <summary>Null unless the table shows that the process does just that from <paramref name="first"/>.</summary>
+    /// <summary>
+    /// Returns null unless the table shows that from <paramref name="first"/> the process only writes garbage and then resets its
+    /// registers.
+    /// </summary>
     public static Malfunction? From(Node first, DeclaredRegister[] owned)
     {
         var found = new Malfunction(owned);

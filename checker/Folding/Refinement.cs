@@ -11,7 +11,10 @@ internal readonly record struct FoldedEdge(int Shown, int Target) : IComparable<
     public int CompareTo(FoldedEdge other) => Shown != other.Shown ? Shown - other.Shown : Target - other.Target;
 }
 
-/// <summary>Sorts the nodes of a nondeterministic automaton by behaviour. It goes by hashes, so its callers test what it gives them.</summary>
+/// <summary>
+/// Sorts the nodes of a nondeterministic automaton into classes of bisimilar ones, by partition refinement: a class is split for as long as
+/// its nodes differ in the classes that their edges lead to. It compares hashes, which can collide, so its callers test what it gives them.
+/// </summary>
 internal static class Refinement
 {
     /// <summary>By node its class, numbered from 0 in order of appearance. Nodes of different <paramref name="kinds"/> stay apart.</summary>

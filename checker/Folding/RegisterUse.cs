@@ -20,7 +20,7 @@ internal sealed class RegisterUse
         foreach (var register in declaration.Registers)
             Add(register.Id, register.Initial);
 
-        // Until a pass over all processes finds no new edge.
+        // A new value opens new edges, so all processes are walked again until no edge is new.
         for (var before = -1; before < Edges.Count; )
         {
             before = Edges.Count;
@@ -79,7 +79,7 @@ internal sealed class RegisterUse
         Add(access.Id, declaration.Registers[access.Id].Rules.Kind == RegisterKind.Safe ? null : access.Written);
     }
 
-    // Without a value, all of them.
+    // Notes that a register may hold a value or, if none is given, any value.
     private void Add(int register, long? value)
     {
         var size = declaration.Registers[register].Rules.Size;

@@ -10,7 +10,7 @@ namespace Doorway.Checker;
 /// <param name="Observed">The kinds of event that monitors watch.</param>
 internal sealed record View(SearchTables Tables, RegisterUse Use, ProcessSet Movers, EventKindSet Observed)
 {
-    /// <summary>Evidence rests on these, or the search stops at them.</summary>
+    /// <summary>These events are never hidden, because evidence rests on them or the search stops at them.</summary>
     private static readonly EventKindSet AlwaysShown = EventKindSet.Of(
         EventKind.Enter,
         EventKind.Call,
@@ -21,13 +21,17 @@ internal sealed record View(SearchTables Tables, RegisterUse Use, ProcessSet Mov
         EventKind.Error
     );
 
-    /// <summary>For liveness, which must also see a process that steps on unseen for ever.</summary>
+    /// <summary>
+    /// Whether the view is for liveness, which must see changes of section, and a process that takes hidden steps for ever.
+    /// </summary>
     public bool KeepsSections { get; init; }
 
     /// <summary>Whether a process remembers what it has written where nobody else writes, so that reading it there is no step.</summary>
     public bool Remembers { get; init; } = true;
 
-    /// <summary>Those that the search must tell about, as no execution has been seen to reach them.</summary>
+    /// <summary>
+    /// The milestones that no execution has been seen to reach. Steps that reach one stay visible, so that the search can tell.
+    /// </summary>
     public List<Milestone> Watched { get; init; } = [];
 
     public Declaration Declaration => Tables.Declaration;
@@ -69,7 +73,7 @@ internal sealed record View(SearchTables Tables, RegisterUse Use, ProcessSet Mov
     /// </summary>
     public bool Shows(Section from, Section to) => KindOf(from) != KindOf(to) && (!to.NeedsProgress() || from.SuspendsLiveness());
 
-    /// <summary>The same for sections that the search need not tell apart.</summary>
+    /// <summary>Sections that the search need not tell apart are of one kind.</summary>
     public SectionKind KindOf(Section section) =>
         !KeepsSections
             ? SectionKind.None

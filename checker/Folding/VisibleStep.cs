@@ -3,10 +3,10 @@ namespace Doorway.Checker;
 /// <summary>What a view shows of a step. <paramref name="Sets"/> gives further registers a value or, with none, garbles them.</summary>
 internal sealed record VisibleStep(Event[] Events, int Register, (int Register, long? Value)[] Sets)
 {
-    /// <summary>Only for a step that accesses a <see cref="Register"/>. Its value is the result that the step needs.</summary>
+    /// <summary>The access of a step that has a <see cref="Register"/>. Its value is the result that the step needs.</summary>
     public ref readonly Event Access => ref Events[Event.ActionOf(Events)];
 
-    /// <summary>The same for steps that the view cannot tell apart.</summary>
+    /// <summary>The step as numbers. Steps that the view cannot tell apart have equal ones.</summary>
     public long[] Spell(View view)
     {
         List<long> spelling = [Register, Events.Length];

@@ -27,7 +27,10 @@ internal sealed class AccessCosts(StateGraph graph, Subgraph part)
         return costs;
     }
 
-    /// <summary>Value iteration, a component at a time.</summary>
+    /// <summary>
+    /// Finds the greatest expected costs by value iteration, a component at a time. They are infinite in an end component that has an
+    /// access.
+    /// </summary>
     public double[] Expected()
     {
         var costs = new double[graph.Size];

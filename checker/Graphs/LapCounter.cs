@@ -48,7 +48,9 @@ internal sealed class LapCounter
     /// <summary>By the waiter's node and by counter, the most steps counted.</summary>
     private readonly int[,] most;
 
-    /// <summary>The same, of the waits that end because the counter's mover is cut off.</summary>
+    /// <summary>
+    /// By the waiter's node and by counter, the most steps counted in the waits that end because the counter's mover is cut off.
+    /// </summary>
     private readonly int[,] mostAtCutOff;
 
     /// <summary>Where it <paramref name="isFair"/>, rounds must pass. If not, only the waiter's own steps are counted, and all of them.</summary>

@@ -1,6 +1,8 @@
 namespace Doorway.Checker;
 
-/// <summary>Works out <see cref="Bounds"/>.</summary>
+/// <summary>
+/// Works out the <see cref="Bounds"/> of a protocol: the most accesses of each operation and, where there are coins, the expected ones.
+/// </summary>
 internal static class StepBounds
 {
     public static Bounds Of(StateGraph graph)

@@ -44,7 +44,7 @@ internal sealed record CallSteps(int Process, string Operation, bool Returns) : 
     public override string Describe(int length) => $"process {Process}'s {Operation} can take {Names.Count(length, "step")}";
 }
 
-/// <summary>The same, of which only the greatest is kept.</summary>
+/// <summary>The greatest number of steps in one process's calls of an operation.</summary>
 internal sealed record LongestCall(int Process, string Operation) : Wait
 {
     public override string Describe(int length) => new CallSteps(Process, Operation, Returns: true).Describe(length);
@@ -102,7 +102,7 @@ internal sealed class Waits(long states)
         }
     }
 
-    /// <summary>The same for the passes of each line that a process's own state limits.</summary>
+    /// <summary>Adds as possible ceilings the passes of each line that a process's own state limits.</summary>
     public void Measure(CodeLoops[] loops)
     {
         foreach (var (process, own) in loops.Index())

@@ -22,7 +22,7 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
     /// <summary>Set during a search that is given up for another if it grows beyond this.</summary>
     private long? mostStatesOnTrial;
 
-    /// <summary>Not on a silo, whose heap holds the work of others.</summary>
+    /// <summary>Whether the managed heap counts towards the limit. On a silo it does not, as it holds the work of others.</summary>
     public bool CountsHeap { get; init; } = true;
 
     /// <summary>Tells this limit of memory from those of others, such as silos.</summary>
@@ -42,13 +42,13 @@ internal sealed class Budget(CheckOptions options, CancellationToken interrupt)
     /// <summary>The bytes in use when that was last looked at.</summary>
     public long Memory { get; private set; }
 
-    /// <summary>From 0 to 1.</summary>
+    /// <summary>The share of the time limit that has been used, from 0 to 1.</summary>
     public double TimeUsed => watch.Elapsed / options.MaxTime;
 
     /// <summary>Whether at least half of the memory was left when that was last looked at.</summary>
     public bool HasMuchMemory { get; private set; } = true;
 
-    /// <summary>Cheap enough for every slow path.</summary>
+    /// <summary>Tests the limits at every so many calls, which makes it cheap enough for every slow path.</summary>
     public void Check()
     {
         var isDue = checks % ChecksPerLook == 0;

@@ -15,7 +15,7 @@ internal sealed class ReducedSystem(Folded folded, SymmetryGroup? group = null) 
 
     public override Orbits? Orbits { get; } = group?.OrbitsOf(folded.Tables.Length);
 
-    /// <summary>As a report names them.</summary>
+    /// <summary>The reductions that it applies, as a report names them.</summary>
     public string[] Reductions =>
         [
             Reduction.Folding,
@@ -34,7 +34,7 @@ internal sealed class ReducedSystem(Folded folded, SymmetryGroup? group = null) 
 
     public override List<Node> Nodes(int process) => folded.Tables[process]!.Nodes;
 
-    // A process that shuts down must move, and all its ways end.
+    // No fair loop passes a node from which the process must move and has only finite ways to go, as when it shuts down.
     public override bool[] MayLoop(int process)
     {
         var edges = folded.Tables[process]!.Edges;

@@ -20,7 +20,10 @@ internal sealed class Reducer(SearchTables tables)
 
     private RegisterUse Use => field ??= new(tables);
 
-    /// <summary>May put other monitors in the place of some.</summary>
+    /// <summary>
+    /// The system for a search of safety. It may narrow some of the <paramref name="monitors"/> to one pair of processes, by changing that
+    /// list.
+    /// </summary>
     public ReducedSystem? ForSafety(List<PropertyMonitor> monitors, bool swapsProcesses)
     {
         if (!Applies || folder.Fold(ViewOfAll(monitors)) is not { } folded)
@@ -45,11 +48,16 @@ internal sealed class Reducer(SearchTables tables)
         return new(folded, group.Fixing(pair));
     }
 
-    /// <summary>Threads may call it at once, after <see cref="Applies"/>.</summary>
+    /// <summary>
+    /// The system in which only two processes move. Threads may call it at once, after <see cref="Applies"/> has been asked.
+    /// </summary>
     public ReducedSystem? ForPair(ProcessSet pair, List<PropertyMonitor> monitors) =>
         folder.Fold(new(tables, Use, pair, PropertyMonitor.WatchedBy(monitors))) is { } folded ? new(folded) : null;
 
-    /// <summary>Waits behind a cut-off are measured in steps, a coin must stay apart from the choices before it, and strong fairness needs each wait.</summary>
+    /// <summary>
+    /// The system for a search of liveness. There is none with a cut-off, as the waits behind it are measured in steps; nor with a coin,
+    /// which must stay apart from the choices before it; nor with strong fairness, which must see each wait.
+    /// </summary>
     public ReducedSystem? ForLiveness() =>
         Applies
         && !Use.Has(EventKind.CutOff)

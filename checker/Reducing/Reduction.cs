@@ -9,7 +9,7 @@ internal static class Reduction
     public const string ProcessSymmetry = "process-symmetry";
     public const string Probing = "probing";
 
-    /// <summary>To follow a number of states.</summary>
+    /// <summary>The words that follow a number of states in a verdict, such as " after folding".</summary>
     public static string Describe(string[] reductions) =>
         reductions.Length == 0 ? "" : $" after {string.Join(" and ", reductions).Replace('-', ' ')}";
 }

@@ -9,7 +9,7 @@ internal sealed class Unfolding
     /// <summary>The state as the search stored it.</summary>
     private readonly int[] parts;
 
-    /// <summary>What the search has applied so far, the latest on top. Each undoes itself.</summary>
+    /// <summary>The symmetries that the search has applied so far, the latest on top. Each is its own inverse.</summary>
     private readonly Stack<Symmetry> applied = [];
 
     /// <summary>By process, where it really is.</summary>

@@ -9,7 +9,7 @@ internal sealed partial class RelationSystem
     /// <summary>Null unless the specification has a view.</summary>
     public Representatives? View { get; }
 
-    /// <summary>Set for a search for loops.</summary>
+    /// <summary>Whether a state that another stands for is kept, with a jump to that one. A search for loops needs this.</summary>
     public bool JumpsToRepresentatives { get; set; }
 
     /// <summary>Whether all that leaves a state is a jump, which is to a formula a step that changes nothing.</summary>

@@ -18,7 +18,7 @@ internal sealed unsafe partial class RelationSystem
     private readonly ReadTree<bool> mayStutter;
     private readonly List<int[]> starts = [];
 
-    /// <summary>By process and part.</summary>
+    /// <summary>By process and by part of its action, the steps that it can take from a state.</summary>
     private ReadTree<NumberedSteps>[][] steps = [];
     private (string Property, ReadTree<bool> Test)[] invariants = [];
     private (string Property, ReadTree<bool> Test)[] wantedSteps = [];
@@ -214,7 +214,7 @@ internal sealed unsafe partial class RelationSystem
         return new(start, choices, loop is null ? null : new(prefix.Count + 1, choices.Count));
     }
 
-    // The replay that confirms it has the words.
+    // It needs no message, as the replay that confirms the violation words it.
     private static Finding Violation(string property) => new(property, "", default);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

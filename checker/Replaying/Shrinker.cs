@@ -6,7 +6,7 @@ namespace Doorway.Checker;
 /// </summary>
 internal sealed class Shrinker(Declaration declaration, Start start, FindingKind goal, CancellationToken interrupt)
 {
-    /// <summary>In steps executed: some seconds. After that the shortest so far is the answer.</summary>
+    /// <summary>The most steps that it executes, which take some seconds. After that the shortest schedule so far is the answer.</summary>
     private const long MostWork = 100_000_000;
 
     /// <summary>Below this length, it is affordable to try pairs of deletions.</summary>

@@ -17,7 +17,7 @@ internal sealed unsafe partial class SlabAllocator(Budget budget) : IDisposable
     private long left;
     private long reserved;
 
-    /// <summary>Not cleared.</summary>
+    /// <summary>Returns a block that is aligned to a cache line, and is not cleared.</summary>
     public nint Take(long bytes)
     {
         bytes = RoundUp(bytes, CacheLine);

@@ -16,7 +16,7 @@ internal sealed unsafe class StateMail(int parts, int words, Func<int, int, ulon
 
     public int Round { get; set; }
 
-    /// <summary>By other bits of the hash than those that choose a shard or a bucket.</summary>
+    /// <summary>Chooses the owner by other bits of the hash than those that choose a shard or a bucket.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int OwnerOf(ulong hash) => (int)((hash * 0xC2B2AE3D27D4EB4F >> 32) * (ulong)parts >> 32);
 

@@ -14,7 +14,10 @@ internal sealed record Symmetry(int[] Processes, int[] Atoms, int[][] Shown)
         return (Processes[process], Image(node), new(Shown[process][edge.Shown], Image(edge.Target)));
     }
 
-    /// <summary>This, then <paramref name="other"/>, then this again. From the swaps of 2 with 3 and of 1 with 2, that of 1 with 3.</summary>
+    /// <summary>
+    /// The conjugate of <paramref name="other"/>: this, then the other, then this again. The swap of 2 with 3, around that of 1 with 2, is
+    /// that of 1 with 3.
+    /// </summary>
     public Symmetry Around(Symmetry other) => Then(other).Then(this);
 
     public bool UndoesItself() =>

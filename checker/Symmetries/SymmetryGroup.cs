@@ -1,6 +1,16 @@
 namespace Doorway.Checker;
 
-/// <summary>The symmetries that a search uses: swaps of processes, and flips of the values of some bits.</summary>
+/// <summary>
+/// The symmetries that a search uses: swaps of processes, and flips of the values of some bits. A symmetry renames processes, registers and
+/// values so that initial states become initial states and steps become steps. States that symmetries map onto each other then have the
+/// same futures, up to the renaming, and a search need keep only one of each orbit, which <see cref="Orbits"/> chooses. The method is that
+/// of Ip and Dill ("Better verification through symmetry"), and of Emerson and Sistla ("Symmetry and model checking").
+/// <para>
+/// A protocol declares no symmetry. <see cref="Lockstep"/> guesses renamings, and <see cref="SymmetryTest"/> tests each on every edge of
+/// the folded tables. Only those that pass and their compositions are members, so a wrong guess costs states and never a verdict. Whether
+/// the properties are symmetric too is for the caller to say.
+/// </para>
+/// </summary>
 /// <param name="Offsets">By part, its first atom.</param>
 /// <param name="Classes">The sets of processes of which any two can be swapped.</param>
 /// <param name="Members">Numbered as the maps of <see cref="Orbits"/> are. A swap that is no symmetry is null.</param>
@@ -9,7 +19,7 @@ internal sealed record SymmetryGroup(int[] Offsets, int[][] Classes, Symmetry?[]
     /// <summary>How many walks may be spent on finding the bits that flip together with one.</summary>
     private const int WalksPerBit = 48;
 
-    /// <summary>Null if there are none.</summary>
+    /// <summary>Finds the symmetries of the wanted kinds. Returns null if there are none.</summary>
     public static SymmetryGroup? Find(Folded folded, bool ofProcesses, bool ofValues)
     {
         var test = new Lazy<SymmetryTest?>(() => RegisterStates.Of(folded) is { } states ? new(folded, states) : null);
@@ -21,7 +31,7 @@ internal sealed record SymmetryGroup(int[] Offsets, int[][] Classes, Symmetry?[]
         return classes.Length + flips.Count == 0 ? null : new(test.Value!.Offsets, classes, [.. swaps, .. flips]);
     }
 
-    /// <summary>Without the swaps that move one of these.</summary>
+    /// <summary>The subgroup without the swaps that move one of these processes.</summary>
     public SymmetryGroup Fixing(ProcessSet processes) =>
         this with
         {

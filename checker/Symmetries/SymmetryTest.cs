@@ -20,7 +20,7 @@ internal sealed class SymmetryTest
     /// <inheritdoc cref="Orbits.Offsets"/>
     public int[] Offsets { get; }
 
-    /// <summary>Null if it is none.</summary>
+    /// <summary>The symmetry that a renaming is, or null if it fails the test.</summary>
     public Symmetry? Of(Renaming renaming)
     {
         var atoms = Enumerable.Range(0, Offsets[^1]).ToArray();

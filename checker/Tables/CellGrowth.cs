@@ -6,7 +6,10 @@ internal sealed class CellGrowth(FormalModel model, Func<int, object?> newest)
     /// <summary>A counter or a set of messages in a finite model seldom gains more.</summary>
     private const int LeastGain = 32;
 
-    /// <summary>The same for the length of a sequence. Each element multiplies the states, so a search would never see it gain as much.</summary>
+    /// <summary>
+    /// The least gain that counts for the length of a sequence. Each element multiplies the states, so a search would never see it gain as
+    /// much as a counter.
+    /// </summary>
     private const int LeastGainOfLength = 10;
 
     private readonly Measure[] measures =

@@ -81,7 +81,7 @@ internal sealed class CodeLoops
 
     private static bool Continues(Edge edge) => edge.Target!.Results > 0 && !EndsOperation(edge) && !edge.Action.Has(EventTraits.Blocked);
 
-    /// <summary>In one move or more.</summary>
+    /// <summary>All that can be reached in one move or more.</summary>
     private static HashSet<T> Reachable<T>(IEnumerable<T> from, ILookup<T, T> successors)
     {
         HashSet<T> reached = [];

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Doorway.Checker;
 
-/// <summary>Answers by number. Any thread may read while one, under a lock, writes.</summary>
+/// <summary>Remembers answers by a number. Any thread may read while one, under a lock, writes.</summary>
 internal struct Memo<T>()
     where T : class
 {

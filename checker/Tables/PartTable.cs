@@ -30,7 +30,7 @@ internal sealed class PartTable
     /// <summary>The queues that have a step to take in some state which a search has reached.</summary>
     public IEnumerable<long> Queues => steps.SelectMany(known => known ?? []).Select(step => step.Queue).Distinct();
 
-    /// <summary>Not to be changed.</summary>
+    /// <summary>The part in one of its states. The caller must not change it.</summary>
     public MediumPart this[int state] => parts[state];
 
     /// <summary>A search has asked this of every state that it reached, so afterwards threads can ask again without a lock.</summary>

@@ -55,7 +55,7 @@ internal sealed class SearchTables
 
     public RegisterTable[] Registers { get; }
 
-    /// <summary>Those of the medium. Plain memory has none.</summary>
+    /// <summary>The tables of the parts of the medium. Plain memory has none.</summary>
     public PartTable[] Parts { get; }
 
     /// <summary>Whether every process's table has all its edges, so that it can be studied before a search.</summary>
@@ -77,7 +77,7 @@ internal sealed class SearchTables
     /// <summary>By process, the loops that searches have taken so far.</summary>
     public CodeLoops[] Loops() => Array.ConvertAll(Processes, table => new CodeLoops(table));
 
-    /// <summary>Of the nodes so far.</summary>
+    /// <summary>Whether any node that has been found so far is a strong wait.</summary>
     public bool HasStrongWaits => Array.Exists(Processes, table => table.Nodes.Exists(node => node.IsStrongWait));
 
     /// <summary>Guards the tables, which grow while several threads search.</summary>

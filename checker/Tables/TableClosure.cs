@@ -6,13 +6,16 @@ namespace Doorway.Checker;
 /// </summary>
 internal static class TableClosure
 {
-    /// <summary>About a second a process.</summary>
+    /// <summary>The most replayed steps for one process, which take about a second.</summary>
     private const long MostWork = 8_000_000;
 
     private const long MostTicksOfStep = 200_000;
     private const double ShareOfTime = 0.25;
 
-    /// <summary>Replaces the tables by merged ones, up to the first that stays open, as the others are then likely to. Unless all are needed, at <paramref name="most"/> so many.</summary>
+    /// <summary>
+    /// Replaces the tables by merged ones. It stops at the first that stays open, as the others are then likely to stay open too. It merges
+    /// at <paramref name="most"/> so many, unless a transient fault needs all of them.
+    /// </summary>
     public static void Close(
         ProcessTable[] tables,
         Declaration declaration,

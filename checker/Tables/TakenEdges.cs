@@ -17,7 +17,9 @@ internal sealed class TakenEdges
 {
     private readonly SearchTables tables;
 
-    /// <summary>Of all searches so far, unless another test says which edges of the searched tables count.</summary>
+    /// <summary>
+    /// Collects the edges that any search has taken so far, unless another test says which edges of the searched tables count.
+    /// </summary>
     public TakenEdges(SearchTables tables, Predicate<Edge>? counts = null)
     {
         this.tables = tables;
@@ -66,7 +68,7 @@ internal sealed class TakenEdges
     /// <summary>Whether a process can go round for ever on the edges that pass a test.</summary>
     public bool Loop(Predicate<TakenEdge> test) => AfterCycles(Moves(All.FindAll(test))).Count > 0;
 
-    /// <summary>Whether it can change a register on the way, and so count there.</summary>
+    /// <summary>Whether a process can change a register as it goes round on such edges, and so keep a count there.</summary>
     public bool LoopWrites(Predicate<TakenEdge> test)
     {
         var edges = All.FindAll(each => each.Edge.Target is not null && test(each));
@@ -78,7 +80,7 @@ internal sealed class TakenEdges
     public bool RepeatLine(Predicate<TakenEdge> test) =>
         AfterCycles(Moves(All.FindAll(each => each.Edge.Target?.Results > 0 && test(each)), LineOf)).Count > 0;
 
-    /// <summary>The same, and to the same register there, which a scan does not.</summary>
+    /// <summary>Whether a process comes back to a line and to the same register there, which a scan does not.</summary>
     public bool RepeatAccess(Predicate<TakenEdge> test) =>
         AfterCycles(Moves(All.FindAll(each => each.Edge.Target?.Results > 0 && test(each)), PlaceOf)).Count > 0;
 

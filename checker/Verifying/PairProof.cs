@@ -1,8 +1,10 @@
 namespace Doorway.Checker;
 
 /// <summary>
-/// Searches a lock two processes at a time, while whatever the others write reads as anything. That has all the lock's behaviours and
-/// more, so a property of pairs that no pair breaks holds. One that is broken, and an error, prove nothing.
+/// Proves properties of a lock by searching two processes at a time, while whatever the others write reads as anything. This is an
+/// over-approximation: what two processes do in any execution of the lock, they can also do in the search of their pair. A violation of a
+/// property such as exclusion shows in the events of two processes, so if no pair breaks it, it holds. The converse is false, as a pair may
+/// read what no process would write. A violation or an error in a pair therefore proves nothing, and only makes that pair a suspect.
 /// </summary>
 internal sealed class PairProof
 {
@@ -25,7 +27,7 @@ internal sealed class PairProof
                 : [];
         var pairs = from j in Enumerable.Range(0, n) from i in Enumerable.Range(0, j) select ProcessSet.Of(i).With(j);
 
-        // One pair alone at first, as most proofs that fail do so there.
+        // The first batch has one pair alone, as most proofs that fail do so there.
         foreach (var batch in pairs.Skip(1).Chunk(Batch).Prepend([.. pairs.Take(1)]).TakeWhile(_ => Proved.Count > 0))
         {
             var monitors = searches.MonitorsOf(Proved);
@@ -45,7 +47,7 @@ internal sealed class PairProof
 
     public int Pairs { get; private set; }
 
-    /// <summary>Of all pairs together.</summary>
+    /// <summary>The states of all pairs together.</summary>
     public long States { get; private set; }
 
     private void Search(ProcessSet pair, ReducedSystem? system)

@@ -15,7 +15,7 @@ internal sealed class Searches(SearchTables tables, CheckOptions options, ISearc
 
     public SearchTables Tables => tables;
 
-    /// <summary>Null if reductions are off, or the memory is weak: none of them knows of store buffers.</summary>
+    /// <summary>Null if reductions are off, or the medium has parts, which no reduction takes into account.</summary>
     public Reducer? Reducer { get; } = options.Reductions && !tables.Declaration.Medium.HasParts ? new(tables) : null;
 
     /// <summary>Whether some search was too large to be made in the plain way.</summary>
@@ -35,7 +35,7 @@ internal sealed class Searches(SearchTables tables, CheckOptions options, ISearc
         return graph;
     }
 
-    /// <summary>Null if the search is large, and might be reduced.</summary>
+    /// <summary>Searches without reductions. Returns null if the search proves large, and might be reduced.</summary>
     public MonitoredSearch? Small(List<string> properties) =>
         Reducer is { MayApply: true } ? IfSmall(() => Whole(properties, Exploration.OutcomeOf)) : null;
 

@@ -25,11 +25,11 @@ internal static class VerdictTable
     {
         var instances = protocols.Select(Smallest).ToList();
         var reports = instances.ToDictionary(declaration => declaration, _ => new Report?[Columns.Length]);
-        var cells = from declaration in instances from column in Enumerable.Range(0, Columns.Length) select (declaration, column);
+        var checks = from declaration in instances from column in Enumerable.Range(0, Columns.Length) select (declaration, column);
         Parallel.ForEach(
-            Partitioner.Create(cells, EnumerablePartitionerOptions.NoBuffering),
+            Partitioner.Create(checks, EnumerablePartitionerOptions.NoBuffering),
             new() { MaxDegreeOfParallelism = Environment.ProcessorCount },
-            cell => reports[cell.declaration][cell.column] = Check(cell.declaration, Columns[cell.column].Scenario, interrupt)
+            check => reports[check.declaration][check.column] = Check(check.declaration, Columns[check.column].Scenario, interrupt)
         );
         var rows =
             from declaration in instances
@@ -56,7 +56,7 @@ internal static class VerdictTable
         }
         catch (BadInputException)
         {
-            // A fault on an object, or read-modify-write on a register that is not atomic.
+            // The column does not apply, as with a fault on an object, or read-modify-write on a register that is not atomic.
             return null;
         }
     }

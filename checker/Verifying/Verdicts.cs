@@ -74,7 +74,7 @@ internal sealed class Verdicts(Declaration declaration)
             supports.Add((property, support));
     }
 
-    /// <summary>For a property that a whole search has not refuted.</summary>
+    /// <summary>The verdict for a property that a whole search has not refuted.</summary>
     public PropertyVerdict Unrefuted(string property, Evidence evidence, long states, string when)
     {
         IsCoverageSampled = false;
@@ -82,7 +82,9 @@ internal sealed class Verdicts(Declaration declaration)
         return new EvidenceRule(declaration, evidence, isSearch: true).VerdictOn(property, reach);
     }
 
-    /// <summary>For a state that was claimed to be reachable. There is no execution to show.</summary>
+    /// <summary>
+    /// Gives the verdict for a state that was claimed to be reachable, and was not reached. There is no execution to show.
+    /// </summary>
     public void Unreached(string property, Evidence evidence, long states)
     {
         var message = $"{property} is true in none of the {Names.Count(states, "state")}{declaration.Limits()}";
@@ -123,7 +125,7 @@ internal sealed class Verdicts(Declaration declaration)
     /// <summary>Replays the steps to an error, and returns what the code threw there.</summary>
     public Exception? ConfirmError(ErrorFoundException found)
     {
-        // Without liveness if that can be, as a replay ends at a deadlock that it can prove on the way.
+        // Liveness is left out if possible, as a replay ends at a deadlock that it can prove on the way.
         var safety = declaration
             .Properties.Where(property => !declaration.Describe(property).IsLiveness || declaration.OwnProperty(property) is not null)
             .ToArray();
@@ -203,7 +205,7 @@ internal sealed class Verdicts(Declaration declaration)
         return [.. bounds.Union(otherBounds)];
     }
 
-    // Safety before liveness, a certain loop before one that needs luck, and a deadlock before a lockout.
+    // Counterexamples are ranked: safety before liveness, a certain loop before one that needs luck, and a deadlock before a lockout.
     private int Rank(Report found) =>
         !declaration.Describe(found.Violation!.Property).IsLiveness
             ? 0
