@@ -29,9 +29,6 @@ internal sealed class Components<TGraph, TArc>
     /// </summary>
     private readonly int[] marks;
 
-    // Not readonly, or each call would be made on a copy.
-    private TGraph graph;
-
     /// <param name="graph">The arcs.</param>
     /// <param name="among">By node, whether it is to be searched.</param>
     /// <param name="budget">Is asked whether the memory suffices. A small graph needs none.</param>
@@ -39,7 +36,7 @@ internal sealed class Components<TGraph, TArc>
     /// <param name="keepsOnlyAccepted">Most components are single nodes, so it saves memory to drop the others.</param>
     public Components(TGraph graph, bool[] among, Budget? budget = null, Test? test = null, bool keepsOnlyAccepted = false)
     {
-        this.graph = graph;
+        Graph = graph;
         this.test = test;
         this.keepsOnlyAccepted = keepsOnlyAccepted;
         marks = new int[among.Length];
@@ -56,7 +53,7 @@ internal sealed class Components<TGraph, TArc>
     /// <summary>Judges a component as soon as it is complete. <see cref="IsInner"/> then knows its arcs.</summary>
     public delegate bool Test(Components<TGraph, TArc> components, ReadOnlySpan<int> nodes);
 
-    public TGraph Graph => graph;
+    public TGraph Graph { get; }
 
     /// <summary>Nodes are numbered below this.</summary>
     public int Size => marks.Length;
@@ -74,11 +71,12 @@ internal sealed class Components<TGraph, TArc>
     /// <summary>Whether an arc belongs to the graph and stays in its component.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsInner(int from, TArc arc) =>
-        marks[from] == marks[graph.TargetOf(arc)] && marks[from] != Outside && graph.Admits(from, arc);
+        marks[from] == marks[Graph.TargetOf(arc)] && marks[from] != Outside && Graph.Admits(from, arc);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Find(bool[] among)
     {
+        var graph = Graph;
         var calls = new (int Node, int NextArc, int Visit, bool IsOnCycle)[64];
         var depth = 0;
         var visits = 0;
