@@ -71,6 +71,7 @@ internal static class CommandLine
 
         public override int Invoke(ParseResult parsed)
         {
+            (parsed.CommandResult.Command as Verb)?.PrepareHelp();
             var status = new HelpAction { MaxWidth = terminal.Width }.Invoke(parsed);
             terminal.Out.WriteLine("Example:");
             terminal.Command($"doorway {(parsed.CommandResult.Command as Verb)?.Example ?? "run bakery"}");

@@ -7,16 +7,13 @@ internal sealed record Experiment(string Name, string? Question, bool Isolate, i
 {
     public const int MostCells = 20_000;
 
-    /// <summary>The least basis on which a cell may hold. It changes no search, and so is no part of a stored result.</summary>
-    public Basis? Required { get; init; }
-
     /// <summary>The axes on which cells differ, in the order in which they vary.</summary>
     public List<string> Columns =>
         [
             .. Cells
                 .SelectMany(cell => cell.Cell.Labels)
                 .GroupBy(label => label.Key, label => label.Value)
-                .Where(axis => axis.Distinct().Count() > 1 || axis.Count() < Cells.Count && !IsLate(axis.Key))
+                .Where(axis => axis.Distinct().Count() > 1 || axis.Count() < Cells.Count && FirstFormat.LeadingAxes.Contains(axis.Key))
                 .Select(axis => axis.Key),
         ];
 
@@ -24,10 +21,8 @@ internal sealed record Experiment(string Name, string? Question, bool Isolate, i
     public ClusterChoice ClusterFor(ClusterChoice asked)
     {
         var choice = asked with { Isolate = asked.Isolate || Isolate, Silos = Silos ?? asked.Silos };
-        foreach (var planned in Cells.Where(each => each is { Skipped: null, Cell.Run: not null }))
-            choice.Validate(planned.Cell.Instantiate(planned.Protocol), planned.Cell.Run!);
+        foreach (var planned in Cells.Where(each => each is { Skipped: null, Cell.Engine: Engine.Run }))
+            choice.Validate(planned.Cell.Instantiate(planned.Protocol), planned.Cell.ToRunOptions()!);
         return choice;
     }
-
-    private static bool IsLate(string name) => Array.Exists(Axis.All, axis => axis.IsLate && axis.Name == name);
 }

@@ -2,7 +2,7 @@ using Doorway.Languages;
 
 namespace Doorway.Experiments;
 
-/// <summary>Reads an experiment file, and lays out its cells.</summary>
+/// <summary>Reads an experiment file, and lays out its cells. A setting is an axis under <c>matrix</c>, or has one value at the top.</summary>
 internal sealed class ExperimentFile
 {
     private const int Format = 1;
@@ -10,45 +10,38 @@ internal sealed class ExperimentFile
     private static readonly string[] Required = ["protocols", "engine"];
 
     private readonly Dictionary<string, YamlValue> file;
-    private readonly List<(IProtocolDefinition Protocol, Declaration Usual)> protocols;
+    private readonly List<IProtocolDefinition> protocols;
+    private readonly List<Engine> engines;
     private readonly Dictionary<string, YamlValue> matrix;
+    private readonly Dictionary<Axis, List<AxisValue>> values = [];
+    private readonly ProtocolOffers offers = new();
     private readonly List<ExpectedVerdict> expectations;
 
     private ExperimentFile(YamlValue root, string traceFolder)
     {
-        file = root.Entries(
-            "format",
-            "name",
-            "question",
-            "engine",
-            "protocols",
-            "properties",
-            "parameters",
-            "matrix",
-            "duration",
-            "max-states",
-            "isolate",
-            "silos",
-            "require",
-            "expect"
-        );
+        file = Axis.Entries(root, "format", "name", "question", "engine", "protocols", "matrix", "isolate", "silos", "expect");
         if (file.TryGetValue("format", out var format) && format.Text != $"{Format}")
             throw format.Error($"the file has format {format.Text}, and this version of Doorway reads format {Format}");
         if (Required.Except(file.Keys).FirstOrDefault() is { } key)
             throw root.Error($"the key '{key}' is missing");
         var folder = ProtocolLoader.FolderOf(root.Path);
-        protocols =
-        [
-            .. file["protocols"]
-                .Items.Select(item => item.As(name => Load(name, folder, traceFolder)))
-                .DistinctBy(each => each.Protocol.Name + each.Protocol.Code),
-        ];
-        if (protocols.CountBy(each => each.Protocol.Name).Any(pair => pair.Value > 1))
+        var named = file["protocols"]
+            .Items.Select(item => (Item: item, Protocol: item.As(name => ProtocolLoader.Load(name, traceFolder, folder))))
+            .DistinctBy(each => each.Protocol.Name + each.Protocol.Code)
+            .ToList();
+        protocols = named.ConvertAll(each => each.Protocol);
+        if (protocols.CountBy(protocol => protocol.Name).Any(pair => pair.Value > 1))
             throw file["protocols"].Error("two of these protocols have the same name");
-        matrix = file.TryGetValue("matrix", out var axes) ? axes.Entries(Axis.Keys) : [];
-        var classes = protocols.ConvertAll(each => each.Protocol);
+        engines = [.. file["engine"].Items.Select(item => item.As(name => Names.Parse<Engine>(name, "engine"))).Distinct()];
+        matrix = file.TryGetValue("matrix", out var axes) ? Axis.Entries(axes) : [];
+
+        // How the modules are taken comes first, as it decides which properties and parameters there are.
+        ReadValues(Axis.All.Where(axis => axis.IsForModules));
+        foreach (var (item, protocol) in named)
+            item.As(_ => Declare(protocol));
+        ReadValues(Axis.All.Where(axis => !axis.IsForModules));
         expectations = file.TryGetValue("expect", out var expect)
-            ? expect.Items.ConvertAll(rule => ExpectedVerdict.Read(rule, classes))
+            ? expect.Items.ConvertAll(rule => ExpectedVerdict.Read(rule, protocols, offers))
             : [];
     }
 
@@ -58,48 +51,68 @@ internal sealed class ExperimentFile
         return new(
             reader.Optional("name", text => text) ?? Path.GetFileNameWithoutExtension(path),
             reader.Optional("question", text => text),
-            reader.Optional("isolate", Axis.Truth),
+            reader.Optional("isolate", text => Notations.Truth(text, "isolate")),
             reader.Optional("silos", text => (int?)Numbers.Parse(text, "silos", 1, ClusterChoice.MostSilos)),
             reader.Cells()
-        )
-        {
-            Required = reader.Optional("require", text => (Basis?)Names.Parse<Basis>(text, "basis")),
-        };
+        );
     }
 
-    private static (IProtocolDefinition Protocol, Declaration Usual) Load(string name, string folder, string traceFolder)
-    {
-        var protocol = ProtocolLoader.Load(name, traceFolder, folder);
-        return (protocol, new(protocol, new()));
-    }
+    private static bool IsModule(IProtocolDefinition protocol) => protocol is Languages.Tla.TlaProtocol;
 
     private T? Optional<T>(string key, Func<string, T> parse) => file.TryGetValue(key, out var value) ? value.As(parse) : default;
 
-    private List<PlannedCell> Cells()
+    private void ReadValues(IEnumerable<Axis> axes)
     {
-        var engines = file["engine"].Items.Select(item => item.As(name => Names.Parse<Engine>(name, "engine"))).Distinct().ToList();
-        var values = Axis.All.ToDictionary(
-            axis => axis,
-            axis => matrix.TryGetValue(axis.Name, out var given) ? axis.Values(given) : [axis.Default]
-        );
-        RequireFit(engines, values);
-        var properties = Properties();
-        var parameters = Parameters();
-        List<PlannedCell> planned = [];
-        foreach (var (protocol, usual) in protocols)
+        foreach (var axis in axes)
         {
-            var scenario = new Scenario
-            {
-                Properties = [.. properties.Intersect(usual.Askable, StringComparer.OrdinalIgnoreCase)],
-                Parameters = parameters.Where(pair => usual.Parameters.Any(parameter => parameter.Name == pair.Key)).ToDictionary(),
-            };
-            var isAsked = properties.Count == 0 || scenario.Properties.Count > 0;
-            var cells = engines.SelectMany(engine =>
-                Spread(Origin(protocol, engine, scenario), values, protocol.Under(scenario).About.Processes)
-            );
-            planned.AddRange(cells.Select(cell => Plan(cell, protocol, isAsked)));
+            var isAxis = matrix.TryGetValue(axis.Name, out var listed);
+            var isAtTop = file.TryGetValue(axis.Name, out var single);
+            if (isAxis && isAtTop)
+                throw listed.Error($"{axis.Name} is given twice: here, and outside the matrix");
+            values[axis] = isAxis ? axis.Values(listed, offers) : [isAtTop ? axis.Value(single, offers) : axis.Default];
+            if (isAxis || isAtTop && !FirstFormat.Budgets.Contains(axis.Name))
+                RequireUse(axis, isAxis ? listed : single);
         }
 
+        double CellsOf(IProtocolDefinition protocol, Engine engine) =>
+            AxesOf(protocol, engine).Aggregate(1.0, (product, axis) => product * values[axis].Count);
+        var count = protocols.Sum(protocol => engines.Sum(engine => CellsOf(protocol, engine)));
+        if (count > Experiment.MostCells)
+            throw file.GetValueOrDefault("matrix", file["protocols"])
+                .Error($"this makes {count:N0} cells, and the limit is {Experiment.MostCells:N0}");
+    }
+
+    private void RequireUse(Axis axis, YamlValue given)
+    {
+        if (!engines.Intersect(axis.Engines).Any())
+            throw given.Error($"{axis.Name} means nothing to {engines.Max().Name()}; use engine: {axis.Engines.Min().Name()}");
+        if (axis.IsForModules && !protocols.Exists(IsModule))
+            throw given.Error($"{axis.Name} is for .tla files, and none of these protocols is one");
+    }
+
+    /// <summary>Declares a protocol under each of its readings. One that fails makes its cells skipped, unless they all fail.</summary>
+    private List<Declaration> Declare(IProtocolDefinition protocol)
+    {
+        List<Declaration> declared = [];
+        List<BadInputException> failures = [];
+        foreach (var reading in Spread(protocol).Select(cell => cell.Scenario.Reading).Distinct())
+        {
+            try
+            {
+                declared.Add(offers.Declare(protocol, reading));
+            }
+            catch (BadInputException thrown)
+            {
+                failures.Add(thrown);
+            }
+        }
+
+        return declared.Count > 0 ? declared : throw failures[0];
+    }
+
+    private List<PlannedCell> Cells()
+    {
+        List<PlannedCell> planned = [.. protocols.SelectMany(protocol => Spread(protocol).Select(cell => Plan(cell, protocol)))];
         if (expectations.Find(rule => !planned.Exists(cell => rule.Matches(cell.Cell))) is { } idle)
             throw idle.Line.Error("this expectation matches no cell");
         foreach (var (k, cells) in planned.GroupBy(cell => cell.Protocol).Index())
@@ -108,87 +121,66 @@ internal sealed class ExperimentFile
         return planned;
     }
 
-    private void RequireFit(List<Engine> engines, Dictionary<Axis, List<string>> values)
-    {
-        if (Array.Find(Axis.All, axis => matrix.ContainsKey(axis.Name) && !engines.Exists(axis.AppliesTo)) is { } idle)
-            throw matrix[idle.Name].Error($"{idle.Name} means nothing to {engines.Max().Name()}; use engine: {idle.From.Name()}");
-        double CellsOf(Engine engine) =>
-            values.Where(pair => pair.Key.AppliesTo(engine)).Aggregate(1.0, (product, pair) => product * pair.Value.Count);
-        var count = protocols.Count * engines.Sum(CellsOf);
-        if (count > Experiment.MostCells)
-            throw file.GetValueOrDefault("matrix", file["protocols"])
-                .Error($"this makes {count:N0} cells, and the limit is {Experiment.MostCells:N0}");
-    }
+    /// <summary>Of the axes that have been read, those that apply.</summary>
+    private IEnumerable<Axis> AxesOf(IProtocolDefinition protocol, Engine engine) =>
+        Axis.All.Where(axis => values.ContainsKey(axis) && axis.Engines.Contains(engine) && (IsModule(protocol) || !axis.IsForModules));
 
-    /// <summary>A cell with the settings that hold for the whole matrix.</summary>
-    private ExperimentCell Origin(IProtocolDefinition protocol, Engine engine, Scenario scenario)
-    {
-        var duration = Optional("duration", text => (TimeSpan?)Durations.ParsePositive(text, "duration"));
-        var maxStates = Optional("max-states", text => (long?)Numbers.Parse(text, "max-states", 1, long.MaxValue));
-        return new(protocol.Name, protocol.Code, engine, scenario)
+    /// <summary>For each engine, a cell for each combination of values.</summary>
+    private IEnumerable<ExperimentCell> Spread(IProtocolDefinition protocol) =>
+        engines.SelectMany(engine =>
         {
-            Duration = engine == Engine.Check ? null : duration,
-            MaxStates = engine == Engine.Check ? maxStates : null,
-            Run = engine == Engine.Run ? new() { Duration = duration ?? RunOptions.DefaultDuration } : null,
-            Labels = new Dictionary<string, string> { ["protocol"] = protocol.Name, ["engine"] = engine.Name() },
+            var labels = new Dictionary<string, string> { ["protocol"] = protocol.Name, ["engine"] = engine.Name() };
+            IEnumerable<ExperimentCell> cells = [new(protocol.Name, protocol.Code, engine, new()) { Labels = labels }];
+            foreach (var axis in AxesOf(protocol, engine))
+                cells = cells.SelectMany(cell => values[axis].Select(value => With(cell, axis.Name, value)));
+            return cells.Select(cell => cell with { Scenario = ScenarioSettings.Rows.ApplyTo(cell.Scenario, cell.Values) });
+        });
+
+    private ExperimentCell With(ExperimentCell cell, string name, AxisValue value)
+    {
+        var isShown = matrix.ContainsKey(name) || FirstFormat.Axes.Contains(name);
+        return cell with
+        {
+            Values = value.Items is [] ? cell.Values : new Dictionary<string, string[]>(cell.Values) { [name] = value.Items },
+            Labels = isShown ? new Dictionary<string, string>(cell.Labels) { [name] = value.Label } : cell.Labels,
         };
     }
 
-    /// <summary>A cell for each combination of values on the axes that apply to its engine.</summary>
-    private static IEnumerable<ExperimentCell> Spread(ExperimentCell origin, Dictionary<Axis, List<string>> values, int usualProcesses)
+    private PlannedCell Plan(ExperimentCell cell, IProtocolDefinition protocol)
     {
-        IEnumerable<ExperimentCell> cells = [origin];
-        foreach (var axis in Axis.All.Where(axis => axis.AppliesTo(origin.Engine)))
-        {
-            var spelled = values[axis].ConvertAll(value => value == Axis.ProtocolDecides ? $"{usualProcesses}" : value);
-            cells = cells.SelectMany(cell => spelled.Select(value => axis.Set(cell, value)));
-        }
-
-        return cells;
-    }
-
-    private PlannedCell Plan(ExperimentCell cell, IProtocolDefinition protocol, bool isAsked)
-    {
-        var expected = expectations.FindLast(rule => rule.Matches(cell))?.Verdict;
+        string? skipped;
         try
         {
-            var declaration = cell.Instantiate(protocol);
-            if (cell.Run is { Restart: true } && CrashEffects.BarToRestart(declaration) is { } why)
-                return new(cell, protocol, expected, $"{protocol.Name} {why}, so it cannot restart");
-            foreach (var injection in cell.Run?.Injections ?? [])
-                injection.Validate(null, declaration.Processes, cell.Run!.Duration);
-            return new(cell, protocol, expected, isAsked ? null : $"{protocol.Name} has none of the properties");
+            var namesProperties = cell.Scenario.Properties.Count > 0;
+            cell = WithProcesses(cell with { Scenario = offers.Narrow(cell.Scenario, protocol) }, protocol);
+            skipped = BarTo(cell, protocol);
+            if (namesProperties && cell.Scenario.Properties.Count == 0)
+                skipped ??= $"{protocol.Name} has none of the properties";
         }
         catch (BadInputException thrown)
         {
-            return new(cell, protocol, expected, thrown.Message);
+            skipped = thrown.Message;
         }
+
+        return new(cell, protocol, expectations.FindLast(rule => rule.Matches(cell))?.Verdict, skipped);
     }
 
-    // A property or a parameter applies to the protocols that have it, and some must.
-    private List<string> Properties()
+    /// <summary>A cell always says how many processes it has, also where the protocol decides.</summary>
+    private ExperimentCell WithProcesses(ExperimentCell cell, IProtocolDefinition protocol)
     {
-        var known = protocols.SelectMany(each => each.Usual.Askable).Distinct().ToList();
-        string Known(string name) =>
-            known.Contains(name, StringComparer.OrdinalIgnoreCase) ? name : throw BadInputException.Unknown("property", name, known);
-        return file.TryGetValue("properties", out var given) ? given.Items.ConvertAll(item => item.As(Known).ToLowerInvariant()) : [];
+        var count = cell.Scenario.Processes ?? protocol.Under(cell.Scenario).About.Processes;
+        return With(cell, "processes", new($"{count}", [$"{count}"])) with { Scenario = cell.Scenario with { Processes = count } };
     }
 
-    private Dictionary<string, int> Parameters()
+    private static string? BarTo(ExperimentCell cell, IProtocolDefinition protocol)
     {
-        var known = protocols
-            .SelectMany(each => each.Usual.Parameters)
-            .DistinctBy(parameter => parameter.Name)
-            .ToDictionary(parameter => parameter.Name);
-        if (!file.TryGetValue("parameters", out var given))
-            return [];
-        if (known.Count == 0)
-            throw given.Error("these protocols have no parameters");
-        return given
-            .Entries([.. known.Keys])
-            .ToDictionary(
-                entry => entry.Key,
-                entry => entry.Value.As(text => (int)Numbers.Parse(text, entry.Key, known[entry.Key].Least, known[entry.Key].Most))
-            );
+        var declaration = cell.Instantiate(protocol);
+        if (cell.ToRunOptions() is not { } run)
+            return null;
+        if (run.Restart && CrashEffects.BarToRestart(declaration) is { } why)
+            return $"{protocol.Name} {why}, so it cannot restart";
+        foreach (var injection in run.Injections)
+            injection.Validate(null, declaration.Processes, run.Duration);
+        return null;
     }
 }

@@ -55,7 +55,7 @@ internal sealed record ExperimentResults(
             experiment.Name,
             experiment.Question,
             experiment.Columns,
-            [.. experiment.Cells.Select(cell => Row(cell, folder, experiment.Required))]
+            [.. experiment.Cells.Select(cell => Row(cell, folder))]
         );
 
     /// <summary>Such as "12 cells, none unexpected".</summary>
@@ -68,9 +68,13 @@ internal sealed record ExperimentResults(
         File.WriteAllText(folder["results.json"], ToJson() + "\n");
         File.WriteAllText(folder["report.html"], ExperimentPage.Of(this));
         using var csv = CsvWriter.Create(File.Create(folder["results.csv"]), new CsvWriterOptions { Injection = CsvInjection.Escape });
-        string[] axes = ["protocol", "engine", .. Axis.All.Where(axis => !axis.IsLate).Select(axis => axis.Name)];
-        string[] late = [.. Axis.Keys.Except(axes)];
-        Write(csv, [.. axes, "verdict", "expected", .. Figures.Select(figure => figure.Name), "detail", "trace", .. late, "basis"]);
+        string[] axes = ["protocol", "engine", .. FirstFormat.LeadingAxes];
+        var trailing = FirstFormat.TrailingAxes;
+
+        // Programs may read columns by their places, so those of any further axes come last.
+        string[] further = [.. Cells.SelectMany(row => row.Cell.Keys).Except([.. axes, .. trailing])];
+        var figures = Figures.Select(figure => figure.Name);
+        Write(csv, [.. axes, "verdict", "expected", .. figures, "detail", "trace", .. trailing, "basis", .. further]);
         foreach (var row in Cells)
             Write(
                 csv,
@@ -81,16 +85,17 @@ internal sealed record ExperimentResults(
                     .. Figures.Select(figure => row.Report is null ? null : figure.Value(row.Report.Stats)),
                     row.Detail,
                     row.Trace,
-                    .. late.Select(row.Cell.GetValueOrDefault),
+                    .. trailing.Select(row.Cell.GetValueOrDefault),
                     row.Basis,
+                    .. further.Select(row.Cell.GetValueOrDefault),
                 ]
             );
     }
 
-    private static ResultRow Row(PlannedCell cell, ResultFolder folder, Basis? required)
+    private static ResultRow Row(PlannedCell cell, ResultFolder folder)
     {
         var result = cell.Skipped is null ? folder.Find(cell) : null;
-        var report = required is { } least ? result?.Report.Requiring(least) : result?.Report;
+        var report = cell.Cell.ToJob().Required is { } least ? result?.Report.Requiring(least) : result?.Report;
         return new ResultRow(
             cell.Cell.Labels,
             report?.Verdict.Name() ?? (cell.Skipped is null ? Pending : "skipped"),

@@ -20,7 +20,9 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
     public async Task Run(CancellationToken interrupt)
     {
         var cells = experiment.Cells.Where(cell => cell.Skipped is null).ToList();
-        var left = new ConcurrentQueue<PlannedCell>(cells.Where(cell => folder.Find(cell) is null));
+
+        // Cells share a result if they differ only in what cannot change it, such as a parameter of another protocol.
+        var left = new ConcurrentQueue<PlannedCell>(cells.Where(cell => folder.Find(cell) is null).DistinctBy(folder.KeyOf));
         try
         {
             if (choice.IsShared && !left.IsEmpty)
@@ -142,10 +144,9 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
     private LedgerEntry EntryOf(PlannedCell cell, Declaration declaration)
     {
         var place = columns.Where(cell.Cell.Labels.ContainsKey).Select(axis => $"{axis} {cell.Cell.Labels[axis]}");
-        return LedgerEntry.Of(declaration, cell.Cell.Engine.Name()) with
+        return SettingTable.EntryOf(cell.Cell.ToJob(), cell.Cell.Engine, declaration) with
         {
             Cell = string.Join(", ", place.Prepend(experiment.Name)),
-            Seed = cell.Cell.Engine == Engine.Simulate ? cell.Cell.Seed : null,
         };
     }
 
@@ -183,7 +184,7 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
     private async Task<Report> OnCluster(PlannedCell cell, int worker, CancellationToken interrupt)
     {
         var declaration = cell.Cell.Instantiate(cell.Protocol);
-        var options = cell.Cell.Run! with { Seed = cell.Cell.Seed };
+        var options = cell.Cell.ToRunOptions()!;
         if (Rehearsal.Run(declaration) is { } failed)
             return Saved(cell, failed);
         cluster ??= await choice.Open(protocols, interrupt);

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Doorway.Experiments;
 
-/// <summary>What a cell came to. <paramref name="Key"/> is its <see cref="ExperimentCell.Key"/>.</summary>
+/// <summary>What a cell came to. <paramref name="Key"/> is its <see cref="CellKey"/>.</summary>
 internal sealed record CellResult(int Format, string Key, Report Report, string? Silo, int Attempts);
 
 /// <summary>
@@ -67,6 +67,8 @@ internal sealed class ResultFolder : IDisposable
     public static bool KeepsTrace(Report report) =>
         (report.Violation ?? report.Error) is not null || report.Witnesses is not null || report.Scout?.Followed == false;
 
+    public string KeyOf(PlannedCell cell) => keys.GetOrAdd(cell, planned => CellKey.Of(planned.Cell, cluster));
+
     public CellResult? Find(PlannedCell cell) => results.GetValueOrDefault(KeyOf(cell));
 
     /// <summary>Relative to the folder.</summary>
@@ -103,8 +105,6 @@ internal sealed class ResultFolder : IDisposable
     }
 
     public void Dispose() => journal.Dispose();
-
-    private string KeyOf(PlannedCell cell) => keys.GetOrAdd(cell, planned => planned.Cell.Key(cluster));
 
     private void Read()
     {

@@ -1,17 +1,16 @@
 using Doorway.Checker;
+using Doorway.Grains;
 
 namespace Doorway.Client;
 
-internal sealed class CheckCommand : SearchCommand
+internal sealed class CheckCommand()
+    : SearchCommand(
+        "check",
+        "Try every interleaving, flicker and coin.",
+        "check peterson --registers safe --trace t.jsonl",
+        SettingTable.Of(Engine.Check)
+    )
 {
-    private readonly Option<bool> first;
-
-    public CheckCommand()
-        : base("check", "Try every interleaving, flicker and coin.", "check peterson --registers safe --trace t.jsonl")
-    {
-        first = Flag("--first", "Stop at the first violation, and leave the other properties inconclusive.");
-    }
-
     protected override bool ShowsViolationsAtOnce => true;
 
     protected override Func<ISearchCluster?, Report> Prepare(
@@ -19,5 +18,5 @@ internal sealed class CheckCommand : SearchCommand
         Declaration declaration,
         CheckOptions options,
         CancellationToken interrupt
-    ) => cluster => Exhaustive.Check(declaration, options with { StopsAtViolation = args.GetValue(first) }, interrupt, cluster);
+    ) => cluster => Exhaustive.Check(declaration, options, interrupt, cluster);
 }

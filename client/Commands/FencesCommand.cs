@@ -1,4 +1,5 @@
 using Doorway.Checker;
+using Doorway.Grains;
 
 namespace Doorway.Client;
 
@@ -11,7 +12,9 @@ internal sealed class FencesCommand : SearchCommand
             "fences",
             "Find every smallest set of fences that a protocol needs under store buffers.",
             "fences peterson --memory pso",
-            MemoryModel.Tso
+            // Its answer comes from many checks, and no one violation ends it.
+            SettingTable.Of(Engine.Check).Where(row => row.Name != "first"),
+            row => row.Presets.Fences
         )
     {
         without = Text("--without", "SITE", "Let --trace show what goes wrong without this site of the answer. [default: the first]");

@@ -11,7 +11,8 @@ internal sealed class ReplayCommand : Verb
     private readonly Argument<string> input;
     private readonly Option<bool> shrink;
     private readonly Option<bool> onCluster;
-    private readonly ReportOptions reporting;
+    private readonly SettingOptions settings;
+    private readonly Option<bool> json;
     private readonly Option<string?> output;
     private readonly Option<string?> code;
     private readonly Option<string?> html;
@@ -25,12 +26,13 @@ internal sealed class ReplayCommand : Verb
         output = Text("--trace", "FILE", "Write the trace, as shrunk, to this file.");
         code = Text("--protocol", "PATH", "Where the protocol's file is now, if it has moved.");
         html = Text("--html", "FILE", "Write the trace viewer as one self-contained page.");
-        reporting = new(this);
+        settings = new(this, [SettingTable.Require]);
+        json = Json();
     }
 
     public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
     {
-        var text = reporting.Read(args, terminal);
+        var text = new ReportText(terminal, args.GetValue(json), settings.Read(args).Required);
         var path = args.GetRequiredValue(input);
         var trace = Trace.Load(path);
         var protocol = ProtocolLoader.OfTrace(trace, path, args.GetValue(code), OutputFile.FolderOf(args.GetValue(output)));

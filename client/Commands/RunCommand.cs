@@ -7,15 +7,6 @@ internal sealed class RunCommand : Verb
 {
     private readonly ScenarioOptions scenario;
     private readonly ClusterOptions where;
-    private readonly Option<string?> seed;
-    private readonly Option<string?> duration;
-    private readonly Option<string?> delay;
-    private readonly Option<string?> adversary;
-    private readonly Option<string?> placement;
-    private readonly Option<string?> instances;
-    private readonly Option<string[]> inject;
-    private readonly Option<bool> durable;
-    private readonly Option<bool> restart;
     private readonly Option<bool> dashboard;
     private readonly ServingOptions serving;
 
@@ -26,20 +17,7 @@ internal sealed class RunCommand : Verb
             "run bakery -n 6 --isolate --inject kill-silo@2s --duration 12s"
         )
     {
-        scenario = new(this);
-        seed = Text("--seed", "N", "Decides delays, flicker and faults.");
-        duration = Text("--duration", "TIME", $"How long to run. [default: {Durations.Format(RunOptions.DefaultDuration)}]");
-        delay = Text("--delay", "SPEC", $"The delay of each message: 0, 2ms, 0..5ms, exp:1ms or pareto:200us. [default: {Delay.Default}]");
-        adversary = Text("--adversary", "guided|random|none", "Who chooses the delays. [default: guided; none with --delay or --inject]");
-        placement = Text("--placement", "owner|spread", "Keep each register on its writer's silo, or away from it. [default: owner]");
-        instances = Text("--instances", "N", "Run this many independent copies.");
-        inject = Repeated(
-            "--inject",
-            "KIND@TIME",
-            "kill-silo, pause-silo, add-silo, partition, drop, duplicate, stop-process or random; in full, KIND:TARGET:RATE%@TIME+DURATION."
-        );
-        durable = Flag("--durable", "Keep registers where they outlive their silos: in Redis if there is one, and else in the tool.");
-        restart = Flag("--restart", "Bring a lock's crashed process back, once its registers are reset.");
+        scenario = new(this, SettingTable.Of(Engine.Run));
         where = new(this);
         dashboard = Flag("--dashboard", "Show the run in a browser, and go on serving it until Ctrl+C.");
         serving = new(this);
@@ -47,21 +25,11 @@ internal sealed class RunCommand : Verb
 
     public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
     {
-        var declaration = scenario.Read(args);
+        var job = scenario.Settings.Read(args);
+        var declaration = scenario.Declare(args, job);
         var choice = where.Read(args, terminal);
-        var output = scenario.Output.Read(args, terminal);
-        var options = new RunSettings
-        {
-            Seed = args.Seed(seed),
-            Duration = args.Time(duration) ?? RunOptions.DefaultDuration,
-            Delay = args.GetValue(delay),
-            Adversary = args.Choice<Adversary>(adversary),
-            Placement = args.Choice<Placement>(placement) ?? Placement.Owner,
-            Instances = (int)(args.Number(instances, 1, RunOptions.MostInstances) ?? 1),
-            Inject = args.GetValue(inject) ?? [],
-            Durable = args.GetValue(durable),
-            Restart = args.GetValue(restart),
-        }.ToOptions();
+        var output = scenario.Output(args, job, terminal);
+        var options = job.Run.ToOptions();
         choice.Validate(declaration, options);
         var address = args.GetValue(dashboard) ? serving.Read(args) : null;
         using var trace = scenario.OpenTrace(args, declaration);
@@ -94,7 +62,7 @@ internal sealed class RunCommand : Verb
 
         await using var server = await DashboardServer.Start(address, cluster, protocols);
         ServingOptions.Announce(terminal, server);
-        var shown = server.Runs.Run(declaration, options, Show, trace?.Name, trace is null ? null : trace.Begin);
+        var shown = server.Runs.Run(declaration, options, job.Required, Show, trace?.Name, trace is null ? null : trace.Begin);
         await using var stopping = interrupt.Register(shown.Stop);
         var status = Print(await shown.Outcome);
         trace?.Failure = shown.TraceFailure;

@@ -1,37 +1,26 @@
 using Doorway.Checker;
+using Doorway.Grains;
 
 namespace Doorway.Client;
 
 /// <summary>A command that searches all executions, with the options that they all take.</summary>
 internal abstract class SearchCommand : Verb
 {
-    private static readonly CheckOptions Usual = new();
-
     private readonly ScenarioOptions scenario;
-    private readonly Option<bool> bounds;
-    private readonly Option<string?> reductions;
-    private readonly Option<string?> memory;
-    private readonly Option<string?> states;
-    private readonly Option<string?> time;
-    private readonly Option<string?> threads;
     private readonly Option<bool> watch;
     private readonly SpreadOptions spread;
 
-    protected SearchCommand(string name, string description, string example, MemoryModel usualMemory = MemoryModel.Sc)
+    protected SearchCommand(
+        string name,
+        string description,
+        string example,
+        IEnumerable<Setting<Job>> rows,
+        Func<Setting, string?>? presetOf = null
+    )
         : base(name, description, example)
     {
-        scenario = new(this, usualMemory);
-        bounds = Flag("--bounds", "Also work out the most accesses, and the expected ones, of each operation.");
-        reductions = Text("--reductions", "on|off", "Whether a large search leaves out states that make no difference. [default: on]");
-        memory = Text(
-            "--max-memory",
-            "SIZE",
-            "Give up beyond this, such as 500MB or 4GB, here and on each silo. [default: half of the machine's]"
-        );
-        states = Text("--max-states", "N", $"Give up beyond this many states. [default: {Usual.MaxStates:N0}]");
-        time = Text("--max-time", "TIME", $"Give up after this long. [default: {Usual.MaxTime.TotalMinutes}min]");
+        scenario = new(this, rows, presetOf);
         watch = Flag("--watch", "Check again each time that the protocol's file is saved.");
-        threads = Threads();
         spread = new(this);
     }
 
@@ -55,8 +44,9 @@ internal abstract class SearchCommand : Verb
 
     private async Task<int> Once(ParseResult args, Terminal terminal, CancellationToken interrupt)
     {
-        var declaration = scenario.Read(args, exhaustive: true);
-        var output = scenario.Output.Read(args, terminal);
+        var job = scenario.Settings.Read(args);
+        var declaration = scenario.Declare(args, job, exhaustive: true);
+        var output = scenario.Output(args, job, terminal);
         var hasWarned = false;
         void Show(CheckProgress now)
         {
@@ -68,21 +58,13 @@ internal abstract class SearchCommand : Verb
             terminal.Progress(() => Describe(now));
         }
 
-        var options = new CheckOptions
-        {
-            Bounds = args.GetValue(bounds),
-            Reductions = args.Choice<Switch>(reductions) != Switch.Off,
-            MaxMemory = args.Size(memory) ?? Usual.MaxMemory,
-            MaxStates = args.Number(states, 1, long.MaxValue) ?? Usual.MaxStates,
-            MaxTime = args.Time(time) ?? Usual.MaxTime,
-            Threads = args.Threads(threads),
-            Progress = Show,
-        };
+        var options = job.Check with { Progress = Show };
+        long? memoryOfSilo = scenario.Settings.IsGiven(args, "max-memory") ? options.MaxMemory : null;
         using var trace = scenario.OpenTrace(args, declaration);
         var search = Prepare(args, declaration, options, interrupt);
         Report Check(ISearchCluster? cluster) => ErrorReports.Catch(() => search(cluster));
         (Report report, string? silos) = spread.AreGiven(args)
-            ? await spread.Check(args, terminal, options.Threads, args.Size(memory), Check, interrupt)
+            ? await spread.Check(args, terminal, options.Threads, memoryOfSilo, Check, interrupt)
             : (Check(null), null);
         return output.Print(declaration, Save(args, declaration, report, trace), silos);
     }

@@ -5,12 +5,17 @@ namespace Doorway.Client;
 /// </summary>
 internal abstract class Verb(string name, string description, string example) : Command(name, description)
 {
+    /// <summary>For descriptions that take time to work out, which every start of the tool would otherwise spend.</summary>
+    public event Action? BeforeHelp;
+
     public string Example => example;
+
+    public void PrepareHelp() => BeforeHelp?.Invoke();
 
     public abstract Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt);
 
-    public Option<string?> Text(string name, string placeholder, string description, params string[] aliases) =>
-        Added(new Option<string?>(name, aliases) { HelpName = placeholder, Description = description });
+    public Option<string?> Text(string name, string placeholder, string description) =>
+        Added(new Option<string?>(name) { HelpName = placeholder, Description = description });
 
     public Option<string[]> Repeated(string name, string placeholder, string description) =>
         Added(
@@ -33,8 +38,6 @@ internal abstract class Verb(string name, string description, string example) : 
     }
 
     public Option<bool> Json() => Flag("--json", "Print one JSON object, and nothing else, on standard output.");
-
-    public Option<string?> Threads() => Text("--threads", "N", "How many threads work. [default: one for each core]");
 
     private T Added<T>(T option)
         where T : Option

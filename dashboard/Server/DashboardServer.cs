@@ -80,15 +80,14 @@ internal sealed class DashboardServer(WebApplication app, AccessControl access, 
         app.MapGet("/", () => Pages.File("index.html"));
         app.MapGet(AccessControl.RunPages + "/{name}", () => Pages.File("index.html"));
         app.MapGet("/page/{name}", Pages.File);
-        var summaries = protocols
-            .Where(protocol => protocol.StandsAlone)
-            .DistinctBy(protocol => protocol.Name)
-            .Select(ProtocolSummary.Of)
-            .ToList();
+        var offered = protocols.Where(protocol => protocol.StandsAlone).DistinctBy(protocol => protocol.Name).ToList();
+        var summaries = offered.ConvertAll(ProtocolSummary.Of);
+        var fields = JsonSerializer.SerializeToElement(FormField.AllFor(offered), Pages.Json);
         app.MapGet("/api/setup", () => Results.Json(
                 new
                 {
                     Protocols = summaries,
+                    Settings = fields,
                     Cluster = $"{cluster.Choice}",
                     cluster.Choice.Isolate,
                     cluster.Choice.IsShared,
@@ -111,7 +110,7 @@ internal sealed class DashboardServer(WebApplication app, AccessControl access, 
             );
         });
         app.MapPost("/api/runs", async (HttpRequest request) =>
-            NameOf((await Body<RunRequest>(request)).StartOn(runs, cluster.Choice, protocols))
+            NameOf(RunRequest.Read(await Body<Dictionary<string, JsonElement>>(request), protocols).StartOn(runs, cluster.Choice))
         );
         app.MapPost("/api/traces", async (HttpRequest request) => NameOf(await runs.Open(request.HttpContext)));
 

@@ -61,7 +61,7 @@ internal sealed class ForeignRun(
             PackedTrace.Unpack(packed, TracePath);
         Snapshot = Snapshot with
         {
-            Report = entryOutcome.Report,
+            Report = entryOutcome.Report is { } report ? entry.AsRequired(report) : null,
             Error = entryOutcome.Error,
             Live = entryOutcome.Live ?? Snapshot.Live,
             HasTrace = entryOutcome.Trace is not null && protocol is not null,

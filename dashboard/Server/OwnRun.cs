@@ -11,9 +11,7 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
     public const string Replay = "replay";
 
     private const long MostTraceBytes = 500 << 20;
-    private const int MostInjections = 100;
     private static readonly TimeSpan MostSlowdown = TimeSpan.FromMilliseconds(500);
-    private static readonly CheckOptions CheckLimits = new() { MaxTime = TimeSpan.FromSeconds(30), MaxMemory = 1L << 30 };
 
     private readonly CancellationTokenSource stop = new();
     private readonly string command = CommandText.Of(entry, cluster.Choice);
@@ -49,7 +47,8 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
     public void BeginRun(Action<InstanceProgress>? onProgress, string? usersPath, Func<Stream>? openUsers) =>
         Begin(() => Run(onProgress, usersPath, openUsers));
 
-    public void BeginCheck() => BeginHere(() => ErrorReports.Catch(() => Exhaustive.Check(declaration, CheckLimits, stop.Token)));
+    public void BeginCheck(CheckOptions options) =>
+        BeginHere(() => ErrorReports.Catch(() => Exhaustive.Check(declaration, options, stop.Token)));
 
     /// <summary>For work that needs no cluster.</summary>
     public void BeginHere(Func<Report> work) =>
@@ -82,8 +81,8 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
         if (cluster.BarTo(injection.Kind) is { } bar)
             throw new BadInputException(bar);
         injection.Validate(layout.Plan.Silos.Length, declaration.Processes, TimeSpan.MaxValue);
-        if (Interlocked.Increment(ref injections) > MostInjections)
-            throw new RefusalException(429, $"a run takes at most {MostInjections} faults");
+        if (Interlocked.Increment(ref injections) > PageLimits.MostInjections)
+            throw new RefusalException(429, $"a run takes at most {PageLimits.MostInjections} faults");
         asked += $" --inject {injection with { At = TimeSpan.FromSeconds(Math.Round(Snapshot.Live?.Elapsed ?? 0, 1)) }}";
         Running.Inject(injection);
     }
@@ -114,7 +113,7 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
     private void End(Report report) =>
         Snapshot = Snapshot with
         {
-            Report = report with { Trace = null },
+            Report = entry.AsRequired(report) with { Trace = null },
             Error = report.Error?.Message,
             HasTrace = run is { TraceFailure: null } || report.Trace is not null,
         };

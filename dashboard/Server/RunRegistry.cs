@@ -66,11 +66,12 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
     public OwnRun Run(
         Declaration declaration,
         RunOptions options,
+        Basis? required,
         Action<InstanceProgress>? onProgress = null,
         string? tracePath = null,
         Func<Stream>? openTrace = null
     ) =>
-        Add(declaration, LedgerEntry.Of(declaration, "run") with { Options = options }, run =>
+        Add(declaration, LedgerEntry.Of(declaration, "run") with { Options = options, Required = required }, run =>
             run.BeginRun(onProgress, tracePath, openTrace)
         );
 
@@ -78,7 +79,8 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
     public OwnRun Failed(Declaration declaration, RunOptions options, Report report) =>
         Add(declaration, LedgerEntry.Of(declaration, "run") with { Options = options }, run => run.BeginHere(() => report));
 
-    public OwnRun Check(Declaration declaration) => Add(declaration, LedgerEntry.Of(declaration, "check"), run => run.BeginCheck());
+    public OwnRun Check(Declaration declaration, Job job) =>
+        Add(declaration, SettingTable.EntryOf(job, Engine.Check, declaration, PageLimits.Usual), run => run.BeginCheck(job.Check));
 
     public async Task<OwnRun> Open(HttpContext upload)
     {

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Doorway.Dashboard;
 
 /// <summary>Each includes the one before: nothing is kept, registers are durable, processes come back.</summary>
@@ -8,96 +10,107 @@ internal enum AfterCrash
     Restart,
 }
 
-/// <summary>What the page can ask for. A protocol is only ever a name that the server already has, never a path.</summary>
-internal sealed record RunRequest(
-    string Protocol,
-    string? Engine = null,
-    int? Processes = null,
-    string? Registers = null,
-    string? Property = null,
-    string? Fault = null,
-    string? Delay = null,
-    string? Duration = null,
-    string? Adversary = null,
-    string? Crashes = null,
-    IReadOnlyDictionary<string, int>? Parameters = null,
-    IReadOnlyDictionary<string, string?>? Families = null,
-    string? Memory = null,
-    int? Buffer = null,
-    string? Fences = null,
-    string? Fairness = null
-)
+/// <summary>
+/// What the page asks for: a protocol, an engine, and settings by their keys. It cannot name a path. A protocol is only ever a name that
+/// the server already has, and a setting that is a file comes as its text.
+/// </summary>
+internal sealed record RunRequest(IProtocolDefinition Protocol, Engine Engine, Job Job)
 {
-    private static readonly TimeSpan Longest = TimeSpan.FromMinutes(10);
+    /// <summary>The kinds of single families, as an object. They are items of the setting <c>registers</c>.</summary>
+    public const string Families = "families";
 
-    public static RunRequest Of(LedgerEntry entry)
+    /// <summary>An older spelling of the settings <c>durable</c> and <c>restart</c>.</summary>
+    public const string Crashes = "crashes";
+
+    /// <exception cref="BadInputException">A value is wrong, or is more than the page may ask for.</exception>
+    /// <exception cref="JsonException">A key is unknown, or a value has the wrong shape.</exception>
+    public static RunRequest Read(IReadOnlyDictionary<string, JsonElement> body, IReadOnlyList<IProtocolDefinition> protocols)
     {
-        var scenario = entry.Scenario;
-        var options = entry.Options;
-        return new(
-            entry.Protocol,
-            entry.Engine,
-            scenario.Processes,
-            scenario.Registers?.Name(),
-            scenario.Properties is [var only] ? only : null,
-            scenario.Fault == Model.Fault.None ? null : scenario.Fault.Name(),
-            options?.Delay.ToString(),
-            options is null ? null : Durations.Format(options.Duration),
-            options?.Adversary.Name(),
-            (
-                options?.Restart == true ? AfterCrash.Restart
-                : options?.Durable == true ? AfterCrash.Durable
-                : (AfterCrash?)null
-            )?.Name(),
-            scenario.Parameters,
-            scenario.Families.ToDictionary(pair => pair.Key, pair => (string?)pair.Value.Name()),
-            scenario.Memory == MemoryModel.Sc ? null : scenario.Memory.Name(),
-            scenario.Buffer,
-            scenario.Fences is { } sites ? string.Join(", ", sites) : null,
-            scenario.Fairness == Model.Fairness.Weak ? null : scenario.Fairness.Name()
-        );
+        Dictionary<string, JsonElement> rest = new(StringComparer.OrdinalIgnoreCase);
+        foreach (var (key, value) in body.Where(member => member.Value.ValueKind != JsonValueKind.Null))
+            rest[key] = value;
+        string? Take(string key) => rest.Remove(key, out var value) ? TextOf(value, key) : null;
+        var protocol = protocols.Named(Take("protocol") ?? throw Invalid("protocol"));
+        var engine = Take("engine") switch
+        {
+            null or "run" => Engine.Run,
+            "check" => Engine.Check,
+            var other => throw BadInputException.Unknown("engine", other, ["run", "check"]),
+        };
+        var crashes = Take(Crashes) is { } way ? Names.Parse<AfterCrash>(way, "way to treat crashes") : AfterCrash.Forget;
+        var families = rest.Remove(Families, out var kinds) ? Pairs(kinds, Families) : [];
+
+        var job = PageLimits.Usual with
+        {
+            Run = new() { Durable = crashes != AfterCrash.Forget, Restart = crashes == AfterCrash.Restart },
+        };
+        foreach (var (key, value) in rest)
+            job = With(job, engine, key, value, protocol);
+        var scenario = KindChoice.WithOnly(job.Scenario, [.. families.Select(KindChoice.Parse), .. KindChoice.AllOf(job.Scenario)]);
+
+        // A form may send the usual number, which a module's parameters can change.
+        if (protocol is { StandsAlone: true, About: { MaxProcesses: 0 } about } && about.Processes == scenario.Processes)
+            scenario = scenario with { Processes = null };
+        PageLimits.Require(job);
+        return new(protocol, engine, job with { Scenario = scenario });
     }
 
-    public OwnRun StartOn(RunRegistry registry, ClusterChoice cluster, IReadOnlyList<IProtocolDefinition> protocols)
+    public OwnRun StartOn(RunRegistry registry, ClusterChoice cluster)
     {
-        var scenario = new Scenario
-        {
-            // The form always sends the usual number, which a module's parameters can change.
-            Processes = protocols.Named(Protocol).About is { MaxProcesses: 0 } about && about.Processes == Processes ? null : Processes,
-            Parameters = Parameters ?? new Dictionary<string, int>(),
-            Families = (Families ?? new Dictionary<string, string?>()).ToDictionary(
-                pair => pair.Key,
-                pair => Names.Parse<RegisterKind>(pair.Value ?? "", "kind of register")
-            ),
-            Properties = Property is null ? [] : [Property],
-            Fault = Fault is null ? default : Names.Parse<Fault>(Fault, "fault"),
-            Fairness = Fairness is null ? default : Names.Parse<Fairness>(Fairness, "fairness"),
-            Memory = Memory is null ? default : Names.Parse<MemoryModel>(Memory, "memory"),
-            Buffer = Buffer,
-            Fences = Fences?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
-        };
-        if (Registers is not null)
-            scenario = KindChoice.Parse(Registers).ApplyTo(scenario);
-        var protocol = protocols.Named(Protocol);
-        if (Engine == "check")
-            return registry.Check(new(protocol, scenario, exhaustive: true));
-        if (Engine is not (null or "run"))
-            throw BadInputException.Unknown("engine", Engine, ["run", "check"]);
-        var crashes = Crashes is null ? AfterCrash.Forget : Names.Parse<AfterCrash>(Crashes, "way to treat crashes");
-        var options = new RunSettings
-        {
-            Delay = Delay,
-            Adversary = Adversary is null ? null : Names.Parse<Adversary>(Adversary, "adversary"),
-            Durable = crashes != AfterCrash.Forget,
-            Restart = crashes == AfterCrash.Restart,
-            Duration = Duration is null ? RunOptions.DefaultDuration : Durations.ParsePositive(Duration, "the duration"),
-        }.ToOptions();
-        if (options.Duration > Longest)
-            throw new BadInputException($"a run from the page lasts at most {Longest.TotalMinutes}min; use doorway run for longer ones");
-        var declaration = new Declaration(protocol, scenario);
+        if (Engine == Engine.Check)
+            return registry.Check(new(Protocol, Job.Scenario, exhaustive: true), Job);
+        var options = Job.Run.ToOptions();
+        var declaration = new Declaration(Protocol, Job.Scenario);
         cluster.Validate(declaration, options);
         return Rehearsal.Run(declaration) is { } failed
             ? registry.Failed(declaration, options, failed)
-            : registry.Run(declaration, options);
+            : registry.Run(declaration, options, Job.Required);
     }
+
+    private static Job With(Job job, Engine engine, string key, JsonElement value, IProtocolDefinition protocol)
+    {
+        var own = SettingTable.Of(engine).Find(key);
+        var row = own ?? SettingTable.All.OrderBy(each => PageLimits.BarTo(each) is not null).Find(key) ?? throw Invalid(key);
+        if (PageLimits.BarTo(row) is { } why)
+            throw new BadInputException($"the page does not take {row.Name}, as {why}; use {row.Flag} on the command line");
+
+        // One form has the fields of both engines, and sends them all.
+        return own is not null && ItemsOf(row, value, key, protocol) is [_, ..] items ? row.Set(job, items) : job;
+    }
+
+    private static string[] ItemsOf(Setting row, JsonElement value, string key, IProtocolDefinition protocol)
+    {
+        if (row.Notation.Form == ValueForm.List && value.ValueKind == JsonValueKind.Array)
+            return [.. value.EnumerateArray().Select(item => TextOf(item, key))];
+        if (row.Notation.Form == ValueForm.List && value.ValueKind == JsonValueKind.Object)
+            return Pairs(value, key);
+        var text = TextOf(value, key);
+        if (string.IsNullOrWhiteSpace(text))
+            return [];
+        if (row.Notation.Form == ValueForm.File)
+            return new NamedText($"pasted-{row.Name}", text).Items;
+
+        // A protocol may have given a name to something with an ampersand in it.
+        var items = row.Notation.Split(text);
+        return items.Length > 1 && protocol.StandsAlone && row.Suggestions?.Invoke(new(protocol, new())).Contains(text) == true
+            ? [text]
+            : items;
+    }
+
+    /// <summary>An object as items of the form <c>key=value</c>.</summary>
+    private static string[] Pairs(JsonElement value, string key) =>
+        value.ValueKind == JsonValueKind.Object
+            ? [.. value.Deserialize<Dictionary<string, JsonElement>>()!.Select(pair => $"{pair.Key}={TextOf(pair.Value, key)}")]
+            : throw Invalid(key);
+
+    private static string TextOf(JsonElement value, string key) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Array or JsonValueKind.Object => throw Invalid(key),
+            JsonValueKind.Null => "",
+            JsonValueKind.String => value.Deserialize<string>()!,
+            _ => value.GetRawText(),
+        };
+
+    private static JsonException Invalid(string key) => new(null, $"$.{key}", null, null);
 }

@@ -22,7 +22,7 @@ internal sealed record RunSnapshot(
     public string? Cell { get; init; }
 
     /// <summary>How the form would ask for it.</summary>
-    public required RunRequest Form { get; init; }
+    public required IReadOnlyDictionary<string, object> Form { get; init; }
 
     /// <summary>Whether there are steps to look at.</summary>
     public bool HasTrace { get; init; }
@@ -38,6 +38,6 @@ internal sealed record RunSnapshot(
             Key = entry.Key,
             Engine = entry.Engine,
             Cell = entry.Cell,
-            Form = RunRequest.Of(entry),
+            Form = FormValues.Of(entry),
         };
 }

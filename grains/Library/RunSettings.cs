@@ -11,7 +11,11 @@ public readonly record struct RunProgress(TimeSpan Elapsed, long Operations, lon
 public sealed record RunSettings
 {
     /// <summary>How long to run.</summary>
-    public TimeSpan Duration { get; init; } = RunOptions.DefaultDuration;
+    public TimeSpan Duration
+    {
+        get => Options.Duration;
+        init => Options = Options with { Duration = value };
+    }
 
     /// <summary>Decides delays, flicker and faults. By default, a fresh one.</summary>
     public long? Seed { get; init; }
@@ -23,19 +27,35 @@ public sealed record RunSettings
     public Adversary? Adversary { get; init; }
 
     /// <summary>Where registers live.</summary>
-    public Placement Placement { get; init; }
+    public Placement Placement
+    {
+        get => Options.Placement;
+        init => Options = Options with { Placement = value };
+    }
 
     /// <summary>How many independent copies run.</summary>
-    public int Instances { get; init; } = 1;
+    public int Instances
+    {
+        get => Options.Instances;
+        init => Options = Options with { Instances = value };
+    }
 
     /// <summary>Faults, such as <c>drop:5%@0s</c> or <c>stop-process:1@2s</c>.</summary>
     public IReadOnlyList<string> Inject { get; init; } = [];
 
     /// <summary>Whether registers outlive their silos.</summary>
-    public bool Durable { get; init; }
+    public bool Durable
+    {
+        get => Options.Durable;
+        init => Options = Options with { Durable = value };
+    }
 
     /// <summary>Whether a lock's crashed process comes back.</summary>
-    public bool Restart { get; init; }
+    public bool Restart
+    {
+        get => Options.Restart;
+        init => Options = Options with { Restart = value };
+    }
 
     /// <summary>Where to write the trace. It is then also the <see cref="Report.Trace"/>.</summary>
     public string? TraceFile { get; init; }
@@ -43,22 +63,31 @@ public sealed record RunSettings
     /// <summary>Called many times a second.</summary>
     public Action<RunProgress>? Progress { get; init; }
 
+    /// <summary>The settings that reach the grains as they are. <see cref="ToOptions"/> adds those whose defaults it has to work out.</summary>
+    internal RunOptions Options { get; init; } = new();
+
+    /// <summary>The settings that would give these options again.</summary>
+    internal static RunSettings Of(RunOptions options) =>
+        new()
+        {
+            Options = options,
+            Seed = options.Seed,
+            Delay = $"{options.Delay}",
+            Adversary = options.Adversary,
+            Inject = [.. options.Injections.Select(injection => $"{injection}")],
+        };
+
     internal RunOptions ToOptions()
     {
         Numbers.Require(Instances, nameof(Instances), 1, RunOptions.MostInstances);
         if (Duration <= TimeSpan.Zero || Duration > Durations.Longest)
             throw new BadInputException($"a run's Duration must be above 0, and at most {Durations.Format(Durations.Longest)}");
-        return new()
+        return Options with
         {
             Seed = Seed ?? Rng.FreshSeed(),
-            Duration = Duration,
             Delay = Delay is null ? Grains.Delay.Default : Grains.Delay.Parse(Delay),
             Adversary = Adversary ?? (Delay is null && Inject.Count == 0 ? Grains.Adversary.Guided : Grains.Adversary.None),
-            Placement = Placement,
-            Instances = Instances,
             Injections = [.. Inject.Select(Injection.Parse)],
-            Durable = Durable,
-            Restart = Restart,
         };
     }
 }

@@ -30,8 +30,11 @@ internal sealed record LedgerEntry(
     /// <summary>For a run.</summary>
     public RunOptions? Options { get; init; }
 
-    /// <summary>For a simulation.</summary>
-    public long? Seed { get; init; }
+    /// <summary>For a check or a simulation: the settings of that engine which were given, by name.</summary>
+    public Dictionary<string, string[]> Settings { get; init; } = [];
+
+    /// <summary>The least basis on which a property is shown to hold.</summary>
+    public Basis? Required { get; init; }
 
     /// <summary>The key of the first instance's monitor.</summary>
     public string? Monitor { get; init; }
@@ -68,12 +71,14 @@ internal sealed record LedgerEntry(
             [.. declaration.Properties]
         );
 
+    public Report AsRequired(Report report) => Required is { } least ? report.Requiring(least) : report;
+
     public LedgerEntry EndedWith(EntryOutcome end) =>
         this with
         {
             Ending =
                 end.IsCutShort ? Verdict.Inconclusive.Name()
-                : end is { Error: null, Report: { } report } ? report.Verdict.Name()
+                : end is { Error: null, Report: { } report } ? AsRequired(report).Verdict.Name()
                 : Failed,
             Seconds = Math.Max(Seconds, end.Report?.Stats.Seconds ?? 0),
         };

@@ -1,8 +1,7 @@
-using System.Text.Json.Serialization;
-
 namespace Doorway.Grains;
 
 /// <summary>How a protocol is run on a cluster.</summary>
+// The keys of stored experiment results have these members by name and in this order.
 internal sealed record RunOptions
 {
     public const int MostInstances = 10_000;
@@ -21,8 +20,6 @@ internal sealed record RunOptions
     /// <summary>An adversary takes only its typical value, as the shortest unit of its own pauses.</summary>
     public Delay Delay { get; init; } = Delay.Default;
 
-    /// <summary>Left out where there is none, so that the keys of stored experiment results still match.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public Adversary Adversary { get; init; }
 
     public Placement Placement { get; init; }
@@ -31,7 +28,6 @@ internal sealed record RunOptions
     public bool Durable { get; init; }
 
     /// <summary>Whether a lock's crashed process comes back.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Restart { get; init; }
 
     /// <summary>How many independent copies of the protocol run.</summary>
@@ -45,18 +41,15 @@ internal sealed record RunOptions
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(5);
 
     /// <summary>Whether a silo can die while the monitor lives on.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool SilosCanDie { get; init; }
 
     /// <summary>Whether the client takes every judged step, as for a trace.</summary>
     public bool Follow { get; init; }
 
     /// <summary>Whether the first instance's progress comes with its <see cref="LiveState"/>.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool IsWatched { get; init; }
 
     /// <summary>Whether the steps to a failure go into the <see cref="Ledger"/>, for others to look at.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool KeepsCounterexample { get; init; }
 
     /// <summary>Whether processes move only when they are told to.</summary>

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 namespace Doorway.Model;
 
 /// <summary>The conditions under which a protocol is judged. Whatever is left out, the protocol decides.</summary>
+// The keys of stored experiment results have these members by name and in this order, so a new one goes after the others.
 public sealed record Scenario
 {
     /// <summary>The number of processes.</summary>
@@ -24,28 +25,23 @@ public sealed record Scenario
     public Fault Fault { get; init; }
 
     /// <summary>The fairness of every wait. One for which the protocol asks strong fairness has it in either case.</summary>
-    // Left out of JSON unless set, as the keys of stored results have no such member.
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public Fairness Fairness { get; init; }
 
     /// <summary>Under a weak one, every register is an atomic word, and writes wait in a store buffer.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public MemoryModel Memory { get; init; }
 
     /// <summary>How many writes a process can have buffered. By default 4.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public int? Buffer { get; init; }
 
     /// <summary>The sites whose writes are followed by a fence: lines such as <c>peterson.cs:14</c>, or <c>critical-section</c>.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public IReadOnlyList<string>? Fences { get; init; }
 
     /// <summary>Null unless a <c>.tla</c> file is to be taken otherwise than as it stands.</summary>
-    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    [JsonInclude]
     internal ModuleReading? Reading { get; init; }
 
     /// <summary>An earlier one only for the replay of a trace that was recorded under it.</summary>
-    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    [JsonInclude]
     internal Edition Edition { get; init; }
 
     internal RegisterKind KindOf(string family, RegisterKind assumed) =>

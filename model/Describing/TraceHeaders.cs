@@ -3,6 +3,12 @@ namespace Doorway.Model;
 /// <summary>Writes the first line of a trace, and sets the protocol up again from it.</summary>
 internal static class TraceHeaders
 {
+    /// <summary>The settings for which the format has keys of their own. Every other row of the table goes under <c>settings</c>.</summary>
+    private static readonly string[] WithOwnKeys =
+        "processes parameters registers property fault fairness memory buffer fences config critical noncritical doorway split domain".Split(
+            ' '
+        );
+
     public static TraceHeader Of(Declaration declaration, string engine, Start start) =>
         new()
         {
@@ -23,13 +29,18 @@ internal static class TraceHeaders
             Buffer = declaration.Medium.Capacity?.Size,
             Fences = declaration is { Medium.DelaysWrites: true, Fences.Length: > 0 } ? declaration.Fences.ToList() : null,
             Sites = declaration is { Medium.DelaysWrites: true, Fences.Length: > 0 } ? declaration.FenceSites.ToList() : null,
-            Reading = declaration.Scenario.Reading,
+            Reading = declaration.Scenario.Reading is { } reading ? TraceReading.Of(reading) : null,
+            Settings = SettingsOf(declaration.Scenario, ScenarioSettings.Rows),
             Bounded = declaration.IsExhaustive,
             Initial = declaration
                 .Registers.Where(register => Start.IsFree(declaration, register))
                 .ToDictionary(register => register.Name(), register => start.Registers[register.Id]),
             Detours = start.Detours,
         };
+
+    /// <summary>What a header has under <c>settings</c>.</summary>
+    public static Dictionary<string, string[]>? SettingsOf(Scenario scenario, IEnumerable<Setting<Scenario>> rows) =>
+        rows.Where(row => !WithOwnKeys.Contains(row.Name)).ChangedIn(scenario) is { Count: > 0 } changed ? changed : null;
 
     /// <summary>The declaration that the trace was recorded on, and how it began.</summary>
     public static (Declaration Declaration, Start Start) Restore(this Trace trace, IProtocolDefinition protocol)
@@ -46,7 +57,7 @@ internal static class TraceHeaders
             Fairness = header.Fairness ?? Fairness.Weak,
             Memory = header.Memory ?? MemoryModel.Sc,
             Buffer = header.Buffer,
-            Reading = header.Reading,
+            Reading = header.Reading?.Restore(),
             Edition = header.Edition switch
             {
                 null => Edition.First,
@@ -56,6 +67,8 @@ internal static class TraceHeaders
                 ),
             },
         };
+        foreach (var (name, items) in header.Settings ?? new Dictionary<string, string[]>())
+            scenario = WithSetting(scenario, name, items);
 
         // A register that has since been renamed shows up as the first step that differs.
         var plain = new Declaration(protocol, scenario, header.Bounded);
@@ -80,6 +93,16 @@ internal static class TraceHeaders
                 "line 1 of the trace is damaged: a transient fault, and nothing else, has a detour for each process"
             );
         return (declaration, new(registers, header.Detours));
+    }
+
+    // A setting that is not known may have changed the steps or the verdict, so it cannot be passed over.
+    private static Scenario WithSetting(Scenario scenario, string name, string[]? items)
+    {
+        var row = ScenarioSettings.Rows.Find(name)
+            ?? throw new BadInputException($"line 1 of the trace has the setting '{name}', which this version of Doorway does not know");
+        return items is null || Array.Exists(items, item => item is null)
+            ? throw new BadInputException($"line 1 of the trace is damaged: its setting {name} is null")
+            : row.Set(scenario, items, $"{name} in line 1 of the trace");
     }
 
     // With as many sites as before, each is taken to be the one that had its place. If that is wrong, some step will differ.

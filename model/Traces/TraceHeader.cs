@@ -15,6 +15,33 @@ internal enum Coins
     CannotEscape,
 }
 
+/// <summary>The members of a <see cref="ModuleReading"/> that a header has under <c>reading</c>. Any other is one of its <c>settings</c>.</summary>
+internal sealed record TraceReading(
+    string? ConfigName = null,
+    string? Config = null,
+    string? Critical = null,
+    string? Noncritical = null,
+    string? Doorway = null,
+    bool Split = false,
+    string? Domains = null
+)
+{
+    public static TraceReading Of(ModuleReading reading) =>
+        new(reading.ConfigName, reading.Config, reading.Critical, reading.Noncritical, reading.Doorway, reading.Split, reading.Domains);
+
+    public ModuleReading Restore() =>
+        new()
+        {
+            ConfigName = ConfigName,
+            Config = Config,
+            Critical = Critical,
+            Noncritical = Noncritical,
+            Doorway = Doorway,
+            Split = Split,
+            Domains = Domains,
+        };
+}
+
 /// <summary>The first line of a trace: all that a replay needs besides the steps.</summary>
 internal sealed record TraceHeader
 {
@@ -60,7 +87,10 @@ internal sealed record TraceHeader
     public IReadOnlyList<string>? Sites { get; init; }
 
     /// <summary>Left out unless a <c>.tla</c> file was given options.</summary>
-    public ModuleReading? Reading { get; init; }
+    public TraceReading? Reading { get; init; }
+
+    /// <summary>Each setting of the scenario that has no key above and is not at its default, as its items. Left out if there is none.</summary>
+    public IReadOnlyDictionary<string, string[]>? Settings { get; init; }
 
     /// <summary>Whether the bounds of a search applied.</summary>
     public required bool Bounded { get; init; }

@@ -62,15 +62,17 @@ public sealed class BrowserTests : IAsyncLifetime
         await page.FillAsync("[name='parameter:overtakes']", "2");
         await page.ClickAsync("#families summary");
         await page.SelectOptionAsync("[name='family:num']", "regular");
+        await page.ClickAsync("#for-run summary");
         await page.SelectOptionAsync("[name=adversary]", "random");
-        await page.SelectOptionAsync("[name=crashes]", "restart");
+        await page.CheckAsync("[name=durable]");
+        await page.CheckAsync("[name=restart]");
         await page.FillAsync("[name=duration]", "300ms");
         await page.ClickAsync("button[value=run]");
         await Expect(page.Locator("#command"))
             .ToContainTextAsync(new Regex("--param overtakes=2 --registers num=regular .* --adversary random --durable --restart"));
         await Expect(page.Locator("#status .holds")).ToBeVisibleAsync();
         await page.SelectOptionAsync("[name=protocol]", "buffer");
-        await page.SelectOptionAsync("[name=crashes]", "");
+        await page.UncheckAsync("[name=restart]");
         await page.ClickAsync("button[value=run]");
         await Expect(page.Locator("#status")).ToContainTextAsync("buffer");
 
@@ -81,12 +83,48 @@ public sealed class BrowserTests : IAsyncLifetime
             {
                 ("parameter:overtakes", "2"),
                 ("family:num", "regular"),
-                ("crashes", "restart"),
+                ("adversary", "random"),
                 ("duration", "300ms"),
             }
         )
             await Expect(page.Locator($"[name='{name}']")).ToHaveValueAsync(value);
+        await Expect(page.Locator("[name=restart]")).ToBeCheckedAsync();
+        await Expect(page.Locator("[name=seed]")).ToHaveValueAsync("");
         await Shot(page, "form");
+        Assert.Empty(dashboard.Complaints);
+    }
+
+    [Fact]
+    public async Task The_form_has_a_modules_settings_only_for_a_module_and_a_required_basis_lowers_a_verdict()
+    {
+        var page = await dashboard.Open(dashboard.Url);
+        await Expect(page.Locator("#module")).ToBeHiddenAsync();
+        await page.SelectOptionAsync("[name=protocol]", "Peterson");
+        await page.FillAsync("[name=config]", "SPECIFICATION Spec\nINVARIANT TypeOK");
+        await page.FillAsync("[name=critical]", "cs");
+        await page.CheckAsync("[name=split]");
+        await page.SelectOptionAsync("[name=registers]", "safe");
+        await page.FillAsync("[name=property]", "exclusion");
+        await page.ClickAsync("text=Check all schedules");
+        await Expect(page.Locator("#command")).ToContainTextAsync("--property exclusion --config pasted-config --critical cs --split");
+        await Expect(page.Locator(".finding")).ToContainTextAsync("entered its critical section while");
+        await page.ReloadAsync();
+        await Expect(page.Locator("[name=config]")).ToHaveValueAsync("SPECIFICATION Spec\nINVARIANT TypeOK");
+        await Shot(page, "module");
+
+        await page.SelectOptionAsync("[name=protocol]", "peterson");
+        await Expect(page.Locator("#module")).ToBeHiddenAsync();
+        await page.SelectOptionAsync("[name=registers]", "");
+        await page.FillAsync("[name=duration]", "300ms");
+        await page.ClickAsync("#scenario summary");
+        await page.SelectOptionAsync("[name=require]", "exhaustive");
+        await page.ClickAsync("button[value=run]");
+        await Expect(page.Locator("#command")).ToContainTextAsync("doorway run peterson -n 2 --require exhaustive");
+        await Expect(page.Locator("#status .inconclusive")).ToBeVisibleAsync();
+        await Expect(page.Locator("#runs tr").First).ToContainTextAsync("inconclusive");
+        await page.ClickAsync("#for-run summary");
+        await page.ClickAsync("#for-check summary");
+        await Shot(page, "unfolded");
         Assert.Empty(dashboard.Complaints);
     }
 
@@ -157,6 +195,7 @@ public sealed class BrowserTests : IAsyncLifetime
     {
         var page = await dashboard.Open(dashboard.Url);
         await page.SelectOptionAsync("[name=protocol]", "peterson");
+        await page.ClickAsync("#scenario summary");
         await page.SelectOptionAsync("[name=memory]", "pso");
         await page.FillAsync("[name=buffer]", "3");
         await page.FillAsync("[name=fences]", "Peterson.cs:20, critical-section");
@@ -192,6 +231,7 @@ public sealed class BrowserTests : IAsyncLifetime
         await page.ClickAsync("text=Check all schedules");
         await Expect(page.Locator("#viewer h2").First).ToContainTextAsync(DashboardFixture.Hostile);
         await (await page.RunAndWaitForDownloadAsync(() => page.ClickAsync("text=Download this view"))).SaveAsAsync(scratch["view.html"]);
+        await page.ClickAsync("#for-run summary");
         await page.FillAsync("[name=delay]", "<img src=x>");
         await page.ClickAsync("button[value=run]");
         await Expect(page.Locator("#error")).ToContainTextAsync("'<img src=x>' is not a length of time");

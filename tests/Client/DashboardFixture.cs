@@ -27,6 +27,8 @@ public sealed class DashboardFixture : IAsyncLifetime
         );
         foreach (var name in new[] { "throw-no-trace.cs", "stuck-between-calls.cs" })
             File.Copy(Repository.Path($"tests/Client/Data/faults/{name}"), folder[name]);
+        foreach (var name in new[] { "Peterson.tla", "Peterson.cfg" })
+            File.Copy(Repository.Path($"examples/pluscal/{name}"), folder[name]);
         tool = new($"dashboard --protocols {folder.Path}");
         Url = (await tool.Prints(@"is at (http\S+)")).Groups[1].Value;
     }

@@ -12,7 +12,20 @@ import { byId } from "./dom.js";
  * @property {{least: number, most: number, default: number}} processes
  * @property {Parameter[]} parameters
  * @property {{name: string, kind: string}[]} registers
- * @typedef {{protocols: Protocol[], cluster: string, isolate: boolean, isShared: boolean, latest?: number, mostTraceBytes: number}} Setup
+ * @typedef {object} Setting A row of the table of settings. `FormField` says what each member means.
+ * @property {string} name
+ * @property {string} help
+ * @property {"text" | "number" | "switch" | "list" | "file"} form
+ * @property {string} group
+ * @property {string[]} choices
+ * @property {number} [least]
+ * @property {number} [most]
+ * @property {string} [default]
+ * @property {string} [preset]
+ * @property {boolean} isDrawn
+ * @property {string[]} [protocols]
+ * @property {Record<string, string[]>} [suggestions]
+ * @typedef {{protocols: Protocol[], settings: Setting[], cluster: string, isolate: boolean, isShared: boolean, latest?: number, mostTraceBytes: number}} Setup
  */
 
 /** Asks the dashboard. With a body it is an order, and a file is sent as it is. @param {string} path @param {object} [body] */

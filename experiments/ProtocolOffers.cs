@@ -1,0 +1,69 @@
+namespace Doorway.Experiments;
+
+/// <summary>
+/// The properties and parameters that an experiment's protocols have. Each applies to the protocols that have it, and some must. What a
+/// module has depends on how it is taken, so there is a declaration for each protocol under each of its readings.
+/// </summary>
+internal sealed class ProtocolOffers
+{
+    public const string Parameters = "parameters";
+
+    private readonly Dictionary<(IProtocolDefinition, ModuleReading?), Declaration> usual = [];
+
+    private IEnumerable<ParameterInfo> AllParameters => usual.Values.SelectMany(each => each.Parameters).DistinctBy(each => each.Name);
+
+    /// <summary>The protocol under a reading, and with no other setting. From then on, what it has counts as known.</summary>
+    /// <exception cref="BadInputException">It cannot be taken so.</exception>
+    public Declaration Declare(IProtocolDefinition protocol, ModuleReading? reading)
+    {
+        if (!usual.ContainsKey((protocol, reading)))
+            usual[(protocol, reading)] = new(protocol, new() { Reading = reading });
+        return usual[(protocol, reading)];
+    }
+
+    /// <summary>The scenario without the properties and parameters that this protocol lacks.</summary>
+    public Scenario Narrow(Scenario scenario, IProtocolDefinition protocol)
+    {
+        var own = Declare(protocol, scenario.Reading);
+        return scenario with
+        {
+            Properties = [.. scenario.Properties.Intersect(own.Askable, StringComparer.OrdinalIgnoreCase)],
+            Parameters = scenario.Parameters.Where(pair => own.Parameters.Any(each => each.Name == pair.Key)).ToDictionary(),
+        };
+    }
+
+    /// <summary>The items of a setting, once it is plain that some protocol could take them.</summary>
+    /// <exception cref="BadInputException">None could.</exception>
+    public string[] Known(string setting, string[] items) =>
+        setting switch
+        {
+            "processes" => Array.ConvertAll(items, text => $"{Numbers.Parse(text, setting, 1, ProcessSet.Capacity)}"),
+            "property" => Array.ConvertAll(items, KnownProperty),
+            Parameters => Array.ConvertAll(items, text => KnownParameter(text.Split('=')[0], text.Split('=')[1])),
+            _ => items,
+        };
+
+    /// <summary>The items of a mapping such as <c>{max-ticket: 3}</c>.</summary>
+    public string[] ParametersIn(YamlValue mapping)
+    {
+        string[] names = [.. AllParameters.Select(parameter => parameter.Name)];
+        return names is []
+            ? throw mapping.Error("these protocols have no parameters")
+            : [.. mapping.Entries(names).Select(entry => entry.Value.As(text => KnownParameter(entry.Key, text)))];
+    }
+
+    private string KnownProperty(string name)
+    {
+        var known = usual.Values.SelectMany(each => each.Askable).Distinct().ToList();
+        return known.Contains(name, StringComparer.OrdinalIgnoreCase)
+            ? name.ToLowerInvariant()
+            : throw BadInputException.Unknown("property", name, known);
+    }
+
+    private string KnownParameter(string name, string value)
+    {
+        var parameter = AllParameters.FirstOrDefault(each => each.Name == name)
+            ?? throw BadInputException.Unknown("parameter", name, AllParameters.Select(each => each.Name));
+        return $"{new ParameterChoice(name, (int)Numbers.Parse(value, name, parameter.Least, parameter.Most))}";
+    }
+}

@@ -1,0 +1,2 @@
+engine: [check, simulate, run]
+protocols: [my-lock.cs]
