@@ -16,7 +16,7 @@ export class Diagram {
     const stride = Math.ceil(room / 2);
     this.end = Math.min(trace.length, Math.max(room, trace.length - Math.floor((trace.length - 1 - cursor) / stride) * stride));
     this.start = Math.max(0, this.end - room);
-    this.column = Math.min(WIDEST, (width - LEFT - 2) / (this.end - this.start + 1));
+    this.column = Math.max(1, Math.min(WIDEST, (width - LEFT - 2) / (this.end - this.start + 1)));
     this.steps = Array.from({ length: this.end - this.start }, (_, k) => this.start + k);
     const all = trace.stepsOf.map((_, process) => process);
     const matter = new Set([...this.steps.map((step) => trace.process(step)), ...trace.view.culprits.slice(0, 4)]);
