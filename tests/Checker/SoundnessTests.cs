@@ -48,7 +48,7 @@ public class SoundnessTests
 
     [Fact]
     public void An_object_that_never_calls_its_operations_is_not_linearizable_for_that() =>
-        Assert.Equal("process 0 cannot complete a call in any execution", Exhaustive.Check<Idle>(With("calls", 0)).Reason);
+        Assert.Equal("process 0 cannot do anything but wait in any execution", Exhaustive.Check<Idle>(With("calls", 0)).Reason);
 
     [Fact]
     public void A_call_that_flips_coins_for_ever_is_not_wait_free_and_its_loop_is_certain()
