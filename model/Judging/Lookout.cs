@@ -10,18 +10,17 @@ internal readonly record struct Lookout(Site Line, RegisterSort Sort)
     public static Lookout? Of(Declaration declaration, in Event action) =>
         action.Kind switch
         {
-            EventKind.Read or EventKind.Update => new(
-                action.Site,
-                new(declaration.Registers[action.Id].Family.First, declaration.Registers[action.Id].Initial)
-            ),
-            EventKind.Atomic => new(action.Site, RegisterSort.OfBlock),
+            EventKind.Read or EventKind.Update => new(action.Site, RegisterSort.Of(declaration.Registers[action.Id])),
+            EventKind.Atomic => new(action.Site, RegisterSort.ReadByBlockAt(action.Site)),
             _ => null,
         };
 }
 
 /// <summary>The registers of one family that start alike, such as the slots of a queue, at any of which a server may come to wait.</summary>
-internal readonly record struct RegisterSort(int Family, long? Initial)
+internal readonly record struct RegisterSort(int Family, long? Initial, Site Block = default)
 {
-    /// <summary>A block does not say beforehand what it will read.</summary>
-    public static RegisterSort OfBlock => new(-1, null);
+    public static RegisterSort Of(DeclaredRegister register) => new(register.Family.First, register.Initial);
+
+    /// <summary>A block does not say beforehand what it will read, so each is taken to read registers of its own.</summary>
+    public static RegisterSort ReadByBlockAt(Site line) => new(Family: -1, Initial: null, line);
 }

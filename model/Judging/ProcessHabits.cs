@@ -10,15 +10,13 @@ internal sealed class ProcessHabits
     private const int StepsOfWalk = 400;
     private const long MostTicksOfStep = 200_000;
 
-    /// <summary>So many of a register's lowest codes are tried, to get past a wait, and so many by a plain read.</summary>
-    private const int CodesForWait = 4096,
-        CodesForRead = 256;
-
     private readonly Declaration declaration;
     private readonly int id;
     private readonly Rng rng = new(1);
+
+    /// <summary>What it did more than once in one walk.</summary>
+    private readonly HashSet<Effect> repeated = [];
     private bool finishes;
-    private bool keepsWorking;
     private bool worksInCycle;
 
     public ProcessHabits(Declaration declaration, int process)
@@ -30,8 +28,13 @@ internal sealed class ProcessHabits
             for (var walk = 0; walk < Walks && !RunningCode.OnThisThread.RanAway; walk++)
                 Walk();
         });
-        if (wasTried && keepsWorking && (!finishes || worksInCycle))
-            Alone = AloneOn(register => declaration.Registers[register].Initial ?? 0);
+        if (!wasTried || repeated.Count == 0 || finishes && !worksInCycle)
+            return;
+        var alone = AloneOn(register => declaration.Registers[register].Initial ?? 0);
+
+        // One that only takes and releases a lock, to see whether it may finish, is waiting for the others and not for work.
+        if (alone is not null && !(finishes && repeated.IsSubsetOf(alone.Effects)))
+            Alone = alone;
     }
 
     /// <summary>The operations that it was seen to call.</summary>
@@ -56,7 +59,7 @@ internal sealed class ProcessHabits
     public SoloRun? AloneOn(Func<int, long> stored)
     {
         SoloRun? run = null;
-        return Try(() => run = new(declaration, id, stored)) ? run : null;
+        return Try(() => run = new(declaration, id, stored, Recurring)) ? run : null;
     }
 
     private bool Try(Action trial) =>
@@ -86,14 +89,15 @@ internal sealed class ProcessHabits
             {
                 if (process.OperationId >= 0)
                     Operations.Add(process.OperationId);
-                if (ResultFor(process) is not { } result)
+                var madeUp = new MadeUpValues(declaration, rng);
+                if (ResultFor(process, madeUp) is not { } result)
                     break;
                 var next = process.Next;
                 var isBetweenCalls = process.OperationId < 0;
-                var step = next.Kind == EventKind.Atomic ? TakeBlock(process, result) : process.Take(result);
-                var acts = Array.Exists(step.ToArray(), e => e.HasEffect || e.CompletesOperation);
-                steps.Add(new(next.Site, Lookout.Of(declaration, next), isBetweenCalls, acts));
-                if (acts && finishes && !worksInCycle && !process.IsStopped)
+                var step =
+                    next.Kind == EventKind.Atomic ? process.TakeBlock(result, register => madeUp.In(register)) : process.Take(result);
+                steps.Add(new(Lookout.Of(declaration, next), isBetweenCalls, [.. Effect.In(declaration, step.ToArray()).Distinct()]));
+                if (steps[^1].Acts && finishes && !worksInCycle && !process.IsStopped)
                     worksInCycle = !statesAfterWork.Add(process.LocalState());
             }
 
@@ -109,7 +113,8 @@ internal sealed class ProcessHabits
 
     private void Learn(List<WalkedStep> steps)
     {
-        keepsWorking |= steps.Where(step => step.Acts).CountBy(step => step.Line).Any(line => line.Value > 1);
+        var counts = steps.SelectMany(step => step.Effects).CountBy(effect => effect);
+        repeated.UnionWith(counts.Where(count => count.Value > 1).Select(count => count.Key));
         bool IsComeBackTo(int k) => steps.Skip(k).SkipWhile(step => !step.Acts).Skip(1).Any(step => step.Lookout == steps[k].Lookout);
         var recurring = steps.Where((step, k) => step.Lookout is not null && IsComeBackTo(k)).ToList();
         Recurring.UnionWith(recurring.Select(step => step.Lookout!.Value));
@@ -118,35 +123,17 @@ internal sealed class ProcessHabits
     }
 
     /// <summary>Null at a wait that no value was found to pass.</summary>
-    private long? ResultFor(Automaton process)
-    {
-        if (process.Next.Kind == EventKind.Atomic)
-            return (long)rng.Next();
-        var first = AnyCode(process.Results);
-        if (process.Next.Kind is not (EventKind.Read or EventKind.Update))
-            return first;
-        var codes = Math.Min(process.Results, CodesForWait);
-        for (var tried = 0; tried < codes; tried++)
-            if (!process.WouldWait((first + tried) % codes))
-                return (first + tried) % codes;
-        return null;
-    }
-
-    private Span<Event> TakeBlock(Automaton process, long choice)
-    {
-        Dictionary<int, long> held = [];
-        long? Read(int register)
+    private long? ResultFor(Automaton process, MadeUpValues madeUp) =>
+        process.Next.Kind switch
         {
-            held.TryAdd(register, AnyCode(declaration.Registers[register].Rules.Size));
-            return held[register];
-        }
+            EventKind.Atomic => (long)rng.Next(),
+            EventKind.Read or EventKind.Update => MadeUpValues.Passing(process, first: madeUp.Below(process.Results)),
+            _ => madeUp.Below(process.Results),
+        };
 
-        return process.TakeBlock(choice, Read);
+    private readonly record struct WalkedStep(Lookout? Lookout, bool IsBetweenCalls, Effect[] Effects)
+    {
+        /// <summary>Whether it does more than wait.</summary>
+        public bool Acts => Effects.Length > 0;
     }
-
-    // Mostly small ones, as a large index or count is the likeliest to be an error.
-    private long AnyCode(long size) => rng.Below((int)Math.Min(size, rng.OneIn(4) ? CodesForRead : declaration.Processes + 1));
-
-    /// <summary>A step that <paramref name="Acts"/> does more than wait.</summary>
-    private readonly record struct WalkedStep(Site Line, Lookout? Lookout, bool IsBetweenCalls, bool Acts);
 }

@@ -18,6 +18,9 @@ internal sealed class Servers
     /// <summary>By a process and the values of all registers, the answer of <see cref="FindsNoWork"/>.</summary>
     private readonly ConcurrentDictionary<long[], bool> restarts = new(ContentComparer.Comparer);
 
+    /// <summary>By a process and some others, the run of <see cref="Behind"/>.</summary>
+    private readonly ConcurrentDictionary<(int Process, ProcessSet Others), SoloRun?> followers = new();
+
     private Servers(Declaration declaration)
     {
         this.declaration = declaration;
@@ -30,15 +33,15 @@ internal sealed class Servers
     /// Whether the processes that are still <paramref name="running"/> are all idle servers, and some others are not. None of them may be
     /// in a call. <paramref name="lookoutsOf"/> gives where a process goes on looking, and <paramref name="stored"/> what a register holds.
     /// </summary>
-    public bool AreAllThatIsLeft(
-        ProcessSet running,
-        Evidence evidence,
-        Func<int, IEnumerable<Lookout>> lookoutsOf,
-        Func<int, long> stored
-    ) =>
-        !declaration.IsLock
-        && running.Count < declaration.Processes
-        && Array.TrueForAll(running.ToArray(), p => IsServer(p, evidence) && IsIdle(p, [.. lookoutsOf(p)], stored));
+    public bool AreAllThatIsLeft(ProcessSet running, Evidence evidence, Func<int, IEnumerable<Lookout>> lookoutsOf, Func<int, long> stored)
+    {
+        var left = running.ToArray();
+        if (declaration.IsLock || left.Length == declaration.Processes || !Array.TrueForAll(left, p => IsServer(p, evidence)))
+            return false;
+        bool IsIdleAsIn(int p, SoloRun? run) => run is not null && IsIdle(p, run, [.. lookoutsOf(p)], stored);
+        var idle = Array.FindAll(left, p => IsIdleAsIn(p, habits[p].Value.Alone));
+        return left.Except(idle).All(p => PeersOf(p, idle) is { IsEmpty: false } peers && IsIdleAsIn(p, Behind(peers, p)));
+    }
 
     /// <summary>More evidence can show that a process which one execution took for a server is a client.</summary>
     public bool IsServer(int process, Evidence evidence) =>
@@ -46,27 +49,53 @@ internal sealed class Servers
         && habits[process].Value is { CanWorkForEver: true } tried
         && tried.Operations.All(operation => (evidence.Callers(operation).Bits & evidence.Halted.Bits) == 0);
 
-    private bool IsIdle(int process, HashSet<Lookout> lookouts, Func<int, long> stored)
+    /// <summary>Whether a process with these lookouts is where it ends in a run <paramref name="withoutWork"/>.</summary>
+    private bool IsIdle(int process, SoloRun withoutWork, HashSet<Lookout> lookouts, Func<int, long> stored)
     {
         var tried = habits[process].Value;
-        var alone = tried.Alone!;
 
         // One that polls a queue under a lock, and now waits for that lock, no longer gets as far as the queue.
-        var withoutWork = alone.Ending.Where(tried.Recurring.Contains).Select(lookout => lookout.Sort);
-        if (withoutWork.Except(lookouts.Select(lookout => lookout.Sort)).Any())
+        var queues = withoutWork.Ending.Where(tried.Recurring.Contains).Select(lookout => lookout.Sort).ToHashSet();
+        if (queues.Count == 0 || !queues.IsSubsetOf(lookouts.Select(lookout => lookout.Sort)))
             return false;
 
         // One that has gone to sleep further down its loop may have missed work that came meanwhile.
-        return lookouts.Overlaps(tried.LoopTops) || lookouts.Overlaps(alone.Ending) && FindsNoWork(process, stored);
+        return lookouts.Overlaps(tried.LoopTops) || lookouts.Overlaps(withoutWork.Ending) && FindsNoWork(process, stored);
     }
 
-    /// <summary>Whether a process that began again on these registers would do nothing but what it does on the initial ones.</summary>
+    /// <summary>Those among some servers that wait for work where this one would too.</summary>
+    private ProcessSet PeersOf(int process, int[] among) =>
+        among
+            .Where(other => habits[other].Value.Alone!.Ending.IsSubsetOf(habits[process].Value.Recurring))
+            .Aggregate(new ProcessSet(), (peers, other) => peers.With(other));
+
+    /// <summary>
+    /// The run of a process on the initial registers, after some others have gone to sleep there. In a pool of workers, one may wait for work
+    /// with a lock in hand, and the rest for that lock.
+    /// </summary>
+    private SoloRun? Behind(ProcessSet sleepers, int process) => followers.GetOrAdd((process, sleepers), _ =>
+        {
+            Func<int, long> stored = register => declaration.Registers[register].Initial ?? 0;
+            foreach (var sleeper in sleepers.ToArray())
+                if (habits[sleeper].Value.AloneOn(stored) is { Sleeps: true } run)
+                    stored = run.StoredIn;
+            return habits[process].Value.AloneOn(stored);
+        });
+
+    /// <summary>
+    /// Whether a process that began again on these registers would do nothing but what it does on the initial ones. One that keeps its place
+    /// in a queue to itself does all its work again, and then has found nothing new if that leaves the registers as they are.
+    /// </summary>
     private bool FindsNoWork(int process, Func<int, long> stored)
     {
         long[] key = [process, .. declaration.Registers.Select(register => stored(register.Id))];
         return restarts.GetOrAdd(key, _ =>
-            habits[process].Value.AloneOn(register => key[1 + register]) is { Ending.Count: > 0 } again
-            && again.Lines.IsSubsetOf(habits[process].Value.Alone!.Lines)
-        );
+        {
+            if (habits[process].Value.AloneOn(register => key[1 + register]) is not { Ending.Count: > 0 } again)
+                return false;
+            var idling = habits[process].Value.Alone!;
+            var work = again.Effects.Except(idling.Effects).ToList();
+            return work.Count == 0 ? again.Lines.IsSubsetOf(idling.Lines) : work.Exists(effect => effect.IsWrite) && again.ChangesNothing;
+        });
     }
 }
