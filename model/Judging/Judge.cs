@@ -97,12 +97,12 @@ internal sealed class Judge
 
     /// <summary>
     /// Whether the execution has come to a proper end, though not all have halted: only servers are left, and they wait. A specification's
-    /// also ends at its constraint, or where no step is possible.
+    /// also ends at its constraint, once the write that breaks it has arrived, or where no step is possible.
     /// </summary>
     public bool HasSettled =>
         Formal is null
             ? !evidence.Halted.IsEmpty && IsStill && OnlyServersAreLeft
-            : Formal.HasEnded || !evidence.CutOff.IsEmpty || !declaration.IsLock && IsStill;
+            : Formal.HasEnded || !evidence.CutOff.IsEmpty && Medium.IsIdle || !declaration.IsLock && IsStill;
 
     /// <summary>Whether every client has finished, so that no more operations are to be expected. The servers may go on polling.</summary>
     public bool OnlyServersAreLeft =>

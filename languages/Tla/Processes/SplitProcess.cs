@@ -18,7 +18,7 @@ internal sealed class SplitProcess(Declaration declaration, int id, DeclaredAlgo
     private readonly HashSet<int> written = [];
     private int position;
 
-    /// <summary>The action at which an evaluation stopped, or null if that is a write beyond the constraint.</summary>
+    /// <summary>The action at which an evaluation stopped, or null if it stopped at the constraint.</summary>
     private Event? wanted;
 
     public bool ReadsAhead => Declaration.Scenario.Edition != Edition.First;
@@ -157,15 +157,23 @@ internal sealed class SplitProcess(Declaration declaration, int id, DeclaredAlgo
             )
             : Read(cell);
 
-    private Value Read(int cell) => (Value)Algorithm.Decode(cell, ResultOf(Access(EventKind.Read, cell)));
+    private Value Read(int cell)
+    {
+        var value = (Value)Algorithm.Decode(cell, ResultOf(Access(EventKind.Read, cell)));
+
+        // Nothing follows a state beyond the constraint, so a process that sees one is cut off before it can act on it.
+        if (Declaration.Scenario.Edition != Edition.First && IsBeyond(new(cell, value)))
+            throw StopAt(null);
+        return value;
+    }
 
     private bool IsShared(Event action) => action.OnRegister && !Declaration.Registers[action.Id].Family.IsScaffolding;
 
-    private long ResultOf(Event? action)
+    private long ResultOf(Event? action) => position < taken.Count ? taken[position++].Value : throw StopAt(action);
+
+    private Interruption StopAt(Event? action)
     {
-        if (position < taken.Count)
-            return taken[position++].Value;
         wanted = action;
-        throw new Interruption();
+        return new();
     }
 }
