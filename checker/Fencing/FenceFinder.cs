@@ -1,6 +1,6 @@
 namespace Doorway.Checker;
 
-/// <summary>Finds the fences that a protocol needs under a weak memory.</summary>
+/// <summary>Finds the fences that a protocol needs where writes are delayed.</summary>
 public static class FenceFinder
 {
     /// <summary>

@@ -141,7 +141,7 @@ internal sealed unsafe class SearchPart : IDisposable
             }
         }
 
-        mail.Flush(arrival => arrival.GetAwaiter().GetResult());
+        mail.SendRest(arrival => arrival.GetAwaiter().GetResult());
         budget.Require(0);
         return Report(sorter.Expanded, sorter.Found is { } found ? CopyOf(found) : null);
     }

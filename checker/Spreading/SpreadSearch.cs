@@ -6,7 +6,7 @@ namespace Doorway.Checker;
 /// </summary>
 internal sealed unsafe class SpreadSearch
 {
-    private const int StatesPerFlush = 1 << 16;
+    private const int StatesPerSending = 1 << 16;
 
     private readonly Tabulator source;
     private readonly StateSpace space;
@@ -71,13 +71,13 @@ internal sealed unsafe class SpreadSearch
                 return new(count + 1, findings, source.System.RouteOf(beginning, []));
             mail.Add(mail.OwnerOf(PackedState.Hash(state, space.Words)), state);
             count++;
-            if (count % StatesPerFlush != 0)
+            if (count % StatesPerSending != 0)
                 continue;
-            mail.Flush(arrival => Wait([arrival]));
+            mail.SendRest(arrival => Wait([arrival]));
             progress.Reached(count, 0);
         }
 
-        mail.Flush(arrival => Wait([arrival]));
+        mail.SendRest(arrival => Wait([arrival]));
         return null;
     }
 

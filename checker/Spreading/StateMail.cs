@@ -10,7 +10,7 @@ internal sealed unsafe class StateMail(int parts, int words, Func<int, int, ulon
 
     private readonly ulong[]?[] open = new ulong[parts][];
     private readonly int[] filled = new int[parts];
-    private readonly List<(Task Arrival, ulong[] Buffer)> sent = [];
+    private readonly List<(Task Arrival, ulong[] Batch)> sent = [];
     private readonly Stack<ulong[]> spare = [];
     private readonly int size = Math.Max(1, WordsPerMessage / words) * words;
 
@@ -23,32 +23,32 @@ internal sealed unsafe class StateMail(int parts, int words, Func<int, int, ulon
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int owner, ulong* state)
     {
-        var buffer = open[owner] ?? Open(owner);
+        var batch = open[owner] ?? Open(owner);
         var at = filled[owner];
         for (var k = 0; k < words; k++)
-            buffer[at + k] = state[k];
+            batch[at + k] = state[k];
         filled[owner] = at + words;
         if (filled[owner] == size)
             Post(owner);
     }
 
     /// <summary>Sends the rest, and waits until all of it has arrived.</summary>
-    public void Flush(Action<Task> wait)
+    public void SendRest(Action<Task> wait)
     {
         for (var owner = 0; owner < parts; owner++)
             if (filled[owner] > 0)
                 Post(owner);
         wait(Task.WhenAll(sent.Select(each => each.Arrival)));
-        sent.ForEach(each => spare.Push(each.Buffer));
+        sent.ForEach(each => spare.Push(each.Batch));
         sent.Clear();
     }
 
-    private ulong[] Open(int owner) => open[owner] = spare.TryPop(out var buffer) ? buffer : new ulong[size];
+    private ulong[] Open(int owner) => open[owner] = spare.TryPop(out var batch) ? batch : new ulong[size];
 
     private void Post(int owner)
     {
-        var buffer = open[owner]!;
-        sent.Add((send(owner, Round, filled[owner] == size ? buffer : buffer[..filled[owner]]), buffer));
+        var batch = open[owner]!;
+        sent.Add((send(owner, Round, filled[owner] == size ? batch : batch[..filled[owner]]), batch));
         open[owner] = null;
         filled[owner] = 0;
     }

@@ -10,7 +10,7 @@ internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Declaration 
 
     public Declaration Declaration => declaration;
 
-    /// <summary>Whether a process changes a register only once the monitor has all its earlier steps. A store buffer does not wait for that.</summary>
+    /// <summary>Whether a process changes a register only once the monitor has all its earlier steps. A delayed write does not wait for that.</summary>
     public bool LogsAhead =>
         plan.Options is { SilosCanDie: true, IsScripted: false }
         && CrashEffects.NeedsEveryStep(declaration)

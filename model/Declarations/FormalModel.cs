@@ -178,5 +178,5 @@ internal abstract class FormalModel
 
     /// <summary>Why a property cannot be judged, or null if it can.</summary>
     public string? BarTo(string property) =>
-        Unjudged.Contains(property) ? "has other steps than its fairness speaks of once they are split, flicker or are buffered" : null;
+        Unjudged.Contains(property) ? "has other steps than its fairness speaks of once they are split, flicker or are delayed" : null;
 }

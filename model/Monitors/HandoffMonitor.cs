@@ -8,7 +8,7 @@ internal sealed class HandoffMonitor(Sharing sharing, int hiddenWord, bool share
     : PropertyMonitor(EventKindSet.Of(EventKind.Enter, EventKind.Write, EventKind.Crash) | Event.Arrivals)
 {
     /// <summary>Why the property holds where the medium delays no write.</summary>
-    public const string WithoutDelays = "under sc no write is ever buffered";
+    public const string WithoutDelays = "under sc no write is ever delayed";
 
     /// <summary>By process, its writes to the hidden word that are on their way.</summary>
     private readonly ModeQueue[] delayed = new ModeQueue[sharing.Modes.Length];

@@ -20,7 +20,7 @@ internal enum ValueForm
 }
 
 /// <summary>
-/// How a kind of value is written. Front ends pass every value as its items, which are texts: <c>["tso"]</c>, or
+/// How a kind of value is written. Front ends pass every value as its items, which are texts: <c>["safe"]</c>, or
 /// <c>["safe", "turn=regular"]</c>. A value that is absent has none. <see cref="Notations"/> has the usual kinds.
 /// </summary>
 internal abstract record Notation(ValueForm Form, string? Placeholder)

@@ -57,7 +57,7 @@ public class MemoryTests
     {
         Assert.DoesNotContain(Property.Handoff, Checked("ticket").Properties.Keys);
         Assert.Equal([Property.Exclusion, Property.Handoff], Checked("ticket --memory tso").Properties.Keys.Take(2));
-        Assert.Contains("no write is ever buffered", Checked("ticket --property handoff").Properties[Property.Handoff].Detail);
+        Assert.Contains("no write is ever delayed", Checked("ticket --property handoff").Properties[Property.Handoff].Detail);
     }
 
     [Theory]

@@ -38,6 +38,20 @@ public partial class LayerTests
     }
 
     [Fact]
+    public void Few_files_outside_their_folders_and_the_output_know_of_store_buffers()
+    {
+        string[] excused = ["StoreBuffers", "Traces", "Reports", "Describing", "Output", "Pages"];
+        var files = Layers
+            .Where(folder => !excused.Contains(Path.GetFileName(folder)))
+            .SelectMany(folder => Directory.EnumerateFiles(Repository.Path(folder), "*.cs"))
+            .Where(file => StoreBufferWord().IsMatch(File.ReadAllText(file)))
+            .Select(Path.GetFileName)
+            .ToList();
+        Assert.Contains("Media.cs", files);
+        Assert.True(files.Count <= 10, string.Join(", ", files));
+    }
+
+    [Fact]
     public async Task Checking_a_file_loads_no_silo_and_no_web_application()
     {
         Needs.Linux();
@@ -53,4 +67,7 @@ public partial class LayerTests
 
     [GeneratedRegex(@"^\| `([a-z]+(?:/\w+)*)/` \|", RegexOptions.Multiline)]
     private static partial Regex Row();
+
+    [GeneratedRegex(@"store.?buffer|buffered|weak.?memory|MemoryModel|\b[tp]so\b|EventKind\.Flush|\bFlush,", RegexOptions.IgnoreCase)]
+    private static partial Regex StoreBufferWord();
 }

@@ -277,7 +277,7 @@ internal sealed class DeclaredAlgorithm : FormalModel
             ? specification.Properties
             : specification.Properties.ConvertAll(property => property.WithLasting());
 
-    // The fairness of a specification is that of its own steps, and says nothing of accesses and flushes.
+    // The fairness of a specification is that of its own steps, and says nothing of single accesses or of a medium.
     private List<FormalProperty> WithoutLiveness(DeclarationBuilder builder)
     {
         List<FormalProperty> judged = [];
@@ -313,7 +313,7 @@ internal sealed class DeclaredAlgorithm : FormalModel
             return;
         if (unjudged.Count > 0)
             throw new BadInputException(
-                $"{string.Join(", ", unjudged)} cannot be judged once steps are split, flicker or are buffered, and the configuration has nothing else; "
+                $"{string.Join(", ", unjudged)} cannot be judged once steps are split, flicker or are delayed, and the configuration has nothing else; "
                     + "add an INVARIANT, or make it a lock with --critical"
             );
         Claim(NoError, ClaimKind.Formula);

@@ -2,7 +2,7 @@ namespace Doorway.Languages.Tla;
 
 /// <summary>
 /// Sorts the disjuncts of the next-state action into processes. Any sorting gives the same states, as long as steps stay whole. To split
-/// or buffer them, or to make a lock of them, each actor must be exactly one process, and this tells if it is not.
+/// or delay them, or to make a lock of them, each actor must be exactly one process, and this tells if it is not.
 /// </summary>
 internal sealed class ProcessCut
 {

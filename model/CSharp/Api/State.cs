@@ -7,7 +7,7 @@ public sealed class State
 
     internal State(Valuation values) => this.values = values;
 
-    /// <summary>The register's stored value. A write that is still open, or buffered, has not changed it.</summary>
+    /// <summary>The register's stored value. A write that is still open, or on its way, has not changed it.</summary>
     public T Of<T>(Register<T> register) =>
         register.Declared.Family.IsSeries
             ? throw ProtocolException.Here(

@@ -43,7 +43,7 @@ internal static class HardwareAccesses
     {
         var used = $"uses {method.DeclaringType!.Name}.{method.Name}";
         if (method.Name.Contains("Barrier", StringComparison.Ordinal))
-            return $"{used}, which does nothing to registers; use await Fence(), which waits for the process's store buffer to empty";
+            return $"{used}, which does nothing to registers; use await Fence(), which waits until the others can see all of the process's writes";
         var meant = method.Name switch
         {
             nameof(Interlocked.Read) or "VolatileRead" => "Read()",
