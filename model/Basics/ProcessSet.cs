@@ -21,6 +21,17 @@ internal record struct ProcessSet(ulong Bits)
 
     public readonly ProcessSet With(int process) => new(Bits | 1UL << process);
 
+    public readonly ProcessSet Where(Func<int, bool> test)
+    {
+        var members = new ProcessSet();
+        foreach (var process in this)
+            if (test(process))
+                members.Add(process);
+        return members;
+    }
+
+    public readonly bool All(Func<int, bool> test) => Array.TrueForAll(ToArray(), test.Invoke);
+
     public void Add(int process) => Bits |= 1UL << process;
 
     public void Remove(int process) => Bits &= ~(1UL << process);

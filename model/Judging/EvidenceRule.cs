@@ -25,7 +25,7 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
         : !evidence.Serving.IsEmpty
             ? $"{Spelled(evidence.Serving)} can be left waiting for more work, as a server is, when the others have finished"
         : isSearch || evidence.Completed.IsEmpty ? null
-        : Members(Idle, p => declaration.IsLock || evidence.HasCalled(p)) is { IsEmpty: false } starved
+        : Idle.Where(p => declaration.IsLock || evidence.HasCalled(p)) is { IsEmpty: false } starved
             ? $"{Spelled(starved)} never {(declaration.IsLock ? "entered" : "returned from a call")} in this sample"
         : null;
 
@@ -72,9 +72,6 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
         return $"{property} speaks of {name}, which {who} can reach and leave within one step, so that no state shows it; "
             + "give it a step of its own, such as a read";
     }
-
-    private static ProcessSet Members(ProcessSet among, Func<int, bool> test) =>
-        among.ToArray().Where(test).Aggregate(new ProcessSet(), (set, p) => set.With(p));
 
     private string Spelled(ProcessSet processes) =>
         $"{(processes.Count == 1 ? "process" : "processes")} {string.Join(", ", processes.ToArray().Select(declaration.NameOf))}";
@@ -138,7 +135,7 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
     }
 
     private string? OfServers() =>
-        Members(evidence.Serving, p => !Servers.Of(declaration).IsServer(p, evidence)) is { IsEmpty: false } clients
+        evidence.Serving.Where(p => !Servers.Of(declaration).IsServer(p, evidence)) is { IsEmpty: false } clients
             ? $"progress stopped: {Spelled(clients)} can be left waiting between calls, when the others have finished"
             : null;
 
@@ -149,7 +146,7 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
             return !declaration.HasOperations && evidence.Acted.IsEmpty && evidence.Halted.Count < declaration.Processes
                 ? "no process did anything but wait"
                 : null;
-        var held = Members(Idle, p =>
+        var held = Idle.Where(p =>
             evidence.HasCalled(p)
             || !evidence.Halted.Contains(p) && (!evidence.Acted.Contains(p) || declaration.HasOperations && evidence.CutOff.Contains(p))
         );

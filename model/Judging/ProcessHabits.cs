@@ -15,7 +15,7 @@ internal sealed class ProcessHabits
     private readonly Rng rng = new(1);
 
     /// <summary>What it did more than once in one walk.</summary>
-    private readonly HashSet<Effect> repeated = [];
+    private readonly HashSet<Deed> repeated = [];
     private bool finishes;
     private bool worksInCycle;
 
@@ -30,10 +30,10 @@ internal sealed class ProcessHabits
         });
         if (!wasTried || repeated.Count == 0 || finishes && !worksInCycle)
             return;
-        var alone = AloneOn(register => declaration.Registers[register].Initial ?? 0);
+        var alone = AloneOn(SoloRun.InitialValues(declaration));
 
         // One that only takes and releases a lock, to see whether it may finish, is waiting for the others and not for work.
-        if (alone is not null && !(finishes && repeated.IsSubsetOf(alone.Effects)))
+        if (alone is not null && !(finishes && repeated.IsSubsetOf(alone.Deeds)))
             Alone = alone;
     }
 
@@ -96,7 +96,7 @@ internal sealed class ProcessHabits
                 var isBetweenCalls = process.OperationId < 0;
                 var step =
                     next.Kind == EventKind.Atomic ? process.TakeBlock(result, register => madeUp.In(register)) : process.Take(result);
-                steps.Add(new(Lookout.Of(declaration, next), isBetweenCalls, [.. Effect.In(declaration, step.ToArray()).Distinct()]));
+                steps.Add(new(Lookout.Of(declaration, next), isBetweenCalls, [.. Deed.In(declaration, step.ToArray()).Distinct()]));
                 if (steps[^1].Acts && finishes && !worksInCycle && !process.IsStopped)
                     worksInCycle = !statesAfterWork.Add(process.LocalState());
             }
@@ -113,7 +113,7 @@ internal sealed class ProcessHabits
 
     private void Learn(List<WalkedStep> steps)
     {
-        var counts = steps.SelectMany(step => step.Effects).CountBy(effect => effect);
+        var counts = steps.SelectMany(step => step.Deeds).CountBy(deed => deed);
         repeated.UnionWith(counts.Where(count => count.Value > 1).Select(count => count.Key));
         bool IsComeBackTo(int k) => steps.Skip(k).SkipWhile(step => !step.Acts).Skip(1).Any(step => step.Lookout == steps[k].Lookout);
         var recurring = steps.Where((step, k) => step.Lookout is not null && IsComeBackTo(k)).ToList();
@@ -131,9 +131,9 @@ internal sealed class ProcessHabits
             _ => madeUp.Below(process.Results),
         };
 
-    private readonly record struct WalkedStep(Lookout? Lookout, bool IsBetweenCalls, Effect[] Effects)
+    private readonly record struct WalkedStep(Lookout? Lookout, bool IsBetweenCalls, Deed[] Deeds)
     {
         /// <summary>Whether it does more than wait.</summary>
-        public bool Acts => Effects.Length > 0;
+        public bool Acts => Deeds.Length > 0;
     }
 }

@@ -35,12 +35,11 @@ internal sealed class Servers
     /// </summary>
     public bool AreAllThatIsLeft(ProcessSet running, Evidence evidence, Func<int, IEnumerable<Lookout>> lookoutsOf, Func<int, long> stored)
     {
-        var left = running.ToArray();
-        if (declaration.IsLock || left.Length == declaration.Processes || !Array.TrueForAll(left, p => IsServer(p, evidence)))
+        if (declaration.IsLock || running.Count == declaration.Processes || !running.All(p => IsServer(p, evidence)))
             return false;
         bool IsIdleAsIn(int p, SoloRun? run) => run is not null && IsIdle(p, run, [.. lookoutsOf(p)], stored);
-        var idle = Array.FindAll(left, p => IsIdleAsIn(p, habits[p].Value.Alone));
-        return left.Except(idle).All(p => PeersOf(p, idle) is { IsEmpty: false } peers && IsIdleAsIn(p, Behind(peers, p)));
+        var idle = running.Where(p => IsIdleAsIn(p, habits[p].Value.Alone));
+        return running.Except(idle).All(p => PeersOf(p, idle) is { IsEmpty: false } peers && IsIdleAsIn(p, Behind(peers, p)));
     }
 
     /// <summary>More evidence can show that a process which one execution took for a server is a client.</summary>
@@ -64,10 +63,8 @@ internal sealed class Servers
     }
 
     /// <summary>Those among some servers that wait for work where this one would too.</summary>
-    private ProcessSet PeersOf(int process, int[] among) =>
-        among
-            .Where(other => habits[other].Value.Alone!.Ending.IsSubsetOf(habits[process].Value.Recurring))
-            .Aggregate(new ProcessSet(), (peers, other) => peers.With(other));
+    private ProcessSet PeersOf(int process, ProcessSet among) =>
+        among.Where(other => habits[other].Value.Alone!.Ending.IsSubsetOf(habits[process].Value.Recurring));
 
     /// <summary>
     /// The run of a process on the initial registers, after some others have gone to sleep there. In a pool of workers, one may wait for work
@@ -75,8 +72,8 @@ internal sealed class Servers
     /// </summary>
     private SoloRun? Behind(ProcessSet sleepers, int process) => followers.GetOrAdd((process, sleepers), _ =>
         {
-            Func<int, long> stored = register => declaration.Registers[register].Initial ?? 0;
-            foreach (var sleeper in sleepers.ToArray())
+            var stored = SoloRun.InitialValues(declaration);
+            foreach (var sleeper in sleepers)
                 if (habits[sleeper].Value.AloneOn(stored) is { Sleeps: true } run)
                     stored = run.StoredIn;
             return habits[process].Value.AloneOn(stored);
@@ -94,8 +91,8 @@ internal sealed class Servers
             if (habits[process].Value.AloneOn(register => key[1 + register]) is not { Ending.Count: > 0 } again)
                 return false;
             var idling = habits[process].Value.Alone!;
-            var work = again.Effects.Except(idling.Effects).ToList();
-            return work.Count == 0 ? again.Lines.IsSubsetOf(idling.Lines) : work.Exists(effect => effect.IsWrite) && again.ChangesNothing;
+            var work = again.Deeds.Except(idling.Deeds).ToList();
+            return work.Count == 0 ? again.Lines.IsSubsetOf(idling.Lines) : work.Exists(deed => deed.IsWrite) && again.ChangesNothing;
         });
     }
 }

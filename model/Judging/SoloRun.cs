@@ -46,7 +46,7 @@ internal sealed class SoloRun
     /// <summary>Every line that the process reached.</summary>
     public HashSet<Site> Lines { get; } = [];
 
-    public HashSet<Effect> Effects { get; } = [];
+    public HashSet<Deed> Deeds { get; } = [];
 
     /// <summary>Where it waits in the end, or keeps looking.</summary>
     public HashSet<Lookout> Ending { get; } = [];
@@ -56,6 +56,9 @@ internal sealed class SoloRun
 
     /// <summary>Whether each register holds in the end what it held at first.</summary>
     public bool ChangesNothing => written.All(each => each.Value == stored(each.Key.Register));
+
+    /// <summary>The registers before any step. One that may start with any value has its first.</summary>
+    public static Func<int, long> InitialValues(Declaration declaration) => register => declaration.Registers[register].Initial ?? 0;
 
     /// <summary>What a register holds in the end.</summary>
     public long StoredIn(int register) => Read(register, round: 0);
@@ -77,7 +80,7 @@ internal sealed class SoloRun
         ).ToArray();
         if (step[Event.ActionOf(step)].Has(EventTraits.Blocked))
             return false;
-        Effects.UnionWith(Effect.In(declaration, step));
+        Deeds.UnionWith(Deed.In(declaration, step));
         foreach (var e in step.Where(e => e.OnRegister && e.Kind != EventKind.Read))
             written[(e.Id, e.Round)] = e.Written;
         return true;
