@@ -145,6 +145,15 @@ internal abstract class AlgorithmProcess(Declaration declaration, int id, Declar
             each.Cells.Count == 1 && each.Cells.Contains(write.Cell) && !each.Test(_ => write.Value)
         );
 
+    /// <summary>
+    /// Nothing follows a state beyond the constraint, so a process that sees one is cut off before it can act on it. No such value is
+    /// written to a safe register: there it is a flicker in a state within the constraint, and what follows must be judged.
+    /// </summary>
+    protected bool StopsOnReading(int cell, Value value) =>
+        Declaration.Scenario.Edition != Edition.First
+        && Declaration.Registers[algorithm.Homes[cell].Id].Rules.Kind != RegisterKind.Safe
+        && IsBeyond(new(cell, value));
+
     /// <summary>Ends a labelled step, whose writes to registers have been made.</summary>
     protected void Finish(CellWrite[] writes, Turn[] trail, List<Event> accesses)
     {

@@ -160,11 +160,7 @@ internal sealed class SplitProcess(Declaration declaration, int id, DeclaredAlgo
     private Value Read(int cell)
     {
         var value = (Value)Algorithm.Decode(cell, ResultOf(Access(EventKind.Read, cell)));
-
-        // Nothing follows a state beyond the constraint, so a process that sees one is cut off before it can act on it.
-        if (Declaration.Scenario.Edition != Edition.First && IsBeyond(new(cell, value)))
-            throw StopAt(null);
-        return value;
+        return StopsOnReading(cell, value) ? throw StopAt(null) : value;
     }
 
     private bool IsShared(Event action) => action.OnRegister && !Declaration.Registers[action.Id].Family.IsScaffolding;

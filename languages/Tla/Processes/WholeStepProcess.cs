@@ -38,6 +38,12 @@ internal sealed class WholeStepProcess(Declaration declaration, int id, Declared
     {
         var (isBlock, value, register) = (action.Kind == EventKind.Atomic, action.Value, action.Id);
         var trial = Try(isBlock ? BlockRun.ReaderOf(steps.Taken) : each => each == register ? value : null);
+        if (trial.IsCutOff)
+        {
+            Note(EventKind.CutOff);
+            return;
+        }
+
         var (outcomes, failure, trails) = trial.Steps ?? throw new InvalidOperationException("a step has read more than it asked for");
         if (failure is not null)
             Fail(failure, trails[0]);
@@ -67,7 +73,8 @@ internal sealed class WholeStepProcess(Declaration declaration, int id, Declared
             }
 
             reads.Add(access with { Value = code });
-            return (Value)Algorithm.Decode(cell, code);
+            var value = (Value)Algorithm.Decode(cell, code);
+            return StopsOnReading(cell, value) ? throw new Interruption() : value;
         }
 
         try
@@ -80,6 +87,10 @@ internal sealed class WholeStepProcess(Declaration declaration, int id, Declared
         }
     }
 
-    /// <summary>It has its <paramref name="Steps"/> unless it <paramref name="Lacks"/> a register.</summary>
-    private sealed record Trial(List<Event> Reads, int? Lacks, Evaluation? Steps);
+    /// <summary>It has its <paramref name="Steps"/> unless it <paramref name="Lacks"/> a register, or is cut off.</summary>
+    private sealed record Trial(List<Event> Reads, int? Lacks, Evaluation? Steps)
+    {
+        /// <summary>Whether its last read gave a value beyond the constraint.</summary>
+        public bool IsCutOff => Lacks is null && Steps is null;
+    }
 }
