@@ -40,51 +40,37 @@ internal readonly record struct JsonSurrogate(string Json)
     public T Read<T>() => JsonSerializer.Deserialize<T>(Json)!;
 }
 
-[RegisterConverter]
-internal sealed class JsonConverters
-    : IConverter<RunPlan, JsonSurrogate>,
-        IConverter<Report, JsonSurrogate>,
-        IConverter<Incident, JsonSurrogate>,
-        IConverter<LedgerEntry, JsonSurrogate>,
-        IConverter<LiveState, JsonSurrogate>,
-        IConverter<PartPlan, JsonSurrogate>,
-        IConverter<RoundOrder, JsonSurrogate>,
-        IConverter<PartReport, JsonSurrogate>,
-        IConverter<StretchOrder, JsonSurrogate>
+/// <summary>Orleans finds a converter by the type that it converts, so each type that crosses as JSON has a class below.</summary>
+internal abstract class AsJson<T> : IConverter<T, JsonSurrogate>
 {
-    public JsonSurrogate ConvertToSurrogate(in RunPlan value) => JsonSurrogate.Of(value);
+    public JsonSurrogate ConvertToSurrogate(in T value) => JsonSurrogate.Of(value);
 
-    RunPlan IConverter<RunPlan, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<RunPlan>();
-
-    public JsonSurrogate ConvertToSurrogate(in Report value) => JsonSurrogate.Of(value);
-
-    Report IConverter<Report, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<Report>();
-
-    public JsonSurrogate ConvertToSurrogate(in Incident value) => JsonSurrogate.Of(value);
-
-    Incident IConverter<Incident, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<Incident>();
-
-    public JsonSurrogate ConvertToSurrogate(in LedgerEntry value) => JsonSurrogate.Of(value);
-
-    LedgerEntry IConverter<LedgerEntry, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<LedgerEntry>();
-
-    public JsonSurrogate ConvertToSurrogate(in LiveState value) => JsonSurrogate.Of(value);
-
-    LiveState IConverter<LiveState, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<LiveState>();
-
-    public JsonSurrogate ConvertToSurrogate(in PartPlan value) => JsonSurrogate.Of(value);
-
-    PartPlan IConverter<PartPlan, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<PartPlan>();
-
-    public JsonSurrogate ConvertToSurrogate(in RoundOrder value) => JsonSurrogate.Of(value);
-
-    RoundOrder IConverter<RoundOrder, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<RoundOrder>();
-
-    public JsonSurrogate ConvertToSurrogate(in PartReport value) => JsonSurrogate.Of(value);
-
-    PartReport IConverter<PartReport, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<PartReport>();
-
-    public JsonSurrogate ConvertToSurrogate(in StretchOrder value) => JsonSurrogate.Of(value);
-
-    StretchOrder IConverter<StretchOrder, JsonSurrogate>.ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<StretchOrder>();
+    public T ConvertFromSurrogate(in JsonSurrogate surrogate) => surrogate.Read<T>();
 }
+
+[RegisterConverter]
+internal sealed class RunPlanConverter : AsJson<RunPlan>;
+
+[RegisterConverter]
+internal sealed class ReportConverter : AsJson<Report>;
+
+[RegisterConverter]
+internal sealed class IncidentConverter : AsJson<Incident>;
+
+[RegisterConverter]
+internal sealed class LedgerEntryConverter : AsJson<LedgerEntry>;
+
+[RegisterConverter]
+internal sealed class LiveStateConverter : AsJson<LiveState>;
+
+[RegisterConverter]
+internal sealed class PartPlanConverter : AsJson<PartPlan>;
+
+[RegisterConverter]
+internal sealed class RoundOrderConverter : AsJson<RoundOrder>;
+
+[RegisterConverter]
+internal sealed class PartReportConverter : AsJson<PartReport>;
+
+[RegisterConverter]
+internal sealed class StretchOrderConverter : AsJson<StretchOrder>;
