@@ -70,12 +70,18 @@ internal sealed class AccessCosts(StateGraph graph, Subgraph part)
         var before = costs[state];
         var arcs = graph.From(state);
         for (var k = 0; k < arcs.Length; k++)
-            costs[state] = Math.Max(
-                costs[state],
-                arcs[k].Has(MoveTraits.Coin)
-                    ? (Through(state, arcs[k], costs) + Through(state, arcs[++k], costs)) / 2
-                    : Through(state, arcs[k], costs)
-            );
+        {
+            var cost = Through(state, arcs[k], costs);
+            if (arcs[k].Has(MoveTraits.Coin))
+            {
+                // The next arc is the coin's other side.
+                k++;
+                cost = (cost + Through(state, arcs[k], costs)) / 2;
+            }
+
+            costs[state] = Math.Max(costs[state], cost);
+        }
+
         return costs[state] > before * (1 + Precision);
     }
 }

@@ -183,7 +183,8 @@ public sealed partial class Setup : IHandle
             throw ProtocolException.Here("declarations belong in the constructor, not in a routine");
         if (declaring)
             shared.Handles.Add(create());
-        return shared.Handles.ElementAtOrDefault(root.declared++) is T handle
+        var place = root.declared++;
+        return shared.Handles.ElementAtOrDefault(place) is T handle
             ? handle
             : throw ProtocolException.Here("the constructor declares something else than it did the first time");
     }
