@@ -26,7 +26,7 @@ internal static class TraceHeaders
             Fault = declaration.Fault,
             Fairness = declaration.Scenario.Fairness == Fairness.Weak ? null : declaration.Scenario.Fairness,
             Memory = declaration.Scenario.Memory == MemoryModel.Sc ? null : declaration.Scenario.Memory,
-            Buffer = declaration.Medium.Capacity?.Size,
+            Buffer = declaration.Scenario.Memory == MemoryModel.Sc ? null : declaration.Medium.Capacity?.Size,
             Fences = declaration is { Medium.DelaysWrites: true, Fences.Length: > 0 } ? declaration.Fences.ToList() : null,
             Sites = declaration is { Medium.DelaysWrites: true, Fences.Length: > 0 } ? declaration.FenceSites.ToList() : null,
             Reading = declaration.Scenario.Reading is { } reading ? TraceReading.Of(reading) : null,
