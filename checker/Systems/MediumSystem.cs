@@ -70,10 +70,10 @@ internal sealed class MediumSystem(SearchTables tables) : WholeSystem(tables)
                 RegisterAfter = state,
             };
         var action = from.Next;
-        var admission = table[state].AdmissionOf(action);
+        var admission = table.AdmissionOf(state, action);
         if (admission.Waits)
-            table.HasFilled |= medium.NeedsRoom(action);
-        else if (admission.Result is { } result)
+            yield break;
+        if (admission.Result is { } result)
             yield return Follow(process, from, result) with
             {
                 RegisterAfter = table.AfterServing(state, action with { Value = result }),

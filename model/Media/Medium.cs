@@ -12,7 +12,7 @@ internal abstract class Medium
 {
     public static Medium Plain { get; } = new PlainMemory();
 
-    /// <summary>What a report calls it, or null if it goes without saying.</summary>
+    /// <summary>What a report gives as its memory, as in "tso memory", or null if it goes without saying.</summary>
     public abstract string? Name { get; }
 
     /// <summary>The same as a phrase for a message.</summary>
@@ -25,6 +25,7 @@ internal abstract class Medium
 
     /// <summary>
     /// Whether the parts serve every plain write, and take it to its register later by an <see cref="Event.IsArrival">arrival</see>.
+    /// Each process's writes must go to the part of its own number, as an arrival tells the monitors whose write it is by that number.
     /// Registers are then atomic, a fence is a step, and a lock must hand over what its critical section wrote. If not, they serve none.
     /// </summary>
     public virtual bool DelaysWrites => false;

@@ -33,7 +33,10 @@ internal abstract class MediumPart
     /// </summary>
     public virtual long QueueOf(in Event step) => 0;
 
-    /// <summary>What becomes of a process's next action. A part may let it wait only while it has a step of its own to take.</summary>
+    /// <summary>
+    /// What becomes of a process's next action. Fairness takes for granted that a wait ends. So a part may let an action wait only while it
+    /// has a step of its own to take, and only if no other process's actions ever change it.
+    /// </summary>
     public abstract Admission AdmissionOf(in Event action);
 
     /// <summary>Follows an action that it serves. One that passes through leaves it as it is.</summary>
