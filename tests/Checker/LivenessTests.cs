@@ -6,7 +6,8 @@ public class LivenessTests
     [Fact]
     public void They_agree_with_a_naive_reference_with_and_without_reductions()
     {
-        var verdicts = Enumerable.Range(0, 40).SelectMany(RecipeVerdict.AllOf).ToList();
+        int[] idleOnlyBeforeStopping = [563, 821, 2123, 4503, 4793, 4821];
+        var verdicts = Enumerable.Range(0, 40).Concat(idleOnlyBeforeStopping).SelectMany(RecipeVerdict.AllOf).ToList();
         Assert.DoesNotContain(verdicts, each => !each.IsRight);
         Assert.All(verdicts.GroupBy(each => each.Property), property =>
             Assert.Superset(

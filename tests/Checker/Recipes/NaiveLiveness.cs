@@ -106,6 +106,9 @@ internal sealed class NaiveLiveness
             : recipe.IsLock ? Inside
             : recipe.Stops[p] ? Halted
             : Idle;
+
+        // A process that stops is idle within its last step, after the return. A LeadsTo counts that place as reached.
+        passing = next == Halted ? [.. passing.Select(after => Settled(after.With(p, Idle)))] : passing;
         return passing.Length == 0
             ? [new(p, Settled(point.With(p, retries ? 0 : at)), Waits: !retries)]
             : passing.Select(after => new Move(p, Settled(after.With(p, next)), completes));
