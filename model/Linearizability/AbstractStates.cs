@@ -18,6 +18,9 @@ internal abstract class AbstractStates<TCall, TResult>
 
     public abstract AbstractState<TCall, TResult> Of(object value);
 
+    /// <summary>The same number for all callers that the specification cannot tell apart.</summary>
+    public abstract int Standing(int caller);
+
     public abstract (AbstractState<TCall, TResult> State, TResult Result)[] Outcomes(
         AbstractState<TCall, TResult> state,
         int caller,
@@ -51,6 +54,8 @@ internal sealed class AbstractStates<TState, TCall, TResult>(SequentialSpecifica
     private readonly List<AbstractState<TCall, TResult>> remembering = [];
     private readonly List<(TState State, TResult Result)> scratch = [];
 
+    public override int Standing(int caller) => specification.AsksCaller ? caller : 0;
+
     public override AbstractState<TCall, TResult> Of(object value)
     {
         ref var state = ref CollectionsMarshal.GetValueRefOrAddDefault(known, (TState)value, out _);
@@ -63,6 +68,7 @@ internal sealed class AbstractStates<TState, TCall, TResult>(SequentialSpecifica
         TCall call
     )
     {
+        caller = Standing(caller);
         if (state.Outcomes.TryGetValue((caller, call), out var outcomes))
             return outcomes;
         Evaluations++;

@@ -14,7 +14,9 @@ internal sealed class LoggedCall<TCall, TResult>(int caller, TCall call, int fir
 
     public bool HasReturned { get; private set; }
 
-    /// <summary>This means nothing until it <see cref="HasReturned"/>.</summary>
+    /// <summary>The number of its own return. Like the result, this means nothing until it <see cref="HasReturned"/>.</summary>
+    public int ReturnNumber { get; private set; }
+
     public TResult Result { get; private set; } = default!;
 
     public ref LikelyMoments Moments => ref moments;
@@ -22,9 +24,10 @@ internal sealed class LoggedCall<TCall, TResult>(int caller, TCall call, int fir
     /// <summary>Whether it has returned this result, or still could.</summary>
     public bool Admits(TResult result) => !HasReturned || EqualityComparer<TResult>.Default.Equals(Result, result);
 
-    public void Return(TResult result, long time)
+    public void Return(TResult result, int number, long time)
     {
         HasReturned = true;
+        ReturnNumber = number;
         Result = result;
         moments.Return(time);
     }
@@ -50,9 +53,6 @@ internal sealed class CallLog<TCall, TResult>(int callers)
 
     public int End => First + returns.Count;
 
-    /// <summary>The first return at which a call was open whose result has become known since this was last set.</summary>
-    public int Unsettled { get; set; } = int.MaxValue;
-
     public LoggedReturn<TCall, TResult> this[int number] => returns[number - First];
 
     public LoggedCall<TCall, TResult>? OpenCall(int caller) => open[caller];
@@ -69,8 +69,7 @@ internal sealed class CallLog<TCall, TResult>(int callers)
     {
         time++;
         var call = open[caller]!;
-        call.Return(result, time);
-        Unsettled = Math.Min(Unsettled, call.FirstReturn);
+        call.Return(result, End, time);
         returns.Add(new(call, [.. open.OfType<LoggedCall<TCall, TResult>>()], time, mark));
         open[caller] = null;
     }

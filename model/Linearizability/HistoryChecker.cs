@@ -26,9 +26,10 @@ internal sealed class HistoryChecker<TState, TCall, TResult>
     private readonly SequentialSpecification<TState, TCall, TResult> specification;
     private readonly int callers;
     private readonly ExplanationChecker<TState, TCall, TResult> exact;
+    private readonly ItemRefuter<TState, TCall, TResult>? byItems;
     private AbstractStates<TState, TCall, TResult>? states;
     private CallLog<TCall, TResult>? log;
-    private List<OrderRoot<TCall, TResult>> roots = [];
+    private List<LogRoot<TCall, TResult>> roots = [];
     private OrderFinder<TCall, TResult>? finder;
     private bool hasFailed;
 
@@ -44,6 +45,7 @@ internal sealed class HistoryChecker<TState, TCall, TResult>
         if (callers <= FewCallers)
             return;
         kindsOfCall = [];
+        byItems = specification.AsksCaller ? null : new(specification);
         StartLog();
     }
 
@@ -53,7 +55,8 @@ internal sealed class HistoryChecker<TState, TCall, TResult>
     public void Call(int caller, TCall call)
     {
         log?.Begin(caller, call);
-        kindsOfCall?.Add((caller, call));
+        byItems?.Add(log!.OpenCall(caller)!);
+        kindsOfCall?.Add((states!.Standing(caller), call));
         if (kindsOfCall?.Count > MostKindsOfCall)
             kindsOfCall = null;
         if (finder is null)
@@ -88,7 +91,7 @@ internal sealed class HistoryChecker<TState, TCall, TResult>
         var failure = exact.Return(caller, result, mark);
         if (failure is { Kind: HistoryFailureKind.TooManyExplanations } && log is not null)
         {
-            finder = new(log, states!, roots);
+            finder = new(log, states!, roots, near => byItems?.Refute(near));
             return null;
         }
 
@@ -138,7 +141,7 @@ internal sealed class HistoryChecker<TState, TCall, TResult>
         [
             .. from k in Enumerable.Range(0, all.Count)
             let done = pending.Where(caller => all.Effects(k)[caller].HasHappened)
-            select new OrderRoot<TCall, TResult>(
+            select new LogRoot<TCall, TResult>(
                 states!.Of(all.State(k)),
                 [.. done.Select(caller => (log.OpenCall(caller)!, all.Effects(k)[caller].Result))]
             ),

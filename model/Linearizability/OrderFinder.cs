@@ -1,27 +1,33 @@
 namespace Doorway.Model;
 
 /// <summary>
-/// Judges a log whose calls overlap too much to keep every explanation. One order shows that all is well, so likely ones are tried first.
-/// A violation needs the proof that there is none: either a short stretch of the log has no order from any state at all, or a search of
-/// all orders from all of the <paramref name="roots"/> fails.
+/// Judges a growing log whose calls overlap too much to keep every explanation. One order shows that all is well, so the one that was found
+/// is carried on, and likely ones are tried first. A violation needs the proof that there is none: a short stretch of the log has no
+/// order from any state at all, or <paramref name="refuteByItems"/> names a return that the calls on a few items cannot explain, or a search
+/// of all orders from all of the <paramref name="roots"/> fails.
 /// </summary>
 internal sealed class OrderFinder<TCall, TResult>(
     CallLog<TCall, TResult> log,
     AbstractStates<TCall, TResult> states,
-    List<OrderRoot<TCall, TResult>> roots
+    List<LogRoot<TCall, TResult>> roots,
+    Func<int, int?> refuteByItems
 )
 {
     /// <summary>Beyond this many returns, the older half is fixed in the order that was found.</summary>
     private const int MostKept = 20_000;
+
+    /// <summary>The order of so many of the last returns is left open, as later results may call for another.</summary>
+    private const int LeftOpen = 64;
     private const int MovesOfGuess = 20_000;
     private const int MovesPerReturn = 100;
-    private const int MovesOfProof = 1_500_000;
+    private const int MovesOfProof = 3_000_000;
     private const int MostStates = 256;
 
     /// <summary>How many returns on each side of a suspect one are searched from every state.</summary>
     private static readonly int[] Windows = [4, 16, 64];
 
-    private OrderSearch<TCall, TResult>? search;
+    /// <summary>Points on the order that was found, the latest last.</summary>
+    private readonly List<(int Return, LogRoot<TCall, TResult> Root)> marks = [];
 
     /// <summary>The guess that has worked so far, or null if it took a search of all orders.</summary>
     private MomentGuess? guess = MomentGuess.LastWrite;
@@ -32,69 +38,72 @@ internal sealed class OrderFinder<TCall, TResult>(
     /// <summary>Judges the returns before <paramref name="end"/>. <paramref name="allStates"/> gives all that there can be, if they are few.</summary>
     public HistoryFailure<TCall, TResult>? Judge(int end, Func<int, List<AbstractState<TCall, TResult>>?> allStates)
     {
-        search ??= Begin(guess);
-        var found = search.Solve(end, guess is null ? MovesOfProof : Moves(end)) == OrderOutcome.Found;
-        var furthest = search.Furthest;
-        var tried = guess;
-        foreach (var other in Enum.GetValues<MomentGuess>())
+        var furthest = log.First;
+        foreach (var (mark, likely) in Attempts())
         {
-            if (found || other == tried)
-                continue;
-            guess = other;
-            search = Begin(other);
-            found = search.Solve(end, Moves(end)) == OrderOutcome.Found;
-            furthest = Math.Max(furthest, search.Furthest);
+            var first = mark < 0 ? log.First : marks[mark].Return;
+            var moves = MovesOfGuess + (long)MovesPerReturn * (end - first);
+            var searched = Stretch(first, end).Search(mark < 0 ? roots : [marks[mark].Root], moves, likely);
+            if (searched.Outcome == OrderOutcome.Found)
+                return Keep(searched, end, mark, likely);
+            furthest = Math.Max(furthest, searched.Furthest);
         }
 
-        var failure = found ? null : Refute(furthest, allStates(MostStates)) ?? TryAll(end);
-        if (failure is not null)
-            return failure;
-        log.Unsettled = int.MaxValue;
-        if (log.End - log.First > MostKept && search.OrderBefore(log.End - MostKept / 2) is var (number, root))
+        if (Refute(furthest, allStates(MostStates)) is { } refuted)
+            return refuted;
+        if (refuteByItems(furthest) is { } unexplained)
+            return FailureAt(unexplained, HistoryFailureKind.NoOrder);
+        var whole = Stretch(log.First, end).Search(roots, MovesOfProof);
+        return whole.Outcome == OrderOutcome.Found
+            ? Keep(whole, end, mark: -1, likely: null)
+            : FailureAt(
+                whole.Furthest,
+                whole.Outcome == OrderOutcome.None && hasAllRoots ? HistoryFailureKind.NoOrder : HistoryFailureKind.TooManyOrders
+            );
+    }
+
+    /// <summary>Where to search from, which is a mark or -1 for the roots, and with which guess. The cheapest come first.</summary>
+    private IEnumerable<(int Mark, MomentGuess? Guess)> Attempts()
+    {
+        var last = guess;
+        for (var back = 1; back <= marks.Count; back *= 4)
+            yield return (marks.Count - back, last);
+        foreach (var likely in Enum.GetValues<MomentGuess>().OrderBy(each => each != last))
+            yield return (-1, likely);
+    }
+
+    private HistoryFailure<TCall, TResult>? Keep(LogStretch<TCall, TResult>.Searched found, int end, int mark, MomentGuess? likely)
+    {
+        guess = likely;
+        marks.RemoveRange(mark + 1, marks.Count - mark - 1);
+        marks.Add(found.RootBefore(end - LeftOpen));
+        var oldest = marks.FindLastIndex(each => each.Return <= log.End - MostKept / 2);
+        if (log.End - log.First > MostKept && oldest >= 0)
         {
-            log.DropBefore(number);
-            roots = [root];
-            hasAllRoots = false;
-            search = null;
-            guess ??= MomentGuess.LastWrite;
+            log.DropBefore(marks[oldest].Return);
+            (roots, hasAllRoots) = ([marks[oldest].Root], false);
+            marks.RemoveRange(0, oldest);
         }
 
         return null;
     }
 
-    private long Moves(int end) => MovesOfGuess + (long)MovesPerReturn * (end - log.First);
-
-    private OrderSearch<TCall, TResult> Begin(MomentGuess? likely) => new(log, states, roots, log.First, likely);
+    private LogStretch<TCall, TResult> Stretch(int first, int end) => new(log, states, first, end);
 
     // If the last few returns have no order from any state at all, then what came before them does not matter.
     private HistoryFailure<TCall, TResult>? Refute(int near, List<AbstractState<TCall, TResult>>? allStates)
     {
         if (allStates is null)
             return null;
-        var anywhere = allStates.ConvertAll(state => new OrderRoot<TCall, TResult>(state, []));
+        var anywhere = allStates.ConvertAll(state => new LogRoot<TCall, TResult>(state, []));
         foreach (var window in Windows)
         {
-            var local = new OrderSearch<TCall, TResult>(log, states, anywhere, Math.Max(log.First, near - window), null)
-            {
-                StartsMidway = true,
-            };
-            if (local.Solve(Math.Min(log.End, near + window), MovesOfProof) == OrderOutcome.None)
-                return FailureAt(local.Furthest, HistoryFailureKind.NoOrder);
+            var stretch = Stretch(Math.Max(log.First, near - window), Math.Min(log.End, near + window));
+            if (stretch.Search(anywhere, MovesOfProof, startsMidway: true) is { Outcome: OrderOutcome.None } searched)
+                return FailureAt(searched.Furthest, HistoryFailureKind.NoOrder);
         }
 
         return null;
-    }
-
-    private HistoryFailure<TCall, TResult>? TryAll(int end)
-    {
-        guess = null;
-        search = Begin(null);
-        return search.Solve(end, MovesOfProof) switch
-        {
-            OrderOutcome.Found => null,
-            OrderOutcome.None when hasAllRoots => FailureAt(search.Furthest, HistoryFailureKind.NoOrder),
-            _ => FailureAt(Math.Min(search.Furthest, log.End - 1), HistoryFailureKind.TooManyOrders),
-        };
     }
 
     private HistoryFailure<TCall, TResult> FailureAt(int number, HistoryFailureKind kind)

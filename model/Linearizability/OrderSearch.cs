@@ -1,173 +1,232 @@
 namespace Doorway.Model;
 
-/// <summary>Where an order of calls can begin: a state, and the open calls that have taken effect, each with its result.</summary>
-internal sealed record OrderRoot<TCall, TResult>(
-    AbstractState<TCall, TResult> State,
-    (LoggedCall<TCall, TResult> Call, TResult Result)[] Done
-);
-
 internal enum OrderOutcome
 {
     Found,
     None,
+
+    /// <summary>The search has used up its moves, and can be run again to go on.</summary>
     GaveUp,
 }
 
+/// <summary>Where an order can begin: a state, and those of the first calls that have taken effect already.</summary>
+internal sealed record OrderRoot(long State, int[] Done);
+
+/// <summary>A call in an order, with the state that it leaves, and how many ends have been passed by then.</summary>
+internal readonly record struct OrderStep(int Call, long State, int Passed);
+
 /// <summary>
-/// Looks for one order that explains a log, depth first. The method is that of Wing and Gong, "Testing and Verifying Concurrent Objects",
-/// with the memory of failed positions that Lowe adds in "Testing for Linearizability".
+/// Looks for an order of a history's calls that explains their results. The method is that of Wing and Gong, "Testing and Verifying
+/// Concurrent Objects", with the memory of positions that Lowe adds in "Testing for Linearizability": from each position it lets one ready
+/// call take effect, and it never goes on from the same position twice. So it finds an order if there is one.
 /// <para>
-/// The search stands before a return, and lets open calls take effect until the returning one has. Its path is always a legal order of
-/// the calls so far, so it can go on when the log grows. It tries calls in the order of their <see cref="LikelyMoments"/>. With a
-/// <paramref name="guess"/> at those it tries only likely orders, so that failure proves nothing; without one it tries all.
+/// Calls of unknown outcome would make the positions exponentially many. Three facts keep them few. Calls that are alike are
+/// interchangeable, so only their number counts. A position that has spent fewer of each kind is never worse. And a history that has no
+/// order even if each may take effect again and again has none at all, which a search that <paramref name="reusesUnknown"/> shows
+/// without counting.
+/// </para>
+/// <para>
+/// The search goes on from the position that has got furthest, as a depth-first one would. But each call of unknown outcome sets a
+/// position back by some calls, so that other orders of the last few are tried before one is spent.
 /// </para>
 /// </summary>
-internal sealed class OrderSearch<TCall, TResult>(
-    CallLog<TCall, TResult> log,
-    AbstractStates<TCall, TResult> states,
-    List<OrderRoot<TCall, TResult>> roots,
-    int first,
-    MomentGuess? guess
-)
+internal sealed class OrderSearch(CallOrder order, CallEffects effects, IReadOnlyList<OrderRoot> roots, bool reusesUnknown = false)
 {
-    /// <summary>What it costs to ask the specification, in moves.</summary>
-    private const int EvaluationCost = 8;
+    private const int PriceOfUnknown = 32;
 
-    // Moves are tried by rank. A call that has returned and changes the state has its moment for a rank, which lies between these.
-    private const long RankOfSkip = -1;
-    private const long RankOfRead = 0;
-    private const long LeastRankOfPending = long.MaxValue / 2;
+    private readonly Positions positions = new(comparesSpending: !reusesUnknown);
+    private readonly PriorityQueue<int, long> agenda = new();
+    private readonly List<int> ready = [];
+    private readonly List<long> outcomes = [];
+    private readonly List<int> kinds = [];
+    private bool hasBegun;
+    private long moves;
 
-    private readonly HashSet<Position> failed = [];
-    private readonly List<Frame> path = [];
-    private readonly int first = first;
-    private int root;
+    /// <summary>How many ends an order must pass. By default, all.</summary>
+    public int Goal { get; init; } = order.Count;
 
-    /// <summary>Whether calls that began before the first return may already have taken effect, unknown to the roots.</summary>
-    public bool StartsMidway { get; init; }
+    /// <summary>The position that has passed the most ends, or -1 if no root could be used.</summary>
+    public int Best { get; private set; } = -1;
 
-    /// <summary>The return that no order has got past.</summary>
-    public int Furthest { get; private set; } = first;
+    /// <summary>How many ends that one has passed.</summary>
+    public int Furthest => Best < 0 ? 0 : positions[Best].Passed;
 
-    /// <summary>Goes on to the return numbered <paramref name="end"/>, taking back what the latest results may have changed.</summary>
-    public OrderOutcome Solve(int end, long moves)
+    public long Bytes => positions.Bytes;
+
+    public long Moves => moves + positions.Work + effects.Work;
+
+    /// <summary>Goes on for about so many moves.</summary>
+    public OrderOutcome Run(long mostMoves)
     {
-        while (path.Count > 0 && path[^1].At.Return >= log.Unsettled)
-            path.RemoveAt(path.Count - 1);
-        if (path.Count > 0)
-            path[^1] = Expand(path[^1].At);
-        var evaluationsBefore = states.Evaluations;
-        for (var made = 1L; made + EvaluationCost * (states.Evaluations - evaluationsBefore) < moves; made++)
+        var limit = Moves + mostMoves;
+        if (!hasBegun)
+            Begin();
+        while (Best < 0 || Furthest < Goal)
         {
-            Position? next;
-            if (path.Count > 0)
-                next = NextOf(path[^1]);
-            else if (root < roots.Count)
-                next = Begin(roots[root]);
-            else
+            if (Moves >= limit)
+                return OrderOutcome.GaveUp;
+            if (!agenda.TryPeek(out var number, out _))
                 return OrderOutcome.None;
-            if (next is null && path.Count > 0)
-            {
-                failed.Add(path[^1].At);
-                path.RemoveAt(path.Count - 1);
-                continue;
-            }
-
-            var settled = next is null ? (Position?)null : Pass(next.Value, end);
-            Furthest = Math.Max(Furthest, settled?.Return ?? 0);
-            if (settled?.Return >= end)
-                return OrderOutcome.Found;
-            if (settled is { } position && !failed.Contains(position))
-                path.Add(Expand(position));
-            else if (path.Count == 0)
-                root++;
+            Expand(number);
         }
 
-        return OrderOutcome.GaveUp;
+        return OrderOutcome.Found;
     }
 
-    /// <summary>The order that was found, up to about the given return, as the root of a later search.</summary>
-    public (int Return, OrderRoot<TCall, TResult> Root)? OrderBefore(int before)
+    /// <summary>The order that leads to a position, and the root that it begins at.</summary>
+    public (OrderRoot Root, List<OrderStep> Steps) OrderTo(int number)
     {
-        var depth = path.FindLastIndex(frame => frame.At.Return <= before);
-        if (depth < 0)
-            return null;
-        var at = path[depth].At;
-        var taken = roots[root]
-            .Done.Concat(path.Take(depth).Select(frame => (frame.Moves[frame.Next - 1].Call, frame.Moves[frame.Next - 1].Result)));
-        return (
-            at.Return,
-            new(at.State, [.. taken.Where(each => at.Done.Contains(each.Call.Caller) && log[at.Return].Open.Contains(each.Call))])
-        );
-    }
-
-    private static Position? NextOf(Frame frame)
-    {
-        if (frame.Next == frame.Moves.Count)
-            return null;
-        var move = frame.Moves[frame.Next++];
-        return new(frame.At.Return, move.State, frame.At.Done.With(move.Call.Caller));
-    }
-
-    private Position? Begin(OrderRoot<TCall, TResult> start) =>
-        Array.TrueForAll(start.Done, each => each.Call.Admits(each.Result))
-            ? new(first, start.State, start.Done.Aggregate(new CallerSet(), (set, each) => set.With(each.Call.Caller)))
-            : null;
-
-    // Passes the returns whose calls have taken effect.
-    private Position Pass(Position at, int end)
-    {
-        var (number, state, done) = at;
-        for (; number < end && done.Contains(log[number].Call.Caller); number++)
-            done = done.Without(log[number].Call.Caller);
-        return new(number, state, done);
-    }
-
-    private Frame Expand(Position at)
-    {
-        var now = log[at.Return];
-        var frame = new Frame(at);
-        if (StartsMidway && now.Call.FirstReturn <= first)
-            frame.Moves.Add(new(now.Call, at.State, default!, RankOfSkip));
-        foreach (var call in now.Open)
+        Stack<int> path = [];
+        for (; positions[number].Parent >= 0; number = positions[number].Parent)
+            path.Push(number);
+        var root = roots[positions[number].Call];
+        List<OrderStep> steps = [];
+        var at = StartAt(root);
+        Settle(ref at, steps);
+        foreach (var next in path)
         {
-            var moment = call.Moments.By(guess ?? MomentGuess.LastWrite);
-            var isLikely = call == now.Call || (call.Moments.HasWritten ? moment <= now.Time : call.HasReturned);
-            if (at.Done.Contains(call.Caller) || guess is not null && !isLikely)
-                continue;
-            foreach (var (state, result) in states.Outcomes(at.State, call.Caller, call.Call))
-            {
-                if (!call.Admits(result))
-                    continue;
-                var onlyReads = !call.Moments.HasWritten && state == at.State;
-                var rank =
-                    !call.HasReturned ? LeastRankOfPending + moment
-                    : onlyReads ? RankOfRead
-                    : moment;
-                frame.Moves.Add(new(call, state, result, rank));
-            }
+            Step(ref at, positions[next].Call, positions[next].StateAfterCall, steps);
+            Settle(ref at, steps);
         }
 
-        frame.Moves.Sort((a, b) => a.Rank.CompareTo(b.Rank));
-
-        // A call that only reads, and gets the right result now, is unlikely to gain by coming later.
-        if (guess is not null && frame.Moves is [{ Rank: RankOfRead }, _, ..])
-            frame.Moves.RemoveRange(1, frame.Moves.Count - 1);
-        return frame;
+        return (root, steps);
     }
 
-    /// <summary>A point of the search: before a return, in a state, with those of the open calls that have taken effect.</summary>
-    private readonly record struct Position(int Return, AbstractState<TCall, TResult> State, CallerSet Done);
+    /// <summary>The positions at which a call is ready, those that have got furthest first. Each has its state, and its ready calls.</summary>
+    public IEnumerable<(int Number, long State, int[] Ready)> WhereReady(int call) =>
+        Enumerable
+            .Range(0, positions.Count)
+            .Where(number => positions.ReadyAt(number).Contains(call))
+            .OrderByDescending(number => (positions[number].Passed, -positions.Spendings[positions[number].Spending].Total))
+            .Select(number => (number, positions[number].State, positions.ReadyAt(number).ToArray()));
 
-    /// <summary>A call takes effect, with this result and the state after it.</summary>
-    private readonly record struct Move(LoggedCall<TCall, TResult> Call, AbstractState<TCall, TResult> State, TResult Result, long Rank);
-
-    private sealed class Frame(Position at)
+    private void Begin()
     {
-        public Position At => at;
+        hasBegun = true;
 
-        public List<Move> Moves { get; } = [];
+        // Among equals the latest position goes first, and so should the first root.
+        for (var k = roots.Count - 1; k >= 0; k--)
+            Reach(StartAt(roots[k]) with { Call = k }, Spending.Nothing);
+    }
 
-        public int Next { get; set; }
+    private Position StartAt(OrderRoot root)
+    {
+        var at = new Position { Parent = -1, State = root.State };
+        order.Start(ready);
+        foreach (var call in root.Done)
+            Step(ref at, call, root.State);
+        return at;
+    }
+
+    /// <summary>Tries the position's next ready call or, after all of those, the calls of unknown outcome.</summary>
+    private void Expand(int number)
+    {
+        var from = positions[number];
+        var candidates = positions.ReadyAt(number);
+        positions[number].Tried++;
+        moves++;
+        if (from.Tried >= candidates.Length - 1)
+            agenda.Dequeue();
+        if (from.Tried == candidates.Length)
+        {
+            TryUnknown(number);
+            return;
+        }
+
+        if (from.Tried == candidates.Length - 1 && order.UnknownKinds.Length > 0)
+            Schedule(number, further: 1);
+        var call = candidates[from.Tried];
+        foreach (var other in candidates)
+            if (other != call && order.CanStandIn(other, call))
+                return;
+        Try(number, call, positions.Spendings[from.Spending]);
+    }
+
+    private void TryUnknown(int number)
+    {
+        var from = positions[number];
+        var spent = positions.Spendings[from.Spending];
+        kinds.Clear();
+        Load(number);
+        effects.AddWorthTrying(order, from.State, from.Passed, ready, kinds);
+        for (var k = kinds.Count - 1; k >= 0; k--)
+        {
+            moves++;
+            Load(number);
+            var available = order.Available(kinds[k], from.Passed, ready);
+            if (available == 0)
+                continue;
+            var alike = order.UnknownOf(kinds[k]);
+            var used = reusesUnknown ? 0 : spent.CountOf(kinds[k], order[alike[0]].Begin);
+            if (used < available)
+                Try(number, alike[used], spent.With(kinds[k], used + 1, order.Deadline(from.Passed)));
+        }
+    }
+
+    private void Try(int number, int call, Spending spending)
+    {
+        outcomes.Clear();
+        effects.Apply(positions[number].State, call, outcomes);
+        if (effects.MayHaveHappened(call) && call == order.Due(positions[number].Passed))
+            outcomes.Add(positions[number].State);
+        foreach (var state in outcomes)
+        {
+            var at = positions[number] with { Parent = number, Call = call, StateAfterCall = state, Tried = 0 };
+            Load(number);
+            Step(ref at, call, state);
+            Reach(at, spending);
+        }
+    }
+
+    private void Reach(Position at, Spending spending)
+    {
+        Settle(ref at);
+        if (!positions.TryAdd(at, spending, ready))
+            return;
+        var number = positions.Count - 1;
+        if (Best < 0 || at.Passed > Furthest)
+            Best = number;
+        if (ready.Count > 0 && !effects.IsDoomed(at.State, ready))
+            Schedule(number, further: 0);
+    }
+
+    /// <summary>Puts a position on the agenda, as if it had spent some <paramref name="further"/> calls of unknown outcome.</summary>
+    private void Schedule(int number, int further)
+    {
+        ref var at = ref positions[number];
+        var progress = at.Depth - (long)PriceOfUnknown * (positions.Spendings[at.Spending].Total + further);
+        agenda.Enqueue(number, -((progress << 32) + number));
+    }
+
+    private void Load(int number)
+    {
+        ready.Clear();
+        ready.AddRange(positions.ReadyAt(number));
+    }
+
+    private void Step(ref Position at, int call, long state, List<OrderStep>? steps = null)
+    {
+        at.State = state;
+        if (!order[call].IsUnknown)
+        {
+            order.Take(call, ref at.Passed, ready);
+            at.Depth++;
+        }
+
+        steps?.Add(new(call, state, at.Passed));
+    }
+
+    /// <summary>Takes all the calls that are best taken at once.</summary>
+    private void Settle(ref Position at, List<OrderStep>? steps = null)
+    {
+        for (var k = 0; k < ready.Count && at.Passed < Goal; k++)
+        {
+            var state = at.State;
+            if (!effects.TryAtOnce(ref state, ready[k]))
+                continue;
+            moves++;
+            Step(ref at, ready[k], state, steps);
+            k = -1;
+        }
     }
 }

@@ -11,6 +11,12 @@ internal abstract class SequentialSpecification<TState, TCall, TResult>(TState i
 
     public IEqualityComparer<TState> Comparer => comparer;
 
+    /// <summary>Whether an outcome may turn on who calls. If not, equal calls of different callers are interchangeable.</summary>
+    public virtual bool AsksCaller => true;
+
+    /// <summary>Null unless it behaves as a stack or a queue, in all states that these calls could reach within their intervals.</summary>
+    public virtual Container? AsContainer(IReadOnlyList<LoggedCall<TCall, TResult>> calls, IReadOnlyList<CallInterval> intervals) => null;
+
     /// <summary>
     /// Replaces the contents of <paramref name="outcomes"/> by each state and result that the call may lead to. There are none if it
     /// cannot happen in this state, and the return value may then say why.

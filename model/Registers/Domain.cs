@@ -29,6 +29,9 @@ public abstract class Domain
 
     internal virtual string Name { get; }
 
+    /// <summary>The type of its values in C#, if they have one.</summary>
+    internal virtual Type? TypeOfValues => null;
+
     /// <summary>The protocol's own objects from which decoded values come: the arrays of listed values, and the maps of <c>As</c>.</summary>
     internal virtual IEnumerable<object> Sources => [];
 
@@ -58,6 +61,12 @@ public abstract class Domain
 
     internal abstract string Format(long code);
 
+    /// <summary>The value as a history has it, or null if no history can.</summary>
+    internal virtual string? JsonOf(long code) => null;
+
+    /// <summary>The code of a value in a history, or a negative number if it is none of this domain.</summary>
+    internal virtual long CodeOfJson(string json) => -1;
+
     /// <summary>The value as the traces of an edition have it.</summary>
     internal virtual string Format(long code, Edition edition) => Format(code);
 
@@ -79,6 +88,8 @@ public abstract class Domain<T> : Domain
     private protected Domain(long size, string name = "")
         : base(size, name) { }
 
+    internal sealed override Type TypeOfValues => typeof(T);
+
     /// <summary>The same values as another type, such as a record for a pair. The two maps must be inverses.</summary>
     public Domain<TRecord> As<TRecord>(Func<T, TRecord> wrap, Func<TRecord, T> unwrap) => new MappedDomain<T, TRecord>(this, wrap, unwrap);
 
@@ -96,6 +107,10 @@ public abstract class Domain<T> : Domain
 
     /// <summary>Why a value has no code, and what to do, where the domain's name does not show that.</summary>
     internal virtual string? AdviceOn(T value) => null;
+
+    internal sealed override string JsonOf(long code) => JsonValues.Write(Decode(code));
+
+    internal sealed override long CodeOfJson(string json) => JsonValues.TryRead<T>(json, out var value) ? Encode(value) : -1;
 
     internal sealed override long Translate(Domain other, long code) => other is Domain<T> alike ? Encode(alike.Decode(code)) : -1;
 }

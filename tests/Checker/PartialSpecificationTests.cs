@@ -21,22 +21,25 @@ public class PartialSpecificationTests
     public void Twelve_callers_of_a_stack_are_judged(int flaw, Verdict verdict) =>
         Assert.Equal(verdict, Simulator.Simulate<SharedStack>(With("flaw", flaw), new() { Schedules = 6, Steps = 3000 }).Verdict);
 
+    [Fact]
+    public void A_rare_flaw_of_theirs_is_refuted_by_the_calls_on_a_few_items()
+    {
+        var report = SimulateUniformly(flaw: 2);
+        Assert.Equal(Verdict.Violated, report.Verdict);
+        Assert.Empty(report.Notes);
+    }
+
     [Long]
     [Fact]
-    public void When_their_orders_are_too_many_to_rule_out_four_of_them_show_the_flaw()
+    public void Where_the_specification_looks_at_items_and_the_orders_are_too_many_four_callers_show_the_flaw()
     {
-        var report = Simulator.Simulate<SharedStack>(
-            With("flaw", 2),
-            new()
-            {
-                Schedules = 20,
-                Scheduler = Scheduler.Uniform,
-                Threads = 1,
-            }
-        );
+        var report = SimulateUniformly(flaw: 3);
         Assert.Equal(Verdict.Violated, report.Verdict);
         Assert.Contains("4 at a time", Assert.Single(report.Notes));
     }
+
+    private static Report SimulateUniformly(int flaw) =>
+        Simulator.Simulate<SharedStack>(With("flaw", flaw), new() { Schedules = 20, Scheduler = Scheduler.Uniform, Threads = 1 });
 
     // Process 0 puts in 0 and then 1, and process 1 takes two items.
     [Protocol("bag")]
@@ -80,7 +83,7 @@ public class PartialSpecificationTests
         }
     }
 
-    // Flaw 1 pops from the wrong end. Flaw 2 now and then returns what was on top a step earlier.
+    // Flaw 1 pops from the wrong end. Flaw 2 now and then returns what was on top a step earlier. So does flaw 3, whose specification looks at items.
     [Protocol("shared-stack", Processes = 12)]
     private sealed class SharedStack : ObjectProtocol
     {
@@ -92,10 +95,10 @@ public class PartialSpecificationTests
         public SharedStack(Setup setup)
             : base(setup)
         {
-            flaw = setup.Parameter("flaw", 0, 0, 2, "");
+            flaw = setup.Parameter("flaw", 0, 0, 3, "");
             items = setup.Register("items", Domain.Sequence(Domain.UpTo(N), N), ImmutableArray.Create(new int[N]), RegisterKind.Atomic);
             var stack = setup.Specify(ImmutableStack<int>.Empty);
-            push = stack.Command("push", Domain.UpTo(N), (state, _, item) => state.Push(item));
+            push = stack.Command("push", Domain.UpTo(N), flaw == 3 ? (state, _, item) => state.Push(Math.Abs(item)) : (state, _, item) => state.Push(item));
             pop = stack.Function("pop", Domain.UpTo(N), (state, _) => (state.Pop(), state.Peek()));
         }
 
@@ -108,7 +111,7 @@ public class PartialSpecificationTests
                 await Coin();
                 await push.Return();
                 pop.Call();
-                var stale = flaw == 2 && await Choose(200) == 0 ? await items.Read() : default;
+                var stale = flaw >= 2 && await Choose(200) == 0 ? await items.Read() : default;
                 var before = await items.Update(all => all.RemoveAt(Top(all)).Add(0));
                 await Coin();
                 await pop.Return(stale.IsDefault ? before[Top(before)] : stale[0]);

@@ -19,7 +19,7 @@ public sealed class Specification<TState> : IMachinery
 
     /// <summary>An operation without argument or result.</summary>
     public Operation<None, None> Command(string name, Func<TState, int, TState> meaning, int? mostSteps = null) =>
-        Command(name, Domain.None, (state, process, _) => meaning(state, process), mostSteps);
+        Define(name, Domain.None, Domain.None, meaning, mostSteps, (state, process, _, outcomes) => outcomes.Add((meaning(state, process), 0)));
 
     /// <summary>An operation with an argument.</summary>
     public Operation<TArgument, None> Command<TArgument>(
@@ -27,7 +27,8 @@ public sealed class Specification<TState> : IMachinery
         Domain<TArgument> argument,
         Func<TState, int, TArgument, TState> meaning,
         int? mostSteps = null
-    ) => Function(name, argument, Domain.None, (state, process, given) => (meaning(state, process, given), default), mostSteps);
+    ) => Define(name, argument, Domain.None, meaning, mostSteps, (state, process, code, outcomes) =>
+        outcomes.Add((meaning(state, process, argument.Decode(code)), 0)));
 
     /// <summary>An operation with a result. It may change the state too.</summary>
     public Operation<None, TResult> Function<TResult>(
@@ -35,7 +36,11 @@ public sealed class Specification<TState> : IMachinery
         Domain<TResult> result,
         Func<TState, int, (TState, TResult)> meaning,
         int? mostSteps = null
-    ) => Function(name, Domain.None, result, (state, process, _) => meaning(state, process), mostSteps);
+    ) => Define(name, Domain.None, result, meaning, mostSteps, (state, process, _, outcomes) =>
+        {
+            var (next, answer) = meaning(state, process);
+            outcomes.Add((next, result.Encode(answer)));
+        });
 
     /// <summary>An operation with an argument and a result.</summary>
     public Operation<TArgument, TResult> Function<TArgument, TResult>(
@@ -56,7 +61,7 @@ public sealed class Specification<TState> : IMachinery
         Domain<TResult> result,
         Func<TState, int, IEnumerable<(TState, TResult)>> outcomes,
         int? mostSteps = null
-    ) => Relation(name, Domain.None, result, (state, process, _) => outcomes(state, process), mostSteps);
+    ) => Define(name, Domain.None, result, outcomes, mostSteps, (state, process, _, all) => AddAll(name, outcomes(state, process), result, all));
 
     /// <summary>The same, with an argument.</summary>
     public Operation<TArgument, TResult> Relation<TArgument, TResult>(
@@ -66,14 +71,17 @@ public sealed class Specification<TState> : IMachinery
         Func<TState, int, TArgument, IEnumerable<(TState, TResult)>> outcomes,
         int? mostSteps = null
     ) => Define(name, argument, result, outcomes, mostSteps, (state, process, code, all) =>
+        AddAll(name, outcomes(state, process, argument.Decode(code)), result, all));
+
+    private static void AddAll<TResult>(string name, IEnumerable<(TState, TResult)> outcomes, Domain<TResult> result, List<(TState, long)> all)
+    {
+        foreach (var (next, answer) in outcomes)
         {
-            foreach (var (next, answer) in outcomes(state, process, argument.Decode(code)))
-            {
-                if (all.Count == Domain.EnumerableSize)
-                    throw new ProtocolException($"the specification gives {name} more than {all.Count:N0} outcomes in one state");
-                all.Add((next, result.Encode(answer)));
-            }
-        });
+            if (all.Count == Domain.EnumerableSize)
+                throw new ProtocolException($"the specification gives {name} more than {all.Count:N0} outcomes in one state");
+            all.Add((next, result.Encode(answer)));
+        }
+    }
 
     private Operation<TArgument, TResult> Define<TArgument, TResult>(
         string name,
@@ -85,6 +93,6 @@ public sealed class Specification<TState> : IMachinery
     )
     {
         setup.Functions.Add(function);
-        return setup.Operation(name, argument, result, mostSteps, id => target.Define(id, meaning));
+        return setup.Operation(name, argument, result, mostSteps, id => target.Define(id, meaning, function));
     }
 }

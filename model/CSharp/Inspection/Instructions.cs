@@ -58,23 +58,51 @@ internal static class Instructions
                 jumpedTo.Add(operand + 4 + BitConverter.ToInt32(il, operand));
             beforeLast = last;
             last = offset;
-            offset =
-                operand
-                + code.OperandType switch
-                {
-                    OperandType.InlineNone => 0,
-                    OperandType.ShortInlineBrTarget or OperandType.ShortInlineI or OperandType.ShortInlineVar => 1,
-                    OperandType.InlineVar => 2,
-                    OperandType.InlineI8 or OperandType.InlineR => 8,
-                    OperandType.InlineSwitch => 4 + 4 * BitConverter.ToInt32(il, operand),
-                    _ => 4,
-                };
+            offset = After(il, offset);
         }
 
         return uses;
     }
 
-    private static OpCode CodeAt(byte[] il, int offset) => Codes[il[offset] == 0xFE ? 0xFE00 | il[offset + 1] : il[offset]];
+    /// <summary>Whether a function may look at one of its parameters, counted from 0. It is true wherever the code does not show.</summary>
+    public static bool MayUseParameter(Delegate function, int parameter)
+    {
+        if (BodyOf(function)?.GetILAsByteArray() is not { } il)
+            return true;
+        var argument = function.Method.IsStatic ? parameter : parameter + 1;
+        for (var offset = 0; offset < il.Length; offset = After(il, offset))
+        {
+            var code = CodeAt(il, offset);
+            var takesAddress = code == OpCodes.Ldarga || code == OpCodes.Ldarga_S && il[offset + 1] == argument;
+            if (takesAddress || code == OpCodes.Jmp || IndexAt(il, offset, OpCodes.Ldarg_0, OpCodes.Ldarg_S, OpCodes.Ldarg) == argument)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>The code of a function that is one method, with the same parameters; or else null.</summary>
+    public static MethodBody? BodyOf(Delegate function) =>
+        function is { HasSingleTarget: true, Method: not DynamicMethod and var method } && method.IsStatic == function.Target is null ? method.GetMethodBody() : null;
+
+    /// <summary>Where the next instruction begins.</summary>
+    public static int After(byte[] il, int offset)
+    {
+        var code = CodeAt(il, offset);
+        var operand = offset + code.Size;
+        return operand
+            + code.OperandType switch
+            {
+                OperandType.InlineNone => 0,
+                OperandType.ShortInlineBrTarget or OperandType.ShortInlineI or OperandType.ShortInlineVar => 1,
+                OperandType.InlineVar => 2,
+                OperandType.InlineI8 or OperandType.InlineR => 8,
+                OperandType.InlineSwitch => 4 + 4 * BitConverter.ToInt32(il, operand),
+                _ => 4,
+            };
+    }
+
+    public static OpCode CodeAt(byte[] il, int offset) => Codes[il[offset] == 0xFE ? 0xFE00 | il[offset + 1] : il[offset]];
 
     private static Type? TypeOf(MemberInfo? member) =>
         member switch

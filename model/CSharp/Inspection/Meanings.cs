@@ -8,7 +8,9 @@ internal sealed class Meanings<TState> : SequentialObject<TState>
     private readonly Action requireCapturesUnchanged;
     private readonly StateComparer<TState> states;
     private readonly bool statesMayChange = StateComparer<TState>.MayChange();
+    private readonly Dictionary<int, Delegate> functions = [];
     private Meaning?[] meanings = [];
+    private bool asksCaller;
 
     public Meanings(DeclarationBuilder owner, TState initial, StateComparer<TState> states, Action requireCapturesUnchanged)
         : base(initial, states.Quickest)
@@ -21,11 +23,20 @@ internal sealed class Meanings<TState> : SequentialObject<TState>
     /// <summary>Adds each next state and result that the state, the process and the argument allow.</summary>
     public delegate void Meaning(TState state, int process, long argument, List<(TState Next, long Result)> outcomes);
 
-    public void Define(int operation, Meaning meaning)
+    public override bool AsksCaller => asksCaller;
+
+    protected override IReadOnlyList<OperationInfo> Operations => owner.OperationsById;
+
+    /// <summary>The <paramref name="function"/> is the user's own, whose second parameter is the calling process.</summary>
+    public void Define(int operation, Meaning meaning, Delegate function)
     {
+        functions[operation] = function;
+        asksCaller |= Instructions.MayUseParameter(function, 1);
         Array.Resize(ref meanings, operation + 1);
         meanings[operation] = meaning;
     }
+
+    public override bool OnlyMovesItems(IEnumerable<int> operations) => operations.All(id => DataIndependence.IsProved(functions[id]));
 
     public override bool Covers(int operation) => operation < meanings.Length && meanings[operation] is not null;
 
