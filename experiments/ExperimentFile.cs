@@ -32,7 +32,7 @@ internal sealed class ExperimentFile
         protocols = named.ConvertAll(each => each.Protocol);
         if (protocols.CountBy(protocol => protocol.Name).Any(pair => pair.Value > 1))
             throw file["protocols"].Error("two of these protocols have the same name");
-        engines = [.. file["engine"].Items.Select(item => item.As(name => Names.Parse<Engine>(name, "engine"))).Distinct()];
+        engines = [.. file["engine"].Items.Select(item => item.As(EngineNamed)).Distinct()];
         matrix = file.TryGetValue("matrix", out var axes) ? Axis.Entries(axes) : [];
 
         // How the modules are taken comes first, as it decides which properties and parameters there are.
@@ -120,6 +120,11 @@ internal sealed class ExperimentFile
                 throw file["protocols"].Items[k].Error(cells.First().Skipped!);
         return planned;
     }
+
+    private static Engine EngineNamed(string name) =>
+        name.Trim() == RealVerdicts.Engine
+            ? throw new BadInputException("an experiment varies the settings of a protocol, and a history has happened already; give it to doorway judge")
+            : Names.Parse<Engine>(name, "engine");
 
     /// <summary>Of the axes that have been read, those that apply.</summary>
     private IEnumerable<Axis> AxesOf(IProtocolDefinition protocol, Engine engine) =>

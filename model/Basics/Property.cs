@@ -15,6 +15,9 @@ public static class Property
     /// <summary>The same, but j may go first as often as the parameter <c>overtakes</c> says.</summary>
     public const string BoundedWaiting = "bounded-waiting";
 
+    /// <summary>Of a real lock that hands out fencing tokens: no two exclusive holds have the same, and a later hold has a higher one.</summary>
+    public const string TokenOrder = "token-order";
+
     /// <summary>While a process is trying, or in a call, operations keep completing.</summary>
     public const string DeadlockFreedom = "deadlock-freedom";
 

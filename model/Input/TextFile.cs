@@ -3,33 +3,39 @@ using System.Text;
 
 namespace Doorway.Model;
 
-/// <summary>The one place where text files are opened and decoded.</summary>
+/// <summary>Opens and decodes text files.</summary>
 internal static class TextFile
 {
     /// <summary>UTF-8, or UTF-16 or UTF-32 with a byte-order mark, or UTF-16 that begins with an ASCII letter.</summary>
     public static StreamReader Open(string path, string what)
     {
+        var stream = OpenBytes(path, what);
+        if (!stream.CanSeek)
+        {
+            stream.Dispose();
+            throw new BadInputException($"cannot read {what} '{path}': it is a pipe, and must be a file");
+        }
+
+        var first = stream.ReadByte();
+        var second = stream.ReadByte();
+        stream.Position = 0;
+        return new(
+            stream,
+            (first, second) switch
+            {
+                (> 0, 0) => Encoding.Unicode,
+                (0, > 0) => Encoding.BigEndianUnicode,
+                _ => Encoding.UTF8,
+            }
+        );
+    }
+
+    /// <summary>A file or a pipe, which another program may still be writing.</summary>
+    public static FileStream OpenBytes(string path, string what)
+    {
         try
         {
-            var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            if (!stream.CanSeek)
-            {
-                stream.Dispose();
-                throw new BadInputException($"cannot read {what} '{path}': it is a pipe, and must be a file");
-            }
-
-            var first = stream.ReadByte();
-            var second = stream.ReadByte();
-            stream.Position = 0;
-            return new(
-                stream,
-                (first, second) switch
-                {
-                    (> 0, 0) => Encoding.Unicode,
-                    (0, > 0) => Encoding.BigEndianUnicode,
-                    _ => Encoding.UTF8,
-                }
-            );
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         }
         catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -34,5 +34,10 @@ internal sealed record Sharing(LockMode[] Modes, int MostInside)
 
     /// <summary>The processes among <paramref name="others"/> that keep a process out, given who is in shared mode.</summary>
     public ProcessSet Against(int process, ProcessSet others, ProcessSet shared) =>
-        shared.Contains(process) && others.Except(others.Except(shared)).Count < MostInside ? others.Except(shared) : others;
+        SharedKeepOut(shared.Contains(process), others.Except(others.Except(shared)).Count, MostInside) ? others : others.Except(shared);
+
+    /// <summary>
+    /// The rule of every lock: anyone in exclusive mode keeps all others out, and this says whether so many in shared mode keep one out too.
+    /// </summary>
+    public static bool SharedKeepOut(bool asksShared, int sharedInside, int mostInside) => sharedInside >= (asksShared ? mostInside : 1);
 }

@@ -14,7 +14,7 @@ public sealed record Report
     /// <summary>The protocol's name.</summary>
     public required string Protocol { get; init; }
 
-    /// <summary><c>run</c>, <c>simulate</c>, <c>check</c>, <c>fences</c> or <c>replay</c>.</summary>
+    /// <summary><c>run</c>, <c>simulate</c>, <c>check</c>, <c>fences</c>, <c>replay</c> or <c>judge</c>.</summary>
     public required string Engine { get; init; }
 
     /// <summary>The number of processes.</summary>
@@ -55,6 +55,9 @@ public sealed record Report
 
     /// <summary>The first violation, and the steps that led to it.</summary>
     public Violation? Violation { get; init; }
+
+    /// <summary>Of a history or of spans: a violation of each further property that has one.</summary>
+    public IReadOnlyList<Violation>? OtherViolations { get; init; }
 
     /// <summary>What went wrong in the protocol's code, and the steps that led to it. See <see cref="ProtocolException.Report"/>.</summary>
     public Violation? Error { get; init; }

@@ -62,6 +62,27 @@ public sealed record Stats
 
     /// <summary>How long after a step the monitor had judged it.</summary>
     public Percentiles? MonitorLagMs { get; init; }
+
+    /// <summary>Of a history or of spans: how many keys were judged.</summary>
+    public long? Keys { get; init; }
+
+    /// <summary>Of a history: the calls whose outcome is unknown.</summary>
+    public long? UnknownOutcomes { get; init; }
+
+    /// <summary>Of a history: the calls that failed.</summary>
+    public long? FailedCalls { get; init; }
+
+    /// <summary>All the spans that came, of any name.</summary>
+    public long? Spans { get; init; }
+
+    /// <summary>The spans of a lock that began before the window, so that some of their rivals may have been forgotten.</summary>
+    public long? LateSpans { get; init; }
+
+    /// <summary>The spans of a lock that had come before.</summary>
+    public long? RepeatedSpans { get; init; }
+
+    /// <summary>The spans that were not judged, as they were malformed or beyond a limit.</summary>
+    public long? RefusedSpans { get; init; }
 }
 
 /// <summary>A distribution in brief.</summary>

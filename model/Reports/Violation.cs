@@ -20,6 +20,18 @@ public sealed record Violation(
 {
     /// <summary>How the execution began, where the protocol leaves that open and the story goes back that far.</summary>
     public string? Beginning { get; init; }
+
+    /// <summary>Of a history or of spans, which have no story: the few calls that matter.</summary>
+    public IReadOnlyList<CitedCall>? Calls { get; init; }
+
+    /// <summary>The key of those calls, if they have one.</summary>
+    public string? Key { get; init; }
+
+    /// <summary>Some of what the object could have held while the call that no order explains was open.</summary>
+    public IReadOnlyList<string>? CouldHaveHeld { get; init; }
+
+    /// <summary>Of a lock that was judged by times: by how much clocks would have to differ to excuse this.</summary>
+    public double? ExcusingSkewSeconds { get; init; }
 }
 
 /// <summary>A state that an execution has reached, and how it got there.</summary>

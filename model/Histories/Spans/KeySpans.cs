@@ -1,0 +1,276 @@
+namespace Doorway.Model;
+
+/// <summary>
+/// The spans of one lock within the window. Each round holds the new ones against those that they could conflict with, by the
+/// <see cref="HoldRules"/>. A conflict is between spans that did come, so no span that is late or lost can make one, or undo it.
+/// </summary>
+internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, SpanTally tally)
+{
+    /// <summary>A hold is paired with one of so many waits before it.</summary>
+    private const int MostWaitsBack = 32;
+
+    /// <summary>If neither has a parent, it must follow that wait within so many nanoseconds.</summary>
+    private const long LongestGap = 100_000_000;
+    private const int MostUnsettled = 1000;
+
+    private readonly SpanTimeline holds = new(),
+        waits = new();
+
+    /// <summary>Of the forgotten holds, by mode, the one with the highest token.</summary>
+    private readonly Dictionary<bool, LockSpan> highestForgotten = [];
+
+    /// <summary>Pairs that conflict unless they have one holder, which only a further span can tell.</summary>
+    private readonly Dictionary<(string Property, ulong Late, ulong Other), (LockSpan Late, LockSpan Other)> unsettled = [];
+
+    /// <summary>The first span that each property could speak of.</summary>
+    private readonly Dictionary<string, LockSpan> firsts = [];
+    private long entries;
+    private bool hasTokens;
+
+    public long Number => number;
+
+    public int Count => holds.Count + waits.Count;
+
+    public IEnumerable<string> UnsettledProperties => unsettled.Keys.Select(pair => pair.Property);
+
+    public void Add(in LockSpan span)
+    {
+        (span.Role == SpanRole.Held ? holds : waits).Add(span);
+        hasTokens |= span.HasToken;
+    }
+
+    /// <summary>The conflicts in which a span that is new in this round has a part.</summary>
+    public List<SpanConflict> Judge(int round)
+    {
+        var (newHolds, newWaits) = (holds.Merge(), waits.Merge());
+        tally.Repeats += newHolds.Repeats + newWaits.Repeats;
+        var (firstHold, firstWait) = (newHolds.FirstEnd ?? long.MaxValue, newWaits.FirstEnd ?? long.MaxValue);
+        foreach (ref readonly var hold in holds.All[holds.CountEndingBefore(firstHold)..])
+            if (hold.Round == round)
+                Note(hold);
+        firstWait = Pair(Math.Min(firstHold, firstWait), round);
+        foreach (var (late, _) in Settle())
+        {
+            var timeline = late.Role == SpanRole.Held ? holds : waits;
+            Renew(timeline, late, round);
+            (firstHold, firstWait) = (Math.Min(firstHold, late.End), Math.Min(firstWait, late.End));
+        }
+
+        List<SpanConflict> conflicts = [];
+        var near = Near(holds, firstHold, round);
+        Apply(Property.Exclusion, near, round, rules => rules.Overlaps(), conflicts);
+        if (hasTokens && near.Count > 0)
+            Apply(Property.TokenOrder, WithOutlyingTokens(near), round, TokenFaults, conflicts);
+        if (tally.HasDoorways)
+            Apply(Property.Fcfs, Near(waits, firstWait, round).FindAll(wait => wait.IsPaired), round, rules => rules.Overtakings(), conflicts);
+        return conflicts;
+    }
+
+    /// <summary>Forgets the spans that ended before a time.</summary>
+    public void Forget(long horizon)
+    {
+        var count = holds.CountEndingBefore(horizon);
+        foreach (ref readonly var hold in holds.All[..(hasTokens ? count : 0)])
+            KeepHighest(highestForgotten, hold);
+        holds.Forget(count);
+        waits.Forget(waits.CountEndingBefore(horizon));
+        foreach (var (pair, _) in unsettled.Where(each => Math.Min(each.Value.Late.End, each.Value.Other.End) < horizon).ToList())
+        {
+            unsettled.Remove(pair);
+            tally.Unsettled[pair.Property] = tally.Unsettled.GetValueOrDefault(pair.Property) + 1;
+        }
+    }
+
+    /// <summary>Up to so many holds and waits on each side of a time, for a picture.</summary>
+    public List<LockSpan> Around(long time, int count)
+    {
+        LockSpan[] Of(SpanTimeline timeline)
+        {
+            var middle = timeline.CountEndingBefore(time);
+            return timeline.All[Math.Max(0, middle - count)..Math.Min(timeline.All.Length, middle + count)].ToArray();
+        }
+
+        return [.. Of(holds), .. Of(waits)];
+    }
+
+    // An acquire lies before its span, at an unknown distance. But if one span is wholly before another and the later acquire was not, then
+    // both held the lock at once. So unless both are shared, the order of the spans is that in which the tokens must rise.
+    private static IEnumerable<Conflict> TokenFaults(HoldRules rules) =>
+        rules
+            .RepeatedTokens()
+            .Concat(rules.FallingTokens(hold => hold.Left, hold => hold.IsShared ? null : hold.Entered))
+            .Concat(rules.FallingTokens(hold => hold.IsShared ? null : hold.Left, hold => hold.IsShared ? hold.Entered : null))
+            .DistinctBy(conflict => conflict.Late);
+
+    private static void KeepHighest(Dictionary<bool, LockSpan> byMode, in LockSpan hold, int sign = 1)
+    {
+        if (hold.HasToken && (!byMode.TryGetValue(hold.IsShared, out var best) || sign * hold.Token.CompareTo(best.Token) > 0))
+            byMode[hold.IsShared] = hold;
+    }
+
+    private static void Renew(SpanTimeline timeline, in LockSpan span, int round)
+    {
+        foreach (ref var each in timeline.All[timeline.CountEndingBefore(span.End)..timeline.CountEndingBefore(span.End + 1)])
+            if (each.IsSameAs(span))
+                each.Round = round;
+    }
+
+    private void Note(in LockSpan hold)
+    {
+        tally.Holds++;
+        entries++;
+        NoteTest(Property.Exclusion, hold, mayBeAllShared: entries > terms.MostInside);
+        if (hold.HasToken)
+            NoteTest(Property.TokenOrder, hold, mayBeAllShared: false);
+        var (first, origin) = (firsts[Property.Exclusion].Origin, hold.Origin);
+        if (terms.Skew is null && terms.ClockOf(first) != terms.ClockOf(origin))
+            tally.Hosts ??= (first.Process, origin.Process);
+        tally.AssumesOneHost |= terms.Skew is null && first.Host is null && origin.Host is null && first.Process != origin.Process;
+    }
+
+    /// <summary>A property has been put to the test once two rivals have come, of which one could have had to keep the other out.</summary>
+    private void NoteTest(string property, in LockSpan span, bool mayBeAllShared)
+    {
+        if (firsts.TryAdd(property, span) || tally.Tested.Contains(property))
+            return;
+        var first = firsts[property];
+        if ((mayBeAllShared || !first.IsShared || !span.IsShared) && ancestry.Between(first, span, number) == Kinship.Rivals)
+            tally.Tested.Add(property);
+    }
+
+    /// <summary>Finds the waits of the holds that end from some time on. Returns the first end of a wait that now has its hold.</summary>
+    private long Pair(long from, int round)
+    {
+        var firstEnd = long.MaxValue;
+        foreach (ref var hold in holds.All[(waits.Count == 0 ? holds.All.Length : holds.CountEndingBefore(from))..])
+        {
+            if (hold.IsPaired || WaitBefore(hold) is not { } place || waits.All[place].IsPaired)
+                continue;
+            ref var wait = ref waits.All[place];
+            (hold.IsPaired, wait.IsPaired, wait.IsShared, wait.Round) = (true, true, hold.IsShared, round);
+            firstEnd = Math.Min(firstEnd, wait.End);
+            tally.Waits++;
+            NoteTest(Property.Fcfs, wait, mayBeAllShared: entries > terms.MostInside);
+        }
+
+        return firstEnd;
+    }
+
+    private int? WaitBefore(in LockSpan hold)
+    {
+        var end = waits.CountEndingBefore(hold.Start + 1);
+        for (var place = end - 1; place >= Math.Max(0, end - MostWaitsBack); place--)
+        {
+            ref readonly var wait = ref waits.All[place];
+            var followsAtOnce = wait.ParentId == 0 && hold.ParentId == 0 && hold.Start - wait.End <= LongestGap && wait.Origin == hold.Origin;
+            if (wait.TraceId == hold.TraceId || followsAtOnce)
+                return place;
+        }
+
+        return null;
+    }
+
+    /// <summary>Drops the pairs whose kinship has become known, and returns those of them that are rivals.</summary>
+    private List<(LockSpan Late, LockSpan Other)> Settle()
+    {
+        List<(LockSpan, LockSpan)> rivals = [];
+        foreach (var (pair, (late, other)) in unsettled.ToList())
+        {
+            var kinship = KinshipOf(pair.Property, late, other);
+            if (kinship != Kinship.Unknown)
+                unsettled.Remove(pair);
+            if (kinship == Kinship.Rivals)
+                rivals.Add((late, other));
+        }
+
+        return rivals;
+    }
+
+    private Kinship KinshipOf(string property, in LockSpan late, in LockSpan other) =>
+        property == Property.Fcfs
+            ? ancestry.OfWaiter(late, number)
+            : ancestry.Between(late, other, number, isOfEqualTokens: property == Property.TokenOrder && late.Token == other.Token);
+
+    /// <summary>The new spans, none of which ends before <paramref name="firstEnd"/>, and those that come within the skew of them.</summary>
+    private List<LockSpan> Near(SpanTimeline timeline, long firstEnd, int round)
+    {
+        var (from, to, skew) = (long.MaxValue, long.MinValue, terms.Skew ?? 0);
+        foreach (ref readonly var span in timeline.All[timeline.CountEndingBefore(firstEnd)..])
+            if (span.Round == round)
+                (from, to) = (Math.Min(from, span.Start - skew), Math.Max(to, span.End + skew));
+        List<LockSpan> near = [];
+        foreach (ref readonly var span in timeline.All[timeline.CountEndingBefore(from)..])
+            if (span.Start <= to)
+                near.Add(span);
+        return near;
+    }
+
+    /// <summary>Of the holds that are surely before the new ones only the highest tokens matter, and of those after them the lowest.</summary>
+    private List<LockSpan> WithOutlyingTokens(List<LockSpan> near)
+    {
+        var (before, after) = (new Dictionary<bool, LockSpan>(highestForgotten), new Dictionary<bool, LockSpan>());
+        var (first, lastStart) = (holds.CountEndingBefore(near[0].End), near.Max(span => span.Start));
+        var highest = before.Values.ToLookup(hold => hold.IsShared, hold => hold.Token);
+        Span<long> floors = [highest[false].DefaultIfEmpty(long.MinValue).Max(), highest[true].DefaultIfEmpty(long.MinValue).Max()];
+
+        // Tokens mostly rise, so going back finds the highest first, and the rest cost one comparison each.
+        var all = holds.All;
+        for (var k = first - 1; k >= 0; k--)
+        {
+            if (!all[k].HasToken || all[k].Token < floors[all[k].IsShared ? 1 : 0])
+                continue;
+            floors[all[k].IsShared ? 1 : 0] = all[k].Token;
+            KeepHighest(before, all[k]);
+        }
+
+        foreach (ref readonly var hold in all[first..])
+            if (hold.Start > lastStart)
+                KeepHighest(after, hold, sign: -1);
+        return [.. before.Values, .. near, .. after.Values];
+    }
+
+    /// <summary>Applies a rule to all spans with the skew, and to those of each clock without.</summary>
+    private void Apply(string property, List<LockSpan> spans, int round, Func<HoldRules, IEnumerable<Conflict>> rule, List<SpanConflict> conflicts)
+    {
+        if (spans.Count < 2 || !terms.Properties.Contains(property))
+            return;
+        var clocks = spans.Select(span => terms.ClockOf(span.Origin)).Distinct().ToList();
+        var found = Conflicts(property, spans, terms.Skew ?? 0, round, rule);
+        if (terms.Skew is null && clocks.Count > 1)
+        {
+            // Two holds with one token are wrong by any clocks.
+            foreach (var conflict in found.Where(conflict => conflict.Margin is not null))
+                tally.MarginsBetweenHosts[property] = Math.Max(tally.MarginsBetweenHosts.GetValueOrDefault(property), conflict.Margin!.Value);
+            found.RemoveAll(conflict => conflict.Margin is not null);
+        }
+
+        if (terms.Skew > 0 || terms.Skew is null && clocks.Count > 1)
+            foreach (var ofClock in spans.GroupBy(span => terms.ClockOf(span.Origin)).Where(group => group.Key is not null))
+                found.AddRange(Conflicts(property, [.. ofClock], skew: 0, round, rule));
+        conflicts.AddRange(found.DistinctBy(conflict => conflict.Late.SpanId));
+    }
+
+    private List<SpanConflict> Conflicts(string property, List<LockSpan> spans, long skew, int round, Func<HoldRules, IEnumerable<Conflict>> rule)
+    {
+        var rules = new HoldRules([.. spans.Select(span => span.AsHold)], skew, terms.MostInside)
+        {
+            AreRivals = (late, other) => AreRivals(property, spans[late], spans[other]),
+        };
+        return
+        [
+            .. from conflict in rule(rules)
+            where conflict.Others.Append(conflict.Late).Any(span => spans[span].Round == round)
+            select new SpanConflict(property, spans[conflict.Late], Array.ConvertAll(conflict.Others, other => spans[other]), conflict.Margin),
+        ];
+    }
+
+    private bool AreRivals(string property, in LockSpan late, in LockSpan other)
+    {
+        var kinship = KinshipOf(property, late, other);
+        if (kinship == Kinship.Unknown && unsettled.Count < MostUnsettled)
+            unsettled[(property, late.SpanId, other.SpanId)] = (late, other);
+        else if (kinship == Kinship.Unknown && !unsettled.ContainsKey((property, late.SpanId, other.SpanId)))
+            tally.Unsettled[property] = tally.Unsettled.GetValueOrDefault(property) + 1;
+        return kinship == Kinship.Rivals;
+    }
+}
