@@ -1,0 +1,93 @@
+namespace Doorway.Model.Tests;
+
+/// <summary>A lock's spans, as they come. The soak series <c>spans</c> has more seeds.</summary>
+public class SpanTests
+{
+    private const ulong Epoch = 1_700_000_000_000_000_000;
+    private const ulong Millisecond = 1_000_000;
+
+    [Fact]
+    public void Dropping_doubling_and_delaying_make_no_violation_and_hide_none_between_spans_that_came()
+    {
+        var verdicts = Enumerable.Range(0, 60).Select(seed => new DrawnSpans(seed).Judge(intruder: false).Verdict);
+        Assert.Equal([Verdict.Holds, Verdict.Inconclusive], verdicts.Distinct().OrderBy(verdict => verdict != Verdict.Holds));
+        Assert.All(Enumerable.Range(0, 60), seed =>
+            Assert.Equal(Verdict.Violated, new DrawnSpans(seed).Judge(intruder: true).Properties[Property.Exclusion].Verdict)
+        );
+    }
+
+    [Theory]
+    [InlineData("b", null, 30, Verdict.Inconclusive)]
+    [InlineData("b", null, 10, Verdict.Inconclusive)]
+    [InlineData("b", "9ms", 10, Verdict.Violated)]
+    [InlineData("b", "10ms", 10, Verdict.Holds)]
+    [InlineData("a", null, 10, Verdict.Violated)]
+    [InlineData("a", "1s", 10, Verdict.Violated)]
+    [InlineData("a", null, 20, Verdict.Holds)]
+    public void Between_hosts_it_takes_a_skew(string host, string? skew, int start, Verdict verdict)
+    {
+        var report = Judge(skew is null ? new() : Written.Options($"skew={skew}"), Held(1, 0, 20), Held(2, start, 50, host));
+        Assert.Equal(verdict, report.Properties[Property.Exclusion].Verdict);
+        Assert.Equal(verdict == Verdict.Violated ? 0.01 : null, report.Violation?.ExcusingSkewSeconds);
+    }
+
+    [Fact]
+    public void A_descendant_is_excused_and_is_in_doubt_while_a_span_between_is_missing()
+    {
+        var (outer, between, inner) = (Held(1, 0, 20), Held(2, 1, 19) with { Role = SpanRole.Other, TraceId = 1, ParentId = 1 }, Held(3, 2, 18) with { TraceId = 1, ParentId = 2 });
+        Verdict Of(params ReceivedSpan[] spans) => Judge(new(), [.. spans, Held(9, 30, 40)]).Properties[Property.Exclusion].Verdict;
+        Assert.Equal(Verdict.Holds, Of(inner, outer, between));
+        Assert.Equal(Verdict.Inconclusive, Of(inner, outer));
+        Assert.Equal(Verdict.Violated, Of(inner, outer, between with { ParentId = 0 }));
+        Assert.Equal(Verdict.Violated, Of(inner, outer with { ParentId = 2 }));
+    }
+
+    [Fact]
+    public void A_repeat_is_dropped_and_one_hold_shows_nothing()
+    {
+        var report = Judge(new(), Held(1, 0, 20), Held(1, 0, 20));
+        Assert.Equal((Verdict.Inconclusive, 1, 1), (report.Verdict, report.Stats.Operations, report.Stats.RepeatedSpans));
+    }
+
+    [Fact]
+    public void A_span_that_comes_after_the_window_is_counted_and_its_token_is_still_compared()
+    {
+        var report = Judge(new(), Held(1, 0, 10) with { Token = "5" }, Held(2, 5000, 5010), Held(3, 20, 30) with { Token = "4" });
+        Assert.Equal((Property.TokenOrder, 1), (report.Violation!.Property, report.Stats.LateSpans));
+        Assert.Contains("1 span came too late for the window of 1s", report.Properties[Property.Exclusion].Detail);
+    }
+
+    [Theory]
+    [InlineData(false, Verdict.Violated)]
+    [InlineData(true, Verdict.Inconclusive)]
+    public void A_waiter_is_overtaken_only_if_it_got_the_lock(bool timesOut, Verdict verdict)
+    {
+        var first = Held(1, 0, 50) with { Role = SpanRole.Waiting, Queued = Epoch + Millisecond, IsError = timesOut };
+        var second = Held(2, 10, 20) with { Role = SpanRole.Waiting, Queued = Epoch + 11 * Millisecond };
+        var report = Judge(new(), second, Held(12, 21, 30) with { TraceId = 2 }, first, Held(11, 51, 60) with { TraceId = 1 });
+        Assert.Equal(verdict, report.Properties[Property.Fcfs].Verdict);
+    }
+
+    [Fact]
+    public void Spans_beyond_the_limit_on_keys_are_refused_and_then_nothing_holds()
+    {
+        var report = Judge(new(), [Held(1, 0, 10), Held(2, 20, 30), .. Enumerable.Range(3, 4).Select(k => Held(k, 0, 10) with { Key = $"k{k}" })]);
+        Assert.Equal((Verdict.Inconclusive, 1), (report.Verdict, report.Stats.RefusedSpans));
+        Assert.Contains("--max-keys", report.Reason);
+    }
+
+    private static ReceivedSpan Held(int id, int start, int end, string host = "a") =>
+        new(new($"p{id}", host, "", null), SpanRole.Held, (ulong)id, (ulong)id, 0, Epoch + (ulong)start * Millisecond, Epoch + (ulong)end * Millisecond) { Key = "k" };
+
+    private static Report Judge(HistoryOptions options, params ReceivedSpan[] spans)
+    {
+        var judge = new SpanJudge(new(DrawnSpans.Names, options) { Window = TimeSpan.FromSeconds(1), MostKeys = 4 }, TimeProvider.System);
+        foreach (var span in spans)
+        {
+            judge.Add(span);
+            judge.Judge();
+        }
+
+        return judge.Report();
+    }
+}
