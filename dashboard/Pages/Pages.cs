@@ -23,6 +23,8 @@ internal static class Pages
     /// <summary>The viewer's modules, each after those that it imports.</summary>
     private static readonly string[] ViewerModules = ["dom.js", "buffers.js", "trace.js", "diagram.js", "viewer.js", "standalone.js"];
 
+    private static readonly string[] HistoryModules = ["dom.js", "verdicts.js", "bars.js", "chart.js", "call-browser.js", "history.js", "history-page.js"];
+
     public static IResult File(string name)
     {
         var type = Path.GetExtension(name) switch
@@ -35,22 +37,9 @@ internal static class Pages
         return type is not null && Read(name) is { } text ? Results.Text(text, type, Encoding.UTF8) : Results.NotFound();
     }
 
-    public static string Viewer(TraceView view)
-    {
-        var script = string.Join(
-            '\n',
-            ViewerModules
-                .SelectMany(module => Read(module)!.Split('\n'))
-                .Where(line => !line.StartsWith("import ", StringComparison.Ordinal))
-        );
-        var body = $"""
-            <main id="viewer" class="card"></main>
-            <script id="trace" type="application/json">{JsonSerializer.Serialize(view, Json)}</script>
-            <script type="module">{script}</script>
-            """;
-        var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
-        return Whole($"{view.Protocol}: {view.Verdict}", body, $"script-src 'sha256-{hash}'");
-    }
+    public static string Viewer(TraceView view) => Viewer($"{view.Protocol}: {view.Verdict}", view, ViewerModules);
+
+    public static string Viewer(HistoryView view) => Viewer($"{view.Report.Protocol}: {view.Report.Verdict.Name()}", view, HistoryModules);
 
     /// <summary>A page that needs nothing else, and may fetch nothing.</summary>
     public static string Whole(string title, string body, string scripts = "") =>
@@ -61,6 +50,21 @@ internal static class Pages
             <title>{HtmlEncoder.Default.Encode(title)} · Doorway</title><style>{Read("style.css")}</style></head>
             <body class="standalone">{body}</body></html>
             """;
+
+    private static string Viewer<TView>(string title, TView view, string[] modules)
+    {
+        var script = string.Join(
+            '\n',
+            modules.SelectMany(module => Read(module)!.Split('\n')).Where(line => !line.StartsWith("import ", StringComparison.Ordinal))
+        );
+        var body = $"""
+            <main id="viewer" class="card"></main>
+            <script id="trace" type="application/json">{JsonSerializer.Serialize(view, Json)}</script>
+            <script type="module">{script}</script>
+            """;
+        var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        return Whole(title, body, $"script-src 'sha256-{hash}'");
+    }
 
     private static string? Read(string name) => TextFile.Embedded(typeof(Pages).Assembly, name);
 }

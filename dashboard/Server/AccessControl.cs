@@ -14,19 +14,23 @@ internal sealed class AccessControl
 
     private readonly string? token;
 
-    public AccessControl(string? urls, string? token)
+    /// <summary>The other two are for messages: what listens, and the flag that gives it a token.</summary>
+    public AccessControl(string? urls, string? token, string who = "the dashboard", string flag = "--token")
     {
         Urls = urls;
         this.token = string.IsNullOrEmpty(token) ? null : token;
         if (this.token is null && Array.Find(WebHosting.Addresses(urls), url => !url.IsLoopback) is { } open)
             throw new BadInputException(
-                $"{open.Authority} is beyond loopback, where the dashboard needs a secret; add --token, or set DOORWAY_TOKEN"
+                $"{open.Authority} is beyond loopback, where {who} needs a secret; add {flag}, or set DOORWAY_TOKEN"
             );
         if (this.token?.Length < ShortestToken)
             throw new BadInputException($"a token needs at least {ShortestToken} characters; try the output of: openssl rand -hex 16");
     }
 
     public string? Urls { get; }
+
+    /// <summary>What may be posted besides JSON. None may be a type that a form can send.</summary>
+    public string[] OtherContentTypes { get; init; } = [];
 
     public bool NeedsToken => token is not null;
 
@@ -76,9 +80,10 @@ internal sealed class AccessControl
             return (403, "only the dashboard's own page may change anything");
 
         // No form can send these, and a script from elsewhere would need a permission that is never given.
-        return request.HasJsonContentType() || request is { Path.Value: "/api/traces", ContentType: TraceUpload.ContentType }
+        var isUpload = request is { Path.Value: "/api/traces" or "/api/histories", ContentType: TraceUpload.ContentType };
+        return request.HasJsonContentType() || isUpload || OtherContentTypes.Contains(request.ContentType?.Split(';', '+')[0])
             ? null
-            : (415, $"send application/json, or a trace as {TraceUpload.ContentType}");
+            : (415, $"send application/json, or {(OtherContentTypes is [var other, ..] ? other : $"a trace as {TraceUpload.ContentType}")}");
     }
 
     private bool Knows(string? offered) =>

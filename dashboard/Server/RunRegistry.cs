@@ -17,10 +17,13 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
     private readonly ClusterPoller poller = new(cluster);
     private readonly List<OwnRun> runs = [];
     private readonly List<ForeignRun> foreign = [];
+    private HistoryUpload? histories;
     private int count;
     private int uploads;
 
     public int? Latest => count == 0 ? null : count;
+
+    public HistoryUpload Histories => LazyInitializer.EnsureInitialized(ref histories, () => new(folder));
 
     /// <summary>By its key, or by its number if it is this dashboard's own.</summary>
     public async Task<ShownRun> Find(string name)

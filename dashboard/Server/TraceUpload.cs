@@ -13,11 +13,11 @@ internal static class TraceUpload
     public const int MostBytes = 32 << 20;
     public const string ContentType = "application/jsonl";
 
-    public static async Task Save(HttpContext context, string path)
+    public static async Task Save(HttpContext context, string path, string what = "a trace", string remedy = "shrink it, or use doorway replay --html")
     {
         var tooLarge = new RefusalException(
             413,
-            $"a trace can have at most {MostBytes >> 20} MiB here; shrink it, or use doorway replay --html"
+            $"{what} can have at most {MostBytes >> 20} MiB here; {remedy}"
         );
         if (context.Request.ContentLength > MostBytes)
             throw tooLarge;

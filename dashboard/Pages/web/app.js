@@ -3,6 +3,7 @@ import { followCluster } from "./cluster.js";
 import { byId, count, html } from "./dom.js";
 import { enableFaults, prepareFaults } from "./faults.js";
 import { fillForm, form, prepareForm, readForm } from "./form.js";
+import { prepareHistoryForm } from "./history-form.js";
 import { showFrame } from "./live.js";
 import { story } from "./story.js";
 import { showTrace } from "./viewer.js";
@@ -126,6 +127,7 @@ async function begin() {
   const setup = await call("/api/setup");
   byId("cluster", HTMLElement).textContent = `on ${setup.cluster}`;
   prepareForm(setup);
+  prepareHistoryForm(setup);
   form.addEventListener("submit", (submit) => {
     submit.preventDefault();
     attempt(() => start(setup, submit.submitter?.getAttribute("value") ?? "run"));

@@ -1,5 +1,6 @@
 import { badge, byId, count, html, legend, svg } from "./dom.js";
 import { drawTimeline } from "./timeline.js";
+import { verdictTile } from "./verdicts.js";
 
 /**
  * @typedef {{t: number, throughput: number, waitingMs?: number, overtakes?: number, lagMs: number}} Point
@@ -17,7 +18,7 @@ import { drawTimeline } from "./timeline.js";
  * @property {{seconds: number, kind: string, message: string, silo?: string, gap?: boolean}[]} incidents
  * @typedef {{unreachedAccesses: string[], unreachedLabels: string[], unreachedOperations: string[]}} Coverage
  * @typedef {import("./story.js").Violation} Violation
- * @typedef {{verdict: string, detail: string, basis?: string, bounds?: string[]}} PropertyVerdict
+ * @typedef {import("./verdicts.js").PropertyVerdict} PropertyVerdict
  * @typedef {{engine: string, verdict: string, reason?: string, violation?: Violation, error?: Violation, coverage?: Coverage, notes: string[], properties: Record<string, PropertyVerdict>}} Report
  * @typedef {object} Frame
  * @property {string} key
@@ -92,24 +93,11 @@ function remarks({ reason, error, properties, coverage, notes }) {
   ];
 }
 
-/** @param {PropertyVerdict} verdict */
-function basisOf({ basis, bounds }) {
-  return bounds ? `bounded by ${bounds.join(" and ")}` : (basis ?? "");
-}
-
 /** @param {string} name @param {Frame} frame */
 function tile(name, { report, live }) {
   const final = report?.properties[name];
-  const state = final
-    ? html(
-        "span",
-        { class: "verdict" },
-        badge(final.verdict, final.verdict.replace("-", " ")),
-        " ",
-        html("span", { class: "basis" }, basisOf(final)),
-      )
-    : badge("running", !live ? "no verdict yet" : /^(deadlock|lockout)-freedom$/.test(name) ? "no deadlock so far" : "no violation so far");
-  return html("div", { class: "tile" }, name, state, final && html("span", { class: "quiet" }, final.detail));
+  const soFar = !live ? "no verdict yet" : /^(deadlock|lockout)-freedom$/.test(name) ? "no deadlock so far" : "no violation so far";
+  return final ? verdictTile(name, final) : html("div", { class: "tile" }, name, badge("running", soFar));
 }
 
 /** @param {Point[]} series @param {string} title @param {keyof Point} key @param {string} unit */
