@@ -19,6 +19,7 @@ internal static class CommandLine
             new CheckCommand(),
             new FencesCommand(),
             new ReplayCommand(),
+            new JudgeCommand(),
             new ExperimentCommand(),
             new SiloCommand(),
             new DashboardCommand(),
@@ -57,7 +58,7 @@ internal static class CommandLine
             .CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
             .SelectMany(argument => argument.Tokens)
             .Select(token => token.Value);
-        if (command is Verb && arguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(token => token.StartsWith('-')) is { } mistyped)
+        if (command is Verb && arguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(token => token is ['-', _, ..]) is { } mistyped)
             return BadInputException.Unknown("option", mistyped.Split('=')[0], options);
         if (command is not Verb && parsed.UnmatchedTokens is [var word, ..])
             return BadInputException.Unknown("command", word, command.Subcommands.Where(verb => !verb.Hidden).Select(verb => verb.Name));

@@ -3,11 +3,11 @@ using Doorway.Client;
 using Doorway.Languages;
 
 // Not with silos, whose code every later start would then load.
-if (args is ["check" or "simulate", ..] && !Array.Exists(args, word => word.Split('=', ':')[0] is "--isolate" or "--redis"))
+if (args is ["check" or "simulate" or "judge", ..] && !Array.Exists(args, word => word.Split('=', ':')[0] is "--isolate" or "--redis" or "--listen"))
     StartProfile.Begin(args[0]);
 
 // These last long, and are often ended by force.
-if (args is ["run" or "experiment" or "dashboard", ..] || args.Contains("--isolate"))
+if (args is ["run" or "experiment" or "dashboard", ..] || args.Contains("--isolate") || args.Contains("--listen"))
     DebuggerEndpoints.Remove();
 
 // The first signal asks for the report so far; a second one ends the process as usual. A terminal that closes may hang up twice.

@@ -11,7 +11,7 @@ internal sealed class ReplayCommand : Verb
     private readonly Argument<string> input;
     private readonly Option<bool> shrink;
     private readonly Option<bool> onCluster;
-    private readonly SettingOptions settings;
+    private readonly SettingOptions<Job> settings;
     private readonly Option<bool> json;
     private readonly Option<string?> output;
     private readonly Option<string?> code;

@@ -11,7 +11,7 @@ internal sealed class ScenarioOptions(Verb verb, IEnumerable<Setting<Job>> rows,
         "A name from doorway list, or the path of a .cs file, a .tla file or an assembly."
     );
 
-    public SettingOptions Settings { get; } = new(verb, rows, presetOf);
+    public SettingOptions<Job> Settings { get; } = new(verb, rows, presetOf);
 
     public Option<string?> Trace { get; } = verb.Text("--trace", "FILE", "Write the trace to this file.");
 

@@ -1,14 +1,13 @@
-using Doorway.Grains;
-
 namespace Doorway.Client;
 
-/// <summary>A flag for each of some rows of the table of settings.</summary>
-internal sealed class SettingOptions
+/// <summary>A flag for each of some rows of a table of settings.</summary>
+internal sealed class SettingOptions<TOwner>
+    where TOwner : class, new()
 {
-    private readonly List<(Setting<Job> Row, Option Option, string? Preset)> flags = [];
+    private readonly List<(Setting<TOwner> Row, Option Option, string? Preset)> flags = [];
 
     /// <summary><paramref name="presetOf"/> gives the value that this command has in place of a row's default, or null.</summary>
-    public SettingOptions(Verb verb, IEnumerable<Setting<Job>> rows, Func<Setting, string?>? presetOf = null)
+    public SettingOptions(Verb verb, IEnumerable<Setting<TOwner>> rows, Func<Setting, string?>? presetOf = null)
     {
         foreach (var row in rows)
         {
@@ -26,18 +25,18 @@ internal sealed class SettingOptions
         verb.BeforeHelp += Describe;
     }
 
-    /// <summary>The settings that were given, and for the others those of <paramref name="usual"/> or of a new job.</summary>
-    public Job Read(ParseResult args, Job? usual = null)
+    /// <summary>The settings that were given, and for the others those of <paramref name="usual"/> or of a new owner.</summary>
+    public TOwner Read(ParseResult args, TOwner? usual = null)
     {
-        var job = usual ?? new();
+        var owner = usual ?? new();
         foreach (var (row, option, preset) in flags)
         {
             var given = ValuesOf(option, args) ?? (preset is null ? null : [preset]);
             if (given is not null)
-                job = row.Set(job, row.Load(given, row.Flag), row.Flag);
+                owner = row.Set(owner, row.Load(given, row.Flag), row.Flag);
         }
 
-        return job;
+        return owner;
     }
 
     public bool IsGiven(ParseResult args, string name) => ValuesOf(flags.Single(flag => flag.Row.Name == name).Option, args) is not null;

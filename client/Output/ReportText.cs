@@ -77,7 +77,7 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
         if (report.Error is not null)
             return;
 
-        PrintVerdicts(report.Properties);
+        VerdictText.PrintProperties(terminal, report.Properties);
         if (report.Bounds is { } bounds)
             BoundsText.Print(terminal, bounds);
         terminal.Table([
@@ -87,33 +87,8 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
             .. (report.Incidents ?? []).Select(incident => ($"at {incident.Seconds:0.00} s", (string?)incident.Message)),
             .. report.Notes.Select(note => ("note", (string?)note)),
         ]);
-        terminal.Out.WriteLine();
-        var summary = terminal.Paint(report.Verdict, report.Verdict.Name());
-        if ((report.Reason ?? report.Violation?.Message) is { } why)
-            terminal.Wrap($"{summary}: ", why, report.Verdict.Name().Length + 2);
-        else
-            terminal.Out.WriteLine(summary);
+        VerdictText.PrintConclusion(terminal, report);
     }
-
-    private void PrintVerdicts(IReadOnlyDictionary<string, PropertyVerdict> properties)
-    {
-        var nameWidth = properties.Keys.Max(name => name.Length);
-        var verdictWidth = properties.Values.Max(each => each.Verdict.Name().Length);
-        var basisWidth = properties.Values.Max(each => BasisOf(each).Length);
-        foreach (var (name, property) in properties)
-        {
-            var verdict = terminal.Paint(property.Verdict, property.Verdict.Name().PadRight(verdictWidth));
-            terminal.Wrap(
-                $"  {name.PadRight(nameWidth)}  {verdict}  {BasisOf(property).PadRight(basisWidth)}  ",
-                property.Detail,
-                nameWidth + verdictWidth + basisWidth + 8
-            );
-        }
-
-        terminal.Out.WriteLine();
-    }
-
-    private static string BasisOf(PropertyVerdict property) => property.Basis?.Name() ?? "";
 
     /// <summary>Those that an engine does not have are null.</summary>
     private static (string, string?)[] Figures(Report report, Stats stats, bool isLock)
@@ -132,8 +107,8 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
             ("searched", stats.States is { } states ? $"{checks}{Names.Count(states, "state")} {time}" : null),
             ("simulated", stats.Schedules is { } n ? $"{Names.Count(stats.Steps ?? 0, "step")} in {Names.Count(n, "schedule")}" : null),
             (operations, byProcess == "" ? null : $"{stats.Operations:N0} {time}; by process {byProcess}"),
-            (isLock ? "waiting" : "call time", Spread(stats.WaitingMs)),
-            ("overtaking", stats.WorstOvertaking is { } worst ? Overtaking(worst) : null),
+            (isLock ? "waiting" : "call time", VerdictText.Spread(stats.WaitingMs)),
+            ("overtaking", stats.WorstOvertaking is { } worst ? VerdictText.Overtaking(worst) : null),
             ("accesses", stats.Accesses is { } accesses ? $"{accesses:N0}; {crossed}{overlapped}" : null),
             (
                 "scouted",
@@ -144,7 +119,7 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
             ("disturbed", stats.DisturbedMessages is { } struck ? Names.Count(struck, "message") : null),
             ("faults", stats.Faults?.ToString("N0")),
             ("recovery", stats.SystemStepsToRecovery is { } steps ? Names.Count(steps, "system step") : null),
-            ("monitor lag", Spread(stats.MonitorLagMs)),
+            ("monitor lag", VerdictText.Spread(stats.MonitorLagMs)),
             ("longest pause", pause is null ? null : $"{pause:0.0#} s between two {operations}"),
         ];
     }
@@ -155,19 +130,4 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
             ("not marked", string.Join(", ", coverage.UnreachedLabels)),
             ("not called", string.Join(", ", coverage.UnreachedOperations)),
         ];
-
-    private static string Overtaking(long worst) =>
-        worst == 0 ? "none" : $"at worst, one process passed another {Names.Count(worst, "time")} in one wait";
-
-    private static string? Spread(Percentiles? ms) =>
-        ms is null ? null : $"p50 {Time(ms.P50)}, p90 {Time(ms.P90)}, p99 {Time(ms.P99)}, max {Time(ms.Max)}";
-
-    private static string Time(double ms) =>
-        ms switch
-        {
-            < 1 => $"{ms * 1000:0} us",
-            < 10 => $"{ms:0.0} ms",
-            < 10_000 => $"{ms:0} ms",
-            _ => $"{ms / 1000:0} s",
-        };
 }

@@ -195,7 +195,7 @@ public sealed class SettingTableTests : IDisposable
     private static Job ReadFlags(Engine engine, string[] flags)
     {
         var verb = new BareVerb();
-        var options = new SettingOptions(verb, SettingTable.Of(engine));
+        var options = new SettingOptions<Job>(verb, SettingTable.Of(engine));
         var parsed = verb.Parse(flags);
         Assert.Empty(parsed.Errors);
         return options.Read(parsed);
