@@ -7,7 +7,7 @@ namespace Doorway.Client.Tests;
 public partial class DocTests
 {
     /// <summary>
-    /// Follows a page from top to bottom. A C# block that begins with "// name.cs" is saved as that file. A console block's doorway
+    /// Follows a page from top to bottom. A block of C# or JSON Lines that begins with "// name.cs" or the like is saved as that file. A console block's doorway
     /// commands are run, and each must end with the verdict that the page shows.
     /// </summary>
     [Theory]
@@ -18,6 +18,7 @@ public partial class DocTests
     [InlineData("docs/synchronization.md")]
     [InlineData("docs/memory.md")]
     [InlineData("docs/pluscal.md")]
+    [InlineData("docs/real-systems.md")]
     public async Task The_commands_on_a_page_give_the_verdicts_shown(string page)
     {
         using var scratch = new Scratch();
@@ -28,7 +29,7 @@ public partial class DocTests
                 .Select(match => (Language: match.Groups[1].Value, Text: match.Groups[2].Value))
         )
         {
-            if (block.Language == "csharp" && FileName().Match(block.Text) is { Success: true } file)
+            if (block.Language is "csharp" or "jsonl" && FileName().Match(block.Text) is { Success: true } file)
                 File.WriteAllText(scratch[file.Groups[1].Value], block.Text);
             foreach (Match command in block.Language == "console" ? Commands().Matches(block.Text) : Enumerable.Empty<Match>())
             {
@@ -55,7 +56,7 @@ public partial class DocTests
 
     // The tool runs in this process, whose working folder all tests share.
     private static string WithFullPaths(string command, Scratch scratch) =>
-        OwnFile().Replace(command, file => scratch[file.Value]).Replace("examples/pluscal", Repository.Path("examples/pluscal"));
+        OwnFile().Replace(command, file => scratch[file.Value]).Replace(" examples/", $" {Repository.Path("examples")}/");
 
     [GeneratedRegex(@"(?<=^new )\S+|(?<= )[\w-]+\.(cs|jsonl|html)(?= |$)")]
     private static partial Regex OwnFile();
@@ -63,7 +64,7 @@ public partial class DocTests
     [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Blocks();
 
-    [GeneratedRegex(@"\A// (\S+\.cs)\n")]
+    [GeneratedRegex(@"\A// (\S+\.(?:cs|jsonl))\n")]
     private static partial Regex FileName();
 
     [GeneratedRegex(@"^\$ doorway (.*)\n((?:(?!\$ ).*\n)*)", RegexOptions.Multiline)]
