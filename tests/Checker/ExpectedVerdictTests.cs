@@ -6,8 +6,8 @@ public class ExpectedVerdictTests
     {
         ["signal-bounded --param writes=3"] = Tier.Soak,
         ["handshake-built-bits --param writes=3"] = Tier.Long,
-        ["buffer-mailbox --param capacity=2 --param messages=3"] = Tier.Long,
-        ["mailbox --param letters=5"] = Tier.Long,
+        ["buffer-mailbox --param capacity=2 --param messages=3"] = Tier.Soak,
+        ["mailbox --param letters=5"] = Tier.Soak,
     };
 
     /// <summary>Verdicts of independent Spin and Python models.</summary>

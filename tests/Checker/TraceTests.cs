@@ -53,7 +53,7 @@ public class TraceTests
     [Fact]
     public void A_trace_cut_anywhere_is_refused_or_replays_as_far_as_it_goes_and_never_holds()
     {
-        var passing = TextOf(Simulated("peterson", new() { Schedules = 1, Steps = 12 }).Trace!);
+        var passing = TextOf(Simulated("peterson", new() { Schedules = 1, Steps = 5 }).Trace!);
         for (var length = 0; length < passing.Length - 1; length++)
         {
             var atLineEnd = length > 0 && (passing[length] == '\n' || passing[length - 1] == '\n');

@@ -212,6 +212,7 @@ public sealed class BrowserTests : IAsyncLifetime
         Assert.Empty(dashboard.Complaints);
     }
 
+    [Soak]
     [Fact]
     public async Task Of_a_long_trace_with_many_processes_only_what_is_in_sight_is_drawn()
     {

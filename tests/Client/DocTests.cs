@@ -42,7 +42,7 @@ public partial class DocTests
         Assert.NotEqual(0, commands);
     }
 
-    [Long]
+    [Soak]
     [Fact]
     public async Task The_table_of_verdicts_is_not_stale()
     {

@@ -82,7 +82,7 @@ public sealed class IsolateTests : IDisposable
         Assert.Equal(0, (await Cli.Run($"replay {scratch["t.jsonl"]}")).Status);
     }
 
-    [Long]
+    [Soak]
     [Fact]
     public async Task A_flaw_that_only_a_crash_brings_out_is_a_violation()
     {

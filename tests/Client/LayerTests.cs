@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace Doorway.Client.Tests;
 
 /// <summary>The code has the shape that docs/architecture.md gives it.</summary>
-[Collection(Lanes.Clusters)]
+[Collection(Lanes.Others)]
 public partial class LayerTests
 {
     private static readonly List<string> Layers =
@@ -13,9 +13,11 @@ public partial class LayerTests
 
     private static readonly Lazy<SourceGraph> Graph = new(() => new(Layers.Select(folder => folder.Split('/')[0]).Distinct()));
 
+    [Long]
     [Fact]
     public void The_page_lists_every_folder_once() => Assert.Equal(Graph.Value.Folders.Order(), Layers.Order());
 
+    [Long]
     [Fact]
     public void A_folder_uses_only_those_listed_before_it()
     {
@@ -24,6 +26,7 @@ public partial class LayerTests
         Assert.True(upwards == "", upwards);
     }
 
+    [Long]
     [Fact]
     public void The_engines_know_of_CSharp_only_what_their_public_methods_take()
     {

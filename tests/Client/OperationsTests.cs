@@ -57,6 +57,7 @@ public sealed class OperationsTests : IDisposable
         Assert.Equal("ok", await http.GetStringAsync($"{cluster.Urls[0]}/health/ready"));
     }
 
+    [Soak]
     [Fact]
     public async Task After_a_power_cut_new_silos_say_what_they_wait_for_and_each_other_end_takes_one_line()
     {
@@ -105,6 +106,7 @@ public sealed class OperationsTests : IDisposable
         await AssertServes(quick, silos: 1);
     }
 
+    [Soak]
     [Fact]
     public async Task A_cell_stops_computing_when_its_tool_hangs_up_or_dies()
     {

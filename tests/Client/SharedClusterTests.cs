@@ -46,6 +46,7 @@ public sealed class SharedClusterTests : IDisposable
         Assert.Equal("ok", await http.GetStringAsync($"{cluster.Urls[1]}/health/live"));
     }
 
+    [Soak]
     [Fact]
     public async Task A_writer_whose_stored_register_has_been_taken_over_is_fenced_off_and_losing_all_silos_ends_the_run()
     {

@@ -4,7 +4,7 @@ namespace Doorway.Client.Tests;
 [Collection(Lanes.Clusters)]
 public sealed class SpreadTests
 {
-    [Long]
+    [Soak]
     [Fact]
     public async Task A_shared_cluster_searches_a_protocol_that_its_silos_lack()
     {
