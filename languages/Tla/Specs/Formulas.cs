@@ -48,8 +48,11 @@ internal sealed class Formulas(Compiler compiler, Numbering numbering)
     public IEnumerable<Closure> TemporalConjuncts(Closure closure)
     {
         Limits.RequireStack(closure.Expression.Place);
-        var parts = Compile(closure).Level < Level.Temporal ? null : Cases(closure = Unfolded(closure), @"/\", @"\A", Limits.Terms);
-        return parts is null ? [closure] : [.. parts.SelectMany(part => TemporalConjuncts(part.Closure))];
+        if (Compile(closure).Level < Level.Temporal)
+            return [closure];
+        var unfolded = Unfolded(closure);
+        var parts = Cases(unfolded, @"/\", @"\A", Limits.Terms);
+        return parts is null ? [unfolded] : [.. parts.SelectMany(part => TemporalConjuncts(part.Closure))];
     }
 
     /// <summary>The action that a disjunct is a part of, as a turn to tell of.</summary>

@@ -26,8 +26,9 @@ internal ref partial struct EdnReader(ReadOnlySpan<byte> text)
             edn.Word();
         if (!edn.TrySkipBlanks(0))
             return Records.Unfinished;
-        if (text[edn.at++] != '{')
+        if (text[edn.at] != '{')
             throw new MalformedRecordException("this is not an EDN map, though the file began with one", 0);
+        edn.at++;
         while (edn.TrySkipBlanks(0))
         {
             if (text[edn.at] == '}')
