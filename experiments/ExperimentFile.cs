@@ -123,7 +123,9 @@ internal sealed class ExperimentFile
 
     private static Engine EngineNamed(string name) =>
         name.Trim() == RealVerdicts.Engine
-            ? throw new BadInputException("an experiment varies the settings of a protocol, and a history has happened already; give it to doorway judge")
+            ? throw new BadInputException(
+                "an experiment varies the settings of a protocol, and a history has happened already; give it to doorway judge"
+            )
             : Names.Parse<Engine>(name, "engine");
 
     /// <summary>Of the axes that have been read, those that apply.</summary>
@@ -185,7 +187,7 @@ internal sealed class ExperimentFile
         if (run.Restart && CrashEffects.BarToRestart(declaration) is { } why)
             return $"{protocol.Name} {why}, so it cannot restart";
         foreach (var injection in run.Injections)
-            injection.Validate(null, declaration.Processes, run.Duration);
+            injection.Validate(null, declaration, run.Duration);
         return null;
     }
 }

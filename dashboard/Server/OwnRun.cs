@@ -80,7 +80,9 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
         var layout = Running.Layout!;
         if (cluster.BarTo(injection.Kind) is { } bar)
             throw new BadInputException(bar);
-        injection.Validate(layout.Plan.Silos.Length, declaration.Processes, TimeSpan.MaxValue);
+        if (injection.Aim is not null)
+            throw new BadInputException("an aimed fault must be named before the run starts; put it in the field inject");
+        injection.Validate(layout.Plan.Silos.Length, declaration, TimeSpan.MaxValue);
         if (Interlocked.Increment(ref injections) > PageLimits.MostInjections)
             throw new RefusalException(429, $"a run takes at most {PageLimits.MostInjections} faults");
         asked += $" --inject {injection with { At = TimeSpan.FromSeconds(Math.Round(Snapshot.Live?.Elapsed ?? 0, 1)) }}";

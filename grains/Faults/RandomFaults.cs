@@ -17,7 +17,7 @@ internal sealed class RandomFaults(RunPlan plan, Declaration declaration, IClust
 
     private readonly Rng rng = new(Rng.Derive(plan.Options.Seed, -2));
     private readonly InjectionKind[] kinds = Array.FindAll(Enum.GetValues<InjectionKind>(), kind =>
-        kind != InjectionKind.Random && (cluster is null ? !new Injection(kind, default).ChangesSilos : cluster.BarTo(kind) is null)
+        kind < InjectionKind.Random && (cluster is null ? !new Injection(kind, default).ChangesSilos : cluster.BarTo(kind) is null)
     );
     private TimeSpan next;
     private (SiloInfo? Felled, int Silos) awaited;

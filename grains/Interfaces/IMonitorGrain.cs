@@ -22,6 +22,12 @@ internal interface IMonitorGrain : IGrainWithStringKey
     /// <summary>Passes a fault on to one process or to all, wherever they live now.</summary>
     Task Disturb(Disturbance disturbance, int? process);
 
+    /// <summary>Says what a process is to do at a place where a fault is aimed. It can be asked again.</summary>
+    Task<ArrivalAnswer> Arrive(Arrival arrival);
+
+    /// <summary>Lets such a process go on, as its fault has been injected.</summary>
+    Task Release(Arrival arrival);
+
     /// <summary>Ends the run as if its time were up.</summary>
     Task Interrupt();
 

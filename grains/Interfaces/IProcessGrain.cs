@@ -12,7 +12,7 @@ internal interface IProcessGrain : IGrainWithStringKey
     /// <summary>Takes one step of a scripted run, later than <paramref name="after"/>, and returns its stamp.</summary>
     Task<long> Act(ScriptedStep step, long after);
 
-    /// <summary>Subjects the process's messages to a fault, or tells it to stop for good.</summary>
+    /// <summary>Subjects the process's messages or its clock to a fault, or tells it to pause or to stop for good.</summary>
     Task Disturb(Disturbance disturbance);
 
     /// <summary>The latest stamp that the process has seen.</summary>

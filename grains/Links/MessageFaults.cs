@@ -28,7 +28,7 @@ internal sealed class MessageFaults(int here, Rng rng)
     public MessageFate Decide(int there)
     {
         active.RemoveAll(each => Stopwatch.GetElapsedTime(each.Since) > each.What.For);
-        foreach (var ((kind, silo, _, rate), _) in active)
+        foreach (var ((kind, silo, _, rate, _), _) in active)
         {
             var strikes =
                 kind == InjectionKind.Partition

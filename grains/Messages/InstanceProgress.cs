@@ -60,6 +60,10 @@ internal sealed record InstanceProgress(
     /// <summary>With the report: whether the run was stopped before its time.</summary>
     [Id(10)]
     public bool WasInterrupted { get; init; }
+
+    /// <summary>If faults are aimed at the instance: the processes that wait for theirs.</summary>
+    [Id(11)]
+    public HeldProcess[]? Held { get; init; }
 }
 
 /// <summary>The silos that are up, and the silo of each process, or null for one that is down.</summary>

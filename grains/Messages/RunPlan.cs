@@ -16,6 +16,9 @@ internal sealed record RunPlan(
     /// <summary>The key of the whole run, which all its instances share: that of its <see cref="LedgerEntry"/>.</summary>
     public string RunKey { get; init; } = Id;
 
+    /// <summary>Whether it is the run's first instance, at whose processes faults are aimed.</summary>
+    public bool IsFirst { get; init; }
+
     /// <summary>Whether all its processes and registers live on the first of the <see cref="Silos"/>, where no latency slows them.</summary>
     public bool IsOnOneSilo { get; init; }
 
@@ -41,7 +44,10 @@ internal sealed record RunPlan(
             start ?? Start.Draw(declaration, new(options.Seed)),
             options,
             [.. workers.Select((_, k) => workers[(k + number) % workers.Length])]
-        );
+        )
+        {
+            IsFirst = number == 0,
+        };
     }
 
     public TraceHeader TraceHeader(Declaration declaration) => TraceHeaders.Of(declaration, "run", Start) with { Seed = Options.Seed };

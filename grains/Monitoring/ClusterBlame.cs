@@ -15,7 +15,9 @@ internal sealed class ClusterBlame(RunPlan plan)
     /// <summary>Whether progress has stopped because a process gets no answer from the cluster, though no fault was injected to that end.</summary>
     public bool HasCausedStall =>
         wasHeldAtStall == true
-        && plan.Options.Injections.All(injection => injection.Kind is InjectionKind.StopProcess or InjectionKind.AddSilo);
+        && plan.Options.Injections.All(injection =>
+            injection.StrikesProcess || injection.Kind is InjectionKind.AddSilo or InjectionKind.SkewClock
+        );
 
     /// <summary>A process that waits for a value goes on reporting. One that waits for the cluster's answer holds the merge back.</summary>
     public void Observe(StreamMerger merger, Deadline deadline)

@@ -18,12 +18,15 @@ internal sealed class MonitorGrain(
     private RunMonitor? monitor;
     private CrashHandler? crashHandler;
     private SeriesRegisters? series;
+    private Ambushes? ambushes;
     private CancellationTokenRegistration hostStops;
     private bool tellsLocations;
 
     private RunMonitor Monitor => monitor ?? throw RunLostException.Retire(this, "the run's monitor");
 
     private CrashHandler CrashHandler => crashHandler ?? throw RunLostException.Retire(this, "the run's monitor");
+
+    private Ambushes Ambushes => ambushes ?? throw RunLostException.Retire(this, "the run's monitor");
 
     public Task Prepare(RunPlan plan)
     {
@@ -34,6 +37,10 @@ internal sealed class MonitorGrain(
         hostStops = host.ApplicationStopped.Register(monitor.Abandon);
         crashHandler = new(layout, monitor, membership);
         tellsLocations = plan.Options.Injections.Any(injection => injection.Kind == InjectionKind.Random);
+        ambushes =
+            plan.IsFirst && plan.Options.Injections.Any(injection => injection.Aim is not null)
+                ? new(plan.Options.Injections, monitor.Deadline)
+                : null;
         series = layout.Declaration.Families.Any(family => family.IsSeries) ? new(layout) : null;
         DelayDeactivation(RunOptions.GrainLifetime);
         return Task.CompletedTask;
@@ -53,7 +60,7 @@ internal sealed class MonitorGrain(
     public Task<InstanceProgress> Poll(long stepsRead)
     {
         CrashHandler.NoticeDeaths();
-        var progress = Monitor.Poll(stepsRead);
+        var progress = Monitor.Poll(stepsRead) with { Held = ambushes?.Held(CrashHandler.Restarter.Homes) };
         return Task.FromResult(
             tellsLocations ? progress with { Locations = new(CrashHandler.Restarter.Silos, CrashHandler.Restarter.Homes) } : progress
         );
@@ -64,6 +71,10 @@ internal sealed class MonitorGrain(
     public Task<Takeover> TakeOver() => CrashHandler.TakeOver();
 
     public Task Disturb(Disturbance disturbance, int? process) => Do(() => CrashHandler.Restarter.Disturb(disturbance, process));
+
+    public Task<ArrivalAnswer> Arrive(Arrival arrival) => Task.FromResult(Ambushes.Answer(arrival));
+
+    public Task Release(Arrival arrival) => Do(() => Ambushes.Release(arrival));
 
     public Task Interrupt() => Do(() => Monitor.Deadline.Interrupt());
 

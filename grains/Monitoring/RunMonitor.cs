@@ -93,6 +93,8 @@ internal sealed class RunMonitor
     /// <summary>Ends once the verdict, if there is one yet, has been logged.</summary>
     public Task Announced { get; private set; } = Task.CompletedTask;
 
+    private bool HasTrueStamps => plan.Options.Injections.All(injection => injection.Skew is null);
+
     private bool HasFailed => report is { Violation: not null } or { Error: not null };
 
     public BatchReceipt Submit(StepBatch batch)
@@ -293,7 +295,7 @@ internal sealed class RunMonitor
             Stats = sample.Stats with
             {
                 CrossSiloAccesses = Judge.Tally.Crossings,
-                LongestPauseSeconds = Math.Round(longestPause / 1e9, 3),
+                LongestPauseSeconds = HasTrueStamps ? Math.Round(longestPause / 1e9, 3) : null,
                 DisturbedMessages = disturbed.Sum() is > 0 and var count ? count : null,
                 WaitingMs = telemetry.Waits.Percentiles,
                 MonitorLagMs = telemetry.Lags.Percentiles,

@@ -80,7 +80,7 @@ internal sealed record RunOptions
                     $"under {declaration.Medium.Name} a silo takes its processes' last steps with it, and these properties of {declaration.Definition.Name} need them all; "
                         + $"inject stop-process in place of {injection.Kind.Name()}"
                 );
-            injection.Validate(silos, declaration.Processes, Duration);
+            injection.Validate(silos, declaration, Duration);
         }
     }
 

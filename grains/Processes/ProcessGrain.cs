@@ -28,6 +28,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     private MediumLink medium = null!;
     private MessageFaults messages = null!;
     private Outbox outbox = null!;
+    private AimedPlaces places = null!;
     private Rng rng = null!;
     private Task running = Task.CompletedTask;
     private Task acting = Task.CompletedTask;
@@ -35,6 +36,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     private bool logsAhead;
     private bool freed;
     private int? stepsLeft;
+    private TimeSpan pauseDue;
 
     private bool MustStop => freed || outbox.ToldToStop;
 
@@ -55,6 +57,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         registers = new(layout, clock, messages, outbox, here, life);
         blocks = new(registers, clock, outbox, plan.Options.SilosCanDie);
         medium = MediumLinks.For(declaration.Medium, id, registers, clock, outbox, () => MustStop);
+        places = new(layout, process, life, outbox, () => freed);
         DelayDeactivation(RunOptions.GrainLifetime);
         return Task.CompletedTask;
     }
@@ -80,6 +83,10 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
             return Task.CompletedTask;
         if (disturbance.Kind == InjectionKind.StopProcess)
             stepsLeft ??= StepsToStop;
+        else if (disturbance.Kind == InjectionKind.PauseProcess)
+            pauseDue += disturbance.For;
+        else if (disturbance.Kind == InjectionKind.SkewClock)
+            SkewIfHere(disturbance);
         else if (!MustStop)
             messages.Add(disturbance);
         return Task.CompletedTask;
@@ -146,6 +153,12 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
             process.Declaration.Fault == Fault.Shutdown && process.Id == new Rng(options.Seed).Below(process.Declaration.Processes);
         while (!process.IsStopped && await Pause(pacing.Before(process) + outbox.Slowdown))
         {
+            var struck = places.IsEmpty ? null : await places.Visit();
+            if (struck?.Exists(injection => injection.Kind == InjectionKind.StopProcess) == true)
+                return StreamEnding.Abandoned;
+            struck?.ForEach(injection => pauseDue += injection.Kind == InjectionKind.PauseProcess ? injection.Length : TimeSpan.Zero);
+            if (pauseDue > TimeSpan.Zero && !await Pause(TakePauseDue()) || MustStop)
+                break;
             stepsLeft--;
             if (stepsLeft is not null && (process.Section != Section.Noncritical || stepsLeft == 0))
                 return StreamEnding.Abandoned;
@@ -165,6 +178,19 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
 
         await medium.Drain();
         return StreamEnding.Finished;
+    }
+
+    private TimeSpan TakePauseDue()
+    {
+        var due = pauseDue;
+        pauseDue = TimeSpan.Zero;
+        return due;
+    }
+
+    private void SkewIfHere(Disturbance disturbance)
+    {
+        if (disturbance.Silo == silo.SiloAddress.GetConsistentHashCode())
+            clock.Skew(disturbance.Skew, disturbance.For);
     }
 
     /// <summary>Takes a step, with the given <paramref name="result"/> if there is one and it is possible.</summary>

@@ -165,6 +165,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
             doubt = doubt is null ? lost : $"{doubt}; {lost}";
         }
 
+        doubt ??= injector?.Unfired;
         var doorwayWaits = failed < 0 && !options.IsScripted && ScoutReporting.SeesDoorwayWait(declaration, scout);
         var report = RunSummary.Of(declaration, options, Runs, Injected, doubt, doorwayWaits);
         if (unfollowed is null && Runs.Count > 0)
@@ -211,7 +212,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
         await UnlessInTrouble(asking).WaitAsync(interrupt);
         var silos = await asking;
         foreach (var injection in options.Injections)
-            injection.Validate(silos.Count(silo => silo.HoldsProtocols), declaration.Processes, options.Duration);
+            injection.Validate(silos.Count(silo => silo.HoldsProtocols), declaration, options.Duration);
         while (Runs.Count < options.Instances)
             Lay(options, silos, Start, Script);
         Layout = Runs[0].Layout;

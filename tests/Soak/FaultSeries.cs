@@ -31,6 +31,33 @@ internal static class FaultSeries
         }
     }
 
+    /// <summary>The monitor says on its own in which section it last saw a process that has crashed.</summary>
+    public static async Task Aims(Scoreboard board)
+    {
+        const int Runs = 20;
+        string[] sections = ["critical", "doorway", "waiting"];
+        var landed = 0;
+        for (var seed = 0; seed < Runs; seed++)
+        {
+            var (kind, section) = (seed % 4 == 0 ? "pause-silo" : "kill-silo", sections[seed % sections.Length]);
+            var run = await Tool.Run($"run bakery --isolate --inject {kind}@{section}#{10 + seed} --duration 2s --seed {seed} --json");
+            var incidents = run.Json["incidents"]?.AsArray() ?? [];
+            var (fault, crash) = (
+                incidents.FirstOrDefault(each => (string?)each!["kind"] == kind),
+                incidents.FirstOrDefault(each => (string?)each!["kind"] == "crash")
+            );
+            if (run.Status == 0 && (string?)crash?["section"] == section && (int?)crash["process"] == (int?)fault?["process"])
+                landed++;
+            else
+                Console.WriteLine(run);
+        }
+
+        board.Score(
+            landed == Runs,
+            $"a silo is killed or paused in the section of the bakery that was named, and the run holds, in {landed} of {Runs} runs"
+        );
+    }
+
     public static async Task Survivors(Scoreboard board)
     {
         var path = Path.GetTempFileName();

@@ -29,6 +29,7 @@ return await Scoreboard.Run(
         ["readers"] = HistorySeries.Fuzz,
         ["public-histories"] = HistorySeries.Conformance,
         ["recovery"] = FaultSeries.Recovery,
+        ["aims"] = FaultSeries.Aims,
         ["survivors"] = FaultSeries.Survivors,
         ["blocks"] = FaultSeries.Blocks,
         ["faults"] = FaultSeries.Schedules,

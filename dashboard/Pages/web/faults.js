@@ -4,6 +4,7 @@ import { byId, html } from "./dom.js";
 const FAULTS = [
   ["Partition a silo", "partition", "silo", "@0s+2s"],
   ["Stop a process", "stop-process", "process", "@0s"],
+  ["Pause a process", "pause-process", "process", "@0s+2s"],
   ["Drop 20%", "drop", "silo", ":20%@0s+3s"],
   ["Duplicate 20%", "duplicate", "silo", ":20%@0s+3s"],
   ["Kill a silo", "kill-silo", "silo", "@0s"],
@@ -32,7 +33,7 @@ export function enableFaults(setup, frame) {
   offerAims(aims.silo, live?.silos.slice(0, live.targets) ?? []);
   offerAims(aims.process, live?.processes.map((_, id) => `process ${id}`) ?? []);
   for (const button of byId("faults", HTMLElement).querySelectorAll("button"))
-    button.disabled = !live || (/^(kill|pause)/.test(button.value) && !setup.isolate) || (button.value === "add-silo" && setup.isShared);
+    button.disabled = !live || (/^(kill|pause)-silo/.test(button.value) && !setup.isolate) || (button.value === "add-silo" && setup.isShared);
   byId("fault-note", HTMLElement).textContent = frame?.starter
     ? "This run was started elsewhere, and can only be watched."
     : setup.isolate
