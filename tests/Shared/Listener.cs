@@ -38,7 +38,7 @@ internal sealed class Listener : IDisposable
 
     public async Task<Finished> Stop()
     {
-        await Tool.Signal("INT");
+        await Tool.Signal("TERM");
         return await Tool.Finish();
     }
 
