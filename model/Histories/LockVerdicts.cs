@@ -14,9 +14,10 @@ internal sealed class LockVerdicts
     {
         this.history = history;
         terms = new(options.MostInside ?? int.MaxValue, options.DoorwayWithin.Nanoseconds());
-        var modes = history.Calls.Select(call => call.Mode).Distinct();
-        var isSemaphore = options.MostInside is not null && !modes.Any(mode => LockModes.IsShared(history.Values.TextOf(mode)) == true);
-        Calls = keys.ConvertAll(calls => new LockCalls(history, calls, options.Reentrant, isSemaphore));
+        bool IsSemaphore(int[] calls) =>
+            options.MostInside is not null
+            && !calls.Select(call => history[call].Mode).Distinct().Any(mode => LockModes.IsShared(history.Values.TextOf(mode)) == true);
+        Calls = keys.ConvertAll(calls => new LockCalls(history, calls, options.Reentrant, IsSemaphore(calls)));
         locks = Calls.ConvertAll(calls => new LockHistory(history, calls, terms));
         hasDoorways = terms.DoorwayWithin is not null || history.Calls.Exists(call => call.Queued != HistoryCall.NoTime);
     }
@@ -37,8 +38,8 @@ internal sealed class LockVerdicts
 
     /// <summary>Why an order that has been found may not show that the calls fit a lock, or null.</summary>
     public string? DoubtOfOrder =>
-        Calls.Select(key => key.ReleaseOfUnknownMode).FirstOrDefault(call => call is not null) is { } release
-            ? $"the release at {history.FileOf(release)}:{history[release].Line} follows acquires of unknown outcome, and may end a hold in either mode"
+        Calls.Select(key => key.DoubtfulRelease).FirstOrDefault(call => call is not null) is { } release
+            ? $"the release at {history.FileOf(release)}:{history[release].Line} follows calls that failed or are in doubt, and may end any of several holds"
             : Lack;
 
     public long? WorstOvertaking =>
@@ -57,29 +58,72 @@ internal sealed class LockVerdicts
         }
     }
 
+    private string? LackOfDoorways =>
+        locks.Exists(each => each is { HasRivals: true, HasDoorways: true })
+            ? null
+            : "no acquire that had a rival both queued and succeeded";
+
     public ObjectModel ModelOf(int key) => new LockModel(history, Calls[key], terms.MostInside);
 
     /// <summary>Two who are surely inside together fit no lock, which saves the search.</summary>
-    public Violation? SureOverlap(int key) => locks[key].Overlaps().FirstOrDefault() is { } overlap ? overlap with { Property = Property.Linearizability } : null;
+    public Violation? SureOverlap(int key) =>
+        locks[key].Overlaps().FirstOrDefault() is { } overlap ? overlap with { Property = Property.Linearizability } : null;
 
     /// <summary>For any property but linearizability.</summary>
     public void Judge(string property, RealVerdicts verdicts)
     {
         var entries = Names.Count(Entries, "entry", "entries");
         if (property == Property.Exclusion)
-            Judge(property, each => each.Overlaps(), Lack, $"no two were surely inside at once, in {entries}", "came beside another holder", verdicts);
+            Judge(
+                property,
+                each => each.Overlaps(),
+                Lack,
+                $"no two were surely inside at once, in {entries}",
+                "came beside another holder",
+                verdicts
+            );
         else if (property == Property.TokenOrder)
         {
-            var lack = locks.Exists(each => each.Tokens > 1) ? Lack : "no two acquires of one lock returned a token, which is a whole number as the value";
-            Judge(property, each => each.TokenFaults(), lack, $"{Names.Count(locks.Sum(each => (long)each.Tokens), "token")} in order", "had a wrong token", verdicts);
+            var lack = locks.Exists(each => each.Tokens > 1)
+                ? Lack
+                : "no two acquires of one lock returned a token, which is a whole number as the value";
+            if (Calls.Select(key => key.OddToken).FirstOrDefault(call => call is not null) is { } odd)
+                lack =
+                    $"the acquire at {history.FileOf(odd)}:{history[odd].Line} returns {history.Values.Show(history[odd].Result)}, which is no whole number, as the other tokens are";
+            Judge(
+                property,
+                each => each.TokenFaults(),
+                lack,
+                $"{Names.Count(locks.Sum(each => (long)each.Tokens), "token")} in order",
+                "had a wrong token",
+                verdicts
+            );
         }
         else if (hasDoorways)
-            Judge(property, each => each.Overtakings(), Lack, $"nobody was surely overtaken, in {entries}", "overtook another", verdicts);
+            Judge(
+                property,
+                each => each.Overtakings(),
+                Lack ?? LackOfDoorways,
+                $"nobody was surely overtaken, in {entries}",
+                "overtook another",
+                verdicts
+            );
         else
-            verdicts.Add(property, Verdict.NotJudged, "nothing says where a doorway ends; write lines of type queued, or give --doorway-within");
+            verdicts.Add(
+                property,
+                Verdict.NotJudged,
+                "nothing says where a doorway ends; write lines of type queued, or give --doorway-within"
+            );
     }
 
-    private void Judge(string property, Func<LockHistory, IEnumerable<Violation>> find, string? lack, string reach, string fault, RealVerdicts verdicts)
+    private void Judge(
+        string property,
+        Func<LockHistory, IEnumerable<Violation>> find,
+        string? lack,
+        string reach,
+        string fault,
+        RealVerdicts verdicts
+    )
     {
         var (first, count) = ((Violation?)null, 0L);
         foreach (var violation in locks.SelectMany(find))

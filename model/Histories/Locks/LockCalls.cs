@@ -16,6 +16,9 @@ internal sealed record RecordedHold(int Acquire, bool IsShared)
     /// <summary>The last release that failed, while no other may have succeeded.</summary>
     public int? FailedRelease { get; set; }
 
+    /// <summary>The last nested acquire or release, and the moment of it at which the holder was surely still inside.</summary>
+    public (int Call, long Moment)? LastWithin { get; set; }
+
     /// <summary>Whether its process has acquired again, and so has given it up somehow.</summary>
     public bool IsAbandoned { get; set; }
 }
@@ -26,6 +29,7 @@ internal sealed class LockCalls
     private readonly History history;
     private readonly bool isReentrant;
     private readonly bool isSharedByDefault;
+    private readonly bool hasTokens;
     private readonly Dictionary<int, Holder> holders = [];
 
     /// <summary>An acquire that names no mode is exclusive, unless it <paramref name="isSharedByDefault"/>.</summary>
@@ -38,12 +42,18 @@ internal sealed class LockCalls
             if (!holders.TryGetValue(history[call].Process, out var holder))
                 holders[history[call].Process] = holder = new();
             if (history[call] is { Outcome: CallOutcome.Ok, Result: ValueTable.False })
-                throw history.Refusal(call, $"this {words.OperationOf(call)} is ok, but returns false; write type fail if it had no effect", atReturn: true);
+                throw history.Refusal(
+                    call,
+                    $"this {words.OperationOf(call)} is ok, but returns false; write type fail if it had no effect",
+                    atReturn: true
+                );
             if (words.OperationOf(call) == "acquire")
                 Acquire(call, holder);
             else
                 Release(call, holder);
         }
+
+        hasTokens = Holds.Exists(hold => history[hold.Acquire].Result != history[hold.Acquire].Argument && NumberFrom(hold) is not null);
     }
 
     /// <summary>Those of each process are in its own order.</summary>
@@ -54,39 +64,56 @@ internal sealed class LockCalls
     /// </summary>
     public List<(int Release, bool? IsShared)> StrayReleases { get; } = [];
 
-    /// <summary>The first of those that acquires in either mode could account for. It is taken as shared, which asks less of the lock.</summary>
-    public int? ReleaseOfUnknownMode { get; private set; }
+    /// <summary>The first release that could end any of several holds. It is taken for the one that asks least of the lock.</summary>
+    public int? DoubtfulRelease { get; private set; }
 
-    /// <summary>A whole number that an acquire returns, and was not called with.</summary>
-    public Int128? TokenOf(RecordedHold hold) =>
-        history[hold.Acquire] is var call
-        && call.Result != ValueTable.Null
-        && call.Result != call.Argument
-        && Int128.TryParse(history.Values.TextOf(call.Result), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var token)
+    /// <summary>Where acquires return tokens, the first that returns something else.</summary>
+    public int? OddToken =>
+        hasTokens ? Holds.Find(hold => history[hold.Acquire].Result != ValueTable.Null && NumberFrom(hold) is null)?.Acquire : null;
+
+    /// <summary>The whole number that an acquire returns, unless all acquires only repeat their arguments.</summary>
+    public Int128? TokenOf(RecordedHold hold) => hasTokens ? NumberFrom(hold) : null;
+
+    private Int128? NumberFrom(RecordedHold hold) =>
+        history[hold.Acquire].Result is not ValueTable.Null and var result
+        && Int128.TryParse(history.Values.TextOf(result), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var token)
             ? token
             : null;
 
     private void Acquire(int call, Holder holder)
     {
         var mode = history[call].Mode;
-        var isShared = mode == ValueTable.Null
-            ? isSharedByDefault
-            : LockModes.IsShared(history.Values.TextOf(mode))
-                ?? throw history.Refusal(call, $"the mode {history.Values.Show(mode)} is neither shared nor exclusive");
+        var isShared =
+            mode == ValueTable.Null
+                ? isSharedByDefault
+                : LockModes.IsShared(history.Values.TextOf(mode))
+                    ?? throw history.Refusal(call, $"the mode {history.Values.Show(mode)} is neither shared nor exclusive");
         if (history[call].Outcome == CallOutcome.Unknown)
+        {
             holder.Unconfirmed.Add(isShared);
+
+            // If it took effect, the earlier hold was abandoned.
+            holder.Hold = !isReentrant && holder.Hold is { FirstRelease: null } ? null : holder.Hold;
+        }
+
         if (history[call].Outcome != CallOutcome.Ok)
             return;
         if (isReentrant && holder.Hold is { FirstRelease: null } outer)
         {
             if (outer.IsShared && !isShared)
-                throw history.Refusal(call, $"this exclusive acquire lies within the shared hold from line {history[outer.Acquire].Line}, and upgrades cannot be judged");
+                throw history.Refusal(
+                    call,
+                    $"this exclusive acquire lies within the shared hold from line {history[outer.Acquire].Line}, and upgrades cannot be judged"
+                );
             (holder.SureDepth, holder.MostDepth) = (holder.SureDepth + 1, holder.MostDepth + 1);
+            outer.LastWithin = (call, history[call].End);
+            holder.NestedAreShared.Push(isShared);
             return;
         }
 
         // With a release in doubt, a reentrant lock may still count the earlier hold, and a further release is then no stray one.
         holder.Hold?.IsAbandoned = true;
+        holder.MayBeDeeper = isReentrant && holder.MostDepth > 0;
         (holder.Hold, holder.SureDepth, holder.MostDepth) = (new(call, isShared), 1, isReentrant ? holder.MostDepth + 1 : 1);
         Holds.Add(holder.Hold);
     }
@@ -103,8 +130,20 @@ internal sealed class LockCalls
 
         holder.SureDepth--;
         holder.MostDepth -= outcome == CallOutcome.Ok ? 1 : 0;
+        if (
+            holder.NestedAreShared.TryPop(out var isShared)
+            && isShared
+            && LockModes.IsShared(history.Values.TextOf(history[call].Mode)) == false
+        )
+            throw history.Refusal(call, "this ends an exclusive hold before the shared one within it, and downgrades cannot be judged");
         if (holder.SureDepth > 0)
+        {
+            hold.LastWithin = (call, history[call].Begin);
             return;
+        }
+
+        if (holder.MayBeDeeper && holder.MostDepth == 0)
+            DoubtfulRelease ??= call;
         hold.FirstRelease ??= call;
         if (outcome == CallOutcome.Fail)
             hold.FailedRelease = call;
@@ -127,7 +166,7 @@ internal sealed class LockCalls
         var modes = holder.Unconfirmed.Select(isShared => (bool?)isShared).Append(orOfHold).OfType<bool>().Distinct().ToList();
         StrayReleases.Add((call, modes.Count == 0 ? null : modes.Contains(true)));
         if (modes.Count > 1)
-            ReleaseOfUnknownMode ??= call;
+            DoubtfulRelease ??= call;
         if (orOfHold is null && !holder.Unconfirmed.Remove(false))
             holder.Unconfirmed.Remove(true);
     }
@@ -140,6 +179,11 @@ internal sealed class LockCalls
         public int SureDepth { get; set; }
 
         public int MostDepth { get; set; }
+
+        /// <summary>Whether an earlier hold, whose release failed or is in doubt, may still count.</summary>
+        public bool MayBeDeeper { get; set; }
+
+        public Stack<bool> NestedAreShared { get; } = [];
 
         /// <summary>Of each of its acquires of unknown outcome that no release has been put down to, whether it is shared.</summary>
         public List<bool> Unconfirmed { get; } = [];

@@ -34,6 +34,10 @@ internal sealed class LockHistory
     /// <summary>Whether any of them could have had to keep another out.</summary>
     public bool HasRivals => Entrants > 1 && (Entrants > terms.MostInside || Array.Exists(holds, hold => !hold.IsShared));
 
+    /// <summary>Whether any who entered had a doorway, and so could have been overtaken.</summary>
+    public bool HasDoorways =>
+        terms.DoorwayWithin is not null || recorded.Exists(hold => history[hold.Acquire].Queued != HistoryCall.NoTime);
+
     public int Tokens => holds.Count(hold => hold.Token is not null);
 
     public IEnumerable<Violation> Overlaps() =>
@@ -113,7 +117,7 @@ internal sealed class LockHistory
     {
         var acquire = history[hold.Acquire];
         var queued = acquire.Queued != HistoryCall.NoTime ? acquire.Queued : doorwayEnd(hold.Acquire);
-        var left = hold.FirstRelease is { } release ? history[release].Begin : acquire.End;
+        var left = hold.FirstRelease is { } release ? history[release].Begin : hold.LastWithin?.Moment ?? acquire.End;
         return new(acquire.Begin, acquire.End, left, hold.IsShared) { DoorwayEnd = Math.Min(queued, acquire.End) };
     }
 

@@ -44,7 +44,11 @@ internal sealed class LockModel : ObjectModel
         if (operation == Leave)
             next.Add(isShared ? state - 1 : 0);
         else if (operation != Stray && Admits(state, isShared))
-            next.Add(operation == Pass ? state : isShared ? state + 1 : Exclusive);
+            next.Add(
+                operation == Pass ? state
+                : isShared ? state + 1
+                : Exclusive
+            );
     }
 
     public override bool TryAtOnce(ref long state, int call)
@@ -73,7 +77,9 @@ internal sealed class LockModel : ObjectModel
         var release = hold.Release ?? (hold.IsAbandoned ? hold.FailedRelease : null);
 
         // No two acquires are interchangeable, as each has a release of its own.
-        Add(hold.Acquire, new(hold.FirstRelease is null ? Pass : Enter, mode, Result: Count), isChecked: true);
+        Add(hold.Acquire, new(hold is { FirstRelease: null, LastWithin: null } ? Pass : Enter, mode, Result: Count), isChecked: true);
+        if (hold is { FirstRelease: null, LastWithin: var (within, moment) })
+            Add(within, new(Leave, mode), moment, AfterAll, isFollowed: false);
         if (release is not { } call)
             return;
         var isOk = History[call].Outcome == CallOutcome.Ok;
