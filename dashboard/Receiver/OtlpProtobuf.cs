@@ -9,9 +9,7 @@ namespace Doorway.Dashboard;
 /// <summary>Takes the spans from an export request in protobuf. An id of the wrong length counts as none.</summary>
 internal static class OtlpProtobuf
 {
-    private const int Server = 2,
-        Consumer = 5,
-        Error = 2;
+    private const int Error = 2;
 
     public static List<ReceivedSpan> SpansOf(ExportRequest request, SpanNames names, string peer)
     {
@@ -30,10 +28,15 @@ internal static class OtlpProtobuf
     private static ReceivedSpan SpanOf(SpanData span, RepeatedField<KeyValue> resource, SpanOrigin origin, SpanNames names)
     {
         var trace = span.TraceId.Length == 16 ? BinaryPrimitives.ReadUInt128BigEndian(span.TraceId.Span) : 0;
-        var found = new ReceivedSpan(origin, names.RoleOf(span.Name), trace, Id(span.SpanId), Id(span.ParentSpanId), span.StartTimeUnixNano, span.EndTimeUnixNano)
-        {
-            IsEntryPoint = span.Kind is Server or Consumer,
-        };
+        var found = new ReceivedSpan(
+            origin,
+            names.RoleOf(span.Name),
+            trace,
+            Id(span.SpanId),
+            Id(span.ParentSpanId),
+            span.StartTimeUnixNano,
+            span.EndTimeUnixNano
+        );
         return found.Role == SpanRole.Other
             ? found
             : found.With(names, name => Attribute(span.Attributes, name) ?? Attribute(resource, name)) with

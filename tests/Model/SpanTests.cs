@@ -34,7 +34,20 @@ public class SpanTests
     [Fact]
     public void A_descendant_is_excused_and_is_in_doubt_while_a_span_between_is_missing()
     {
-        var (outer, between, inner) = (Held(1, 0, 20), Held(2, 1, 19) with { Role = SpanRole.Other, TraceId = 1, ParentId = 1 }, Held(3, 2, 18) with { TraceId = 1, ParentId = 2 });
+        var (outer, between, inner) = (
+            Held(1, 0, 20),
+            Held(2, 1, 19) with
+            {
+                Role = SpanRole.Other,
+                TraceId = 1,
+                ParentId = 1,
+            },
+            Held(3, 2, 18) with
+            {
+                TraceId = 1,
+                ParentId = 2,
+            }
+        );
         Verdict Of(params ReceivedSpan[] spans) => Judge(new(), [.. spans, Held(9, 30, 40)]).Properties[Property.Exclusion].Verdict;
         Assert.Equal(Verdict.Holds, Of(inner, outer, between));
         Assert.Equal(Verdict.Inconclusive, Of(inner, outer));
@@ -71,13 +84,66 @@ public class SpanTests
     [Fact]
     public void Spans_beyond_the_limit_on_keys_are_refused_and_then_nothing_holds()
     {
-        var report = Judge(new(), [Held(1, 0, 10), Held(2, 20, 30), .. Enumerable.Range(3, 4).Select(k => Held(k, 0, 10) with { Key = $"k{k}" })]);
+        var report = Judge(
+            new(),
+            [Held(1, 0, 10), Held(2, 20, 30), .. Enumerable.Range(3, 4).Select(k => Held(k, 0, 10) with { Key = $"k{k}" })]
+        );
         Assert.Equal((Verdict.Inconclusive, 1), (report.Verdict, report.Stats.RefusedSpans));
         Assert.Contains("--max-keys", report.Reason);
     }
 
+    [Fact]
+    public void A_hold_that_is_longer_than_the_window_still_meets_one_of_its_time() =>
+        Assert.Equal(
+            Property.Exclusion,
+            Judge(new(), Held(1, 100, 200), Held(2, 2900, 3000) with { Key = "other" }, Held(3, 0, 3100)).Violation!.Property
+        );
+
+    [Fact]
+    public void A_token_that_falls_is_wrong_even_below_its_own_ancestor() =>
+        Assert.Equal(
+            Property.TokenOrder,
+            Judge(
+                new(),
+                Held(1, 0, 10) with
+                {
+                    Token = "5",
+                },
+                Held(2, 20, 30) with
+                {
+                    Token = "9",
+                },
+                Held(3, 40, 50) with
+                {
+                    Token = "3",
+                    TraceId = 2,
+                    ParentId = 2,
+                }
+            ).Violation!.Property
+        );
+
+    [Fact]
+    public void A_descendant_is_no_further_holder_of_a_semaphore()
+    {
+        ReceivedSpan[] spans = [Held(2, 10, 50) with { TraceId = 1, ParentId = 1 }, Held(1, 0, 100), Held(4, 20, 210), Held(5, 300, 310)];
+        Verdict Of(ReceivedSpan[] some) =>
+            Judge(new() { MostInside = 2 }, [.. some.Select(span => span with { Mode = "shared" })]).Properties[Property.Exclusion].Verdict;
+        Assert.Equal((Verdict.Inconclusive, Verdict.Holds), (Of(spans[..3]), Of(spans)));
+    }
+
     private static ReceivedSpan Held(int id, int start, int end, string host = "a") =>
-        new(new($"p{id}", host, "", null), SpanRole.Held, (ulong)id, (ulong)id, 0, Epoch + (ulong)start * Millisecond, Epoch + (ulong)end * Millisecond) { Key = "k" };
+        new(
+            new($"p{id % 10}", host, "", null),
+            SpanRole.Held,
+            (ulong)id,
+            (ulong)id,
+            0,
+            Epoch + (ulong)start * Millisecond,
+            Epoch + (ulong)end * Millisecond
+        )
+        {
+            Key = "k",
+        };
 
     private static Report Judge(HistoryOptions options, params ReceivedSpan[] spans)
     {

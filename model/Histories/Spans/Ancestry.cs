@@ -35,7 +35,7 @@ internal sealed class Ancestry(int mostSpans)
             newer.Clear();
         }
 
-        newer[(Folded(span.TraceId), span.SpanId)] = new(span.ParentId, heldKey, span.IsEntryPoint);
+        newer[(Folded(span.TraceId), span.SpanId)] = new(span.ParentId, heldKey);
     }
 
     /// <summary>
@@ -60,7 +60,7 @@ internal sealed class Ancestry(int mostSpans)
         AncestorsOf(waiter, key) switch
         {
             { Holds: [_, ..] } => Kinship.SameHolder,
-            { IsWhole: true } or { LeavesProcess: true } => Kinship.Rivals,
+            { IsWhole: true } => Kinship.Rivals,
             _ => Kinship.Unknown,
         };
 
@@ -76,7 +76,6 @@ internal sealed class Ancestry(int mostSpans)
                 return found;
             if (link.HeldKey == key)
                 found.Holds.Add(id);
-            found.LeavesProcess |= link.IsEntryPoint;
             id = link.Parent;
         }
 
@@ -84,7 +83,7 @@ internal sealed class Ancestry(int mostSpans)
         return found;
     }
 
-    private readonly record struct Link(ulong Parent, long HeldKey, bool IsEntryPoint);
+    private readonly record struct Link(ulong Parent, long HeldKey);
 
     private sealed class Ancestors
     {
@@ -95,7 +94,5 @@ internal sealed class Ancestry(int mostSpans)
         public List<ulong> Holds { get; } = [];
 
         public bool IsWhole { get; set; }
-
-        public bool LeavesProcess { get; set; }
     }
 }

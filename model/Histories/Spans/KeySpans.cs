@@ -9,7 +9,7 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
     /// <summary>A hold is paired with one of so many waits before it.</summary>
     private const int MostWaitsBack = 32;
 
-    /// <summary>If neither has a parent, it must follow that wait within so many nanoseconds.</summary>
+    /// <summary>It must follow that wait within so many nanoseconds, or a wait between the two may have been lost.</summary>
     private const long LongestGap = 100_000_000;
     private const int MostUnsettled = 1000;
 
@@ -18,6 +18,12 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
 
     /// <summary>Of the forgotten holds, by mode, the one with the highest token.</summary>
     private readonly Dictionary<bool, LockSpan> highestForgotten = [];
+
+    /// <summary>And the one that ended last, as a hold that is longer than the window would otherwise be compared with none in its time.</summary>
+    private readonly Dictionary<bool, LockSpan> lastForgotten = [];
+
+    /// <summary>By trace, holds that are all rivals of each other, up to one more than may be inside.</summary>
+    private readonly Dictionary<UInt128, List<LockSpan>> rivals = [];
 
     /// <summary>Pairs that conflict unless they have one holder, which only a further span can tell.</summary>
     private readonly Dictionary<(string Property, ulong Late, ulong Other), (LockSpan Late, LockSpan Other)> unsettled = [];
@@ -28,6 +34,8 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
     private bool hasTokens;
 
     public long Number => number;
+
+    public bool HasTokens => hasTokens;
 
     public int Count => holds.Count + waits.Count;
 
@@ -58,11 +66,17 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
 
         List<SpanConflict> conflicts = [];
         var near = Near(holds, firstHold, round);
-        Apply(Property.Exclusion, near, round, rules => rules.Overlaps(), conflicts);
+        Apply(Property.Exclusion, near.Count == 0 ? near : [.. lastForgotten.Values, .. near], round, rules => rules.Overlaps(), conflicts);
         if (hasTokens && near.Count > 0)
             Apply(Property.TokenOrder, WithOutlyingTokens(near), round, TokenFaults, conflicts);
         if (tally.HasDoorways)
-            Apply(Property.Fcfs, Near(waits, firstWait, round).FindAll(wait => wait.IsPaired), round, rules => rules.Overtakings(), conflicts);
+            Apply(
+                Property.Fcfs,
+                Near(waits, firstWait, round).FindAll(wait => wait.IsPaired),
+                round,
+                rules => rules.Overtakings(),
+                conflicts
+            );
         return conflicts;
     }
 
@@ -70,8 +84,12 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
     public void Forget(long horizon)
     {
         var count = holds.CountEndingBefore(horizon);
-        foreach (ref readonly var hold in holds.All[..(hasTokens ? count : 0)])
+        foreach (ref readonly var hold in holds.All[..count])
+        {
             KeepHighest(highestForgotten, hold);
+            lastForgotten[hold.IsShared] = hold;
+        }
+
         holds.Forget(count);
         waits.Forget(waits.CountEndingBefore(horizon));
         foreach (var (pair, _) in unsettled.Where(each => Math.Min(each.Value.Late.End, each.Value.Other.End) < horizon).ToList())
@@ -118,7 +136,7 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
     private void Note(in LockSpan hold)
     {
         tally.Holds++;
-        entries++;
+        CountRival(hold);
         NoteTest(Property.Exclusion, hold, mayBeAllShared: entries > terms.MostInside);
         if (hold.HasToken)
             NoteTest(Property.TokenOrder, hold, mayBeAllShared: false);
@@ -126,6 +144,17 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
         if (terms.Skew is null && terms.ClockOf(first) != terms.ClockOf(origin))
             tally.Hosts ??= (first.Process, origin.Process);
         tally.AssumesOneHost |= terms.Skew is null && first.Host is null && origin.Host is null && first.Process != origin.Process;
+    }
+
+    private void CountRival(LockSpan hold)
+    {
+        if (terms.Options.MostInside is null || entries > terms.MostInside)
+            return;
+        rivals.TryAdd(hold.TraceId, []);
+        if (!rivals[hold.TraceId].TrueForAll(other => ancestry.Between(hold, other, number) == Kinship.Rivals))
+            return;
+        rivals[hold.TraceId].Add(hold);
+        entries++;
     }
 
     /// <summary>A property has been put to the test once two rivals have come, of which one could have had to keep the other out.</summary>
@@ -162,8 +191,8 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
         for (var place = end - 1; place >= Math.Max(0, end - MostWaitsBack); place--)
         {
             ref readonly var wait = ref waits.All[place];
-            var followsAtOnce = wait.ParentId == 0 && hold.ParentId == 0 && hold.Start - wait.End <= LongestGap && wait.Origin == hold.Origin;
-            if (wait.TraceId == hold.TraceId || followsAtOnce)
+            var areRelated = wait.TraceId == hold.TraceId || wait.ParentId == 0 && hold.ParentId == 0;
+            if (areRelated && hold.Start - wait.End <= LongestGap && wait.Origin.Process == hold.Origin.Process)
                 return place;
         }
 
@@ -173,23 +202,24 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
     /// <summary>Drops the pairs whose kinship has become known, and returns those of them that are rivals.</summary>
     private List<(LockSpan Late, LockSpan Other)> Settle()
     {
-        List<(LockSpan, LockSpan)> rivals = [];
+        List<(LockSpan, LockSpan)> settled = [];
         foreach (var (pair, (late, other)) in unsettled.ToList())
         {
             var kinship = KinshipOf(pair.Property, late, other);
             if (kinship != Kinship.Unknown)
                 unsettled.Remove(pair);
             if (kinship == Kinship.Rivals)
-                rivals.Add((late, other));
+                settled.Add((late, other));
         }
 
-        return rivals;
+        return settled;
     }
 
+    // The spans of one hold have one token, so a token that falls is wrong whoever has it.
     private Kinship KinshipOf(string property, in LockSpan late, in LockSpan other) =>
-        property == Property.Fcfs
-            ? ancestry.OfWaiter(late, number)
-            : ancestry.Between(late, other, number, isOfEqualTokens: property == Property.TokenOrder && late.Token == other.Token);
+        property == Property.Fcfs ? ancestry.OfWaiter(late, number)
+        : property == Property.TokenOrder && late.Token != other.Token ? Kinship.Rivals
+        : ancestry.Between(late, other, number, isOfEqualTokens: property == Property.TokenOrder);
 
     /// <summary>The new spans, none of which ends before <paramref name="firstEnd"/>, and those that come within the skew of them.</summary>
     private List<LockSpan> Near(SpanTimeline timeline, long firstEnd, int round)
@@ -230,7 +260,13 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
     }
 
     /// <summary>Applies a rule to all spans with the skew, and to those of each clock without.</summary>
-    private void Apply(string property, List<LockSpan> spans, int round, Func<HoldRules, IEnumerable<Conflict>> rule, List<SpanConflict> conflicts)
+    private void Apply(
+        string property,
+        List<LockSpan> spans,
+        int round,
+        Func<HoldRules, IEnumerable<Conflict>> rule,
+        List<SpanConflict> conflicts
+    )
     {
         if (spans.Count < 2 || !terms.Properties.Contains(property))
             return;
@@ -240,7 +276,10 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
         {
             // Two holds with one token are wrong by any clocks.
             foreach (var conflict in found.Where(conflict => conflict.Margin is not null))
-                tally.MarginsBetweenHosts[property] = Math.Max(tally.MarginsBetweenHosts.GetValueOrDefault(property), conflict.Margin!.Value);
+                tally.MarginsBetweenHosts[property] = Math.Max(
+                    tally.MarginsBetweenHosts.GetValueOrDefault(property),
+                    conflict.Margin!.Value
+                );
             found.RemoveAll(conflict => conflict.Margin is not null);
         }
 
@@ -250,7 +289,13 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
         conflicts.AddRange(found.DistinctBy(conflict => conflict.Late.SpanId));
     }
 
-    private List<SpanConflict> Conflicts(string property, List<LockSpan> spans, long skew, int round, Func<HoldRules, IEnumerable<Conflict>> rule)
+    private List<SpanConflict> Conflicts(
+        string property,
+        List<LockSpan> spans,
+        long skew,
+        int round,
+        Func<HoldRules, IEnumerable<Conflict>> rule
+    )
     {
         var rules = new HoldRules([.. spans.Select(span => span.AsHold)], skew, terms.MostInside)
         {
@@ -260,7 +305,12 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
         [
             .. from conflict in rule(rules)
             where conflict.Others.Append(conflict.Late).Any(span => spans[span].Round == round)
-            select new SpanConflict(property, spans[conflict.Late], Array.ConvertAll(conflict.Others, other => spans[other]), conflict.Margin),
+            select new SpanConflict(
+                property,
+                spans[conflict.Late],
+                Array.ConvertAll(conflict.Others, other => spans[other]),
+                conflict.Margin
+            ),
         ];
     }
 

@@ -60,10 +60,7 @@ internal static class OtlpJson
             (ulong)Id(span, "parentSpanId", digits: 16),
             Time(span, "startTimeUnixNano"),
             Time(span, "endTimeUnixNano")
-        )
-        {
-            IsEntryPoint = Field(span, "kind")?.ToString() is "2" or "5" or "SPAN_KIND_SERVER" or "SPAN_KIND_CONSUMER",
-        };
+        );
         if (found.Role == SpanRole.Other)
             return found;
         var queued = Items(span, "events").Where(each => Field(each, "name")?.GetString() == ReceivedSpan.QueuedEvent);
@@ -82,13 +79,16 @@ internal static class OtlpJson
             ? value
             : null;
 
-    private static IEnumerable<JsonElement> Items(JsonElement? owner, string name) => Field(owner, name)?.EnumerateArray() ?? Enumerable.Empty<JsonElement>();
+    private static IEnumerable<JsonElement> Items(JsonElement? owner, string name) =>
+        Field(owner, name)?.EnumerateArray() ?? Enumerable.Empty<JsonElement>();
 
     private static string? Attribute(JsonElement? owner, string name)
     {
         foreach (var attribute in Items(owner, "attributes"))
             if (Field(attribute, "key")?.ValueEquals(name) == true && Field(attribute, "value") is { } value)
-                return (Field(value, "stringValue") ?? Field(value, "intValue") ?? Field(value, "doubleValue") ?? Field(value, "boolValue"))?.ToString();
+                return (
+                    Field(value, "stringValue") ?? Field(value, "intValue") ?? Field(value, "doubleValue") ?? Field(value, "boolValue")
+                )?.ToString();
         return null;
     }
 
@@ -96,7 +96,9 @@ internal static class OtlpJson
         Field(span, name)?.GetString() switch
         {
             null or "" => 0,
-            var text when text.Length == digits && UInt128.TryParse(text, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var id) => id,
+            var text
+                when text.Length == digits
+                    && UInt128.TryParse(text, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var id) => id,
             _ => throw new FormatException($"a span's {name} is not {digits} hexadecimal digits"),
         };
 

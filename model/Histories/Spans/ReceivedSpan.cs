@@ -51,7 +51,15 @@ internal sealed record SpanOrigin(string Process, string? Host, string Peer, str
 }
 
 /// <summary>A span as a reader finds it. Its times are nanoseconds since 1970, and the attributes are there only for a lock's spans.</summary>
-internal readonly record struct ReceivedSpan(SpanOrigin Origin, SpanRole Role, UInt128 TraceId, ulong SpanId, ulong ParentId, ulong Start, ulong End)
+internal readonly record struct ReceivedSpan(
+    SpanOrigin Origin,
+    SpanRole Role,
+    UInt128 TraceId,
+    ulong SpanId,
+    ulong ParentId,
+    ulong Start,
+    ulong End
+)
 {
     /// <summary>The event in a waiting span at which the acquire has taken its place.</summary>
     public const string QueuedEvent = "queued";
@@ -65,9 +73,6 @@ internal readonly record struct ReceivedSpan(SpanOrigin Origin, SpanRole Role, U
     public ulong? Queued { get; init; }
 
     public bool IsError { get; init; }
-
-    /// <summary>Whether it serves a request or a message, so that its parent is in another process.</summary>
-    public bool IsEntryPoint { get; init; }
 
     /// <summary>The line of its file.</summary>
     public int Line { get; init; }

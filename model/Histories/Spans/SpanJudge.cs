@@ -100,11 +100,13 @@ internal sealed class SpanJudge(SpanTerms terms, TimeProvider time)
     private string? FlawOf(in ReceivedSpan span) =>
         span.SpanId == 0 || span.TraceId == 0 ? "it has no id"
         : span.Start == 0 || span.End < span.Start || span.End > TimeText.Latest ? "its times are missing, or it ends before it begins"
-        : terms.Names.Key is { } key && span.Key is null && span.Role == SpanRole.Held ? $"it has no attribute {key} to say which lock it is"
+        : terms.Names.Key is { } key && span.Key is null && span.Role == SpanRole.Held
+            ? $"it has no attribute {key} to say which lock it is"
         : terms.Names.Key is { } name && span.Key is null ? $"a waiting span has no attribute {name} to say which lock it is"
         : span.Key?.Length > LongestKey ? $"its key is longer than {LongestKey:N0} characters"
         : span.Token is { } token && TokenOf(token) is null ? $"its token '{ValueTable.Shorten(token)}' is no whole number of 64 bits"
-        : span.Mode is { } mode && LockModes.IsShared(mode) is null ? $"its mode '{ValueTable.Shorten(mode)}' is neither shared nor exclusive"
+        : span.Mode is { } mode && LockModes.IsShared(mode) is null
+            ? $"its mode '{ValueTable.Shorten(mode)}' is neither shared nor exclusive"
         : null;
 
     private string? TryKeep(in ReceivedSpan span)
@@ -124,6 +126,7 @@ internal sealed class SpanJudge(SpanTerms terms, TimeProvider time)
         ancestry.Add(span, span.Role == SpanRole.Held ? key.Number : 0);
         (restless[name], lastKey, latestEnd, kept) = (key, name, Math.Max(latestEnd, held.End), kept + 1);
         Tally.Late += held.Start < horizon ? 1 : 0;
+        Tally.HasModes |= span.Mode is not null;
         Tally.HasDoorways |= span.Role == SpanRole.Waiting && (span.Queued is not null || terms.DoorwayWithin is not null);
         if (!ReferenceEquals(span.Origin, lastOrigin) && processes.Count < MostProcessesCounted)
             processes.Add((lastOrigin = span.Origin).Process);
@@ -143,8 +146,13 @@ internal sealed class SpanJudge(SpanTerms terms, TimeProvider time)
             End = end,
             Token = token ?? 0,
             HasToken = token is not null,
-            DoorwayEnd = span.Queued >= span.Start && span.Queued <= span.End ? (long)span.Queued : Math.Min(end, start + terms.DoorwayWithin ?? end),
-            IsShared = span.Mode is { } mode ? LockModes.IsShared(mode) == true : terms.Names.Mode is null && terms.Options.MostInside is not null,
+            DoorwayEnd =
+                span.Queued >= span.Start && span.Queued <= span.End
+                    ? (long)span.Queued
+                    : Math.Min(end, start + terms.DoorwayWithin ?? end),
+            IsShared = span.Mode is { } mode
+                ? LockModes.IsShared(mode) == true
+                : terms.Names.Mode is null && terms.Options.MostInside is not null,
             Origin = span.Origin,
             Line = span.Line,
             Role = span.Role,
@@ -166,8 +174,10 @@ internal sealed class SpanJudge(SpanTerms terms, TimeProvider time)
             if (key.Count > 0)
                 key.Forget(horizon);
             kept += key.Count;
-            if (key.Count == 0 && isCrowded)
-                keys.Remove(name);
+            if (key.Count > 0 || !isCrowded)
+                continue;
+            keys.Remove(name);
+            Tally.ForgottenTokens += key.HasTokens ? 1 : 0;
         }
     }
 }

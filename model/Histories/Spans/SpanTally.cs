@@ -24,7 +24,12 @@ internal sealed class SpanTally
 
     public long Keys { get; set; }
 
+    /// <summary>How many idle keys have been dropped for want of room, with their highest tokens.</summary>
+    public long ForgottenTokens { get; set; }
+
     public bool HasDoorways { get; set; }
+
+    public bool HasModes { get; set; }
 
     /// <summary>The properties for which two spans have come that could have conflicted.</summary>
     public HashSet<string> Tested { get; } = [];

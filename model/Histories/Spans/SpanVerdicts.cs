@@ -97,6 +97,16 @@ internal static class SpanVerdicts
         return verdicts
             .ToReport(terms.Names.Held, processes, stats)
             .Noting(tally.AssumesOneHost ? "processes that name no host were taken to share one clock; if they do not, give --skew" : null)
+            .Noting(
+                terms.Names.Mode is { } mode && tally is { Holds: > 0, HasModes: false }
+                    ? $"no span had the attribute {mode}, so all holds were taken to be exclusive"
+                    : null
+            )
+            .Noting(
+                tally.ForgottenTokens > 0
+                    ? $"the highest tokens of {Names.Count(tally.ForgottenTokens, "idle key")} were forgotten for want of room, so later ones were not compared with them; raise --max-keys"
+                    : null
+            )
             .Noting(violations.Count > 0 ? Refusals(tally) : null);
     }
 
@@ -132,7 +142,8 @@ internal static class SpanVerdicts
                 : tally.Tested.Contains(property) ? null
                 : property == Property.TokenOrder
                     ? $"no two holds of one lock had the attribute {terms.Names.Token}, with one of them exclusive"
-                : property == Property.Fcfs ? $"no two spans named {terms.Names.Waiting} were each followed by a hold of one lock"
+                : property == Property.Fcfs
+                    ? $"no two spans named {terms.Names.Waiting} were each followed by a hold of one lock, with one of them exclusive"
                 : "no two holds of one lock came, of which one would have had to keep the other out"
             );
     }
