@@ -13,13 +13,19 @@ public static class HistoryJudge
     public static Report Judge(IEnumerable<string> files, HistoryOptions options, CancellationToken stop = default) =>
         Judge([.. files.Select(HistorySource.OfPath)], options, keepsOrders: false, stop).Report;
 
-    internal static JudgedHistory Judge(IReadOnlyList<HistorySource> sources, HistoryOptions options, bool keepsOrders, CancellationToken stop)
+    internal static JudgedHistory Judge(
+        IReadOnlyList<HistorySource> sources,
+        HistoryOptions options,
+        bool keepsOrders,
+        CancellationToken stop
+    )
     {
         var watch = Stopwatch.StartNew();
         HistoryModels.Validate(options);
         var name = options.As?.Name() ?? options.Specification!.Name;
         var asked = options.Asked(options.As == HistoryModel.Lock ? LockVerdicts.Properties : [Property.Linearizability], name);
         var history = HistoryReader.Read(sources, options.Skew.Nanoseconds(), stop);
+        RequireTimesThatOrder(history);
         var work = new Work(history, options, new(history, options.MaxTime, options.MaxMemory, keepsOrders, stop));
         if (options.Specification is { } specification)
             Watchdog.Run(specification, () => work.Judge(asked));
@@ -44,10 +50,29 @@ public static class HistoryJudge
     }
 
     private static Incident IncidentOf(HistoryFault fault, History history) =>
-        new(fault.Time == HistoryCall.NoTime ? 0 : (fault.Time - history.Times!.Value.First) / 1e9, fault.Kind, $"{fault.Text} ({fault.File}:{fault.Line})");
+        new(
+            fault.Time == HistoryCall.NoTime ? 0 : (fault.Time - history.Times!.Value.First) / 1e9,
+            fault.Kind,
+            $"{fault.Text} ({fault.File}:{fault.Line})"
+        );
+
+    private static void RequireTimesThatOrder(History history)
+    {
+        if (
+            history.Times is var (first, last)
+            && history.Skew > 0
+            && last - first <= history.Skew
+            && TimeText.OtherUnitOf(first, last) is { } unit
+        )
+            throw new BadInputException(
+                $"{history.Files[0]}:1: these times look like {unit} since 1970, and as nanoseconds they all lie within the skew; {TimeText.Advice}"
+            );
+    }
 
     private static IEnumerable<string> NotesOnClocks(History history, HistoryOptions options)
     {
+        if (history.Times is var (earliest, latest) && TimeText.OtherUnitOf(earliest, latest) is { } unit)
+            yield return $"the times were read as nanoseconds, but look like {unit} since 1970; if they are, convert them before you trust this verdict";
         if (history.IsTimed && options.Skew is null)
             yield return "the files' clocks were taken to agree exactly; if they are those of different hosts, give --skew";
         if (history.Times is var (first, last) && history.Skew > 0 && last - first <= history.Skew)
@@ -67,7 +92,9 @@ public static class HistoryJudge
         public RealVerdicts Judge(IReadOnlyList<string> asked)
         {
             Locks = options.As == HistoryModel.Lock ? new(history, Keys, options) : null;
-            var usual = Locks is null ? [Property.Linearizability] : LockVerdicts.Properties.Where(name => name != Property.TokenOrder || Locks.HasTokens);
+            var usual = Locks is null
+                ? [Property.Linearizability]
+                : LockVerdicts.Properties.Where(name => name != Property.TokenOrder || Locks.HasTokens);
             foreach (var property in asked.Count > 0 ? asked.Distinct() : usual)
             {
                 if (property == Property.Linearizability)
@@ -84,7 +111,11 @@ public static class HistoryJudge
             var declaration = options.Specification is { } specification ? HistoryModels.Declare(specification, history) : null;
             ObjectModel ModelOf(int key) =>
                 Locks?.ModelOf(key)
-                ?? (declaration is null ? HistoryModels.Of(options.As!.Value, history, Keys[key], options.Initial) : new SpecifiedModel(history, Keys[key], declaration));
+                ?? (
+                    declaration is null
+                        ? HistoryModels.Of(options.As!.Value, history, Keys[key], options.Initial)
+                        : new SpecifiedModel(history, Keys[key], declaration)
+                );
             var found = new KeyVerdict?[Keys.Count];
             var results = 0L;
             for (var key = 0; key < Keys.Count; key++)
@@ -97,7 +128,9 @@ public static class HistoryJudge
 
             var hard = Enumerable.Range(0, Keys.Count).Where(key => found[key] is null).ToList();
             foreach (var (k, key) in hard.Index())
-                found[key] = Array.Exists(found, each => each?.Violation is not null) ? KeyJudge.Skipped : judge.Decide(ModelOf(key), hard.Count - k);
+                found[key] = Array.Exists(found, each => each?.Violation is not null)
+                    ? KeyJudge.Skipped
+                    : judge.Decide(ModelOf(key), hard.Count - k);
             Orders.AddRange(found.Select(each => each!.Order));
             Conclude(found!, results);
         }
@@ -105,14 +138,26 @@ public static class HistoryJudge
         private void Conclude(KeyVerdict[] found, long results)
         {
             var violations = found.Select(each => each.Violation).OfType<Violation>().ToList();
-            var lack = Locks is not null ? Locks.DoubtOfOrder : results == 0 ? "no call has a result that could be checked" : null;
+            var lack =
+                Locks is not null ? Locks.DoubtOfOrder
+                : results == 0 ? "no call has a result that could be checked"
+                : null;
             var doubt = Array.Find(found, each => each.Limit is not null)?.Limit;
             if (violations.MinBy(violation => violation.Calls!.Max(call => history[call.Number].Begin)) is { } first)
-                Verdicts.Add(first, Keys.Count > 1 ? $"{(doubt is null ? "" : "at least ")}{violations.Count:N0} of {Keys.Count:N0} keys have no order" : null);
+                Verdicts.Add(
+                    first,
+                    Keys.Count > 1
+                        ? $"{(doubt is null ? "" : "at least ")}{violations.Count:N0} of {Keys.Count:N0} keys have no order"
+                        : null
+                );
             else if ((doubt ?? lack) is { } why)
                 Verdicts.Add(Property.Linearizability, Verdict.Inconclusive, why);
             else
-                Verdicts.Add(Property.Linearizability, Verdict.Holds, $"an order explains all {Names.Count(results, Locks is null ? "result" : "entry", Locks is null ? null : "entries")}");
+                Verdicts.Add(
+                    Property.Linearizability,
+                    Verdict.Holds,
+                    $"an order explains all {Names.Count(results, Locks is null ? "result" : "entry", Locks is null ? null : "entries")}"
+                );
         }
     }
 }

@@ -65,7 +65,8 @@ internal sealed class KeyJudge(History history, TimeSpan maxTime, long maxMemory
             limit =
                 stop.IsCancellationRequested ? "it was interrupted"
                 : bytes > maxMemory ? $"it would need more than {maxMemory >> 20:N0} MB; raise --max-memory"
-                : watch.Elapsed > (until ?? maxTime) ? $"its part of {Durations.Format(maxTime)} was over; raise --max-time"
+                : watch.Elapsed > (until ?? maxTime)
+                    ? $"its time was over, of which all keys together have {Durations.Format(maxTime)}; raise --max-time"
                 : null;
             return limit is null && moves < mostMoves;
         }
@@ -77,7 +78,10 @@ internal sealed class KeyJudge(History history, TimeSpan maxTime, long maxMemory
     private Violation? Narrow(ObjectModel model, Searched stuck)
     {
         var search = stuck.Verdict.Search;
-        var positions = search.WhereReady(stuck.Order.Due(search.Furthest)).Take(MostStuckPositions).Select(each => (each.State, each.Ready));
+        var positions = search
+            .WhereReady(stuck.Order.Due(search.Furthest))
+            .Take(MostStuckPositions)
+            .Select(each => (each.State, each.Ready));
         foreach (var narrowed in model.Narrowings(positions).TakeWhile(_ => !stop.IsCancellationRequested && watch.Elapsed < 1.5 * maxTime))
             if (Search(narrowed, history.Skew, LeastMoves / 5 + 10L * narrowed.Count) is { Verdict.Outcome: OrderOutcome.None } refuted)
                 return Counterexample.Of(history, narrowed, refuted.Order, refuted.Verdict.Search);
@@ -91,11 +95,13 @@ internal sealed class KeyJudge(History history, TimeSpan maxTime, long maxMemory
         if (outcome != OrderOutcome.GaveUp)
             return new(violation, null, OrderOf(model, searched));
         var stuck = model.SourceOf(Longest(model, searched).StuckAt!.Value);
-        var why = $"no order was found that gets past {history.FileOf(stuck)}:{history[stuck].Line}, and the search could not rule them all out: {limit}";
+        var why =
+            $"no order was found that gets past {history.FileOf(stuck)}:{history[stuck].Line}, and the search could not rule them all out: {limit}";
         return new(null, why, OrderOf(model, searched));
     }
 
-    private int[] OrderOf(ObjectModel model, Searched searched) => keepsOrders ? [.. Longest(model, searched).Calls.Select(model.SourceOf)] : [];
+    private int[] OrderOf(ObjectModel model, Searched searched) =>
+        keepsOrders ? [.. Longest(model, searched).Calls.Select(model.SourceOf)] : [];
 
     private sealed record Searched(CallOrder Order, OrderVerdict Verdict, string? Limit);
 }

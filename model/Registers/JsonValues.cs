@@ -1,8 +1,10 @@
 using System.Collections;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 
 namespace Doorway.Model;
 
@@ -14,6 +16,8 @@ internal static class JsonValues
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
         PropertyNameCaseInsensitive = true,
         IncludeFields = true,
+        RespectRequiredConstructorParameters = true,
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { RequireNoHiddenState } },
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new Tuples() },
@@ -55,8 +59,25 @@ internal static class JsonValues
         }
     }
 
+    // Two values that differ only in what JSON leaves out would pass for one. The compiler puts a property's name in brackets in its field's.
+    private static void RequireNoHiddenState(JsonTypeInfo about)
+    {
+        bool IsShown(FieldInfo field) =>
+            about.Properties.Any(property =>
+                property.Name.Equals(field.Name.Split('>')[0].TrimStart('<', '_'), StringComparison.OrdinalIgnoreCase)
+            );
+        if (about.Kind != JsonTypeInfoKind.Object || Nullable.GetUnderlyingType(about.Type) is not null)
+            return;
+        if (Array.Find(about.Type.GetFields(BindingFlags.Instance | BindingFlags.NonPublic), field => !IsShown(field)) is { } hidden)
+            throw new NotSupportedException(
+                $"a {about.Type.Name} has the field {hidden.Name}, which its JSON would not show; use a number, a string or a record in its place"
+            );
+    }
+
     private static bool IsUnordered(Type type) =>
-        type.IsGenericType && type.GetGenericTypeDefinition() is var open && (open == typeof(IReadOnlySet<>) || open == typeof(IReadOnlyDictionary<,>));
+        type.IsGenericType
+        && type.GetGenericTypeDefinition() is var open
+        && (open == typeof(IReadOnlySet<>) || open == typeof(IReadOnlyDictionary<,>));
 
     private sealed class Tuples : JsonConverterFactory
     {

@@ -23,8 +23,14 @@ public class HistoryFileTests
         ["edn"] = text => Bytes(ReaderFuzzer.AsEdn(text)),
         ["edn in a vector"] = text => Bytes($"[{ReaderFuzzer.AsEdn(text)}]"),
         ["edn with tags"] = text => Bytes(ReaderFuzzer.AsEdn(text).Replace("{", "#jepsen.history.Op{").Replace("\"invoke\"", ":invoke")),
-        ["a text log"] = text => Bytes(string.Concat(text.Split('\n')[..^1].Select(line => System.Text.Json.Nodes.JsonNode.Parse(line)!).Select(line =>
-            $"INFO  jepsen.util - {line["process"]}\t:{line["type"]}\t:{line["f"]}\t{line["value"] ?? "nil"}\n"))),
+        ["a text log"] = text =>
+            Bytes(
+                string.Concat(
+                    text.Split('\n')[..^1]
+                        .Select(line => System.Text.Json.Nodes.JsonNode.Parse(line)!)
+                        .Select(line => $"INFO  jepsen.util - {line["process"]}\t:{line["type"]}\t:{line["f"]}\t{line["value"] ?? "nil"}\n")
+                )
+            ),
     };
 
     public static TheoryData<string> Spellings => [.. Variants.Keys];
@@ -33,7 +39,9 @@ public class HistoryFileTests
     [MemberData(nameof(Spellings))]
     public void Every_spelling_has_the_same_verdict_on_the_same_lines(string name)
     {
-        var report = HistoryJudge.Judge([new("h", () => new MemoryStream(Variants[name](Stale)))], Written.Options("as=register"), false, default).Report;
+        var report = HistoryJudge
+            .Judge([new("h", () => new MemoryStream(Variants[name](Stale)))], Written.Options("as=register"), false, default)
+            .Report;
         Assert.Equal([1, 3, 5], report.Violation!.Calls!.Select(call => call.Line));
         Assert.Empty(report.Notes);
     }
@@ -41,7 +49,10 @@ public class HistoryFileTests
     [Fact]
     public void Comments_and_blank_lines_count_as_lines_and_the_nemesis_is_only_shown()
     {
-        var report = Written.JudgeText("as=register", $"# a run\n\n; of a test\n{{\"process\":\"nemesis\",\"type\":\"info\",\"f\":\"partition\"}}\n{Stale}");
+        var report = Written.JudgeText(
+            "as=register",
+            $"# a run\n\n; of a test\n{{\"process\":\"nemesis\",\"type\":\"info\",\"f\":\"partition\"}}\n{Stale}"
+        );
         Assert.Equal([5, 7, 9], report.Violation!.Calls!.Select(call => call.Line));
         Assert.Equal("partition (h0:4)", Assert.Single(report.Incidents!).Message);
     }
@@ -82,12 +93,37 @@ public class HistoryFileTests
     [InlineData("as=counter", "0 does add \"x\"", "h0:1: add needs a whole number")]
     [InlineData("as=lock", "0 does acquire +sideways", "h0:1: the mode \"sideways\" is neither")]
     [InlineData("as=lock", "0 invoke acquire; 0 ok acquire false", "h0:2: this acquire is ok, but returns false")]
+    [InlineData("as=register", "0 does write 1 @0 | 0 does read 1 @1700000000000", "h1:1: this time is more than ten years")]
+    [InlineData("as=register skew=5ms", "0 does write 1 @1700000; 1 does read @1700001", "h0:1: these times look like milliseconds")]
+    [InlineData(
+        "as=lock reentrant=true",
+        "0 does acquire; 0 does acquire +shared; 0 does release +exclusive",
+        "h0:5: this ends an exclusive hold"
+    )]
     public void What_is_ambiguous_is_refused_with_its_line(string options, string history, string message) =>
         Assert.StartsWith(message, Assert.Throws<BadInputException>(() => Written.Judge(options, history)).Message);
 
     [Fact]
     public void A_line_that_is_cut_short_before_others_is_refused() =>
-        Assert.StartsWith("h0:1:", Assert.Throws<BadInputException>(() => Written.JudgeText("as=register", $"{Stale[..30]}\n{Stale}")).Message);
+        Assert.StartsWith(
+            "h0:1:",
+            Assert.Throws<BadInputException>(() => Written.JudgeText("as=register", $"{Stale[..30]}\n{Stale}")).Message
+        );
+
+    [Theory]
+    [InlineData("#_{:process 0 :type :invoke :f :write :value 9}")]
+    [InlineData("[{:process 0 :type :invoke :f :read :error \"oops} {:process 0 :type :ok :f :read :value 9}]")]
+    public void No_record_is_misread_or_swallowed_unseen(string text) =>
+        Assert.StartsWith("h0:1:", Assert.Throws<BadInputException>(() => Written.JudgeText("as=register", text)).Message);
+
+    [Theory]
+    [InlineData("INFO [2026-03-01 12:00:00,123] jepsen worker 0 - jepsen.util ")]
+    [InlineData("2026-03-01 12:00:00,123{GMT}\tINFO\t[jepsen worker 0] jepsen.util: ")]
+    public void Later_logs_of_Jepsen_are_read_too(string start) =>
+        Assert.Equal(
+            Verdict.Violated,
+            Written.JudgeText("as=register", $"{start}0\t:invoke\t:read\tnil\n{start}0\t:ok\t:read\t3\n").Verdict
+        );
 
     [Fact]
     public void A_damaged_file_gets_a_verdict_or_an_error_with_its_line()

@@ -33,13 +33,18 @@ public class ObjectHistoryTests
     [InlineData("as=queue initial=[7]", "0 does enqueue 1; 1 does dequeue 1", Verdict.Violated)]
     [InlineData("as=set", "0 does add 1; 0 does add 2; 1 does read [2,1]", Verdict.Holds)]
     [InlineData("as=set", "0 does add 1; 1 does read [1,1]", Verdict.Violated)]
+    [InlineData("as=register", "0 invoke write; 0 info write 5; 1 does read 5", Verdict.Holds)]
+    [InlineData("as=register", "0 invoke write; 0 ok write true; 1 does read true", Verdict.Holds)]
+    [InlineData("as=queue", "0 does enqueue [1,7]; 0 does enqueue [2,8]; 1 invoke dequeue [2,null]; 1 ok dequeue [2,8]", Verdict.Holds)]
     public void The_words_mean_what_the_manual_says(string options, string history, Verdict verdict) =>
         Assert.Equal(verdict, Written.Judge(options, history).Verdict);
 
     [Fact]
     public void A_violation_names_its_calls_with_their_lines_and_what_the_object_could_have_held()
     {
-        var violation = Written.Judge("as=register", "0 does write 1 /k; 2 does write 7 /other; 0 does write 2 /k; 1 does read 1 /k").Violation!;
+        var violation = Written
+            .Judge("as=register", "0 does write 1 /k; 2 does write 7 /other; 0 does write 2 /k; 1 does read 1 /k")
+            .Violation!;
         Assert.Equal([(1, 2), (5, 6), (7, 8)], violation.Calls!.Select(call => (call.Line!.Value, call.EndLine!.Value)));
         Assert.Equal(("k", "2"), (violation.Key, Assert.Single(violation.CouldHaveHeld!)));
         Assert.Equal("read() returned 1", violation.Calls![^1].Text);
@@ -82,7 +87,9 @@ public class ObjectHistoryTests
         {
             var stack = setup.Specify((Items: System.Collections.Immutable.ImmutableStack<int>.Empty, Pops: 0));
             stack.Command("push", Any<int>(), (now, _, item) => (now.Items.Push(item), now.Pops));
-            stack.Function("pop", Any<int?>(), (now, _) => now.Items.IsEmpty ? (now, null) : ((now.Items.Pop(), now.Pops + 1), now.Items.Peek()));
+            stack.Function("pop", Any<int?>(), (now, _) =>
+                now.Items.IsEmpty ? (now, null) : ((now.Items.Pop(), now.Pops + 1), now.Items.Peek())
+            );
         }
     }
 }

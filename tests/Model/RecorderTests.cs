@@ -25,7 +25,14 @@ public class RecorderTests
         foreach (var (process, entry) in all.Zip(entering))
         {
             await entry;
-            process.Call("release", () => { gate.Release(); }, key: "orders");
+            process.Call(
+                "release",
+                () =>
+                {
+                    gate.Release();
+                },
+                key: "orders"
+            );
         }
 
         Assert.Equal(Verdict.Holds, recorder.Judge(new HistoryOptions { As = HistoryModel.Lock, MostInside = 2 }).Verdict);
@@ -51,7 +58,18 @@ public class RecorderTests
 
     [Fact]
     public void Asynchronous_code_is_not_taken_for_a_call_that_has_ended() =>
-        Assert.Throws<ArgumentException>(() => { _ = new HistoryRecorder().NewProcess().Call("read", () => Task.FromResult(1)); });
+        Assert.Throws<ArgumentException>(() =>
+        {
+            _ = new HistoryRecorder().NewProcess().Call("read", () => Task.FromResult(1));
+        });
+
+    [Fact]
+    public void A_value_that_its_JSON_would_not_show_whole_is_refused()
+    {
+        var process = new HistoryRecorder().NewProcess();
+        process.Call("read", () => (new { Price = 1 }, KeyValuePair.Create("a", (int?)2)));
+        Assert.Throws<NotSupportedException>(() => process.Call("read", () => new System.Numerics.BigInteger(3)));
+    }
 
     private static async Task<HistoryRecorder> Record(IProducerConsumerCollection<int> items, string put, string take)
     {
@@ -60,7 +78,14 @@ public class RecorderTests
         {
             var process = recorder.NewProcess();
             foreach (var item in Enumerable.Range(100 * thread, 100))
-                process.Call(put, () => { items.TryAdd(item); }, item);
+                process.Call(
+                    put,
+                    () =>
+                    {
+                        items.TryAdd(item);
+                    },
+                    item
+                );
             for (var k = 0; k < 100; k++)
                 process.Call(take, () => items.TryTake(out var item) ? item : (int?)null);
         }

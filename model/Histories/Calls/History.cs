@@ -19,7 +19,13 @@ internal sealed class History(long? skew, bool hasSeveralFiles)
     public List<string> Notes { get; } = [];
 
     /// <summary>The operations that have a result, even if it is null, and whether each has an argument too. A specification has its own.</summary>
-    public Dictionary<string, bool> Functions { get; } = new(StringComparer.OrdinalIgnoreCase) { ["read"] = false, ["get"] = false, ["dequeue"] = false };
+    public Dictionary<string, bool> Functions { get; } =
+        new(StringComparer.OrdinalIgnoreCase)
+        {
+            ["read"] = false,
+            ["get"] = false,
+            ["dequeue"] = false,
+        };
 
     /// <summary>Whether the calls are ordered by their times, and not by their lines.</summary>
     public bool IsTimed => skew is not null || hasSeveralFiles;
@@ -30,6 +36,20 @@ internal sealed class History(long? skew, bool hasSeveralFiles)
     /// <summary>The earliest and the latest time on any line, or null if none has one.</summary>
     public (long First, long Last)? Times { get; set; }
 
+    private int[] Numbers
+    {
+        get
+        {
+            if (field is not null)
+                return field;
+            int[] named = [.. Processes.Select(process => int.TryParse(process.Name, out var number) ? number : -1)];
+            return field =
+                !hasSeveralFiles && named.All(number => number >= 0) && named.Distinct().Count() == named.Length
+                    ? named
+                    : [.. Enumerable.Range(0, named.Length)];
+        }
+    }
+
     public ref HistoryCall this[int call] => ref CollectionsMarshal.AsSpan(Calls)[call];
 
     public string FileOf(int call) => Processes[this[call].Process].File;
@@ -37,8 +57,8 @@ internal sealed class History(long? skew, bool hasSeveralFiles)
     public string NameOf(int process) =>
         hasSeveralFiles ? $"{Processes[process].Name} of {Processes[process].File}" : Processes[process].Name;
 
-    /// <summary>The number that a report has for a process: its name if that is one, and else its place among the processes.</summary>
-    public int NumberOf(int process) => !hasSeveralFiles && int.TryParse(Processes[process].Name, out var number) ? number : process;
+    /// <summary>The number that a report has for a process: its name if all names are different numbers, and else its place among them.</summary>
+    public int NumberOf(int process) => Numbers[process];
 
     public string OperationOf(int call) => Values.TextOf(this[call].Operation);
 
@@ -83,7 +103,13 @@ internal sealed class History(long? skew, bool hasSeveralFiles)
     {
         var key = KeyOf(cited[0].Number);
         int[] processes = [.. cited.Select(call => NumberOf(this[call.Number].Process)).Distinct()];
-        return new(property, key is null ? message : $"on the key {ValueTable.Shorten(key)}, {message}", processes, Story: [], StepsLeftOut: 0)
+        return new(
+            property,
+            key is null ? message : $"on the key {ValueTable.Shorten(key)}, {message}",
+            processes,
+            Story: [],
+            StepsLeftOut: 0
+        )
         {
             Calls = cited,
             Key = key,

@@ -61,6 +61,19 @@ internal sealed class SpecifiedModel : ContainerModel
     {
         var operation = declaration.OperationsById[id];
         var (hasResult, isOk) = (operation.Result != Domain.None, History[call].Outcome == CallOutcome.Ok);
+        if (
+            isOk
+            && !hasResult
+            && operation.Argument == Domain.None
+            && History[call].Result is not (ValueTable.Null or ValueTable.True) and var result
+            && result != History[call].Argument
+            && !words.IsAcknowledgement(result)
+        )
+            throw History.Refusal(
+                call,
+                $"{operation.Name} returns {Values.Show(result)}, but has no result in {declaration.Definition.Name}; write type fail if it had no effect",
+                atReturn: true
+            );
         var argument = CodeIn(operation.Argument, hasResult ? History[call].Argument : words.ArgumentOf(call), call, atReturn: false);
         var entry = new LoggedCall<CodedCall, long>(caller, new(id, argument), firstReturn: 0);
         if (isOk)

@@ -12,8 +12,7 @@ internal sealed class Vocabulary(History history, string model, params string[] 
         if (known.TryGetValue(history[call].Operation, out var word))
             return word;
         var given = history.OperationOf(call).TrimStart(':');
-        return known[history[call].Operation] =
-            Array.Find(operations, own => own.Equals(given, StringComparison.OrdinalIgnoreCase))
+        return known[history[call].Operation] = Array.Find(operations, own => own.Equals(given, StringComparison.OrdinalIgnoreCase))
             ?? throw history.Refusal(call, $"{model} has no operation '{ValueTable.Shorten(given)}', only {string.Join(", ", operations)}");
     }
 
@@ -24,10 +23,12 @@ internal sealed class Vocabulary(History history, string model, params string[] 
     public int ArgumentOf(int call)
     {
         var (argument, result) = (history[call].Argument, history[call].Result);
+        if (argument == ValueTable.Null && !IsAcknowledgement(result))
+            return result;
         if (history[call].Outcome != CallOutcome.Ok || result == argument || result is ValueTable.Null or ValueTable.True)
             return argument;
-        return history.Values[result] is "\"ok\"" or "\"OK\"" ? argument
-            : argument == ValueTable.Null ? result
+        return IsAcknowledgement(result)
+            ? argument
             : throw history.Refusal(
                 call,
                 $"{OperationOf(call)} was called with {history.Values.Show(argument)}, and returns {history.Values.Show(result)}, which {model} cannot check; "
@@ -35,6 +36,8 @@ internal sealed class Vocabulary(History history, string model, params string[] 
                 atReturn: true
             );
     }
+
+    public bool IsAcknowledgement(int value) => history.Values[value] is "\"ok\"" or "\"OK\"";
 
     /// <summary>For a call that may say by true or false what it found: that, or null if it only repeats its argument.</summary>
     public bool? AnswerOf(int call) =>
@@ -46,5 +49,8 @@ internal sealed class Vocabulary(History history, string model, params string[] 
     public IEnumerable<(int Call, string Operation)> Relevant(int[] calls, params string[] queries) =>
         calls
             .Select(call => (Call: call, Operation: OperationOf(call)))
-            .Where(each => history[each.Call].Outcome == CallOutcome.Ok || history[each.Call].Outcome == CallOutcome.Unknown && !queries.Contains(each.Operation));
+            .Where(each =>
+                history[each.Call].Outcome == CallOutcome.Ok
+                || history[each.Call].Outcome == CallOutcome.Unknown && !queries.Contains(each.Operation)
+            );
 }

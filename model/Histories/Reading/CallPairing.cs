@@ -9,6 +9,8 @@ internal sealed class CallPairing(History history, InputWindow input)
     /// <summary>By so many nanoseconds the times in one file may contradict its lines, as threads stamp a line before they write it.</summary>
     private const long MostDisorder = 100_000_000;
 
+    private const long LongestHistory = 10 * 365 * 86_400 * 1_000_000_000L;
+
     private readonly ValueTable values = history.Values;
 
     /// <summary>By the codes of their names, which a number and its digits in quotes do not share.</summary>
@@ -35,7 +37,7 @@ internal sealed class CallPairing(History history, InputWindow input)
         if (line.Flaw is { } flaw)
             throw input.Refusal(flaw);
         if (line.Time != HistoryCall.NoTime)
-            history.Times = (Math.Min(history.Times?.First ?? line.Time, line.Time), Math.Max(history.Times?.Last ?? line.Time, line.Time));
+            NoteTime(line.Time);
         if (CallerOf(Required(line, Field.Process, "process")) is not { } caller)
         {
             AddFault(line);
@@ -51,6 +53,18 @@ internal sealed class CallPairing(History history, InputWindow input)
     }
 
     private static int OrNull(int code) => code == HistoryLine.Absent ? ValueTable.Null : code;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void NoteTime(long time)
+    {
+        var (first, last) = (Math.Min(history.Times?.First ?? time, time), Math.Max(history.Times?.Last ?? time, time));
+        history.Times =
+            last - first <= LongestHistory
+                ? (first, last)
+                : throw input.Refusal(
+                    $"this time is more than ten years from an earlier one, so they have different units or origins; {TimeText.Advice}"
+                );
+    }
 
     private int Required(HistoryLine line, Field field, string name) =>
         OrNull(line[field]) is not ValueTable.Null and var code

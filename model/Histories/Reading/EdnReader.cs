@@ -22,6 +22,8 @@ internal ref partial struct EdnReader(ReadOnlySpan<byte> text)
     {
         line.Clear();
         var edn = new EdnReader(text);
+        if (text.StartsWith("#_"u8))
+            throw new MalformedRecordException("this record is marked as discarded; delete it, or make it a comment", 0);
         if (text[0] == '#')
             edn.Word();
         if (!edn.TrySkipBlanks(0))

@@ -35,7 +35,9 @@ internal static partial class JepsenLog
         }
 
         if (read == 0)
-            throw new BadInputException($"{input.Name}:{firstLine}: this is no history: not JSON Lines, nor EDN, nor a text log of Jepsen's");
+            throw new BadInputException(
+                $"{input.Name}:{firstLine}: this is no history: not JSON Lines, nor EDN, nor a text log of Jepsen's"
+            );
         if (others > 0)
             notes.Add($"{input.Name} has {Names.Count(others, "line")} with no call, which the log has for other ends");
     }
@@ -44,7 +46,13 @@ internal static partial class JepsenLog
     {
         line.Clear();
         var edn = new EdnReader(Encoding.UTF8.GetBytes(text + " "));
-        HistoryLine.Field[] fields = [HistoryLine.Field.Process, HistoryLine.Field.Type, HistoryLine.Field.Operation, HistoryLine.Field.Value];
+        HistoryLine.Field[] fields =
+        [
+            HistoryLine.Field.Process,
+            HistoryLine.Field.Type,
+            HistoryLine.Field.Operation,
+            HistoryLine.Field.Value,
+        ];
         foreach (var field in fields)
         {
             // The nemesis has values of any shape, which are only shown.
@@ -64,6 +72,6 @@ internal static partial class JepsenLog
         return true;
     }
 
-    [GeneratedRegex(@"(^| - )(?<process>[0-9]+|:[\w-]+)\s+:[a-z]*(\s|$)")]
+    [GeneratedRegex(@"(^| - |jepsen\.util:? )(?<process>[0-9]+|:[\w-]+)\s+:[a-z]*(\s|$)")]
     private static partial Regex Operation();
 }

@@ -2,7 +2,7 @@ namespace Doorway.Model;
 
 /// <summary>
 /// Maelstrom, and Jepsen's tests of independent keys, have no field for the key. Each value is a pair of the key and the value proper.
-/// A read that is called with such a pair gives that away.
+/// A read, or another call that needs no argument, that is called with such a pair gives that away.
 /// </summary>
 internal static class KeyedValues
 {
@@ -12,10 +12,13 @@ internal static class KeyedValues
         var calls = Enumerable.Range(0, history.Calls.Count);
         var areKeyed =
             calls.All(call => history[call].Key == ValueTable.Null && values.ItemsOf(history[call].Argument) is [_, _])
-            && calls.Any(call => values.ItemsOf(history[call].Argument) is [_, ValueTable.Null] && history.OperationOf(call) is "read" or "get");
+            && calls.Any(call =>
+                values.ItemsOf(history[call].Argument) is [_, ValueTable.Null]
+                && history.OperationOf(call).TrimStart(':').ToLowerInvariant() is "read" or "get" or "dequeue" or "acquire"
+            );
         if (!areKeyed)
             return;
-        history.Notes.Add("each value was taken as a pair of a key and a value, as the reads are called with such pairs");
+        history.Notes.Add("each value was taken as a pair of a key and a value, as calls that need no argument have such pairs");
         foreach (var call in calls)
         {
             ref var it = ref history[call];

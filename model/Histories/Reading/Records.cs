@@ -95,6 +95,6 @@ internal static class Records
     private static bool HasLaterRecord(InputWindow input)
     {
         var length = input.LineLength();
-        return input.Unread[length..].Contains((byte)'}');
+        return input.Unread[length..].Contains((byte)'}') || input.Unread.Count(":process "u8) + input.Unread.Count("\"process\""u8) > 1;
     }
 }

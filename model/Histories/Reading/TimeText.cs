@@ -19,11 +19,26 @@ internal static partial class TimeText
     public static long? Parse(ReadOnlySpan<byte> json)
     {
         var text = json.Trim("\" "u8);
-        var time = Utf8Parser.TryParse(text, out long whole, out var length) && length == text.Length
-            ? whole
-            : Parse(Encoding.UTF8.GetString(text).Replace("\\u002B", "+", StringComparison.OrdinalIgnoreCase));
+        var time =
+            Utf8Parser.TryParse(text, out long whole, out var length) && length == text.Length
+                ? whole
+                : Parse(Encoding.UTF8.GetString(text).Replace("\\u002B", "+", StringComparison.OrdinalIgnoreCase), IsInSeconds(json));
         return time is >= -Latest and <= Latest ? (long)time : null;
     }
+
+    /// <summary>Whether it is a number with a point that is a plausible date in seconds, as Python writes one. No clock gives parts of nanoseconds.</summary>
+    public static bool IsInSeconds(ReadOnlySpan<byte> json) =>
+        json.TrimStart("\" "u8) is [>= (byte)'1' and <= (byte)'3', ..] digits && digits.IndexOf((byte)'.') == 10;
+
+    /// <summary>The unit in which some times would be dates of these decades, if that is not nanoseconds.</summary>
+    public static string? OtherUnitOf(long first, long last) =>
+        (first, last) switch
+        {
+            (> 1_500_000_000, < 2_100_000_000) => "seconds",
+            (> 1_500_000_000_000, < 2_100_000_000_000) => "milliseconds",
+            (> 1_500_000_000_000_000, < 2_100_000_000_000_000) => "microseconds",
+            _ => null,
+        };
 
     /// <summary>A length of time in nanoseconds, to three digits.</summary>
     public static string Format(long nanoseconds) =>
@@ -35,11 +50,10 @@ internal static partial class TimeText
             _ => $"{nanoseconds / 1e9:#,0.##} s",
         };
 
-    private static decimal? Parse(string text)
+    private static decimal? Parse(string text, bool isInSeconds)
     {
-        // No clock gives a part of a nanosecond. So a number with a point that is a plausible date in seconds is one, as Python writes it.
         if (decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
-            return number is > 1e9m and < 4e9m ? decimal.Truncate(number * NanosecondsPerSecond)
+            return isInSeconds && number < 4e9m ? decimal.Truncate(number * NanosecondsPerSecond)
                 : decimal.IsInteger(number) ? number
                 : null;
         var match = Iso8601().Match(text);
@@ -47,7 +61,8 @@ internal static partial class TimeText
         return
             match.Success
             && DateTimeOffset.TryParse($"{match.Groups["day"]}T{match.Groups["time"]}{zone}", CultureInfo.InvariantCulture, out var second)
-            ? (decimal)second.ToUnixTimeSeconds() * NanosecondsPerSecond + long.Parse(match.Groups["part"].Value.PadRight(9, '0').AsSpan(0, 9))
+            ? (decimal)second.ToUnixTimeSeconds() * NanosecondsPerSecond
+                + long.Parse(match.Groups["part"].Value.PadRight(9, '0').AsSpan(0, 9))
             : null;
     }
 
