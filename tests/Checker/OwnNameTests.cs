@@ -61,8 +61,11 @@ public class OwnNameTests
     }
 
     [Fact]
-    public void Every_public_name_has_a_row() =>
-        Assert.All(typeof(Property).GetFields(), field => Assert.Contains((string)field.GetValue(null)!, BuiltInNames));
+    public void Every_public_name_has_a_row_but_that_of_tokens_which_only_real_locks_have() =>
+        Assert.Equal(
+            [Property.TokenOrder],
+            typeof(Property).GetFields().Select(field => (string)field.GetValue(null)!).Except(BuiltInNames)
+        );
 
     private static Scenario Naming(string name) => With("name", Array.IndexOf(BuiltInNames, name));
 
