@@ -40,7 +40,7 @@ internal static class FaultSeries
         for (var seed = 0; seed < Runs; seed++)
         {
             var (kind, section) = (seed % 4 == 0 ? "pause-silo" : "kill-silo", sections[seed % sections.Length]);
-            var run = await Tool.Run($"run bakery --isolate --inject {kind}@{section}#{10 + seed} --duration 2s --seed {seed} --json");
+            var run = await Tool.Run($"run bakery --isolate --inject {kind}@{section}#{3 + seed % 4} --duration 3s --seed {seed} --json");
             var incidents = run.Json["incidents"]?.AsArray() ?? [];
             var (fault, crash) = (
                 incidents.FirstOrDefault(each => (string?)each!["kind"] == kind),
