@@ -8,9 +8,10 @@ namespace Doorway.Client.Tests;
 /// <summary>The viewer of calls: in the dashboard, as a file, and at the receiver.</summary>
 [Collection(Lanes.Clusters)]
 [Long]
-public sealed class HistoryPageTests(DashboardFixture dashboard) : IClassFixture<DashboardFixture>, IDisposable
+public sealed class HistoryPageTests(DashboardFixture dashboard) : IClassFixture<DashboardFixture>, IAsyncDisposable
 {
     private readonly Scratch scratch = new();
+    private IPage? opened;
 
     [Fact]
     public async Task The_dashboard_judges_a_file_and_shows_its_faults_and_the_calls_that_matter()
@@ -18,7 +19,7 @@ public sealed class HistoryPageTests(DashboardFixture dashboard) : IClassFixture
         var lines = File.ReadAllLines(Repository.Path("examples/redis-pause.jsonl")).ToList();
         lines.Insert(32, $$"""{"process": "nemesis", "type": "info", "f": "{{Hostile}}"}""");
         File.WriteAllLines(scratch["redis.jsonl"], lines);
-        var page = await dashboard.Open(dashboard.Url);
+        var page = await Open(dashboard.Url);
         await page.ClickAsync("#choose-history");
         await page.SetInputFilesAsync("#history-file", scratch["redis.jsonl"]);
         await page.SelectOptionAsync("#history [name=as]", "lock");
@@ -49,7 +50,7 @@ public sealed class HistoryPageTests(DashboardFixture dashboard) : IClassFixture
         using var listener = await Listener.Start();
         Task Send(string service, params string[] spans) =>
             listener.Http.PostAsync("/v1/traces", new StringContent(SpanExport.Of(service, spans), Encoding.UTF8, "application/json"));
-        var page = await dashboard.Open(listener.Url);
+        var page = await Open(listener.Url);
         await Expect(page.Locator("h2 .badge")).ToHaveTextAsync("inconclusive");
         await Send("shop", SpanExport.Held(1, 0, 10), SpanExport.Held(2, 20, 40));
         await Expect(page.Locator("h2 .badge")).ToHaveTextAsync("holds");
@@ -61,13 +62,21 @@ public sealed class HistoryPageTests(DashboardFixture dashboard) : IClassFixture
         await Expect(page.Locator("#error")).ToContainTextAsync("no longer up to date");
     }
 
-    public void Dispose() => scratch.Dispose();
+    // A page that stayed open would go on complaining to the next test.
+    public async ValueTask DisposeAsync()
+    {
+        if (opened is not null)
+            await opened.CloseAsync();
+        scratch.Dispose();
+    }
+
+    private async Task<IPage> Open(string url) => opened = await dashboard.Open(url);
 
     private async Task Browse(int calls)
     {
         new LargeHistory("kv", 8, calls) { Timeouts = 0.001, IsSpoilt = true }.Save(scratch["h.jsonl"]);
         Assert.Equal(1, (await Tool.Run("judge h.jsonl --as kv --html h.html", scratch.Path)).Status);
-        var page = await dashboard.Open($"file://{scratch["h.html"]}");
+        var page = await Open($"file://{scratch["h.html"]}");
         await Expect(page.Locator(".calls .cited[data-about*='no order explains this']")).ToHaveCountAsync(1);
         await Expect(page.Locator(".calls .point").First).ToBeVisibleAsync();
         Assert.InRange(await page.Locator(".calls g").CountAsync(), 10, 100);
