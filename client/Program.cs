@@ -3,7 +3,10 @@ using Doorway.Client;
 using Doorway.Languages;
 
 // Not with silos, whose code every later start would then load.
-if (args is ["check" or "simulate" or "judge", ..] && !Array.Exists(args, word => word.Split('=', ':')[0] is "--isolate" or "--redis" or "--listen"))
+if (
+    args is ["check" or "simulate" or "judge", ..]
+    && !Array.Exists(args, word => word.Split('=', ':')[0] is "--isolate" or "--redis" or "--listen")
+)
     StartProfile.Begin(args[0]);
 
 // These last long, and are often ended by force.

@@ -21,7 +21,11 @@ internal sealed class JudgeCommand : Verb
     private readonly Option<bool> json;
 
     public JudgeCommand()
-        : base("judge", "Judge what a real system did, from a history of its calls or from its spans.", "judge history.jsonl --as lock --html history.html")
+        : base(
+            "judge",
+            "Judge what a real system did, from a history of its calls or from its spans.",
+            "judge history.jsonl --as lock --html history.html"
+        )
     {
         Add(files);
         settings = new(this, HistorySettings.Rows);
@@ -47,8 +51,11 @@ internal sealed class JudgeCommand : Verb
         var text = new JudgeText(terminal, args.GetValue(json), basis.Read(args).Required);
         using var page = OutputFile.Open(args.GetValue(html), "the page", [.. paths, args.GetValue(specification)]);
         var sources = Array.ConvertAll(paths, HistorySource.OfPath);
-        Report Judge() => names is null ? JudgeHistory(sources, options, page, interrupt) : JudgeSpans(sources, new(names, options), page, interrupt);
-        var report = listens ? await listening.Listen(args, new(names!, options), terminal, text, page, interrupt) : await Reading(Judge, interrupt);
+        Report Judge() =>
+            names is null ? JudgeHistory(sources, options, page, interrupt) : JudgeSpans(sources, new(names, options), page, interrupt);
+        var report = listens
+            ? await listening.Listen(args, new(names!, options), terminal, text, page, interrupt)
+            : await Reading(Judge, interrupt);
         if (report is not null)
             return text.Print(report, options);
         terminal.Warn("interrupted before all was read, so nothing was judged");
@@ -71,7 +78,8 @@ internal sealed class JudgeCommand : Verb
     }
 
     private static ProtocolClass Load(string path) =>
-        ProtocolLoader.Load(path) as ProtocolClass ?? throw new BadInputException($"{path} is no specification for a history; write one in C#, as an ObjectSpecification");
+        ProtocolLoader.Load(path) as ProtocolClass
+        ?? throw new BadInputException($"{path} is no specification for a history; write one in C#, as an ObjectSpecification");
 
     private static Report JudgeHistory(HistorySource[] sources, HistoryOptions options, OutputFile? page, CancellationToken interrupt)
     {

@@ -17,7 +17,11 @@ internal sealed class JudgeText(Terminal terminal, bool json, Basis? required)
             return;
         }
 
-        terminal.Wrap($"{terminal.Paint(Verdict.Violated, "violated")}: ", $"{violation.Property}: {violation.Message}", "violated: ".Length);
+        terminal.Wrap(
+            $"{terminal.Paint(Verdict.Violated, "violated")}: ",
+            $"{violation.Property}: {violation.Message}",
+            "violated: ".Length
+        );
         PrintCalls(violation);
         terminal.Out.Flush();
     }
@@ -38,10 +42,22 @@ internal sealed class JudgeText(Terminal terminal, bool json, Basis? required)
     {
         static string? Some(long? count, string what) => count > 0 ? $"{count:N0} {what}" : null;
         static string Joined(params string?[] parts) => string.Join("; ", parts.OfType<string>());
-        var ofSpans = Joined($"{stats.Spans:N0}", Some(stats.LateSpans, "late"), Some(stats.RepeatedSpans, "repeated"), Some(stats.RefusedSpans, "refused"));
+        var ofSpans = Joined(
+            $"{stats.Spans:N0}",
+            Some(stats.LateSpans, "late"),
+            Some(stats.RepeatedSpans, "repeated"),
+            Some(stats.RefusedSpans, "refused")
+        );
         return
         [
-            (isLock ? "entries" : "calls", Joined($"{stats.Operations:N0}{(isLock ? "" : " ok")}", Some(stats.FailedCalls, isLock ? "calls failed" : "failed"), Some(stats.UnknownOutcomes, "of unknown outcome"))),
+            (
+                isLock ? "entries" : "calls",
+                Joined(
+                    $"{stats.Operations:N0}{(isLock ? "" : " ok")}",
+                    Some(stats.FailedCalls, isLock ? "calls failed" : "failed"),
+                    Some(stats.UnknownOutcomes, "of unknown outcome")
+                )
+            ),
             ("spans", stats.Spans is null ? null : ofSpans),
             ("waiting", VerdictText.Spread(stats.WaitingMs)),
             ("overtaking", stats is { WorstOvertaking: { } worst, Operations: > 1 } ? VerdictText.Overtaking(worst) : null),
@@ -50,7 +66,9 @@ internal sealed class JudgeText(Terminal terminal, bool json, Basis? required)
     }
 
     private static string PlaceOf(CitedCall call) =>
-        call.File is null ? $"trace {call.TraceId} span {call.SpanId}" : $"{call.File}:{call.Line}{(call.EndLine is { } end ? $"-{end}" : "")}";
+        call.File is null
+            ? $"trace {call.TraceId} span {call.SpanId}"
+            : $"{call.File}:{call.Line}{(call.EndLine is { } end ? $"-{end}" : "")}";
 
     private void PrintText(Report report, HistoryOptions options)
     {
@@ -61,11 +79,18 @@ internal sealed class JudgeText(Terminal terminal, bool json, Basis? required)
             report.Stats.Keys > 1 ? $"{report.Stats.Keys:N0} keys" : null,
             options.Skew is { } skew ? $"clocks within {Durations.Format(skew)}" : null,
         ];
-        terminal.Wrap($"{terminal.Bold(PlainText.Of(report.Protocol))}: ", string.Join(", ", heading.OfType<string>()), report.Protocol.Length + 2);
+        terminal.Wrap(
+            $"{terminal.Bold(PlainText.Of(report.Protocol))}: ",
+            string.Join(", ", heading.OfType<string>()),
+            report.Protocol.Length + 2
+        );
         terminal.Out.WriteLine();
 
         // An overlap breaks two properties, and is shown once.
-        var violations = (report.OtherViolations ?? []).Prepend(report.Violation).OfType<Violation>().DistinctBy(violation => violation.Message);
+        var violations = (report.OtherViolations ?? [])
+            .Prepend(report.Violation)
+            .OfType<Violation>()
+            .DistinctBy(violation => violation.Message);
         foreach (var violation in violations)
         {
             terminal.Out.WriteLine($"The calls that break {violation.Property}:");
@@ -76,7 +101,9 @@ internal sealed class JudgeText(Terminal terminal, bool json, Basis? required)
         var faults = report.Incidents ?? [];
         terminal.Table([
             .. Figures(report.Stats, isLock: options.As == HistoryModel.Lock || report.Stats.Spans is not null),
-            .. faults.Take(MostFaults).Select(fault => (fault.Seconds > 0 ? $"at {fault.Seconds:0.00} s" : "fault", (string?)fault.Message)),
+            .. faults
+                .Take(MostFaults)
+                .Select(fault => (fault.Seconds > 0 ? $"at {fault.Seconds:0.00} s" : "fault", (string?)fault.Message)),
             ("faults", faults.Count > MostFaults ? $"{faults.Count - MostFaults:N0} more, which --html and --json have" : null),
             .. report.Notes.Select(note => ("note", (string?)note)),
         ]);
@@ -86,7 +113,11 @@ internal sealed class JudgeText(Terminal terminal, bool json, Basis? required)
     private void PrintCalls(Violation violation)
     {
         var who = violation.Calls![0].SpanId is null ? "process " : "";
-        terminal.Table(violation.Calls.Select(call => (PlainText.Of(PlaceOf(call)), (string?)$"{who}{call.Process}: {call.Text}{(call.Role is null ? "" : $"  <- {call.Role}")}")));
+        terminal.Table(
+            violation.Calls.Select(call =>
+                (PlainText.Of(PlaceOf(call)), (string?)$"{who}{call.Process}: {call.Text}{(call.Role is null ? "" : $"  <- {call.Role}")}")
+            )
+        );
         terminal.Out.WriteLine();
     }
 }

@@ -23,7 +23,16 @@ internal static class Pages
     /// <summary>The viewer's modules, each after those that it imports.</summary>
     private static readonly string[] ViewerModules = ["dom.js", "buffers.js", "trace.js", "diagram.js", "viewer.js", "standalone.js"];
 
-    private static readonly string[] HistoryModules = ["dom.js", "verdicts.js", "bars.js", "chart.js", "call-browser.js", "history.js", "history-page.js"];
+    private static readonly string[] HistoryModules =
+    [
+        "dom.js",
+        "verdicts.js",
+        "bars.js",
+        "chart.js",
+        "call-browser.js",
+        "history.js",
+        "history-page.js",
+    ];
 
     public static IResult File(string name)
     {

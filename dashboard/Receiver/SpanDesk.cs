@@ -30,7 +30,14 @@ internal sealed partial class SpanDesk : IDisposable
         const int RefillsPerSecond = 10;
         (judge, this.log, tag, burst) = (new(terms, TimeProvider.System), log, ProtocolTag(terms.Names.Held), 2 * mostRate);
         var refills = Math.Min(RefillsPerSecond, mostRate);
-        rate = new(new() { TokenLimit = burst, TokensPerPeriod = mostRate / refills, ReplenishmentPeriod = TimeSpan.FromSeconds(1.0 / refills) });
+        rate = new(
+            new()
+            {
+                TokenLimit = burst,
+                TokensPerPeriod = mostRate / refills,
+                ReplenishmentPeriod = TimeSpan.FromSeconds(1.0 / refills),
+            }
+        );
     }
 
     public SpanNames Names => judge.Terms.Names;
@@ -75,7 +82,10 @@ internal sealed partial class SpanDesk : IDisposable
         lock (gate)
         {
             var (key, spans) = judge.Scene;
-            var turnedAway = tooFast == 0 ? null : $"{Model.Names.Count(tooFast, "export")} came faster than --max-rate allows, and had to be sent again";
+            var turnedAway =
+                tooFast == 0
+                    ? null
+                    : $"{Model.Names.Count(tooFast, "export")} came faster than --max-rate allows, and had to be sent again";
             return (judge.Report().Noting(turnedAway), key, spans);
         }
     }

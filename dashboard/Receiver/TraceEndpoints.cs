@@ -39,7 +39,9 @@ internal sealed class TraceEndpoints(SpanDesk desk) : TraceService.TraceServiceB
                 context.Response.Headers.RetryAfter = "1";
         }
 
-        var result = isJson ? Results.Text(JsonFormatter.Default.Format(answer), "application/json") : Results.Bytes(answer.ToByteArray(), Protobuf);
+        var result = isJson
+            ? Results.Text(JsonFormatter.Default.Format(answer), "application/json")
+            : Results.Bytes(answer.ToByteArray(), Protobuf);
         await result.ExecuteAsync(context);
     }
 

@@ -83,7 +83,10 @@ internal sealed class AccessControl
         var isUpload = request is { Path.Value: "/api/traces" or "/api/histories", ContentType: TraceUpload.ContentType };
         return request.HasJsonContentType() || isUpload || OtherContentTypes.Contains(request.ContentType?.Split(';', '+')[0])
             ? null
-            : (415, $"send application/json, or {(OtherContentTypes is [var other, ..] ? other : $"a trace as {TraceUpload.ContentType}")}");
+            : (
+                415,
+                $"send application/json, or {(OtherContentTypes is [var other, ..] ? other : $"a trace as {TraceUpload.ContentType}")}"
+            );
     }
 
     private bool Knows(string? offered) =>

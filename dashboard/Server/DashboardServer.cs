@@ -115,7 +115,9 @@ internal sealed class DashboardServer(WebApplication app, AccessControl access, 
             NameOf(RunRequest.Read(await Body<Dictionary<string, JsonElement>>(request), protocols).StartOn(runs, cluster.Choice))
         );
         app.MapPost("/api/traces", async (HttpRequest request) => NameOf(await runs.Open(request.HttpContext)));
-        app.MapPost("/api/histories", async (HttpRequest request) => Results.Json(await runs.Histories.Judge(request.HttpContext), Pages.Json));
+        app.MapPost("/api/histories", async (HttpRequest request) =>
+            Results.Json(await runs.Histories.Judge(request.HttpContext), Pages.Json)
+        );
 
         var run = app.MapGroup("/api/runs/{id}");
         run.MapGet("", async (string id) => Results.Json((await runs.Find(id)).Snapshot, Pages.Json));

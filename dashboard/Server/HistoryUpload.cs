@@ -16,13 +16,14 @@ internal sealed class HistoryUpload(TraceFolder folder)
 
     /// <summary>The fields that the page offers for some settings.</summary>
     public static IEnumerable<object> Fields(IEnumerable<Setting> rows) =>
-        rows.Where(row => row.WhyNotOnPage is null).Select(row => new
-        {
-            row.Name,
-            row.Help,
-            IsSwitch = row.Notation.Form == ValueForm.Switch,
-            Choices = row.Notation.Choices(),
-        });
+        rows.Where(row => row.WhyNotOnPage is null)
+            .Select(row => new
+            {
+                row.Name,
+                row.Help,
+                IsSwitch = row.Notation.Form == ValueForm.Switch,
+                Choices = row.Notation.Choices(),
+            });
 
     public async Task<HistoryView> Judge(HttpContext upload)
     {
@@ -50,8 +51,12 @@ internal sealed class HistoryUpload(TraceFolder folder)
 
     private static TOwner With<TOwner>(TOwner owner, Setting<TOwner>[] rows, Dictionary<string, string> given)
         where TOwner : class, new() =>
-        rows.Where(row => given.ContainsKey(row.Name)).Aggregate(owner, (soFar, row) =>
-            row.WhyNotOnPage is { } why ? throw new BadInputException($"{row.Name} cannot be set here: {why}") : row.Set(soFar, row.Notation.Split(given[row.Name])));
+        rows.Where(row => given.ContainsKey(row.Name))
+            .Aggregate(owner, (soFar, row) =>
+                row.WhyNotOnPage is { } why
+                    ? throw new BadInputException($"{row.Name} cannot be set here: {why}")
+                    : row.Set(soFar, row.Notation.Split(given[row.Name]))
+            );
 
     private static HistoryView View(HistorySource[] sources, HistoryOptions options, SpanNames? names, CancellationToken stop)
     {

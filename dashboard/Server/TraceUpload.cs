@@ -13,12 +13,14 @@ internal static class TraceUpload
     public const int MostBytes = 32 << 20;
     public const string ContentType = "application/jsonl";
 
-    public static async Task Save(HttpContext context, string path, string what = "a trace", string remedy = "shrink it, or use doorway replay --html")
+    public static async Task Save(
+        HttpContext context,
+        string path,
+        string what = "a trace",
+        string remedy = "shrink it, or use doorway replay --html"
+    )
     {
-        var tooLarge = new RefusalException(
-            413,
-            $"{what} can have at most {MostBytes >> 20} MiB here; {remedy}"
-        );
+        var tooLarge = new RefusalException(413, $"{what} can have at most {MostBytes >> 20} MiB here; {remedy}");
         if (context.Request.ContentLength > MostBytes)
             throw tooLarge;
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostBytes;

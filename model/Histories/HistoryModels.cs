@@ -15,7 +15,9 @@ internal static class HistoryModels
         if (options.As != HistoryModel.Lock && options is { MostInside: not null } or { Reentrant: true } or { DoorwayWithin: not null })
             throw new BadInputException("--most-inside, --reentrant and --doorway-within are for --as lock");
         if (options is { Initial: not null, As: null or HistoryModel.Lock })
-            throw new BadInputException($"--initial is not for {(options.As is null ? "a specification, which says itself how it starts" : "a lock, which starts free")}");
+            throw new BadInputException(
+                $"--initial is not for {(options.As is null ? "a specification, which says itself how it starts" : "a lock, which starts free")}"
+            );
         if (options.MostInside < 1)
             throw new BadInputException("--most-inside must be at least 1");
     }

@@ -16,7 +16,10 @@ public sealed class RecordedProcess
     {
         using var call = Begin(operation, argument, key);
         var result = code();
-        if (result is Task or ValueTask || result?.GetType() is { IsGenericType: true } type && type.GetGenericTypeDefinition() == typeof(ValueTask<>))
+        if (
+            result is Task or ValueTask
+            || result?.GetType() is { IsGenericType: true } type && type.GetGenericTypeDefinition() == typeof(ValueTask<>)
+        )
             throw new ArgumentException("this code is asynchronous, and may not have ended; record it with CallAsync", nameof(code));
         call.Ok(result);
         return result;
@@ -49,7 +52,11 @@ public sealed class RecordedProcess
 
     /// <summary>Records that a call begins. An acquire may name its <paramref name="mode"/>, which is <c>shared</c> or <c>exclusive</c>.</summary>
     public OpenCall Begin(string operation, object? argument = null, object? key = null, string? mode = null) =>
-        new(recorder, $"\"process\":{number},\"f\":{ValueTable.Quote(operation)}{OpenCall.Field("key", key)}{OpenCall.Field("mode", mode)}", argument);
+        new(
+            recorder,
+            $"\"process\":{number},\"f\":{ValueTable.Quote(operation)}{OpenCall.Field("key", key)}{OpenCall.Field("mode", mode)}",
+            argument
+        );
 }
 
 /// <summary>A recorded call that has begun. If it is disposed before it has ended, its outcome is unknown.</summary>

@@ -26,7 +26,11 @@ internal sealed class ItemRefuter<TState, TCall, TResult>(SequentialSpecificatio
     {
         if (calls is null)
             return null;
-        var intervals = calls.ConvertAll(call => new CallInterval(call.FirstReturn, call.HasReturned ? call.ReturnNumber : CallInterval.Never, Kind: 0));
+        var intervals = calls.ConvertAll(call => new CallInterval(
+            call.FirstReturn,
+            call.HasReturned ? call.ReturnNumber : CallInterval.Never,
+            Kind: 0
+        ));
         if (specification.AsContainer(calls, intervals) is not { IsProved: true, Uses: var uses })
             return null;
         var suspects =
@@ -40,7 +44,10 @@ internal sealed class ItemRefuter<TState, TCall, TResult>(SequentialSpecificatio
         {
             var kept = calls.Where((_, call) => uses[call].IsKeptWith(items)).ToList();
             var (order, effects) = (OrderOf(kept), new SpecifiedEffects<TCall, TResult>(states, kept));
-            var search = new OrderSearch(order, effects, [new(effects.NumberOf(states.Of(specification.Initial)), [])]) { Goal = kept.Count(call => call.HasReturned) };
+            var search = new OrderSearch(order, effects, [new(effects.NumberOf(states.Of(specification.Initial)), [])])
+            {
+                Goal = kept.Count(call => call.HasReturned),
+            };
             if (search.Run(Math.Min(movesLeft, MovesOfGroup + 10L * kept.Count)) == OrderOutcome.None)
                 return kept[order.Due(search.Furthest)].ReturnNumber;
             movesLeft -= search.Moves;
@@ -54,7 +61,15 @@ internal sealed class ItemRefuter<TState, TCall, TResult>(SequentialSpecificatio
     {
         Dictionary<(TCall, bool, TResult), int> kinds = [];
         int KindOf(LoggedCall<TCall, TResult> call) =>
-            kinds.TryAdd((call.Call, call.HasReturned, call.Result), kinds.Count) ? kinds.Count - 1 : kinds[(call.Call, call.HasReturned, call.Result)];
-        return new([.. some.Select(call => new CallInterval(call.FirstReturn, call.HasReturned ? call.ReturnNumber : CallInterval.Never - 1, KindOf(call)))]);
+            kinds.TryAdd((call.Call, call.HasReturned, call.Result), kinds.Count)
+                ? kinds.Count - 1
+                : kinds[(call.Call, call.HasReturned, call.Result)];
+        return new([
+            .. some.Select(call => new CallInterval(
+                call.FirstReturn,
+                call.HasReturned ? call.ReturnNumber : CallInterval.Never - 1,
+                KindOf(call)
+            )),
+        ]);
     }
 }

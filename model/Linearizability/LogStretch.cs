@@ -1,7 +1,10 @@
 namespace Doorway.Model;
 
 /// <summary>Where an order of a log's calls can begin: a state, and the open calls that have taken effect, each with its result.</summary>
-internal sealed record LogRoot<TCall, TResult>(AbstractState<TCall, TResult> State, (LoggedCall<TCall, TResult> Call, TResult Result)[] Done);
+internal sealed record LogRoot<TCall, TResult>(
+    AbstractState<TCall, TResult> State,
+    (LoggedCall<TCall, TResult> Call, TResult Result)[] Done
+);
 
 /// <summary>
 /// The calls that are open at some consecutive returns of a log, as an <see cref="OrderSearch"/> needs them. A call that has not returned
@@ -39,7 +42,9 @@ internal sealed class LogStretch<TCall, TResult>
         // Times are the numbers of returns. Under a guess, a call that writes begins only at its likely moment.
         CallInterval IntervalOf(LoggedCall<TCall, TResult> call, int number) =>
             new(
-                guess is { } likely && call.Moments.HasWritten && !doneInRoot.Contains(call) ? FirstReturnAfter(call, likely) : call.FirstReturn,
+                guess is { } likely && call.Moments.HasWritten && !doneInRoot.Contains(call)
+                    ? FirstReturnAfter(call, likely)
+                    : call.FirstReturn,
                 call.HasReturned ? call.ReturnNumber : CallInterval.Never - 1,
                 KindOf(call, number)
             );
@@ -88,12 +93,17 @@ internal sealed class LogStretch<TCall, TResult>
         foreach (var step in steps.TakeWhile(step => first + step.Passed <= before))
         {
             var call = calls[step.Call];
-            var outcome = Array.Find(effects.Outcomes(state, step.Call), each => call.Admits(each.Result) && effects.NumberOf(each.State) == step.State);
+            var outcome = Array.Find(effects.Outcomes(state, step.Call), each =>
+                call.Admits(each.Result) && effects.NumberOf(each.State) == step.State
+            );
             done.Add((call, outcome.Result));
             (state, passed) = (step.State, step.Passed);
         }
 
-        return (first + passed, new(effects[state], [.. done.Where(each => !each.Call.HasReturned || each.Call.ReturnNumber >= first + passed)]));
+        return (
+            first + passed,
+            new(effects[state], [.. done.Where(each => !each.Call.HasReturned || each.Call.ReturnNumber >= first + passed)])
+        );
     }
 
     /// <param name="Outcome">Whether there is an order.</param>

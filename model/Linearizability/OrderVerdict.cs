@@ -20,7 +20,8 @@ internal sealed record OrderVerdict(OrderOutcome Outcome, OrderSearch Search)
     )
     {
         var exact = new OrderSearch(order, effects, roots) { Goal = goal ?? order.Count };
-        var lenient = order.UnknownKinds.Length == 0 ? null : new OrderSearch(order, effects, roots, reusesUnknown: true) { Goal = exact.Goal };
+        var lenient =
+            order.UnknownKinds.Length == 0 ? null : new OrderSearch(order, effects, roots, reusesUnknown: true) { Goal = exact.Goal };
 
         // Most histories have an order, which the exact search finds with hardly a step back.
         var headStart = LeastMoves + (long)MovesPerCall * order.Count;

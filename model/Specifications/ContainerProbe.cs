@@ -22,36 +22,57 @@ internal sealed class ContainerProbe<TState>(SequentialObject<TState> specificat
     public Container? Probe(IReadOnlyList<LoggedCall<CodedCall, long>> calls, IReadOnlyList<CallInterval> intervals)
     {
         var kinds = calls.Select(call => call.Call).Distinct().ToList();
-        if (specification.AsksCaller || kinds.FindAll(call => operations[call.Operation].Argument != Domain.None) is not [var one, var other, ..] puts)
+        if (
+            specification.AsksCaller
+            || kinds.FindAll(call => operations[call.Operation].Argument != Domain.None) is not [var one, var other, ..] puts
+        )
             return null;
         var readers = kinds.Except(puts).ToList();
         var type = operations[one.Operation].Argument.TypeOfValues!;
-        bool ReturnsItems(CodedCall call) => operations[call.Operation].Result.TypeOfValues is { } result && (Nullable.GetUnderlyingType(result) ?? result) == type;
+        bool ReturnsItems(CodedCall call) =>
+            operations[call.Operation].Result.TypeOfValues is { } result && (Nullable.GetUnderlyingType(result) ?? result) == type;
         var answer = operations[one.Operation].Result;
         var saysOnlyWhether = answer == Domain.None || answer.TypeOfValues == typeof(bool) && type != typeof(bool);
-        if (!saysOnlyWhether || puts.Exists(put => put.Operation != one.Operation) || !readers.TrueForAll(ReturnsItems) || Only(specification.Initial, one) is not var (single, accepted))
+        if (
+            !saysOnlyWhether
+            || puts.Exists(put => put.Operation != one.Operation)
+            || !readers.TrueForAll(ReturnsItems)
+            || Only(specification.Initial, one) is not var (single, accepted)
+        )
             return null;
         roles[one.Operation] = (ItemRole.Put, accepted);
         foreach (var reader in readers)
-            roles[reader.Operation] = (Only(single, reader) is var (next, _) && AreSame(next, single) ? ItemRole.Peek : ItemRole.Take, Only(specification.Initial, reader)?.Result);
+            roles[reader.Operation] = (
+                Only(single, reader) is var (next, _) && AreSame(next, single) ? ItemRole.Peek : ItemRole.Take,
+                Only(specification.Initial, reader)?.Result
+            );
         var uses = UsesOf(calls, [.. puts.Select(put => ItemOf(put))]);
 
         // A take whose result is that of an empty container may have taken nothing.
         var most = Container.MostHeld(
             from call in Enumerable.Range(0, calls.Count)
             let isPut = calls[call].Call.Operation == one.Operation
-            where isPut || uses[call] is { Role: ItemRole.Take, Item: not null } && calls[call].Result != roles[calls[call].Call.Operation].Usual
+            where
+                isPut
+                || uses[call] is { Role: ItemRole.Take, Item: not null } && calls[call].Result != roles[calls[call].Call.Operation].Usual
             select isPut ? (intervals[call].Begin, 1) : (intervals[call].End, -1)
         );
         var depth = Math.Clamp(most, 2, MostHeld);
         bool Behaves(bool asStack) =>
-            Enumerable.Range(0, 2 * BitOperations.Log2((uint)depth) + 2).All(pattern =>
-                Fills(asStack, readers, [.. Enumerable.Range(0, depth).Select(place => ((place >> pattern / 2) + pattern) % 2 == 0 ? one : other)])
-            );
+            Enumerable
+                .Range(0, 2 * BitOperations.Log2((uint)depth) + 2)
+                .All(pattern =>
+                    Fills(
+                        asStack,
+                        readers,
+                        [.. Enumerable.Range(0, depth).Select(place => ((place >> pattern / 2) + pattern) % 2 == 0 ? one : other)]
+                    )
+                );
         var isStack = Behaves(asStack: true);
 
         // The proof follows whole items, and an item of any other type has parts that could be taken out of it.
-        var isProved = most <= MostHeld && (type.IsPrimitive || type.IsEnum || type == typeof(string)) && specification.OnlyMovesItems(roles.Keys);
+        var isProved =
+            most <= MostHeld && (type.IsPrimitive || type.IsEnum || type == typeof(string)) && specification.OnlyMovesItems(roles.Keys);
         return isStack || Behaves(asStack: false) ? new(isStack, isProved, uses) : null;
     }
 
@@ -93,7 +114,8 @@ internal sealed class ContainerProbe<TState>(SequentialObject<TState> specificat
         ItemUse UseOf(LoggedCall<CodedCall, long> call)
         {
             var (role, usual) = roles[call.Call.Operation];
-            return role == ItemRole.Put ? (call.HasReturned && call.Result != usual ? new(ItemRole.Idle) : new(role, NumberOf(ItemOf(call.Call))))
+            return role == ItemRole.Put
+                    ? (call.HasReturned && call.Result != usual ? new(ItemRole.Idle) : new(role, NumberOf(ItemOf(call.Call))))
                 : !call.HasReturned ? new(role == ItemRole.Take ? role : ItemRole.Idle)
                 : call.Result == usual && !put.Contains(ItemOf(call.Call, call.Result)) ? new(ItemRole.FindsEmpty)
                 : new(role, NumberOf(ItemOf(call.Call, call.Result)));
@@ -109,7 +131,8 @@ internal sealed class ContainerProbe<TState>(SequentialObject<TState> specificat
     private bool AreSame(TState one, TState other) => specification.Comparer.Equals(one, other);
 
     /// <summary>Whether the call must wait, or has one outcome that leaves the state as it is.</summary>
-    private bool ChangesNothing(TState state, CodedCall call) => Only(state, call) is var (next, _) ? AreSame(next, state) : outcomes.Count == 0;
+    private bool ChangesNothing(TState state, CodedCall call) =>
+        Only(state, call) is var (next, _) ? AreSame(next, state) : outcomes.Count == 0;
 
     /// <summary>Null unless the call has exactly one outcome.</summary>
     private (TState Next, long Result)? Only(TState state, CodedCall call)

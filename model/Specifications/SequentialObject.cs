@@ -30,7 +30,8 @@ internal abstract class SequentialObject<TState>(TState initial, IEqualityCompar
         {
             return new ContainerProbe<TState>(this, Operations).Probe(calls, intervals);
         }
-        catch (Exception thrown) when (thrown is ProtocolException or NotSupportedException or ArgumentException or System.Text.Json.JsonException)
+        catch (Exception thrown)
+            when (thrown is ProtocolException or NotSupportedException or ArgumentException or System.Text.Json.JsonException)
         {
             // A specification need not be ready for orders that the history rules out, and its values need not have any JSON.
             return null;

@@ -9,7 +9,10 @@ internal static class HistoryBenchmarks
     {
         if (Environment.GetEnvironmentVariable(Porcupine) is not { } driver)
         {
-            board.Score(false, $"porcupine needs a command in {Porcupine} that takes a model and a file, and exits with 0 if Porcupine accepts it");
+            board.Score(
+                false,
+                $"porcupine needs a command in {Porcupine} that takes a model and a file, and exits with 0 if Porcupine accepts it"
+            );
             return;
         }
 
@@ -17,7 +20,11 @@ internal static class HistoryBenchmarks
         foreach (var history in new LargeHistory[] { new("cas-register", 5, 100_000), new("kv", 20, 100_000) })
         {
             history.Save(scratch["h"]);
-            var runs = await Timed.InTurns(7, () => Judge(history, scratch["h"]), () => Timed.Run($"{driver} {history.Model} {scratch["h"]}"));
+            var runs = await Timed.InTurns(
+                7,
+                () => Judge(history, scratch["h"]),
+                () => Timed.Run($"{driver} {history.Model} {scratch["h"]}")
+            );
             var ratio = runs[0].Seconds / runs[1].Seconds;
             board.Score(
                 ratio <= 1 && runs[0].Bytes <= 200e6 && runs[0].Verdict == "holds",
@@ -29,17 +36,33 @@ internal static class HistoryBenchmarks
     public static async Task Large(Scoreboard board)
     {
         using var scratch = new Scratch();
-        LargeHistory[] hard = [new("cas-register", 5, 5000) { Timeouts = 0.02, IsSpoilt = true }, new("kv", 20, 20_000) { Timeouts = 0.01, IsSpoilt = true }];
+        LargeHistory[] hard =
+        [
+            new("cas-register", 5, 5000) { Timeouts = 0.02, IsSpoilt = true },
+            new("kv", 20, 20_000) { Timeouts = 0.01, IsSpoilt = true },
+        ];
         foreach (var history in hard)
         {
             history.Save(scratch["h"]);
             var run = (await Timed.InTurns(3, () => Judge(history, scratch["h"])))[0];
-            board.Score(run is { Seconds: <= 10, Verdict: "violated" }, $"{Named(history)}: {run.Verdict} in {run.Seconds:F2} s (target 10) and {run.Bytes / 1e6:F0} MB");
+            board.Score(
+                run is { Seconds: <= 10, Verdict: "violated" },
+                $"{Named(history)}: {run.Verdict} in {run.Seconds:F2} s (target 10) and {run.Bytes / 1e6:F0} MB"
+            );
         }
 
         foreach (var history in hard.Concat([new("cas-register", 5, 0), new("kv", 20, 0), new("queue", 12, 0)]))
         {
-            var (small, large) = (history with { Calls = history.IsSpoilt ? history.Calls : 100_000 }, history with { Calls = history.IsSpoilt ? 10 * history.Calls : 1_000_000 });
+            var (small, large) = (
+                history with
+                {
+                    Calls = history.IsSpoilt ? history.Calls : 100_000,
+                },
+                history with
+                {
+                    Calls = history.IsSpoilt ? 10 * history.Calls : 1_000_000,
+                }
+            );
             small.Save(scratch["small"]);
             large.Save(scratch["large"]);
             var runs = await Timed.InTurns(3, () => Judge(large, scratch["large"]), () => Judge(small, scratch["small"]));

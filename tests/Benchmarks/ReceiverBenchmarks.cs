@@ -40,7 +40,10 @@ internal static class ReceiverBenchmarks
 
         // The window is full after the first minute.
         var (early, last) = (megabytes[60..180].Max(), megabytes[^120..].Max());
-        board.Score(last <= 1.1 * early, $"its memory: {early:F0} MB in minutes 2 and 3, and {last:F0} MB in the last two (target within 10%)");
+        board.Score(
+            last <= 1.1 * early,
+            $"its memory: {early:F0} MB in minutes 2 and 3, and {last:F0} MB in the last two (target within 10%)"
+        );
     }
 
     private static byte[] Batch(long first, ulong epoch)
@@ -60,8 +63,16 @@ internal static class ReceiverBenchmarks
                     EndTimeUnixNano = epoch + (ulong)number * Interval,
                     Attributes =
                     {
-                        new KeyValue { Key = "lock.name", Value = new() { StringValue = $"lock-{number % Keys}" } },
-                        new KeyValue { Key = "lock.fence", Value = new() { IntValue = number } },
+                        new KeyValue
+                        {
+                            Key = "lock.name",
+                            Value = new() { StringValue = $"lock-{number % Keys}" },
+                        },
+                        new KeyValue
+                        {
+                            Key = "lock.fence",
+                            Value = new() { IntValue = number },
+                        },
                     },
                 }
             );

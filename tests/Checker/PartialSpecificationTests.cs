@@ -39,7 +39,15 @@ public class PartialSpecificationTests
     }
 
     private static Report SimulateUniformly(int flaw) =>
-        Simulator.Simulate<SharedStack>(With("flaw", flaw), new() { Schedules = 20, Scheduler = Scheduler.Uniform, Threads = 1 });
+        Simulator.Simulate<SharedStack>(
+            With("flaw", flaw),
+            new()
+            {
+                Schedules = 20,
+                Scheduler = Scheduler.Uniform,
+                Threads = 1,
+            }
+        );
 
     // Process 0 puts in 0 and then 1, and process 1 takes two items.
     [Protocol("bag")]
@@ -98,7 +106,11 @@ public class PartialSpecificationTests
             flaw = setup.Parameter("flaw", 0, 0, 3, "");
             items = setup.Register("items", Domain.Sequence(Domain.UpTo(N), N), ImmutableArray.Create(new int[N]), RegisterKind.Atomic);
             var stack = setup.Specify(ImmutableStack<int>.Empty);
-            push = stack.Command("push", Domain.UpTo(N), flaw == 3 ? (state, _, item) => state.Push(Math.Abs(item)) : (state, _, item) => state.Push(item));
+            push = stack.Command(
+                "push",
+                Domain.UpTo(N),
+                flaw == 3 ? (state, _, item) => state.Push(Math.Abs(item)) : (state, _, item) => state.Push(item)
+            );
             pop = stack.Function("pop", Domain.UpTo(N), (state, _) => (state.Pop(), state.Peek()));
         }
 

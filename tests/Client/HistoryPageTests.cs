@@ -82,7 +82,8 @@ public sealed class HistoryPageTests(DashboardFixture dashboard) : IClassFixture
         Assert.InRange(await page.Locator(".calls g").CountAsync(), 10, 100);
         await Shot(page, $"calls-{calls}");
         await page.Locator(".browser [tabindex]").PressAsync("Home");
-        await Expect(page.Locator(".calls g").First).ToHaveAttributeAsync("data-about", "process 0: put(\"first;\"); line 1; the nearest call that writes how the result ends");
+        await Expect(page.Locator(".calls g").First)
+            .ToHaveAttributeAsync("data-about", "process 0: put(\"first;\"); line 1; the nearest call that writes how the result ends");
         await page.GetByLabel("Key", new() { Exact = true }).SelectOptionAsync(new SelectOptionValue { Label = "3" });
         await Expect(page.Locator(".calls .cited")).ToHaveCountAsync(0);
         await page.GetByLabel("Go to line").FillAsync("1");

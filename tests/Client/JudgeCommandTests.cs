@@ -13,7 +13,10 @@ public sealed class JudgeCommandTests : IDisposable
     public async Task A_Redis_lock_holds_when_calm_and_not_when_its_holder_is_paused()
     {
         var calm = await Cli.Run($"judge {Calm} --as lock --json");
-        Assert.Equal((0, "holds", "not-judged", 139), (calm.Status, calm.Verdict("exclusion"), calm.Verdict("fcfs"), (int)calm.Json["stats"]!["operations"]!));
+        Assert.Equal(
+            (0, "holds", "not-judged", 139),
+            (calm.Status, calm.Verdict("exclusion"), calm.Verdict("fcfs"), (int)calm.Json["stats"]!["operations"]!)
+        );
         Assert.Equal("sampled", (string?)calm.Json["properties"]!["linearizability"]!["basis"]);
         Assert.Equal(3, (await Cli.Run($"judge {Calm} --as lock --require exhaustive")).Status);
 
@@ -55,7 +58,10 @@ public sealed class JudgeCommandTests : IDisposable
     [Fact]
     public async Task The_files_of_a_Collector_are_judged_with_their_lines()
     {
-        File.WriteAllLines(scratch["a.json"], [SpanExport.Of("shop", SpanExport.Held(1, 0, 10)), SpanExport.Of("shop", SpanExport.Held(2, 20, 40))]);
+        File.WriteAllLines(
+            scratch["a.json"],
+            [SpanExport.Of("shop", SpanExport.Held(1, 0, 10)), SpanExport.Of("shop", SpanExport.Held(2, 20, 40))]
+        );
         File.WriteAllLines(scratch["b.json"], [SpanExport.Of("bank", SpanExport.Held(3, 30, 50))]);
         Assert.Equal(0, (await Cli.Run($"judge {scratch["a.json"]} {Listener.Names}")).Status);
         var both = await Cli.Run($"judge {scratch["a.json"]} {scratch["b.json"]} {Listener.Names} --json");

@@ -24,9 +24,17 @@ public sealed class ReceiverTests
             $$"""{global: {scrape_interval: 1s, evaluation_interval: 1s}, rule_files: [alerts.yml], scrape_configs: [{job_name: judge, static_configs: [{targets: ["{{new Uri(listener.Url).Authority}}"]}]}]}"""
         );
         var address = $"127.0.0.1:{SiloSettings.FreePort()}";
-        using var prometheus = new Tool(Needs.Program("prometheus"), $"--config.file=prometheus.yml --storage.tsdb.path=data --web.listen-address={address}", scratch.Path, []);
+        using var prometheus = new Tool(
+            Needs.Program("prometheus"),
+            $"--config.file=prometheus.yml --storage.tsdb.path=data --web.listen-address={address}",
+            scratch.Path,
+            []
+        );
 
-        await Task.WhenAll(listener.Serve("grpc", leaseMs: 600_000, orders: 4).Finish(), listener.Serve("http/protobuf", leaseMs: 600_000, orders: 4).Finish());
+        await Task.WhenAll(
+            listener.Serve("grpc", leaseMs: 600_000, orders: 4).Finish(),
+            listener.Serve("http/protobuf", leaseMs: 600_000, orders: 4).Finish()
+        );
         await Needs.Eventually(async () => (int)(await listener.Report())["stats"]!["operations"]! == 8, "all holds");
         Assert.Equal("holds", (string?)(await listener.Report())["verdict"]);
 
@@ -34,9 +42,14 @@ public sealed class ReceiverTests
         listener.Serve("http/protobuf", leaseMs: 100, orders: 2000);
         await listener.Tool.Prints("exclusion is violated: on the key orders");
         await prometheus.Prints("ready to receive web requests");
-        var query = Uri.EscapeDataString("ALERTS{alertname='DoorwayViolation',alertstate='firing',doorway_protocol='lock.held',doorway_property='exclusion'}");
+        var query = Uri.EscapeDataString(
+            "ALERTS{alertname='DoorwayViolation',alertstate='firing',doorway_protocol='lock.held',doorway_property='exclusion'}"
+        );
         await Needs.Eventually(
-            async () => JsonNode.Parse(await listener.Http.GetStringAsync($"http://{address}/api/v1/query?query={query}"))!["data"]!["result"]!.AsArray().Count > 0,
+            async () =>
+                JsonNode.Parse(await listener.Http.GetStringAsync($"http://{address}/api/v1/query?query={query}"))!["data"]!["result"]!
+                    .AsArray()
+                    .Count > 0,
             "the alert"
         );
         var ended = await listener.Stop();
@@ -65,11 +78,17 @@ public sealed class ReceiverTests
         Assert.Equal(HttpStatusCode.OK, (await Post(first, isPacked: true)).Status);
         Assert.Equal(HttpStatusCode.BadRequest, (await Post(first[..50])).Status);
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await Post(new(' ', 17 << 20), isPacked: true)).Status);
-        Assert.Contains("--max-keys", (await Post(SpanExport.Of("shop", SpanExport.Held(2, 0, 20, "b"), SpanExport.Held(3, 0, 20, "c")))).Answer);
+        Assert.Contains(
+            "--max-keys",
+            (await Post(SpanExport.Of("shop", SpanExport.Held(2, 0, 20, "b"), SpanExport.Held(3, 0, 20, "c")))).Answer
+        );
 
         var flood = SpanExport.Of("shop", [.. Enumerable.Repeat(SpanExport.Held(1, 0, 20), 100)]);
         await Needs.Eventually(async () => (await Post(flood)).Status == HttpStatusCode.TooManyRequests, "a refusal of the rate");
-        await Needs.Eventually(async () => (await Post(SpanExport.Of("bank", SpanExport.Held(4, 10, 30)))).Status == HttpStatusCode.OK, "room again");
+        await Needs.Eventually(
+            async () => (await Post(SpanExport.Of("bank", SpanExport.Held(4, 10, 30)))).Status == HttpStatusCode.OK,
+            "room again"
+        );
         var ended = await listener.Tool.Finish();
         Assert.Equal(1, ended.Status);
         Assert.Contains("bank entered while shop was inside", ended.Out);

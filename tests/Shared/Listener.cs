@@ -29,7 +29,12 @@ internal sealed class Listener : IDisposable
     /// <summary>Starts the example service in a process of its own, with the OpenTelemetry SDK. All that are started share one lock.</summary>
     public Tool Serve(string protocol, int leaseMs, int orders)
     {
-        (string, string)[] environment = [("OTEL_EXPORTER_OTLP_ENDPOINT", Url), ("OTEL_EXPORTER_OTLP_PROTOCOL", protocol), ("OTEL_BSP_SCHEDULE_DELAY", "100")];
+        (string, string)[] environment =
+        [
+            ("OTEL_EXPORTER_OTLP_ENDPOINT", Url),
+            ("OTEL_EXPORTER_OTLP_PROTOCOL", protocol),
+            ("OTEL_BSP_SCHEDULE_DELAY", "100"),
+        ];
         services.Add(new(Path.Combine(AppContext.BaseDirectory, "Orders"), $"lock {leaseMs} {orders}", scratch.Path, environment));
         return services[^1];
     }

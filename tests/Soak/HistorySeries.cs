@@ -37,7 +37,9 @@ internal static class HistorySeries
             alarms.Count == 0,
             $"{Locks:N0} correct locks whose spans are dropped, doubled and delayed: {alarms.Count} are violated, and {correct.Count(each => each.Report.Verdict == Verdict.Holds):N0} hold"
         );
-        var caught = seeds.Count(seed => new DrawnSpans(seed).Judge(intruder: true).Properties[Property.Exclusion].Verdict == Verdict.Violated);
+        var caught = seeds.Count(seed =>
+            new DrawnSpans(seed).Judge(intruder: true).Properties[Property.Exclusion].Verdict == Verdict.Violated
+        );
         board.Score(caught == Locks, $"the same with one intruder: {caught:N0} are caught");
         return Task.CompletedTask;
     }
@@ -54,11 +56,20 @@ internal static class HistorySeries
             listener.Serve(run % 2 == 0 ? "grpc" : "http/protobuf", leaseMs: 100, orders: 2000);
             await listener.Tool.Prints("violated: exclusion");
             var shown = DateTimeOffset.UtcNow;
-            var spans = (await listener.Report())["violation"]!["calls"]!.AsArray().Select(call => ((string)call!["text"]!).Split(' ', ','));
-            seconds.Add(spans.Min(words => (shown - DateTimeOffset.Parse(words[2])).TotalSeconds - double.Parse(words[4]) / (words[5] == "ms" ? 1000 : 1)));
+            var spans = (await listener.Report())["violation"]!["calls"]!
+                .AsArray()
+                .Select(call => ((string)call!["text"]!).Split(' ', ','));
+            seconds.Add(
+                spans.Min(words =>
+                    (shown - DateTimeOffset.Parse(words[2])).TotalSeconds - double.Parse(words[4]) / (words[5] == "ms" ? 1000 : 1)
+                )
+            );
         }
 
-        board.Score(seconds.Max() <= 2, $"two services that share a broken lock, {Runs} times: from the spans to the violation, {Scoreboard.Spread(seconds, " s")} (target 2)");
+        board.Score(
+            seconds.Max() <= 2,
+            $"two services that share a broken lock, {Runs} times: from the spans to the violation, {Scoreboard.Spread(seconds, " s")} (target 2)"
+        );
     }
 
     public static Task Fuzz(Scoreboard board)
@@ -82,7 +93,10 @@ internal static class HistorySeries
             return;
         }
 
-        var rows = File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Data", "public-histories.tsv")).Skip(1).Select(line => line.Split('\t')).ToList();
+        var rows = File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Data", "public-histories.tsv"))
+            .Skip(1)
+            .Select(line => line.Split('\t'))
+            .ToList();
         List<double> seconds = [];
         foreach (var row in rows)
         {
@@ -93,6 +107,9 @@ internal static class HistorySeries
                 Console.WriteLine($"{row[1]} should be {row[3]}: {outcome}");
         }
 
-        board.Score(seconds.Count == rows.Count, $"{seconds.Count} of {rows.Count} public histories have their projects' verdicts; {Scoreboard.Spread(seconds, " s")}");
+        board.Score(
+            seconds.Count == rows.Count,
+            $"{seconds.Count} of {rows.Count} public histories have their projects' verdicts; {Scoreboard.Spread(seconds, " s")}"
+        );
     }
 }

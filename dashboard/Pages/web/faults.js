@@ -33,7 +33,8 @@ export function enableFaults(setup, frame) {
   offerAims(aims.silo, live?.silos.slice(0, live.targets) ?? []);
   offerAims(aims.process, live?.processes.map((_, id) => `process ${id}`) ?? []);
   for (const button of byId("faults", HTMLElement).querySelectorAll("button"))
-    button.disabled = !live || (/^(kill|pause)-silo/.test(button.value) && !setup.isolate) || (button.value === "add-silo" && setup.isShared);
+    button.disabled =
+      !live || (/^(kill|pause)-silo/.test(button.value) && !setup.isolate) || (button.value === "add-silo" && setup.isShared);
   byId("fault-note", HTMLElement).textContent = frame?.starter
     ? "This run was started elsewhere, and can only be watched."
     : setup.isolate

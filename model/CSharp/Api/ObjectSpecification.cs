@@ -14,5 +14,7 @@ public abstract class ObjectSpecification(Setup setup) : ObjectProtocol(setup)
 
     /// <summary>It has no processes of its own, so no engine can run it.</summary>
     protected sealed override Routine Run(int i) =>
-        throw new ProtocolException($"{GetType().Name} is only a specification; judge a history against it, with doorway judge FILE --spec");
+        throw new ProtocolException(
+            $"{GetType().Name} is only a specification; judge a history against it, with doorway judge FILE --spec"
+        );
 }

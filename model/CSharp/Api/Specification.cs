@@ -19,7 +19,9 @@ public sealed class Specification<TState> : IMachinery
 
     /// <summary>An operation without argument or result.</summary>
     public Operation<None, None> Command(string name, Func<TState, int, TState> meaning, int? mostSteps = null) =>
-        Define(name, Domain.None, Domain.None, meaning, mostSteps, (state, process, _, outcomes) => outcomes.Add((meaning(state, process), 0)));
+        Define(name, Domain.None, Domain.None, meaning, mostSteps, (state, process, _, outcomes) =>
+            outcomes.Add((meaning(state, process), 0))
+        );
 
     /// <summary>An operation with an argument.</summary>
     public Operation<TArgument, None> Command<TArgument>(
@@ -27,8 +29,10 @@ public sealed class Specification<TState> : IMachinery
         Domain<TArgument> argument,
         Func<TState, int, TArgument, TState> meaning,
         int? mostSteps = null
-    ) => Define(name, argument, Domain.None, meaning, mostSteps, (state, process, code, outcomes) =>
-        outcomes.Add((meaning(state, process, argument.Decode(code)), 0)));
+    ) =>
+        Define(name, argument, Domain.None, meaning, mostSteps, (state, process, code, outcomes) =>
+            outcomes.Add((meaning(state, process, argument.Decode(code)), 0))
+        );
 
     /// <summary>An operation with a result. It may change the state too.</summary>
     public Operation<None, TResult> Function<TResult>(
@@ -61,7 +65,10 @@ public sealed class Specification<TState> : IMachinery
         Domain<TResult> result,
         Func<TState, int, IEnumerable<(TState, TResult)>> outcomes,
         int? mostSteps = null
-    ) => Define(name, Domain.None, result, outcomes, mostSteps, (state, process, _, all) => AddAll(name, outcomes(state, process), result, all));
+    ) =>
+        Define(name, Domain.None, result, outcomes, mostSteps, (state, process, _, all) =>
+            AddAll(name, outcomes(state, process), result, all)
+        );
 
     /// <summary>The same, with an argument.</summary>
     public Operation<TArgument, TResult> Relation<TArgument, TResult>(
@@ -70,10 +77,17 @@ public sealed class Specification<TState> : IMachinery
         Domain<TResult> result,
         Func<TState, int, TArgument, IEnumerable<(TState, TResult)>> outcomes,
         int? mostSteps = null
-    ) => Define(name, argument, result, outcomes, mostSteps, (state, process, code, all) =>
-        AddAll(name, outcomes(state, process, argument.Decode(code)), result, all));
+    ) =>
+        Define(name, argument, result, outcomes, mostSteps, (state, process, code, all) =>
+            AddAll(name, outcomes(state, process, argument.Decode(code)), result, all)
+        );
 
-    private static void AddAll<TResult>(string name, IEnumerable<(TState, TResult)> outcomes, Domain<TResult> result, List<(TState, long)> all)
+    private static void AddAll<TResult>(
+        string name,
+        IEnumerable<(TState, TResult)> outcomes,
+        Domain<TResult> result,
+        List<(TState, long)> all
+    )
     {
         foreach (var (next, answer) in outcomes)
         {

@@ -11,8 +11,29 @@ namespace Doorway.Model;
 /// </summary>
 internal sealed class DataIndependence
 {
-    private static readonly Type[] Collections = [typeof(ImmutableStack<>), typeof(ImmutableQueue<>), typeof(ImmutableList<>), typeof(ImmutableArray<>)];
-    private static readonly string[] Moves = ["Push", "Pop", "Peek", "Enqueue", "Dequeue", "Add", "Insert", "RemoveAt", "get_Item", "GetRange", "Slice", "First", "Last"];
+    private static readonly Type[] Collections =
+    [
+        typeof(ImmutableStack<>),
+        typeof(ImmutableQueue<>),
+        typeof(ImmutableList<>),
+        typeof(ImmutableArray<>),
+    ];
+    private static readonly string[] Moves =
+    [
+        "Push",
+        "Pop",
+        "Peek",
+        "Enqueue",
+        "Dequeue",
+        "Add",
+        "Insert",
+        "RemoveAt",
+        "get_Item",
+        "GetRange",
+        "Slice",
+        "First",
+        "Last",
+    ];
     private static readonly string[] Measures = ["get_IsEmpty", "get_Count", "get_Length", "Any", "Count"];
 
     private readonly MethodInfo method;
@@ -31,7 +52,11 @@ internal sealed class DataIndependence
         var parameters = method.GetParameters().Select(parameter => parameter.ParameterType);
         var state = method.IsStatic ? 0 : 1;
         firstLocal = state + method.GetParameters().Length;
-        variables = [.. method.IsStatic ? parameters : parameters.Prepend(typeof(object)), .. body.LocalVariables.Select(local => local.LocalType)];
+        variables =
+        [
+            .. method.IsStatic ? parameters : parameters.Prepend(typeof(object)),
+            .. body.LocalVariables.Select(local => local.LocalType),
+        ];
         withItems = state + 2 < firstLocal ? [state, state + 2] : [state];
     }
 
@@ -63,7 +88,8 @@ internal sealed class DataIndependence
     private static bool IsCollection(Type type) => type.IsGenericType && Collections.Contains(type.GetGenericTypeDefinition());
 
     /// <summary>The name of a stack behaviour lists its operands, as <c>Popi_pop1</c> does.</summary>
-    private static int CountOf(StackBehaviour behaviour) => behaviour is StackBehaviour.Pop0 or StackBehaviour.Push0 ? 0 : $"{behaviour}".Split('_').Length;
+    private static int CountOf(StackBehaviour behaviour) =>
+        behaviour is StackBehaviour.Pop0 or StackBehaviour.Push0 ? 0 : $"{behaviour}".Split('_').Length;
 
     // A string is a sequence too, and to count its letters would be to look at it.
     private static bool IsKnown(MethodBase called) =>
@@ -107,7 +133,14 @@ internal sealed class DataIndependence
                 return true;
             case "call" or "callvirt" or "newobj":
                 var token = BitConverter.ToInt32(il, offset + code.Size);
-                return Call(method.Module.ResolveMethod(token, method.DeclaringType!.GetGenericArguments(), method.IsGenericMethod ? method.GetGenericArguments() : null)!, name == "newobj");
+                return Call(
+                    method.Module.ResolveMethod(
+                        token,
+                        method.DeclaringType!.GetGenericArguments(),
+                        method.IsGenericMethod ? method.GetGenericArguments() : null
+                    )!,
+                    name == "newobj"
+                );
             case "dup":
                 stack.Add(stack[^1]);
                 return true;
@@ -154,14 +187,19 @@ internal sealed class DataIndependence
         // An index must not come from an item, and an item must not be stored through an address that is taken for plain.
         var declared = called.Module.ResolveMethod(called.MetadataToken)!.GetParameters().Select(parameter => parameter.ParameterType);
         return (called is not ConstructorInfo || makesObject || operands[0] != Operand.Plain)
-            && declared.Zip(operands[^called.GetParameters().Length..]).All(each => each.Second == Operand.Plain ? !each.First.IsByRef : each.First != typeof(int));
+            && declared
+                .Zip(operands[^called.GetParameters().Length..])
+                .All(each => each.Second == Operand.Plain ? !each.First.IsByRef : each.First != typeof(int));
     }
 
     private bool NoteJump(OpCode code, int offset)
     {
         if (code.FlowControl is not (FlowControl.Branch or FlowControl.Cond_Branch))
             return true;
-        var distance = code.OperandType == OperandType.ShortInlineBrTarget ? (sbyte)il[offset + code.Size] : BitConverter.ToInt32(il, offset + code.Size);
+        var distance =
+            code.OperandType == OperandType.ShortInlineBrTarget
+                ? (sbyte)il[offset + code.Size]
+                : BitConverter.ToInt32(il, offset + code.Size);
         var target = Instructions.After(il, offset) + distance;
         stacksAtTargets[target] = stacksAtTargets.TryGetValue(target, out var other) ? Joined(other) : [.. stack];
         return target > offset || stack.Count == 0;

@@ -83,7 +83,9 @@ internal static class Instructions
 
     /// <summary>The code of a function that is one method, with the same parameters; or else null.</summary>
     public static MethodBody? BodyOf(Delegate function) =>
-        function is { HasSingleTarget: true, Method: not DynamicMethod and var method } && method.IsStatic == function.Target is null ? method.GetMethodBody() : null;
+        function is { HasSingleTarget: true, Method: not DynamicMethod and var method } && method.IsStatic == function.Target is null
+            ? method.GetMethodBody()
+            : null;
 
     /// <summary>Where the next instruction begins.</summary>
     public static int After(byte[] il, int offset)

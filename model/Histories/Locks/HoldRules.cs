@@ -46,8 +46,12 @@ internal sealed class HoldRules(Hold[] holds, long skew, int mostInside)
         {
             for (; added < byLeft.Length && IsBefore(holds[late].Entered, holds[byLeft[added]].Left); added++)
                 KeepFirst(holds[byLeft[added]].IsShared ? shared : exclusive, byLeft[added]);
-            bool HasAnyAhead(SortedSet<(long DoorwayEnd, int Hold)> some) => some.Count > 0 && IsBefore(some.Min.DoorwayEnd, holds[late].Called);
-            if ((HasAnyAhead(exclusive) || Crowds(late, shared.Count) && HasAnyAhead(shared)) && OvertakingBy(late, exclusive, shared) is { } conflict)
+            bool HasAnyAhead(SortedSet<(long DoorwayEnd, int Hold)> some) =>
+                some.Count > 0 && IsBefore(some.Min.DoorwayEnd, holds[late].Called);
+            if (
+                (HasAnyAhead(exclusive) || Crowds(late, shared.Count) && HasAnyAhead(shared))
+                && OvertakingBy(late, exclusive, shared) is { } conflict
+            )
                 conflicts.Add(conflict);
         }
 
@@ -93,16 +97,28 @@ internal sealed class HoldRules(Hold[] holds, long skew, int mostInside)
     {
         IEnumerable<int> Inside(HashSet<int> some) => some.Where(other => IsBefore(holds[other].Entered, holds[late].Left));
         return KeepingOut(late, Inside(exclusive), Crowds(late, shared.Count) ? Inside(shared) : []) is { } others
-            ? new(late, others, others.Min(other => Math.Min(holds[other].Left - holds[late].Entered, holds[late].Left - holds[other].Entered)))
+            ? new(
+                late,
+                others,
+                others.Min(other => Math.Min(holds[other].Left - holds[late].Entered, holds[late].Left - holds[other].Entered))
+            )
             : null;
     }
 
-    private Conflict? OvertakingBy(int late, SortedSet<(long DoorwayEnd, int Hold)> exclusive, SortedSet<(long DoorwayEnd, int Hold)> shared)
+    private Conflict? OvertakingBy(
+        int late,
+        SortedSet<(long DoorwayEnd, int Hold)> exclusive,
+        SortedSet<(long DoorwayEnd, int Hold)> shared
+    )
     {
         IEnumerable<int> Ahead(SortedSet<(long DoorwayEnd, int Hold)> some) =>
             some.TakeWhile(each => IsBefore(each.DoorwayEnd, holds[late].Called)).Select(each => each.Hold);
         return KeepingOut(late, Ahead(exclusive), Ahead(shared)) is { } others
-            ? new(late, others, others.Min(other => Math.Min(holds[late].Called - holds[other].DoorwayEnd, holds[other].Left - holds[late].Entered)))
+            ? new(
+                late,
+                others,
+                others.Min(other => Math.Min(holds[late].Called - holds[other].DoorwayEnd, holds[other].Left - holds[late].Entered))
+            )
             : null;
     }
 

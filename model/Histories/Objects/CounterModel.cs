@@ -19,7 +19,8 @@ internal sealed class CounterModel : ObjectModel
         {
             var isRead = operation == "read";
             var code = isRead ? history[call].Result : words.ArgumentOf(call);
-            var number = Values.IntegerOf(code) ?? throw history.Refusal(call, $"{operation} needs a whole number, and has {Values.Show(code)}", atReturn: isRead);
+            var number = Values.IntegerOf(code)
+                ?? throw history.Refusal(call, $"{operation} needs a whole number, and has {Values.Show(code)}", atReturn: isRead);
             reach += isRead ? 0 : Int128.Abs(number);
             if (reach > long.MaxValue / 2)
                 throw history.Refusal(call, "with this, the counter could outgrow 62 bits");

@@ -69,7 +69,14 @@ internal sealed class ItemStays
             while (coming.TryPeek(out var put) && order[put].Begin <= order[take].End)
                 present.Enqueue(coming.Dequeue(), (order[put].IsUnknown, isStack ? -order[put].Begin : order[put].End));
             if (present.TryDequeue(out var taken, out _))
-                All.Add(new(taken, take, (order[taken].Begin, Math.Min(order[taken].End, order[take].End)), (order[take].Begin, order[take].End)));
+                All.Add(
+                    new(
+                        taken,
+                        take,
+                        (order[taken].Begin, Math.Min(order[taken].End, order[take].End)),
+                        (order[take].Begin, order[take].End)
+                    )
+                );
             else
                 Strays.Add(take);
         }

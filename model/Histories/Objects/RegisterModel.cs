@@ -85,7 +85,11 @@ internal sealed class RegisterModel : ObjectModel
 
     public override IEnumerable<(int Call, string Role)> BearingOn(int call, IReadOnlyList<long> states) =>
         MeaningOf(call) is (Read or Swap, var expected, _)
-            ? Nearest(call, other => other.Operation is Write or Swap && other.Result == expected, $"the nearest call that writes {Values.Show((int)expected)}")
+            ? Nearest(
+                call,
+                other => other.Operation is Write or Swap && other.Result == expected,
+                $"the nearest call that writes {Values.Show((int)expected)}"
+            )
             : [];
 
     private Meaning SwapOf(int call, Vocabulary words)

@@ -31,8 +31,11 @@ internal sealed class SetModel : ObjectModel
         skew = history.Skew;
         var relevant = words.Relevant(calls, "read", "contains").ToList();
         var first = Values.ItemsOf(initial) ?? throw new BadInputException("a set must start as a list, such as [1, 2]");
-        int ArgumentOf(int call) => words.AnswerOf(call) is null && words.OperationOf(call) != "contains" ? words.ArgumentOf(call) : history[call].Argument;
-        foreach (var code in relevant.SelectMany(each => each.Operation == "read" ? ItemsRead(each.Call) : [ArgumentOf(each.Call)]).Concat(first))
+        int ArgumentOf(int call) =>
+            words.AnswerOf(call) is null && words.OperationOf(call) != "contains" ? words.ArgumentOf(call) : history[call].Argument;
+        foreach (
+            var code in relevant.SelectMany(each => each.Operation == "read" ? ItemsRead(each.Call) : [ArgumentOf(each.Call)]).Concat(first)
+        )
             elements.TryAdd(code, elements.Count);
         codes = [.. elements.Keys];
         states = new(codes.Length);
@@ -44,8 +47,11 @@ internal sealed class SetModel : ObjectModel
                 "read" => new Meaning(Read, StateOf(ItemsRead(call))),
                 "add" => new(Insert, elements[ArgumentOf(call)], Found(!words.AnswerOf(call))),
                 "remove" => new(Remove, elements[ArgumentOf(call)], Found(words.AnswerOf(call))),
-                _ when history[call].Result is ValueTable.True or ValueTable.False =>
-                    new(Contains, elements[ArgumentOf(call)], Found(history[call].Result == ValueTable.True)),
+                _ when history[call].Result is ValueTable.True or ValueTable.False => new(
+                    Contains,
+                    elements[ArgumentOf(call)],
+                    Found(history[call].Result == ValueTable.True)
+                ),
                 _ => throw history.Refusal(call, "contains must return true or false", atReturn: true),
             };
             Add(call, meaning, isChecked: meaning.Operation == Read || meaning.Result != Unsaid);
@@ -64,13 +70,18 @@ internal sealed class SetModel : ObjectModel
     {
         var meaning = MeaningOf(call);
         if (Fits(state, meaning))
-            next.Add(meaning.Operation is Insert or Remove ? states.With((int)state, (int)meaning.Argument, meaning.Operation == Insert) : state);
+            next.Add(
+                meaning.Operation is Insert or Remove ? states.With((int)state, (int)meaning.Argument, meaning.Operation == Insert) : state
+            );
     }
 
     public override bool TryAtOnce(ref long state, int call)
     {
         var meaning = MeaningOf(call);
-        if (meaning is (Insert, var element, Unsaid) && (lastToMind[element] < 0 || IntervalOf(lastToMind[element]).End + skew < IntervalOf(call).Begin))
+        if (
+            meaning is (Insert, var element, Unsaid)
+            && (lastToMind[element] < 0 || IntervalOf(lastToMind[element]).End + skew < IntervalOf(call).Begin)
+        )
         {
             state = states.With((int)state, (int)element, isIn: true);
             return true;
@@ -96,7 +107,10 @@ internal sealed class SetModel : ObjectModel
     public override IEnumerable<(int Call, string Role)> BearingOn(int call, IReadOnlyList<long> met)
     {
         var meaning = MeaningOf(call);
-        var wrong = met.SelectMany(state => WrongFor(meaning, state).Take(1000)).CountBy(element => element).OrderByDescending(each => each.Value).ToList();
+        var wrong = met.SelectMany(state => WrongFor(meaning, state).Take(1000))
+            .CountBy(element => element)
+            .OrderByDescending(each => each.Value)
+            .ToList();
         return from each in wrong.TakeWhile(each => each.Value == wrong[0].Value).Take(2)
             let isExpected = meaning.Operation == Read ? states.Contains((int)meaning.Argument, each.Key) : meaning.Result == Present
             let role = $"the result says that {Values.Show(codes[each.Key])} is {(isExpected ? "" : "not ")}there"

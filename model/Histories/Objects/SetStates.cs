@@ -57,9 +57,13 @@ internal sealed class SetStates(int elements)
     private IEnumerable<int> Differences(int one, int other, int level, int first) =>
         one == other ? []
         : level == 0 ? Enumerable.Range(first, InLeaf).Where(element => ((one ^ other) & BitOf(element)) != 0)
-        : Enumerable.Range(0, 2).SelectMany(half => half == 0
-            ? Differences(nodes[one].Low, nodes[other].Low, level - 1, first)
-            : Differences(nodes[one].High, nodes[other].High, level - 1, first + (InLeaf << level - 1)));
+        : Enumerable
+            .Range(0, 2)
+            .SelectMany(half =>
+                half == 0
+                    ? Differences(nodes[one].Low, nodes[other].Low, level - 1, first)
+                    : Differences(nodes[one].High, nodes[other].High, level - 1, first + (InLeaf << level - 1))
+            );
 
     private int Node(int low, int high)
     {

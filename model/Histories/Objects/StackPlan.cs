@@ -34,9 +34,13 @@ internal sealed class StackPlan
         if (stays.BlindTakes.Count == 0 || (long)lost.Count * stays.All.Count > 10 * MostSteps)
             return stays.All;
         long InTheWayFrom(Stay stay) =>
-            stays.All.TakeWhile(below => below.In.By < stay.In.From).Where(below => below.Out.From > stay.In.By).Select(below => below.Out.By)
+            stays
+                .All.TakeWhile(below => below.In.By < stay.In.From)
+                .Where(below => below.Out.From > stay.In.By)
+                .Select(below => below.Out.By)
                 .Concat(stays.Empties.Where(call => order[call].Begin > stay.In.By).Select(call => order[call].End))
-                .Append(CallInterval.Never).Min();
+                .Append(CallInterval.Never)
+                .Min();
         var takers = lost.OrderBy(InTheWayFrom).Zip(stays.BlindTakes).ToDictionary(each => each.First.Put, each => each.Second);
         return stays.All.ConvertAll(stay =>
             takers.TryGetValue(stay.Put, out var take) ? stay with { Take = take, Out = (order[take].Begin, CallInterval.Never) } : stay

@@ -3,7 +3,11 @@ namespace Doorway.Model;
 /// <summary>The settings of <c>judge</c>, as rows like those of the engines. The command line, the dashboard and the library all walk them.</summary>
 internal static class HistorySettings
 {
-    private static readonly Notation<TimeSpan> TimeOrZero = Notations.One("TIME", (text, what) => Durations.Parse(text, what), Durations.Format);
+    private static readonly Notation<TimeSpan> TimeOrZero = Notations.One(
+        "TIME",
+        (text, what) => Durations.Parse(text, what),
+        Durations.Format
+    );
 
     public static Setting<HistoryOptions>[] Rows { get; } =
     [

@@ -8,7 +8,8 @@ internal sealed class RealVerdicts
     private readonly Dictionary<string, PropertyVerdict> properties = [];
     private readonly List<Violation> violations = [];
 
-    public void Add(string property, Verdict verdict, string detail) => properties[property] = new(verdict, detail) { Basis = Basis.Sampled };
+    public void Add(string property, Verdict verdict, string detail) =>
+        properties[property] = new(verdict, detail) { Basis = Basis.Sampled };
 
     /// <summary><paramref name="extent"/> says how many more there are like it.</summary>
     public void Add(Violation violation, string? extent = null)
@@ -22,8 +23,7 @@ internal sealed class RealVerdicts
 
     public Report ToReport(string name, int processes, Stats stats)
     {
-        var doubt =
-            properties.Values.FirstOrDefault(each => each.Verdict == Verdict.Inconclusive)
+        var doubt = properties.Values.FirstOrDefault(each => each.Verdict == Verdict.Inconclusive)
             ?? (properties.Values.All(each => each.Verdict == Verdict.NotJudged) ? properties.Values.First() : null);
         return new()
         {

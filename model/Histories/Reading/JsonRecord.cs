@@ -17,7 +17,10 @@ internal static class JsonRecord
             while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
             {
                 if (json.ValueSpan.SequenceEqual("resourceSpans"u8))
-                    throw new MalformedRecordException("these are OpenTelemetry spans; name the span that lies within each hold, with --held", 0);
+                    throw new MalformedRecordException(
+                        "these are OpenTelemetry spans; name the span that lies within each hold, with --held",
+                        0
+                    );
                 var field = HistoryLine.FieldOf(json.ValueSpan);
                 if (!json.Read())
                     return Records.Unfinished;

@@ -49,5 +49,7 @@ internal struct LockSpan
         };
 
     private static string Clock(long time) =>
-        DateTime.UnixEpoch.AddTicks(time / TimeSpan.NanosecondsPerTick).ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture);
+        DateTime
+            .UnixEpoch.AddTicks(time / TimeSpan.NanosecondsPerTick)
+            .ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture);
 }

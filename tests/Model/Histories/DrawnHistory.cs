@@ -79,7 +79,8 @@ internal sealed class DrawnHistory
             ? [.. lines.GroupBy(line => line.Process).Select(file => string.Concat(file.Select(line => line.Text))), ""]
             : [string.Concat(lines.Select(line => line.Text))];
 
-    public static HistorySource SourceOf(string text, int number = 0) => new($"h{number}", () => new MemoryStream(Encoding.UTF8.GetBytes(text)));
+    public static HistorySource SourceOf(string text, int number = 0) =>
+        new($"h{number}", () => new MemoryStream(Encoding.UTF8.GetBytes(text)));
 
     public override string ToString() => $"{Model}, skew {Skew}, at most {MostInside} inside:\n{string.Join("--\n", Files)}";
 
@@ -116,7 +117,9 @@ internal sealed class DrawnHistory
     private DrawnCall Begin(int process)
     {
         var last = Calls.FindLast(call => call.Process == process);
-        var releases = last is { Operation: "acquire", Type: not "fail" } ? random.Next(8) > 0 : last is { Operation: "release", IsOk: false } && random.Next(2) == 0;
+        var releases = last is { Operation: "acquire", Type: not "fail" }
+            ? random.Next(8) > 0
+            : last is { Operation: "release", IsOk: false } && random.Next(2) == 0;
         var (operation, argument) = Model == "lock" ? (releases ? "release" : "acquire", "null") : NaiveObject.Draw(Model, random, Value);
         var isShared = operation == "acquire" && (hasModes ? random.Next(3) > 0 : MostInside is not null);
         var call = new DrawnCall(process, releases ? last!.Key : random.Next(states.Length), operation, argument, isShared, 0);

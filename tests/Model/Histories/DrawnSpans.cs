@@ -6,7 +6,14 @@ namespace Doorway.Model.Tests;
 /// </summary>
 internal sealed class DrawnSpans
 {
-    public static readonly SpanNames Names = new() { Held = "held", Waiting = "wait", Key = "key", Token = "token", Mode = "mode" };
+    public static readonly SpanNames Names = new()
+    {
+        Held = "held",
+        Waiting = "wait",
+        Key = "key",
+        Token = "token",
+        Mode = "mode",
+    };
 
     private const ulong Tick = 1_000_000;
     private const ulong Epoch = 1_700_000_000_000_000_000;
@@ -21,7 +28,12 @@ internal sealed class DrawnSpans
     {
         random = new(seed);
         skew = random.Next(3) * 4;
-        hosts = [.. Enumerable.Range(0, random.Next(1, 4)).Select(k => (new SpanOrigin($"p{k}", $"host{k}", "", null), (ulong)random.Next(skew + 1)))];
+        hosts =
+        [
+            .. Enumerable
+                .Range(0, random.Next(1, 4))
+                .Select(k => (new SpanOrigin($"p{k}", $"host{k}", "", null), (ulong)random.Next(skew + 1))),
+        ];
         for (var key = random.Next(1, 3); key > 0; key--)
             AddKey($"k{key}");
     }
@@ -30,7 +42,10 @@ internal sealed class DrawnSpans
     public Report Judge(bool intruder)
     {
         var (drops, doubles, delay) = (random.Next(3) * 0.2, random.Next(3) * 0.2, random.Next(3) * 200);
-        var arrivals = spans.Where(_ => random.NextDouble() >= drops).SelectMany(span => Enumerable.Repeat(span, random.NextDouble() < doubles ? 2 : 1)).ToList();
+        var arrivals = spans
+            .Where(_ => random.NextDouble() >= drops)
+            .SelectMany(span => Enumerable.Repeat(span, random.NextDouble() < doubles ? 2 : 1))
+            .ToList();
         if (intruder)
         {
             var victim = spans.Where(span => span.Role == SpanRole.Held).MaxBy(span => span.End - span.Start);

@@ -80,9 +80,16 @@ internal static class NaiveObject
         where TState : class
     {
         bool MustWait(int k) =>
-            left.Where((other, j) => other.IsOk && (other.Process == left[k].Process ? j < k : other.End + (history.Skew ?? 0) < left[k].Begin)).Any();
+            left.Where(
+                    (other, j) => other.IsOk && (other.Process == left[k].Process ? j < k : other.End + (history.Skew ?? 0) < left[k].Begin)
+                )
+                .Any();
         return !left.Exists(call => call.IsOk)
-            || Enumerable.Range(0, left.Count).Any(k => !MustWait(k) && step(state, left[k]) is { } next && HasOrder(history, [.. left[..k], .. left[(k + 1)..]], next, step));
+            || Enumerable
+                .Range(0, left.Count)
+                .Any(k =>
+                    !MustWait(k) && step(state, left[k]) is { } next && HasOrder(history, [.. left[..k], .. left[(k + 1)..]], next, step)
+                );
     }
 }
 

@@ -15,8 +15,12 @@ internal static partial class ReaderFuzzer
 
     private static readonly string[] Scraps =
     [
-        .. "{ } [ ] ( ) \" \\ : , ; # #_ #{ // /* null nil true -1 0 1e999 1e-999 -0.0 9223372036854775807 99999999999999999999999 \\ud800 \\u0000 é \0 \r \n \uFEFF".Split(' '),
-        .. "\"nemesis\" \"invoke\" \"ok\" \"info\" \"queued\" \"shared\" [1,2] [] {} \"\" [null,null] \"2026-13-45T25:61:61Z\" \"0001-01-01T00:00:00+14:00\"".Split(' '),
+        .. "{ } [ ] ( ) \" \\ : , ; # #_ #{ // /* null nil true -1 0 1e999 1e-999 -0.0 9223372036854775807 99999999999999999999999 \\ud800 \\u0000 é \0 \r \n \uFEFF".Split(
+            ' '
+        ),
+        .. "\"nemesis\" \"invoke\" \"ok\" \"info\" \"queued\" \"shared\" [1,2] [] {} \"\" [null,null] \"2026-13-45T25:61:61Z\" \"0001-01-01T00:00:00+14:00\"".Split(
+            ' '
+        ),
         new('[', 5000),
         new('9', 5000),
     ];
@@ -27,12 +31,26 @@ internal static partial class ReaderFuzzer
         var (random, history) = (new Random(seed), new DrawnHistory(seed));
         var format = random.Next(4);
         var whole = format == 3 ? Spans : string.Concat(history.Files);
-        var text = Damaged(format switch { 1 => AsEdn(whole), 2 => AsLog(whole), _ => whole }, random);
+        var text = Damaged(
+            format switch
+            {
+                1 => AsEdn(whole),
+                2 => AsLog(whole),
+                _ => whole,
+            },
+            random
+        );
         var bytes = Encoded(text, random);
         HistorySource[] sources = [new("h", () => new MemoryStream(bytes))];
-        var options = history.Options with { Skew = format == 2 ? null : history.Options.Skew, Reentrant = history.Model == "lock" && random.Next(2) == 0 };
+        var options = history.Options with
+        {
+            Skew = format == 2 ? null : history.Options.Skew,
+            Reentrant = history.Model == "lock" && random.Next(2) == 0,
+        };
         var judging = Task.Run(() =>
-            format == 3 ? SpanFiles.Judge(sources, new(DrawnSpans.Names, new()), default).Report : HistoryJudge.Judge(sources, options, keepsOrders: true, default).Report
+            format == 3
+                ? SpanFiles.Judge(sources, new(DrawnSpans.Names, new()), default).Report
+                : HistoryJudge.Judge(sources, options, keepsOrders: true, default).Report
         );
         try
         {
@@ -49,7 +67,10 @@ internal static partial class ReaderFuzzer
 
     /// <summary>A text log has no place for keys, modes and times.</summary>
     public static string AsLog(string json) =>
-        Fields().Replace(json, match => $"INFO  jepsen.util - {match.Groups[1]}\t:{match.Groups[2]}\t:{match.Groups[3]}\t{match.Groups[4].Value.Replace("null", "nil")}");
+        Fields()
+            .Replace(json, match =>
+                $"INFO  jepsen.util - {match.Groups[1]}\t:{match.Groups[2]}\t:{match.Groups[3]}\t{match.Groups[4].Value.Replace("null", "nil")}"
+            );
 
     private static string Damaged(string text, Random random)
     {
