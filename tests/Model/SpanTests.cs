@@ -81,6 +81,47 @@ public class SpanTests
         Assert.Equal(verdict, report.Properties[Property.Fcfs].Verdict);
     }
 
+    [Theory]
+    [InlineData(48, 49, 60, 71)] // The first gave up as the second entered.
+    [InlineData(20, 70, 80, 51)] // The second gave up early, and entered after the first.
+    public void A_wait_that_gave_up_without_an_error_makes_no_violation_when_the_next_try_is_lost(
+        int secondWaitsUntil,
+        int secondEnters,
+        int secondLeaves,
+        int firstEnters
+    )
+    {
+        var first = Held(1, 0, 50) with { Role = SpanRole.Waiting, Queued = Epoch + Millisecond, ParentId = 21 };
+        var second = Held(2, 10, secondWaitsUntil) with { Role = SpanRole.Waiting, Queued = Epoch + 11 * Millisecond, ParentId = 22 };
+        var report = Judge(
+            new(),
+            Held(21, 0, 100) with
+            {
+                Role = SpanRole.Other,
+                TraceId = 1,
+            },
+            Held(22, 0, 100) with
+            {
+                Role = SpanRole.Other,
+                TraceId = 2,
+            },
+            first,
+            second,
+            Held(11, firstEnters, firstEnters + 9) with
+            {
+                TraceId = 1,
+                ParentId = 21,
+            },
+            Held(12, secondEnters, secondLeaves) with
+            {
+                TraceId = 2,
+                ParentId = 22,
+            }
+        );
+        Assert.Equal(Verdict.Inconclusive, report.Properties[Property.Fcfs].Verdict);
+        Assert.Contains("may have given up", report.Properties[Property.Fcfs].Detail);
+    }
+
     [Fact]
     public void Spans_beyond_the_limit_on_keys_are_refused_and_then_nothing_holds()
     {

@@ -70,13 +70,7 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
         if (hasTokens && near.Count > 0)
             Apply(Property.TokenOrder, WithOutlyingTokens(near), round, TokenFaults, conflicts);
         if (tally.HasDoorways)
-            Apply(
-                Property.Fcfs,
-                Near(waits, firstWait, round).FindAll(wait => wait.IsPaired),
-                round,
-                rules => rules.Overtakings(),
-                conflicts
-            );
+            JudgeWaits(Near(waits, firstWait, round).FindAll(wait => wait.IsPaired), round, conflicts);
         return conflicts;
     }
 
@@ -177,12 +171,23 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
                 continue;
             ref var wait = ref waits.All[place];
             (hold.IsPaired, wait.IsPaired, wait.IsShared, wait.Round) = (true, true, hold.IsShared, round);
+            wait.HoldEnd = hold.End;
             firstEnd = Math.Min(firstEnd, wait.End);
             tally.Waits++;
             NoteTest(Property.Fcfs, wait, mayBeAllShared: entries > terms.MostInside);
         }
 
         return firstEnd;
+    }
+
+    private void JudgeWaits(List<LockSpan> near, int round, List<SpanConflict> conflicts)
+    {
+        List<SpanConflict> apparent = [];
+        Apply(Property.Fcfs, near, round, rules => rules.Overtakings(), apparent);
+        if (apparent.Count == 0)
+            return;
+        tally.ApparentOvertakings += apparent.Count;
+        Apply(Property.Fcfs, near, round, rules => rules.Overtakings(), conflicts, span => span.AsDoubtfulWait);
     }
 
     private int? WaitBefore(in LockSpan hold)
@@ -265,13 +270,15 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
         List<LockSpan> spans,
         int round,
         Func<HoldRules, IEnumerable<Conflict>> rule,
-        List<SpanConflict> conflicts
+        List<SpanConflict> conflicts,
+        Func<LockSpan, Hold>? asHold = null
     )
     {
         if (spans.Count < 2 || !terms.Properties.Contains(property))
             return;
         var clocks = spans.Select(span => terms.ClockOf(span.Origin)).Distinct().ToList();
-        var found = Conflicts(property, spans, terms.Skew ?? 0, round, rule);
+        asHold ??= span => span.AsHold;
+        var found = Conflicts(property, spans, terms.Skew ?? 0, round, rule, asHold);
         if (terms.Skew is null && clocks.Count > 1)
         {
             // Two holds with one token are wrong by any clocks.
@@ -285,7 +292,7 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
 
         if (terms.Skew > 0 || terms.Skew is null && clocks.Count > 1)
             foreach (var ofClock in spans.GroupBy(span => terms.ClockOf(span.Origin)).Where(group => group.Key is not null))
-                found.AddRange(Conflicts(property, [.. ofClock], skew: 0, round, rule));
+                found.AddRange(Conflicts(property, [.. ofClock], skew: 0, round, rule, asHold));
         conflicts.AddRange(found.DistinctBy(conflict => conflict.Late.SpanId));
     }
 
@@ -294,10 +301,11 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
         List<LockSpan> spans,
         long skew,
         int round,
-        Func<HoldRules, IEnumerable<Conflict>> rule
+        Func<HoldRules, IEnumerable<Conflict>> rule,
+        Func<LockSpan, Hold> asHold
     )
     {
-        var rules = new HoldRules([.. spans.Select(span => span.AsHold)], skew, terms.MostInside)
+        var rules = new HoldRules([.. spans.Select(asHold)], skew, terms.MostInside)
         {
             AreRivals = (late, other) => AreRivals(property, spans[late], spans[other]),
         };

@@ -14,6 +14,9 @@ internal struct LockSpan
     /// <summary>A held span's token, if it <see cref="HasToken"/>; or the moment by which a waiting span's doorway had ended.</summary>
     public long Token,
         DoorwayEnd;
+
+    /// <summary>Of a waiting span that <see cref="IsPaired"/>, the end of its hold.</summary>
+    public long HoldEnd;
     public SpanOrigin Origin;
     public int Line;
 
@@ -31,6 +34,12 @@ internal struct LockSpan
         Role == SpanRole.Held
             ? new(Start, Start, End, IsShared) { Token = HasToken ? Token : null }
             : new(Start, End, End, IsShared) { DoorwayEnd = DoorwayEnd };
+
+    /// <summary>
+    /// For a wait that may have given up without an error, while the span of the next try was lost. Then its end shows neither that it had
+    /// entered, nor that it was still in the queue just before. So it goes first only if its whole hold lies within another's wait.
+    /// </summary>
+    public readonly Hold AsDoubtfulWait => AsHold with { Entered = HoldEnd };
 
     public readonly bool IsSameAs(in LockSpan other) => SpanId == other.SpanId && TraceId == other.TraceId;
 

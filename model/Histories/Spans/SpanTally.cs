@@ -13,6 +13,9 @@ internal sealed class SpanTally
     /// <summary>The waits that led to a hold.</summary>
     public long Waits { get; set; }
 
+    /// <summary>The waits that ended before one that was ahead of them. That one may have given up, so not each is a conflict.</summary>
+    public long ApparentOvertakings { get; set; }
+
     public long Late { get; set; }
 
     public long Repeats { get; set; }
