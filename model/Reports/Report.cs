@@ -87,6 +87,9 @@ public sealed record Report
     /// <summary>What was injected into a run, and what befell its processes and registers, in order of time.</summary>
     public IReadOnlyList<Incident>? Incidents { get; init; }
 
+    /// <summary>For a run of real code: each fault, and whether the code survived it.</summary>
+    public IReadOnlyList<FaultTrial>? Trials { get; init; }
+
     /// <summary>What else a reader should know, such as that the run was interrupted.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

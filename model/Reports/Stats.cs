@@ -72,6 +72,18 @@ public sealed record Stats
     /// <summary>Of a history: the calls that failed.</summary>
     public long? FailedCalls { get; init; }
 
+    /// <summary>Of a real lock: the entries beside a holder who should have kept them out.</summary>
+    public long? Intrusions { get; init; }
+
+    /// <summary>Where it has tokens: those of them that a resource which refuses old tokens would have made harmless.</summary>
+    public long? FencedIntrusions { get; init; }
+
+    /// <summary>Where it can say that a hold is lost: how often it did so before any rival had come in.</summary>
+    public long? LossesToldInTime { get; init; }
+
+    /// <summary>And how often a rival came in before it had.</summary>
+    public long? LossesToldTooLate { get; init; }
+
     /// <summary>All the spans that came, of any name.</summary>
     public long? Spans { get; init; }
 

@@ -64,7 +64,7 @@ internal sealed class TraceReader : IDisposable
         var json = NextLine() ?? throw new BadInputException($"{path} is empty, and so not a trace");
         var format = Member(json, "format")
             ?? throw new BadInputException(
-                $"{path}, line {line}: this is not the header of a Doorway trace, as it has no \"format\"; a history of calls is for doorway judge"
+                $"{path}, line {line}: this is not the header of a Doorway trace, as it has no \"format\"; a history of calls, as a run of real code saves, has no steps to replay, and is for doorway judge"
             );
         if (format != $"{TraceHeader.CurrentFormat}")
             throw new BadInputException(

@@ -83,7 +83,7 @@ public sealed partial class ProtocolClass : IProtocolDefinition
         };
     }
 
-    private static SortedDictionary<string, string> SourcesIn(Assembly assembly)
+    internal static SortedDictionary<string, string> SourcesIn(Assembly assembly)
     {
         SortedDictionary<string, string> sources = new(StringComparer.Ordinal);
         foreach (var name in assembly.GetManifestResourceNames().Where(name => name.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)))
