@@ -85,10 +85,7 @@ internal static class ProtocolLoader
             return TlaProtocol.Load(path, origin, mayBeEmpty) is { } module ? [module] : [];
         try
         {
-            var binary = Path.GetExtension(path).Equals(".cs", StringComparison.OrdinalIgnoreCase)
-                ? CompileCache.OfSource(path)
-                : CompileCache.OfAssembly(Path.GetFullPath(path));
-            var found = ProtocolClass.In(AssemblyAt(binary, FolderOf(path)), origin);
+            var found = InCSharp(path, origin);
             if (found.CountBy(protocol => protocol.Name).FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
                 throw new BadInputException($"{path} has two protocols named '{twice}'");
             return found.Count > 0 || mayBeEmpty
@@ -103,6 +100,32 @@ internal static class ProtocolLoader
                     : ((thrown as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? thrown).Message.ReplaceLineEndings(" ");
             throw new BadInputException($"cannot load '{path}': {cause}", thrown);
         }
+    }
+
+    private static IReadOnlyList<IProtocolDefinition> InCSharp(string path, ProtocolOrigin origin)
+    {
+        var source = Path.GetExtension(path).Equals(".cs", StringComparison.OrdinalIgnoreCase) ? CompileCache.Read(path) : null;
+        if (source is null ? !RealAssembly.Is(path) : !PackageBuild.IsFor(source))
+        {
+            var binary = source is null ? CompileCache.OfAssembly(origin.FullPath) : CompileCache.OfSource(source, path);
+            return ProtocolClass.In(AssemblyAt(binary, FolderOf(path)), origin);
+        }
+
+        var built = source is null ? origin.FullPath : PackageBuild.Of(source, path);
+        List<RealClass> real = [.. RealClass.In(RealAssembly.At(built), origin, built)];
+
+        // Protocols over registers need a second copy of the assembly, with guards, in which Orleans would find the same grains again.
+        if (source is null && ProtocolClass.In(RealAssembly.At(built)).Count > 0)
+            return real.Exists(code => code.HasGrains)
+                ? throw new BadInputException(
+                    $"{path} has real code with grains, and protocols over registers; put those into an assembly of their own"
+                )
+                : [.. real, .. ProtocolClass.In(AssemblyAt(CompileCache.OfAssembly(built), FolderOf(path)), origin)];
+        return real.Count > 0
+            ? real
+            : throw new BadInputException(
+                $"{path} holds no real code; packages are for a class that derives from RealLock or RealObject, and is marked with [Protocol(\"name\")]"
+            );
     }
 
     private static bool IsBuiltIn(string name) => BuiltIn.All.Any(protocol => protocol.Name == name);

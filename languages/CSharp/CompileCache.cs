@@ -9,11 +9,8 @@ internal static class CompileCache
 {
     private static bool hasCompiled;
 
-    public static string OfSource(string path)
-    {
-        var source = Read(path);
-        return Find($"{Path.GetFileName(path)}\n{source}", key => Compile(source, path, $"protocol-{key}"));
-    }
+    public static string OfSource(string source, string path) =>
+        Find($"{Path.GetFileName(path)}\n{source}", key => Compile(source, path, $"protocol-{key}"));
 
     public static void WarmUp(string path)
     {
@@ -42,6 +39,30 @@ internal static class CompileCache
         }
     }
 
+    /// <summary>An assembly as <paramref name="rewrite"/> makes it, or as it is if that gives nothing.</summary>
+    public static string Rewritten(string path, Func<string, byte[]> rewrite)
+    {
+        var kept = Find($"{rewrite.Method.DeclaringType}\n{Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))}", _ =>
+            rewrite(path)
+        );
+        return new FileInfo(kept).Length > SHA256.HashSizeInBytes ? kept : path;
+    }
+
+    /// <summary>The cache or, if that cannot be written, a folder that lasts as long as this program.</summary>
+    public static string WritableFolder()
+    {
+        try
+        {
+            var probe = Path.Combine(Directory.CreateDirectory(Folder()).FullName, $"{Guid.NewGuid():N}");
+            File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose();
+            return Folder();
+        }
+        catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException)
+        {
+            return Scratch();
+        }
+    }
+
     public static string Folder() =>
         Environment.GetEnvironmentVariable("DOORWAY_CACHE") is { Length: > 0 } chosen
             ? Path.GetFullPath(chosen)
@@ -60,7 +81,7 @@ internal static class CompileCache
         File.Move(partial, path, overwrite: true);
     }
 
-    private static string Read(string path) => TextFile.ReadAll(path, "a protocol", SourceLimits.MostBytes).ReplaceLineEndings("\n");
+    public static string Read(string path) => TextFile.ReadAll(path, "a protocol", SourceLimits.MostBytes).ReplaceLineEndings("\n");
 
     private static byte[] Compile(string source, string path, string assemblyName)
     {
@@ -86,17 +107,22 @@ internal static class CompileCache
         }
         catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException)
         {
-            // A read-only home, as in a container, costs only the cache.
-            var scratch = Directory.CreateTempSubdirectory("doorway-");
-            AppDomain.CurrentDomain.ProcessExit += (_, _) => scratch.Delete(recursive: true);
-            return Store(image, Path.Combine(scratch.FullName, $"{key}.dll"));
+            return Store(image, Path.Combine(Scratch(), $"{key}.dll"));
         }
+    }
+
+    // A read-only home, as in a container, costs only the cache.
+    private static string Scratch()
+    {
+        var scratch = Directory.CreateTempSubdirectory("doorway-");
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => scratch.Delete(recursive: true);
+        return scratch.FullName;
     }
 
     // The image is followed by its hash, which the runtime ignores.
     private static bool IsWhole(string path) =>
         File.Exists(path)
-        && File.ReadAllBytes(path) is { Length: > SHA256.HashSizeInBytes } bytes
+        && File.ReadAllBytes(path) is { Length: >= SHA256.HashSizeInBytes } bytes
         && bytes.AsSpan()[^SHA256.HashSizeInBytes..].SequenceEqual(SHA256.HashData(bytes.AsSpan()[..^SHA256.HashSizeInBytes]));
 
     private static string Store(byte[] image, string path)
