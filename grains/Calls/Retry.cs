@@ -29,6 +29,14 @@ internal static class Retry
         }
     }
 
+    /// <summary>The same, for a call without a result.</summary>
+    public static Task Until(Func<Task> call) =>
+        Until(async () =>
+        {
+            await call();
+            return true;
+        });
+
     /// <summary>
     /// Makes a call again, after pauses that double, for as long as none has ended, and takes the outcome of the first that does. A client's
     /// call that went by way of a dead silo would otherwise be missed only when it times out.

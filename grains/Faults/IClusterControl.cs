@@ -14,4 +14,10 @@ internal interface IClusterControl
 
     /// <summary>Kills, pauses or adds a silo.</summary>
     Task Inflict(Injection injection, string? silo);
+
+    /// <summary>Whether the OS process of a silo has ended.</summary>
+    bool HasEnded(string silo) => false;
+
+    /// <summary>Once a silo's OS process has ended, tells the cluster so, and starts another of the same name.</summary>
+    Task Replace(string silo) => throw new NotSupportedException("this cluster has no silos of the tool's own");
 }

@@ -91,11 +91,7 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
     private async Task Release(Arrival arrival, Task after)
     {
         await Retry.Quietly([after], Retry.Patience);
-        await Retry.Until(async () =>
-        {
-            await runs[0].Monitor.Release(arrival);
-            return true;
-        });
+        await Retry.Until(() => runs[0].Monitor.Release(arrival));
     }
 
     // Not awaited: a call to a silo that was just paused must not hold up the next fault.

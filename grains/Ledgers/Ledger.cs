@@ -56,7 +56,7 @@ internal sealed class Ledger
                 new("doorway.engine", entry.Engine),
                 new("doorway.verdict", ending)
             );
-        var planned = entry.Options?.Injections.Where(fault => fault.Kind != InjectionKind.Random).Select(fault => fault.Kind.Name()) ?? [];
+        var planned = entry.Options?.Injections.Where(fault => fault.Kind != InjectionKind.Random).Select(fault => fault.KindName) ?? [];
         foreach (var kind in entry.Faults.Keys.Union(planned))
         {
             var more = entry.Faults.GetValueOrDefault(kind) - (before?.Faults.GetValueOrDefault(kind) ?? 0);

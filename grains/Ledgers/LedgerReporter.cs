@@ -19,9 +19,9 @@ internal sealed class LedgerReporter(IGrainFactory grains, LedgerEntry entry) : 
         beats = new(_ => Post(null).Ignore(), null, TimeSpan.Zero, Period);
     }
 
-    public void Observe(InstanceProgress now, IReadOnlyList<Incident> injected)
+    public void Observe(TimeSpan elapsed, long operations, long overlappingReads, IReadOnlyList<Incident> injected)
     {
-        Entry = Entry with { Seconds = now.Elapsed.TotalSeconds, Operations = now.Operations, OverlappingReads = now.OverlappingReads };
+        Entry = Entry with { Seconds = elapsed.TotalSeconds, Operations = operations, OverlappingReads = overlappingReads };
         if (faultsSeen == injected.Count)
             return;
         faultsSeen = injected.Count;

@@ -1,11 +1,11 @@
-using System.Runtime.ExceptionServices;
-
 namespace Doorway.Grains;
 
 /// <summary>Runs protocols on a cluster whose silos have called <see cref="SiloBuilding.AddDoorway"/>.</summary>
 /// <param name="grains">An Orleans client, or a silo's own grain factory.</param>
 public sealed class DoorwayClient(IGrainFactory grains)
 {
+    internal IGrainFactory Grains => grains;
+
     /// <inheritdoc cref="Run(ProtocolClass, Scenario?, RunSettings?, CancellationToken)"/>
     public Task<Report> Run<T>(Scenario? scenario = null, RunSettings? settings = null, CancellationToken interrupt = default)
         where T : Protocol => Run(ProtocolClass.Of<T>(), scenario, settings, interrupt);
@@ -44,25 +44,11 @@ public sealed class DoorwayClient(IGrainFactory grains)
                 return failed.OrThrow();
             }
 
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
-            ExceptionDispatchInfo? failure = null;
-            void Tell(InstanceProgress now)
-            {
-                try
-                {
-                    settings.Progress?.Invoke(new(now.Elapsed, now.Operations, now.Accesses, now.OverlappingReads));
-                }
-                catch (Exception thrown)
-                {
-                    // It is the caller's, and would be taken for a failure of the cluster.
-                    failure ??= ExceptionDispatchInfo.Capture(thrown);
-                    stop.Cancel();
-                }
-            }
-
+            using var progress = new CallersProgress(settings.Progress, interrupt);
+            void Tell(InstanceProgress now) => progress.Tell(new(now.Elapsed, now.Operations, now.Accesses, now.OverlappingReads));
             var run = new ClusterRun(grains, declaration, options) { Trace = file is null ? null : () => file, OnProgress = Tell };
-            report = await run.Run(stop.Token);
-            failure?.Throw();
+            report = await run.Run(progress.Stop);
+            progress.ThrowIfFailed();
 
             // A violation matters more than its trace. Its report has a note on that.
             if (run.TraceFailure is { } unwritten && (report.Violation ?? report.Error) is null)

@@ -60,6 +60,9 @@ public sealed record RunSettings
     /// <summary>Where to write the trace. It is then also the <see cref="Report.Trace"/>.</summary>
     public string? TraceFile { get; init; }
 
+    /// <summary>For real code: by name, the address or the connection string of a service. They are never printed or stored.</summary>
+    public IReadOnlyDictionary<string, string> Services { get; init; } = new Dictionary<string, string>();
+
     /// <summary>Called many times a second.</summary>
     public Action<RunProgress>? Progress { get; init; }
 

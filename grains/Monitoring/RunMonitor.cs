@@ -52,7 +52,7 @@ internal sealed class RunMonitor
         Deadline = new(plan.Options.Duration, plan.Options.Patience + 4 * plan.Options.Period, declaration.Stall, TimeProvider.System, () =>
             plan.Options.Instances > 1 || Judge.HasEnoughEvidence
         );
-        telemetry = new(plan.Id, declaration, log);
+        telemetry = new(plan.Id, declaration.Definition, declaration.Processes, declaration.Properties, log);
         CrashLog = new(layout, Judge);
         disturbed = new long[declaration.Processes];
         ShadowProcesses = layout.LogsAhead ? new(layout, Judge) : null;
@@ -236,7 +236,7 @@ internal sealed class RunMonitor
             survivors.Observe(step);
         counters?.Observe(step);
         TellWitnesses();
-        telemetry.Spans?.Observe(step, stamp);
+        telemetry.Spans?.Observe(step, stamp, layout.Declaration);
         view?.Follow(step, stamp);
         history?.AddRange(step);
         if (history?.Count > MostKept / plan.Options.Instances)

@@ -18,6 +18,12 @@ internal enum InjectionKind
     Random = 7,
     PauseProcess = 8,
     SkewClock = 9,
+    CutLink = 10,
+    SlowLink = 11,
+    ResetLink = 12,
+
+    /// <summary>One that real code declares. Users write its name in place of this.</summary>
+    Own = 13,
 }
 
 /// <summary>
@@ -32,6 +38,9 @@ internal sealed record Injection(
     double Rate = Injection.DefaultRate
 )
 {
+    /// <summary>The silo on which the grains of real code live, as a target.</summary>
+    public const string GrainSilo = "grains";
+
     private const double DefaultRate = 0.05;
 
     // The keys of stored experiment results have every property, so further ones must be left out while they are not used.
@@ -41,6 +50,27 @@ internal sealed record Injection(
     /// <summary>How far ahead a skewed clock is.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public TimeSpan? Skew { get; init; }
+
+    /// <summary>How much later a slowed link passes on what it gets.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TimeSpan? Lag { get; init; }
+
+    /// <summary>For real code: the name of its own fault, of the service whose link is struck, or the <see cref="GrainSilo"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Name { get; init; }
+
+    /// <summary>The kinds that every protocol knows by name.</summary>
+    public static IEnumerable<string> KindNames =>
+        Enum.GetValues<InjectionKind>().Where(kind => kind != InjectionKind.Own).Select(Names.Name);
+
+    [JsonIgnore]
+    public string KindName => Kind == InjectionKind.Own ? Name! : Kind.Name();
+
+    [JsonIgnore]
+    public bool StrikesLink => Kind is InjectionKind.CutLink or InjectionKind.SlowLink or InjectionKind.ResetLink;
+
+    [JsonIgnore]
+    public bool StrikesGrainSilo => Name == GrainSilo && (NeedsOwnProcesses || Kind == InjectionKind.SkewClock);
 
     [JsonIgnore]
     public bool StrikesProcess => Kind is InjectionKind.StopProcess or InjectionKind.PauseProcess;
@@ -57,7 +87,8 @@ internal sealed record Injection(
         ?? Kind switch
         {
             InjectionKind.PauseSilo => TimeSpan.FromSeconds(6),
-            InjectionKind.Partition or InjectionKind.PauseProcess => TimeSpan.FromSeconds(2),
+            InjectionKind.Partition or InjectionKind.PauseProcess or InjectionKind.Own => TimeSpan.FromSeconds(2),
+            _ when StrikesLink => TimeSpan.FromSeconds(2),
             _ => RunOptions.GrainLifetime,
         };
 
@@ -66,9 +97,14 @@ internal sealed record Injection(
         var halves = text.Split('@');
         var what = halves[0].Split(':', StringSplitOptions.TrimEntries);
         var times = halves[^1].Split('+');
-        var kind = Names.Parse<InjectionKind>(what[0], "fault to inject");
+
+        // Only the protocol can tell whether another name is that of a fault of its own.
+        var kind = Names.TryParse<InjectionKind>(what[0], out var known) ? known : InjectionKind.Own;
+        var isOwn = kind == InjectionKind.Own;
+        if (isOwn && (!RealSetup.IsName(what[0]) || halves.Length != 2))
+            throw BadInputException.Unknown("fault to inject", what[0], KindNames);
         if (halves.Length != 2 || times.Length > 2)
-            throw new BadInputException($"'{text}' needs one time; write it like {kind.Name()}@2s");
+            throw new BadInputException($"'{text}' needs one time; write it like {what[0]}@2s");
         var aim = Aim.Parse(times[0]);
         var injection = new Injection(
             kind,
@@ -77,12 +113,17 @@ internal sealed record Injection(
         )
         {
             Aim = aim,
+            Name = isOwn ? what[0] : null,
         };
         injection = what.Skip(1)
             .Aggregate(injection, (soFar, part) =>
                 soFar.With(part)
-                ?? throw new BadInputException(
-                    $"'{part}' in '{text}' is no target or rate of {kind.Name()}; write it like kill-silo:1@2s or drop:5%@0s+3s"
+                ?? throw (
+                    isOwn
+                        ? BadInputException.Unknown("fault to inject", what[0], KindNames)
+                        : new BadInputException(
+                            $"'{part}' in '{text}' is no target or rate of {kind.Name()}; write it like kill-silo:1@2s or drop:5%@0s+3s"
+                        )
                 )
             );
         return injection switch
@@ -97,6 +138,9 @@ internal sealed record Injection(
             { Skew: null, Kind: InjectionKind.SkewClock } => throw new BadInputException(
                 $"'{text}' does not say by how much; write it like skew-clock:1:500ms@2s"
             ),
+            { Lag: null, Kind: InjectionKind.SlowLink } => throw new BadInputException(
+                $"'{text}' does not say by how much; write it like slow-link:200ms@critical+2s"
+            ),
             _ => injection,
         };
     }
@@ -104,10 +148,27 @@ internal sealed record Injection(
     /// <summary>Refuses what could never happen in a run with these silos, if their number is known.</summary>
     public void Validate(int? silos, Declaration declaration, TimeSpan duration)
     {
+        RequireKnown([]);
+        if (StrikesLink || StrikesGrainSilo)
+            throw new BadInputException(
+                $"{this} is for real code, and {declaration.Definition.Name} has only registers; partition and drop strike their messages"
+            );
         Aim?.In(declaration);
+        RequireWithin(duration, declaration.Processes, silos);
+    }
+
+    /// <exception cref="BadInputException">Its name is neither that of a kind, nor among the protocol's <paramref name="own"/>.</exception>
+    public void RequireKnown(IEnumerable<string> own)
+    {
+        if (Kind == InjectionKind.Own && !own.Contains(Name))
+            throw BadInputException.Unknown("fault to inject", Name!, KindNames.Concat(own));
+    }
+
+    public void RequireWithin(TimeSpan duration, int processes, int? silos)
+    {
         if (At >= duration)
             throw new BadInputException($"{this} comes after the run's {Durations.Format(duration)}; make it earlier, or the run longer");
-        var (count, what) = StrikesProcess || Aim is not null ? (declaration.Processes, "processes") : (silos, "silos");
+        var (count, what) = StrikesProcess || Aim is not null ? (processes, "processes") : (silos, "silos");
         if (Target >= count)
             throw new BadInputException(
                 $"{this} has no target: the {what} run from 0 to {count - 1}; did you mean '{this with { Target = count - 1 }}'?"
@@ -120,7 +181,9 @@ internal sealed record Injection(
         var rate = DisturbsMessages ? FormattableString.Invariant($":{Rate * 100:0.###}%") : "";
         var length = For is { } time ? $"+{Durations.Format(time)}" : "";
         var skew = Skew is { } ahead ? $":{(ahead < TimeSpan.Zero ? "-" : "")}{Durations.Format(ahead.Duration())}" : "";
-        return $"{Kind.Name()}{target}{rate}{skew}@{Aim?.ToString() ?? Durations.Format(At)}{length}";
+        var name = Name is null || Kind == InjectionKind.Own ? "" : $":{Name}";
+        var lag = Lag is { } later ? $":{Durations.Format(later)}" : "";
+        return $"{KindName}{name}{target}{rate}{skew}{lag}@{Aim?.ToString() ?? Durations.Format(At)}{length}";
     }
 
     /// <summary>With one more part of its text, or null if it takes none like that.</summary>
@@ -143,6 +206,10 @@ internal sealed record Injection(
         var number = Aim is null ? part.Replace("silo-", "", StringComparison.OrdinalIgnoreCase) : part;
         if (int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out var target))
             return this with { Target = target };
+        if (StrikesLink ? RealSetup.IsName(part) : Name is null && (this with { Name = part }).StrikesGrainSilo)
+            return this with { Name = part };
+        if (Kind == InjectionKind.SlowLink)
+            return this with { Lag = Durations.ParsePositive(part, "the lag of a link") };
         return Kind == InjectionKind.SkewClock
             ? this with
             {

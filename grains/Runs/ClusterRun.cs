@@ -265,7 +265,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
             var now = await instances.Poll(run => interrupt.IsCancellationRequested && run != guided);
             if (now is not null)
             {
-                reporter.Observe(now, Injected);
+                reporter.Observe(now.Elapsed, now.Operations, now.OverlappingReads, Injected);
                 OnProgress?.Invoke(now with { Live = now.Live?.Beside(reporter.Entry) });
             }
 

@@ -83,7 +83,8 @@ public static class ClusterRunSettings
         Setting<RunSettings>.Of(
             "inject",
             "kill-silo, pause-silo, add-silo, partition, drop, duplicate, stop-process, pause-process, skew-clock or random; in full, "
-                + "KIND:TARGET:RATE%@TIME+DURATION. A section, label or line in place of the time aims it, as in pause-silo@critical#3+2s.",
+                + "KIND:TARGET:RATE%@TIME+DURATION. A section, label or line in place of the time aims it, as in pause-silo@critical#3+2s. "
+                + "Real code also has cut-link, slow-link, reset-link and its own faults.",
             Faults,
             run => run.Inject,
             (run, faults) => run with { Inject = faults }

@@ -5,7 +5,7 @@ namespace Doorway.Grains;
 /// <summary>
 /// Makes spans of some operations after the fact, from their stamps, so that tracing adds nothing to the protocol's path.
 /// </summary>
-internal sealed class OperationSpans(Declaration declaration, KeyValuePair<string, object?>[] tags)
+internal sealed class OperationSpans(int processes, bool isLock, KeyValuePair<string, object?>[] tags)
 {
     /// <summary>At most one operation of a run is offered to the sampler in this time.</summary>
     private const long NanosecondsBetweenSamples = 500_000_000;
@@ -13,33 +13,44 @@ internal sealed class OperationSpans(Declaration declaration, KeyValuePair<strin
     private static readonly ActivitySource Source = new(RunTelemetry.Source);
 
     /// <summary>Each process's latest operation, finished or not.</summary>
-    private readonly Marks[] latest = new Marks[declaration.Processes];
+    private readonly Marks[] latest = new Marks[processes];
     private long now;
     private long nextSample;
 
     public static bool IsWanted => Source.HasListeners();
 
-    public void Observe(ReadOnlySpan<Event> step, long stamp)
+    public void Observe(ReadOnlySpan<Event> step, long stamp, Declaration declaration)
     {
         now = stamp;
         foreach (ref readonly var e in step)
         {
-            ref var marks = ref latest[e.Process];
             if (e.BeginsOperation)
-                marks = new() { Begin = stamp, Operation = e.Operation };
+                Begin(e.Process, isLock ? null : declaration.OperationsById[e.Operation].Name, stamp);
             else if (e.Kind == EventKind.EndDoorway)
-                marks.Through = stamp;
+                EndDoorway(e.Process, stamp);
             else if (e.Kind == EventKind.Enter)
-                marks.Enter = stamp;
-            else if (marks is { Begin: > 0, End: 0 } && (e.Withdraws || e.Kind == EventKind.Return))
-            {
-                marks.End = stamp;
-                if (stamp < nextSample)
-                    continue;
-                nextSample = stamp + NanosecondsBetweenSamples;
-                marks.Context = Emit(e.Process, marks);
-            }
+                Enter(e.Process, stamp);
+            else if (e.Withdraws || e.Kind == EventKind.Return)
+                End(e.Process, stamp);
         }
+    }
+
+    public void Begin(int process, string? operation, long stamp) => latest[process] = new() { Begin = now = stamp, Operation = operation };
+
+    public void EndDoorway(int process, long stamp) => latest[process].Through = now = stamp;
+
+    public void Enter(int process, long stamp) => latest[process].Enter = now = stamp;
+
+    public void End(int process, long stamp)
+    {
+        ref var marks = ref latest[process];
+        if (marks is not { Begin: > 0, End: 0 })
+            return;
+        marks.End = now = stamp;
+        if (stamp < nextSample)
+            return;
+        nextSample = stamp + NanosecondsBetweenSamples;
+        marks.Context = Emit(process, marks);
     }
 
     /// <summary>A span that links to the latest operation of each process involved. Those get spans now, if they have none.</summary>
@@ -64,9 +75,9 @@ internal sealed class OperationSpans(Declaration declaration, KeyValuePair<strin
         var end = marks.End > 0 ? marks.End : now;
         using var span = Start("doorway.operation", default, marks.Begin);
         span?.SetTag("doorway.process", process)
-            .SetTag("doorway.operation.name", declaration.IsLock ? "entry" : declaration.OperationsById[marks.Operation].Name)
+            .SetTag("doorway.operation.name", isLock ? "entry" : marks.Operation)
             .SetEndTime(TimeOf(end));
-        if (span is null || !declaration.IsLock)
+        if (span is null || !isLock)
             return span?.Context;
         Section("doorway.doorway", marks.Begin, marks.Through);
         Section("doorway.waiting", marks.Through, marks.Enter);
@@ -93,7 +104,7 @@ internal sealed class OperationSpans(Declaration declaration, KeyValuePair<strin
         public long Through;
         public long Enter;
         public long End;
-        public int Operation;
+        public string? Operation;
         public ActivityContext? Context;
     }
 }

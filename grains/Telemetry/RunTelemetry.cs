@@ -18,16 +18,16 @@ internal sealed partial class RunTelemetry
     private int incidentsTold;
     private bool hasEnded;
 
-    public RunTelemetry(string id, Declaration declaration, ILogger log)
+    public RunTelemetry(string id, IProtocolDefinition protocol, int processes, IEnumerable<string> properties, ILogger log)
     {
-        tag = ProtocolTag(declaration.Definition.Name);
-        run = (id, declaration.Definition.Name);
+        tag = ProtocolTag(protocol.Name);
+        run = (id, protocol.Name);
         this.log = log;
-        Spans = OperationSpans.IsWanted ? new(declaration, [tag, new("doorway.run.id", id)]) : null;
+        Spans = OperationSpans.IsWanted ? new(processes, protocol.IsLock, [tag, new("doorway.run.id", id)]) : null;
         Runs.Add(1, tag);
         Crashes.Add(0, tag);
         LostRegisters.Add(0, tag);
-        foreach (var property in declaration.Properties)
+        foreach (var property in properties)
             Violations.Add(0, tag, new("doorway.property", property));
     }
 
@@ -42,10 +42,30 @@ internal sealed partial class RunTelemetry
     public void Received(StepBatch batch)
     {
         foreach (var ticks in batch.Waits)
-        {
-            Waits.Add(new(ticks));
-            Wait.Record(new TimeSpan(ticks).TotalSeconds, tag);
-        }
+            Waited(new(ticks));
+    }
+
+    public void Waited(TimeSpan time)
+    {
+        Waits.Add(time);
+        Wait.Record(time.TotalSeconds, tag);
+    }
+
+    /// <summary>For a run that has no tally, and counts its operations one by one.</summary>
+    public void Completed()
+    {
+        operations++;
+        Instruments.Operations.Add(1, tag);
+    }
+
+    public void Befell(Incident incident)
+    {
+        LogIncident(run.Id, run.Protocol, PlainText.Of(incident.Message));
+        (
+            incident.Kind == CrashLog.CrashKind ? Crashes
+            : incident.Kind == CrashLog.LossKind ? LostRegisters
+            : null
+        )?.Add(1, tag);
     }
 
     public void Lagged(TimeSpan lag)
@@ -57,16 +77,7 @@ internal sealed partial class RunTelemetry
     public void Judged(Tally tally, List<Incident> incidents)
     {
         while (incidentsTold < incidents.Count)
-        {
-            var incident = incidents[incidentsTold++];
-            LogIncident(run.Id, run.Protocol, PlainText.Of(incident.Message));
-            (
-                incident.Kind == CrashLog.CrashKind ? Crashes
-                : incident.Kind == CrashLog.LossKind ? LostRegisters
-                : null
-            )?.Add(1, tag);
-        }
-
+            Befell(incidents[incidentsTold++]);
         Instruments.Operations.Add(tally.Operations - operations, tag);
         Accesses.Add(tally.Accesses - accesses, tag);
         Overlaps.Add(tally.OverlappingReads - overlaps, tag);

@@ -46,6 +46,14 @@ public class AimTests(ClusterFixture fixture)
     }
 
     [Fact]
+    public async Task So_will_a_label()
+    {
+        var label = new Declaration(BuiltIn.Named("handshake"), new()).Labels[0];
+        var report = await Run("handshake", $"pause-process@label:{label}+50ms", now => now.Operations >= 60);
+        Assert.EndsWith($"at the label {label}", Assert.Single(report.Incidents!).Message);
+    }
+
+    [Fact]
     public async Task A_fault_that_never_fires_leaves_nothing_to_hold()
     {
         var report = await Run("bakery", "stop-process@critical#1000000", now => now.Operations >= 10);
@@ -77,6 +85,9 @@ public class AimTests(ClusterFixture fixture)
     [InlineData("kill-silo:1@my-lock.cs:15#3")]
     [InlineData("drop:20%@label:3#every+1s")]
     [InlineData("skew-clock:2:-500ms@1s+3s")]
+    [InlineData("slow-link:redis:1:200ms@critical+2s")]
+    [InlineData("kill-silo:grains@critical")]
+    [InlineData("flush@critical#2")]
     public void An_injection_is_written_as_it_was_read(string text) => Assert.Equal(text, $"{Injection.Parse(text)}");
 
     [Quick]
@@ -86,6 +97,8 @@ public class AimTests(ClusterFixture fixture)
     [InlineData("stop-process@Bakery.cs:1", "line with an access")]
     [InlineData("stop-process@critical#0", "critical#3")]
     [InlineData("partition:3@critical", "the processes run from 0 to 2")]
+    [InlineData("kil-silo@1s", "did you mean 'kill-silo'")]
+    [InlineData("cut-link@critical", "is for real code")]
     [InlineData("add-silo@critical", "cannot be aimed")]
     [InlineData("skew-clock@1s", "skew-clock:1:500ms@2s")]
     public void An_aim_that_could_never_hit_is_refused(string text, string words) =>

@@ -16,7 +16,12 @@ public sealed class ClusterFixture : IAsyncLifetime
     public async ValueTask InitializeAsync() =>
         cluster = await TestCluster.Start(
             default,
-            [.. ProtocolClass.In(typeof(ClusterFixture).Assembly), HandMadeLock.Correct, HandMadeLock.Hasty]
+            [
+                .. ProtocolClass.In(typeof(ClusterFixture).Assembly),
+                HandMadeLock.Correct,
+                HandMadeLock.Hasty,
+                .. RealClass.In(typeof(ToyLock).Assembly),
+            ]
         );
 
     public ValueTask DisposeAsync() => cluster.DisposeAsync();

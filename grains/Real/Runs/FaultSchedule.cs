@@ -1,0 +1,144 @@
+namespace Doorway.Grains;
+
+/// <summary>When the faults of a run of real code strike: as they were named, or as the adversary works through its ladders.</summary>
+internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, RunWatch watch, Striker striker, IResourceGrain resource)
+{
+    /// <summary>How long the adversary waits for a process to come where a fault is aimed.</summary>
+    private static readonly TimeSpan AimPatience = TimeSpan.FromSeconds(10);
+
+    private readonly Rng rng = new(Rng.Derive(options.Seed, -1));
+    private readonly List<Row> rows = [];
+    private readonly List<int> firstAmbushes = [];
+    private int ambushes;
+
+    /// <summary>For each fault that was to be tried, the worst that came of it.</summary>
+    public List<FaultTrial> Trials => [.. rows.Where(row => !row.IsPassedOver).Select(row => row.Trial)];
+
+    private bool IsOver => watch.Record.Elapsed >= options.Duration || watch.Violated is not null;
+
+    /// <summary>Before any process goes, so that the first visit is counted.</summary>
+    public async Task Prepare(List<Injection[]> ladders)
+    {
+        rows.AddRange(options.Injections.Concat(ladders.SelectMany(ladder => ladder)).Select(fault => new Row(fault, Unfired(fault))));
+        if (ladders.Count > 0)
+            rows.AddRange(
+                FaultLadders
+                    .Withheld(code)
+                    .Select(fault => new Row(
+                        fault,
+                        new($"{fault}", Verdict.NotJudged, "it touches the service's data, and runs only when it is named")
+                    ))
+            );
+        foreach (var fault in options.Injections)
+            firstAmbushes.Add(fault.Aim is null ? -1 : await Arm(fault));
+    }
+
+    public async Task Run(List<Injection[]> ladders, CancellationToken stop)
+    {
+        await Task.WhenAll([
+            .. options.Injections.Select((_, k) => RunNamed(rows[k], firstAmbushes[k], stop)),
+            watch.Until(() => IsOver, options.Duration, stop),
+        ]);
+        var why = watch.Violated is not null ? "not tried, as there is a violation without any fault" : null;
+        foreach (var ladder in ladders)
+        {
+            var isBroken = false;
+            foreach (var row in ladder.Select(rung => rows.Find(row => ReferenceEquals(row.Fault, rung))!))
+            {
+                row.IsPassedOver = isBroken;
+                if (isBroken)
+                    continue;
+                var trial = why is null ? await TryOnce(row, stop) : row.Trial = new($"{row.Fault}", Verdict.NotJudged, why);
+                isBroken = trial?.Verdict != Verdict.Holds;
+                why ??=
+                    trial is null ? $"not tried, as {(code.IsLock ? "nobody enters" : "nobody calls")} any more"
+                    : !code.IsLock && watch.Violated is not null ? "not tried, as no later call can be judged once one has no order"
+                    : null;
+            }
+        }
+    }
+
+    private FaultTrial Unfired(Injection fault)
+    {
+        var who = fault.Target is { } process ? $"process {process} was not" : "no process was";
+        var why = fault.Aim is null
+            ? "the run ended before its time"
+            : $"{who} {fault.Aim.In(code).Words}{(fault.Aim.Visit > 1 ? " that often" : "")} before the run ended";
+        return new($"{fault}", Verdict.Inconclusive, $"it never fired, as {why}");
+    }
+
+    private async Task<int> Arm(Injection fault)
+    {
+        var ambush = new Ambush(ambushes++, fault.Aim!.In(code).Place, fault.Target, (fault.Aim!.Visit ?? 1) - 1);
+        await Retry.Until(() => resource.Arm(ambush));
+        return ambush.Number;
+    }
+
+    private async Task RunNamed(Row row, int ambush, CancellationToken stop)
+    {
+        var fault = row.Fault;
+        if (fault.Aim is null)
+        {
+            await watch.Until(() => watch.Record.Elapsed >= fault.At || watch.Violated is not null, fault.At, stop);
+            if (watch.Violated is null)
+                await Strike(row, fault.Target ?? rng.Below(code.Processes), caught: null, stop);
+            return;
+        }
+
+        while (await Await(ambush, () => IsOver, options.Duration, stop) is { } caught)
+        {
+            await Strike(row, caught.Catch.Victim, caught, stop);
+            if (fault.Aim.Visit is not null || IsOver)
+                return;
+            ambush = await Arm(fault);
+        }
+    }
+
+    /// <summary>Null if nobody came.</summary>
+    private async Task<FaultTrial?> TryOnce(Row row, CancellationToken stop) =>
+        await Await(await Arm(row.Fault), () => false, AimPatience + code.Hold * code.Processes, stop) is { } caught
+            ? await Strike(row, caught.Catch.Victim, caught, stop)
+            : null;
+
+    private async Task<(Catch Catch, Moment At)?> Await(int ambush, Func<bool> isTooLate, TimeSpan atMost, CancellationToken stop)
+    {
+        (Catch, Moment)? caught = null;
+        bool HasEnded()
+        {
+            caught = watch.CatchOf(ambush);
+            return caught is not null || isTooLate();
+        }
+
+        await watch.Until(HasEnded, atMost, stop);
+        if (caught is null)
+            await Retry.Until(() => resource.Disarm(ambush));
+        return caught;
+    }
+
+    private async Task<FaultTrial> Strike(Row row, int victim, (Catch, Moment)? caught, CancellationToken stop)
+    {
+        var worstSoFar = row.Strikes++ == 0 ? null : row.Trial;
+        if (worstSoFar?.Verdict is null or Verdict.Holds)
+            row.Trial = new($"{row.Fault}", Verdict.Inconclusive, "the run ended before this fault had had its time");
+        var trial = await striker.Strike(row.Fault, victim, caught, stop);
+
+        // A fault that the user has named must happen.
+        if (trial.Verdict == Verdict.NotJudged && options.Injections.Count > 0)
+            trial = trial with { Verdict = Verdict.Inconclusive };
+        if (worstSoFar?.Verdict is null or Verdict.Holds || trial.Verdict == Verdict.Violated)
+            row.Trial = row.Strikes == 1 ? trial : trial with { Detail = $"{trial.Detail} (struck {row.Strikes} times)" };
+        return trial;
+    }
+
+    private sealed class Row(Injection fault, FaultTrial trial)
+    {
+        public Injection Fault => fault;
+
+        public FaultTrial Trial { get; set; } = trial;
+
+        public int Strikes { get; set; }
+
+        /// <summary>Whether it is a higher rung than one that was not survived.</summary>
+        public bool IsPassedOver { get; set; }
+    }
+}
