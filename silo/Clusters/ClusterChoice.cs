@@ -27,7 +27,24 @@ internal sealed record ClusterChoice
     /// <summary>Where telemetry for the console goes, if standard output is kept for results.</summary>
     public TextWriter? Aside { get; init; }
 
+    /// <summary>The real code that the cluster is for, if it is.</summary>
+    public RealClass? RealCode { get; private init; }
+
     public bool IsShared => Redis is not null && !Isolate;
+
+    /// <summary>An isolated silo for each process, so that a pause freezes its library's timers too, and nobody else's.</summary>
+    /// <exception cref="BadInputException">Another cluster was asked for.</exception>
+    public ClusterChoice For(RealDeclaration code) =>
+        Redis is null
+            ? this with
+            {
+                Isolate = true,
+                Silos = code.Processes,
+                RealCode = code.Class,
+            }
+            : throw new BadInputException(
+                $"{code.Name} is real code, which runs on silos of the tool's own; leave out --redis, which names a cluster. A server that the code uses is given by --service"
+            );
 
     /// <summary>Refuses, before anything starts, what this cluster cannot do.</summary>
     public void Validate(Declaration declaration, RunOptions options) => options.Validate(declaration, IsShared ? null : Silos, BarTo);
@@ -37,6 +54,8 @@ internal sealed record ClusterChoice
         {
             InjectionKind.KillSilo or InjectionKind.PauseSilo when !Isolate =>
                 $"{kind.Name()} needs silos that are the tool's own OS processes; add --isolate",
+            InjectionKind.KillSilo or InjectionKind.PauseSilo or InjectionKind.AddSilo when RealCode is not null =>
+                $"these silos are kept for {RealCode.Name}; for {kind.Name()}, start doorway dashboard --isolate",
             InjectionKind.AddSilo when IsShared =>
                 "add-silo needs a cluster of the tool's own; start another doorway silo by hand, or add --isolate",
             InjectionKind.PauseSilo when OperatingSystem.IsWindows() => "pause-silo needs SIGSTOP, which Windows lacks; use kill-silo",

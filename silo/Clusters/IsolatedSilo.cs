@@ -18,6 +18,9 @@ internal sealed partial record IsolatedSilo(string Cluster, string Name, int Pri
     private const int SetParentDeathSignal = 1;
     private const int Kill = 9;
 
+    /// <summary>The name of the real code that the cluster is for, if it is.</summary>
+    public string? RealCode { get; init; }
+
     public static async Task Run()
     {
         // The end of input tells a running silo that the tool is gone. A paused one cannot read, so Linux is asked to kill it.
@@ -51,7 +54,13 @@ internal sealed partial record IsolatedSilo(string Cluster, string Name, int Pri
     {
         var redis = Redis is null ? null : await RedisLink.Connect(Redis, Cluster);
         List<IProtocolDefinition> protocols = [.. BuiltIn.All, .. Files.SelectMany(file => ProtocolLoader.AllIn(file))];
-        var (host, _) = await EmbeddedHost.StartSilo(new(Cluster, Name, 0) { Primary = Primary, Redis = redis }, protocols, telemetry);
+        var settings = new SiloSettings(Cluster, Name, 0)
+        {
+            Primary = Primary,
+            Redis = redis,
+            RealCode = protocols.OfType<RealClass>().FirstOrDefault(code => code.Name == RealCode),
+        };
+        var (host, _) = await EmbeddedHost.StartSilo(settings, protocols, telemetry);
         Console.WriteLine(Ready);
 
         // A silo that was declared dead, as after a pause, can never serve again, and would only hold on to its memory.

@@ -22,6 +22,7 @@ internal sealed class LocalCluster(
     private readonly List<Task> joining = [];
     private int? primary;
     private int silos;
+    private bool isStopping;
 
     public override IGrainFactory Grains => hosts[0].Services.GetRequiredService<IGrainFactory>();
 
@@ -32,7 +33,8 @@ internal sealed class LocalCluster(
         if (Choice.Isolate)
         {
             await Host(SiloInfo.ToolName, interrupt);
-            await Task.WhenAll(Enumerable.Range(0, Choice.Silos).Select(_ => AddSilo(interrupt)));
+            var forGrains = Choice.RealCode is { HasGrains: true } ? Spawn(Injection.GrainSilo, interrupt) : Task.CompletedTask;
+            await Task.WhenAll(Enumerable.Range(0, Choice.Silos).Select(_ => AddSilo(interrupt)).Append(forGrains));
         }
 
         // In one process they start one after another: silos that join at once keep undoing each other's entry in the table.
@@ -54,7 +56,7 @@ internal sealed class LocalCluster(
 
     public override Task Inflict(Injection injection, string? silo)
     {
-        foreach (var (name, _) in children.Where(child => child.Value.HasExited).ToList())
+        foreach (var (name, _) in children.Where(child => child.Value.HasExited && Choice.RealCode is null).ToList())
             children.Remove(name);
         joining.RemoveAll(task => task.IsCompleted);
         if (injection.Kind == InjectionKind.PauseSilo)
@@ -66,8 +68,29 @@ internal sealed class LocalCluster(
         return Task.CompletedTask;
     }
 
+    public override bool HasEnded(string silo) => children.GetValueOrDefault(silo)?.HasExited == true;
+
+    public override async Task Replace(string silo)
+    {
+        await children[silo].Exited;
+        var membership = hosts[0].Services.GetRequiredService<IClusterMembershipService>();
+        await Retry.Until(async () =>
+        {
+            await membership.Refresh();
+            if (membership.CurrentSnapshot.Active().FirstOrDefault(member => member.Name == silo) is not { } dead)
+                return;
+            await membership.TryKill(dead.SiloAddress);
+            await membership.Refresh();
+            if (membership.CurrentSnapshot.GetSiloStatus(dead.SiloAddress) != SiloStatus.Dead)
+                throw new IOException($"the cluster has not taken note that {silo} is dead");
+        });
+        await Spawn(silo, CancellationToken.None);
+    }
+
     protected override async Task Stop()
     {
+        lock (children)
+            isStopping = true;
         if (!Choice.Isolate)
             await Retry.Quietly(joining, Patience);
         await Task.WhenAll(children.Values.Select(child => child.Stop(Telemetry.IsOn ? TelemetryExport.Patience : TimeSpan.Zero)));
@@ -82,11 +105,20 @@ internal sealed class LocalCluster(
     private Task AddSilo(CancellationToken interrupt)
     {
         var name = $"silo-{silos++}";
-        if (!Choice.Isolate)
-            return Host(name, interrupt);
-        var files = protocols.Select(protocol => protocol.Origin?.FullPath).OfType<string>().Distinct();
-        children[name] = new(new(id, name, primary!.Value, Redis?.Text, [.. files], Choice.Telemetry));
-        return children[name].Joined.WaitAsync(Patience, interrupt);
+        return Choice.Isolate ? Spawn(name, interrupt) : Host(name, interrupt);
+    }
+
+    private Task Spawn(string name, CancellationToken interrupt)
+    {
+        var files = protocols.Select(protocol => (protocol as RealClass)?.Built ?? protocol.Origin?.FullPath).OfType<string>().Distinct();
+        lock (children)
+        {
+            ObjectDisposedException.ThrowIf(isStopping, this);
+            children[name] = new(
+                new(id, name, primary!.Value, Redis?.Text, [.. files], Choice.Telemetry) { RealCode = Choice.RealCode?.Name }
+            );
+            return children[name].Joined.WaitAsync(Patience, interrupt);
+        }
     }
 
     private async Task Host(string name, CancellationToken interrupt)
@@ -96,6 +128,7 @@ internal sealed class LocalCluster(
             Primary = primary,
             Redis = Redis,
             CanDieAlone = Choice.Isolate,
+            RealCode = Choice.RealCode,
         };
         var (host, port) = await EmbeddedHost.StartSilo(settings, protocols, Telemetry, interrupt);
         hosts.Add(host);

@@ -28,6 +28,10 @@ internal abstract class RunningCluster(ClusterChoice choice, RedisLink? redis, T
 
     public abstract Task Inflict(Injection injection, string? silo);
 
+    public virtual bool HasEnded(string silo) => false;
+
+    public virtual Task Replace(string silo) => throw new NotSupportedException("this cluster has no silos of the tool's own");
+
     public async ValueTask DisposeAsync()
     {
         await Stop();

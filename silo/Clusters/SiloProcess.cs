@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using Doorway.Languages;
 using Process = System.Diagnostics.Process;
 
 namespace Doorway.Silo;
@@ -17,10 +18,7 @@ internal sealed partial class SiloProcess
 
     public SiloProcess(IsolatedSilo orders)
     {
-        var dotnet = Path.GetFullPath(
-            Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet")
-        );
-        var start = new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "doorway.dll"), IsolatedSilo.Command])
+        var start = new ProcessStartInfo(DotnetHost.Path, [Path.Combine(AppContext.BaseDirectory, "doorway.dll"), IsolatedSilo.Command])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -35,6 +33,8 @@ internal sealed partial class SiloProcess
     }
 
     public Task Joined => joined.Task;
+
+    public Task Exited => exited.Task;
 
     public bool HasExited => exited.Task.IsCompleted;
 
@@ -99,7 +99,7 @@ internal sealed partial class SiloProcess
                 if (line == IsolatedSilo.Ready)
                     joined.TrySetResult();
                 else
-                    Console.WriteLine(line);
+                    (orders.RealCode is null ? Console.Out : Console.Error).WriteLine(line);
             }
 
             process.WaitForExit();

@@ -36,6 +36,9 @@ internal sealed record SiloSettings(string Cluster, string Name, int Port)
     /// <summary>False for silos that share a process, and so can only die together.</summary>
     public bool CanDieAlone { get; init; } = true;
 
+    /// <summary>The real code that the cluster is for, if it is.</summary>
+    public RealClass? RealCode { get; init; }
+
     // A silo's port is part of its identity, so it must be known beforehand.
     public static int FreePort()
     {
@@ -90,5 +93,7 @@ internal sealed record SiloSettings(string Cluster, string Name, int Port)
 #pragma warning disable ORLEANSEXP003
         silo.AddDistributedGrainDirectory().Configure<GrainDirectoryOptions>(options => options.RangeLeaseDuration = TimeSpan.Zero);
 #pragma warning restore ORLEANSEXP003
+        if (RealCode is not null)
+            silo.SuitRealCode(RealCode, Name);
     }
 }
