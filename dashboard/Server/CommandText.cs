@@ -22,8 +22,8 @@ internal static class CommandText
         return row.Notation.Form switch
         {
             ValueForm.Switch => items is ["true"] ? [flag] : [],
-            ValueForm.File => [$"{flag} {Quoted(items[0])}"],
-            _ => items.Select(item => $"{flag} {Quoted(item)}"),
+            ValueForm.File => [$"{flag} {Shell.Quoted(items[0])}"],
+            _ => items.Select(item => $"{flag} {Shell.Quoted(item)}"),
         };
     }
 
@@ -35,10 +35,4 @@ internal static class CommandText
             cluster.Name == SiloSettings.DefaultCluster ? null : $"--cluster {cluster.Name}",
             cluster.Silos == ClusterChoice.DefaultSilos ? null : $"--silos {cluster.Silos}",
         ];
-
-    /// <summary>As one word of a POSIX shell.</summary>
-    private static string Quoted(string word) =>
-        word != "" && word.All(letter => char.IsLetterOrDigit(letter) || "_-.,:=@%+/".Contains(letter))
-            ? word
-            : $"'{word.Replace("'", @"'\''")}'";
 }

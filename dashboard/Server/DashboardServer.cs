@@ -122,7 +122,7 @@ internal sealed class DashboardServer(WebApplication app, AccessControl access, 
         var run = app.MapGroup("/api/runs/{id}");
         run.MapGet("", async (string id) => Results.Json((await runs.Find(id)).Snapshot, Pages.Json));
         run.MapGet("/events", async (string id, HttpContext context) => await Watch(await runs.Find(id), context));
-        run.MapPost("/stop", async (string id) => (await runs.Own(id)).Stop());
+        run.MapPost("/stop", async (string id) => (await runs.Started(id)).Stop());
         run.MapPost("/slow", async (string id, HttpRequest request) =>
             await (await runs.Own(id)).Slow(Durations.Parse(await Value(request), "the slowdown"))
         );
@@ -132,7 +132,7 @@ internal sealed class DashboardServer(WebApplication app, AccessControl access, 
         run.MapPost("/shrink", async (string id) => await (await runs.Find(id)).Shrink());
         run.MapGet("/view", async (string id) => Results.Json(await (await runs.Find(id)).View(), Pages.Json));
         run.MapGet("/view.html", async (string id) =>
-            Results.File(Encoding.UTF8.GetBytes(Pages.Viewer(await (await runs.Find(id)).View())), Download, $"doorway-{id}.html")
+            Results.File(Encoding.UTF8.GetBytes(await (await runs.Find(id)).Page()), Download, $"doorway-{id}.html")
         );
         run.MapGet("/trace", async (string id) => Results.File((await runs.Find(id)).OpenTrace(), Download, $"doorway-{id}.jsonl"));
     }

@@ -3,17 +3,14 @@ using Doorway.Checker;
 namespace Doorway.Dashboard;
 
 /// <summary>A run, a check or a replay that this dashboard has started, and can steer.</summary>
-#pragma warning disable CA1001 // A token source without a timer holds nothing.
 internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry, RunningCluster cluster, DirectoryInfo folder)
-    : ShownRun(RunSnapshot.Of(entry, cluster.Choice), folder)
-#pragma warning restore CA1001
+    : StartedRun(id, entry, RunSnapshot.Of(entry, cluster.Choice), folder)
 {
     public const string Replay = "replay";
 
     private const long MostTraceBytes = 500 << 20;
     private static readonly TimeSpan MostSlowdown = TimeSpan.FromMilliseconds(500);
 
-    private readonly CancellationTokenSource stop = new();
     private readonly string command = CommandText.Of(entry, cluster.Choice);
     private ClusterRun? run;
     private int injections;
@@ -21,22 +18,8 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
     /// <summary>The faults that were asked for on the page, as options.</summary>
     private string asked = "";
 
-    public int Id => id;
-
-    public Task<Report> Outcome { get; private set; } = null!;
-
     /// <inheritdoc cref="ClusterRun.TraceFailure"/>
     public IOException? TraceFailure => run?.TraceFailure;
-
-    public LedgerEntry Entry
-    {
-        get
-        {
-            var now = Snapshot;
-            var going = entry with { Seconds = now.Live?.Elapsed ?? 0, Operations = now.Live?.Operations ?? 0 };
-            return now.IsLast ? going.EndedWith(new(now.Report, now.Error)) : going;
-        }
-    }
 
     protected override IProtocolDefinition Protocol => declaration.Definition;
 
@@ -48,7 +31,7 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
         Begin(() => Run(onProgress, usersPath, openUsers));
 
     public void BeginCheck(CheckOptions options) =>
-        BeginHere(() => ErrorReports.Catch(() => Exhaustive.Check(declaration, options, stop.Token)));
+        BeginHere(() => ErrorReports.Catch(() => Exhaustive.Check(declaration, options, Stopping)));
 
     /// <summary>For work that needs no cluster.</summary>
     public void BeginHere(Func<Report> work) =>
@@ -67,8 +50,6 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
         End(replayed);
         Outcome = Task.FromResult(replayed);
     }
-
-    public void Stop() => stop.Cancel();
 
     public Task Slow(TimeSpan by) =>
         by <= MostSlowdown
@@ -89,14 +70,16 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
         Running.Inject(injection);
     }
 
+    protected override bool HasTrace(Report report) => run is { TraceFailure: null } || report.Trace is not null;
+
     private async Task<Report> Run(Action<InstanceProgress>? onProgress, string? usersPath, Func<Stream>? openUsers)
     {
         TracePath = usersPath ?? TracePath;
         await using var own = openUsers is null ? RunTraces.CreateFile(TracePath) : null;
-        run = new(cluster.Grains, declaration, cluster.Suit(entry.Options!) with { IsWatched = true })
+        run = new(cluster.Grains, declaration, cluster.Suit(FirstEntry.Options!) with { IsWatched = true })
         {
             Cluster = cluster,
-            Entry = entry,
+            Entry = FirstEntry,
             Trace = openUsers ?? (() => own!),
             OnProgress = progress =>
             {
@@ -107,32 +90,8 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
                     Stop();
             },
         };
-        return (await run.Run(stop.Token)).Noting(
+        return (await run.Run(Stopping)).Noting(
             own?.Length > MostTraceBytes ? $"stopped, as its trace had reached {MostTraceBytes >> 20} MB" : null
         );
     }
-
-    private void End(Report report) =>
-        Snapshot = Snapshot with
-        {
-            Report = entry.AsRequired(report) with { Trace = null },
-            Error = report.Error?.Message,
-            HasTrace = run is { TraceFailure: null } || report.Trace is not null,
-        };
-
-    private void Begin(Func<Task<Report>> work) =>
-        Outcome = Task.Run(async () =>
-        {
-            try
-            {
-                var report = await work();
-                End(report);
-                return report;
-            }
-            catch (Exception thrown)
-            {
-                Snapshot = Snapshot with { Error = thrown.Message };
-                throw;
-            }
-        });
 }

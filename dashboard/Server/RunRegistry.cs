@@ -15,7 +15,7 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
 
     private readonly TraceFolder folder = new();
     private readonly ClusterPoller poller = new(cluster);
-    private readonly List<OwnRun> runs = [];
+    private readonly List<StartedRun> runs = [];
     private readonly List<ForeignRun> foreign = [];
     private HistoryUpload? histories;
     private int count;
@@ -43,8 +43,12 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
         return run;
     }
 
+    public async Task<StartedRun> Started(string name) =>
+        await Find(name) as StartedRun ?? throw new RefusalException(403, "this dashboard did not start that run, and can only show it");
+
     public async Task<OwnRun> Own(string name) =>
-        await Find(name) as OwnRun ?? throw new RefusalException(403, "this dashboard did not start that run, and can only show it");
+        await Started(name) as OwnRun
+        ?? throw new RefusalException(409, "a run of real code is not steered from the page; name its faults with --inject");
 
     /// <summary>Those that are going on come first, and then the newest.</summary>
     public async Task<(ClusterState Survey, RunRow[] Rows)> Overview()
@@ -77,6 +81,9 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
         Add(declaration, LedgerEntry.Of(declaration, "run") with { Options = options, Required = required }, run =>
             run.BeginRun(onProgress, tracePath, openTrace)
         );
+
+    public ShownRealRun Run(RealJob job, string historyName, Action<TimeSpan, long> onProgress) =>
+        Add(job.Entry, (id, own) => new ShownRealRun(id, job, cluster, own), run => run.Begin(historyName, onProgress));
 
     /// <summary>For a run that got no further than its rehearsal.</summary>
     public OwnRun Failed(Declaration declaration, RunOptions options, Report report) =>
@@ -119,7 +126,7 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
             run.Folder.Delete(recursive: true);
     }
 
-    private OwnRun[] AllOwn()
+    private StartedRun[] AllOwn()
     {
         lock (runs)
             return [.. runs];
@@ -146,7 +153,11 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
         }
     }
 
-    private OwnRun Add(Declaration declaration, LedgerEntry entry, Action<OwnRun> begin)
+    private OwnRun Add(Declaration declaration, LedgerEntry entry, Action<OwnRun> begin) =>
+        Add(entry, (id, own) => new OwnRun(id, declaration, entry, cluster, own), begin);
+
+    private T Add<T>(LedgerEntry entry, Func<int, DirectoryInfo, T> create, Action<T> begin)
+        where T : StartedRun
     {
         lock (runs)
         {
@@ -154,7 +165,7 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
                 throw new RefusalException(429, $"at most {MostAtOnce} runs can go on at once; stop one first");
             if (runs.Count >= MostKept)
                 Drop(runs, runs.Find(run => run.Outcome.IsCompleted));
-            var added = new OwnRun(++count, declaration, entry, cluster, folder.NewSubfolder());
+            var added = create(++count, folder.NewSubfolder());
             begin(added);
             runs.Add(added);
             return added;

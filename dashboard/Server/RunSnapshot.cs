@@ -24,6 +24,9 @@ internal sealed record RunSnapshot(
     /// <summary>How the form would ask for it.</summary>
     public required IReadOnlyDictionary<string, object> Form { get; init; }
 
+    /// <summary>Whether it is a run of real code, which has no registers, and whose faults are named before it starts.</summary>
+    public bool IsReal { get; init; }
+
     /// <summary>Whether there are steps to look at.</summary>
     public bool HasTrace { get; init; }
 

@@ -24,16 +24,19 @@ internal abstract class ShownRun(RunSnapshot first, DirectoryInfo folder)
 
     public Stream OpenTrace() => new FileStream(FinishedTrace(), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
 
-    public Task<TraceView> View() =>
-        OneAtATime(() => TraceView.Of(Protocol, ErrorReports.Catch(() => Replayer.Replay(Protocol, Trace.Load(FinishedTrace())))));
+    /// <summary>What the page's viewer draws.</summary>
+    public virtual async Task<object> View() => await Replay();
+
+    /// <summary>The same, as a page that stands alone.</summary>
+    public virtual async Task<string> Page() => Pages.Viewer(await Replay());
 
     /// <summary>From now on, the view and the downloads are of the shrunk trace.</summary>
     public Task<IReadOnlyList<string>> Shrink() =>
         OneAtATime(() =>
         {
-            var trace = Trace.Load(FinishedTrace());
+            var (protocol, trace) = (Protocol, Trace.Load(FinishedTrace()));
             var path = Path.Combine(folder.FullName, "shrunk.jsonl");
-            var shrunk = ErrorReports.Catch(() => Replayer.Shrink(Protocol, trace));
+            var shrunk = ErrorReports.Catch(() => Replayer.Shrink(protocol, trace));
             if (shrunk.Trace!.Header.Engine != "replay" || path == TracePath)
                 return shrunk.Notes;
             using (var file = File.Create(path))
@@ -41,6 +44,9 @@ internal abstract class ShownRun(RunSnapshot first, DirectoryInfo folder)
             TracePath = path;
             return shrunk.Notes;
         });
+
+    private Task<TraceView> Replay() =>
+        OneAtATime(() => TraceView.Of(Protocol, ErrorReports.Catch(() => Replayer.Replay(Protocol, Trace.Load(FinishedTrace())))));
 
     private string FinishedTrace() =>
         Snapshot.Report is not null && new FileInfo(TracePath) is { Exists: true, Length: > 0 }

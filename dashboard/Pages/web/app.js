@@ -4,6 +4,7 @@ import { byId, count, html } from "./dom.js";
 import { enableFaults, prepareFaults } from "./faults.js";
 import { fillForm, form, prepareForm, readForm } from "./form.js";
 import { prepareHistoryForm } from "./history-form.js";
+import { showHistory } from "./history.js";
 import { showFrame } from "./live.js";
 import { story } from "./story.js";
 import { showTrace } from "./viewer.js";
@@ -31,6 +32,19 @@ async function openTrace() {
   const run = shown;
   const view = run && (await call(`${run.path}/view`));
   if (!run || run !== shown) return;
+  run.closeTrace?.();
+  [viewer.hidden, open.hidden] = [false, true];
+  const downloads = [
+    html("a", { class: "button", href: `${run.path}/trace` }, run.frame?.isReal ? "Download the history" : "Download the trace"),
+    html("a", { class: "button", href: `${run.path}/view.html` }, "Download this view"),
+  ];
+  if (run.frame?.isReal) {
+    const picture = html("div");
+    viewer.replaceChildren(picture, html("p", {}, ...downloads));
+    showHistory(picture, view);
+    return;
+  }
+
   const shrink = html("button", { type: "button", id: "shrink" }, "Shrink");
   shrink.hidden = !view.property || Boolean(view.loop);
   shrink.addEventListener("click", () =>
@@ -41,13 +55,7 @@ async function openTrace() {
       viewer.querySelector("#shrink")?.replaceWith(html("span", { class: "quiet" }, notes.join("; ")));
     }),
   );
-  run.closeTrace?.();
-  [viewer.hidden, open.hidden] = [false, true];
-  run.closeTrace = showTrace(viewer, view, [
-    shrink,
-    html("a", { class: "button", href: `${run.path}/trace` }, "Download the trace"),
-    html("a", { class: "button", href: `${run.path}/view.html` }, "Download this view"),
-  ]);
+  run.closeTrace = showTrace(viewer, view, [shrink, ...downloads]);
 }
 
 /** @param {Setup} setup @param {Frame} frame */
@@ -57,7 +65,7 @@ function show(setup, frame) {
   [stop.hidden, open.hidden] = [frame.isLast || Boolean(frame.starter), !frame.hasTrace || !viewer.hidden];
   if (!frame.isLast) return;
   const failure = frame.report?.violation ?? frame.report?.error;
-  if (frame.hasTrace && (failure || frame.error || frame.engine === "replay")) attempt(openTrace);
+  if (frame.hasTrace && (failure || frame.error || frame.isReal || frame.engine === "replay")) attempt(openTrace);
   if (frame.error) complain(frame.error);
   if (!failure || !frame.whyNoTrace) return;
   viewer.replaceChildren(...story(failure, frame.whyNoTrace));

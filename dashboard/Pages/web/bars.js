@@ -2,7 +2,9 @@
  * @typedef {{process: string, text: string, file?: string, line?: number, endLine?: number, role?: string, traceId?: string, spanId?: string}} CitedCall
  * @typedef {{property: string, message: string, calls: CitedCall[]}} CallViolation
  * @typedef {{operations: number, spans?: number, keys?: number, unknownOutcomes?: number}} CallStats
+ * @typedef {{fault: string, verdict: string, detail: string, command?: string}} FaultTrial
  * @typedef {object} CallReport
+ * @property {FaultTrial[]} [trials]
  * @property {string} protocol
  * @property {string} verdict
  * @property {number} processes

@@ -28,7 +28,7 @@ export function prepareFaults(inject) {
 
 /** Offers what can be done to the run on show. @param {import("./api.js").Setup} setup @param {import("./live.js").Frame} [frame] */
 export function enableFaults(setup, frame) {
-  const live = frame && !frame.isLast && !frame.starter ? frame.live : undefined;
+  const live = frame && !frame.isLast && !frame.starter && !frame.isReal ? frame.live : undefined;
   byId("slow", HTMLSelectElement).disabled = !live;
   offerAims(aims.silo, live?.silos.slice(0, live.targets) ?? []);
   offerAims(aims.process, live?.processes.map((_, id) => `process ${id}`) ?? []);
@@ -37,9 +37,11 @@ export function enableFaults(setup, frame) {
       !live || (/^(kill|pause)-silo/.test(button.value) && !setup.isolate) || (button.value === "add-silo" && setup.isShared);
   byId("fault-note", HTMLElement).textContent = frame?.starter
     ? "This run was started elsewhere, and can only be watched."
-    : setup.isolate
-      ? ""
-      : "Killing or pausing a silo needs --isolate.";
+    : frame?.isReal
+      ? "The faults of real code are named with --inject, or left to the adversary."
+      : setup.isolate
+        ? ""
+        : "Killing or pausing a silo needs --isolate.";
 }
 
 /** Left alone while it is right, as it may be open. @param {HTMLSelectElement} select @param {string[]} names */

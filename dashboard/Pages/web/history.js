@@ -19,6 +19,7 @@ export function showHistory(root, view) {
     { class: "stack" },
     html("h2", {}, `${report.protocol} `, badge(report.verdict), html("span", { class: "quiet" }, figures(report))),
     html("div", { class: "tiles" }, ...Object.entries(report.properties).map(([name, verdict]) => verdictTile(name, verdict))),
+    report.trials && trialTable(report.trials),
     ...report.notes.map((note) => html("p", { class: "quiet" }, note)),
     // An overlap breaks two properties, and is shown once.
     ...violations.map(
@@ -39,6 +40,21 @@ export function showHistory(root, view) {
   browsers.set(root, browser);
   const first = view.culprit ?? (report.stats.spans === undefined ? 0 : view.begins.length - 1);
   browser.show([first, ...(view.cited[0] ?? []).filter((bar) => bar >= 0)]);
+}
+
+/** @param {import("./bars.js").FaultTrial[]} trials */
+function trialTable(trials) {
+  const head = html("tr", {}, ...["Fault", "Verdict", "What came of it"].map((title) => html("th", {}, title)));
+  const rows = trials.map(({ fault, verdict, detail, command }) =>
+    html(
+      "tr",
+      {},
+      html("td", {}, html("code", { title: command ?? "" }, fault)),
+      html("td", {}, badge(verdict, verdict.replace("-", " "))),
+      html("td", {}, detail),
+    ),
+  );
+  return html("div", { class: "scroll" }, html("table", { class: "list trials" }, head, ...rows));
 }
 
 /** @param {import("./bars.js").CallViolation[]} violations @param {number[][]} cited */

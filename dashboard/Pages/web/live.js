@@ -25,6 +25,7 @@ import { verdictTile } from "./verdicts.js";
  * @property {string} engine
  * @property {string} protocol
  * @property {boolean} isLock
+ * @property {boolean} isReal
  * @property {string[]} properties
  * @property {string} command
  * @property {import("./form.js").Choices} form
@@ -49,9 +50,8 @@ const CHARTS = [
 /** @param {Frame} frame */
 export function showFrame(frame) {
   const { live, report } = frame;
-  const figures = live
-    ? ` · ${live.elapsed.toFixed(1)} s · ${count(live.operations)} ${frame.isLock ? "entries" : "calls"} · ${count(live.overlappingReads)} ${frame.form.memory ? "stale" : "overlapping"} reads`
-    : "";
+  const reads = frame.isReal ? "" : ` · ${count(live?.overlappingReads ?? 0)} ${frame.form.memory ? "stale" : "overlapping"} reads`;
+  const figures = live ? ` · ${live.elapsed.toFixed(1)} s · ${count(live.operations)} ${frame.isLock ? "entries" : "calls"}${reads}` : "";
   const state = report
     ? badge(report.error ? "error" : report.verdict)
     : badge("running", frame.error ? "failed" : live ? "running" : "working");
@@ -74,9 +74,9 @@ export function showFrame(frame) {
     ...live.incidents.slice(-5).map((each) => html("li", {}, `▼ ${each.seconds.toFixed(1)} s: ${each.message}`)),
   );
   byId("charts", HTMLElement).replaceChildren(
-    ...CHARTS.filter(([, key]) => frame.isLock || key !== "overtakes").map((each) => chart(live.series, ...each)),
+    ...CHARTS.filter(([, key]) => (frame.isLock && !frame.isReal) || key !== "overtakes").map((each) => chart(live.series, ...each)),
   );
-  byId("silos", HTMLElement).replaceChildren(...live.silos.map((name) => silo(name, live)));
+  byId("silos", HTMLElement).replaceChildren(...live.silos.map((name) => silo(name, live, frame.isReal)));
 }
 
 /** What the tiles do not say. @param {Report} report */
@@ -119,11 +119,13 @@ function chart(series, title, key, unit) {
   );
 }
 
-/** @param {string} name @param {Live} live */
-function silo(name, live) {
-  const down = live.incidents.some(
-    (each) => each.silo === name && (each.gap || each.kind === "kill-silo" || each.kind === "lost-register"),
-  );
+/** @param {string} name @param {Live} live @param {boolean} isReplaced */
+function silo(name, live, isReplaced) {
+  // A silo of real code is replaced by one of the same name.
+  const since = live.incidents.map((each) => each.silo === name && each.kind === "restart").lastIndexOf(true);
+  const down = live.incidents
+    .slice(isReplaced ? since + 1 : 0)
+    .some((each) => each.silo === name && (each.gap || ["kill-silo", "lost-silo", "lost-register"].includes(each.kind)));
   const processes = live.processes.flatMap((process, id) =>
     process.silo === name ? [html("span", { class: `chip ${process.section}` }, `p${id} ${process.section.padEnd(11)}`)] : [],
   );
@@ -142,7 +144,7 @@ function silo(name, live) {
   return html(
     "div",
     { class: down ? "card down" : "card" },
-    html("h2", {}, name, down && " is down; its registers have moved"),
+    html("h2", {}, name, down && (isReplaced ? " is down" : " is down; its registers have moved")),
     html("div", { class: "chips" }, ...processes),
     html("div", { class: "chips" }, ...registers),
     live.moreRegisters > 0 && html("p", { class: "quiet" }, `${count(live.moreRegisters)} of the run's registers are not shown`),

@@ -1,0 +1,55 @@
+namespace Doorway.Dashboard;
+
+/// <summary>Work that this dashboard has started, and can stop.</summary>
+#pragma warning disable CA1001 // A token source without a timer holds nothing.
+internal abstract class StartedRun(int id, LedgerEntry entry, RunSnapshot first, DirectoryInfo folder) : ShownRun(first, folder)
+#pragma warning restore CA1001
+{
+    private readonly CancellationTokenSource stop = new();
+
+    public int Id => id;
+
+    public Task<Report> Outcome { get; protected set; } = null!;
+
+    public LedgerEntry Entry
+    {
+        get
+        {
+            var now = Snapshot;
+            var going = entry with { Seconds = now.Live?.Elapsed ?? 0, Operations = now.Live?.Operations ?? 0 };
+            return now.IsLast ? going.EndedWith(new(now.Report, now.Error)) : going;
+        }
+    }
+
+    protected LedgerEntry FirstEntry => entry;
+
+    protected CancellationToken Stopping => stop.Token;
+
+    public void Stop() => stop.Cancel();
+
+    protected abstract bool HasTrace(Report report);
+
+    protected void End(Report report) =>
+        Snapshot = Snapshot with
+        {
+            Report = entry.AsRequired(report) with { Trace = null },
+            Error = report.Error?.Message,
+            HasTrace = HasTrace(report),
+        };
+
+    protected void Begin(Func<Task<Report>> work) =>
+        Outcome = Task.Run(async () =>
+        {
+            try
+            {
+                var report = await work();
+                End(report);
+                return report;
+            }
+            catch (Exception thrown)
+            {
+                Snapshot = Snapshot with { Error = thrown.Message };
+                throw;
+            }
+        });
+}
