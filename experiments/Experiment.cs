@@ -17,12 +17,30 @@ internal sealed record Experiment(string Name, string? Question, bool Isolate, i
                 .Select(axis => axis.Key),
         ];
 
+    /// <exception cref="BadInputException">None of the protocols has one of these services.</exception>
+    public void RequireKnown(IEnumerable<string> services)
+    {
+        var real = Cells.Select(cell => cell.Protocol).Distinct().OfType<RealClass>();
+        var known = real.SelectMany(code => new RealDeclaration(code, new()).Setup.Services)
+            .Select(service => service.Name)
+            .Distinct()
+            .ToList();
+        if (services.Except(known).FirstOrDefault() is { } stranger)
+            throw BadInputException.Unknown("service", stranger, known);
+    }
+
     /// <summary>The cluster that the user asked for, as the file amends it. It is refused unless it can run every cell.</summary>
     public ClusterChoice ClusterFor(ClusterChoice asked)
     {
         var choice = asked with { Isolate = asked.Isolate || Isolate, Silos = Silos ?? asked.Silos };
         foreach (var planned in Cells.Where(each => each is { Skipped: null, Cell.Engine: Engine.Run }))
-            choice.Validate(planned.Cell.Instantiate(planned.Protocol), planned.Cell.ToRunOptions()!);
+        {
+            if (planned.Cell.AsRealJob(planned.Protocol, services: []) is { } real)
+                choice.For(real.Declaration);
+            else
+                choice.Validate(planned.Cell.Instantiate(planned.Protocol), planned.Cell.ToRunOptions()!);
+        }
+
         return choice;
     }
 }

@@ -19,6 +19,18 @@ internal sealed record ExperimentCell(string Protocol, string Code, Engine Engin
     /// <summary>Null unless it is a run.</summary>
     public RunOptions? ToRunOptions() => Engine == Engine.Run ? ToJob().Run.ToOptions() : null;
 
+    /// <summary>Null unless it is a run of real code. Of the <paramref name="services"/> it takes those that this code declares.</summary>
+    public RealJob? AsRealJob(IProtocolDefinition protocol, Dictionary<string, string> services)
+    {
+        if (protocol is not RealClass real || Engine != Engine.Run)
+            return null;
+        var own = new RealDeclaration(real, Scenario).Setup.Services.Select(service => service.Name);
+        return new(real, ToJob(), services.Where(service => own.Contains(service.Key)).ToDictionary(), ownsSilos: true)
+        {
+            Source = Path.GetFileName(real.Origin?.FullPath),
+        };
+    }
+
     public Declaration Instantiate(IProtocolDefinition protocol) => new(protocol, Scenario, exhaustive: Engine == Engine.Check);
 
     /// <summary>Checks or simulates, in this process. The report keeps only a trace that is worth saving, and may be of an error.</summary>

@@ -91,9 +91,9 @@ internal sealed class ExperimentFile
     }
 
     /// <summary>Declares a protocol under each of its readings. One that fails makes its cells skipped, unless they all fail.</summary>
-    private List<Declaration> Declare(IProtocolDefinition protocol)
+    private List<Offer> Declare(IProtocolDefinition protocol)
     {
-        List<Declaration> declared = [];
+        List<Offer> declared = [];
         List<BadInputException> failures = [];
         foreach (var reading in Spread(protocol).Select(cell => cell.Scenario.Reading).Distinct())
         {
@@ -175,12 +175,19 @@ internal sealed class ExperimentFile
     /// <summary>A cell always says how many processes it has, also where the protocol decides.</summary>
     private ExperimentCell WithProcesses(ExperimentCell cell, IProtocolDefinition protocol)
     {
-        var count = cell.Scenario.Processes ?? protocol.Under(cell.Scenario).About.Processes;
+        var count = cell.Scenario.Processes
+            ?? (
+                protocol is RealClass real
+                    ? new RealDeclaration(real, cell.Scenario).Processes
+                    : protocol.Under(cell.Scenario).About.Processes
+            );
         return With(cell, "processes", new($"{count}", [$"{count}"])) with { Scenario = cell.Scenario with { Processes = count } };
     }
 
     private static string? BarTo(ExperimentCell cell, IProtocolDefinition protocol)
     {
+        if (cell.AsRealJob(protocol, services: []) is not null)
+            return null;
         var declaration = cell.Instantiate(protocol);
         if (cell.ToRunOptions() is not { } run)
             return null;

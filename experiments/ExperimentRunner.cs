@@ -9,9 +9,15 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
     private const int Attempts = 4;
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(50);
 
-    private readonly IProtocolDefinition[] protocols = [.. experiment.Cells.Select(cell => cell.Protocol).Distinct()];
+    private readonly IProtocolDefinition[] protocols =
+    [
+        .. experiment.Cells.Select(cell => cell.Protocol).Where(protocol => protocol is not RealClass).Distinct(),
+    ];
     private readonly List<string> columns = experiment.Columns;
     private RunningCluster? cluster;
+
+    /// <summary>Where the services of real code are.</summary>
+    public Dictionary<string, string> Services { get; init; } = [];
 
     /// <summary>Why some cell lacks its trace. Its result has been kept all the same.</summary>
     public IOException? TraceFailure { get; private set; }
@@ -98,7 +104,8 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
         var before = choice.IsShared ? await Retry.Until(cluster!.Grains.Silos).WaitAsync(interrupt) : [];
         var silo = before.Length > 0 ? before[worker % before.Length] : null;
         var report =
-            engine == Engine.Run ? await OnCluster(cell, worker, interrupt)
+            cell.Cell.AsRealJob(cell.Protocol, Services) is { } real ? await OnOwnSilos(cell, real, interrupt)
+            : engine == Engine.Run ? await OnCluster(cell, worker, interrupt)
             : silo is null ? Saved(cell, cell.Cell.Compute(cell.Protocol, interrupt))
             : await There(cell, silo, interrupt);
 
@@ -148,6 +155,17 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
         {
             Cell = string.Join(", ", place.Prepend(experiment.Name)),
         };
+    }
+
+    private async Task<Report> OnOwnSilos(PlannedCell cell, RealJob job, CancellationToken interrupt)
+    {
+        await job.RequireServices(interrupt);
+        await using var own = await choice.For(job.Declaration).Open([cell.Protocol], interrupt);
+        var run = new RealRun(own.Grains, job, folder.TraceName(cell)) { Cluster = own };
+        var report = await run.Run(interrupt);
+        return run.WasSpoilt ? throw new RunLostException(report.Reason!)
+            : ResultFolder.KeepsTrace(report) ? Saved(cell, report, file => file.Write(run.History.Lines))
+            : report;
     }
 
     private async Task<Report?> There(PlannedCell cell, SiloInfo silo, CancellationToken interrupt)

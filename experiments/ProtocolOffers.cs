@@ -1,5 +1,21 @@
 namespace Doorway.Experiments;
 
+/// <summary>What one protocol has for settings to name.</summary>
+internal sealed record Offer(IEnumerable<string> Askable, IEnumerable<ParameterInfo> Parameters, IEnumerable<string> Faults)
+{
+    public static Offer Of(IProtocolDefinition protocol, ModuleReading? reading)
+    {
+        if (protocol is RealClass real)
+        {
+            var code = new RealDeclaration(real, new());
+            return new(code.Askable, code.Setup.Parameters, code.Setup.Faults.Select(fault => fault.Name));
+        }
+
+        var declaration = new Declaration(protocol, new() { Reading = reading });
+        return new(declaration.Askable, declaration.Parameters, []);
+    }
+}
+
 /// <summary>
 /// The properties and parameters that an experiment's protocols have. Each applies to the protocols that have it, and some must. What a
 /// module has depends on how it is taken, so there is a declaration for each protocol under each of its readings.
@@ -8,16 +24,16 @@ internal sealed class ProtocolOffers
 {
     public const string Parameters = "parameters";
 
-    private readonly Dictionary<(IProtocolDefinition, ModuleReading?), Declaration> usual = [];
+    private readonly Dictionary<(IProtocolDefinition, ModuleReading?), Offer> usual = [];
 
     private IEnumerable<ParameterInfo> AllParameters => usual.Values.SelectMany(each => each.Parameters).DistinctBy(each => each.Name);
 
     /// <summary>The protocol under a reading, and with no other setting. From then on, what it has counts as known.</summary>
     /// <exception cref="BadInputException">It cannot be taken so.</exception>
-    public Declaration Declare(IProtocolDefinition protocol, ModuleReading? reading)
+    public Offer Declare(IProtocolDefinition protocol, ModuleReading? reading)
     {
         if (!usual.ContainsKey((protocol, reading)))
-            usual[(protocol, reading)] = new(protocol, new() { Reading = reading });
+            usual[(protocol, reading)] = Offer.Of(protocol, reading);
         return usual[(protocol, reading)];
     }
 
@@ -39,6 +55,7 @@ internal sealed class ProtocolOffers
         {
             "processes" => Array.ConvertAll(items, text => $"{Numbers.Parse(text, setting, 1, ProcessSet.Capacity)}"),
             "property" => Array.ConvertAll(items, KnownProperty),
+            "inject" => Array.ConvertAll(items, KnownFault),
             Parameters => Array.ConvertAll(items, text => KnownParameter(text.Split('=')[0], text.Split('=')[1])),
             _ => items,
         };
@@ -50,6 +67,12 @@ internal sealed class ProtocolOffers
         return names is []
             ? throw mapping.Error("these protocols have no parameters")
             : [.. mapping.Entries(names).Select(entry => entry.Value.As(text => KnownParameter(entry.Key, text)))];
+    }
+
+    private string KnownFault(string text)
+    {
+        Injection.Parse(text).RequireKnown(usual.Values.SelectMany(each => each.Faults));
+        return text;
     }
 
     private string KnownProperty(string name)

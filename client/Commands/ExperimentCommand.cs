@@ -10,6 +10,7 @@ internal sealed class ExperimentCommand : Verb
     private readonly Option<bool> fresh;
     private readonly Option<bool> json;
     private readonly ClusterOptions where;
+    private readonly ServiceOption services;
 
     public ExperimentCommand()
         : base(
@@ -27,6 +28,7 @@ internal sealed class ExperimentCommand : Verb
         fresh = Flag("--fresh", "Run every cell again.");
         json = Json();
         where = new(this);
+        services = new(this);
     }
 
     public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
@@ -34,6 +36,7 @@ internal sealed class ExperimentCommand : Verb
         var path = args.GetRequiredValue(input);
         var destination = args.GetValue(output) ?? $"{Path.GetFileNameWithoutExtension(path)}.results";
         var experiment = ExperimentFile.Read(path, Path.Combine(destination, "traces"));
+        experiment.RequireKnown(services.Read(args).Keys);
         var asked = where.Read(args, terminal);
         var choice = experiment.ClusterFor(asked) with { Aside = terminal.Error };
         using var folder = new ResultFolder(destination, choice, args.GetValue(fresh));
@@ -43,7 +46,7 @@ internal sealed class ExperimentCommand : Verb
         try
         {
             void Show(int done, int all) => terminal.Progress(() => $"{done:N0} of {Names.Count(all, "cell")} to run");
-            var runner = new ExperimentRunner(experiment, choice, folder, Show);
+            var runner = new ExperimentRunner(experiment, choice, folder, Show) { Services = services.Read(args) };
             await runner.Run(interrupt);
             unwritten = runner.TraceFailure;
         }

@@ -15,8 +15,8 @@ internal sealed partial class NewCommand : Verb
         name = Operand("NAME", "Letters, digits and dashes. It may have a folder before it.");
         template = Text(
             "--template",
-            "lock|object|project",
-            "NAME.cs with a lock or an object, or a folder with a lock and its xunit tests. [default: lock]"
+            "lock|object|real|project",
+            "NAME.cs with a lock, an object or a real lock on Redis, or a folder with a lock and its xunit tests. [default: lock]"
         );
     }
 
@@ -24,6 +24,7 @@ internal sealed partial class NewCommand : Verb
     {
         Lock,
         Object,
+        Real,
         Project,
     }
 
@@ -60,8 +61,12 @@ internal sealed partial class NewCommand : Verb
 
         if (kind != Template.Project)
         {
-            Write($"{sample}.cs", path);
-            terminal.Out.WriteLine($"Wrote {path}. Try: doorway check {path}");
+            Write(kind == Template.Real ? "real.cs" : $"{sample}.cs", path);
+            terminal.Out.WriteLine(
+                kind == Template.Real
+                    ? $"Wrote {path}. Start a Redis, as with redis-server, and try: doorway run {path}"
+                    : $"Wrote {path}. Try: doorway check {path}"
+            );
             return Task.FromResult(0);
         }
 

@@ -1,5 +1,6 @@
 using Doorway.Dashboard;
 using Doorway.Grains;
+using Doorway.Languages;
 
 namespace Doorway.Client;
 
@@ -7,18 +8,20 @@ internal sealed class RunCommand : Verb
 {
     private readonly ScenarioOptions scenario;
     private readonly ClusterOptions where;
+    private readonly ServiceOption services;
     private readonly Option<bool> dashboard;
     private readonly ServingOptions serving;
 
     public RunCommand()
         : base(
             "run",
-            "Run a protocol on an Orleans cluster, and judge it while it runs.",
+            "Run a protocol, or a real lock or object, on an Orleans cluster, and judge it while it runs.",
             "run bakery -n 6 --isolate --inject kill-silo@2s --duration 12s"
         )
     {
         scenario = new(this, SettingTable.Of(Engine.Run));
         where = new(this);
+        services = new(this);
         dashboard = Flag("--dashboard", "Show the run in a browser, and go on serving it until Ctrl+C.");
         serving = new(this);
     }
@@ -26,7 +29,18 @@ internal sealed class RunCommand : Verb
     public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)
     {
         var job = scenario.Settings.Read(args);
-        var declaration = scenario.Declare(args, job);
+        PackageBuild.OnBuild = what => terminal.Progress(() => what);
+        var protocol = scenario.Load(args);
+        if (protocol is RealClass real)
+            return await RunReal(
+                new(real, job, services.Read(args), ownsSilos: true) { Source = scenario.Given(args) },
+                args,
+                terminal,
+                interrupt
+            );
+        if (services.Read(args).Count > 0)
+            throw new BadInputException($"--service is for real code, and {protocol.Name} has only registers");
+        var declaration = new Declaration(protocol, job.Scenario);
         var choice = where.Read(args, terminal);
         var output = scenario.Output(args, job, terminal);
         var options = job.Run.ToOptions();
@@ -39,8 +53,7 @@ internal sealed class RunCommand : Verb
         terminal.Progress(() => $"starting {choice}");
         void Show(InstanceProgress now) => terminal.Progress(() => Describe(declaration, now));
         int Print(Report report) => output.Print(declaration, report, $"{choice}, {Pace(options)}");
-        var offered = address is null ? [] : Protocols.BuiltIn.All.Where(other => other.Name != declaration.Definition.Name);
-        IProtocolDefinition[] protocols = [declaration.Definition, .. offered];
+        var protocols = WithOffered(protocol, hasPage: address is not null);
         await using var cluster = await (output.IsJson ? choice with { Aside = terminal.Error } : choice).OpenUnlessInterrupted(
             protocols,
             interrupt
@@ -66,6 +79,53 @@ internal sealed class RunCommand : Verb
         await using var stopping = interrupt.Register(shown.Stop);
         var status = Print(await shown.Outcome);
         trace?.Failure = shown.TraceFailure;
+        await ServingOptions.UntilInterrupted(interrupt);
+        return status;
+    }
+
+    private static IProtocolDefinition[] WithOffered(IProtocolDefinition protocol, bool hasPage) =>
+        [protocol, .. hasPage ? Protocols.BuiltIn.All.Where(other => other.Name != protocol.Name) : []];
+
+    private async Task<int> RunReal(RealJob job, ParseResult args, Terminal terminal, CancellationToken interrupt)
+    {
+        var (code, choice) = (job.Declaration, where.ReadFor(job.Declaration, args, terminal));
+        var output = new RealText(terminal, scenario.IsJson(args), job);
+        var address = args.GetValue(dashboard) ? serving.Read(args) : null;
+        using var history = scenario.OpenTrace(args, code.Class);
+        await job.RequireServices(interrupt);
+        output.Announce();
+        terminal.Progress(() => $"starting {choice}");
+        var protocols = WithOffered(code.Class, hasPage: address is not null);
+        await using var cluster = await (choice with { Aside = output.IsJson ? terminal.Error : null }).OpenUnlessInterrupted(
+            protocols,
+            interrupt
+        );
+        if (cluster is null)
+            return output.Print(RealReport.NotBegun(job), history: null);
+        void Show(TimeSpan elapsed, long operations) =>
+            terminal.Progress(() => $"{elapsed.TotalSeconds, 5:F1} s  {operations:N0} {(code.IsLock ? "entries" : "calls")}");
+        int Print(Report report, RealRun run)
+        {
+            history?.Write(file => file.Write(run.History.Lines));
+            return output.Print(report, history);
+        }
+
+        var name = history?.Name ?? RealRun.UnsavedHistory;
+        if (address is null)
+        {
+            var plain = new RealRun(cluster.Grains, job, name)
+            {
+                Cluster = cluster,
+                OnProgress = (elapsed, operations, _) => Show(elapsed, operations),
+            };
+            return Print(await plain.Run(interrupt), plain);
+        }
+
+        await using var server = await DashboardServer.Start(address, cluster, protocols);
+        ServingOptions.Announce(terminal, server);
+        var shown = server.Runs.Run(job, name, Show);
+        await using var stopping = interrupt.Register(shown.Stop);
+        var status = Print(await shown.Outcome, shown.Run);
         await ServingOptions.UntilInterrupted(interrupt);
         return status;
     }

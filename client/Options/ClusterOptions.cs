@@ -18,6 +18,11 @@ internal sealed class ClusterOptions(
 
     public ConnectionOptions Connection { get; } = new(verb, $"{redisMeaning} With --isolate, keep the tool's own cluster there.");
 
+    public ClusterChoice ReadFor(RealDeclaration code, ParseResult args, Terminal terminal) =>
+        args.GetValue(silos) is null || args.Number(silos, 1, ClusterChoice.MostSilos) == code.Processes
+            ? Read(args, terminal).For(code)
+            : throw new BadInputException($"each process of {code.Name} has a silo of its own; give -n in place of --silos");
+
     public ClusterChoice Read(ParseResult args, Terminal terminal)
     {
         var settings = Connection.Read(args);

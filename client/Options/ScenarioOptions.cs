@@ -13,17 +13,20 @@ internal sealed class ScenarioOptions(Verb verb, IEnumerable<Setting<Job>> rows,
 
     public SettingOptions<Job> Settings { get; } = new(verb, rows, presetOf);
 
-    public Option<string?> Trace { get; } = verb.Text("--trace", "FILE", "Write the trace to this file.");
+    public Option<string?> Trace { get; } = verb.Text("--trace", "FILE", "Write the trace to this file, or the history of real code.");
 
     private Option<bool> Json { get; } = verb.Json();
 
-    public Declaration Declare(ParseResult args, Job job, bool exhaustive = false)
-    {
-        var name = args.GetRequiredValue(protocol);
-        if (name.StartsWith('-'))
-            throw BadInputException.Unknown("option", name, verb.Options.Select(option => option.Name));
-        return new(ProtocolLoader.Load(name, OutputFile.FolderOf(args.GetValue(Trace))), job.Scenario, exhaustive);
-    }
+    public string Given(ParseResult args) => args.GetRequiredValue(protocol);
+
+    public IProtocolDefinition Load(ParseResult args) =>
+        Given(args).StartsWith('-')
+            ? throw BadInputException.Unknown("option", Given(args).Split('=')[0], verb.Options.Select(option => option.Name))
+            : ProtocolLoader.Load(Given(args), OutputFile.FolderOf(args.GetValue(Trace)));
+
+    public Declaration Declare(ParseResult args, Job job, bool exhaustive = false) => new(Load(args), job.Scenario, exhaustive);
+
+    public bool IsJson(ParseResult args) => args.GetValue(Json);
 
     public ReportText Output(ParseResult args, Job job, Terminal terminal) => new(terminal, args.GetValue(Json), job.Required);
 
@@ -32,6 +35,8 @@ internal sealed class ScenarioOptions(Verb verb, IEnumerable<Setting<Job>> rows,
             ? path
             : throw new BadInputException($"--watch needs a .cs file, a .tla file or an assembly, and there is no such file as '{path}'");
 
-    public OutputFile? OpenTrace(ParseResult args, Declaration declaration) =>
-        OutputFile.Open(args.GetValue(Trace), "the trace", declaration.Definition.Origin?.FullPath);
+    public OutputFile? OpenTrace(ParseResult args, Declaration declaration) => OpenTrace(args, declaration.Definition);
+
+    public OutputFile? OpenTrace(ParseResult args, IProtocolDefinition code) =>
+        OutputFile.Open(args.GetValue(Trace), "the trace", code.Origin?.FullPath);
 }

@@ -22,7 +22,7 @@ internal sealed class JudgeText(Terminal terminal, bool json, Basis? required)
             $"{violation.Property}: {violation.Message}",
             "violated: ".Length
         );
-        PrintCalls(violation);
+        CallsText.Print(terminal, violation);
         terminal.Out.Flush();
     }
 
@@ -65,11 +65,6 @@ internal sealed class JudgeText(Terminal terminal, bool json, Basis? required)
         ];
     }
 
-    private static string PlaceOf(CitedCall call) =>
-        call.File is null
-            ? $"trace {call.TraceId} span {call.SpanId}"
-            : $"{call.File}:{call.Line}{(call.EndLine is { } end ? $"-{end}" : "")}";
-
     private void PrintText(Report report, HistoryOptions options)
     {
         string?[] heading =
@@ -85,18 +80,7 @@ internal sealed class JudgeText(Terminal terminal, bool json, Basis? required)
             report.Protocol.Length + 2
         );
         terminal.Out.WriteLine();
-
-        // An overlap breaks two properties, and is shown once.
-        var violations = (report.OtherViolations ?? [])
-            .Prepend(report.Violation)
-            .OfType<Violation>()
-            .DistinctBy(violation => violation.Message);
-        foreach (var violation in violations)
-        {
-            terminal.Out.WriteLine($"The calls that break {violation.Property}:");
-            PrintCalls(violation);
-        }
-
+        CallsText.PrintAll(terminal, report);
         VerdictText.PrintProperties(terminal, report.Properties);
         var faults = report.Incidents ?? [];
         terminal.Table([
@@ -108,16 +92,5 @@ internal sealed class JudgeText(Terminal terminal, bool json, Basis? required)
             .. report.Notes.Select(note => ("note", (string?)note)),
         ]);
         VerdictText.PrintConclusion(terminal, report);
-    }
-
-    private void PrintCalls(Violation violation)
-    {
-        var who = violation.Calls![0].SpanId is null ? "process " : "";
-        terminal.Table(
-            violation.Calls.Select(call =>
-                (PlainText.Of(PlaceOf(call)), (string?)$"{who}{call.Process}: {call.Text}{(call.Role is null ? "" : $"  <- {call.Role}")}")
-            )
-        );
-        terminal.Out.WriteLine();
     }
 }
