@@ -24,6 +24,7 @@ public class ExpectedVerdictTests
     public void The_whole_search_agrees(string arguments, string property, string verdict) =>
         AssertVerdict(arguments, property, verdict, new() { Reductions = false });
 
+    [Long]
     [Theory]
     [MemberData(nameof(Rows))]
     public void So_does_one_that_is_reduced_however_small_it_is(string arguments, string property, string verdict) =>

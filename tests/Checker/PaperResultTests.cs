@@ -30,6 +30,7 @@ public class PaperResultTests
         Assert.Equal(14, report.Bounds.Surveys["postman's flag"].Union(report.Bounds.Surveys["owner's flag"]).Count());
     }
 
+    [Long]
     [Theory]
     [InlineData("signal", new long[] { 7, 11, 15 })]
     [InlineData("signal-bounded", new long[] { 9, 14 })]

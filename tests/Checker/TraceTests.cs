@@ -50,6 +50,7 @@ public class TraceTests
     public void Damage_is_refused_with_its_line(string sound, string damaged, string message) =>
         Assert.Contains(message, Assert.Throws<BadInputException>(() => Replayed(Peterson, Text.Replace(sound, damaged))).Message);
 
+    [Long]
     [Fact]
     public void A_trace_cut_anywhere_is_refused_or_replays_as_far_as_it_goes_and_never_holds()
     {

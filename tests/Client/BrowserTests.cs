@@ -94,6 +94,7 @@ public sealed class BrowserTests : IAsyncLifetime
         Assert.Empty(dashboard.Complaints);
     }
 
+    [Soak]
     [Fact]
     public async Task The_form_has_a_modules_settings_only_for_a_module_and_a_required_basis_lowers_a_verdict()
     {
@@ -176,6 +177,7 @@ public sealed class BrowserTests : IAsyncLifetime
         Assert.Empty(dashboard.Complaints);
     }
 
+    [Soak]
     [Fact]
     public async Task A_block_points_at_all_its_registers_and_readers_may_be_inside_together()
     {
@@ -190,6 +192,7 @@ public sealed class BrowserTests : IAsyncLifetime
         Assert.Empty(dashboard.Complaints);
     }
 
+    [Soak]
     [Fact]
     public async Task A_weak_memory_is_chosen_in_the_form_and_the_viewer_shows_the_buffers()
     {
@@ -243,6 +246,7 @@ public sealed class BrowserTests : IAsyncLifetime
         Assert.Empty(dashboard.Complaints);
     }
 
+    [Soak]
     [Fact]
     public async Task An_error_and_a_stuck_object_can_be_stepped_through()
     {

@@ -7,6 +7,7 @@ public sealed class CheckAndReplayTests : IDisposable
 
     private string Trace => scratch["t.jsonl"];
 
+    [Long]
     [Fact]
     public async Task A_violation_on_the_cluster_shrinks_to_a_few_steps()
     {

@@ -11,7 +11,7 @@ public sealed class IsolateTests : IDisposable
     [Theory]
     [InlineData("bakery", "kill-silo@0s", Traits = [Tier.Name, Tier.Soak])]
     [InlineData("bakery", "kill-silo@1s", Traits = [Tier.Name, Tier.Long])]
-    [InlineData("n-bit-fcfs", "pause-silo@1s+1min", Traits = [Tier.Name, Tier.Long])]
+    [InlineData("n-bit-fcfs", "pause-silo@1s+1min", Traits = [Tier.Name, Tier.Soak])]
     public async Task A_lock_survives_a_dead_silo_and_the_trace_with_its_gap_replays(string protocol, string fault)
     {
         Needs.Linux();

@@ -28,9 +28,9 @@ public sealed class MemoryTests : IDisposable
     }
 
     [Theory]
-    [InlineData("sc", 3, Traits = [Tier.Name, Tier.Long])]
-    [InlineData("tso", 4)]
-    [InlineData("pso", 5, Traits = [Tier.Name, Tier.Long])]
+    [InlineData("sc", 3, Traits = [Tier.Name, Tier.Soak])]
+    [InlineData("tso", 4, Traits = [Tier.Name, Tier.Long])]
+    [InlineData("pso", 5, Traits = [Tier.Name, Tier.Soak])]
     public async Task Check_and_simulate_reach_just_the_outcomes_that_a_litmus_test_allows(string memory, int column)
     {
         var rows = Rows("litmus.tsv").ToList();
@@ -46,6 +46,7 @@ public sealed class MemoryTests : IDisposable
         }
     }
 
+    [Long]
     [Fact]
     public async Task Fences_shows_the_source_and_writes_the_trace_of_the_site_that_is_asked_for()
     {

@@ -33,7 +33,7 @@ public sealed class MishapTests : IDisposable
         Assert.Equal(1, (await Cli.Run($"replay {scratch["t.jsonl"]}")).Status);
     }
 
-    [Long]
+    [Soak]
     [Fact]
     public async Task A_tool_that_was_frozen_says_so_and_its_experiment_repeats_the_cell()
     {
@@ -101,7 +101,7 @@ public sealed class MishapTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(temporary));
     }
 
-    [Long]
+    [Soak]
     [Fact]
     public async Task The_folder_of_a_killed_dashboard_goes_when_the_next_one_starts()
     {

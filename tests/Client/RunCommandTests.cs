@@ -16,7 +16,7 @@ public class RunCommandTests
         Assert.Matches(@"one-bit-naive\n.*\n  flawed +two processes", (await Cli.Run("list one-bit-naive")).Out);
     }
 
-    [Long]
+    [Soak]
     [Fact]
     public async Task Two_runs_at_once_each_print_one_json_object_and_stream_their_whole_trace()
     {

@@ -68,6 +68,7 @@ public sealed class SharedClusterTests : IDisposable
         );
     }
 
+    [Soak]
     [Fact]
     public async Task An_experiment_spreads_its_cells_over_the_silos_and_repeats_one_that_is_lost()
     {

@@ -28,7 +28,7 @@ public sealed class TelemetryTests
         Assert.Equal((otlp, console), (Signals(Telemetry.Otlp), Signals(Telemetry.Console)));
     }
 
-    [Long]
+    [Soak]
     [Fact]
     public async Task Bad_values_are_named_and_ignored_and_every_silo_of_a_process_logs()
     {

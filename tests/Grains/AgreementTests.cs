@@ -19,6 +19,7 @@ public sealed class AgreementTests(ClusterFixture fixture) : IDisposable
     public static TheoryData<string> Flawed =>
         [.. BuiltIn.All.Where(protocol => protocol.About.Flaw is not null).Select(protocol => protocol.Name)];
 
+    [Long]
     [Theory]
     [MemberData(nameof(Runs))]
     public async Task The_trace_of_a_passing_run_replays_to_the_same_figures(string name, Fault fault)

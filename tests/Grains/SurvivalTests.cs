@@ -84,6 +84,7 @@ public sealed class SurvivalTests(ClusterFixture fixture) : IDisposable
         await ledger.Post(run.Entry with { IsAbandoned = true }, outcome);
     }
 
+    [Long]
     [Fact]
     public async Task A_script_on_a_slow_network_is_followed_in_short_calls_and_a_lost_answer_repeats_no_step()
     {
