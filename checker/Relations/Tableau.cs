@@ -38,11 +38,7 @@ internal sealed class Tableau
 
     private static LimitException TooLarge() => new("a temporal formula is too intricate to be checked; split it into several properties");
 
-    private int NumberOf(Temporal formula)
-    {
-        numbers.TryAdd(formula, numbers.Count);
-        return numbers[formula];
-    }
+    private int NumberOf(Temporal formula) => numbers.NumberOf(formula);
 
     private int NodeOf(ImmutableHashSet<Temporal> due)
     {

@@ -21,9 +21,9 @@ internal sealed class HistoryView
         int[] Column(Func<Bar, int> value) => Array.ConvertAll(order, bar => value(bars[bar]));
         (Begins, Lengths) = (Column(bar => RankOf(bar.Begin)), Column(bar => RankOf(bar.End) - RankOf(bar.Begin)));
         (Processes, Keys, Labels) = (
-            Column(bar => NumberOf(bar.Process)),
-            Column(bar => NumberOf(bar.Key)),
-            Column(bar => NumberOf(bar.Label))
+            Column(bar => numbers.NumberOf(bar.Process)),
+            Column(bar => numbers.NumberOf(bar.Key)),
+            Column(bar => numbers.NumberOf(bar.Label))
         );
         (Styles, Lines) = (Column(bar => (int)bar.Style), Column(bar => bar.Line));
         Faults = [.. faults.Select(fault => new ViewedFault(RankOf(fault.Moment), fault.Text))];
@@ -136,12 +136,6 @@ internal sealed class HistoryView
         Cited = [.. violations.Select(violation => violation.Calls!.Select(barOf).Select(bar => bar < 0 ? bar : Places[bar]).ToArray())];
         Culprit = Report.Violation?.Calls!.Zip(Cited[0]).Where(each => each.First.IsCulprit).Max(each => (int?)each.Second);
         return this;
-    }
-
-    private int NumberOf(string text)
-    {
-        numbers.TryAdd(text, numbers.Count);
-        return numbers[text];
     }
 
     internal sealed record ViewedFault(int At, string Text);

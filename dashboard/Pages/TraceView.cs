@@ -56,7 +56,7 @@ internal sealed record TraceView(
         var columns = Array.ConvertAll(ColumnNames, _ => new List<int>());
         Dictionary<string, int> numbers = new() { [""] = 0 };
         HashSet<string> sites = [];
-        int Number(string? text) => numbers.TryAdd(text ?? "", numbers.Count) ? numbers.Count - 1 : numbers[text ?? ""];
+        int Number(string? text) => numbers.NumberOf(text ?? "");
         foreach (var step in trace.Steps.TakeWhile(step => step.Number <= last).Select(step => step.ForReader(declaration)))
         {
             var during = After(sections[step.Process], [.. step.Before ?? [], step.Action], declaration);

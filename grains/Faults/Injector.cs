@@ -79,7 +79,7 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
         if (struck.GetValueOrDefault((arrival.Fault, arrival.Process)) == arrival)
             return;
         struck[(arrival.Fault, arrival.Process)] = arrival;
-        var fault = new AimedFault(injection, injection.StrikesProcess ? null : held.Silo, arrival.Process);
+        var fault = new PlacedFault(injection, injection.StrikesProcess ? null : held.Silo, arrival.Process);
         Note(fault, now, $", while process {arrival.Process} was {injection.Aim!.In(runs[0].Declaration).Words}");
 
         // A process that is itself to stop or to pause learns that from its release.
@@ -95,14 +95,14 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
     }
 
     // Not awaited: a call to a silo that was just paused must not hold up the next fault.
-    private void Inject(AimedFault fault, TimeSpan now)
+    private void Inject(PlacedFault fault, TimeSpan now)
     {
         Note(fault, now, "");
         Inflict(fault).Ignore();
     }
 
     /// <summary>A silo has been sent its signal by the time that this returns. The task of a pause ends with the pause.</summary>
-    private Task Inflict(AimedFault fault)
+    private Task Inflict(PlacedFault fault)
     {
         var (injection, silo, process) = fault;
         if (injection.NeedsOwnProcesses)
@@ -113,7 +113,7 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
             : Task.WhenAll(runs.Select(run => run.Monitor.Disturb(disturbance, process)));
     }
 
-    private void Note(AimedFault fault, TimeSpan now, string occasion)
+    private void Note(PlacedFault fault, TimeSpan now, string occasion)
     {
         var (injection, silo, process) = fault;
         var lasting = injection.Length < RunOptions.GrainLifetime ? $" for {Durations.Format(injection.Length)}" : "";

@@ -1,7 +1,7 @@
 namespace Doorway.Grains;
 
 /// <summary>A fault, with the silo or the process that it strikes.</summary>
-internal sealed record AimedFault(Injection Injection, SiloInfo? Silo = null, int? Process = null);
+internal sealed record PlacedFault(Injection Injection, SiloInfo? Silo = null, int? Process = null);
 
 /// <summary>
 /// Draws faults without end. It replaces the silos that it fells, lets the cluster mend before it strikes again, and leaves enough
@@ -22,7 +22,7 @@ internal sealed class RandomFaults(RunPlan plan, Declaration declaration, IClust
     private TimeSpan next;
     private (SiloInfo? Felled, int Silos) awaited;
 
-    public IEnumerable<AimedFault> Advance(TimeSpan now, List<ProcessLocations> each)
+    public IEnumerable<PlacedFault> Advance(TimeSpan now, List<ProcessLocations> each)
     {
         if (now < next || now >= until || each.Count == 0)
             return [];
@@ -37,8 +37,8 @@ internal sealed class RandomFaults(RunPlan plan, Declaration declaration, IClust
         var silo = silos[rng.Below(silos.Length)];
         var process = rng.Below(declaration.Processes);
         var length = TimeSpan.FromMilliseconds(200 + 100 * rng.Below(19));
-        AimedFault grow = new(new(InjectionKind.AddSilo, now));
-        List<AimedFault> faults = kind switch
+        PlacedFault grow = new(new(InjectionKind.AddSilo, now));
+        List<PlacedFault> faults = kind switch
         {
             InjectionKind.AddSilo => silos.Length <= plan.Silos.Length ? [grow] : [],
             InjectionKind.StopProcess => each[0].Homes[process] is not null && Spares(each, (p, _) => p == process)

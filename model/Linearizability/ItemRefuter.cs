@@ -60,10 +60,7 @@ internal sealed class ItemRefuter<TState, TCall, TResult>(SequentialSpecificatio
     private static CallOrder OrderOf(List<LoggedCall<TCall, TResult>> some)
     {
         Dictionary<(TCall, bool, TResult), int> kinds = [];
-        int KindOf(LoggedCall<TCall, TResult> call) =>
-            kinds.TryAdd((call.Call, call.HasReturned, call.Result), kinds.Count)
-                ? kinds.Count - 1
-                : kinds[(call.Call, call.HasReturned, call.Result)];
+        int KindOf(LoggedCall<TCall, TResult> call) => kinds.NumberOf((call.Call, call.HasReturned, call.Result));
         return new([
             .. some.Select(call => new CallInterval(
                 call.FirstReturn,

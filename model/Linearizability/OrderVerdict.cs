@@ -11,17 +11,10 @@ internal sealed record OrderVerdict(OrderOutcome Outcome, OrderSearch Search)
     /// Runs an exact search in turns with one that reuses calls of unknown outcome, as there is no telling which will end first. Between
     /// turns, <paramref name="mayGoOn"/> is told the moves so far and the bytes in use.
     /// </summary>
-    public static OrderVerdict Of(
-        CallOrder order,
-        CallEffects effects,
-        IReadOnlyList<OrderRoot> roots,
-        Func<long, long, bool> mayGoOn,
-        int? goal = null
-    )
+    public static OrderVerdict Of(CallOrder order, CallEffects effects, IReadOnlyList<OrderRoot> roots, Func<long, long, bool> mayGoOn)
     {
-        var exact = new OrderSearch(order, effects, roots) { Goal = goal ?? order.Count };
-        var lenient =
-            order.UnknownKinds.Length == 0 ? null : new OrderSearch(order, effects, roots, reusesUnknown: true) { Goal = exact.Goal };
+        var exact = new OrderSearch(order, effects, roots);
+        var lenient = order.UnknownKinds.Length == 0 ? null : new OrderSearch(order, effects, roots, reusesUnknown: true);
 
         // Most histories have an order, which the exact search finds with hardly a step back.
         var headStart = LeastMoves + (long)MovesPerCall * order.Count;

@@ -110,7 +110,7 @@ internal sealed class ContainerProbe<TState>(SequentialObject<TState> specificat
     private ItemUse[] UsesOf(IReadOnlyList<LoggedCall<CodedCall, long>> calls, HashSet<string?> put)
     {
         Dictionary<string, int> numbers = [];
-        int NumberOf(string? item) => numbers.TryAdd(item ?? "", numbers.Count) ? numbers.Count - 1 : numbers[item ?? ""];
+        int NumberOf(string? item) => numbers.NumberOf(item ?? "");
         ItemUse UseOf(LoggedCall<CodedCall, long> call)
         {
             var (role, usual) = roles[call.Call.Operation];

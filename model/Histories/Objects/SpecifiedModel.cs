@@ -79,8 +79,7 @@ internal sealed class SpecifiedModel : ContainerModel
         if (isOk)
             entry.Return(CodeIn(operation.Result, History[call].Result, call, atReturn: true), number: 0, time: 0);
         logged.Add(entry);
-        operations.TryAdd((id, caller), operations.Count);
-        Add(call, new(operations[(id, caller)], argument, isOk ? entry.Result : -1), isChecked: hasResult);
+        Add(call, new(operations.NumberOf((id, caller)), argument, isOk ? entry.Result : -1), isChecked: hasResult);
     }
 
     private long CodeIn(Domain domain, int value, int call, bool atReturn)
