@@ -123,6 +123,38 @@ public class SpanTests
     }
 
     [Fact]
+    public void Among_threads_that_give_up_a_fair_lock_is_never_blamed_and_an_unfair_one_is()
+    {
+        var seeds = Enumerable.Range(0, 60).ToList();
+        Assert.All(seeds, seed => Assert.Equal(Verdict.Holds, ImpatientSpans.Judge(seed, drops: 0, marksErrors: true).Verdict));
+        Assert.All(seeds, seed => Assert.Null(ImpatientSpans.Judge(seed, drops: 0.3, marksErrors: seed % 2 == 0).Violation));
+        Assert.All(seeds, seed =>
+            Assert.Equal(Property.Fcfs, ImpatientSpans.Judge(seed, drops: 0, marksErrors: true, barges: true).Violation?.Property)
+        );
+    }
+
+    [Fact]
+    public void One_who_passes_a_waiter_into_the_last_place_of_a_semaphore_leaves_fcfs_in_doubt()
+    {
+        static ReceivedSpan[] Caller(int id, int calls, int enters, int leaves) =>
+            [
+                Held(id, calls, enters) with
+                {
+                    Role = SpanRole.Waiting,
+                    Queued = Epoch + (ulong)(calls + 1) * Millisecond,
+                    Mode = "shared",
+                },
+                Held(10 + id, enters + 1, leaves) with
+                {
+                    TraceId = (ulong)id,
+                    Mode = "shared",
+                },
+            ];
+        var report = Judge(new() { MostInside = 2 }, [.. Caller(3, 20, 22, 30), .. Caller(2, 10, 60, 70), .. Caller(1, 0, 2, 100)]);
+        Assert.Contains("may have overtaken", report.Properties[Property.Fcfs].Detail);
+    }
+
+    [Fact]
     public void Spans_beyond_the_limit_on_keys_are_refused_and_then_nothing_holds()
     {
         var report = Judge(

@@ -41,6 +41,15 @@ internal static class HistorySeries
             new DrawnSpans(seed).Judge(intruder: true).Properties[Property.Exclusion].Verdict == Verdict.Violated
         );
         board.Score(caught == Locks, $"the same with one intruder: {caught:N0} are caught");
+        foreach (var marksErrors in new[] { true, false })
+        {
+            var blamed = seeds.Count(seed => ImpatientSpans.Judge(seed, drops: 0.1 * (seed % 4), marksErrors).Violation is not null);
+            board.Score(
+                blamed == 0,
+                $"{Locks:N0} fair locks whose threads give up {(marksErrors ? "with" : "without")} an error status, with up to 30% of spans dropped: {blamed} are violated"
+            );
+        }
+
         return Task.CompletedTask;
     }
 

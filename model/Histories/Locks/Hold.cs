@@ -9,6 +9,9 @@ internal readonly record struct Hold(long Called, long Entered, long Left, bool 
     /// <summary>By when its doorway had surely ended.</summary>
     public long DoorwayEnd { get; init; } = Entered;
 
+    /// <summary>Whether it may never have had to queue, or never have entered.</summary>
+    public bool CannotOvertake { get; init; }
+
     public Int128? Token { get; init; }
 }
 

@@ -49,7 +49,8 @@ internal sealed class HoldRules(Hold[] holds, long skew, int mostInside)
             bool HasAnyAhead(SortedSet<(long DoorwayEnd, int Hold)> some) =>
                 some.Count > 0 && IsBefore(some.Min.DoorwayEnd, holds[late].Called);
             if (
-                (HasAnyAhead(exclusive) || Crowds(late, shared.Count) && HasAnyAhead(shared))
+                !holds[late].CannotOvertake
+                && (HasAnyAhead(exclusive) || Crowds(late, shared.Count) && HasAnyAhead(shared))
                 && OvertakingBy(late, exclusive, shared) is { } conflict
             )
                 conflicts.Add(conflict);

@@ -6,11 +6,8 @@ namespace Doorway.Model;
 /// </summary>
 internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, SpanTally tally)
 {
-    /// <summary>A hold is paired with one of so many waits before it.</summary>
-    private const int MostWaitsBack = 32;
-
-    /// <summary>It must follow that wait within so many nanoseconds, or a wait between the two may have been lost.</summary>
-    private const long LongestGap = 100_000_000;
+    /// <summary>Of the waits that had ended before a new one began, so many are looked through for holders who were still inside.</summary>
+    private const int MostHoldersBack = 64;
     private const int MostUnsettled = 1000;
 
     private readonly SpanTimeline holds = new(),
@@ -32,6 +29,7 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
     private readonly Dictionary<string, LockSpan> firsts = [];
     private long entries;
     private bool hasTokens;
+    private bool hasDoorways;
 
     public long Number => number;
 
@@ -40,6 +38,8 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
     public int Count => holds.Count + waits.Count;
 
     public IEnumerable<string> UnsettledProperties => unsettled.Keys.Select(pair => pair.Property);
+
+    private WaitPairing Pairing => field ??= new(number, holds, waits, ancestry);
 
     public void Add(in LockSpan span)
     {
@@ -56,7 +56,7 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
         foreach (ref readonly var hold in holds.All[holds.CountEndingBefore(firstHold)..])
             if (hold.Round == round)
                 Note(hold);
-        firstWait = Pair(Math.Min(firstHold, firstWait), round);
+        firstWait = Pair(firstHold, firstWait, round);
         foreach (var (late, _) in Settle())
         {
             var timeline = late.Role == SpanRole.Held ? holds : waits;
@@ -65,12 +65,12 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
         }
 
         List<SpanConflict> conflicts = [];
-        var near = Near(holds, firstHold, round);
+        var near = NearHolds(firstHold, round);
         Apply(Property.Exclusion, near.Count == 0 ? near : [.. lastForgotten.Values, .. near], round, rules => rules.Overlaps(), conflicts);
         if (hasTokens && near.Count > 0)
             Apply(Property.TokenOrder, WithOutlyingTokens(near), round, TokenFaults, conflicts);
         if (tally.HasDoorways)
-            JudgeWaits(Near(waits, firstWait, round).FindAll(wait => wait.IsPaired), round, conflicts);
+            JudgeWaits(firstWait, round, conflicts);
         return conflicts;
     }
 
@@ -161,47 +161,56 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
             tally.Tested.Add(property);
     }
 
-    /// <summary>Finds the waits of the holds that end from some time on. Returns the first end of a wait that now has its hold.</summary>
-    private long Pair(long from, int round)
+    /// <summary>Finds the waits of the holds that end from some time on. Returns the first end of a wait that is new, or now has its hold.</summary>
+    private long Pair(long firstHold, long firstWait, int round)
     {
-        var firstEnd = long.MaxValue;
-        foreach (ref var hold in holds.All[(waits.Count == 0 ? holds.All.Length : holds.CountEndingBefore(from))..])
+        foreach (var wait in Pairing.Pair(Math.Min(firstHold, firstWait), round))
         {
-            if (hold.IsPaired || WaitBefore(hold) is not { } place || waits.All[place].IsPaired)
-                continue;
-            ref var wait = ref waits.All[place];
-            (hold.IsPaired, wait.IsPaired, wait.IsShared, wait.Round) = (true, true, hold.IsShared, round);
-            wait.HoldEnd = hold.End;
-            firstEnd = Math.Min(firstEnd, wait.End);
+            firstWait = Math.Min(firstWait, wait.End);
             tally.Waits++;
-            NoteTest(Property.Fcfs, wait, mayBeAllShared: entries > terms.MostInside);
+            hasDoorways |= wait.DoorwayEnd < wait.End;
+            if (hasDoorways)
+                NoteTest(Property.Fcfs, wait, mayBeAllShared: entries > terms.MostInside);
         }
 
-        return firstEnd;
+        return firstWait;
     }
 
-    private void JudgeWaits(List<LockSpan> near, int round, List<SpanConflict> conflicts)
+    private void JudgeWaits(long firstWait, int round, List<SpanConflict> conflicts)
     {
+        var near = NearWaits(firstWait, round);
         List<SpanConflict> apparent = [];
-        Apply(Property.Fcfs, near, round, rules => rules.Overtakings(), apparent);
+        Apply(Property.Fcfs, near, round, rules => rules.Overtakings(), apparent, Seeming);
         if (apparent.Count == 0)
             return;
         tally.ApparentOvertakings += apparent.Count;
-        Apply(Property.Fcfs, near, round, rules => rules.Overtakings(), conflicts, span => span.AsDoubtfulWait);
+        Apply(Property.Fcfs, Pairing.Trusted(near), round, rules => rules.Overtakings(), conflicts, wait => wait.AsSureWait);
     }
 
-    private int? WaitBefore(in LockSpan hold)
-    {
-        var end = waits.CountEndingBefore(hold.Start + 1);
-        for (var place = end - 1; place >= Math.Max(0, end - MostWaitsBack); place--)
+    // Until its hold has come, a wait that names no mode may be a reader's. In a semaphore, those still inside count among those ahead.
+    private Hold Seeming(LockSpan wait) =>
+        wait switch
         {
-            ref readonly var wait = ref waits.All[place];
-            var areRelated = wait.TraceId == hold.TraceId || wait.ParentId == 0 && hold.ParentId == 0;
-            if (areRelated && hold.Start - wait.End <= LongestGap && wait.Origin.Process == hold.Origin.Process)
-                return place;
-        }
+            { IsPaired: false, HasMode: false } when terms.Names.Mode is not null => wait.AsApparentWait with { IsShared = true },
+            { IsPaired: true, IsShared: true } when terms.Options.MostInside is not null => wait.AsApparentWait with
+            {
+                Left = wait.HoldEnd,
+            },
+            _ => wait.AsApparentWait,
+        };
 
-        return null;
+    /// <summary>The new waits, and those that come within the skew of them, each together with its hold.</summary>
+    private List<LockSpan> NearWaits(long firstEnd, int round)
+    {
+        var (from, to, skew) = (long.MaxValue, long.MinValue, terms.Skew ?? 0);
+        foreach (ref readonly var wait in waits.All[waits.CountEndingBefore(firstEnd)..])
+            if (wait.Round == round)
+                (from, to) = (Math.Min(from, wait.Start - skew), Math.Max(to, Math.Max(wait.End, wait.HoldEnd) + skew));
+        List<LockSpan> near = [];
+        foreach (ref readonly var wait in waits.All[Math.Max(0, waits.CountEndingBefore(from) - MostHoldersBack)..])
+            if (wait.Start <= to && Math.Max(wait.End, wait.HoldEnd) >= from)
+                near.Add(wait);
+        return near;
     }
 
     /// <summary>Drops the pairs whose kinship has become known, and returns those of them that are rivals.</summary>
@@ -226,15 +235,15 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
         : property == Property.TokenOrder && late.Token != other.Token ? Kinship.Rivals
         : ancestry.Between(late, other, number, isOfEqualTokens: property == Property.TokenOrder);
 
-    /// <summary>The new spans, none of which ends before <paramref name="firstEnd"/>, and those that come within the skew of them.</summary>
-    private List<LockSpan> Near(SpanTimeline timeline, long firstEnd, int round)
+    /// <summary>The new holds, none of which ends before <paramref name="firstEnd"/>, and those that come within the skew of them.</summary>
+    private List<LockSpan> NearHolds(long firstEnd, int round)
     {
         var (from, to, skew) = (long.MaxValue, long.MinValue, terms.Skew ?? 0);
-        foreach (ref readonly var span in timeline.All[timeline.CountEndingBefore(firstEnd)..])
+        foreach (ref readonly var span in holds.All[holds.CountEndingBefore(firstEnd)..])
             if (span.Round == round)
                 (from, to) = (Math.Min(from, span.Start - skew), Math.Max(to, span.End + skew));
         List<LockSpan> near = [];
-        foreach (ref readonly var span in timeline.All[timeline.CountEndingBefore(from)..])
+        foreach (ref readonly var span in holds.All[holds.CountEndingBefore(from)..])
             if (span.Start <= to)
                 near.Add(span);
         return near;

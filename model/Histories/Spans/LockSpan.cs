@@ -15,8 +15,9 @@ internal struct LockSpan
     public long Token,
         DoorwayEnd;
 
-    /// <summary>Of a waiting span that <see cref="IsPaired"/>, the end of its hold.</summary>
-    public long HoldEnd;
+    /// <summary>Of a waiting span that <see cref="IsPaired"/>, the times of its hold.</summary>
+    public long HoldStart,
+        HoldEnd;
     public SpanOrigin Origin;
     public int Line;
 
@@ -24,22 +25,26 @@ internal struct LockSpan
     public int Round;
     public SpanRole Role;
     public bool HasToken,
+        HasMode,
         IsShared;
 
     /// <summary>Whether a hold's wait has come, or a wait's hold. Only that shows that the acquire succeeded.</summary>
     public bool IsPaired;
 
-    /// <summary>A held span shows that its holder was inside throughout, and a waiting one that it was at the end.</summary>
-    public readonly Hold AsHold =>
-        Role == SpanRole.Held
-            ? new(Start, Start, End, IsShared) { Token = HasToken ? Token : null }
-            : new(Start, End, End, IsShared) { DoorwayEnd = DoorwayEnd };
+    /// <summary>Of such a wait: whether its hold came long after it, or may lie within another.</summary>
+    public bool IsLoose;
+
+    /// <summary>A held span shows that its holder was inside throughout.</summary>
+    public readonly Hold AsHold => new(Start, Start, End, IsShared) { Token = HasToken ? Token : null };
+
+    /// <summary>A wait as it seems: its caller was inside at its end, if a hold has come.</summary>
+    public readonly Hold AsApparentWait => new(Start, End, End, IsShared) { DoorwayEnd = DoorwayEnd, CannotOvertake = !IsPaired };
 
     /// <summary>
-    /// For a wait that may have given up without an error, while the span of the next try was lost. Then its end shows neither that it had
-    /// entered, nor that it was still in the queue just before. So it goes first only if its whole hold lies within another's wait.
+    /// A wait for all that is sure of it. It may have given up without an error, while the span of the next try was lost. Then its end shows
+    /// neither that it had entered, nor that it was still in the queue just before. So it goes first only if its held span lies within another's wait.
     /// </summary>
-    public readonly Hold AsDoubtfulWait => AsHold with { Entered = HoldEnd };
+    public readonly Hold AsSureWait => new(Start, HoldEnd, End, IsShared) { DoorwayEnd = DoorwayEnd };
 
     public readonly bool IsSameAs(in LockSpan other) => SpanId == other.SpanId && TraceId == other.TraceId;
 

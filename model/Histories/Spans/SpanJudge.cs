@@ -146,6 +146,7 @@ internal sealed class SpanJudge(SpanTerms terms, TimeProvider time)
             End = end,
             Token = token ?? 0,
             HasToken = token is not null,
+            HasMode = span.Mode is not null,
             DoorwayEnd =
                 span.Queued >= span.Start && span.Queued <= span.End
                     ? (long)span.Queued

@@ -13,7 +13,7 @@ internal sealed class SpanTally
     /// <summary>The waits that led to a hold.</summary>
     public long Waits { get; set; }
 
-    /// <summary>The waits that ended before one that was ahead of them. That one may have given up, so not each is a conflict.</summary>
+    /// <summary>The waits that seem to have gone before one that was ahead. Not each is a conflict, as a wait may have given up.</summary>
     public long ApparentOvertakings { get; set; }
 
     public long Late { get; set; }

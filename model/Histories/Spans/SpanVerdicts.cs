@@ -139,7 +139,8 @@ internal static class SpanVerdicts
                 unsettled > 0
                     ? $"{Names.Count(unsettled, "pair")} of spans would conflict, but may have one holder, as some of their ancestors have not come"
                 : property == Property.Fcfs && tally.ApparentOvertakings > 0
-                    ? $"{Names.Count(tally.ApparentOvertakings, "wait")} ended before one that was ahead, but that one may have given up; give a wait that gives up an error status"
+                    ? $"{Names.Count(tally.ApparentOvertakings, "wait")} may have overtaken, but a wait may have given up, or have been taken for that of another hold; "
+                        + "give a wait that gives up an error status, and each wait and its hold a parent of their own"
                 : tally.Holds == 0 ? $"no span named {terms.Names.Held} came, among {Names.Count(tally.Spans, "span")}"
                 : tally.Tested.Contains(property) ? null
                 : property == Property.TokenOrder
