@@ -9,15 +9,27 @@ internal sealed class LockVerdicts
     private readonly LockTerms terms;
     private readonly List<LockHistory> locks;
     private readonly bool hasDoorways;
+    private readonly string? doubtOfModes;
 
     public LockVerdicts(History history, List<int[]> keys, HistoryOptions options)
     {
         this.history = history;
-        terms = new(options.MostInside ?? int.MaxValue, options.DoorwayWithin.Nanoseconds());
-        bool IsSemaphore(int[] calls) =>
-            options.MostInside is not null
-            && !calls.Select(call => history[call].Mode).Distinct().Any(mode => LockModes.IsShared(history.Values.TextOf(mode)) == true);
+        terms = new(options.MostInside ?? int.MaxValue, options.DoorwayWithin.Nanoseconds(), options.Reentrant);
+        bool HasReaders(int[] calls) =>
+            calls.Select(call => history[call].Mode).Distinct().Any(mode => LockModes.IsShared(history.Values.TextOf(mode)) == true);
+        bool IsSemaphore(int[] calls) => options.MostInside is not null && !HasReaders(calls);
         Calls = keys.ConvertAll(calls => new LockCalls(history, calls, options.Reentrant, IsSemaphore(calls)));
+
+        // Beside keys with readers, one without any may be a semaphore, or a lock that only writers have taken.
+        bool HasWritersTogether(int[] calls) =>
+            new LockHistory(history, new(history, calls, options.Reentrant, isSharedByDefault: false), terms).Overlaps().Any();
+        if (
+            options.MostInside is not null
+            && keys.Exists(HasReaders)
+            && keys.Find(key => IsSemaphore(key) && HasWritersTogether(key)) is { } unclear
+        )
+            doubtOfModes =
+                $"several were inside the key {ValueTable.Shorten(history.KeyOf(unclear[0]) ?? "null")}, whose acquires name no mode though other keys have readers; give each acquire its mode";
         locks = Calls.ConvertAll(calls => new LockHistory(history, calls, terms));
         hasDoorways = terms.DoorwayWithin is not null || history.Calls.Exists(call => call.Queued != HistoryCall.NoTime);
     }
@@ -31,7 +43,7 @@ internal sealed class LockVerdicts
 
     /// <summary>Why nothing may hold on this history, or null if something may.</summary>
     public string? Lack =>
-        locks.Exists(each => each.HasRivals) ? null
+        doubtOfModes is not null || locks.Exists(each => each.HasRivals) ? doubtOfModes
         : Entries == 0 ? "nobody entered"
         : locks.Exists(each => each.Entrants > 1) ? "all who entered may be inside together, so there was nobody to keep out"
         : $"only one process entered{(locks.Count > 1 ? " each key" : "")}, which shows nothing of a lock";

@@ -36,7 +36,7 @@ public class LockHistoryTests
     [InlineData(
         " most-inside=2",
         "0 does acquire /s; 1 does acquire /s; 0 does release /s; 1 does release /s; 2 does acquire /s; 0 does acquire +shared /rw",
-        "hh"
+        "ii"
     )]
     public void Only_holders_who_are_surely_inside_conflict(string options, string history, string verdicts)
     {
@@ -85,4 +85,25 @@ public class LockHistoryTests
         Assert.Equal(0.008, report.Violation!.ExcusingSkewSeconds);
         Assert.Equal(["h0", "h1", "h0", "h1"], report.Violation.Calls!.Select(call => call.File));
     }
+
+    [Theory]
+    [InlineData(
+        "0 does acquire 1; 1 invoke acquire; 1 queued; 0 invoke release; 0 fail; 0 does acquire 1; 0 does release; 0 does release; 1 ok acquire 2"
+    )]
+    [InlineData(
+        "0 does acquire 1; 1 invoke acquire; 1 queued; 0 invoke release; 0 info; 0 does acquire 1; 0 does release; 0 does release; 1 ok acquire 2"
+    )]
+    [InlineData("0 invoke acquire; 0 info; 1 invoke acquire; 1 queued; 0 does acquire 1; 0 does release; 0 does release; 1 ok acquire 2")]
+    public void An_acquire_that_may_be_nested_need_neither_queue_nor_have_a_new_token(string brief) =>
+        Assert.Null(Written.Judge("as=lock reentrant=true", brief).Violation);
+
+    [Fact]
+    public void A_nested_release_that_failed_leaves_the_order_in_doubt() =>
+        Assert.Equal(
+            Verdict.Inconclusive,
+            Written
+                .Judge("as=lock reentrant=true", "0 does acquire; 0 does acquire; 0 invoke release; 0 fail; 0 does release; 1 does acquire")
+                .Properties[Property.Linearizability]
+                .Verdict
+        );
 }

@@ -19,6 +19,9 @@ internal sealed record RecordedHold(int Acquire, bool IsShared)
     /// <summary>The last nested acquire or release, and the moment of it at which the holder was surely still inside.</summary>
     public (int Call, long Moment)? LastWithin { get; set; }
 
+    /// <summary>Whether its process may still have held a reentrant lock, so that it need not have queued, nor have got a new token.</summary>
+    public bool MayBeNested { get; init; }
+
     /// <summary>Whether its process has acquired again, and so has given it up somehow.</summary>
     public bool IsAbandoned { get; set; }
 }
@@ -114,7 +117,8 @@ internal sealed class LockCalls
         // With a release in doubt, a reentrant lock may still count the earlier hold, and a further release is then no stray one.
         holder.Hold?.IsAbandoned = true;
         holder.MayBeDeeper = isReentrant && holder.MostDepth > 0;
-        (holder.Hold, holder.SureDepth, holder.MostDepth) = (new(call, isShared), 1, isReentrant ? holder.MostDepth + 1 : 1);
+        var hold = new RecordedHold(call, isShared) { MayBeNested = holder.MayBeDeeper || isReentrant && holder.Unconfirmed.Count > 0 };
+        (holder.Hold, holder.SureDepth, holder.MostDepth) = (hold, 1, isReentrant ? holder.MostDepth + 1 : 1);
         Holds.Add(holder.Hold);
     }
 
@@ -139,6 +143,10 @@ internal sealed class LockCalls
         if (holder.SureDepth > 0)
         {
             hold.LastWithin = (call, history[call].Begin);
+
+            // The hold is then one deeper than its caller may think, and no later release can be told to end it.
+            if (outcome == CallOutcome.Fail)
+                DoubtfulRelease ??= call;
             return;
         }
 

@@ -3,7 +3,8 @@ namespace Doorway.Model;
 /// <summary>What a lock's history must go by, beyond its calls.</summary>
 /// <param name="MostInside">How many may be inside in shared mode.</param>
 /// <param name="DoorwayWithin">So many nanoseconds after its call, an acquire has surely taken its place in the queue.</param>
-internal sealed record LockTerms(int MostInside, long? DoorwayWithin);
+/// <param name="IsReentrant">Whether a holder's second acquire nests.</param>
+internal sealed record LockTerms(int MostInside, long? DoorwayWithin, bool IsReentrant);
 
 /// <summary>Holds the history of one key of a lock against the <see cref="HoldRules"/>, and words what they find.</summary>
 internal sealed class LockHistory
@@ -21,7 +22,12 @@ internal sealed class LockHistory
     {
         (this.history, this.terms, recorded) = (history, terms, calls.Holds);
         var doorwayEnd = DoorwayEnds();
-        holds = [.. recorded.Select(hold => HoldOf(hold, doorwayEnd) with { Token = calls.TokenOf(hold) })];
+        HashSet<(int Process, Int128? Token)> had = [];
+        Int128? NewTokenOf(RecordedHold hold) =>
+            calls.TokenOf(hold) is var token && (!terms.IsReentrant || had.Add((history[hold.Acquire].Process, token)) || !hold.MayBeNested)
+                ? token
+                : null;
+        holds = [.. recorded.Select(hold => HoldOf(hold, doorwayEnd) with { Token = NewTokenOf(hold), CannotOvertake = hold.MayBeNested })];
         rules = new(holds, history.Skew, terms.MostInside);
         Entrants = recorded.Select(hold => history[hold.Acquire].Process).Distinct().Count();
     }
