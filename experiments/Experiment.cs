@@ -36,7 +36,7 @@ internal sealed record Experiment(string Name, string? Question, bool Isolate, i
         foreach (var planned in Cells.Where(each => each is { Skipped: null, Cell.Engine: Engine.Run }))
         {
             if (planned.Cell.AsRealJob(planned.Protocol, services: []) is { } real)
-                choice.For(real.Declaration);
+                choice.For(real);
             else
                 choice.Validate(planned.Cell.Instantiate(planned.Protocol), planned.Cell.ToRunOptions()!);
         }

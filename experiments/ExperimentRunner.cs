@@ -160,7 +160,7 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
     private async Task<Report> OnOwnSilos(PlannedCell cell, RealJob job, CancellationToken interrupt)
     {
         await job.RequireServices(interrupt);
-        await using var own = await choice.For(job.Declaration).Open([cell.Protocol], interrupt);
+        await using var own = await choice.For(job).Open([cell.Protocol], interrupt);
         var run = new RealRun(own.Grains, job, folder.TraceName(cell)) { Cluster = own };
         var report = await run.Run(interrupt);
         return run.WasSpoilt ? throw new RunLostException(report.Reason!)

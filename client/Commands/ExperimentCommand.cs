@@ -35,6 +35,7 @@ internal sealed class ExperimentCommand : Verb
     {
         var path = args.GetRequiredValue(input);
         var destination = args.GetValue(output) ?? $"{Path.GetFileNameWithoutExtension(path)}.results";
+        terminal.KeepOutputForResults();
         var experiment = ExperimentFile.Read(path, Path.Combine(destination, "traces"));
         experiment.RequireKnown(services.Read(args).Keys);
         var asked = where.Read(args, terminal);

@@ -32,15 +32,16 @@ internal sealed class ListCommand : Verb
         if (args.GetValue(verdicts))
             return Task.FromResult(PrintVerdicts(terminal, chosen, args.GetValue(json), interrupt));
         if (args.GetValue(json))
-            terminal.Out.WriteLine(
-                JsonSerializer.Serialize(new { Format = 1, Protocols = chosen.Select(ProtocolSummary.Of) }, Terminal.JsonStyle)
-            );
+            terminal.Out.WriteLine(JsonSerializer.Serialize(new { Format = 1, Protocols = chosen.Select(SummaryOf) }, Terminal.JsonStyle));
         else if (one is null)
             PrintAll(terminal);
         else
-            Print(terminal, ProtocolSummary.Of(chosen[0]));
+            Print(terminal, SummaryOf(chosen[0]));
         return Task.FromResult(0);
     }
+
+    private static ProtocolSummary SummaryOf(IProtocolDefinition protocol) =>
+        protocol is RealClass real ? new RealDeclaration(real, new()).Summary : ProtocolSummary.Of(protocol);
 
     private static void PrintAll(Terminal terminal)
     {
@@ -116,6 +117,8 @@ internal sealed class ListCommand : Verb
                 ("--param", $"{each.Name}={each.Default}{(each.DefaultOnlyInCheck ? " in check" : "")}: {each.Meaning}")
             ),
             ("--fence", string.Join(", ", protocol.FenceSites)),
+            ("--service", string.Join(", ", protocol.Services ?? [])),
+            ("--inject", string.Join(", ", protocol.Faults ?? [])),
             ("source", protocol.Source),
         ]);
     }

@@ -32,12 +32,16 @@ internal sealed class RunCommand : Verb
         PackageBuild.OnBuild = what => terminal.Progress(() => what);
         var protocol = scenario.Load(args);
         if (protocol is RealClass real)
+        {
+            terminal.KeepOutputForResults();
             return await RunReal(
                 new(real, job, services.Read(args), ownsSilos: true) { Source = scenario.Given(args) },
                 args,
                 terminal,
                 interrupt
             );
+        }
+
         if (services.Read(args).Count > 0)
             throw new BadInputException($"--service is for real code, and {protocol.Name} has only registers");
         var declaration = new Declaration(protocol, job.Scenario);
@@ -88,7 +92,7 @@ internal sealed class RunCommand : Verb
 
     private async Task<int> RunReal(RealJob job, ParseResult args, Terminal terminal, CancellationToken interrupt)
     {
-        var (code, choice) = (job.Declaration, where.ReadFor(job.Declaration, args, terminal));
+        var (code, choice) = (job.Declaration, where.ReadFor(job, args, terminal));
         var output = new RealText(terminal, scenario.IsJson(args), job);
         var address = args.GetValue(dashboard) ? serving.Read(args) : null;
         using var history = scenario.OpenTrace(args, code.Class);
@@ -96,10 +100,7 @@ internal sealed class RunCommand : Verb
         output.Announce();
         terminal.Progress(() => $"starting {choice}");
         var protocols = WithOffered(code.Class, hasPage: address is not null);
-        await using var cluster = await (choice with { Aside = output.IsJson ? terminal.Error : null }).OpenUnlessInterrupted(
-            protocols,
-            interrupt
-        );
+        await using var cluster = await choice.OpenUnlessInterrupted(protocols, interrupt);
         if (cluster is null)
             return output.Print(RealReport.NotBegun(job), history: null);
         void Show(TimeSpan elapsed, long operations) =>

@@ -1,3 +1,4 @@
+using Doorway.Grains;
 using Doorway.Silo;
 
 namespace Doorway.Client;
@@ -18,10 +19,10 @@ internal sealed class ClusterOptions(
 
     public ConnectionOptions Connection { get; } = new(verb, $"{redisMeaning} With --isolate, keep the tool's own cluster there.");
 
-    public ClusterChoice ReadFor(RealDeclaration code, ParseResult args, Terminal terminal) =>
-        args.GetValue(silos) is null || args.Number(silos, 1, ClusterChoice.MostSilos) == code.Processes
-            ? Read(args, terminal).For(code)
-            : throw new BadInputException($"each process of {code.Name} has a silo of its own; give -n in place of --silos");
+    public ClusterChoice ReadFor(RealJob job, ParseResult args, Terminal terminal) =>
+        args.GetValue(silos) is null || args.Number(silos, 1, ClusterChoice.MostSilos) == job.Declaration.Processes
+            ? Read(args, terminal).For(job)
+            : throw new BadInputException($"each process of {job.Declaration.Name} has a silo of its own; give -n in place of --silos");
 
     public ClusterChoice Read(ParseResult args, Terminal terminal)
     {

@@ -7,8 +7,6 @@ internal sealed class RealText(Terminal terminal, bool json, RealJob job)
 {
     private const int MostIncidents = 12;
 
-    public bool IsJson => json;
-
     public void Announce()
     {
         if (job.Announcement is { } plan)

@@ -39,6 +39,13 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
         );
     }
 
+    /// <summary>Whatever a user's code prints from now on goes to standard error. A terminal keeps the writer that it was made with.</summary>
+    public void KeepOutputForResults()
+    {
+        if (Out == Console.Out)
+            Console.SetOut(Console.Error);
+    }
+
     public string Bold(string text) => Styled("1", text);
 
     public string Dim(string text) => Styled("2", text);

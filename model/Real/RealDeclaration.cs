@@ -49,7 +49,7 @@ internal sealed partial class RealDeclaration
         ];
         if (Asked.Except(Askable).FirstOrDefault() is { } unknown)
             throw BadInputException.Unknown($"property of {code.Name}", unknown, Askable);
-        var most = code.About.MaxProcesses is > 0 and < MostProcesses ? code.About.MaxProcesses : MostProcesses;
+        var most = MostProcessesOf(code);
 
         // A semaphore shows nothing unless more want in than may be inside.
         Processes = scenario.Processes
@@ -57,6 +57,10 @@ internal sealed partial class RealDeclaration
             ?? (int)Math.Min(most, Math.Max(UsualProcesses, (Terms.MostInside ?? 0) + 2L));
         if (Processes < 2 || Processes > most)
             throw Numbers.OutOfRange("processes", Processes, 2, most);
+        if (!HasReaders && IsLock && Processes <= Terms.MostInside)
+            throw new BadInputException(
+                $"{code.Name} has room for all {Processes} processes, so nobody would have to be kept out; run it with more, up to {most}"
+            );
     }
 
     public RealClass Class { get; }
@@ -88,6 +92,26 @@ internal sealed partial class RealDeclaration
 
     /// <summary>Those that are judged whatever the calls turn out to be.</summary>
     public string[] Properties => Asked.Length > 0 ? Asked : Askable[..1];
+
+    public ProtocolSummary Summary =>
+        new(
+            Name,
+            IsLock ? "real-lock" : "real-object",
+            Class.About.Summary,
+            Class.About.Source,
+            Class.About.Flaw,
+            new(2, MostProcessesOf(Class), Processes),
+            Properties,
+            Askable,
+            [.. Setup.Parameters.Select(ParameterSummary.Of)],
+            Registers: [],
+            Class.About.Family,
+            FenceSites: []
+        )
+        {
+            Services = [.. Setup.Services.Select(service => service.Name)],
+            Faults = [.. Setup.Faults.Select(fault => fault.Name)],
+        };
 
     /// <summary>The labels and lines of the calls of <see cref="RealProtocol.Mark"/>, or null if the source does not tell them all.</summary>
     public IReadOnlyList<string>? Marks
@@ -121,6 +145,9 @@ internal sealed partial class RealDeclaration
     }
 
     public static string VariableOf(string service) => $"DOORWAY_SERVICE_{service.ToUpperInvariant().Replace('-', '_')}";
+
+    private static int MostProcessesOf(RealClass code) =>
+        code.About.MaxProcesses is > 0 and < MostProcesses ? code.About.MaxProcesses : MostProcesses;
 
     [GeneratedRegex("""\bMark\s*\(\s*("(?<label>[^"\\]*)"\s*\))?""")]
     private static partial Regex MarkCall();

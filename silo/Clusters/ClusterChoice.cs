@@ -30,20 +30,24 @@ internal sealed record ClusterChoice
     /// <summary>The real code that the cluster is for, if it is.</summary>
     public RealClass? RealCode { get; private init; }
 
+    /// <summary>What must be masked in whatever that code prints.</summary>
+    public Secrets? Secrets { get; private init; }
+
     public bool IsShared => Redis is not null && !Isolate;
 
     /// <summary>An isolated silo for each process, so that a pause freezes its library's timers too, and nobody else's.</summary>
     /// <exception cref="BadInputException">Another cluster was asked for.</exception>
-    public ClusterChoice For(RealDeclaration code) =>
+    public ClusterChoice For(RealJob job) =>
         Redis is null
             ? this with
             {
                 Isolate = true,
-                Silos = code.Processes,
-                RealCode = code.Class,
+                Silos = job.Declaration.Processes,
+                RealCode = job.Declaration.Class,
+                Secrets = job.Secrets,
             }
             : throw new BadInputException(
-                $"{code.Name} is real code, which runs on silos of the tool's own; leave out --redis, which names a cluster. A server that the code uses is given by --service"
+                $"{job.Declaration.Name} is real code, which runs on silos of the tool's own; leave out --redis, which names a cluster. A server that the code uses is given by --service"
             );
 
     /// <summary>Refuses, before anything starts, what this cluster cannot do.</summary>

@@ -115,7 +115,8 @@ internal sealed class LocalCluster(
         {
             ObjectDisposedException.ThrowIf(isStopping, this);
             children[name] = new(
-                new(id, name, primary!.Value, Redis?.Text, [.. files], Choice.Telemetry) { RealCode = Choice.RealCode?.Name }
+                new(id, name, primary!.Value, Redis?.Text, [.. files], Choice.Telemetry) { RealCode = Choice.RealCode?.Name },
+                Choice.Secrets is { } secrets ? line => Console.Error.WriteLine($"{name}: {secrets.Hide(line)}") : null
             );
             return children[name].Joined.WaitAsync(Patience, interrupt);
         }

@@ -16,7 +16,11 @@ internal sealed partial class SiloProcess
     private Stream? input;
     private bool isDoomed;
 
-    public SiloProcess(IsolatedSilo orders)
+    /// <summary>Pauses may overlap, and it wakes when the last has ended.</summary>
+    private int pauses;
+
+    /// <summary><paramref name="onLine"/> gets what it prints. Without one, its standard output is passed on.</summary>
+    public SiloProcess(IsolatedSilo orders, Action<string>? onLine)
     {
         var start = new ProcessStartInfo(DotnetHost.Path, [Path.Combine(AppContext.BaseDirectory, "doorway.dll"), IsolatedSilo.Command])
         {
@@ -29,7 +33,7 @@ internal sealed partial class SiloProcess
         start.Environment.TryAdd("DOTNET_EnableDiagnostics", "0");
 
         // Linux ties the child to the thread that started it, so that thread lasts as long as the child.
-        new Thread(() => Live(start, orders)) { IsBackground = true, Name = orders.Name }.Start();
+        new Thread(() => Live(start, orders, onLine)) { IsBackground = true, Name = orders.Name }.Start();
     }
 
     public Task Joined => joined.Task;
@@ -50,9 +54,19 @@ internal sealed partial class SiloProcess
     public async Task Pause(TimeSpan time)
     {
         var (stop, resume) = OperatingSystem.IsLinux() ? (19, 18) : (17, 19);
-        Send(stop);
+        lock (gate)
+        {
+            pauses++;
+            Send(stop);
+        }
+
         await Task.Delay(time);
-        Send(resume);
+        lock (gate)
+        {
+            pauses--;
+            if (pauses == 0)
+                Send(resume);
+        }
     }
 
     /// <summary>A silo keeps nothing that outlasts its cluster, so it is killed, once it has had time to send its telemetry.</summary>
@@ -78,7 +92,7 @@ internal sealed partial class SiloProcess
         }
     }
 
-    private void Live(ProcessStartInfo start, IsolatedSilo orders)
+    private void Live(ProcessStartInfo start, IsolatedSilo orders, Action<string>? onLine)
     {
         Process? process = null;
         try
@@ -87,7 +101,14 @@ internal sealed partial class SiloProcess
                 running = process = isDoomed ? null : Process.Start(start);
             if (process is null)
                 return;
-            var errors = process.StandardError.ReadToEndAsync();
+            string? firstError = null;
+            process.ErrorDataReceived += (_, error) =>
+            {
+                firstError ??= error.Data;
+                if (error.Data is { } text && Joined.IsCompletedSuccessfully)
+                    onLine?.Invoke(text);
+            };
+            process.BeginErrorReadLine();
 
             // Not on the command line, where anyone could read the Redis password.
             process.StandardInput.WriteLine(JsonSerializer.Serialize(orders));
@@ -99,11 +120,11 @@ internal sealed partial class SiloProcess
                 if (line == IsolatedSilo.Ready)
                     joined.TrySetResult();
                 else
-                    (orders.RealCode is null ? Console.Out : Console.Error).WriteLine(line);
+                    (onLine ?? Console.WriteLine)(line);
             }
 
             process.WaitForExit();
-            joined.TrySetException(new IOException($"{orders.Name} ended before it joined: {errors.Result.Split('\n')[0]}"));
+            joined.TrySetException(new IOException($"{orders.Name} ended before it joined: {firstError}"));
         }
         catch (Exception thrown) when (thrown is IOException or System.ComponentModel.Win32Exception)
         {

@@ -29,6 +29,8 @@ public class ServiceAddressTests
     [InlineData("db.example:1,password=hunter2", "wrong password 'hunter2'")]
     [InlineData("redis://:hunter%32@db.example:1", "AUTH hunter2 failed")]
     [InlineData("Host=db.example;Port=1;Password='a;hunter2'", "a;hunter2 is wrong")]
+    [InlineData("Host=db.example;Port=1;Password=a&hunter2", "cannot open host=db.example;password=a&hunter2")]
+    [InlineData("db.example:1,password=hunter2,ssl=false", "hunter2 is wrong")]
     [InlineData("db.example:1", "cannot open Host=other;Pwd=hunter2")]
     public void No_message_gives_a_password_away(string given, string message) =>
         Assert.DoesNotContain("hunter", new Secrets([ServiceAddress.Parse("db", given)]).Describe(new IOException(message)));

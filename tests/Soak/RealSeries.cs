@@ -103,7 +103,10 @@ internal static class RealSeries
         public static async Task<Bench> Open(string name)
         {
             var code = (RealClass)ProtocolLoader.Load(PathOf(name));
-            var bench = new Bench(code, await new ClusterChoice().For(new(code, new())).Open([code]));
+            var bench = new Bench(
+                code,
+                await new ClusterChoice().For(new(code, new(), new Dictionary<string, string>(), ownsSilos: true)).Open([code])
+            );
 
             // The library's code is compiled in the first seconds, in which few enter.
             await bench.Run(seed: 0, "5s");

@@ -26,7 +26,7 @@ internal static class RealAims
     private static Dictionary<string, string> SectionsOf(RealDeclaration code)
     {
         if (!code.IsLock)
-            return new() { [Ambush.Idle] = "idle", [Ambush.InCall] = "beginning a call" };
+            return new() { [Ambush.Idle] = "idle", [Ambush.InCall] = "in a call" };
         Dictionary<string, string> sections = new()
         {
             [Ambush.Noncritical] = "in its noncritical section",

@@ -1,8 +1,9 @@
 namespace Doorway.Grains;
 
-/// <summary>An aimed fault that waits for a process to come to a place, after so many visits that it lets pass.</summary>
+/// <summary>An aimed fault that waits for a process to come to a place, after so many visits that it lets pass. One that <paramref name="StrikesAlone"/> freezes or kills its
+/// victim, and shares no visit with another.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record Ambush(int Number, string Place, int? Process, int VisitsToPass)
+internal sealed record Ambush(int Number, string Place, int? Process, int VisitsToPass, bool StrikesAlone)
 {
     public const string Noncritical = "noncritical",
         Doorway = "doorway",

@@ -10,6 +10,9 @@ internal enum NoticeKind
 
     /// <summary>It makes an acquire, or a call on an object, once this is acknowledged.</summary>
     Call,
+
+    /// <summary>A call on an object is under way, and gets no reply from a service until this is acknowledged.</summary>
+    InCall,
     Queued,
     Touch,
 
@@ -69,6 +72,9 @@ internal enum Bidding
 {
     Go,
     Stay,
+
+    /// <summary>Make the call, and tell when it is under way, as a fault is aimed there.</summary>
+    GoAndTell,
 
     /// <summary>The run is over for this life. It releases what it holds, and ends.</summary>
     Stop,

@@ -1,19 +1,23 @@
 namespace Doorway.Grains;
 
 /// <summary>What a process does with a real object: one call after another, each announced before it begins.</summary>
-internal sealed class ObjectLoop(RealObject code, ResourceLink link, Secrets secrets, Random random)
+internal sealed class ObjectLoop(RealObject code, ResourceLink link, Relay[] relays, Secrets secrets, Random random)
 {
     private const int LongestRestMs = 6;
     private const int RestAfterFailureMs = 200;
+
+    /// <summary>A call that has had no reply after this long is taken to be under way all the same.</summary>
+    private static readonly TimeSpan LongestRequest = TimeSpan.FromMilliseconds(100);
 
     public async Task Run(CancellationToken stop)
     {
         while (!stop.IsCancellationRequested)
         {
             var call = code.Draw(random);
-            if (await link.SendAndWait(new(NoticeKind.Call) { Name = call.Operation, Value = JsonOf(call.Argument) }) == Bidding.Stop)
+            var bidding = await link.SendAndWait(new(NoticeKind.Call) { Name = call.Operation, Value = JsonOf(call.Argument) });
+            if (bidding == Bidding.Stop)
                 return;
-            var end = await Make(call);
+            var end = await (bidding == Bidding.GoAndTell ? MakeAndTell(call) : Make(call));
             if (await link.SendAndWait(end) == Bidding.Stop)
                 return;
 
@@ -23,6 +27,20 @@ internal sealed class ObjectLoop(RealObject code, ResourceLink link, Secrets sec
     }
 
     private static string? JsonOf(object? value) => value is null ? null : JsonValues.Write(value);
+
+    /// <summary>Stops the call where a fault hurts most: the service has acted on it, and the client has not heard so.</summary>
+    private async Task<Notice> MakeAndTell(RealCall call)
+    {
+        var opened = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var replies = Array.ConvertAll(relays, relay => relay.WithholdReplies(until: opened.Task));
+        var making = Make(call);
+        if (replies.Length > 0)
+            await Task.WhenAny([.. replies, making, Task.Delay(LongestRequest)]);
+        if (!making.IsCompleted)
+            await link.SendAndWait(new(NoticeKind.InCall));
+        opened.SetResult();
+        return await making;
+    }
 
     private async Task<Notice> Make(RealCall call)
     {

@@ -90,7 +90,7 @@ internal sealed class RealProcess : IRealRun, IDisposable
             if (await link.SendAndWait(new(NoticeKind.Connected)) == Bidding.Go)
                 await (
                     code is RealObject real
-                        ? new ObjectLoop(real, link, secrets, random).Run(stop.Token)
+                        ? new ObjectLoop(real, link, [.. relays.Values], secrets, random).Run(stop.Token)
                         : new LockLoop(declaration, link, secrets, random).Run(stop.Token)
                 );
         }

@@ -19,9 +19,10 @@ internal sealed class Relay : IDisposable
     private readonly CancellationTokenSource closed = new();
     private readonly HashSet<(Socket Near, Socket Far)> connections = [];
     private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly List<(TimeSpan Until, TimeSpan Lag)> slowings = [];
     private readonly Lock gate = new();
     private TimeSpan cutUntil;
-    private (TimeSpan Until, TimeSpan Lag) slowed;
+    private (Task Until, TaskCompletionSource HasCome)? withheld;
     private bool hasBeenUsed;
 
     public Relay(ServiceAddress service)
@@ -43,11 +44,20 @@ internal sealed class Relay : IDisposable
             if (fault.Kind == InjectionKind.CutLink)
                 cutUntil = until > cutUntil ? until : cutUntil;
             else if (fault.Kind == InjectionKind.SlowLink)
-                slowed = (until, fault.Lag);
+                slowings.Add((until, fault.Lag));
             else
                 connections.ToList().ForEach(Reset);
             return hasBeenUsed ? open : null;
         }
+    }
+
+    /// <summary>Passes on nothing from the service for a while. The task ends when something has come.</summary>
+    public Task WithholdReplies(Task until)
+    {
+        var hasCome = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        lock (gate)
+            withheld = (until, hasCome);
+        return hasCome.Task;
     }
 
     public void Dispose()
@@ -98,7 +108,7 @@ internal sealed class Relay : IDisposable
             await far.ConnectAsync(service.Host, service.Port, stop);
 
             // One direction may end well while the other goes on, but a failure of either is the end of both.
-            await foreach (var direction in Task.WhenEach(Pass(near, far, stop), Pass(far, near, stop)))
+            await foreach (var direction in Task.WhenEach(Pass(near, far, isReply: false, stop), Pass(far, near, isReply: true, stop)))
                 await direction;
             near.Dispose();
             far.Dispose();
@@ -109,7 +119,7 @@ internal sealed class Relay : IDisposable
         }
     }
 
-    private async Task Pass(Socket from, Socket to, CancellationToken stop)
+    private async Task Pass(Socket from, Socket to, bool isReply, CancellationToken stop)
     {
         var chunks = Channel.CreateBounded<(byte[]? Bytes, TimeSpan Due)>(MostChunksUnderWay);
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -118,6 +128,7 @@ internal sealed class Relay : IDisposable
         {
             await foreach (var (bytes, due) in chunks.Reader.ReadAllAsync(stop))
             {
+                await (isReply ? Withholding() : Task.CompletedTask);
                 await Passage(due, stop);
                 if (bytes is [])
                     break;
@@ -151,10 +162,22 @@ internal sealed class Relay : IDisposable
         }
     }
 
+    private Task Withholding()
+    {
+        lock (gate)
+        {
+            withheld?.HasCome.TrySetResult();
+            return withheld?.Until ?? Task.CompletedTask;
+        }
+    }
+
     private TimeSpan DueTime()
     {
         lock (gate)
-            return clock.Elapsed + (clock.Elapsed < slowed.Until ? slowed.Lag : TimeSpan.Zero);
+        {
+            slowings.RemoveAll(slowing => slowing.Until <= clock.Elapsed);
+            return slowings.Aggregate(clock.Elapsed, (due, slowing) => due + slowing.Lag);
+        }
     }
 
     private async Task Passage(TimeSpan due, CancellationToken stop)

@@ -19,7 +19,10 @@ internal sealed class ResourceLink(IResourceGrain resource, int process, int lif
 
     /// <summary>The process does nothing more for this long, once it next has something to tell. Its library goes on.</summary>
     public void Pause(TimeSpan length) =>
-        Volatile.Write(ref pausedUntil, Stopwatch.GetTimestamp() + (long)(length.TotalSeconds * Stopwatch.Frequency));
+        Volatile.Write(
+            ref pausedUntil,
+            Math.Max(pausedUntil, Stopwatch.GetTimestamp() + (long)(length.TotalSeconds * Stopwatch.Frequency))
+        );
 
     /// <summary>It never throws. If the resource cannot be reached, the answer is to stop.</summary>
     public Task<Bidding> Send(Notice notice)

@@ -4,13 +4,15 @@ namespace Doorway.Grains;
 internal sealed class AmbushWatch(bool isLock)
 {
     private readonly List<Ambush> armed = [];
-    private readonly List<Catch> sprung = [];
+    private readonly List<(Catch Catch, bool StrikesAlone)> sprung = [];
 
     /// <summary>An order that is sent again must not arm an ambush twice.</summary>
     private readonly HashSet<int> known = [];
     private readonly Dictionary<int, Attempt> attempts = [];
 
-    public bool Keeps(int process) => sprung.Exists(each => each.Kept == process);
+    public bool Keeps(int process) => sprung.Exists(each => each.Catch.Kept == process);
+
+    public bool AwaitsCallOf(int process) => armed.Exists(each => each.Place == Ambush.InCall && (each.Process ?? process) == process);
 
     public void Arm(Ambush ambush)
     {
@@ -21,13 +23,13 @@ internal sealed class AmbushWatch(bool isLock)
     public void Disarm(int ambush)
     {
         armed.RemoveAll(each => each.Number == ambush);
-        sprung.RemoveAll(each => each.Ambush == ambush);
+        sprung.RemoveAll(each => each.Catch.Ambush == ambush);
     }
 
     public void Forget(int process)
     {
         attempts.Remove(process);
-        sprung.RemoveAll(each => each.Kept == process);
+        sprung.RemoveAll(each => each.Catch.Kept == process);
     }
 
     public Catch[] Observe(Notice notice)
@@ -37,15 +39,17 @@ internal sealed class AmbushWatch(bool isLock)
         {
             foreach (var ambush in armed.FindAll(each => each.Place == place && (each.Process ?? victim) == victim))
             {
-                armed.Remove(ambush);
                 if (ambush.VisitsToPass > 0)
-                    armed.Add(ambush with { VisitsToPass = ambush.VisitsToPass - 1 });
-                else
+                    armed[armed.IndexOf(ambush)] = ambush with { VisitsToPass = ambush.VisitsToPass - 1 };
+                else if (!sprung.Exists(other => other.Catch.Victim == victim && (other.StrikesAlone || ambush.StrikesAlone)))
+                {
+                    armed.Remove(ambush);
                     catches.Add(new(ambush.Number, victim, Kept: notice.Process));
+                    sprung.Add((catches[^1], ambush.StrikesAlone));
+                }
             }
         }
 
-        sprung.AddRange(catches);
         return [.. catches];
     }
 
@@ -57,7 +61,9 @@ internal sealed class AmbushWatch(bool isLock)
         {
             case NoticeKind.Call:
                 attempts[notice.Process] = new(notice.IsShared);
-                return Here(isLock ? Ambush.Doorway : Ambush.InCall);
+                return isLock ? Here(Ambush.Doorway) : [];
+            case NoticeKind.InCall:
+                return Here(Ambush.InCall);
             case NoticeKind.Touch when attempt is { IsInside: false }:
                 attempt.IsInside = true;
                 return [.. Here(Ambush.Critical, attempt.IsShared ? Ambush.Shared : Ambush.Exclusive), .. WaitersBehind(attempt)];

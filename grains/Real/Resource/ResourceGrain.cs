@@ -49,6 +49,7 @@ internal sealed class ResourceGrain(ProtocolCatalog catalog, ILogger<ResourceGra
         return Task.FromResult(
             isClosed ? Bidding.Stop
             : watch.Keeps(notice.Process) || !clock.IsRunning && notice.Kind is NoticeKind.Connected or NoticeKind.Idle ? Bidding.Stay
+            : notice.Kind == NoticeKind.Call && watch.AwaitsCallOf(notice.Process) ? Bidding.GoAndTell
             : Bidding.Go
         );
     }

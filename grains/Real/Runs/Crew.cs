@@ -3,8 +3,8 @@ namespace Doorway.Grains;
 /// <summary>The processes of a run of real code: where each lives, and a new life for one that has died.</summary>
 internal sealed class Crew(IGrainFactory grains, IClusterControl? cluster, RealPlan plan, RunWatch watch, int count, SiloInfo[] silos)
 {
+    public const string LossKind = "lost-silo";
     private const string RestartKind = "restart";
-    private const string LossKind = "lost-silo";
 
     private static readonly TimeSpan RollCallPeriod = TimeSpan.FromSeconds(1);
 
@@ -31,6 +31,11 @@ internal sealed class Crew(IGrainFactory grains, IClusterControl? cluster, RealP
 
     /// <summary>Whether an incident is what came of a fault or a loss, and not a fault that was injected.</summary>
     public static bool IsAftermath(Incident incident) => incident.Kind is CrashLog.CrashKind or RestartKind or LossKind;
+
+    public int LifeOf(int process) => lives[process];
+
+    public bool IsAlive(SiloInfo silo) =>
+        Homes.Append(GrainSilo).Contains(silo) && Mended(silo.Name).IsCompleted && cluster?.HasEnded(silo.Name) != true;
 
     public Task Start() => Task.WhenAll(Enumerable.Range(0, count).Select(Start));
 

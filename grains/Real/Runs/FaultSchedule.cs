@@ -53,6 +53,8 @@ internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, Ru
                 why ??=
                     trial is null ? $"not tried, as {(code.IsLock ? "nobody enters" : "nobody calls")} any more"
                     : !code.IsLock && watch.Violated is not null ? "not tried, as no later call can be judged once one has no order"
+                    : trial.Verdict == Verdict.Violated && !await striker.HasHealed(stop)
+                        ? $"not tried, as the lock has stayed broken since {row.Fault}"
                     : null;
             }
         }
@@ -69,7 +71,13 @@ internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, Ru
 
     private async Task<int> Arm(Injection fault)
     {
-        var ambush = new Ambush(ambushes++, fault.Aim!.In(code).Place, fault.Target, (fault.Aim!.Visit ?? 1) - 1);
+        var ambush = new Ambush(
+            ambushes++,
+            fault.Aim!.In(code).Place,
+            fault.Target,
+            (fault.Aim!.Visit ?? 1) - 1,
+            fault.NeedsOwnProcesses && !fault.StrikesGrainSilo
+        );
         await Retry.Until(() => resource.Arm(ambush));
         return ambush.Number;
     }

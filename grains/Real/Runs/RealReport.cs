@@ -11,6 +11,16 @@ internal static class RealReport
     {
         var (code, attempts) = (job.Declaration, record.Since(default));
         var intrusions = code.IsLock ? Intrusions.Among(attempts, code.Terms.MostInside) : null;
+        if (judged.Violation is not null && trials.TrueForAll(trial => trial.Verdict != Verdict.Violated))
+            trials = trials.ConvertAll(trial =>
+                trial.Verdict == Verdict.Holds
+                    ? trial with
+                    {
+                        Verdict = Verdict.Inconclusive,
+                        Detail = "nothing showed at once, but the run has a violation that this may have caused",
+                    }
+                    : trial
+            );
         doubt ??= trials.Find(trial => trial.Verdict == Verdict.Inconclusive) is { } open ? $"{open.Fault}: {open.Detail}" : null;
         var properties = judged.Properties.ToDictionary(each => each.Key, each => Amended(each.Key, each.Value, doubt));
         var reason = properties.Values.FirstOrDefault(each => each.Verdict == Verdict.Inconclusive)?.Detail;
@@ -75,6 +85,8 @@ internal static class RealReport
 
     private static IEnumerable<string> Remarks(RealDeclaration code, RunRecord record)
     {
+        if (record.Incidents.Count(each => each.Incident.Kind == Crew.LossKind) is > 0 and var lost)
+            yield return $"{Names.Count(lost, "silo")} went although no fault had killed {(lost == 1 ? "it" : "them")}, as happens when the code throws on a thread of its own; see standard error";
         foreach (var (operation, (count, first)) in record.Troubles)
             yield return $"{operation} had an unknown outcome {Names.Count(count, "time")}, at first with {first}";
         if (record.LatestOperation is { } latest && record.Elapsed - latest.Time > LongSilence + code.Hold)

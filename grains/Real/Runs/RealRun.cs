@@ -130,7 +130,7 @@ internal sealed class RealRun(IGrainFactory grains, RealJob job, string historyN
     {
         await Retry.Until(() => resource.Prepare(plan));
         crew = new(grains, Cluster, plan, watch, code.Processes, silos);
-        striker = new(grains, Cluster, code, watch, crew, resource) { Secrets = job.Secrets };
+        striker = new(code, watch, crew, new(grains, Cluster, code, crew, job.Secrets), resource);
         schedule = new(code, job.Options, watch, striker, resource);
         await schedule.Prepare(job.Ladders);
         await crew.Start();

@@ -1,14 +1,7 @@
 namespace Doorway.Grains;
 
-/// <summary>Brings one fault about in a run of real code, gives it time to show, waits for the code to recover, and says what came of it.</summary>
-internal sealed class Striker(
-    IGrainFactory grains,
-    IClusterControl? cluster,
-    RealDeclaration code,
-    RunWatch watch,
-    Crew crew,
-    IResourceGrain resource
-)
+/// <summary>Tries one fault on real code: gives it time to show, waits for the code to recover, and says what came of it.</summary>
+internal sealed class Striker(RealDeclaration code, RunWatch watch, Crew crew, FaultEffects effects, IResourceGrain resource)
 {
     /// <summary>How long it may take for a process to go on after a fault, and for anybody to get in again.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
@@ -18,9 +11,12 @@ internal sealed class Striker(
 
     /// <summary>And after one that has lasted, so that what it has held up can arrive.</summary>
     private static readonly TimeSpan ShortStay = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan OwnFaultPatience = TimeSpan.FromMinutes(2);
 
-    public required Secrets Secrets { get; init; }
+    /// <summary>After a violation, the lock is watched for so many entries, or so long, before anything else is blamed.</summary>
+    private static readonly (int Entries, TimeSpan Time) Convalescence = (30, TimeSpan.FromSeconds(3));
+
+    /// <summary>The faults that are in effect, each with the silo that it strikes.</summary>
+    private readonly List<(Injection Fault, string Silo)> inEffect = [];
 
     /// <summary>How many faults are in effect, or not yet recovered from.</summary>
     public int Active { get; private set; }
@@ -44,14 +40,63 @@ internal sealed class Striker(
         }
     }
 
+    /// <summary>Whether a lock that has just been broken works again when it is left alone.</summary>
+    public async Task<bool> HasHealed(CancellationToken stop)
+    {
+        var (since, entries) = (Record.Now, Record.Operations.Sum());
+        await watch.Until(() => Record.Operations.Sum() >= entries + Convalescence.Entries, Convalescence.Time, stop);
+        return (await watch.Judge(since)).Violation is null;
+    }
+
     private async Task<FaultTrial> Try(Injection fault, int victim, Catch? caught, Moment since, CancellationToken stop)
     {
-        var (losses, silo) = (crew.Losses, fault.StrikesGrainSilo ? crew.GrainSilo! : crew.Homes[victim]);
-        if (caught is null)
-            await crew.Mended(silo.Name).WaitAsync(stop);
-        silo = fault.StrikesGrainSilo ? crew.GrainSilo! : crew.Homes[victim];
-        var struck = Record.OpenOf(victim);
-        var (lasting, miss) = await Begin(fault, victim, silo, stop);
+        SiloInfo Silo() => fault.StrikesGrainSilo ? crew.GrainSilo! : crew.Homes[victim];
+        var (losses, life) = (crew.Losses, crew.LifeOf(victim));
+
+        // A silo that is frozen or dead suffers nothing else, so such faults take turns with all others on it.
+        bool IsInTheWay((Injection Fault, string Silo) other) =>
+            other.Silo == Silo().Name && (fault.NeedsOwnProcesses || other.Fault.NeedsOwnProcesses);
+        while (inEffect.Exists(IsInTheWay) || !crew.Mended(Silo().Name).IsCompleted)
+            await Task.Delay(RunWatch.Period, stop);
+        if (caught is not null && crew.LifeOf(victim) != life)
+        {
+            await Retry.Until(() => resource.Disarm(caught.Ambush));
+            return new($"{fault}", Verdict.Inconclusive, $"it never fired, as process {victim} died before it could be struck");
+        }
+
+        var (silo, struck) = (Silo(), Record.OpenOf(victim));
+        inEffect.Add((fault, silo.Name));
+        var miss = await Inflict(fault, victim, silo, caught, since, stop);
+        inEffect.Remove((fault, silo.Name));
+        if (miss is not null)
+            return miss;
+        var hasLivedThrough = fault.Kind == InjectionKind.KillSilo || crew.IsAlive(silo);
+        var (ended, operations) = (Record.Now, Record.Operations.Sum());
+        var hasGoneOn = await watch.Until(() => struck is not { HasTouched: true, Left: null, Ended: null }, Patience, stop);
+        await watch.Until(() => crew.IsWhole && Record.Operations.Sum() >= operations + 2 && !IsAnyHoldFrom(ended), Patience, stop);
+        var judged = await watch.Judge(since);
+        var what = RealFaults.Describe(fault, RealFaults.VictimOf(fault));
+        if (judged.Violation is { } violation)
+            return new($"{fault}", Verdict.Violated, $"{Breach(violation)} once {what}{Remark(since)}");
+        var doubt =
+            crew.Losses > losses || !hasLivedThrough ? "a silo was lost meanwhile"
+            : !hasGoneOn ? $"process {victim} did not go on within {RealFaults.Seconds(Patience)}"
+            : !code.IsLock ? judged.Reason
+            : HadRivals(victim, since, ended) ? null
+            : "too few other processes wanted the lock meanwhile, or their acquires threw";
+        var stall =
+            Record.Operations.Sum() > operations
+                ? ""
+                : $", but {(code.IsLock ? "nobody entered" : "no call succeeded")} in the next {RealFaults.Seconds(Patience)}";
+        return doubt is null
+            ? new($"{fault}", Verdict.Holds, $"{(code.IsLock ? "no violation" : "an order fits")} when {what}{stall}{Remark(since)}")
+            : new($"{fault}", Verdict.Inconclusive, doubt);
+    }
+
+    /// <summary>Ends with the fault. Returns why that did not happen, if it did not.</summary>
+    private async Task<FaultTrial?> Inflict(Injection fault, int victim, SiloInfo silo, Catch? caught, Moment since, CancellationToken stop)
+    {
+        var (lasting, miss) = await effects.Begin(fault, victim, silo, stop);
         if (miss is null)
             Note(fault, victim, silo, isAimed: caught is not null);
         if (caught is not null)
@@ -62,32 +107,17 @@ internal sealed class Striker(
         }
 
         await lasting.WaitAsync(stop);
-        if (miss is not null)
-            return miss;
-        var (ended, operations) = (Record.Now, Record.Operations.Sum());
-        var hasGoneOn = await watch.Until(() => struck is not { HasTouched: true, Left: null, Ended: null }, Patience, stop);
-        var hasRecovered = await watch.Until(
-            () => crew.IsWhole && Record.Operations.Sum() >= operations + 2 && !IsAnyHoldFrom(ended),
-            Patience,
-            stop
-        );
-        var judged = await watch.Judge(since);
-        var what = RealFaults.Describe(fault, RealFaults.VictimOf(fault));
-        if (judged.Violation is { } violation)
-            return new($"{fault}", Verdict.Violated, $"{Breach(violation)} once {what}{Remark(since)}");
-        var doubt =
-            crew.Losses > losses ? "a silo was lost meanwhile"
-            : !hasGoneOn ? $"process {victim} did not go on within {RealFaults.Seconds(Patience)}"
-            : !code.IsLock ? judged.Reason
-            : Record.Since(since).Exists(attempt => attempt.Process != victim && attempt.Called.Order <= ended.Order) ? null
-            : "no other process wanted the lock meanwhile";
-        var stall =
-            hasRecovered || Record.Operations.Sum() > operations
-                ? ""
-                : $", but {(code.IsLock ? "nobody entered" : "no call succeeded")} in the next {RealFaults.Seconds(Patience)}";
-        return doubt is null
-            ? new($"{fault}", Verdict.Holds, $"{(code.IsLock ? "no violation" : "an order fits")} when {what}{stall}{Remark(since)}")
-            : new($"{fault}", Verdict.Inconclusive, doubt);
+        return miss;
+    }
+
+    /// <summary>Whether enough others asked for the lock during a fault to have broken it, and either got it, were refused, or are still waiting.</summary>
+    private bool HadRivals(int victim, Moment since, Moment ended)
+    {
+        var rivals = Record
+            .Since(since)
+            .Where(attempt => attempt.Process != victim && attempt.Called.Order <= ended.Order)
+            .Where(attempt => attempt.HasTouched || attempt.Ended is null || attempt.Outcome == CallOutcome.Fail);
+        return rivals.DistinctBy(attempt => attempt.Process).Count() >= (code.HasReaders ? 1 : code.Terms.MostInside ?? 1);
     }
 
     // A waiter that is struck shows nothing until the holder has left, unless it is its clock that may let it in.
@@ -142,56 +172,5 @@ internal sealed class Striker(
                 return;
             await Task.Delay(2 * RunWatch.Period, stop);
         }
-    }
-
-    /// <summary>Once this has ended, the fault is in effect until its task ends, or else there is a trial that says why it is not.</summary>
-    private async Task<(Task Lasting, FaultTrial? Miss)> Begin(Injection fault, int victim, SiloInfo silo, CancellationToken stop)
-    {
-        (Task, FaultTrial?) Missed(Verdict verdict, string why) => (Task.CompletedTask, new($"{fault}", verdict, why));
-        switch (fault.Kind)
-        {
-            case InjectionKind.KillSilo:
-                return (crew.Kill(silo, fault), null);
-            case InjectionKind.PauseSilo:
-                return (cluster!.Inflict(fault, silo.Name), null);
-            case InjectionKind.SkewClock:
-                await Shift(silo, fault.Skew!.Value);
-                return (fault.For is { } length ? ShiftBack(silo, fault.Skew.Value, length, stop) : Task.CompletedTask, null);
-            case InjectionKind.Own:
-                return await RunOwn(fault.Name!, stop) is { } trouble ? Missed(Verdict.Inconclusive, trouble) : (Task.CompletedTask, null);
-        }
-
-        var affliction = new Affliction(fault.Kind, fault.Length, fault.Lag ?? default, fault.Name);
-        var connections = await Retry.Until(() => crew[victim].Suffer(affliction));
-        return fault.StrikesLink && connections is null
-                ? Missed(
-                    Verdict.Inconclusive,
-                    $"process {victim} has made no connection through its relay; connect to the service's Address"
-                )
-            : fault.Kind != InjectionKind.ResetLink ? (Task.Delay(fault.Length, stop), null)
-            : connections == 0 ? Missed(Verdict.NotJudged, $"process {victim} had no connection to reset")
-            : (Task.CompletedTask, null);
-    }
-
-    private async Task<string?> RunOwn(string name, CancellationToken stop)
-    {
-        var work = Task.Run(code.Setup.Faults.Find(fault => fault.Name == name)!.Code, CancellationToken.None);
-        work.Ignore();
-        await Task.WhenAny(work, Task.Delay(OwnFaultPatience, stop));
-        stop.ThrowIfCancellationRequested();
-        return work.IsCompletedSuccessfully ? null
-            : work.IsCompleted ? $"the fault's code threw {Secrets.Describe(work.Exception ?? (Exception)new TaskCanceledException())}"
-            : $"the fault's code has not returned after {RealFaults.Seconds(OwnFaultPatience)}";
-    }
-
-    // It is not sent again, as a shift that arrived twice would be twice as large.
-    private Task Shift(SiloInfo silo, TimeSpan by) =>
-        grains.GetGrain<IClockGrain>(HomePlacement.Key(silo.Id, $"{Guid.NewGuid():N}")).Shift(by);
-
-    private async Task ShiftBack(SiloInfo silo, TimeSpan skew, TimeSpan after, CancellationToken stop)
-    {
-        await Task.Delay(after, stop);
-        if (crew.Mended(silo.Name).IsCompleted && crew.Homes.Append(crew.GrainSilo).Contains(silo))
-            await Shift(silo, -skew);
     }
 }

@@ -109,6 +109,15 @@ public class RealRunTests(ClusterFixture fixture)
 
     [Long]
     [Fact]
+    public async Task A_fault_is_not_survived_if_no_rival_could_ask()
+    {
+        var settings = new RunSettings { Inject = ["pause-process@critical+500ms"], Duration = LongEnoughToFire };
+        var report = await Run<ToyLock>($"flaw={(int)ToyFlaw.OnlyOneCanAcquire}", settings, until: long.MaxValue);
+        Assert.Contains("their acquires threw", report.Trials![0].Detail);
+    }
+
+    [Long]
+    [Fact]
     public async Task A_release_that_hangs_is_named() =>
         Assert.Matches(
             @"^the release of process \d hangs",
@@ -116,7 +125,7 @@ public class RealRunTests(ClusterFixture fixture)
         );
 
     [Fact]
-    public async Task An_objects_timeouts_are_unknown_outcomes_and_an_invented_item_is_a_violation()
+    public async Task An_objects_timeouts_are_unknown_outcomes_and_a_fault_in_a_call_loses_its_reply()
     {
         using var server = new EchoServer();
         var settings = new RunSettings { Services = new Dictionary<string, string> { ["echo"] = server.Address } };
@@ -129,7 +138,7 @@ public class RealRunTests(ClusterFixture fixture)
             until: long.MaxValue
         );
         Assert.Equal((Verdict.Holds, true), (cut.Verdict, cut.Stats.UnknownOutcomes > 0));
-        var invented = await Run<ToyFifo>(settings: settings with { Inject = ["invent@in-call"] }, until: long.MaxValue);
+        var invented = await Run<ToyFifo>("makes-up=1", settings with { Inject = ["reset-link@in-call"] }, until: long.MaxValue);
         Assert.Equal(Property.Linearizability, invented.Violation!.Property);
     }
 

@@ -63,6 +63,7 @@ public enum ToyFlaw
     Refuses,
     HangsInRelease,
     CannotConnect,
+    OnlyOneCanAcquire,
 }
 
 /// <summary>A ticket lock with tokens and leases, which its faults take away with a warning or without.</summary>
@@ -90,6 +91,8 @@ public sealed class ToyLock : RealLock
     {
         if (flaw == ToyFlaw.Refuses || flaw == ToyFlaw.Throws && attempts++ % 2 == 0)
             return flaw == ToyFlaw.Refuses ? Grant.Refused : throw new TimeoutException("the server is busy");
+        if (flaw == ToyFlaw.OnlyOneCanAcquire && Setup.Process > 0)
+            throw new IOException("not you");
         var ticket = Server.NextTicket();
         Queued();
         await Mark("ticketed");
@@ -141,15 +144,16 @@ public sealed class ToyReaders(RealSetup setup) : RealLock(setup)
 public sealed class ToyFifo : RealQueue
 {
     private readonly Service echo;
+    private readonly bool makesUpOnLoss;
 
     public ToyFifo(RealSetup setup)
         : base(setup)
     {
         echo = setup.Service("echo", "127.0.0.1:1");
-        setup.Fault("invent", () => Task.Run(() => ToyServer.Of(Setup).Items.Enqueue(-1)));
+        makesUpOnLoss = setup.Parameter("makes-up", 0, 0, 1, "whether it makes up an item when a reply is lost") == 1;
     }
 
-    protected override TimeSpan Timeout => TimeSpan.FromMilliseconds(200);
+    protected override TimeSpan Timeout => TimeSpan.FromMilliseconds(makesUpOnLoss ? 60_000 : 200);
 
     protected override async Task Enqueue(long item, CancellationToken stop)
     {
@@ -164,6 +168,18 @@ public sealed class ToyFifo : RealQueue
     }
 
     private async Task Echo()
+    {
+        try
+        {
+            await EchoOnce();
+        }
+        catch (IOException) when (makesUpOnLoss)
+        {
+            ToyServer.Of(Setup).Items.Enqueue(-1);
+        }
+    }
+
+    private async Task EchoOnce()
     {
         using var client = new TcpClient();
         await client.ConnectAsync(echo.Host, echo.Port);
