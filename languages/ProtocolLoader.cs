@@ -24,7 +24,7 @@ internal static class ProtocolLoader
     /// <summary>Starts the compiler now, in case the file came from the cache, so that the next change compiles quickly.</summary>
     public static void WarmUp(string path)
     {
-        if (Path.GetExtension(path).Equals(".cs", StringComparison.OrdinalIgnoreCase))
+        if (IsSource(path))
             CompileCache.WarmUp(path);
     }
 
@@ -68,13 +68,10 @@ internal static class ProtocolLoader
 
     public static string FolderOf(string file) => Path.GetDirectoryName(Path.GetFullPath(file)) ?? ".";
 
-    /// <summary>An assembly without protocols, or a module without an algorithm, is taken for one that another needs.</summary>
-    public static IEnumerable<IProtocolDefinition> AllInFolder(string folder) =>
-        Directory
-            .GetFiles(folder)
-            .Where(IsFile)
-            .Order(StringComparer.Ordinal)
-            .SelectMany(file => AllIn(file, mayBeEmpty: !file.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)));
+    /// <summary>Whether a file is source for the SDK, which takes a while to build it. It is told without a build.</summary>
+    public static bool IsRealSource(string path) => IsSource(path) && PackageBuild.IsFor(CompileCache.Read(path));
+
+    public static bool IsSource(string path) => Path.GetExtension(path).Equals(".cs", StringComparison.OrdinalIgnoreCase);
 
     public static IReadOnlyList<IProtocolDefinition> AllIn(string path, string? traceFolder = null, bool mayBeEmpty = false)
     {
@@ -104,7 +101,7 @@ internal static class ProtocolLoader
 
     private static IReadOnlyList<IProtocolDefinition> InCSharp(string path, ProtocolOrigin origin)
     {
-        var source = Path.GetExtension(path).Equals(".cs", StringComparison.OrdinalIgnoreCase) ? CompileCache.Read(path) : null;
+        var source = IsSource(path) ? CompileCache.Read(path) : null;
         if (source is null ? !RealAssembly.Is(path) : !PackageBuild.IsFor(source))
         {
             var binary = source is null ? CompileCache.OfAssembly(origin.FullPath) : CompileCache.OfSource(source, path);

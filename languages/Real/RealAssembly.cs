@@ -28,6 +28,9 @@ internal sealed class RealAssembly(string path) : AssemblyLoadContext(path)
     /// <summary>Whether a type is of real code, or of one of its packages.</summary>
     public static bool Has(Type type) => GetLoadContext(type.Assembly) is RealAssembly;
 
+    /// <summary>Whether two types come from one file of real code, or from its packages.</summary>
+    public static bool AreTogether(Type one, Type other) => GetLoadContext(one.Assembly) == GetLoadContext(other.Assembly);
+
     public static Assembly At(string path)
     {
         lock (Loaded)

@@ -8,20 +8,39 @@ internal static class ProtocolFolder
     /// <summary>Those of the folder itself come first. Below it there may be other code, so a file there that does not load is only warned of.</summary>
     public static List<IProtocolDefinition> Load(string folder, Action<string> warn)
     {
-        List<IProtocolDefinition> protocols = [.. ProtocolLoader.AllInFolder(folder)];
+        // An assembly without protocols, or a module without an algorithm, is taken for one that another needs.
+        List<IProtocolDefinition> protocols =
+        [
+            .. Directory
+                .GetFiles(folder)
+                .Where(ProtocolLoader.IsFile)
+                .Order(StringComparer.Ordinal)
+                .SelectMany(file => In(file, mayBeEmpty: !ProtocolLoader.IsSource(file))),
+        ];
         foreach (var file in FilesBelow(new(folder)))
         {
             try
             {
-                protocols.AddRange(ProtocolLoader.AllIn(file, mayBeEmpty: true));
+                protocols.AddRange(In(file, mayBeEmpty: true));
             }
             catch (BadInputException thrown)
             {
-                warn($"{PlainText.Of(file)} is left out: {thrown.Message.Split('\n')[0]}");
+                LeaveOut(file, thrown.Message.Split('\n')[0]);
             }
         }
 
         return protocols;
+
+        // Its build would need the SDK and its packages, and would hold up a silo that could not run it in the end.
+        IReadOnlyList<IProtocolDefinition> In(string file, bool mayBeEmpty)
+        {
+            if (!ProtocolLoader.IsRealSource(file))
+                return ProtocolLoader.AllIn(file, mayBeEmpty: mayBeEmpty);
+            LeaveOut(file, "it is real code, for which doorway run starts silos of its own");
+            return [];
+        }
+
+        void LeaveOut(string file, string why) => warn($"{PlainText.Of(file)} is left out: {why}");
     }
 
     private static IEnumerable<string> FilesBelow(DirectoryInfo folder) =>

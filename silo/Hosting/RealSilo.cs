@@ -9,6 +9,21 @@ namespace Doorway.Silo;
 /// <summary>How the silos of a run of real code differ from others.</summary>
 internal static class RealSilo
 {
+    /// <summary>
+    /// Orleans takes the grains of every assembly that the process has loaded. An experiment may have loaded several files of real code, whose
+    /// grains can have the same names, so a silo keeps only those of the <paramref name="own"/> code.
+    /// </summary>
+    public static void LeaveOutOtherRealCode(this ISiloBuilder silo, RealClass? own)
+    {
+        var others = silo.Services.Where(service =>
+            service is { IsKeyedService: false, ImplementationType: { } type }
+            && RealAssembly.Has(type)
+            && (own is null || !RealAssembly.AreTogether(type, own.Type))
+        );
+        foreach (var service in others.ToList())
+            silo.Services.Remove(service);
+    }
+
     public static void SuitRealCode(this ISiloBuilder silo, RealClass code, string name)
     {
         // A paused holder must wake and go on, however long the pause. So no silo suspects another, and the tool reports those that die.

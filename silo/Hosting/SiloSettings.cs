@@ -44,11 +44,23 @@ internal sealed record SiloSettings(string Cluster, string Name, int Port)
     {
         using var probe = new TcpListener(IPAddress.Loopback, 0);
         probe.Start();
-        return ((IPEndPoint)probe.LocalEndpoint).Port;
+        var address = (IPEndPoint)probe.LocalEndpoint;
+
+        // The side that closes a connection first stays in TIME_WAIT for a minute. Linux meanwhile gives that port to nobody who asks for any
+        // free one, and still to one who names it.
+        if (OperatingSystem.IsLinux())
+        {
+            using var client = new TcpClient(AddressFamily.InterNetwork);
+            client.Connect(address);
+            probe.AcceptSocket().Dispose();
+        }
+
+        return address.Port;
     }
 
     public void Apply(ISiloBuilder silo, IReadOnlyList<IProtocolDefinition> protocols)
     {
+        silo.LeaveOutOtherRealCode(RealCode);
         silo.AddDefinitions(protocols, Redis is null ? null : RedisLink.Storage);
         silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = Cluster);
         silo.Configure<SiloOptions>(options => options.SiloName = Name);

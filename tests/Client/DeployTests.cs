@@ -207,9 +207,14 @@ public sealed partial class DeployTests : IDisposable
         }
 
         File.WriteAllText(scratch["a/notes.cs"], "no C# at all");
+        File.Copy(Repository.Path("examples/real/redis-lock.cs"), scratch["redis-lock.cs"]);
         List<string> warnings = [];
         Assert.Equal("my-lock", Assert.Single(ProtocolFolder.Load(scratch.Path, warnings.Add)).Name);
-        Assert.Contains("notes.cs is left out", Assert.Single(warnings));
+        Assert.Collection(
+            warnings,
+            warning => Assert.Contains("redis-lock.cs is left out: it is real code", warning),
+            warning => Assert.Contains("notes.cs is left out", warning)
+        );
     }
 
     public void Dispose()

@@ -96,6 +96,17 @@ public sealed class RealCodeTests : IDisposable
 
     [Soak]
     [Fact]
+    public async Task An_experiment_takes_files_whose_grains_have_the_same_names_beside_a_protocol()
+    {
+        string[] files = [Repository.Path("examples/real/forgetful-grain.cs"), Repository.Path("examples/real/mended-grain.cs")];
+        File.WriteAllText(scratch["e.yaml"], $"protocols: [{files[0]}, {files[1]}, bakery]\nengine: run\nduration: 2s\nadversary: none\n");
+        var run = await Tool.Run("experiment e.yaml --json", scratch.Path);
+        Assert.True(run.Status == 0, run.ToString());
+        Assert.Equal(["holds", "holds", "holds"], run.Json["cells"]!.AsArray().Select(cell => (string?)cell!["verdict"]));
+    }
+
+    [Soak]
+    [Fact]
     public async Task The_dashboard_shows_its_timeline_and_then_its_faults_and_its_history()
     {
         using var redis = await RedisCluster.Start();

@@ -138,7 +138,7 @@ public sealed class PlusCalEngineTests : IDisposable
         modules.Edit("OneBit", text => text);
         File.Delete(modules.Folder["Bakery.cfg"]);
         File.WriteAllText(modules.Folder["Helper.tla"], "---- MODULE Helper ----\nOne == 1\n====");
-        Assert.Equal(8, Languages.ProtocolLoader.AllInFolder(modules.Folder.Path).Count());
+        Assert.Equal(8, Silo.ProtocolFolder.Load(modules.Folder.Path, Assert.Fail).Count);
         using var dashboard = new Tool($"dashboard --protocols {modules.Folder.Path}");
         using var client = new HttpClient();
         var setup = await client.GetStringAsync($"{(await dashboard.Prints(@"http://[\w.]+:\d+")).Value}/api/setup");

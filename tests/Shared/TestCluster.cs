@@ -71,10 +71,11 @@ internal sealed class TestCluster : IAsyncDisposable
     public Task<Report> Run(IProtocolDefinition protocol, Scenario scenario, RunOptions options) =>
         new ClusterRun(Grains, new(protocol, scenario), options).Run();
 
+    /// <summary>Those of Doorway's own grains. The grains of real code are their author's to free.</summary>
     public async Task<DetailedGrainStatistic[]> Activations() =>
         [
             .. (await Grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics()).Where(grain =>
-                grain.GrainType.Contains("Doorway", StringComparison.Ordinal)
+                grain.GrainType.EndsWith(",Doorway.Grains", StringComparison.Ordinal)
             ),
         ];
 
