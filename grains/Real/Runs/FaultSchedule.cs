@@ -19,7 +19,8 @@ internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, Ru
     /// <summary>Before any process goes, so that the first visit is counted.</summary>
     public async Task Prepare(List<Injection[]> ladders)
     {
-        rows.AddRange(options.Injections.Concat(ladders.SelectMany(ladder => ladder)).Select(fault => new Row(fault, Unfired(fault))));
+        rows.AddRange(options.Injections.Select(fault => new Row(fault, Unfired(fault))));
+        rows.AddRange(ladders.SelectMany(ladder => ladder).Select(fault => new Row(fault, Untried(fault))));
         if (ladders.Count > 0)
             rows.AddRange(
                 FaultLadders
@@ -59,6 +60,8 @@ internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, Ru
             }
         }
     }
+
+    private static FaultTrial Untried(Injection fault) => new($"{fault}", Verdict.Inconclusive, "not tried, as the run ended before its turn");
 
     private FaultTrial Unfired(Injection fault)
     {
@@ -103,10 +106,13 @@ internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, Ru
     }
 
     /// <summary>Null if nobody came.</summary>
-    private async Task<FaultTrial?> TryOnce(Row row, CancellationToken stop) =>
-        await Await(await Arm(row.Fault), () => false, AimPatience + code.Hold * code.Processes, stop) is { } caught
-            ? await Strike(row, caught.Catch.Victim, caught, stop)
-            : null;
+    private async Task<FaultTrial?> TryOnce(Row row, CancellationToken stop)
+    {
+        if (await Await(await Arm(row.Fault), () => false, AimPatience + code.Hold * code.Processes, stop) is { } caught)
+            return await Strike(row, caught.Catch.Victim, caught, stop);
+        row.Trial = Unfired(row.Fault);
+        return null;
+    }
 
     private async Task<(Catch Catch, Moment At)?> Await(int ambush, Func<bool> isTooLate, TimeSpan atMost, CancellationToken stop)
     {
