@@ -29,7 +29,7 @@ public class PartialSpecificationTests
         Assert.Empty(report.Notes);
     }
 
-    [Long]
+    [Soak]
     [Fact]
     public void Where_the_specification_looks_at_items_and_the_orders_are_too_many_four_callers_show_the_flaw()
     {

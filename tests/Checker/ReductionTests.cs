@@ -94,7 +94,7 @@ public class ReductionTests
         Assert.Contains(Reduction.Probing, report.Reductions![Property.LockoutFreedom]);
     }
 
-    [Long]
+    [Soak]
     [Fact]
     public void At_a_limit_the_report_keeps_its_verdicts_and_names_a_size_that_finishes()
     {

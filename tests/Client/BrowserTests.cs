@@ -54,6 +54,7 @@ public sealed class BrowserTests : IAsyncLifetime
         Assert.Empty(dashboard.Complaints);
     }
 
+    [Soak]
     [Fact]
     public async Task The_form_takes_every_choice_and_follows_the_run_that_is_shown()
     {
@@ -129,6 +130,7 @@ public sealed class BrowserTests : IAsyncLifetime
         Assert.Empty(dashboard.Complaints);
     }
 
+    [Soak]
     [Fact]
     public async Task A_trace_file_opens_in_the_page_with_its_lines_whole_and_its_sections_named_for_what_they_are()
     {

@@ -46,7 +46,7 @@ public sealed class MemoryTests : IDisposable
         }
     }
 
-    [Long]
+    [Soak]
     [Fact]
     public async Task Fences_shows_the_source_and_writes_the_trace_of_the_site_that_is_asked_for()
     {

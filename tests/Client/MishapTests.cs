@@ -67,8 +67,8 @@ public sealed class MishapTests : IDisposable
     [Long]
     [Theory]
     [InlineData("run", "interrupted before the run began")]
-    [InlineData("simulate", "interrupted before the simulation began")]
-    [InlineData("check", "the search was interrupted, after 0 states")]
+    [InlineData("simulate", "interrupted before the simulation began", Traits = [Tier.Name, Tier.Soak])]
+    [InlineData("check", "the search was interrupted, after 0 states", Traits = [Tier.Name, Tier.Soak])]
     public async Task A_signal_while_the_silos_start_ends_the_command_as_inconclusive_and_leaves_nothing(string command, string reason)
     {
         Needs.Linux();
@@ -80,7 +80,7 @@ public sealed class MishapTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(scratch.Path));
     }
 
-    [Long]
+    [Soak]
     [Fact]
     public async Task A_killed_run_leaves_nothing_in_the_temporary_folder()
     {
@@ -151,7 +151,7 @@ public sealed class MishapTests : IDisposable
         Assert.Equal((2, "holds"), (outcome.Status, (string?)outcome.Json["verdict"]));
     }
 
-    [Long]
+    [Soak]
     [Fact]
     public async Task Escape_codes_in_an_assertion_reach_neither_a_log_nor_a_table()
     {

@@ -47,7 +47,7 @@ public sealed class SecurityTests : IDisposable
             )
         ).AssertRefused($"usage {missing}");
 
-    [Long]
+    [Soak]
     [Fact]
     public async Task Redis_over_TLS_with_a_password_works_and_each_mistake_is_named()
     {
