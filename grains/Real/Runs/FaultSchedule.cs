@@ -40,6 +40,14 @@ internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, Ru
             .. options.Injections.Select((_, k) => RunNamed(rows[k], firstAmbushes[k], stop)),
             watch.Until(() => IsOver, options.Duration, stop),
         ]);
+
+        // An unfair lock can stay with one process for seconds, and a verdict needs a second to have had it.
+        if (code.IsLock && ladders.Count == 0)
+            await watch.Until(
+                () => watch.Violated is not null || watch.Record.Operations.Count(count => count > 0) > 1,
+                options.Patience,
+                stop
+            );
         var why = watch.Violated is not null ? "not tried, as there is a violation without any fault" : null;
         foreach (var ladder in ladders)
         {
@@ -61,7 +69,8 @@ internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, Ru
         }
     }
 
-    private static FaultTrial Untried(Injection fault) => new($"{fault}", Verdict.Inconclusive, "not tried, as the run ended before its turn");
+    private static FaultTrial Untried(Injection fault) =>
+        new($"{fault}", Verdict.Inconclusive, "not tried, as the run ended before its turn");
 
     private FaultTrial Unfired(Injection fault)
     {
