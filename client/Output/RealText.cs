@@ -59,10 +59,12 @@ internal sealed class RealText(Terminal terminal, bool json, RealJob job)
         terminal.Table([
             (isLock ? "entries" : "calls", $"{stats.Operations:N0} in {stats.Seconds:0.0#} s; by process {byProcess}"),
             (isLock ? "refused" : "failed", stats.FailedCalls > 0 ? $"{stats.FailedCalls:N0}" : null),
+            .. job.Ladders.Count > 0 ? [] : FiguresText.Rates(stats, isLock),
             ("waiting", VerdictText.Spread(stats.WaitingMs)),
             ("overtaking", stats is { WorstOvertaking: { } worst, Operations: > 1 } ? VerdictText.Overtaking(worst) : null),
             .. incidents.Take(MostIncidents).Select(incident => ($"at {incident.Seconds:0.00} s", (string?)incident.Message)),
             ("and", incidents.Count > MostIncidents ? $"{incidents.Count - MostIncidents:N0} more, which --json has" : null),
+            .. job.Ladders.Count > 0 ? [] : FiguresText.Outages(report, isLock),
             .. report.Notes.Select(note => ("note", (string?)note)),
         ]);
         VerdictText.PrintConclusion(terminal, report);

@@ -101,12 +101,12 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
             ? Names.Count(stats.OverlappingReads ?? 0, "stale read")
             : $"{Names.Count(stats.OverlappingReads ?? 0, "read")} overlapped a write";
         var checks = stats.Checks is { } sets ? $"{Names.Count(sets, "set")} of fences, with up to " : "";
-        var pause = report.Incidents is null ? null : stats.LongestPauseSeconds;
         return
         [
             ("searched", stats.States is { } states ? $"{checks}{Names.Count(states, "state")} {time}" : null),
             ("simulated", stats.Schedules is { } n ? $"{Names.Count(stats.Steps ?? 0, "step")} in {Names.Count(n, "schedule")}" : null),
             (operations, byProcess == "" ? null : $"{stats.Operations:N0} {time}; by process {byProcess}"),
+            .. FiguresText.Rates(stats, isLock),
             (isLock ? "waiting" : "call time", VerdictText.Spread(stats.WaitingMs)),
             ("overtaking", stats.WorstOvertaking is { } worst ? VerdictText.Overtaking(worst) : null),
             ("accesses", stats.Accesses is { } accesses ? $"{accesses:N0}; {crossed}{overlapped}" : null),
@@ -120,7 +120,7 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
             ("faults", stats.Faults?.ToString("N0")),
             ("recovery", stats.SystemStepsToRecovery is { } steps ? Names.Count(steps, "system step") : null),
             ("monitor lag", VerdictText.Spread(stats.MonitorLagMs)),
-            ("longest pause", pause is null ? null : $"{pause:0.0#} s between two {operations}"),
+            .. FiguresText.Outages(report, isLock),
         ];
     }
 

@@ -33,6 +33,7 @@ internal sealed class Outbox(
     private long judged;
     private long oldest;
     private long operationBegan;
+    private (long All, long Crossing) requests;
     private long? held;
     private long? heldByArrival;
     private long? requestSent;
@@ -63,6 +64,8 @@ internal sealed class Outbox(
 
     /// <summary>The same for a delayed write, beside which the process goes on.</summary>
     public void HoldForArrival() => heldByArrival = clock.Next();
+
+    public void CountRequest(bool crossesSilos) => requests = (requests.All + 1, requests.Crossing + (crossesSilos ? 1 : 0));
 
     public void LogArrival(in Event step, long stamp)
     {
@@ -146,7 +149,10 @@ internal sealed class Outbox(
             IsAbandoned = ending == StreamEnding.Abandoned,
             Disturbed = messages.Disturbed,
             Life = life,
+            Messages = requests.All,
+            Crossings = requests.Crossing,
         };
+        requests = default;
         if (stamps.Length > 0)
             oldest = Stopwatch.GetTimestamp();
         waits.Clear();

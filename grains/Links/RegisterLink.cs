@@ -37,6 +37,8 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         var request = RequestFor(process.Next, wanted, style);
         var isPlain = !faults.IsAnyInForce;
         AccessReply reply;
+        if (isPlain)
+            outbox.CountRequest(register.Home != here);
 
         // Nearly every access is one plain call. It is made here, as each further async method would cost an allocation.
         try
@@ -138,6 +140,7 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
         for (var stopping = new Stopwatch(); ; )
         {
             var fate = faults.Decide(register.Home);
+            outbox.CountRequest(register.Home != here);
             if (fate != MessageFate.RequestLost)
             {
                 var twin = fate == MessageFate.Doubled ? register.Grain.Serve(request).AsTask() : null;

@@ -64,6 +64,10 @@ internal sealed record InstanceProgress(
     /// <summary>If faults are aimed at the instance: the processes that wait for theirs.</summary>
     [Id(11)]
     public HeldProcess[]? Held { get; init; }
+
+    /// <summary>With the report: how it has gone over time.</summary>
+    [Id(12)]
+    public Course? Course { get; init; }
 }
 
 /// <summary>The silos that are up, and the silo of each process, or null for one that is down.</summary>

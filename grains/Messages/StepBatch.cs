@@ -29,6 +29,14 @@ internal sealed record StepBatch(int Process, long Number, Event[] Events, long[
     /// <summary>How often the process had crashed before.</summary>
     [Id(5)]
     public int Life { get; init; }
+
+    /// <summary>The requests that it has sent to registers since its last batch.</summary>
+    [Id(6)]
+    public long Messages { get; init; }
+
+    /// <summary>Those of them that went to another silo.</summary>
+    [Id(7)]
+    public long Crossings { get; init; }
 }
 
 /// <summary>Why a process could not go on.</summary>

@@ -12,6 +12,9 @@ internal sealed class RunMonitor
     /// <summary>The events that all instances of a run may keep, in case they lead to a failure.</summary>
     private const int MostKept = 100_000;
 
+    /// <summary>The slices of time that all instances of a run may keep, and those that each may in any case.</summary>
+    private static readonly (int All, int Each) MostSlices = (100_000, 16);
+
     private const int MillisecondsBetweenFrames = 100;
     private const int MillisecondsBetweenEvidence = 500;
 
@@ -24,6 +27,8 @@ internal sealed class RunMonitor
     private readonly ClusterBlame blame;
     private readonly Func<KeptFailure, Task>? safeguard;
     private readonly RecentSteps recent;
+    private readonly CourseRecorder recorder;
+    private readonly StepTimes times;
     private readonly List<Witness> witnesses = [];
     private readonly List<Event> unread = [];
     private readonly List<long> unreadStamps = [];
@@ -35,7 +40,7 @@ internal sealed class RunMonitor
     private int incidentsTold;
     private long read;
     private long lastOperation;
-    private long longestPause;
+    private Course? course;
     private Report? report;
     private EvidenceMessage? finalEvidence;
     private string? badInput;
@@ -53,6 +58,9 @@ internal sealed class RunMonitor
             plan.Options.Instances > 1 || Judge.HasEnoughEvidence
         );
         telemetry = new(plan.Id, declaration.Definition, declaration.Processes, declaration.Properties, log);
+        var slices = Math.Clamp(MostSlices.All / plan.Options.Instances, MostSlices.Each, CourseRecorder.UsualSlices);
+        recorder = new(declaration.Processes, telemetry.Waits, slices);
+        times = new(recorder, hasTrueStamps: plan.Options.Injections.All(injection => injection.Skew is null));
         CrashLog = new(layout, Judge);
         disturbed = new long[declaration.Processes];
         ShadowProcesses = layout.LogsAhead ? new(layout, Judge) : null;
@@ -93,8 +101,6 @@ internal sealed class RunMonitor
     /// <summary>Ends once the verdict, if there is one yet, has been logged.</summary>
     public Task Announced { get; private set; } = Task.CompletedTask;
 
-    private bool HasTrueStamps => plan.Options.Injections.All(injection => injection.Skew is null);
-
     private bool HasFailed => report is { Violation: not null } or { Error: not null };
 
     public BatchReceipt Submit(StepBatch batch)
@@ -102,6 +108,7 @@ internal sealed class RunMonitor
         if (!IsOver && Merger.Add(batch))
         {
             telemetry.Received(batch);
+            times.Received(batch, Merger.LatestStamp, Deadline.Elapsed, Deadline.IsStopping);
             disturbed[batch.Process] = Math.Max(disturbed[batch.Process], batch.Disturbed);
             Advance();
         }
@@ -159,6 +166,7 @@ internal sealed class RunMonitor
             History = HasFailed ? history?.ToArray() : null,
             Waits = report is null ? null : telemetry.Waits.Export(),
             Lags = report is null ? null : telemetry.Lags.Export(),
+            Course = course,
             Evidence = told,
             Incidents = hasNewIncidents || told is not null ? [.. CrashLog.Incidents.Take(LiveState.MostIncidents)] : null,
             IsClustersFault = isClustersFault,
@@ -221,16 +229,14 @@ internal sealed class RunMonitor
 
     private void Observe(Span<Event> step, long stamp)
     {
-        var progress = Judge.Tally.Progress;
+        var (progress, operations) = (Judge.Tally.Progress, Judge.Tally.Operations);
         if (!step[0].IsPlatforms)
             Judge.Observe(step);
         else if (!CrashLog.Judge(step, Math.Round(Deadline.Elapsed.TotalSeconds, 2)))
             return;
         if (Judge.Tally.Progress > progress)
-        {
-            longestPause = lastOperation == 0 ? 0 : Math.Max(longestPause, stamp - lastOperation);
             lastOperation = stamp;
-        }
+        times.Follow(step, stamp, isProgress: Judge.Tally.Progress > progress, Judge.Tally.Operations - operations);
         recent.Add(step);
         if (survivors.HasBegun)
             survivors.Observe(step);
@@ -289,13 +295,14 @@ internal sealed class RunMonitor
         finalEvidence = EvidenceMessage.Of(Judge.Tally.Evidence, Judge.Findings.FirstOrDefault()?.Message ?? doubt);
         telemetry.Judged(Judge.Tally, CrashLog.Incidents);
         isClustersFault = doubt is not null && Judge.Findings.Count == 0 && blame.IsAtFault(Merger, CrashLog);
+        course = FinishCourse();
         report = sample.NotingInterrupt(Deadline.WasInterrupted) with
         {
             Seed = plan.Options.Seed,
             Stats = sample.Stats with
             {
                 CrossSiloAccesses = Judge.Tally.Crossings,
-                LongestPauseSeconds = HasTrueStamps ? Math.Round(longestPause / 1e9, 3) : null,
+                LongestPauseSeconds = Math.Round(recorder.LongestPause, 3),
                 DisturbedMessages = disturbed.Sum() is > 0 and var count ? count : null,
                 WaitingMs = telemetry.Waits.Percentiles,
                 MonitorLagMs = telemetry.Lags.Percentiles,
@@ -303,6 +310,14 @@ internal sealed class RunMonitor
             Incidents = CrashLog.Incidents,
         };
         Announced = Announce(report);
+    }
+
+    // A process that has turned back from its doorway has ended no wait, and is in none.
+    private Course FinishCourse()
+    {
+        foreach (var (process, _) in Judge.Sections.Index().Where(each => each.Item == Section.Noncritical))
+            recorder.DropWait(process);
+        return recorder.Finish(Deadline.Elapsed.TotalSeconds);
     }
 
     // The copies come first, so that no silo logs a violation which its death could still keep from the report.

@@ -90,7 +90,7 @@ internal static class RunSummary
                 Steps = isWhole ? tally.Steps : null,
                 OperationsByProcess = isWhole ? tally.OperationsByProcess : null,
                 CrossSiloAccesses = isWhole ? tally.Crossings : null,
-                LongestPauseSeconds = finished.Max(each => each.Stats.LongestPauseSeconds),
+                LongestPauseSeconds = reports.Take(options.Instances).Max(each => each?.Stats.LongestPauseSeconds),
                 DisturbedMessages = finished.Sum(each => each.Stats.DisturbedMessages) is > 0 and var count ? count : null,
                 WaitingMs = waits.Percentiles,
                 MonitorLagMs = lags.Percentiles,
@@ -100,6 +100,8 @@ internal static class RunSummary
         };
         if (violated < 0 && !isWhole)
             report = WithoutUnknownCoverage(report);
+        if (!options.IsScripted)
+            report = WithFigures(report, [.. latest.Take(options.Instances).Select(each => each?.Course)], injected, incidents);
         return report
             .NotingInterrupt(Array.Exists(latest, each => each is { WasInterrupted: true }))
             .Noting(
@@ -114,6 +116,17 @@ internal static class RunSummary
     /// <summary>The report of a run that was stopped before any process had started.</summary>
     public static Report NotBegun(Declaration declaration, RunOptions options) =>
         Of(declaration, options, [], [], NeverBegan, doorwayWaits: false);
+
+    // The guided instance moves only when it is told to, so it is in no figure of time. Without all the others, any sum would be too small.
+    private static Report WithFigures(Report report, List<Course?> courses, IReadOnlyList<Incident> injected, List<Incident> incidents) =>
+        courses.Count == 0 || courses.Contains(null)
+            ? report
+            : report.Measured(
+                Course.Sum(courses!),
+                [.. injected.Take(MostIncidents)],
+                incidents.FindAll(incident => incident.Kind is CrashLog.CrashKind or CrashLog.LossKind),
+                hasMessages: true
+            );
 
     // A monitor that gave no report may have seen more than it told. What it did tell can show that all was reached, but not that anything was not.
     private static Report WithoutUnknownCoverage(Report report) =>

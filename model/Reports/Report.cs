@@ -87,6 +87,12 @@ public sealed record Report
     /// <summary>What was injected into a run, and what befell its processes and registers, in order of time.</summary>
     public IReadOnlyList<Incident>? Incidents { get; init; }
 
+    /// <summary>For a run: how it took each injected fault.</summary>
+    public IReadOnlyList<FaultRecovery>? Recoveries { get; init; }
+
+    /// <summary>For a run: how it went over time. One that has lost a monitor, or was stored by an earlier release, has none.</summary>
+    public TimeSeries? Series { get; init; }
+
     /// <summary>For a run of real code: each fault, and whether the code survived it.</summary>
     public IReadOnlyList<FaultTrial>? Trials { get; init; }
 

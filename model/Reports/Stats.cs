@@ -48,7 +48,22 @@ public sealed record Stats
     /// <summary>Accesses that a register on another silo served.</summary>
     public long? CrossSiloAccesses { get; init; }
 
-    /// <summary>The longest time between one completed operation and the next.</summary>
+    /// <summary>Of a run: operations a second.</summary>
+    public double? Throughput { get; init; }
+
+    /// <summary>Of a run: Jain's index of the operations by process. It is 1 if all have as many, and 1/n if one of n has them all.</summary>
+    public double? FairnessIndex { get; init; }
+
+    /// <summary>The requests that processes sent to registers, with those that were sent again. A request and its reply count as one.</summary>
+    public long? Messages { get; init; }
+
+    /// <summary>Those of them that went to another silo.</summary>
+    public long? CrossSiloMessages { get; init; }
+
+    /// <summary>The waits that a crash or the end of the run cut short. <see cref="WaitingMs"/> has them, as long as they had become.</summary>
+    public long? UnendedWaits { get; init; }
+
+    /// <summary>The longest time without a completed operation, be it before the first, between two, or after the last.</summary>
     public double? LongestPauseSeconds { get; init; }
 
     /// <summary>How many copies of the protocol ran.</summary>

@@ -73,9 +73,10 @@ public class AimTests(ClusterFixture fixture)
             return now.Operations >= 30;
         });
         Assert.Equal(
-            (Verdict.Holds, "skew-clock", null),
-            (report.Verdict, Assert.Single(report.Incidents!).Kind, report.Stats.LongestPauseSeconds)
+            (Verdict.Holds, "skew-clock"),
+            (report.Verdict, Assert.Single(report.Incidents!).Kind)
         );
+        Assert.InRange(report.Stats.LongestPauseSeconds!.Value, 0, report.Stats.Seconds);
         Assert.Equal(fault.Contains(":1min"), ahead > hour / 120);
     }
 

@@ -24,8 +24,6 @@ internal sealed class RunRecord(int processes, bool isLock)
 
     public Moment? LatestOperation { get; private set; }
 
-    public TimeSpan LongestPause { get; private set; }
-
     /// <summary>By what was called, how often it threw or timed out, and what it said the first time.</summary>
     public Dictionary<string, (long Count, string First)> Troubles { get; } = [];
 
@@ -115,8 +113,6 @@ internal sealed class RunRecord(int processes, bool isLock)
     private void CountOperation(int process, Moment at)
     {
         Operations[process]++;
-        if (LatestOperation is { } latest && at.Time - latest.Time > LongestPause)
-            LongestPause = at.Time - latest.Time;
         LatestOperation = LatestOperation?.Order > at.Order ? LatestOperation : at;
     }
 }

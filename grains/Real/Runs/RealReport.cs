@@ -24,7 +24,7 @@ internal static class RealReport
         doubt ??= trials.Find(trial => trial.Verdict == Verdict.Inconclusive) is { } open ? $"{open.Fault}: {open.Detail}" : null;
         var properties = judged.Properties.ToDictionary(each => each.Key, each => Amended(each.Key, each.Value, doubt));
         var reason = properties.Values.FirstOrDefault(each => each.Verdict == Verdict.Inconclusive)?.Detail;
-        return judged with
+        var report = judged with
         {
             Protocol = code.Name,
             Engine = Engine.Run.Name(),
@@ -44,7 +44,6 @@ internal static class RealReport
                 UnknownOutcomes = attempts.Count(attempt => attempt is { Ended: not null, Outcome: CallOutcome.Unknown }),
                 Keys = null,
                 Seconds = record.Elapsed.TotalSeconds,
-                LongestPauseSeconds = record.Operations.Sum() > 1 ? record.LongestPause.TotalSeconds : null,
                 Intrusions = intrusions?.Count,
                 FencedIntrusions = intrusions?.Fenced,
                 LossesToldInTime = intrusions?.ToldInTime,
@@ -61,6 +60,7 @@ internal static class RealReport
                     : [],
             ],
         };
+        return attempts.Count == 0 ? report : report.Measured(record, code.IsLock, incident => !Crew.IsAftermath(incident));
     }
 
     public static Report NotBegun(RealJob job)

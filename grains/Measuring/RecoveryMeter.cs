@@ -1,0 +1,109 @@
+namespace Doorway.Grains;
+
+/// <summary>Reads from the course of a run how it took each fault. <paramref name="callers"/> counts the processes of all instances.</summary>
+internal sealed class RecoveryMeter(Course course, int callers)
+{
+    private const double RecoveredShare = 0.9;
+
+    /// <summary>The rate before a fault is that of at most so many seconds, and needs so many operations.</summary>
+    private static readonly (double Seconds, int Operations) Before = (5, 10);
+
+    /// <summary>A rate after it is taken over at least so many seconds, and the time of so many operations.</summary>
+    private static readonly (double Seconds, int Operations) After = (0.5, 20);
+
+    /// <summary>A fault takes a moment to reach the processes, and whatever is under way may still finish.</summary>
+    private const double LeastOnset = 0.25;
+
+    private readonly double[] operationsUpTo = Sums(course.Slices);
+
+    public List<FaultRecovery> Measure(IReadOnlyList<Incident> faults, IReadOnlyList<Incident> crashes)
+    {
+        List<FaultRecovery> measured = [];
+        foreach (var fault in faults)
+        {
+            var rate = RateBefore(fault.Seconds, measured.LastOrDefault());
+            var nextFault = faults.FirstOrDefault(other => other.Seconds > fault.Seconds)?.Seconds ?? double.MaxValue;
+            var resumed = Resumption(fault.Seconds, rate, nextFault);
+            double? Since(double? time) => time is { } then ? Math.Round(Math.Max(0, then - fault.Seconds), 2) : null;
+            measured.Add(
+                new(fault.Seconds, fault.Kind)
+                {
+                    NoticedSeconds = Since(NoticeOf(fault, faults, crashes)),
+                    NextOperationSeconds = Since(resumed),
+                    ThroughputBefore = rate is { } known ? Math.Round(known, 3) : null,
+                    RecoveredSeconds = Since(resumed is { } from && rate is { } before ? Recovery(from, before) : null),
+                }
+            );
+        }
+
+        return measured;
+    }
+
+    private static double[] Sums(Slice[] slices)
+    {
+        var sums = new double[slices.Length + 1];
+        for (var k = 0; k < slices.Length; k++)
+            sums[k + 1] = sums[k] + slices[k].Operations;
+        return sums;
+    }
+
+    // A crash that follows a later fault on the same silo or process belongs to that one.
+    private static double? NoticeOf(Incident fault, IReadOnlyList<Incident> faults, IReadOnlyList<Incident> crashes)
+    {
+        static bool Explains(Incident cause, Incident crash) =>
+            cause.Seconds <= crash.Seconds
+            && (
+                cause.Kind == InjectionKind.StopProcess.Name()
+                    ? cause.Process == crash.Process
+                    : (cause.Kind == InjectionKind.KillSilo.Name() || cause.Kind == InjectionKind.PauseSilo.Name())
+                        && cause.Silo == crash.Silo
+            );
+        return crashes
+            .FirstOrDefault(crash => Explains(fault, crash) && ReferenceEquals(faults.Last(cause => Explains(cause, crash)), fault))
+            ?.Seconds;
+    }
+
+    /// <summary>The outage of the fault before must not lower it. If there has been too little calm since, the rate before that one stands.</summary>
+    private double? RateBefore(double time, FaultRecovery? previous)
+    {
+        var calmSince = previous is null ? 0 : previous.Seconds + (previous.RecoveredSeconds ?? previous.NextOperationSeconds ?? time);
+
+        // The slice of the fault has some of the outage.
+        var to = Math.Floor(time / course.Interval) * course.Interval;
+        var from = Math.Max(calmSince, to - Math.Max(Before.Seconds, course.Interval));
+        return from < to && OperationsBetween(from, to) is var count && count >= Before.Operations
+            ? count / (to - from)
+            : previous?.ThroughputBefore;
+    }
+
+    /// <summary>The end of the outage that sets in soon after a fault or, if none does, the time of the next operation.</summary>
+    private double? Resumption(double time, double? rate, double nextFault)
+    {
+        var onset = Math.Max(LeastOnset, callers / rate ?? 0);
+        bool Follows(Pause pause) =>
+            pause.From <= time || pause.Length > onset && pause.From <= time + onset && pause.From < nextFault - course.ShortestPause;
+        var pauses = course.Pauses.Where(pause => (pause.To > time || pause.IsOpen) && Follows(pause)).ToList();
+        return pauses.Count == 0 ? time + course.ShortestPause
+            : pauses.MaxBy(pause => pause.To - Math.Max(pause.From, time)) is { IsOpen: false } outage ? outage.To
+            : null;
+    }
+
+    private double? Recovery(double resumed, double rate)
+    {
+        var window = Math.Max(Math.Max(After.Seconds, After.Operations / rate), course.Interval);
+        for (var from = resumed; from + window <= course.Seconds; from += course.Interval)
+            if (OperationsBetween(from, from + window) >= RecoveredShare * rate * window)
+                return from;
+        return null;
+    }
+
+    private double OperationsBetween(double from, double to) => OperationsUpTo(to) - OperationsUpTo(from);
+
+    // Within a slice they are taken to be evenly spread.
+    private double OperationsUpTo(double time)
+    {
+        var place = time / course.Interval;
+        var k = (int)place;
+        return k >= course.Slices.Length ? operationsUpTo[^1] : operationsUpTo[k] + (place - k) * course.Slices[k].Operations;
+    }
+}

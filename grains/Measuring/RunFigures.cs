@@ -1,0 +1,58 @@
+using System.Numerics;
+
+namespace Doorway.Grains;
+
+/// <summary>Puts what was measured over time into the report of a run, of registers or of real code. docs/figures.md defines each figure.</summary>
+internal static class RunFigures
+{
+    public const int MostPoints = 200;
+    private const double ShortestInterval = 0.1;
+
+    /// <summary>
+    /// <paramref name="faults"/> are the incidents that were injected, in the order of time, and <paramref name="crashes"/> those by which
+    /// the cluster noticed any.
+    /// </summary>
+    public static Report Measured(
+        this Report report,
+        Course course,
+        IReadOnlyList<Incident> faults,
+        IReadOnlyList<Incident> crashes,
+        bool hasMessages
+    )
+    {
+        var stats = report.Stats;
+        var callers = report.Processes * (stats.Instances ?? 1);
+        return report with
+        {
+            Stats = stats with
+            {
+                Throughput = course.Seconds > 0 ? Math.Round(course.Slices.Sum(slice => slice.Operations) / course.Seconds, 3) : null,
+                FairnessIndex = JainsIndex(stats.OperationsByProcess ?? []),
+                Messages = hasMessages ? course.Slices.Sum(slice => slice.Messages) : null,
+                CrossSiloMessages = hasMessages ? course.Slices.Sum(slice => slice.Crossings) : null,
+                UnendedWaits = course.UnendedWaits,
+            },
+            Recoveries = faults.Count == 0 ? null : new RecoveryMeter(course, callers).Measure(faults, crashes),
+            Series = SeriesOf(course, report.Processes, hasMessages),
+        };
+    }
+
+    /// <summary>That of Jain, Chiu and Hawe: the square of the mean, over the mean of the squares.</summary>
+    private static double? JainsIndex(IReadOnlyList<long> counts) =>
+        counts.Sum() == 0 ? null : Math.Round(Math.Pow(counts.Average(), 2) / counts.Average(count => (double)count * count), 4);
+
+    private static TimeSeries SeriesOf(Course fine, int processes, bool hasMessages)
+    {
+        var course = fine.InSlicesOf(Math.Max(ShortestInterval, fine.Slices.Length * fine.Interval / MostPoints));
+        SeriesPoint PointOf(Slice slice, int k) =>
+            new(Math.Round(k * course.Interval, 3), slice.Operations, processes - BitOperations.PopCount(slice.Down))
+            {
+                MeanWaitMs = slice.EndedWaits == 0 ? null : Math.Round(1000 * slice.Waited / slice.EndedWaits, 3),
+                LongestWaitMs = Math.Round(1000 * slice.LongestWait, 3),
+                Messages = hasMessages ? slice.Messages : null,
+                CrossSiloMessages = hasMessages ? slice.Crossings : null,
+                Down = slice.Down == 0 ? null : [.. Enumerable.Range(0, processes).Where(process => (slice.Down >> process & 1) == 1)],
+            };
+        return new(course.Interval, [.. course.Slices.Select(PointOf)]);
+    }
+}
