@@ -71,21 +71,29 @@ internal sealed class RecoveryMeter(Course course, int callers)
         // The slice of the fault has some of the outage.
         var to = Math.Floor(time / course.Interval) * course.Interval;
         var from = Math.Max(calmSince, to - Math.Max(Before.Seconds, course.Interval));
-        return from < to && OperationsBetween(from, to) is var count && count >= Before.Operations
-            ? count / (to - from)
-            : previous?.ThroughputBefore;
+        if (from >= to || OperationsBetween(from, to) < Before.Operations)
+            return previous?.ThroughputBefore;
+
+        // A run that is still warming up is held to its later and higher rate.
+        var middle = (from + to) / 2;
+        var later = OperationsBetween(middle, to) is var count && count >= After.Operations ? count / (to - middle) : 0;
+        return Math.Max(later, OperationsBetween(from, to) / (to - from));
     }
 
-    /// <summary>The end of the outage that sets in soon after a fault or, if none does, the time of the next operation.</summary>
+    /// <summary>
+    /// The end of the last outage that follows a fault or, if none does, the time of the next operation. One may set in late, as when a buffer
+    /// must first fill. It must then be longer to count, so that the ordinary hiccups of a run are not laid to the fault.
+    /// </summary>
     private double? Resumption(double time, double? rate, double nextFault)
     {
         var onset = Math.Max(LeastOnset, callers / rate ?? 0);
         bool Follows(Pause pause) =>
-            pause.From <= time || pause.Length > onset && pause.From <= time + onset && pause.From < nextFault - course.ShortestPause;
+            pause.From <= time
+            || pause.From < nextFault - course.ShortestPause && pause.Length > (pause.From <= time + onset ? onset : 2 * onset);
         var pauses = course.Pauses.Where(pause => (pause.To > time || pause.IsOpen) && Follows(pause)).ToList();
         return pauses.Count == 0 ? time + course.ShortestPause
-            : pauses.MaxBy(pause => pause.To - Math.Max(pause.From, time)) is { IsOpen: false } outage ? outage.To
-            : null;
+            : pauses.Exists(pause => pause.IsOpen) ? null
+            : pauses.Max(pause => pause.To);
     }
 
     private double? Recovery(double resumed, double rate)

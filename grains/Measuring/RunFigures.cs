@@ -6,6 +6,7 @@ namespace Doorway.Grains;
 internal static class RunFigures
 {
     public const int MostPoints = 200;
+    private const int MostRecoveries = 200;
     private const double ShortestInterval = 0.1;
 
     /// <summary>
@@ -32,9 +33,24 @@ internal static class RunFigures
                 CrossSiloMessages = hasMessages ? course.Slices.Sum(slice => slice.Crossings) : null,
                 UnendedWaits = course.UnendedWaits,
             },
-            Recoveries = faults.Count == 0 ? null : new RecoveryMeter(course, callers).Measure(faults, crashes),
+            Recoveries = faults.Count == 0 ? null : FirstAndWorst(new RecoveryMeter(course, callers).Measure(faults, crashes)),
             Series = SeriesOf(course, report.Processes, hasMessages),
         };
+    }
+
+    /// <summary>Beyond the first ones, each kind of fault keeps those that decide its worst times.</summary>
+    private static List<FaultRecovery> FirstAndWorst(List<FaultRecovery> all)
+    {
+        Func<FaultRecovery, double?>[] times =
+        [
+            each => each.NoticedSeconds,
+            each => each.NextOperationSeconds,
+            each => each.RecoveredSeconds,
+        ];
+        var worst = all.GroupBy(each => each.Kind)
+            .SelectMany(kind => times.Select(time => kind.MaxBy(each => time(each) ?? double.MaxValue)))
+            .ToHashSet();
+        return [.. all.Where((each, k) => k < MostRecoveries || worst.Contains(each))];
     }
 
     /// <summary>That of Jain, Chiu and Hawe: the square of the mean, over the mean of the squares.</summary>

@@ -123,7 +123,7 @@ internal static class RunSummary
             ? report
             : report.Measured(
                 Course.Sum(courses!),
-                [.. injected.Take(MostIncidents)],
+                injected,
                 incidents.FindAll(incident => incident.Kind is CrashLog.CrashKind or CrashLog.LossKind),
                 hasMessages: true
             );

@@ -27,6 +27,10 @@ internal static class ClusterBenchmarks
                 $"{processes} processes: {ours:N0} register messages a second, {theirs:N0} bare calls, "
                     + $"ratio {ours / theirs:F2} (target 0.6)"
             );
+
+            // Two runs differ by more than this target, so the series is timed alone.
+            var share = MonitorBenchmarks.SeriesCost(new(chatter, new() { Processes = processes }), ours) * ours;
+            board.Score(share <= 0.03, $"  keeping the time series takes {share:0.00%} of the time (target 3%)");
             board.Score(lag < 250, $"  the verdict trails by {lag:F0} ms at the 99th percentile (target 250)");
         }
     }

@@ -36,6 +36,33 @@ internal static class MonitorBenchmarks
         return Task.CompletedTask;
     }
 
+    /// <summary>The seconds that the time series takes for each step of a protocol that goes at so many steps a second.</summary>
+    public static double SeriesCost(Declaration instance, double stepsPerSecond)
+    {
+        var (execution, rng) = (new Execution(instance, Start.Draw(instance, new(1))), new Rng(1));
+        var steps = Enumerable.Range(0, Steps / 10).Select(_ => execution.Step(rng.Below(instance.Processes), rng).ToArray()).ToList();
+        var batch = new StepBatch(0, 0, [], [], 0) { Messages = 1 };
+        double Once(int round)
+        {
+            var watch = Stopwatch.StartNew();
+            var recorder = new CourseRecorder(instance.Processes, new());
+            var times = new StepTimes(recorder, hasTrueStamps: true);
+
+            // It errs on the costly side: each step comes in a batch of its own, and is an operation.
+            foreach (var (k, step) in steps.Index())
+            {
+                var elapsed = TimeSpan.FromSeconds(k / stepsPerSecond);
+                times.Received(batch, 1 + (long)elapsed.TotalNanoseconds, elapsed, isStopping: false);
+                times.Follow(step, 1 + (long)elapsed.TotalNanoseconds, isProgress: true, operations: 1);
+            }
+
+            recorder.Finish(steps.Count / stepsPerSecond);
+            return watch.Elapsed.TotalSeconds / steps.Count;
+        }
+
+        return Scoreboard.Median(Enumerable.Range(0, 7).Select(Once));
+    }
+
     private static List<StepBatch> Record(Declaration instance, Start start)
     {
         var (execution, rng, batches) = (new Execution(instance, start), new Rng(1), new List<StepBatch>());

@@ -29,6 +29,8 @@ return await Scoreboard.Run(
         ["readers"] = HistorySeries.Fuzz,
         ["public-histories"] = HistorySeries.Conformance,
         ["recovery"] = FaultSeries.Recovery,
+        ["outages"] = MeasurementSeries.Outages,
+        ["baselines"] = MeasurementSeries.Baselines,
         ["aims"] = FaultSeries.Aims,
         ["real-redis"] = RealSeries.Redis,
         ["real-postgres"] = RealSeries.Postgres,

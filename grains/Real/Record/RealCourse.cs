@@ -3,8 +3,6 @@ namespace Doorway.Grains;
 /// <summary>Measures a run of real code over time, by the clock of the resource, from its whole record.</summary>
 internal static class RealCourse
 {
-    private const int MostFaults = 200;
-
     public static Report Measured(this Report report, RunRecord record, bool isLock, Predicate<Incident> isInjected)
     {
         var waits = new Distribution();
@@ -14,7 +12,14 @@ internal static class RealCourse
         {
             var process = attempt.Process;
             events.Add((attempt.Called, time => recorder.BeginWait(process, time)));
-            if ((isLock ? attempt.Entered : attempt.Outcome == CallOutcome.Ok ? attempt.Ended : null) is { } done)
+            if (
+                (
+                    isLock ? attempt.Entered
+                    : attempt.Outcome == CallOutcome.Ok ? attempt.Ended
+                    : null
+                ) is
+                { } done
+            )
             {
                 waits.Add(done.Time - attempt.Called.Time);
                 events.Add((done, time => recorder.EndWait(process, time)));
@@ -43,7 +48,7 @@ internal static class RealCourse
         // The tool itself tells these silos of a death, so there is no time in which they notice one.
         return (report with { Stats = stats }).Measured(
             course,
-            [.. record.Incidents.Select(each => each.Incident).Where(incident => isInjected(incident)).Take(MostFaults)],
+            [.. record.Incidents.Select(each => each.Incident).Where(incident => isInjected(incident))],
             crashes: [],
             hasMessages: false
         );
