@@ -1,9 +1,9 @@
-import { badge, byId, count, html, legend, svg } from "./dom.js";
+import { badge, byId, count, html, legend } from "./dom.js";
 import { drawTimeline } from "./timeline.js";
+import { showTrends } from "./trends.js";
 import { verdictTile } from "./verdicts.js";
 
 /**
- * @typedef {{t: number, throughput: number, waitingMs?: number, overtakes?: number, lagMs: number}} Point
  * @typedef {object} Live
  * @property {number} elapsed
  * @property {number} operations
@@ -14,7 +14,7 @@ import { verdictTile } from "./verdicts.js";
  * @property {{silo: string, name: string, value: string, writers: number[]}[]} registers
  * @property {number} moreRegisters
  * @property {{t: number, p: number, s: string, op?: string}[]} timeline
- * @property {Point[]} series
+ * @property {import("./trends.js").Point[]} series
  * @property {{seconds: number, kind: string, message: string, silo?: string, gap?: boolean}[]} incidents
  * @typedef {{unreachedAccesses: string[], unreachedLabels: string[], unreachedOperations: string[]}} Coverage
  * @typedef {import("./story.js").Violation} Violation
@@ -38,14 +38,6 @@ import { verdictTile } from "./verdicts.js";
  * @property {string} [whyNoTrace]
  * @property {boolean} isLast
  */
-
-/** @type {[title: string, key: keyof Point, unit: string][]} */
-const CHARTS = [
-  ["Throughput", "throughput", "a second"],
-  ["Mean waiting time", "waitingMs", "ms"],
-  ["Overtakes", "overtakes", "a second"],
-  ["Monitor lag", "lagMs", "ms"],
-];
 
 /** @param {Frame} frame */
 export function showFrame(frame) {
@@ -73,9 +65,7 @@ export function showFrame(frame) {
   byId("incidents", HTMLElement).replaceChildren(
     ...live.incidents.slice(-5).map((each) => html("li", {}, `▼ ${each.seconds.toFixed(1)} s: ${each.message}`)),
   );
-  byId("charts", HTMLElement).replaceChildren(
-    ...CHARTS.filter(([, key]) => (frame.isLock && !frame.isReal) || key !== "overtakes").map((each) => chart(live.series, ...each)),
-  );
+  showTrends(byId("charts", HTMLElement), live.series, live.incidents, frame.isLock && !frame.isReal);
   byId("silos", HTMLElement).replaceChildren(...live.silos.map((name) => silo(name, live, frame.isReal)));
 }
 
@@ -98,25 +88,6 @@ function tile(name, { report, live }) {
   const final = report?.properties[name];
   const soFar = !live ? "no verdict yet" : /^(deadlock|lockout)-freedom$/.test(name) ? "no deadlock so far" : "no violation so far";
   return final ? verdictTile(name, final) : html("div", { class: "tile" }, name, badge("running", soFar));
-}
-
-/** @param {Point[]} series @param {string} title @param {keyof Point} key @param {string} unit */
-function chart(series, title, key, unit) {
-  const points = series.flatMap((point) => {
-    const value = point[key];
-    return value === undefined ? [] : [{ t: point.t, value }];
-  });
-  const [top, last] = [Math.max(0, ...points.map((point) => point.value)), series.at(-1)?.[key]];
-  const [start, span] = [series[0]?.t ?? 0, Math.max(5, (series.at(-1)?.t ?? 0) - (series[0]?.t ?? 0))];
-  const line = points.map(({ t, value }) => `${((t - start) / span) * 100},${39 - (value / (top || 1)) * 37}`).join(" ");
-  return html(
-    "div",
-    { class: "card" },
-    html("span", { class: "quiet" }, title),
-    html("b", {}, last === undefined ? "–" : `${count(last)} ${unit}`),
-    svg("svg", { viewBox: "0 0 100 40", preserveAspectRatio: "none" }, svg("polyline", { points: line })),
-    html("span", { class: "quiet" }, `0 to ${count(top)}, over ${count(span)} s`),
-  );
 }
 
 /** @param {string} name @param {Live} live @param {boolean} isReplaced */
