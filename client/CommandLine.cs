@@ -32,21 +32,58 @@ internal static class CommandLine
         {
             var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0)
-                throw Explain(parsed);
+                throw Refusal(parsed);
             return parsed is { Action: null, CommandResult.Command: Verb verb }
-                ? await verb.Run(parsed, terminal, interrupt)
+                ? await (
+                    verb.JUnit is { } junit && parsed.GetValue(junit) is { } path
+                        ? RunForCi(verb, path, parsed, terminal, interrupt)
+                        : verb.Run(parsed, terminal, interrupt)
+                )
                 : parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error });
+        }
+        catch (Exception thrown) when (thrown is BadInputException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Warn(MessageOf(thrown));
+            return ExitStatus.BadInput;
+        }
+    }
+
+    private static async Task<int> RunForCi(Verb verb, string path, ParseResult parsed, Terminal terminal, CancellationToken interrupt)
+    {
+        if (JUnitFile.WouldDestroy(path))
+            throw new BadInputException($"writing the JUnit results to '{path}' would overwrite something else; name another file");
+
+        // Any other word of the command may name a file, as an input or for another result.
+        var words = parsed.Tokens.Skip(1).Select(token => token.Value).ToList();
+        words.Remove(path);
+        using var file = OutputFile.Open(path, "the JUnit results", [.. words.Select(word => Languages.ProtocolLoader.Locate(word).Path)])!;
+        if (file.CanBeRewritten)
+            file.Write(JUnitFile.OfRefusal(verb.Name, "the command ended before it had a result"));
+        try
+        {
+            return await verb.Run(parsed, terminal with { JUnit = file.Write }, interrupt);
         }
         catch (Exception thrown) when (thrown is BadInputException or IOException)
         {
-            Refuse(terminal, thrown);
-            return ExitStatus.BadInput;
+            file.Write(JUnitFile.OfRefusal(verb.Name, MessageOf(thrown)));
+            throw;
         }
     }
 
     // Apart from Run, which would otherwise load the silo's assembly for every command.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Refuse(Terminal terminal, Exception thrown) => terminal.Warn(Silo.RedisAddress.WithoutSecrets(thrown.Message));
+    private static string MessageOf(Exception thrown) => Silo.RedisAddress.WithoutSecrets(thrown.Message);
+
+    // The green results of an earlier command must not pass for those of this one.
+    private static BadInputException Refusal(ParseResult parsed)
+    {
+        var refusal = Explain(parsed);
+        var path =
+            parsed.CommandResult.Command is Verb { JUnit: { } junit } && parsed.GetResult(junit)?.Tokens is [var only] ? only.Value : null;
+        if (File.Exists(path) && !JUnitFile.WouldDestroy(path))
+            File.WriteAllText(path, JUnitFile.OfRefusal(parsed.CommandResult.Command.Name, refusal.Message));
+        return refusal;
+    }
 
     private static BadInputException Explain(ParseResult parsed)
     {

@@ -34,7 +34,7 @@ internal sealed class JudgeCommand : Verb
         spans = new(this, SpanSettings.Rows);
         listening = new(this);
         basis = new(this, [SettingTable.Require]);
-        json = Json();
+        json = JsonAndJUnit();
     }
 
     public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)

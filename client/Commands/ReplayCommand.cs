@@ -27,7 +27,7 @@ internal sealed class ReplayCommand : Verb
         code = Text("--protocol", "PATH", "Where the protocol's file is now, if it has moved.");
         html = Text("--html", "FILE", "Write the trace viewer as one self-contained page.");
         settings = new(this, [SettingTable.Require]);
-        json = Json();
+        json = JsonAndJUnit();
     }
 
     public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)

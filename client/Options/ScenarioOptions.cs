@@ -15,7 +15,7 @@ internal sealed class ScenarioOptions(Verb verb, IEnumerable<Setting<Job>> rows,
 
     public Option<string?> Trace { get; } = verb.Text("--trace", "FILE", "Write the trace to this file, or the history of real code.");
 
-    private Option<bool> Json { get; } = verb.Json();
+    private Option<bool> Json { get; } = verb.JsonAndJUnit();
 
     public string Given(ParseResult args) => args.GetRequiredValue(protocol);
 

@@ -10,6 +10,9 @@ internal abstract class Verb(string name, string description, string example) : 
 
     public string Example => example;
 
+    /// <summary>Null unless the command judges something.</summary>
+    public Option<string?>? JUnit { get; private set; }
+
     public void PrepareHelp() => BeforeHelp?.Invoke();
 
     public abstract Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt);
@@ -38,6 +41,13 @@ internal abstract class Verb(string name, string description, string example) : 
     }
 
     public Option<bool> Json() => Flag("--json", "Print one JSON object, and nothing else, on standard output.");
+
+    /// <summary>The options of a command that gives verdicts. Returns that for JSON.</summary>
+    public Option<bool> JsonAndJUnit()
+    {
+        JUnit = Text("--junit", "FILE", "Also write the results to this file, as JUnit XML for a CI server.");
+        return Json();
+    }
 
     private T Added<T>(T option)
         where T : Option

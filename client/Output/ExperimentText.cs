@@ -8,16 +8,19 @@ internal static class ExperimentText
     private const int MostReasons = 8;
     private const int Gap = 2;
 
-    private static readonly (string Title, Func<Report, string?> Value)[] Figures =
+    private static readonly (string Title, Func<ResultRow, string?> Value)[] Figures =
     [
-        ("basis", report => report.DescribeBasis()),
-        ("states", report => report.Stats.States?.ToString("N0")),
-        ("ops/s", report => report.Stats is { Operations: { } count, Seconds: > 0 and var seconds } ? $"{count / seconds:N0}" : null),
-        ("p99 ms", report => report.Stats.WaitingMs?.P99.ToString("0.#")),
-        ("overtakes", report => report.Stats.WorstOvertaking?.ToString("N0")),
-        ("violates", report =>
-            string.Join(", ", report.Properties.Where(pair => pair.Value.Verdict == Verdict.Violated).Select(pair => pair.Key))
+        ("basis", row => row.Basis),
+        ("states", Of("states")),
+        ("ops", Of("operations", isBrief: true)),
+        ("ops/s", Of("throughput")),
+        ("p99 ms", Of("waiting-p99")),
+        ("next op s", Of("next-operation")),
+        ("overtakes", Of("overtaking", isBrief: true)),
+        ("violates", row =>
+            string.Join(", ", row.Report!.Properties.Where(pair => pair.Value.Verdict == Verdict.Violated).Select(pair => pair.Key))
         ),
+        ("caveats", row => string.Join(", ", row.Caveats?.Select(caveat => caveat.Kind) ?? [])),
     ];
 
     public static void Print(Terminal terminal, ExperimentResults results, string folder)
@@ -26,18 +29,15 @@ internal static class ExperimentText
         terminal.Out.WriteLine();
         List<(string Title, Func<ResultRow, string> Text)> columns =
         [
-            .. results
-                .Columns.Prepend("protocol")
-                .Distinct()
-                .Select(axis => (axis, new Func<ResultRow, string>(row => row.Cell.GetValueOrDefault(axis, "-")))),
-            ("verdict", row => row.Unexpected ? $"{row.Verdict} (expected {row.Expected})" : row.Verdict),
+            .. results.NamingAxes.Select(axis => (axis, new Func<ResultRow, string>(row => row.Cell.GetValueOrDefault(axis, "-")))),
+            ("verdict", row => row.HasUnexpectedVerdict ? $"{row.Verdict} (expected {row.Expected})" : row.Verdict),
         ];
         int Width((string Title, Func<ResultRow, string> Text) column) =>
             results.Cells.Select(column.Text).Append(column.Title).Max(text => text.Length) + Gap;
         foreach (var (title, value) in Figures)
         {
             // Figures give way in a narrow terminal. The files have them all.
-            (string, Func<ResultRow, string> Text) column = (title, row => row.Report is null ? "" : value(row.Report) ?? "");
+            (string, Func<ResultRow, string> Text) column = (title, row => row.Report is null ? "" : value(row) ?? "");
             if (results.Cells.Any(row => column.Text(row) != "") && columns.Append(column).Sum(Width) <= terminal.Width)
                 columns.Add(column);
         }
@@ -61,6 +61,22 @@ internal static class ExperimentText
         terminal.Out.WriteLine();
         var undecided = results.Cells.Where(row => row.Detail is not null && row.Report?.Verdict != Verdict.Violated);
         terminal.Table(undecided.DistinctBy(row => row.Detail).Take(MostReasons).Select(row => (row.Verdict, row.Detail)));
+        terminal.Table([
+            .. results.Cells.SelectMany(row =>
+                (row.Missed ?? []).Select(miss => ("unexpected", (string?)$"{row.Describe(results.NamingAxes)}: {miss}"))
+            ),
+            .. (results.Baseline?.Differences ?? []).Select(difference =>
+                ("baseline", (string?)$"{difference.Cell}: {difference.Message}")
+            ),
+        ]);
+        foreach (var sentence in results.Answer)
+            terminal.Wrap("", sentence);
         terminal.Wrap("", $"{results.Summarize()}. Results and traces are in {folder}.");
     }
+
+    private static Func<ResultRow, string?> Of(string figure, bool isBrief = false) =>
+        row =>
+            row.Figures?.GetValueOrDefault(figure) is not { } estimate ? null
+            : isBrief ? Figure.Digits(estimate.Mean)
+            : $"{estimate}";
 }

@@ -35,7 +35,7 @@ internal sealed class JudgeText(Terminal terminal, bool json, Basis? required)
             terminal.Out.WriteLine(report.ToJson());
         else
             PrintText(report, options);
-        return ExitStatus.Of(report.Verdict);
+        return terminal.Conclude(report);
     }
 
     private static (string, string?)[] Figures(Stats stats, bool isLock)

@@ -25,13 +25,16 @@ internal sealed class OutputFile : IDisposable
     /// <summary>As the user gave it.</summary>
     public string Name { get; }
 
+    /// <summary>False for a pipe or a terminal, where a second text would follow the first.</summary>
+    public bool CanBeRewritten => stream.CanSeek;
+
     /// <summary>Why the file is not whole. Whoever writes to the stream of <see cref="Begin"/> sets it.</summary>
     public IOException? Failure { get; set; }
 
     /// <summary>Refuses to write over any of <paramref name="inputs"/>.</summary>
     public static OutputFile? Open(string? path, string what, params string?[] inputs)
     {
-        if (path is not null && Array.Exists(inputs, input => input is not null && AreSame(input, path)))
+        if (path is not null && Array.Exists(inputs, input => input is not null && FilePaths.AreSame(input, path)))
             throw new BadInputException($"writing {what} to '{path}' would overwrite an input; name another file");
         try
         {
@@ -52,15 +55,6 @@ internal sealed class OutputFile : IDisposable
     }
 
     public static string? FolderOf(string? path) => string.IsNullOrWhiteSpace(path) ? null : ProtocolLoader.FolderOf(path);
-
-    private static bool AreSame(string one, string other)
-    {
-        static string Final(string path) =>
-            File.Exists(path) && File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target
-                ? target.FullName
-                : Path.GetFullPath(path);
-        return other != "" && Final(one) == Final(other);
-    }
 
     public Stream Begin()
     {

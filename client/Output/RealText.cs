@@ -28,7 +28,7 @@ internal sealed class RealText(Terminal terminal, bool json, RealJob job)
             terminal.Out.WriteLine(report.ToJson());
         else
             PrintText(report);
-        return ExitStatus.Of(report.Verdict);
+        return terminal.Conclude(report);
     }
 
     private static string Outcome(FaultTrial trial) =>

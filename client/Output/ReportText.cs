@@ -38,10 +38,9 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
             terminal.Out.WriteLine(report.ToJson());
         else
             PrintText(declaration, report, setting);
-        if (report.Error is null)
-            return ExitStatus.Of(report.Verdict);
-        terminal.Warn(report.Error.Message);
-        return ExitStatus.BadInput;
+        if (report.Error is not null)
+            terminal.Warn(report.Error.Message);
+        return terminal.Conclude(report);
     }
 
     private void PrintHeading(Declaration declaration, Report? report, string? setting)

@@ -22,6 +22,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
     /// <summary>Whether something that was meant for standard error could not be written.</summary>
     public bool HasLostMessages => Error is ForgivingWriter { HasFailed: true };
 
+    /// <summary>Takes the results as JUnit XML, if a file was named for them.</summary>
+    public Action<string>? JUnit { get; init; }
+
     public static Terminal OfConsole()
     {
         var dumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
@@ -44,6 +47,13 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, int Width = Te
     {
         if (Out == Console.Out)
             Console.SetOut(Console.Error);
+    }
+
+    /// <summary>For the final report of a command, once it is printed. Returns the exit status.</summary>
+    public int Conclude(Report report)
+    {
+        JUnit?.Invoke(JUnitFile.Of(report));
+        return report.Error is null ? ExitStatus.Of(report.Verdict) : ExitStatus.BadInput;
     }
 
     public string Bold(string text) => Styled("1", text);

@@ -34,6 +34,16 @@ internal static class Pages
         "history-page.js",
     ];
 
+    private static readonly string[] ReportModules =
+    [
+        "uPlot.iife.min.js",
+        "dom.js",
+        "plotting.js",
+        "figure-charts.js",
+        "time-charts.js",
+        "report.js",
+    ];
+
     public static IResult File(string name)
     {
         var type = Path.GetExtension(name) switch
@@ -50,29 +60,30 @@ internal static class Pages
 
     public static string Viewer(HistoryView view) => Viewer($"{view.Report.Protocol}: {view.Report.Verdict.Name()}", view, HistoryModules);
 
-    /// <summary>A page that needs nothing else, and may fetch nothing.</summary>
-    public static string Whole(string title, string body, string scripts = "") =>
-        $"""
-            <!doctype html>
-            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; {scripts}">
-            <title>{HtmlEncoder.Default.Encode(title)} · Doorway</title><style>{Read("style.css")}</style></head>
-            <body class="standalone">{body}</body></html>
-            """;
+    /// <summary>An experiment's report: its markup, and what its charts are to show.</summary>
+    public static string Report<TCharts>(string title, string markup, TCharts charts) =>
+        Whole(title, markup, charts, ReportModules, ["uPlot.min.css", "style.css", "report.css"]);
 
-    private static string Viewer<TView>(string title, TView view, string[] modules)
+    private static string Viewer<TView>(string title, TView view, string[] modules) =>
+        Whole(title, """<main id="viewer" class="card"></main>""", view, modules, ["style.css"]);
+
+    /// <summary>A page that needs nothing else, and may fetch nothing.</summary>
+    private static string Whole<TData>(string title, string markup, TData data, string[] modules, string[] styles)
     {
         var script = string.Join(
             '\n',
             modules.SelectMany(module => Read(module)!.Split('\n')).Where(line => !line.StartsWith("import ", StringComparison.Ordinal))
         );
-        var body = $"""
-            <main id="viewer" class="card"></main>
-            <script id="trace" type="application/json">{JsonSerializer.Serialize(view, Json)}</script>
-            <script type="module">{script}</script>
-            """;
         var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
-        return Whole(title, body, $"script-src 'sha256-{hash}'");
+        return $"""
+            <!doctype html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{hash}'">
+            <title>{HtmlEncoder.Default.Encode(title)} · Doorway</title><style>{string.Concat(styles.Select(Read))}</style></head>
+            <body class="standalone">{markup}
+            <script id="trace" type="application/json">{JsonSerializer.Serialize(data, Json)}</script>
+            <script type="module">{script}</script></body></html>
+            """;
     }
 
     private static string? Read(string name) => TextFile.Embedded(typeof(Pages).Assembly, name);

@@ -22,6 +22,7 @@ public sealed class BrowserTests : IAsyncLifetime
         await Expect(page.Locator("#status")).ToContainTextAsync(new Regex(@"bakery running · .* [1-9]\d+ entries"));
         await Expect(page.Locator("#command")).ToContainTextAsync("doorway run bakery -n 3 --delay pareto:1ms");
         await Expect(page.Locator("#silos .card")).ToHaveCountAsync(3);
+        await Expect(page.Locator("#charts canvas")).ToHaveCountAsync(4);
         await Expect(page.Locator("#silos")).ToContainTextAsync(new Regex(@"num\[1\] = \d"));
         await Expect(page.GetByText("Kill a silo")).ToBeDisabledAsync();
         await page.SelectOptionAsync("#aim-silo", new SelectOptionValue { Label = "silo-2" });
@@ -269,20 +270,6 @@ public sealed class BrowserTests : IAsyncLifetime
         await Expect(page.Locator(".finding")).ToContainTextAsync("threw InvalidOperationException");
         await Expect(page.Locator("#run .badge.error")).ToHaveCountAsync(2);
         Assert.Empty(dashboard.Complaints);
-    }
-
-    [Fact]
-    public async Task An_experiments_report_has_its_matrix_and_its_plots()
-    {
-        File.WriteAllText(
-            scratch["e.yaml"],
-            "engine: check\nprotocols: [peterson, one-bit]\nmatrix: {registers: [atomic, regular, safe]}\nexpect: holds\n"
-        );
-        await Cli.Run($"experiment {scratch["e.yaml"]} --out {scratch["out"]}");
-        var page = await dashboard.Open($"file://{scratch["out/report.html"]}");
-        await Expect(page.Locator(".matrix .unexpected a")).ToHaveCountAsync(2);
-        await Expect(page.Locator("polyline")).ToHaveCountAsync(2);
-        await Shot(page, "experiment");
     }
 
     public ValueTask InitializeAsync() => dashboard.InitializeAsync();

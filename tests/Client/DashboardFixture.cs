@@ -8,7 +8,7 @@ public sealed class DashboardFixture : IAsyncLifetime
     public const string Hostile = "</script><img src=x onerror=alert(1)>";
 
     private readonly Scratch folder = new();
-    private Tool tool = null!;
+    private Tool? tool;
     private IPlaywright? playwright;
     private IBrowser? browser;
 
@@ -74,9 +74,9 @@ public sealed class DashboardFixture : IAsyncLifetime
         if (browser is not null)
             await browser.DisposeAsync();
         playwright?.Dispose();
-        if (!OperatingSystem.IsWindows())
+        if (tool is not null && !OperatingSystem.IsWindows())
             await tool.Signal("TERM").ContinueWith(_ => tool.Finish(), TaskScheduler.Default).Unwrap();
-        tool.Dispose();
+        tool?.Dispose();
         folder.Dispose();
     }
 }

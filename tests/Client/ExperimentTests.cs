@@ -87,6 +87,18 @@ public sealed class ExperimentTests : IDisposable
         Assert.True(outcome.Status == 0 && outcome.Out.Contains("16 cells", StringComparison.Ordinal), outcome.ToString());
     }
 
+    [Theory]
+    [InlineData("parameters: {max-ticket: [2, 3]}")]
+    [InlineData("Max_Ticket: 2..3")]
+    public async Task A_parameter_is_an_axis_of_the_protocols_that_have_it(string axis)
+    {
+        var outcome = await Run($"engine: check\nprotocols: [bakery, peterson]\nproperties: exclusion\nprocesses: 2\nmatrix: {{{axis}}}\n");
+        Assert.Matches(
+            @"bakery +2 +holds +bounded by max-ticket=2.*\nbakery +3 +holds +bounded by max-ticket=3.*\npeterson +- +holds",
+            outcome.Out
+        );
+    }
+
     [Fact]
     public async Task A_file_as_people_save_it_is_the_same_experiment()
     {

@@ -11,7 +11,7 @@ internal sealed class RealJob
     /// <exception cref="BadInputException">A setting, a fault or a service does not fit the code.</exception>
     public RealJob(RealClass code, Job job, IReadOnlyDictionary<string, string> services, bool ownsSilos)
     {
-        if (SettingTable.Of(Engine.Run).FirstOrDefault(row => !Taken.Contains(row.Name) && row.Differs(job, new())) is { } idle)
+        if (SettingTable.Of(Engine.Run).FirstOrDefault(row => !Takes(row.Name) && row.Differs(job, new())) is { } idle)
             throw new BadInputException($"{idle.Flag} is for protocols over registers, and {code.Name} is real code; leave it out");
         Declaration = new(code, job.Scenario);
         Options = job.Run.ToOptions();
@@ -71,6 +71,9 @@ internal sealed class RealJob
     public string? Announcement => Ladders.Count == 0 ? null : FaultLadders.Announce(Ladders, Options.Duration);
 
     private string[] Flags { get; }
+
+    /// <summary>Whether the setting of this name means anything to real code.</summary>
+    public static bool Takes(string setting) => Taken.Contains(setting);
 
     /// <summary>The command that runs this code with these faults, or with the adversary if there are none.</summary>
     public string? CommandFor(params string[] faults)

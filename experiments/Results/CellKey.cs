@@ -32,7 +32,9 @@ internal static class CellKey
             stored["IsUnreduced"] = true;
         stored["Run"] = isRun ? WithoutDefaults(job.Run.ToOptions() with { Seed = 0 }, FirstFormat.RunMembers) : null;
         stored["Labels"] = JsonSerializer.SerializeToNode(LabelsOf(cell));
-        return Digest.Of($"{stored.ToJsonString()}{(isRun ? cluster : null)}");
+        if (cell.WarmUp > TimeSpan.Zero)
+            stored["WarmUp"] = $"{cell.WarmUp:c}";
+        return Digest.Of($"{stored.ToJsonString()}{(isRun ? cell.ClusterWithin(cluster) : null)}");
     }
 
     private static Dictionary<string, string> LabelsOf(ExperimentCell cell)

@@ -4,16 +4,20 @@ using System.Text.Json;
 namespace Doorway.Experiments;
 
 /// <summary>Runs the cells of an experiment that have no result yet: one at a time here, or one on each silo of a shared cluster.</summary>
-internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choice, ResultFolder folder, Action<int, int> onProgress)
+internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choice, ResultFolder folder, Action<TimeLeft> onProgress)
 {
     private const int Attempts = 4;
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan ProgressPeriod = TimeSpan.FromMilliseconds(500);
 
     private readonly IProtocolDefinition[] protocols =
     [
         .. experiment.Cells.Select(cell => cell.Protocol).Where(protocol => protocol is not RealClass).Distinct(),
     ];
     private readonly List<string> columns = experiment.Columns;
+
+    /// <summary>The cells, by their labels, for which the open cluster has been warmed up.</summary>
+    private readonly ConcurrentDictionary<object, bool> warm = [];
     private RunningCluster? cluster;
 
     /// <summary>Where the services of real code are.</summary>
@@ -25,21 +29,27 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
     /// <exception cref="RunLostException">The cluster keeps failing, and the cells without a result are left to do.</exception>
     public async Task Run(CancellationToken interrupt)
     {
-        var cells = experiment.Cells.Where(cell => cell.Skipped is null).ToList();
-
         // Cells share a result if they differ only in what cannot change it, such as a parameter of another protocol.
-        var left = new ConcurrentQueue<PlannedCell>(cells.Where(cell => folder.Find(cell) is null).DistinctBy(folder.KeyOf));
+        var runs = RunOrder.Interleaved(experiment.Cells).DistinctBy(folder.KeyOf).ToList();
+        var left = new ConcurrentQueue<PlannedCell>(runs.Where(cell => folder.Find(cell) is null));
+        var isRepeated = experiment.Cells.Any(cell => cell.Repeats > 1);
+        var progress = new TimeLeft(runs.Count, isRepeated ? "run" : "cell", left, TimeProvider.System);
+        await using var ticks = new Timer(_ => onProgress(progress), null, ProgressPeriod, ProgressPeriod);
         try
         {
             if (choice.IsShared && !left.IsEmpty)
                 cluster = await choice.Open(protocols, interrupt);
-            var workers = cluster is null ? 1 : await CountSilos(cluster).WaitAsync(interrupt);
+            var silos = cluster is null ? 1 : await CountSilos(cluster).WaitAsync(interrupt);
+
+            // Runs that are repeated are measurements, which must not disturb each other.
+            var workers = progress.Workers = isRepeated ? 1 : silos;
             await Parallel.ForAsync(0, workers, new ParallelOptions { MaxDegreeOfParallelism = workers }, async (worker, failed) =>
             {
                 while (!interrupt.IsCancellationRequested && !failed.IsCancellationRequested && left.TryDequeue(out var cell))
                 {
-                    onProgress(cells.Count(each => folder.Find(each) is not null), cells.Count);
+                    progress.Begin(cell);
                     await Settle(cell, worker, interrupt);
+                    progress.End(cell);
                 }
             });
         }
@@ -69,6 +79,7 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
     {
         var open = cluster;
         cluster = null;
+        warm.Clear();
         if (open is not null)
             await open.DisposeAsync();
     }
@@ -103,11 +114,11 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
         var engine = cell.Cell.Engine;
         var before = choice.IsShared ? await Retry.Until(cluster!.Grains.Silos).WaitAsync(interrupt) : [];
         var silo = before.Length > 0 ? before[worker % before.Length] : null;
-        var report =
-            cell.Cell.AsRealJob(cell.Protocol, Services) is { } real ? await OnOwnSilos(cell, real, interrupt)
-            : engine == Engine.Run ? await OnCluster(cell, worker, interrupt)
-            : silo is null ? Saved(cell, cell.Cell.Compute(cell.Protocol, interrupt))
-            : await There(cell, silo, interrupt);
+        var (report, load) =
+            engine != Engine.Run
+                ? (silo is null ? Saved(cell, cell.Cell.Compute(cell.Protocol, interrupt)) : await There(cell, silo, interrupt), null)
+            : cell.Protocol is RealClass ? await OnOwnSilos(cell, interrupt)
+            : await OnCluster(cell, worker, interrupt);
 
         // A violation ends a run or a simulation, and stands whatever happens next. A check would have gone on to the other properties.
         var isFinal = report?.Verdict == Verdict.Violated && engine != Engine.Check;
@@ -115,7 +126,7 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
             return;
         if (!isFinal && engine == Engine.Run && silo is not null)
             await RequireSameSilos(before);
-        folder.Record(cell, report!, silo?.Name, attempt);
+        folder.Record(cell, report!, silo?.Name, attempt, choice.IsShared ? null : load);
     }
 
     private async Task RequireSameSilos(SiloInfo[] before)
@@ -157,15 +168,44 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
         };
     }
 
-    private async Task<Report> OnOwnSilos(PlannedCell cell, RealJob job, CancellationToken interrupt)
+    // A run reports a hang as inconclusive, once it has waited for its whole patience. So it does a mere lack of evidence, which is no fault here.
+    private static bool HasGoneWrong(Report warmUp) =>
+        (warmUp.Violation ?? warmUp.Error) is not null
+        || warmUp.Verdict == Verdict.Inconclusive && warmUp.Stats.LongestPauseSeconds >= new RunOptions().Patience.TotalSeconds;
+
+    /// <summary>What goes wrong in a warm-up is a result like any other, and takes the place of the run that was to follow.</summary>
+    private static async Task<(Report? Report, MachineLoad? Load)> Measure(
+        ExperimentCell cell,
+        bool isCold,
+        Func<ExperimentCell, Task<Report>> run
+    )
     {
+        if (isCold && cell.ForWarmUp() is { } warmUp && await run(warmUp) is var early && HasGoneWrong(early))
+            return (early.Noting("this was found in the warm-up, without any injected fault"), null);
+        return await ThisMachine.Watch(() => run(cell));
+    }
+
+    private async Task<(Report? Report, MachineLoad? Load)> OnOwnSilos(PlannedCell cell, CancellationToken interrupt)
+    {
+        var job = cell.Cell.AsRealJob(cell.Protocol, Services)!;
         await job.RequireServices(interrupt);
+
+        // Idle silos would take their share of the machine.
+        if (!choice.IsShared)
+            await CloseCluster();
         await using var own = await choice.For(job).Open([cell.Protocol], interrupt);
-        var run = new RealRun(own.Grains, job, folder.TraceName(cell)) { Cluster = own };
-        var report = await run.Run(interrupt);
-        return run.WasSpoilt ? throw new RunLostException(report.Reason!)
-            : ResultFolder.KeepsTrace(report) ? Saved(cell, report, file => file.Write(run.History.Lines))
-            : report;
+        return await Measure(cell.Cell, isCold: true, async settings =>
+        {
+            var run = new RealRun(own.Grains, settings.AsRealJob(cell.Protocol, Services)!, folder.TraceName(cell)) { Cluster = own };
+            var report = await run.Run(interrupt);
+            if (run.WasSpoilt)
+                throw new RunLostException(report.Reason!);
+            if (!ExperimentCell.KeepsTrace(report))
+                return report;
+            report = Saved(cell, report, file => file.Write(run.History.Lines));
+            Viewers.Write(folder, cell, run.History.Judged);
+            return report;
+        });
     }
 
     private async Task<Report?> There(PlannedCell cell, SiloInfo silo, CancellationToken interrupt)
@@ -199,37 +239,41 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
         }
     }
 
-    private async Task<Report> OnCluster(PlannedCell cell, int worker, CancellationToken interrupt)
+    private async Task<(Report? Report, MachineLoad? Load)> OnCluster(PlannedCell cell, int worker, CancellationToken interrupt)
     {
         var declaration = cell.Cell.Instantiate(cell.Protocol);
-        var options = cell.Cell.ToRunOptions()!;
         if (Rehearsal.Run(declaration) is { } failed)
-            return Saved(cell, failed);
-        cluster ??= await choice.Open(protocols, interrupt);
-        Report report;
-        ClusterRun run;
-        await using (var file = folder.CreateTrace(cell))
+            return (Saved(cell, failed), null);
+        var wanted = cell.Cell.ClusterWithin(choice);
+        if (cluster is not null && cluster.Choice != wanted)
+            await CloseCluster();
+        cluster ??= await wanted.Open(protocols, interrupt);
+        var measured = await Measure(cell.Cell, isCold: warm.TryAdd(cell.Cell.Labels, true), async settings =>
         {
-            run = new(cluster.Grains, declaration, cluster.Suit(options))
+            Report report;
+            ClusterRun run;
+            await using (var file = folder.CreateTrace(cell))
             {
-                Cluster = cluster,
-                Trace = () => file,
-                FirstSilo = worker,
-                Entry = EntryOf(cell, declaration),
-            };
-            report = await run.Run(interrupt);
-        }
+                run = new(cluster.Grains, declaration, cluster.Suit(settings.ToRunOptions()!))
+                {
+                    Cluster = cluster,
+                    Trace = () => file,
+                    FirstSilo = worker,
+                    Entry = EntryOf(cell, declaration),
+                };
+                report = await run.Run(interrupt);
+            }
 
-        if (!ResultFolder.KeepsTrace(report) || run.WasSpoilt)
-            File.Delete(folder.TraceOf(cell));
-        else if (run.TraceFailure is { } unwritten)
-            DropTrace(cell, unwritten);
-        if (run.WasSpoilt)
-            throw new RunLostException(report.Reason!);
+            if (!ExperimentCell.KeepsTrace(report) || run.WasSpoilt)
+                File.Delete(folder.TraceOf(cell));
+            else if (run.TraceFailure is { } unwritten)
+                DropTrace(cell, unwritten);
+            return run.WasSpoilt ? throw new RunLostException(report.Reason!) : report;
+        });
 
         // The next cell must not inherit this one's damage.
-        if (options.Injections.Any(injection => injection.ChangesSilos))
+        if (cell.Cell.ToRunOptions()!.Injections.Any(injection => injection.ChangesSilos))
             await CloseCluster();
-        return report;
+        return measured;
     }
 }

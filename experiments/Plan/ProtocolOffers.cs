@@ -26,7 +26,7 @@ internal sealed class ProtocolOffers
 
     private readonly Dictionary<(IProtocolDefinition, ModuleReading?), Offer> usual = [];
 
-    private IEnumerable<ParameterInfo> AllParameters => usual.Values.SelectMany(each => each.Parameters).DistinctBy(each => each.Name);
+    public IEnumerable<ParameterInfo> AllParameters => usual.Values.SelectMany(each => each.Parameters).DistinctBy(each => each.Name);
 
     /// <summary>The protocol under a reading, and with no other setting. From then on, what it has counts as known.</summary>
     /// <exception cref="BadInputException">It cannot be taken so.</exception>
@@ -36,6 +36,10 @@ internal sealed class ProtocolOffers
             usual[(protocol, reading)] = Offer.Of(protocol, reading);
         return usual[(protocol, reading)];
     }
+
+    /// <summary>Whether the protocol has this parameter under any of its readings.</summary>
+    public bool Has(IProtocolDefinition protocol, string parameter) =>
+        usual.Any(each => each.Key.Item1 == protocol && each.Value.Parameters.Any(own => own.Name == parameter));
 
     /// <summary>The scenario without the properties and parameters that this protocol lacks.</summary>
     public Scenario Narrow(Scenario scenario, IProtocolDefinition protocol)
@@ -61,13 +65,14 @@ internal sealed class ProtocolOffers
         };
 
     /// <summary>The items of a mapping such as <c>{max-ticket: 3}</c>.</summary>
-    public string[] ParametersIn(YamlValue mapping)
-    {
-        string[] names = [.. AllParameters.Select(parameter => parameter.Name)];
-        return names is []
-            ? throw mapping.Error("these protocols have no parameters")
-            : [.. mapping.Entries(names).Select(entry => entry.Value.As(text => KnownParameter(entry.Key, text)))];
-    }
+    public string[] ParametersIn(YamlValue mapping) =>
+        [.. EntriesIn(mapping).Select(entry => entry.Value.As(text => KnownParameter(entry.Key, text)))];
+
+    /// <summary>The entries of a mapping whose keys are parameters.</summary>
+    public Dictionary<string, YamlValue> EntriesIn(YamlValue mapping) =>
+        AllParameters.Any()
+            ? mapping.Entries([.. AllParameters.Select(parameter => parameter.Name)])
+            : throw mapping.Error("these protocols have no parameters");
 
     private string KnownFault(string text)
     {

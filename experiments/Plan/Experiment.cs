@@ -1,11 +1,11 @@
 namespace Doorway.Experiments;
 
-/// <summary>A cell with what is expected of it. One that does not fit its protocol is not run, and has a reason instead.</summary>
-internal sealed record PlannedCell(ExperimentCell Cell, IProtocolDefinition Protocol, Verdict? Expected, string? Skipped = null);
-
 internal sealed record Experiment(string Name, string? Question, bool Isolate, int? Silos, IReadOnlyList<PlannedCell> Cells)
 {
     public const int MostCells = 20_000;
+
+    /// <summary>The charts that the file asks for, if it does.</summary>
+    public IReadOnlyList<Plot>? Plots { get; init; }
 
     /// <summary>The axes on which cells differ, in the order in which they vary.</summary>
     public List<string> Columns =>
@@ -33,12 +33,16 @@ internal sealed record Experiment(string Name, string? Question, bool Isolate, i
     public ClusterChoice ClusterFor(ClusterChoice asked)
     {
         var choice = asked with { Isolate = asked.Isolate || Isolate, Silos = Silos ?? asked.Silos };
+        if (choice.IsShared && Cells.Any(planned => planned.Cell is { Silos: not null } or { Isolate: not null }))
+            throw new BadInputException(
+                "a shared cluster has the silos that it has; take silos and isolate out of the matrix, or add --isolate"
+            );
         foreach (var planned in Cells.Where(each => each is { Skipped: null, Cell.Engine: Engine.Run }))
         {
             if (planned.Cell.AsRealJob(planned.Protocol, services: []) is { } real)
                 choice.For(real);
             else
-                choice.Validate(planned.Cell.Instantiate(planned.Protocol), planned.Cell.ToRunOptions()!);
+                planned.Cell.ClusterWithin(choice).Validate(planned.Cell.Instantiate(planned.Protocol), planned.Cell.ToRunOptions()!);
         }
 
         return choice;

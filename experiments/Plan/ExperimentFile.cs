@@ -15,11 +15,15 @@ internal sealed class ExperimentFile
     private readonly Dictionary<string, YamlValue> matrix;
     private readonly Dictionary<Axis, List<AxisValue>> values = [];
     private readonly ProtocolOffers offers = new();
-    private readonly List<ExpectedVerdict> expectations;
+    private readonly List<(ExtraAxis Axis, List<string> Values)> extras = [];
+    private readonly List<Expectation> expectations;
 
     private ExperimentFile(YamlValue root, string traceFolder)
     {
-        file = Axis.Entries(root, "format", "name", "question", "engine", "protocols", "matrix", "isolate", "silos", "expect");
+        file = Axis.Entries(
+            root,
+            ["format", "name", "question", .. Required, "matrix", "isolate", "silos", "repeat", "warmup", "warm-up", "plot", "expect"]
+        );
         if (file.TryGetValue("format", out var format) && format.Text != $"{Format}")
             throw format.Error($"the file has format {format.Text}, and this version of Doorway reads format {Format}");
         if (Required.Except(file.Keys).FirstOrDefault() is { } key)
@@ -33,33 +37,61 @@ internal sealed class ExperimentFile
         if (protocols.CountBy(protocol => protocol.Name).Any(pair => pair.Value > 1))
             throw file["protocols"].Error("two of these protocols have the same name");
         engines = [.. file["engine"].Items.Select(item => item.As(EngineNamed)).Distinct()];
-        matrix = file.TryGetValue("matrix", out var axes) ? Axis.Entries(axes) : [];
+        matrix = file.TryGetValue("matrix", out var axes) ? Axis.Entries(axes, [], passesOverOthers: true) : [];
 
         // How the modules are taken comes first, as it decides which properties and parameters there are.
         ReadValues(Axis.All.Where(axis => axis.IsForModules));
         foreach (var (item, protocol) in named)
             item.As(_ => Declare(protocol));
+        List<ExtraAxis> possible = [.. ExtraAxis.OfCluster, .. offers.AllParameters.Select(parameter => ExtraAxis.Of(parameter, offers))];
+        if (file.ContainsKey("matrix"))
+            ReadExtras(axes, possible);
         ReadValues(Axis.All.Where(axis => !axis.IsForModules));
         expectations = file.TryGetValue("expect", out var expect)
-            ? expect.Items.ConvertAll(rule => ExpectedVerdict.Read(rule, protocols, offers))
+            ? expect.Items.ConvertAll(rule => Expectation.Read(rule, protocols, offers, possible))
             : [];
     }
 
     public static Experiment Read(string path, string traceFolder)
     {
         var reader = new ExperimentFile(YamlValue.Load(path, "an experiment"), traceFolder);
+        var cells = reader.Cells();
+        string[] axes = [.. cells.SelectMany(planned => planned.Cell.Labels.Keys).Distinct()];
         return new(
             reader.Optional("name", text => text) ?? Path.GetFileNameWithoutExtension(path),
             reader.Optional("question", text => text),
             reader.Optional("isolate", text => Notations.Truth(text, "isolate")),
             reader.Optional("silos", text => (int?)Numbers.Parse(text, "silos", 1, ClusterChoice.MostSilos)),
-            reader.Cells()
-        );
+            cells
+        )
+        {
+            Plots = reader.file.TryGetValue("plot", out var plots) ? plots.Items.ConvertAll(plot => Plot.Read(plot, axes)) : null,
+        };
     }
 
     private static bool IsModule(IProtocolDefinition protocol) => protocol is Languages.Tla.TlaProtocol;
 
     private T? Optional<T>(string key, Func<string, T> parse) => file.TryGetValue(key, out var value) ? value.As(parse) : default;
+
+    private void ReadExtras(YamlValue axes, List<ExtraAxis> possible)
+    {
+        var given = Axis.Entries(axes, [.. possible.Select(axis => axis.Name)]);
+        var listed = possible.Where(axis => given.ContainsKey(axis.Name)).Select(axis => (Axis: axis, Values: given[axis.Name])).ToList();
+        if (matrix.TryGetValue(ProtocolOffers.Parameters, out var each) && ExtraAxis.ListsParameters(each))
+        {
+            matrix.Remove(ProtocolOffers.Parameters);
+            listed.AddRange(offers.EntriesIn(each).Select(entry => (possible.Find(axis => axis.Parameter == entry.Key)!, entry.Value)));
+        }
+
+        foreach (var (axis, list) in listed)
+        {
+            if (file.ContainsKey(axis.Name) || extras.Exists(other => other.Axis == axis))
+                throw list.Error($"{axis.Name} is given twice");
+            if (!protocols.Exists(protocol => engines.Exists(engine => axis.Varies(protocol, engine))))
+                throw list.Error($"{axis.Name} is for runs of protocols over registers, and this experiment has none");
+            extras.Add((axis, axis.Values(list)));
+        }
+    }
 
     private void ReadValues(IEnumerable<Axis> axes)
     {
@@ -75,7 +107,8 @@ internal sealed class ExperimentFile
         }
 
         double CellsOf(IProtocolDefinition protocol, Engine engine) =>
-            AxesOf(protocol, engine).Aggregate(1.0, (product, axis) => product * values[axis].Count);
+            AxesOf(protocol, engine).Aggregate(1.0, (product, axis) => product * values[axis].Count)
+            * extras.Where(extra => extra.Axis.Varies(protocol, engine)).Aggregate(1.0, (product, extra) => product * extra.Values.Count);
         var count = protocols.Sum(protocol => engines.Sum(engine => CellsOf(protocol, engine)));
         if (count > Experiment.MostCells)
             throw file.GetValueOrDefault("matrix", file["protocols"])
@@ -112,9 +145,16 @@ internal sealed class ExperimentFile
 
     private List<PlannedCell> Cells()
     {
-        List<PlannedCell> planned = [.. protocols.SelectMany(protocol => Spread(protocol).Select(cell => Plan(cell, protocol)))];
-        if (expectations.Find(rule => !planned.Exists(cell => rule.Matches(cell.Cell))) is { } idle)
-            throw idle.Line.Error("this expectation matches no cell");
+        var repetition = Repetition.Read(file, engines);
+        List<PlannedCell> planned =
+        [
+            .. protocols.SelectMany(protocol =>
+                Spread(protocol).Select(cell => Expectation.Apply(expectations, repetition.Apply(Plan(cell, protocol))))
+            ),
+        ];
+        if (planned.Sum(cell => cell.Repeats) is > Experiment.MostCells and var runs)
+            throw file["repeat"].Error($"this makes {runs:N0} runs, and the limit is {Experiment.MostCells:N0}");
+        expectations.ForEach(rule => rule.RequireUse(planned));
         foreach (var (k, cells) in planned.GroupBy(cell => cell.Protocol).Index())
             if (cells.All(cell => cell.Skipped is not null))
                 throw file["protocols"].Items[k].Error(cells.First().Skipped!);
@@ -140,8 +180,19 @@ internal sealed class ExperimentFile
             IEnumerable<ExperimentCell> cells = [new(protocol.Name, protocol.Code, engine, new()) { Labels = labels }];
             foreach (var axis in AxesOf(protocol, engine))
                 cells = cells.SelectMany(cell => values[axis].Select(value => With(cell, axis.Name, value)));
-            return cells.Select(cell => cell with { Scenario = ScenarioSettings.Rows.ApplyTo(cell.Scenario, cell.Values) });
+            cells = cells.Select(cell => cell with { Scenario = ScenarioSettings.Rows.ApplyTo(cell.Scenario, cell.Values) });
+            foreach (var (axis, listed) in extras.Where(extra => extra.Axis.Varies(protocol, engine)))
+                cells = cells.SelectMany(cell => listed.Select(value => With(cell, axis, value)));
+            return cells;
         });
+
+    private ExperimentCell With(ExperimentCell cell, ExtraAxis axis, string value) =>
+        axis.Parameter is { } name && cell.Scenario.Parameters.ContainsKey(name)
+            ? throw file["matrix"].Error($"{name} is given twice: as an axis, and under parameters")
+            : axis.Set(cell, value) with
+            {
+                Labels = new Dictionary<string, string>(cell.Labels) { [axis.Name] = value },
+            };
 
     private ExperimentCell With(ExperimentCell cell, string name, AxisValue value)
     {
@@ -169,7 +220,7 @@ internal sealed class ExperimentFile
             skipped = thrown.Message;
         }
 
-        return new(cell, protocol, expectations.FindLast(rule => rule.Matches(cell))?.Verdict, skipped);
+        return new(cell, protocol, skipped);
     }
 
     /// <summary>A cell always says how many processes it has, also where the protocol decides.</summary>

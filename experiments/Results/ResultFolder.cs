@@ -4,7 +4,14 @@ using System.Text.Json;
 namespace Doorway.Experiments;
 
 /// <summary>What a cell came to. <paramref name="Key"/> is its <see cref="CellKey"/>.</summary>
-internal sealed record CellResult(int Format, string Key, Report Report, string? Silo, int Attempts);
+internal sealed record CellResult(int Format, string Key, Report Report, string? Silo, int Attempts)
+{
+    /// <summary>Where the tool was. An experiment may be resumed on another machine.</summary>
+    public string? Machine { get; init; }
+
+    /// <summary>Of a run, where that can be measured.</summary>
+    public MachineLoad? Load { get; init; }
+}
 
 /// <summary>
 /// An experiment's output folder. Each result is appended to a journal as soon as it is known, which is what a later start
@@ -18,13 +25,12 @@ internal sealed class ResultFolder : IDisposable
 
     private readonly ConcurrentDictionary<string, CellResult> results = [];
     private readonly ConcurrentDictionary<PlannedCell, string> keys = new(ReferenceEqualityComparer.Instance);
-    private readonly ClusterChoice cluster;
     private readonly FileStream journal;
 
     public ResultFolder(string path, ClusterChoice cluster, bool fresh)
     {
         Path = path;
-        this.cluster = cluster;
+        Cluster = cluster;
         try
         {
             Directory.CreateDirectory(this["traces"]);
@@ -60,16 +66,16 @@ internal sealed class ResultFolder : IDisposable
 
     public string Path { get; }
 
+    public ClusterChoice Cluster { get; }
+
     public string this[string name] => System.IO.Path.Combine(Path, name);
 
     public IEnumerable<CellResult> Known => results.Values;
 
-    public static bool KeepsTrace(Report report) =>
-        (report.Violation ?? report.Error) is not null || report.Witnesses is not null || report.Scout?.Followed == false;
+    public string KeyOf(PlannedCell cell) => keys.GetOrAdd(cell, planned => CellKey.Of(planned.Cell, Cluster));
 
-    public string KeyOf(PlannedCell cell) => keys.GetOrAdd(cell, planned => CellKey.Of(planned.Cell, cluster));
-
-    public CellResult? Find(PlannedCell cell) => results.GetValueOrDefault(KeyOf(cell));
+    public CellResult? Find(PlannedCell cell) =>
+        results.GetValueOrDefault(KeyOf(cell)) is { } result && (result.Machine is not null || !cell.IsMeasured) ? result : null;
 
     /// <summary>Relative to the folder.</summary>
     public string TraceName(PlannedCell cell)
@@ -80,13 +86,22 @@ internal sealed class ResultFolder : IDisposable
 
     public string TraceOf(PlannedCell cell) => this[TraceName(cell)];
 
-    public FileStream CreateTrace(PlannedCell cell) => RunTraces.CreateFile(TraceOf(cell));
+    /// <summary>Relative to the folder.</summary>
+    public string ViewerName(PlannedCell cell) => $"viewers/{System.IO.Path.GetFileNameWithoutExtension(TraceName(cell))}.html";
+
+    /// <summary>A viewer that is there already is of an earlier trace, so it goes.</summary>
+    public FileStream CreateTrace(PlannedCell cell)
+    {
+        if (File.Exists(this[ViewerName(cell)]))
+            File.Delete(this[ViewerName(cell)]);
+        return RunTraces.CreateFile(TraceOf(cell));
+    }
 
     /// <exception cref="ProtocolException">The report is of an error in the protocol, which is no result.</exception>
-    public void Record(PlannedCell cell, Report report, string? silo, int attempts)
+    public void Record(PlannedCell cell, Report report, string? silo, int attempts, MachineLoad? load)
     {
         if (report.Error is { } error)
-            throw new ProtocolException($"{error.Message}\nthe steps to that are in {TraceOf(cell)}");
+            throw new ProtocolException($"{error.Message}; the steps to that are in {TraceOf(cell)}");
         var result = new CellResult(
             Format,
             KeyOf(cell),
@@ -98,7 +113,11 @@ internal sealed class ResultFolder : IDisposable
             },
             silo,
             attempts
-        );
+        )
+        {
+            Machine = ThisMachine.Description,
+            Load = load,
+        };
         lock (results)
             journal.Write([.. JsonSerializer.SerializeToUtf8Bytes(result, Compact), (byte)'\n']);
         results[result.Key] = result;

@@ -87,20 +87,42 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
     /// The entries of a mapping, under the spellings of <paramref name="keys"/>: case, "_" for "-" and a plural make no
     /// difference.
     /// </summary>
-    public Dictionary<string, YamlValue> Entries(params string[] keys)
+    public Dictionary<string, YamlValue> Entries(string[] keys, bool passesOverOthers = false)
     {
         Dictionary<string, YamlValue> entries = [];
         foreach (var (node, value) in (Node as YamlMappingNode ?? throw Error("lines of 'key: value' belong here")).Children)
         {
             var written = new YamlValue(Path, node);
-            var given = written.Text.ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
-            var key = Array.Find(keys, key => key == written.Text)
-                ?? Array.Find(keys, key => key == given || key + "s" == given || key == given + "s")
-                ?? throw written.Error(BadInputException.Unknown("key", written.Text, keys).Message);
+            if (written.SpellingAmong(keys) is not { } key)
+            {
+                if (passesOverOthers)
+                    continue;
+                throw written.Error(BadInputException.Unknown("key", written.Text, keys).Message);
+            }
+
             if (!entries.TryAdd(key, new(Path, value)))
                 throw written.Error($"{key} is given twice");
         }
 
         return entries;
+    }
+
+    /// <summary>The one of <paramref name="names"/> that this text stands for, if any.</summary>
+    public string? SpellingAmong(string[] names)
+    {
+        var (text, given) = (Text, Text.ToLowerInvariant().Replace('_', '-').Replace(' ', '-'));
+        return Array.Find(names, name => name == text)
+            ?? Array.Find(names, name => name == given || name + "s" == given || name == given + "s");
+    }
+
+    /// <summary>The whole numbers that this lists, each as <paramref name="parse"/> reads it. A range such as 1..20 stands for all in it.</summary>
+    public IEnumerable<long> Numbers(Func<string, long> parse)
+    {
+        if (Text.Split("..") is not [var from, var to])
+            return [As(parse)];
+        var (first, last) = (As(_ => parse(from)), As(_ => parse(to)));
+        return last >= first && last - first < Experiment.MostCells
+            ? Enumerable.Range(0, (int)(last - first + 1)).Select(k => first + k)
+            : throw Error($"a range runs upwards, over at most {Experiment.MostCells:N0} values");
     }
 }

@@ -20,9 +20,15 @@ internal sealed class Axis(Setting[] rows)
         .. SettingTable.All.GroupBy(row => row.Name).Select(rows => new Axis([.. rows])).OrderBy(axis => FirstFormat.PlaceOf(axis.Name)),
     ];
 
+    /// <summary>All the spellings of all settings.</summary>
+    public static IEnumerable<string> Keys => All.SelectMany(axis => axis.Row.Keys);
+
     public string Name => Row.Name;
 
     public bool IsForModules => Row.Protocols == ProtocolKinds.Modules;
+
+    /// <summary>Whether its items are the name of a file and the text.</summary>
+    public bool IsFile => Row.Notation.Form == ValueForm.File;
 
     /// <summary>The engines whose cells it varies.</summary>
     public Engine[] Engines { get; } = [.. rows.SelectMany(row => row.MattersTo)];
@@ -39,10 +45,10 @@ internal sealed class Axis(Setting[] rows)
     public static Axis Named(string name) => All.First(axis => axis.Name == name);
 
     /// <summary>The entries of a mapping whose keys are settings, or one of <paramref name="others"/>. A setting comes under its name.</summary>
-    public static Dictionary<string, YamlValue> Entries(YamlValue mapping, params string[] others)
+    public static Dictionary<string, YamlValue> Entries(YamlValue mapping, string[] others, bool passesOverOthers = false)
     {
         Dictionary<string, YamlValue> entries = [];
-        foreach (var (key, value) in mapping.Entries([.. others, .. All.SelectMany(axis => axis.Row.Keys)]))
+        foreach (var (key, value) in mapping.Entries([.. others, .. Keys], passesOverOthers))
         {
             var name = others.Contains(key) ? key : SettingTable.All.Find(key)!.Name;
             if (!entries.TryAdd(name, value))
@@ -77,7 +83,7 @@ internal sealed class Axis(Setting[] rows)
         );
 
         // Two files in different folders may have the same name.
-        return Row.Notation.Form == ValueForm.File ? value with { Label = given.Text } : value;
+        return IsFile ? value with { Label = given.Text } : value;
     }
 
     private string[] Spell(string[] items, ProtocolOffers offers) => offers.Known(Name, Row.Notation.Spell(items, Name));
@@ -87,15 +93,8 @@ internal sealed class Axis(Setting[] rows)
 
     private AxisValue ValueOf(string[] items) => items is [] || IsDefault(items) ? Default : new(Notation.Join(items), items);
 
-    private IEnumerable<AxisValue> Expand(YamlValue item, ProtocolOffers offers)
-    {
-        if (Row.Notation.Form != ValueForm.Number || item.Text.Split("..") is not [var from, var to])
-            return [Value(item, offers)];
-        long Bound(string text) => item.As(_ => long.Parse(Spell([text], offers)[0]));
-        var first = Bound(from);
-        var last = Bound(to);
-        return last >= first && last - first < Experiment.MostCells
-            ? Enumerable.Range(0, (int)(last - first + 1)).Select(k => ValueOf([$"{first + k}"]))
-            : throw item.Error($"a range runs upwards, over at most {Experiment.MostCells:N0} values");
-    }
+    private IEnumerable<AxisValue> Expand(YamlValue item, ProtocolOffers offers) =>
+        Row.Notation.Form == ValueForm.Number && item.Text.Contains("..", StringComparison.Ordinal)
+            ? item.Numbers(text => long.Parse(Spell([text], offers)[0])).Select(number => ValueOf([$"{number}"]))
+            : [Value(item, offers)];
 }
