@@ -19,6 +19,7 @@ public class ExpectedVerdictTests
             .Select(row => TiersOfTheLargest.TryGetValue(row.Data.Item1, out var tier) ? row.WithTrait(Tier.Name, tier) : row)
             .Cast<TheoryDataRow<string, string, string>>();
 
+    [Long]
     [Theory]
     [MemberData(nameof(Rows))]
     public void The_whole_search_agrees(string arguments, string property, string verdict) =>

@@ -1,6 +1,5 @@
 namespace Doorway.Checker.Tests;
 
-[Quick]
 public class ExplanationTests
 {
     [Fact]

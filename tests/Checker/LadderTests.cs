@@ -31,6 +31,7 @@ public class LadderTests
         Assert.All(seeds, seed => Assert.Equal(Verdict.Holds, Plot.Judge(seed, isMended: true).Verdict));
     }
 
+    [Long]
     [Theory]
     [InlineData(Shape.Retries, Property.LockoutFreedom, "the longer the higher the bound is")]
     [InlineData(Shape.Retries, Property.LockFreedom, null)]

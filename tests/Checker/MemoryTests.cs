@@ -1,6 +1,5 @@
 namespace Doorway.Checker.Tests;
 
-[Quick]
 public class MemoryTests
 {
     private static readonly SimulationOptions Brief = new()

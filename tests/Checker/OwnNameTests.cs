@@ -1,7 +1,6 @@
 namespace Doorway.Checker.Tests;
 
 /// <summary>A protocol's own property wins over a built-in one of its name, and never hides a claim in silence.</summary>
-[Quick]
 public class OwnNameTests
 {
     private static readonly string[] BuiltInNames = [.. BuiltInProperties.All.Select(row => row.Name).Distinct()];

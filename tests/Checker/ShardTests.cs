@@ -1,6 +1,5 @@
 namespace Doorway.Checker.Tests;
 
-[Quick]
 public class ShardTests
 {
     // Enough states to fill many pages, and for the table to grow in both of its ways. They differ only in their last word.

@@ -69,6 +69,7 @@ public sealed class CheckAndReplayTests : IDisposable
         Assert.Contains(says, outcome.Out);
     }
 
+    [Long]
     [Theory]
     [InlineData("check bakery -n 6")]
     [InlineData("simulate bakery --duration 1h")]

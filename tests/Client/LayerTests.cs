@@ -54,6 +54,7 @@ public partial class LayerTests
         Assert.True(files.Count <= 10, string.Join(", ", files));
     }
 
+    [Long]
     [Fact]
     public async Task Checking_a_file_loads_no_silo_and_no_web_application()
     {

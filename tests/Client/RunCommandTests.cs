@@ -44,6 +44,7 @@ public class RunCommandTests
         }
     }
 
+    [Long]
     [Fact]
     public async Task A_violation_prints_its_story_and_its_telemetry()
     {
@@ -57,6 +58,7 @@ public class RunCommandTests
         Assert.All(metrics, metric => Assert.Contains($"Metric Name: doorway.{metric}", outcome.Out));
     }
 
+    [Long]
     [Fact]
     public async Task A_run_listens_on_loopback_only_and_an_interrupt_gives_the_report_so_far()
     {

@@ -48,6 +48,7 @@ public sealed class UnrulyCodeTests : IDisposable
     }
 
     // An iterator is four methods, and the turns of the loop decide in which of them the guard looks at the stack.
+    [Long]
     [Fact]
     public async Task Recursion_in_an_iterator_has_its_line_wherever_it_is_noticed()
     {
@@ -83,6 +84,7 @@ public sealed class UnrulyCodeTests : IDisposable
             (await Cli.Run($"{engine} {Write(statement)}")).AssertRefused("unruly.cs:9", says);
     }
 
+    [Long]
     [Theory]
     [InlineData("(", "1", ")", 200_000, "nested more than 200 deep")]
     [InlineData("- ", "1", "", 200_000, "more than 1,000 deep")]

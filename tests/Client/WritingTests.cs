@@ -58,6 +58,7 @@ public sealed class WritingTests : IDisposable
         Assert.True(outcome.Status == 0 && outcome.Verdict("lock-freedom") == "holds", outcome.ToString());
     }
 
+    [Long]
     [Fact]
     public async Task Watching_checks_each_save_and_outlasts_an_error()
     {

@@ -9,6 +9,7 @@ public class SpreadTests(ClusterFixture cluster)
 
     private IGrainFactory Grains => cluster.With().Grains;
 
+    [Long]
     [Theory]
     [InlineData("bakery", 3, Fault.None, true)]
     [InlineData("bakery", 3, Fault.None, false)]

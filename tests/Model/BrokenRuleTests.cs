@@ -1,5 +1,6 @@
 namespace Doorway.Model.Tests;
 
+[Quick]
 public class BrokenRuleTests
 {
     public enum Mistake

@@ -3,6 +3,7 @@ using System.Collections.Immutable;
 namespace Doorway.Model.Tests;
 
 /// <summary>The calls on a few items may refute a specification only if it surely is a stack or a queue.</summary>
+[Quick]
 public class ContainerTests
 {
     public static TheoryData<string, bool> Meanings =>

@@ -1,6 +1,7 @@
 namespace Doorway.Model.Tests;
 
 /// <summary>Histories of one-bit-naive on atomic registers, in which process 0 has entered.</summary>
+[Quick]
 public class CrashEffectsTests
 {
     private readonly Execution execution;

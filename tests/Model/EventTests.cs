@@ -1,5 +1,6 @@
 namespace Doorway.Model.Tests;
 
+[Quick]
 public class EventTests
 {
     private static readonly EventKind[] Kinds = Enum.GetValues<EventKind>();

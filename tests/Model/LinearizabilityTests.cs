@@ -2,6 +2,7 @@ using CsCheck;
 
 namespace Doorway.Model.Tests;
 
+[Quick]
 public class LinearizabilityTests
 {
     private const int Write = 0;

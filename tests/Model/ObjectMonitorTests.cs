@@ -3,6 +3,7 @@ using static Doorway.Model.Tests.History;
 
 namespace Doorway.Model.Tests;
 
+[Quick]
 public class ObjectMonitorTests
 {
     private const int Send = 0;

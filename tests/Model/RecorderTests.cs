@@ -3,6 +3,7 @@ using System.Collections.Concurrent;
 namespace Doorway.Model.Tests;
 
 /// <summary>Real objects on real threads.</summary>
+[Quick]
 public class RecorderTests
 {
     [Fact]

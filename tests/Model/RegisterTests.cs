@@ -2,6 +2,7 @@ using CsCheck;
 
 namespace Doorway.Model.Tests;
 
+[Quick]
 public class RegisterTests
 {
     private const int Size = 4;

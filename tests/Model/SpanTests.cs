@@ -1,6 +1,7 @@
 namespace Doorway.Model.Tests;
 
 /// <summary>A lock's spans, as they come. The soak series <c>spans</c> has more seeds.</summary>
+[Quick]
 public class SpanTests
 {
     private const ulong Epoch = 1_700_000_000_000_000_000;

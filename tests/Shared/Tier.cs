@@ -15,7 +15,7 @@ internal static class Tier
 }
 
 /// <summary>For tests that take a second or two between them, and need no other program.</summary>
-[AttributeUsage(AttributeTargets.Assembly | AttributeTargets.Class | AttributeTargets.Method)]
+[AttributeUsage(AttributeTargets.Class | AttributeTargets.Method)]
 internal sealed class QuickAttribute : Attribute, ITraitAttribute
 {
     public IReadOnlyCollection<KeyValuePair<string, string>> GetTraits() => [new(Tier.Name, Tier.Quick)];
