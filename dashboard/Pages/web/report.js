@@ -10,6 +10,8 @@ import { OVER_TIME, timeCharts } from "./time-charts.js";
  */
 const charts = JSON.parse(byId("trace", HTMLScriptElement).text);
 
+const DRAWN_AT_ONCE = 24;
+
 /** A large experiment has hundreds of charts, so each is drawn only as it comes near, or for printing. @type {Map<Element, () => void>} */
 const undrawn = new Map();
 const nearness = new IntersectionObserver((changes) => changes.forEach((change) => change.isIntersecting && drawNow(change.target)), {
@@ -69,3 +71,6 @@ for (const family of charts.plots) {
 document
   .getElementById("timelines")
   ?.append(...chooser(OVER_TIME, ["throughput"], (measure) => charts.timelines.flatMap((each) => timeCharts(each, measure, allNames))));
+
+// The first ones do not wait to be seen, so that a screenshot or a preview has them.
+[...undrawn.keys()].slice(0, DRAWN_AT_ONCE).forEach(drawNow);
