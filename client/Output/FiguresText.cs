@@ -26,7 +26,10 @@ internal static class FiguresText
         // A violation ends the run, which then had no time to recover.
         var recoveries = report.Violation is null ? report.Recoveries ?? [] : [];
         foreach (var recovery in recoveries.Take(MostRecoveries))
-            yield return ("recovery", $"from {recovery.Kind} at {recovery.Seconds:0.00} s: {string.Join("; ", Stages(recovery, operation))}");
+            yield return (
+                "recovery",
+                $"from {recovery.Kind} at {recovery.Seconds:0.00} s: {string.Join("; ", Stages(recovery, operation))}"
+            );
         if (recoveries.Count > MostRecoveries)
             yield return ("recovery", $"from {recoveries.Count - MostRecoveries:N0} more, which --json has");
     }
@@ -39,6 +42,8 @@ internal static class FiguresText
             yield return $"noticed after {noticed:0.0#} s";
         yield return recovery.NextOperationSeconds is { } next ? $"next {operation} after {next:0.0#} s" : $"no further {operation}";
         if (recovery is { ThroughputBefore: not null, NextOperationSeconds: not null })
-            yield return recovery.RecoveredSeconds is { } back ? $"90% of the rate after {back:0.0#} s" : "90% of the rate was not seen again";
+            yield return recovery.RecoveredSeconds is { } back
+                ? $"90% of the rate after {back:0.0#} s"
+                : "90% of the rate was not seen again";
     }
 }

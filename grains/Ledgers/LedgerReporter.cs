@@ -38,7 +38,14 @@ internal sealed class LedgerReporter(IGrainFactory grains, LedgerEntry entry) : 
         Entry = Entry.EndedWith(entryOutcome);
         if (ledger is not null)
             await Retry.Quietly(
-                [Post(entryOutcome with { Report = entryOutcome.Report is { } report ? report with { Trace = null, Series = null } : null })],
+                [
+                    Post(
+                        entryOutcome with
+                        {
+                            Report = entryOutcome.Report is { } report ? report with { Trace = null, Series = null } : null,
+                        }
+                    ),
+                ],
                 Patience
             );
     }

@@ -72,10 +72,7 @@ public class AimTests(ClusterFixture fixture)
             ahead = Math.Max(ahead, now.Stamps.DefaultIfEmpty(-hour).Max() - new SiloClock().Now);
             return now.Operations >= 30;
         });
-        Assert.Equal(
-            (Verdict.Holds, "skew-clock"),
-            (report.Verdict, Assert.Single(report.Incidents!).Kind)
-        );
+        Assert.Equal((Verdict.Holds, "skew-clock"), (report.Verdict, Assert.Single(report.Incidents!).Kind));
         Assert.InRange(report.Stats.LongestPauseSeconds!.Value, 0, report.Stats.Seconds);
         Assert.Equal(fault.Contains(":1min"), ahead > hour / 120);
     }
