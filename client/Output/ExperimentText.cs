@@ -30,7 +30,7 @@ internal static class ExperimentText
         List<(string Title, Func<ResultRow, string> Text)> columns =
         [
             .. results.NamingAxes.Select(axis => (axis, new Func<ResultRow, string>(row => row.Cell.GetValueOrDefault(axis, "-")))),
-            ("verdict", row => row.HasUnexpectedVerdict ? $"{row.Verdict} (expected {row.Expected})" : row.Verdict),
+            ("verdict", row => row.DescribeVerdict()),
         ];
         int Width((string Title, Func<ResultRow, string> Text) column) =>
             results.Cells.Select(column.Text).Append(column.Title).Max(text => text.Length) + Gap;

@@ -55,10 +55,7 @@ internal static class JUnitFile
         static double SecondsOf(ResultRow row) => row.Runs.Sum(run => run.Report.Stats.Seconds);
         XElement CaseOf(ResultRow row, int number)
         {
-            var verdict =
-                row.Verdict
-                + (row.HasUnexpectedVerdict ? $" (expected {row.Expected})" : "")
-                + (row.Detail is null ? "" : $": {row.Detail}");
+            var verdict = row.DescribeVerdict() + (row.Detail is null ? "" : $": {row.Detail}");
             string[] wrongs =
             [
                 .. row.HasUnexpectedVerdict ? [verdict] : Array.Empty<string>(),

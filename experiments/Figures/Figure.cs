@@ -26,13 +26,9 @@ internal sealed record Figure(string Name, string Title, string Unit, FigureScop
     public const string Seconds = "s";
     public const string Milliseconds = "ms";
 
-    public static readonly Figure Operations = new("operations", "Operations", "", FigureScope.Samples, Better.Neither, report =>
-        report.Stats.Operations
-    );
-
     public static readonly Figure[] All =
     [
-        Operations,
+        new("operations", "Operations", "", FigureScope.Samples, Better.Neither, report => report.Stats.Operations),
         new("throughput", "Throughput", "/s", FigureScope.Runs, Better.Higher, ThroughputOf) { IsHeadline = true },
         Waiting("p50", "median", waits => waits.P50),
         Waiting("p90", "90th percentile", waits => waits.P90),

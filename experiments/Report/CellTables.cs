@@ -16,7 +16,7 @@ internal sealed class CellTables(ExperimentResults results)
     {
         string ValueOf(ResultRow row, string? axis) => axis is null ? "" : row.Cell.GetValueOrDefault(axis, "-");
         List<string> ValuesOf(string? axis) => [.. results.Cells.Select(row => ValueOf(row, axis)).Distinct()];
-        var across = results.Columns.Except(["protocol", Plot.Seed]).LastOrDefault(axis => ValuesOf(axis).Count <= MostColumns);
+        var across = results.SettingAxes.LastOrDefault(axis => ValuesOf(axis).Count <= MostColumns);
         string[] down = [.. results.NamingAxes.Where(axis => axis != across && axis != Plot.Seed)];
         var columns = ValuesOf(across);
         var rows = cells
@@ -35,7 +35,7 @@ internal sealed class CellTables(ExperimentResults results)
 
     public XElement Figures()
     {
-        var figures = Array.FindAll(Figure.All, figure => results.Cells.Any(row => row.Figures?.ContainsKey(figure.Name) == true));
+        var figures = results.Figures;
         var rows = cells
             .Where(cell => cell.Row.Figures is not null)
             .Select(cell =>

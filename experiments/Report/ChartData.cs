@@ -6,9 +6,9 @@ internal sealed record ChartData(List<ChartData.Measure> Figures, List<ChartData
     public static ChartData Of(ExperimentResults results)
     {
         var rows = results.Cells.Where(row => row.Runs.Count > 0).ToList();
-        var figures = Array.FindAll(Figure.All, figure => rows.Exists(row => row.Figures!.ContainsKey(figure.Name)));
+        var figures = results.Figures;
         var usual = Array.FindAll(figures, figure => figure.IsHeadline) is [_, ..] headlines ? headlines : figures.Take(1);
-        string[] apart = [.. results.Columns.Except(["protocol", Plot.Seed])];
+        string[] apart = [.. results.SettingAxes];
         return new(
             [.. figures.Select(figure => new Measure(figure.Name, figure.Title, figure.Unit))],
             [

@@ -110,22 +110,15 @@ internal static class ExperimentPage
             "table.list",
             ["figure", "setting", "from best to worst", "cannot be told apart"],
             comparisons
-                .GroupBy(comparison => Figure.Named(comparison.Figure))
-                .SelectMany(settings =>
-                    settings.Select(each =>
-                        Tag(
-                            "tr",
-                            Tag("td", each.Figure),
-                            Tag("td", each.Setting),
-                            Tag(
-                                "td",
-                                string.Join(
-                                    ", ",
-                                    each.Ranking.Select(standing => $"{standing.Protocol} {settings.Key.Format(standing.Estimate)}")
-                                )
-                            ),
-                            Tag("td", each.DescribeAlike())
-                        )
+                .GroupBy(comparison => comparison.Figure)
+                .SelectMany(settings => settings)
+                .Select(each =>
+                    Tag(
+                        "tr",
+                        Tag("td", each.Figure),
+                        Tag("td", each.Setting),
+                        Tag("td", each.DescribeRanking()),
+                        Tag("td", each.DescribeAlike())
                     )
                 )
         );

@@ -59,8 +59,7 @@ internal static class Answer
             var figure = Figure.Named(settings.Key);
             if (settings.ToList() is [var only])
             {
-                var ranking = only.Ranking.Select(standing => $"{standing.Protocol} {figure.Format(standing.Estimate)}");
-                yield return $"{figure.Title}: {string.Join(", ", ranking)}.{(only.Alike.Count == 0 ? "" : $" These cannot be told apart: {only.DescribeAlike()}.")}";
+                yield return $"{figure.Title}: {only.DescribeRanking()}.{(only.Alike.Count == 0 ? "" : $" These cannot be told apart: {only.DescribeAlike()}.")}";
                 continue;
             }
 

@@ -62,7 +62,7 @@ internal sealed class Baseline
             );
     }
 
-    public BaselineResult Compare(IReadOnlyList<ResultRow> results, IReadOnlyList<string> columns)
+    public BaselineResult Compare(IReadOnlyList<ResultRow> results, string[] namingAxes)
     {
         var judged = results.Index().Where(each => each.Item.Report is not null).ToList();
         var pairs = judged
@@ -72,12 +72,7 @@ internal sealed class Baseline
         var risk = Risk / Math.Max(1, pairs.Sum(pair => Gated(pair.Now).Count()));
         var differences = pairs.SelectMany(pair =>
             Changes(pair.Was, pair.Now, Gated(pair.Now), risk)
-                .Select(change => new Difference(
-                    pair.Index,
-                    pair.Now.Describe(columns.Prepend("protocol").Distinct()),
-                    change.Message,
-                    change.Verdict
-                ))
+                .Select(change => new Difference(pair.Index, pair.Now.Describe(namingAxes), change.Message, change.Verdict))
         );
         return new(
             folder,

@@ -10,9 +10,7 @@ internal sealed record Caveat(string Kind, string Message)
     private const double MostForeignLoad = 0.25;
     private const double MostOwnLoad = 0.9;
 
-    public static List<Caveat> About(IReadOnlyList<RepeatResult> runs) => runs.Count == 0 ? [] : [.. Find(runs)];
-
-    private static IEnumerable<Caveat> Find(IReadOnlyList<RepeatResult> runs)
+    public static IEnumerable<Caveat> About(IReadOnlyList<RepeatResult> runs)
     {
         var whole = runs.Where(run => run.Report.Violation is null).Select(run => run.Report.Stats).ToList();
         if (whole.Count < runs.Count)

@@ -14,9 +14,8 @@ internal sealed record Comparison(string Setting, string Figure, IReadOnlyList<S
     public string? Winner => Alike.Any(pair => pair.Contains(Ranking[0].Protocol)) ? null : Ranking[0].Protocol;
 
     /// <summary>Seeds count as repeats. A protocol that is violated is in no ranking, as its runs were cut short, and it is wrong anyway.</summary>
-    public static IEnumerable<Comparison> Among(IEnumerable<ResultRow> rows, IEnumerable<string> columns)
+    public static IEnumerable<Comparison> Among(IEnumerable<ResultRow> rows, string[] axes)
     {
-        string[] axes = [.. columns.Except(["protocol", Plot.Seed])];
         var settings = rows.Where(row => row.Planned.Cell.Engine == Engine.Run && row.Runs.Count > 0).GroupBy(row => row.Describe(axes));
         foreach (var setting in settings)
         foreach (var figure in Experiments.Figure.All.Where(figure => figure is { IsHeadline: true, Better: not Better.Neither }))
@@ -42,6 +41,10 @@ internal sealed record Comparison(string Setting, string Figure, IReadOnlyList<S
                 yield return new(setting.Key, figure.Name, ranking, [.. alike]);
         }
     }
+
+    /// <summary>Such as "mcs 120 ± 4/s, clh 90 ± 5/s".</summary>
+    public string DescribeRanking() =>
+        string.Join(", ", Ranking.Select(standing => $"{standing.Protocol} {Experiments.Figure.Named(Figure).Format(standing.Estimate)}"));
 
     /// <summary>Such as "mcs and clh; clh and ticket".</summary>
     public string DescribeAlike() =>

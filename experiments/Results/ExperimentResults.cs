@@ -35,6 +35,14 @@ internal sealed record ExperimentResults(
     [JsonIgnore]
     public IEnumerable<string> NamingAxes => Columns.Prepend("protocol").Distinct();
 
+    /// <summary>The axes that tell one setting from another. Protocols are compared within a setting, and seeds count as repeats.</summary>
+    [JsonIgnore]
+    public IEnumerable<string> SettingAxes => Columns.Except(["protocol", Plot.Seed]);
+
+    /// <summary>The figures that some cell has.</summary>
+    [JsonIgnore]
+    public Figure[] Figures => Array.FindAll(Figure.All, figure => Cells.Any(row => row.Figures?.ContainsKey(figure.Name) == true));
+
     /// <summary>Whether the experiment as a whole came out as it should.</summary>
     [JsonIgnore]
     public Verdict Outcome =>
@@ -47,7 +55,7 @@ internal sealed record ExperimentResults(
         var columns = experiment.Columns;
         List<ResultRow> rows = [.. experiment.Cells.Select(cell => ResultRow.Of(cell, folder))];
         var stored = experiment.Cells.SelectMany(cell => cell.Runs).Select(folder.Find).OfType<CellResult>();
-        return new(ResultFolder.Format, experiment.Name, experiment.Question, columns, rows)
+        var results = new ExperimentResults(ResultFolder.Format, experiment.Name, experiment.Question, columns, rows)
         {
             Settings = experiment
                 .Cells.Where(cell => cell.Skipped is null)
@@ -56,9 +64,12 @@ internal sealed record ExperimentResults(
                 .GroupBy(setting => setting.Name, setting => setting.Value)
                 .ToDictionary(values => values.Key, values => string.Join(" or ", values.Distinct())),
             Machines = [.. stored.Select(result => result.Machine ?? "one that an earlier release did not record").Distinct()],
-            Comparisons = [.. Comparison.Among(rows, columns)],
-            Baseline = baseline?.Compare(rows, columns),
             Plots = experiment.Plots ?? Plot.Usual(columns),
+        };
+        return results with
+        {
+            Comparisons = [.. Comparison.Among(rows, [.. results.SettingAxes])],
+            Baseline = baseline?.Compare(rows, [.. results.NamingAxes]),
         };
     }
 

@@ -13,7 +13,6 @@ internal sealed record ResultRow(
     IReadOnlyDictionary<string, string> Cell,
     string Verdict,
     string? Expected,
-    bool Unexpected,
     string? Detail,
     string? Trace,
     string? Silo,
@@ -23,6 +22,8 @@ internal sealed record ResultRow(
 {
     public const string Pending = "pending";
     public const string Skipped = "skipped";
+
+    public bool Unexpected => HasUnexpectedVerdict || Missed is not null;
 
     /// <summary>Such as "exhaustive", or "bounded by max-ticket=4".</summary>
     public string? Basis => Report?.DescribeBasis();
@@ -78,7 +79,6 @@ internal sealed record ResultRow(
             cell.Cell.Labels,
             report?.Verdict.Name() ?? (cell.Skipped is null ? Pending : Skipped),
             cell.Expected?.Name(),
-            report is not null && cell.Expected is { } expected && expected != report.Verdict || missed.Count > 0,
             cell.Skipped ?? report?.Reason ?? (report?.Violation is { } found ? $"{found.Property}: {found.Message}" : null),
             worst?.Trace,
             result?.Silo,
@@ -91,13 +91,16 @@ internal sealed record ResultRow(
             Viewer = worst?.Viewer,
             Figures = runs.Count == 0 ? null : figures.ToDictionary(each => each.Name, each => each.Estimate!),
             Missed = missed.Count == 0 ? null : missed,
-            Caveats = cell.Cell.Engine == Engine.Run && Caveat.About(runs) is [_, ..] caveats ? caveats : null,
+            Caveats = cell.Cell.Engine == Engine.Run && Caveat.About(runs).ToList() is [_, ..] caveats ? caveats : null,
         };
     }
 
     /// <summary>Its values on some axes, such as "processes 4, delay 1ms". A protocol goes by its name alone.</summary>
     public string Describe(IEnumerable<string> axes) =>
         string.Join(", ", axes.Where(Cell.ContainsKey).Select(axis => axis == "protocol" ? Cell[axis] : $"{axis} {Cell[axis]}"));
+
+    /// <summary>Such as "violated (expected holds)".</summary>
+    public string DescribeVerdict() => HasUnexpectedVerdict ? $"{Verdict} (expected {Expected})" : Verdict;
 
     private static int Rank(Verdict verdict) =>
         verdict switch

@@ -12,14 +12,11 @@ internal static class RealCourse
         {
             var process = attempt.Process;
             events.Add((attempt.Called, time => recorder.BeginWait(process, time)));
-            if (
-                (
-                    isLock ? attempt.Entered
-                    : attempt.Outcome == CallOutcome.Ok ? attempt.Ended
-                    : null
-                ) is
-                { } done
-            )
+            var completed =
+                isLock ? attempt.Entered
+                : attempt.Outcome == CallOutcome.Ok ? attempt.Ended
+                : null;
+            if (completed is { } done)
             {
                 waits.Add(done.Time - attempt.Called.Time);
                 events.Add((done, time => recorder.EndWait(process, time)));
