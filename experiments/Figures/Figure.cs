@@ -20,7 +20,7 @@ internal enum FigureScope
     RunsWithCrashes,
 }
 
-/// <summary>One number that is read from a report. Expectations, charts, tables and baselines all go by this table. docs/figures.md defines each.</summary>
+/// <summary>One number that is read from a report. Expectations, charts, tables and baselines all go by this table. docs/experiments.md defines each.</summary>
 internal sealed record Figure(string Name, string Title, string Unit, FigureScope Scope, Better Better, Func<Report, double?> Of)
 {
     public const string Seconds = "s";

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Doorway.Grains;
 
-/// <summary>Puts what was measured over time into the report of a run, of registers or of real code. docs/figures.md defines each figure.</summary>
+/// <summary>Puts what was measured over time into the report of a run, of registers or of real code. docs/experiments.md defines each figure.</summary>
 internal static class RunFigures
 {
     public const int MostPoints = 200;
