@@ -14,7 +14,7 @@ public partial class DocTests
     [InlineData("README.md")]
     [InlineData("docs/writing-a-protocol.md")]
     [InlineData("docs/protocols.md")]
-    [InlineData("docs/large-searches.md")]
+    [InlineData("docs/checking.md")]
     [InlineData("docs/synchronization.md")]
     [InlineData("docs/memory.md")]
     [InlineData("docs/pluscal.md")]
