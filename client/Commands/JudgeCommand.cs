@@ -96,7 +96,7 @@ internal sealed class JudgeCommand : Verb
     private static Report JudgeSpans(HistorySource[] sources, SpanTerms terms, OutputFile? page, CancellationToken interrupt)
     {
         var (judge, report) = SpanFiles.Judge(sources, terms, interrupt);
-        page?.Write(Pages.Viewer(HistoryView.Of((report, judge.Scene.Key, judge.Scene.Spans), terms.Names)));
+        page?.Write(Pages.Viewer(HistoryView.Of(judge.Scene() with { Report = report }, terms.Names)));
         return report;
     }
 }

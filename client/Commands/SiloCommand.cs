@@ -17,6 +17,7 @@ internal sealed class SiloCommand : Verb
         settings.Add("--gateway-port", "N", "The port for tools. [default: a free one]");
         settings.Add("--urls", "URL", "Where to serve /health/live, /health/ready and /metrics. [default: a free port on 127.0.0.1]");
         settings.Add("--protocols", "FOLDER", "Load the .cs files, .tla files and assemblies in this folder and below it.");
+        settings.AddSwitch("--allow-faults", "Let any run on the cluster kill or pause this silo. Something else must start it again.");
     }
 
     public override async Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt)

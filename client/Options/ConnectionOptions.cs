@@ -16,8 +16,15 @@ internal sealed class ConnectionOptions(Verb verb, string redisMeaning)
         verb.Text("--tls-ca", "FILE", "The authority that has signed every end's certificate."),
         verb.Text("--telemetry", "console|otlp|none", "Where OpenTelemetry data goes. [default: as the OTEL_ variables say]"),
     ];
+    private readonly List<Option<bool>> switches = [];
 
     public void Add(string name, string placeholder, string description) => options.Add(verb.Text(name, placeholder, description));
 
-    public SiloConfiguration Read(ParseResult args) => new(options.Select(option => (option.Name, args.GetValue(option))));
+    public void AddSwitch(string name, string description) => switches.Add(verb.Flag(name, description));
+
+    public SiloConfiguration Read(ParseResult args) =>
+        new([
+            .. options.Select(option => (option.Name, args.GetValue(option))),
+            .. switches.Select(option => (option.Name, args.GetValue(option) ? "true" : null)),
+        ]);
 }

@@ -61,6 +61,9 @@ internal sealed class HistoryView
 
     public ViewedFault[] Faults { get; }
 
+    /// <summary>For spans.</summary>
+    public KeyHolders[]? Holders { get; private init; }
+
     /// <summary>For each key that has one, its bars in the longest order that fits.</summary>
     public int[][] Orders { get; private set; } = [];
 
@@ -114,7 +117,7 @@ internal sealed class HistoryView
         return view.Citing(call => call.Number);
     }
 
-    public static HistoryView Of((Report Report, string Key, List<LockSpan> Spans) scene, SpanNames names)
+    public static HistoryView Of(SpanScene scene, SpanNames names)
     {
         var bars = scene.Spans.ConvertAll(span => new Bar(
             span.Start,
@@ -127,7 +130,9 @@ internal sealed class HistoryView
                 : Style.Held,
             span.Line
         ));
-        return new HistoryView(scene.Report, bars, []).Citing(call => scene.Spans.FindIndex(span => $"{span.SpanId:x16}" == call.SpanId));
+        return new HistoryView(scene.Report, bars, []) { Holders = scene.Holders }.Citing(call =>
+            scene.Spans.FindIndex(span => $"{span.SpanId:x16}" == call.SpanId)
+        );
     }
 
     private HistoryView Citing(Func<CitedCall, int> barOf)

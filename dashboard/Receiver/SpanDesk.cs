@@ -67,7 +67,7 @@ internal sealed partial class SpanDesk : IDisposable
     {
         // A count that starts at 0 shows its first rise.
         foreach (var property in judge.Terms.Properties)
-            Violations.Add(0, tag, new("doorway.property", property));
+            CountViolations(0, Names.Held, property);
         while (!stop.IsCancellationRequested)
         {
             await Task.Delay(RoundPeriod, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -77,21 +77,21 @@ internal sealed partial class SpanDesk : IDisposable
     }
 
     /// <summary>The report so far, and the spans to draw with it.</summary>
-    public (Report Report, string Key, List<LockSpan> Spans) Snapshot()
+    public SpanScene Snapshot()
     {
         lock (gate)
         {
-            var (key, spans) = judge.Scene;
+            var scene = judge.Scene();
             var turnedAway =
                 tooFast == 0
                     ? null
                     : $"{Model.Names.Count(tooFast, "export")} came faster than --max-rate allows, and had to be sent again";
-            return (judge.Report().Noting(turnedAway), key, spans);
+            return scene with { Report = scene.Report.Noting(turnedAway) };
         }
     }
 
     /// <summary>Judges the last spans, once no more can come.</summary>
-    public (Report Report, string Key, List<LockSpan> Spans) Close()
+    public SpanScene Close()
     {
         Round();
         var last = Snapshot();
@@ -110,7 +110,7 @@ internal sealed partial class SpanDesk : IDisposable
             holdsCounted = judge.Tally.Holds;
             foreach (var (property, count) in judge.Tally.Conflicts)
             {
-                Violations.Add(count - conflictsCounted.GetValueOrDefault(property), tag, new("doorway.property", property));
+                CountViolations(count - conflictsCounted.GetValueOrDefault(property), Names.Held, property);
                 conflictsCounted[property] = count;
             }
 

@@ -3,17 +3,20 @@ namespace Doorway.Dashboard;
 /// <summary><paramref name="Load"/> is null for a silo that is not active, or does not answer.</summary>
 internal sealed record SiloRow(string Name, string Address, string State, SiloLoad? Load);
 
-/// <summary>Each entry comes with the silo whose ledger has it.</summary>
-internal sealed record ClusterState(SiloRow[] Silos, Dictionary<string, (LedgerEntry Entry, int Silo)> Entries, string? Trouble);
+/// <summary>Each entry comes with the silo whose ledger has it, or with none if only the archive has.</summary>
+internal sealed record ClusterState(SiloRow[] Silos, Dictionary<string, (LedgerEntry Entry, int? Silo)> Entries, string? Trouble);
 
 /// <summary>Asks a cluster's silos how they are, and what is in their ledgers. It never waits long for one.</summary>
 internal sealed class ClusterPoller(RunningCluster cluster)
 {
     private const int MostDead = 4;
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan ArchivePeriod = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     private readonly SharedRefresh rounds = new(Period);
+    private readonly SharedRefresh archiveReads = new(ArchivePeriod);
+    private LedgerEntry[] archived = [];
     private ClusterState latest = new([], [], null);
 
     /// <summary>The default if there is no answer in time.</summary>
@@ -30,10 +33,12 @@ internal sealed class ClusterPoller(RunningCluster cluster)
         return latest;
     }
 
+    /// <summary>Nothing if there is no answer, which may not last.</summary>
     public async Task<(LedgerEntry? Entry, EntryOutcome? Outcome)> Find(string key) =>
-        (await Take()).Entries.TryGetValue(key, out var found)
-            ? await Ask(() => LedgerGrain.On(cluster.Grains, found.Silo).Find(key))
-            : default;
+        !(await Take()).Entries.TryGetValue(key, out var found) ? default
+        : found.Silo is { } silo ? await Ask(() => LedgerGrain.On(cluster.Grains, silo).Find(key))
+        : found.Entry.Ending is null ? (found.Entry, null)
+        : await Ask(async () => ((LedgerEntry?)found.Entry, await cluster.Archive!.OutcomeOf(key)));
 
     // A silo that was started again is listed once, and of those that are gone only the latest few.
     private static IEnumerable<SiloMember> Worth(SiloMember[] members)
@@ -52,10 +57,12 @@ internal sealed class ClusterPoller(RunningCluster cluster)
 
     private async Task<ClusterState> Round()
     {
-        if (await Ask(() => LedgerGrain.On(cluster.Grains, HomePlacement.Anywhere).Roster()) is not { } roster)
-            return new([], [], cluster.Trouble ?? "no silo answers");
+        var reading = archiveReads.Run(async () =>
+            archived = (cluster.Archive is { } archive ? await Ask(archive.Entries) : null) ?? archived
+        );
+        var roster = await Ask(() => LedgerGrain.On(cluster.Grains, HomePlacement.Anywhere).Roster());
         var answers = await Task.WhenAll(
-            Worth(roster)
+            Worth(roster ?? [])
                 .Select(async member =>
                     (
                         Member: member,
@@ -65,9 +72,15 @@ internal sealed class ClusterPoller(RunningCluster cluster)
                     )
                 )
         );
+        await reading;
+
+        // The archive may have a monitor's word on a run whose client is about to give its own, so a run that goes on is left to its ledger.
         var entries = answers
-            .SelectMany(each => (each.Answer.Entries ?? []).Select(entry => (Entry: entry, Silo: each.Member.Silo.Id)))
-            .OrderByDescending(each => (each.Entry.Ending is not null, each.Entry.Seconds))
+            .SelectMany(each => (each.Answer.Entries ?? []).Select(entry => (Entry: entry, Silo: (int?)each.Member.Silo.Id)))
+            .Concat(archived.Select(entry => (Entry: entry, Silo: (int?)null)))
+            .OrderByDescending(each =>
+                (each is { Silo: not null, Entry.IsAbandoned: false }, each.Entry.Ending is not null, each.Entry.Seconds)
+            )
             .DistinctBy(each => each.Entry.Key);
         return new(
             Array.ConvertAll(answers, each => new SiloRow(
@@ -77,7 +90,7 @@ internal sealed class ClusterPoller(RunningCluster cluster)
                 each.Answer.Load
             )),
             entries.ToDictionary(each => each.Entry.Key),
-            cluster.Trouble
+            cluster.Trouble ?? (roster is null ? "no silo answers" : null)
         );
     }
 }

@@ -92,6 +92,7 @@ internal sealed class DashboardServer(WebApplication app, AccessControl access, 
                     cluster.Choice.Isolate,
                     cluster.Choice.IsShared,
                     runs.Latest,
+                    Aftermath = IncidentKinds.All,
                     MostTraceBytes = TraceUpload.MostBytes,
                     HistorySettings = HistoryUpload.Fields(HistorySettings.Rows),
                     SpanSettings = HistoryUpload.Fields(SpanSettings.Rows),
@@ -127,7 +128,7 @@ internal sealed class DashboardServer(WebApplication app, AccessControl access, 
             await (await runs.Own(id)).Slow(Durations.Parse(await Value(request), "the slowdown"))
         );
         run.MapPost("/inject", async (string id, HttpRequest request) =>
-            (await runs.Own(id)).Inject(Injection.Parse(await Value(request)))
+            await (await runs.Started(id)).Inject(Injection.Parse(await Value(request)))
         );
         run.MapPost("/shrink", async (string id) => await (await runs.Find(id)).Shrink());
         run.MapGet("/view", async (string id) => Results.Json(await (await runs.Find(id)).View(), Pages.Json));

@@ -2,14 +2,16 @@ using System.Diagnostics;
 
 namespace Doorway.Dashboard;
 
-/// <summary>A run or a cell from the cluster's ledgers. It is looked at only while a page asks, and nothing here can change it.</summary>
+/// <summary>A run or a cell from the cluster's ledgers. It is looked at only while a page asks, and nothing here can change it.
+/// It may be one of this dashboard's own, which has ended and has made room for newer ones.</summary>
 internal sealed class ForeignRun(
     LedgerEntry entry,
     RunningCluster cluster,
     ClusterPoller poller,
     IProtocolDefinition? protocol,
-    DirectoryInfo folder
-) : ShownRun(RunSnapshot.Of(entry, cluster.Choice) with { Starter = entry.Starter }, folder)
+    DirectoryInfo folder,
+    bool isOwn
+) : ShownRun(RunSnapshot.Of(entry, cluster.Choice, protocol) with { Starter = isOwn ? null : entry.Starter }, folder)
 {
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(150);
 
@@ -41,8 +43,12 @@ internal sealed class ForeignRun(
         }
 
         missing.Reset();
+        var command = CommandText.Of(now, cluster.Choice, protocol);
+        Snapshot = command == Snapshot.Command ? Snapshot : Snapshot with { Command = command };
         if (entryOutcome is not null)
             End(entryOutcome);
+        else if (now.Ending is not null)
+            Lose($"it has ended as {now.Ending}, and its report can no longer be read");
         else if (now.IsAbandoned)
             Lose($"{now.Starter} has stopped following this {(now.Cell is null ? "run" : "cell")}, so it has no verdict");
         else if (now.Monitor is { } key && await ClusterPoller.Ask(() => cluster.Grains.GetGrain<IMonitorGrain>(key).Look()) is { } live)
@@ -51,7 +57,7 @@ internal sealed class ForeignRun(
 
     private void Lose(string why)
     {
-        Snapshot = Snapshot with { Error = why };
+        Snapshot = Snapshot with { Error = why, IsAbandoned = true };
         IsLost = true;
     }
 
@@ -63,6 +69,7 @@ internal sealed class ForeignRun(
         {
             Report = entryOutcome.Report is { } report ? entry.AsRequired(report) : null,
             Error = entryOutcome.Error,
+            IsAbandoned = entryOutcome.IsCutShort,
             Live = entryOutcome.Live ?? Snapshot.Live,
             HasTrace = entryOutcome.Trace is not null && protocol is not null,
             WhyNoTrace =

@@ -30,6 +30,8 @@ internal sealed class FormField(Setting<Job> row, IReadOnlyList<Declaration> pro
 
     public bool IsDrawn => row.IsDrawn;
 
+    public string? GoesWith => row.GoesWith;
+
     /// <summary>The protocols that it is for. Null if that is all of them.</summary>
     public IEnumerable<string>? Protocols =>
         row.Protocols switch

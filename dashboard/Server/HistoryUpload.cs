@@ -63,6 +63,6 @@ internal sealed class HistoryUpload(TraceFolder folder)
         if (names is null)
             return HistoryView.Of(HistoryJudge.Judge(sources, options, keepsOrders: true, stop));
         var (judge, report) = SpanFiles.Judge(sources, new(names, options), stop);
-        return HistoryView.Of((report, judge.Scene.Key, judge.Scene.Spans), names);
+        return HistoryView.Of(judge.Scene() with { Report = report }, names);
     }
 }

@@ -4,19 +4,15 @@ namespace Doorway.Dashboard;
 
 /// <summary>A run, a check or a replay that this dashboard has started, and can steer.</summary>
 internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry, RunningCluster cluster, DirectoryInfo folder)
-    : StartedRun(id, entry, RunSnapshot.Of(entry, cluster.Choice), folder)
+    : StartedRun(id, entry, RunSnapshot.Of(entry, cluster.Choice, declaration.Definition), folder)
 {
     public const string Replay = "replay";
 
     private const long MostTraceBytes = 500 << 20;
     private static readonly TimeSpan MostSlowdown = TimeSpan.FromMilliseconds(500);
 
-    private readonly string command = CommandText.Of(entry, cluster.Choice);
     private ClusterRun? run;
-    private int injections;
-
-    /// <summary>The faults that were asked for on the page, as options.</summary>
-    private string asked = "";
+    private bool wasSlowed;
 
     /// <inheritdoc cref="ClusterRun.TraceFailure"/>
     public IOException? TraceFailure => run?.TraceFailure;
@@ -26,9 +22,16 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
     private ClusterRun Running =>
         run is { Layout: not null } && !Outcome.IsCompleted ? run : throw new RefusalException(409, "this run is not going on");
 
-    /// <summary>With <paramref name="openUsers"/>, the trace goes to the user's own file at <paramref name="usersPath"/>.</summary>
-    public void BeginRun(Action<InstanceProgress>? onProgress, string? usersPath, Func<Stream>? openUsers) =>
-        Begin(() => Run(onProgress, usersPath, openUsers));
+    /// <summary>It begins once the cluster is <paramref name="ready"/>. With <paramref name="openUsers"/>, the trace goes to the user's own file.</summary>
+    public void BeginRun(Task ready, Action<InstanceProgress>? onProgress, string? usersPath, Func<Stream>? openUsers) =>
+        Begin(async () =>
+        {
+            // A run that is stopped meanwhile says that it never began.
+            await Task.WhenAny(ready, Task.Delay(Timeout.Infinite, Stopping));
+            if (ready.Exception?.GetBaseException() is { } failure)
+                throw new IOException($"the cluster could not be healed: {failure.Message}", failure);
+            return await Run(onProgress, usersPath, openUsers);
+        });
 
     public void BeginCheck(CheckOptions options) =>
         BeginHere(() => ErrorReports.Catch(() => Exhaustive.Check(declaration, options, Stopping)));
@@ -51,24 +54,24 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
         Outcome = Task.FromResult(replayed);
     }
 
-    public Task Slow(TimeSpan by) =>
-        by <= MostSlowdown
-            ? Running.Layout!.Monitor.Slow(by)
-            : throw new BadInputException($"a step can be slowed by at most {Durations.Format(MostSlowdown)}");
-
-    public void Inject(Injection injection)
+    public async Task Slow(TimeSpan by)
     {
-        var layout = Running.Layout!;
-        if (cluster.BarTo(injection.Kind) is { } bar)
-            throw new BadInputException(bar);
-        if (injection.Aim is not null)
-            throw new BadInputException("an aimed fault must be named before the run starts; put it in the field inject");
-        injection.Validate(layout.Plan.Silos.Length, declaration, TimeSpan.MaxValue);
-        if (Interlocked.Increment(ref injections) > PageLimits.MostInjections)
-            throw new RefusalException(429, $"a run takes at most {PageLimits.MostInjections} faults");
-        asked += $" --inject {injection with { At = TimeSpan.FromSeconds(Math.Round(Snapshot.Live?.Elapsed ?? 0, 1)) }}";
-        Running.Inject(injection);
+        if (by > MostSlowdown)
+            throw new BadInputException($"a step can be slowed by at most {Durations.Format(MostSlowdown)}");
+        await Running.Layout!.Monitor.Slow(by);
+        wasSlowed |= by > TimeSpan.Zero;
     }
+
+    protected override string? BarTo(Injection injection)
+    {
+        var layout = run!.Layout!;
+        if (RunOptions.BarTo(injection, declaration, cluster.BarTo) is { } bar)
+            return bar;
+        injection.Validate(layout.Plan.Silos.Length, declaration, TimeSpan.MaxValue);
+        return run.Bars.To(injection, layout);
+    }
+
+    protected override Task<string?> Send(Injection injection) => run!.Inject(injection);
 
     protected override bool HasTrace(Report report) => run is { TraceFailure: null } || report.Trace is not null;
 
@@ -85,13 +88,28 @@ internal sealed class OwnRun(int id, Declaration declaration, LedgerEntry entry,
             {
                 onProgress?.Invoke(progress);
                 if (progress.Live is { } live)
-                    Snapshot = Snapshot with { Live = live, Command = command + asked };
+                    Show(live);
                 if (own?.Length > MostTraceBytes)
                     Stop();
             },
         };
-        return (await run.Run(Stopping)).Noting(
-            own?.Length > MostTraceBytes ? $"stopped, as its trace had reached {MostTraceBytes >> 20} MB" : null
-        );
+        var report = await run.Run(Stopping);
+        Show(run.LastPicture);
+        return report
+            .Noting(own?.Length > MostTraceBytes ? $"stopped, as its trace had reached {MostTraceBytes >> 20} MB" : null)
+            .Noting(wasSlowed ? "its steps were slowed from the page, which the command does not repeat" : null);
+    }
+
+    private void Show(LiveState? live)
+    {
+        var told = run!.LatestEntry with { Options = FirstEntry.Options };
+        Snapshot = Snapshot with
+        {
+            Live = live,
+            Command = CommandText.Of(told, cluster.Choice, Protocol),
+            Waiting = [.. told.Waiting.Select(fault => $"{fault}")],
+            Steering = Snapshot.Steering
+                ?? (run.Layout is null ? null : new(FaultControl.ForRegisters(BarTo), [.. Aim.PlacesOf(declaration)], CanSlow: true)),
+        };
     }
 }

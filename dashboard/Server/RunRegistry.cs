@@ -12,14 +12,17 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
     private const int MostKept = 8;
     private const int MostForeign = 64;
     private const int MostRows = 200;
+    private const int MostOwnKeys = 1000;
 
     private readonly TraceFolder folder = new();
     private readonly ClusterPoller poller = new(cluster);
     private readonly List<StartedRun> runs = [];
     private readonly List<ForeignRun> foreign = [];
+    private readonly Queue<string> ownKeys = [];
     private HistoryUpload? histories;
     private int count;
     private int uploads;
+    private volatile bool isClosing;
 
     public int? Latest => count == 0 ? null : count;
 
@@ -33,10 +36,7 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
             var state = await poller.Take();
             run = state.Entries.TryGetValue(name, out var found)
                 ? Adopt(found.Entry)
-                : throw new RefusalException(
-                    404,
-                    $"there is no run {name}; {state.Trouble ?? "only the latest are kept, and a silo forgets its own when it stops"}"
-                );
+                : throw new RefusalException(404, $"there is no run {name}; {state.Trouble ?? "only the latest are kept"}");
         }
 
         await run.Refresh();
@@ -48,7 +48,9 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
 
     public async Task<OwnRun> Own(string name) =>
         await Started(name) as OwnRun
-        ?? throw new RefusalException(409, "a run of real code is not steered from the page; name its faults with --inject");
+        ?? throw new RefusalException(409, "real code takes its own time, and cannot be slowed; slow its link");
+
+    public void Stop(string? name) => (Known(name) as StartedRun)?.Stop();
 
     /// <summary>Those that are going on come first, and then the newest.</summary>
     public async Task<(ClusterState Survey, RunRow[] Rows)> Overview()
@@ -69,18 +71,21 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
         );
     }
 
-    /// <summary>With <paramref name="openTrace"/>, the trace goes to the user's own file at <paramref name="tracePath"/>.</summary>
+    /// <summary>With <paramref name="openTrace"/>, the trace goes to the user's own file at <paramref name="tracePath"/>. The run that it
+    /// <paramref name="replaces"/> is stopped first.</summary>
     public OwnRun Run(
         Declaration declaration,
         RunOptions options,
         Basis? required,
         Action<InstanceProgress>? onProgress = null,
         string? tracePath = null,
-        Func<Stream>? openTrace = null
-    ) =>
-        Add(declaration, LedgerEntry.Of(declaration, "run") with { Options = options, Required = required }, run =>
-            run.BeginRun(onProgress, tracePath, openTrace)
-        );
+        Func<Stream>? openTrace = null,
+        string? replaces = null
+    ) => Add(declaration, LedgerEntry.Of(declaration, "run") with { Options = options, Required = required }, run =>
+        {
+            run.BeginRun(MakeReady(Known(replaces) as StartedRun), onProgress, tracePath, openTrace);
+            HealAfter(run).Ignore();
+        });
 
     public ShownRealRun Run(RealJob job, string historyName, Action<TimeSpan, long> onProgress) =>
         Add(job.Entry, (id, own) => new ShownRealRun(id, job, cluster, own), run => run.Begin(historyName, onProgress));
@@ -112,6 +117,7 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
 
     public async ValueTask DisposeAsync()
     {
+        isClosing = true;
         var all = AllOwn();
         foreach (var run in all)
             run.Stop();
@@ -132,11 +138,40 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
             return [.. runs];
     }
 
-    private ShownRun? Known(string name)
+    private ShownRun? Known(string? name)
     {
         lock (runs)
             return (ShownRun?)runs.Find(run => run.Key == name || $"{run.Id}" == name)
                 ?? foreign.Find(run => run.Key == name && !run.IsLost);
+    }
+
+    /// <summary>The runs that are using the cluster, or are about to.</summary>
+    private List<StartedRun> Busy()
+    {
+        lock (runs)
+            return runs.FindAll(run => run.Entry.Options is not null && !run.Outcome.IsCompleted);
+    }
+
+    // It is called before the new run is listed, and under the lock, so that no other can begin on a cluster that is taken for idle.
+    private async Task MakeReady(StartedRun? replaced)
+    {
+        var others = Busy().Except([replaced]).ToList();
+        replaced?.Stop();
+        await Retry.Quietly([replaced?.Outcome ?? Task.CompletedTask], Timeout.InfiniteTimeSpan);
+        Task healing;
+        lock (runs)
+            healing = cluster.Heal(isIdle: others.Count == 0 && Busy().Count <= 1);
+        await healing;
+    }
+
+    private async Task HealAfter(StartedRun run)
+    {
+        await Retry.Quietly([run.Outcome], Timeout.InfiniteTimeSpan);
+        lock (runs)
+        {
+            if (!isClosing && Busy().Count == 0)
+                cluster.Heal(isIdle: true).Ignore();
+        }
     }
 
     private ShownRun Adopt(LedgerEntry entry)
@@ -148,7 +183,7 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
             if (foreign.Count >= MostForeign)
                 Drop(foreign, foreign.Find(run => run.Snapshot.IsLast) ?? foreign[0]);
             var protocol = protocols.FirstOrDefault(each => each.Name == entry.Protocol && each.Code == entry.Code);
-            foreign.Add(new(entry, cluster, poller, protocol, folder.NewSubfolder()));
+            foreign.Add(new(entry, cluster, poller, protocol, folder.NewSubfolder(), ownKeys.Contains(entry.Key)));
             return foreign[^1];
         }
     }
@@ -168,6 +203,9 @@ internal sealed class RunRegistry(RunningCluster cluster, IReadOnlyList<IProtoco
             var added = create(++count, folder.NewSubfolder());
             begin(added);
             runs.Add(added);
+            ownKeys.Enqueue(added.Key);
+            if (ownKeys.Count > MostOwnKeys)
+                ownKeys.Dequeue();
             return added;
         }
     }

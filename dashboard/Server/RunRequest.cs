@@ -22,6 +22,9 @@ internal sealed record RunRequest(IProtocolDefinition Protocol, Engine Engine, J
     /// <summary>An older spelling of the settings <c>durable</c> and <c>restart</c>.</summary>
     public const string Crashes = "crashes";
 
+    /// <summary>The key of a run of this dashboard's that is to be stopped, if this one can start.</summary>
+    public string? Replaces { get; init; }
+
     /// <exception cref="BadInputException">A value is wrong, or is more than the page may ask for.</exception>
     /// <exception cref="JsonException">A key is unknown, or a value has the wrong shape.</exception>
     public static RunRequest Read(IReadOnlyDictionary<string, JsonElement> body, IReadOnlyList<IProtocolDefinition> protocols)
@@ -37,6 +40,7 @@ internal sealed record RunRequest(IProtocolDefinition Protocol, Engine Engine, J
             "check" => Engine.Check,
             var other => throw BadInputException.Unknown("engine", other, ["run", "check"]),
         };
+        var replaces = Take("replaces");
         var crashes = Take(Crashes) is { } way ? Names.Parse<AfterCrash>(way, "way to treat crashes") : AfterCrash.Forget;
         var families = rest.Remove(Families, out var kinds) ? Pairs(kinds, Families) : [];
 
@@ -52,10 +56,17 @@ internal sealed record RunRequest(IProtocolDefinition Protocol, Engine Engine, J
         if (protocol is { StandsAlone: true, About: { MaxProcesses: 0 } about } && about.Processes == scenario.Processes)
             scenario = scenario with { Processes = null };
         PageLimits.Require(job);
-        return new(protocol, engine, job with { Scenario = scenario });
+        return new(protocol, engine, job with { Scenario = scenario }) { Replaces = replaces };
     }
 
     public OwnRun StartOn(RunRegistry registry, ClusterChoice cluster)
+    {
+        var started = Start(registry, cluster);
+        registry.Stop(Replaces);
+        return started;
+    }
+
+    private OwnRun Start(RunRegistry registry, ClusterChoice cluster)
     {
         if (Engine == Engine.Check)
             return registry.Check(new(Protocol, Job.Scenario, exhaustive: true), Job);
@@ -64,7 +75,7 @@ internal sealed record RunRequest(IProtocolDefinition Protocol, Engine Engine, J
         cluster.Validate(declaration, options);
         return Rehearsal.Run(declaration) is { } failed
             ? registry.Failed(declaration, options, failed)
-            : registry.Run(declaration, options, Job.Required);
+            : registry.Run(declaration, options, Job.Required, replaces: Replaces);
     }
 
     private static Job With(Job job, Engine engine, string key, JsonElement value, IProtocolDefinition protocol)

@@ -29,7 +29,7 @@ internal sealed class ShownRealRun(int id, RealJob job, RunningCluster cluster, 
             OnProgress = (elapsed, operations, picture) =>
             {
                 onProgress(elapsed, operations);
-                Snapshot = Snapshot with { Live = picture() };
+                Show(picture(), stoppedAfter: null);
             },
         };
         Begin(async () =>
@@ -38,6 +38,7 @@ internal sealed class ShownRealRun(int id, RealJob job, RunningCluster cluster, 
             await File.WriteAllBytesAsync(TracePath, Run.History.Lines);
             view = HistoryView.Of(Run.History.Judged with { Report = FirstEntry.AsRequired(report) });
             Snapshot = Snapshot with { Properties = [.. report.Properties.Keys] };
+            Show(Run.LastPicture(), Stopping.IsCancellationRequested ? report.Stats.Seconds : null);
             return report;
         });
     }
@@ -47,4 +48,34 @@ internal sealed class ShownRealRun(int id, RealJob job, RunningCluster cluster, 
     public override Task<string> Page() => Task.FromResult(Pages.Viewer(History));
 
     protected override bool HasTrace(Report report) => true;
+
+    protected override string? BarTo(Injection injection)
+    {
+        var code = job.Declaration;
+        if (job.Ladders.Count > 0)
+            return "the adversary chooses this run's faults; to choose them here, start it with --adversary none";
+        if (code.Setup.Faults.Exists(fault => fault.TouchesData && fault.Name == injection.KindName))
+            return $"{injection.KindName} touches the service's data, and can be named only with --inject";
+        if (RealFaults.BarTo(injection, code, ownsSilos: true) is { } bar)
+            return bar;
+        RealFaults.Validate(code, new() { Duration = TimeSpan.MaxValue, Injections = [injection] }, ownsSilos: true);
+        return null;
+    }
+
+    protected override Task<string?> Send(Injection injection) => Run.Inject(injection);
+
+    private void Show(LiveState? live, double? stoppedAfter)
+    {
+        var (added, waiting) = Run.Asked;
+        var duration = stoppedAfter < job.Options.Duration.TotalSeconds ? CommandText.DurationOf(stoppedAfter.Value) : job.Options.Duration;
+        var faults = job.Options.Injections.Concat(added).Where(fault => fault.Earliest < duration);
+        Snapshot = Snapshot with
+        {
+            Live = live,
+            Command = job.CommandFor([.. faults.Select(fault => $"{fault}")], duration) ?? "",
+            Waiting = [.. waiting.Select(fault => $"{fault}")],
+            Steering = Snapshot.Steering
+                ?? new(FaultControl.For(job.Declaration, BarTo), [.. RealAims.PlacesOf(job.Declaration)], CanSlow: false),
+        };
+    }
 }

@@ -6,6 +6,7 @@ internal abstract class StartedRun(int id, LedgerEntry entry, RunSnapshot first,
 #pragma warning restore CA1001
 {
     private readonly CancellationTokenSource stop = new();
+    private int injections;
 
     public int Id => id;
 
@@ -26,6 +27,26 @@ internal abstract class StartedRun(int id, LedgerEntry entry, RunSnapshot first,
     protected CancellationToken Stopping => stop.Token;
 
     public void Stop() => stop.Cancel();
+
+    /// <summary>Ends once the fault has struck, or lies in wait.</summary>
+    /// <exception cref="BadInputException">It cannot happen, or has not.</exception>
+    public async Task Inject(Injection injection)
+    {
+        if (Snapshot is not { Steering: not null, IsLast: false })
+            throw new RefusalException(409, "this run is not going on");
+        if (BarTo(injection) is { } bar)
+            throw new BadInputException(bar);
+        if (Interlocked.Increment(ref injections) > PageLimits.MostInjections)
+            throw new RefusalException(429, $"a run takes at most {PageLimits.MostInjections} faults");
+        if (await Send(injection) is { } miss)
+            throw new RefusalException(409, $"{injection.KindName} did not happen, as {miss}");
+    }
+
+    /// <summary>Why this run cannot have a fault, or null. It throws if the fault names what the run does not have.</summary>
+    protected abstract string? BarTo(Injection injection);
+
+    /// <inheritdoc cref="ClusterRun.Inject"/>
+    protected abstract Task<string?> Send(Injection injection);
 
     protected abstract bool HasTrace(Report report);
 

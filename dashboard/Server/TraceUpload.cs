@@ -41,11 +41,13 @@ internal static class TraceUpload
         {
             var trace = Trace.Load(path);
 
-            // A user's file may have the name of a built-in protocol.
-            var named = protocols.Where(protocol => protocol.Name == trace.Protocol);
+            // A user's file may have the name of a built-in protocol, which must not stand in for it.
+            var named = protocols.Where(protocol =>
+                protocol.Name == trace.Protocol && (protocol.Origin is not null || trace.Header.Origin is null)
+            );
             if (named.MaxBy(protocol => protocol.Origin is null == trace.Header.Origin is null) is not { } known)
                 throw new BadInputException(
-                    $"this dashboard does not have the trace's protocol; give it the file with --protocols. It is '{trace.Protocol}'"
+                    $"this dashboard does not have the trace's protocol; give it the file with --protocols. It is '{trace.Protocol}'{(trace.Header.Origin is { } file ? $", from {Path.GetFileName(file)}" : "")}"
                 );
 
             // All of it is read first: a replay stops at a violation, and takes longer to get to damage.

@@ -73,7 +73,6 @@ internal sealed record ChartData(List<ChartData.Measure> Figures, List<ChartData
             var points = all.Where(point => LengthOf(point) >= interval / 2).ToList();
             List<double?> Rates(Func<SeriesPoint, long?> count) =>
                 points.ConvertAll(point => count(point) is { } known ? Math.Round(known / LengthOf(point), 1) : (double?)null);
-            var faults = (report.Recoveries ?? []).Select(fault => (fault.Seconds, fault.Kind)).ToHashSet();
             yield return new(
                 row.Cell["protocol"],
                 interval,
@@ -84,7 +83,7 @@ internal sealed record ChartData(List<ChartData.Measure> Figures, List<ChartData
                     ["messages"] = Rates(point => point.Messages),
                     ["alive"] = points.ConvertAll(point => (double?)point.Alive),
                 },
-                [.. (report.Incidents ?? []).Select(each => new Mark(each.Seconds, each.Kind, faults.Contains((each.Seconds, each.Kind))))]
+                [.. (report.Incidents ?? []).Select(each => new Mark(each.Seconds, each.Kind, each.IsFault()))]
             );
         }
     }

@@ -211,7 +211,7 @@ internal sealed class ExperimentRunner(Experiment experiment, ClusterChoice choi
     private async Task<Report?> There(PlannedCell cell, SiloInfo silo, CancellationToken interrupt)
     {
         var grain = cluster!.Grains.GetGrain<ICellGrain>(HomePlacement.Key(silo.Id, $"{Guid.NewGuid():N}"));
-        using var reporter = new LedgerReporter(cluster.Grains, EntryOf(cell, cell.Cell.Instantiate(cell.Protocol)));
+        using var reporter = new LedgerReporter(cluster.Grains, EntryOf(cell, cell.Cell.Instantiate(cell.Protocol)), cluster.Archive);
         var entryOutcome = new EntryOutcome(null, "the cell was cut short: its experiment was interrupted, or its silo was lost")
         {
             IsCutShort = true,

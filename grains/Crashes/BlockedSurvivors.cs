@@ -22,7 +22,7 @@ internal sealed class BlockedSurvivors(Declaration declaration, Judge judge)
         let whom = writers.Count > 0 ? $"process {string.Join(" or ", writers)}, which has crashed," : "another survivor"
         select new Incident(
             seconds,
-            "blocked",
+            IncidentKinds.Blocked,
             $"process {read.Process} waits for {whom} to change {register.Name(read.Round)} ({read.Site})"
         )
         {

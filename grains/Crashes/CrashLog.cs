@@ -3,9 +3,6 @@ namespace Doorway.Grains;
 /// <summary>Has crashes, restarts and lost registers judged, and keeps them as incidents for the report.</summary>
 internal sealed class CrashLog(RunLayout layout, Judge judge)
 {
-    public const string CrashKind = "crash";
-    public const string LossKind = "lost-register";
-
     /// <summary>Every process tells of a register's rebirth once. Only the first telling counts.</summary>
     private readonly Dictionary<(int Id, int Round), long> births = [];
 
@@ -50,7 +47,11 @@ internal sealed class CrashLog(RunLayout layout, Judge judge)
             gap ? $"was found crashed with {silo}, last seen {where}; a gap follows step {judge.Tally.Steps:N0}"
             : Felled.Contains(e.Process) ? $"was found crashed with {silo}, {where}"
             : $"stopped {where}";
-        return new(seconds, CrashKind, $"process {e.Process} {what}{(layout.Declaration.IsLock ? ", and its registers were reset" : "")}")
+        return new(
+            seconds,
+            IncidentKinds.Crash,
+            $"process {e.Process} {what}{(layout.Declaration.IsLock ? ", and its registers were reset" : "")}"
+        )
         {
             Silo = silo,
             Process = e.Process,
@@ -63,7 +64,7 @@ internal sealed class CrashLog(RunLayout layout, Judge judge)
     {
         var silo = layout.HomeOfProcess(process).Name;
         Felled = Felled.Except(ProcessSet.Of(process));
-        return new(seconds, "restart", $"process {process} began again on {silo}") { Silo = silo, Process = process };
+        return new(seconds, IncidentKinds.Restart, $"process {process} began again on {silo}") { Silo = silo, Process = process };
     }
 
     private Incident Loss(in Event e, double seconds)
@@ -71,7 +72,7 @@ internal sealed class CrashLog(RunLayout layout, Judge judge)
         var silo = layout.HomeOfRegister(e.Id).Name;
         var register = layout.Declaration.Registers[e.Id];
         var value = register.Format(judge.Memory[e.Id, e.Round].Stored);
-        return new(seconds, LossKind, $"{register.Name(e.Round)} was found lost with {silo}; it had held {value}")
+        return new(seconds, IncidentKinds.LostRegister, $"{register.Name(e.Round)} was found lost with {silo}; it had held {value}")
         {
             Silo = silo,
             Register = register.Name(e.Round),

@@ -9,11 +9,17 @@ internal interface IClusterControl
     /// <summary>What the monitors in this process have found, if it has a silo. That needs no message, so it outlasts the cluster.</summary>
     FailureKeeper? Keeper => null;
 
+    /// <summary>Where the cluster's list of runs outlives its silos, if anywhere.</summary>
+    ILedgerArchive? Archive => null;
+
     /// <summary>Why this cluster cannot suffer such a fault, or null if it can.</summary>
     string? BarTo(InjectionKind kind);
 
-    /// <summary>Kills, pauses or adds a silo.</summary>
-    Task Inflict(Injection injection, string? silo);
+    /// <summary>Why this one silo does not let itself be killed or paused, or null if it does.</summary>
+    Task<string?> BarTo(InjectionKind kind, SiloInfo silo) => Task.FromResult<string?>(null);
+
+    /// <summary>Kills, pauses or adds a silo. It ends as soon as that has happened, or has turned out not to.</summary>
+    Task<Infliction> Inflict(Injection injection, SiloInfo? silo);
 
     /// <summary>Whether the OS process of a silo has ended.</summary>
     bool HasEnded(string silo) => false;

@@ -2,90 +2,178 @@ using System.Collections.Concurrent;
 
 namespace Doorway.Grains;
 
-/// <summary>Injects each fault when its time has come, or the process that it is aimed at, and keeps the record.</summary>
-internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? cluster, ConcurrentQueue<Injection> more)
+/// <summary>Injects each fault when its time has come, or the process that it is aimed at. <paramref name="more"/> are asked for meanwhile.</summary>
+internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? cluster, SiloBars bars, ConcurrentQueue<AskedFault> more)
 {
+    public const string TooLate = "the run's time is up";
+
     private readonly RunPlan plan = runs[0].Plan;
     private readonly Queue<Injection> planned = new(
         runs[0]
             .Plan.Options.Injections.Where(injection => injection.Aim is null)
             .OrderBy(injection => (injection.At, !IsDueBeforeStart(injection)))
     );
-    private readonly Rng rng = new(Rng.Derive(runs[0].Plan.Options.Seed, -1));
+
+    /// <summary>By their numbers: the planned faults, and then those that have been aimed during the run.</summary>
+    private readonly List<Injection> numbered = [.. runs[0].Plan.Options.Injections];
+
+    /// <summary>Faults that are asked for during the run draw apart, so that the planned ones strike the same targets when the run is repeated.</summary>
+    private readonly (Rng Planned, Rng Asked) draws = (
+        new(Rng.Derive(runs[0].Plan.Options.Seed, -1)),
+        new(Rng.Derive(runs[0].Plan.Options.Seed, -3))
+    );
+    private readonly FaultRecord record = new();
     private readonly HashSet<SiloInfo> felled = [];
+    private readonly HashSet<SiloInfo> killed = [];
 
     /// <summary>By an aimed fault and a process, the last arrival that was struck.</summary>
     private readonly Dictionary<(int Fault, int Process), Arrival> struck = [];
+    private List<ProcessLocations> locations = [];
     private RandomFaults? randomFaults;
+    private Injection? askedAtRandom;
+    private TimeSpan now;
 
-    public List<Incident> Incidents { get; } = [];
+    public List<Incident> Incidents => record.Incidents;
+
+    /// <summary>The faults that were asked for during the run and have happened, as a command line would bring them about again.</summary>
+    public List<Injection> Added { get; } = [];
+
+    /// <summary>Those that were asked for during the run, and have yet to find something to strike.</summary>
+    public List<Injection> Waiting { get; } = [];
 
     /// <summary>The faults whose time has not come.</summary>
     public Injection[] Outstanding => [.. planned];
 
-    /// <summary>Why the run has not shown what was asked of it, if an aimed fault has never fired.</summary>
+    /// <summary>Why the run has not shown what was asked of it, if a planned fault has never fired.</summary>
     public string? Unfired =>
-        plan
-            .Options.Injections.Where((injection, number) => injection.Aim is not null && !struck.Keys.Any(key => key.Fault == number))
-            .FirstOrDefault()
+        plan.AimedFaults().Where(each => !struck.Keys.Any(key => key.Fault == each.Number)).Select(each => each.Fault).FirstOrDefault()
             is { } missed
-            ? $"{missed} never fired, as {(missed.Target is { } process ? $"process {process} was not" : "no process was")} {missed.Aim!.In(runs[0].Declaration).Words}{(missed.Aim.Visit > 1 ? " that often" : "")}"
-            : null;
+            ? $"{missed} never fired, as {NobodyCame(missed)}"
+            : record.Doubt;
 
     public void BeforeStart()
     {
         while (planned.TryPeek(out var due) && IsDueBeforeStart(due))
-            Begin(planned.Dequeue(), TimeSpan.Zero);
+            BeginPlanned(planned.Dequeue());
     }
 
-    public void Advance(TimeSpan elapsed, IEnumerable<InstanceProgress> latest)
+    public void Advance(TimeSpan elapsed, List<InstanceProgress> latest)
     {
+        (now, locations) = (elapsed, [.. latest.Select(progress => progress.Locations).OfType<ProcessLocations>()]);
         while (planned.TryPeek(out var due) && due.At <= elapsed)
-            Begin(planned.Dequeue(), elapsed);
+            BeginPlanned(planned.Dequeue());
         foreach (var held in latest.SelectMany(progress => progress.Held ?? []))
-            Strike(held, elapsed);
+            Strike(held);
         while (more.TryDequeue(out var asked))
-            Begin(asked, elapsed);
-        foreach (
-            var fault in randomFaults?.Advance(elapsed, [.. latest.Select(progress => progress.Locations).OfType<ProcessLocations>()]) ?? []
-        )
-            Inject(fault, elapsed);
+            BeginAsked(asked);
+        var occasion = askedAtRandom;
+        foreach (var fault in randomFaults?.Advance(elapsed, locations) ?? [])
+            Inject(fault, isPlanned: false, miss =>
+            {
+                if (miss is null && occasion is not null && Waiting.Remove(occasion))
+                    Added.Add(occasion);
+            });
+        record.Collect();
+    }
+
+    /// <summary>Completes the record, once the run is over.</summary>
+    public async Task Close()
+    {
+        await record.Close();
+        foreach (var fault in Waiting)
+            record.Miss(fault, now, fault.Aim is null ? "the run could spare nothing for it to strike" : NobodyCame(fault));
+        Waiting.Clear();
     }
 
     // A silo that fell now would fail the start of the run, where a crash of its processes is meant.
     private static bool IsDueBeforeStart(Injection injection) => injection.At == TimeSpan.Zero && !injection.NeedsOwnProcesses;
 
-    private void Begin(Injection injection, TimeSpan now)
+    private string NobodyCame(Injection fault) =>
+        $"{(fault.Target is { } process ? $"process {process} was not" : "no process was")} {fault.Aim!.In(runs[0].Declaration).Words}{fault.Aim.Shortfall()}";
+
+    private void BeginPlanned(Injection injection)
     {
         if (injection.Kind == InjectionKind.Random)
+            (randomFaults, askedAtRandom) = (new(plan, runs[0].Declaration, cluster, now + injection.Length), null);
+        else
+            Inject(Place(injection, draws.Planned, isAsked: false), isPlanned: true, onOutcome: null);
+    }
+
+    private void BeginAsked(AskedFault asked)
+    {
+        var injection = asked.Injection.MovedTo(now);
+        var refusal =
+            now >= plan.Options.Duration ? TooLate
+            : injection.Kind == InjectionKind.Random && randomFaults?.GoOnAt(now) == true ? "random faults are going on already"
+            : bars.To(injection, runs[0]);
+        if (refusal is not null)
+            asked.Answer.SetResult(refusal);
+        else if (injection.Aim is not null || injection.Kind == InjectionKind.Random)
         {
-            randomFaults = new(plan, runs[0].Declaration, cluster, now + injection.Length);
+            LieInWait(injection);
+            asked.Answer.SetResult(null);
+        }
+        else
+        {
+            var fault = Place(injection, draws.Asked, isAsked: true);
+            var target = fault.Process ?? (fault.Silo is null ? null : Array.IndexOf(plan.Silos, fault.Silo));
+            Inject(fault, isPlanned: false, miss =>
+            {
+                if (miss is null)
+                    Added.Add(injection with { Target = target });
+                asked.Answer.SetResult(miss);
+            });
+        }
+    }
+
+    private void LieInWait(Injection injection)
+    {
+        Waiting.Add(injection);
+        if (injection.Aim is null)
+        {
+            (randomFaults, askedAtRandom) = (new(plan, runs[0].Declaration, cluster, now + injection.Length), injection);
             return;
         }
 
-        var process = injection.StrikesProcess ? injection.Target ?? rng.Below(runs[0].Declaration.Processes) : (int?)null;
+        var number = numbered.Count;
+        numbered.Add(injection);
+        Retry.Until(() => runs[0].Monitor.Arm(number, injection)).Ignore();
+    }
+
+    private PlacedFault Place(Injection injection, Rng rng, bool isAsked)
+    {
+        if (injection.StrikesProcess)
+            return new(
+                injection,
+                Process: injection.Target ?? (isAsked ? AnyLivingProcess(rng) : rng.Below(runs[0].Declaration.Processes))
+            );
         var silo =
-            process is not null || injection.Kind == InjectionKind.AddSilo ? null
+            injection.Kind == InjectionKind.AddSilo ? null
             : injection.Target is { } target ? plan.Silos[target]
             : injection.DisturbsMessages ? null
-            : AnySilo();
-        Inject(new(injection, silo, process), now);
+            : AnySilo(injection.Kind, rng);
+        return new(injection, silo);
     }
 
     // A process is reported as held until the monitor has heard that it may go on, so the same arrival can come several times.
-    private void Strike(HeldProcess held, TimeSpan now)
+    private void Strike(HeldProcess held)
     {
-        var (arrival, injection) = (held.Arrival, plan.Options.Injections[held.Arrival.Fault]);
+        var (arrival, injection) = (held.Arrival, numbered[held.Arrival.Fault]);
         if (struck.GetValueOrDefault((arrival.Fault, arrival.Process)) == arrival)
             return;
         struck[(arrival.Fault, arrival.Process)] = arrival;
         var fault = new PlacedFault(injection, injection.StrikesProcess ? null : held.Silo, arrival.Process);
-        Note(fault, now, $", while process {arrival.Process} was {injection.Aim!.In(runs[0].Declaration).Words}");
 
         // A process that is itself to stop or to pause learns that from its release.
-        var inflicted = injection.StrikesProcess ? Task.CompletedTask : Inflict(fault with { Process = null });
-        Release(arrival, after: injection.NeedsOwnProcesses ? Task.CompletedTask : inflicted).Ignore();
-        inflicted.Ignore();
+        var inflicted = injection.StrikesProcess ? Task.FromResult(new Infliction()) : Inflict(fault with { Process = null });
+        var wasAsked = arrival.Fault >= plan.Options.Injections.Count && Waiting.Remove(injection);
+        var occasion = $", while process {arrival.Process} was {injection.Aim!.In(runs[0].Declaration).Words}";
+        Record(fault, occasion, inflicted, isPlanned: !wasAsked, miss =>
+        {
+            if (miss is null && wasAsked)
+                Added.Add(injection with { Target = arrival.Process });
+        });
+        Release(arrival, after: inflicted).Ignore();
     }
 
     private async Task Release(Arrival arrival, Task after)
@@ -95,57 +183,65 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
     }
 
     // Not awaited: a call to a silo that was just paused must not hold up the next fault.
-    private void Inject(PlacedFault fault, TimeSpan now)
+    private void Inject(PlacedFault fault, bool isPlanned, Action<string?>? onOutcome) =>
+        Record(fault, occasion: "", Inflict(fault), isPlanned, onOutcome);
+
+    private void Record(PlacedFault fault, string occasion, Task<Infliction> outcome, bool isPlanned, Action<string?>? onOutcome)
     {
-        Note(fault, now, "");
-        Inflict(fault).Ignore();
+        record.Add(fault, now, occasion, outcome, isPlanned, onOutcome);
+        runs[0].Monitor.Bookmark(now.TotalSeconds).Ignore();
     }
 
-    /// <summary>A silo has been sent its signal by the time that this returns. The task of a pause ends with the pause.</summary>
-    private Task Inflict(PlacedFault fault)
+    private async Task<Infliction> Inflict(PlacedFault fault)
     {
         var (injection, silo, process) = fault;
+        if (silo is not null && IsDown(silo))
+            return Infliction.Moot($"{silo.Name} was down already");
+        if (process is { } id && locations is [_, ..] && locations.TrueForAll(each => IsDown(each.Homes[id])))
+            return Infliction.Moot($"process {id} was down already");
         if (injection.NeedsOwnProcesses)
             felled.Add(silo!);
+        if (injection.Kind == InjectionKind.KillSilo && bars.Allow(injection.Kind, silo!))
+            killed.Add(silo!);
+        if (injection.ChangesSilos)
+            return await cluster!.Inflict(injection, silo);
         var disturbance = new Disturbance(injection.Kind, silo?.Id, injection.Length, injection.Rate, injection.Skew ?? TimeSpan.Zero);
-        return injection.ChangesSilos
-            ? cluster!.Inflict(injection, silo?.Name)
-            : Task.WhenAll(runs.Select(run => run.Monitor.Disturb(disturbance, process)));
+        var calls = runs.Select(run => run.Monitor.Disturb(disturbance, process)).ToList();
+
+        // The monitor of one instance may be lost, while the others go on.
+        await Retry.Quietly(calls, Timeout.InfiniteTimeSpan);
+        if (calls.Exists(call => call is { IsCompletedSuccessfully: true, Result: true }))
+            return new();
+        await Task.WhenAll(calls);
+        return Infliction.Moot(process is null ? "no process was there to suffer it" : $"process {process} had ended");
     }
 
-    private void Note(PlacedFault fault, TimeSpan now, string occasion)
+    private bool IsDown(SiloInfo? silo) =>
+        silo is null || killed.Contains(silo) || locations is [var first, ..] && !first.Silos.Contains(silo);
+
+    private int AnyLivingProcess(Rng rng)
     {
-        var (injection, silo, process) = fault;
-        var lasting = injection.Length < RunOptions.GrainLifetime ? $" for {Durations.Format(injection.Length)}" : "";
-        var whose = silo is null ? "all" : $"{silo.Name}'s";
-        var message = injection.Kind switch
-        {
-            InjectionKind.KillSilo => $"killed {silo!.Name}",
-            InjectionKind.PauseSilo => $"paused {silo!.Name}",
-            InjectionKind.AddSilo => "started another silo",
-            InjectionKind.Partition => $"cut {silo!.Name}'s register messages off from the other silos",
-            InjectionKind.StopProcess => $"told process {process} to stop",
-            InjectionKind.PauseProcess => $"told process {process} to pause",
-            InjectionKind.SkewClock =>
-                $"set the clocks of {whose} processes {Durations.Format(injection.Skew!.Value.Duration())} {(injection.Skew > TimeSpan.Zero ? "ahead" : "back")}",
-            _ => $"began to {injection.Kind.Name()} {injection.Rate * 100:0.###}% of {whose} register messages",
-        };
-        Incidents.Add(
-            new(Math.Round(now.TotalSeconds, 2), injection.Kind.Name(), message + lasting + occasion)
-            {
-                Silo = silo?.Name,
-                Process = process,
-            }
-        );
+        var all = Enumerable.Range(0, runs[0].Declaration.Processes);
+        var best = all.GroupBy(process => locations is [var first, ..] && IsDown(first.Homes[process])).MinBy(group => group.Key)!.ToList();
+        return best[rng.Below(best.Count)];
     }
 
-    // One that has a process and no monitor, and is still up, as far as there is one.
-    private SiloInfo AnySilo()
+    // One that allows it, is still up, and has a process and no monitor, as far as there is one.
+    private SiloInfo AnySilo(InjectionKind kind, Rng rng)
     {
         var monitors = runs.Select(run => HomePlacement.HomeOf(run.Plan.Id)).ToHashSet();
         var best = plan
-            .Silos.Take(runs[0].Declaration.Processes)
-            .GroupBy(silo => (felled.Contains(silo), monitors.Contains(silo.Id)))
+            .Silos.Index()
+            .GroupBy(
+                each =>
+                    (
+                        !bars.Allow(kind, each.Item),
+                        each.Index >= runs[0].Declaration.Processes,
+                        felled.Contains(each.Item) || IsDown(each.Item),
+                        monitors.Contains(each.Item.Id)
+                    ),
+                each => each.Item
+            )
             .MinBy(group => group.Key)!
             .ToList();
         return best[rng.Below(best.Count)];

@@ -16,11 +16,19 @@ internal sealed class RandomFaults(RunPlan plan, Declaration declaration, IClust
     private static readonly TimeSpan LongestMending = TimeSpan.FromSeconds(20);
 
     private readonly Rng rng = new(Rng.Derive(plan.Options.Seed, -2));
+
+    /// <summary>A silo is felled only where it can be replaced.</summary>
     private readonly InjectionKind[] kinds = Array.FindAll(Enum.GetValues<InjectionKind>(), kind =>
-        kind < InjectionKind.Random && (cluster is null ? !new Injection(kind, default).ChangesSilos : cluster.BarTo(kind) is null)
+        kind < InjectionKind.Random
+        && (
+            !new Injection(kind, default).ChangesSilos
+            || cluster is not null && (cluster.BarTo(kind) ?? cluster.BarTo(InjectionKind.AddSilo)) is null
+        )
     );
     private TimeSpan next;
     private (SiloInfo? Felled, int Silos) awaited;
+
+    public bool GoOnAt(TimeSpan now) => now < until;
 
     public IEnumerable<PlacedFault> Advance(TimeSpan now, List<ProcessLocations> each)
     {

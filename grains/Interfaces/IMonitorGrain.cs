@@ -16,11 +16,20 @@ internal interface IMonitorGrain : IGrainWithStringKey
     /// <summary>For anyone but the run's client. It changes nothing about the run.</summary>
     Task<LiveState> Look();
 
+    /// <summary>For a run that ends before this instance has: how it has gone so far.</summary>
+    Task<(Course Course, LiveState? Live)> LookBack();
+
     /// <summary>What a register needs to know to take over from an activation that is gone.</summary>
     Task<Takeover> TakeOver();
 
-    /// <summary>Passes a fault on to one process or to all, wherever they live now.</summary>
-    Task Disturb(Disturbance disturbance, int? process);
+    /// <summary>Passes a fault on to one process or to all, wherever they live now. Returns whether any has taken it.</summary>
+    Task<bool> Disturb(Disturbance disturbance, int? process);
+
+    /// <summary>Aims a further fault at the processes.</summary>
+    Task Arm(int number, Injection fault);
+
+    /// <summary>Keeps the part of the timeline around this time of the run, at which a fault has struck.</summary>
+    Task Bookmark(double seconds);
 
     /// <summary>Says what a process is to do at a place where a fault is aimed. It can be asked again.</summary>
     Task<ArrivalAnswer> Arrive(Arrival arrival);

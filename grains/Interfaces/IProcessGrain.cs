@@ -12,8 +12,11 @@ internal interface IProcessGrain : IGrainWithStringKey
     /// <summary>Takes one step of a scripted run, later than <paramref name="after"/>, and returns its stamp.</summary>
     Task<long> Act(ScriptedStep step, long after);
 
-    /// <summary>Subjects the process's messages or its clock to a fault, or tells it to pause or to stop for good.</summary>
-    Task Disturb(Disturbance disturbance);
+    /// <summary>Subjects the process's messages or its clock to a fault, or tells it to pause or to stop for good. Returns whether it was there to hear.</summary>
+    Task<bool> Disturb(Disturbance disturbance);
+
+    /// <summary>Tells it of a fault that has been aimed during the run.</summary>
+    Task Arm(int number, Injection fault);
 
     /// <summary>The latest stamp that the process has seen.</summary>
     Task<long> Clock();

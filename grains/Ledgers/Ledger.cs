@@ -8,7 +8,9 @@ internal sealed class Ledger
     /// <summary>Of runs that are over, and again of cells, so that an experiment cannot push the runs out.</summary>
     public const int MostKept = 50;
 
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(15);
+    /// <summary>An entry that has not been heard of for so long is abandoned.</summary>
+    public static readonly TimeSpan Silence = TimeSpan.FromSeconds(15);
+
     private static readonly string[] Endings =
     [
         Verdict.Holds.Name(),
@@ -19,18 +21,23 @@ internal sealed class Ledger
 
     private readonly Dictionary<string, Page> pages = [];
 
-    public void Post(LedgerEntry entry, EntryOutcome? entryOutcome)
+    /// <summary>
+    /// Returns whether the entry was still open. <paramref name="counted"/> is how another silo had it, if this one takes it over, as the faults
+    /// up to then have been counted there.
+    /// </summary>
+    public bool Post(LedgerEntry entry, EntryOutcome? entryOutcome, LedgerEntry? counted = null)
     {
         lock (pages)
         {
             var before = pages.GetValueOrDefault(entry.Key);
             if (before?.Outcome is not null)
-                return;
+                return false;
             pages[entry.Key] = new(entry, entryOutcome, Stopwatch.GetTimestamp());
-            Count(entry, before?.Entry);
+            Count(entry, before?.Entry ?? counted);
             var over = pages.Values.Where(page => page.IsOver).OrderByDescending(page => page.Heard);
             foreach (var old in over.GroupBy(page => page.Entry.Cell is null).SelectMany(kind => kind.Skip(MostKept)).ToList())
                 pages.Remove(old.Entry.Key);
+            return true;
         }
     }
 
@@ -62,6 +69,9 @@ internal sealed class Ledger
             var more = entry.Faults.GetValueOrDefault(kind) - (before?.Faults.GetValueOrDefault(kind) ?? 0);
             Instruments.Faults.Add(Math.Max(0, more), protocol, new("doorway.fault", kind));
         }
+
+        foreach (var fault in entry.Injected.Except(before?.Injected ?? []).Where(IncidentKinds.IsFault))
+            Instruments.LastFault.Set(entry.TimeOf(fault), protocol, new("doorway.fault", fault.Kind));
     }
 
     private sealed record Page(LedgerEntry Entry, EntryOutcome? Outcome, long Heard)

@@ -26,6 +26,7 @@ public static class SiloBuilding
         silo.Services.Replace(ServiceDescriptor.Singleton(new ProtocolCatalog([.. earlier?.Protocols ?? [], .. protocols])));
         silo.Services.TryAddSingleton(new SiloClock());
         silo.Services.TryAddSingleton<Ledger>();
+        silo.Services.TryAddSingleton<LedgerClerk>();
         silo.Services.TryAddSingleton<FailureKeeper>();
         silo.Services.AddPlacementDirector<HomePlacement, HomeDirector>();
         if (storage is not null)

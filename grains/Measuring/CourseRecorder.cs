@@ -79,6 +79,16 @@ internal sealed class CourseRecorder(int processes, Distribution waits, int most
             CollectionsMarshal.AsSpan(slices)[k].Down |= 1UL << process;
     }
 
+    /// <summary>The slices up to now, for a run that may never be finished. It leaves out the pauses, which only figures need.</summary>
+    public Course SoFar(double time)
+    {
+        _ = IndexOf(time);
+        var copy = new CourseRecorder(processes, new(), mostSlices) { slices = [.. slices], interval = interval };
+        waitingSince.CopyTo(copy.waitingSince, 0);
+        downSince.CopyTo(copy.downSince, 0);
+        return copy.Finish(time) with { Pauses = [] };
+    }
+
     public Course Finish(double time)
     {
         for (var process = 0; process < processes; process++)

@@ -14,16 +14,21 @@ internal sealed class RecoveryMeter(Course course, int callers)
     /// <summary>A fault takes a moment to reach the processes, and whatever is under way may still finish.</summary>
     private const double LeastOnset = 0.25;
 
+    /// <summary>A pause that is shorter than the onset is still an outage if it takes so many seconds, and the time of so many operations.</summary>
+    private static readonly (double Seconds, int Operations) ShortestOutage = (0.1, 10);
+
     private readonly double[] operationsUpTo = Sums(course.Slices);
 
-    public List<FaultRecovery> Measure(IReadOnlyList<Incident> faults, IReadOnlyList<Incident> crashes)
+    public List<FaultRecovery> Measure(IReadOnlyList<Incident> faults, IReadOnlyList<Incident> aftermath)
     {
+        var isBlocked = aftermath.Any(incident => incident.Kind == IncidentKinds.Blocked);
+        var crashes = aftermath.Where(incident => incident.Kind is IncidentKinds.Crash or IncidentKinds.LostRegister).ToList();
         List<FaultRecovery> measured = [];
         foreach (var fault in faults)
         {
             var rate = RateBefore(fault.Seconds, measured.LastOrDefault());
             var nextFault = faults.FirstOrDefault(other => other.Seconds > fault.Seconds)?.Seconds ?? double.MaxValue;
-            var resumed = Resumption(fault.Seconds, rate, nextFault);
+            var resumed = isBlocked && nextFault == double.MaxValue ? null : Resumption(fault.Seconds, rate, nextFault);
             double? Since(double? time) => time is { } then ? Math.Round(Math.Max(0, then - fault.Seconds), 2) : null;
             measured.Add(
                 new(fault.Seconds, fault.Kind)
@@ -48,7 +53,7 @@ internal sealed class RecoveryMeter(Course course, int callers)
     }
 
     // A crash that follows a later fault on the same silo or process belongs to that one.
-    private static double? NoticeOf(Incident fault, IReadOnlyList<Incident> faults, IReadOnlyList<Incident> crashes)
+    private static double? NoticeOf(Incident fault, IReadOnlyList<Incident> faults, List<Incident> crashes)
     {
         static bool Explains(Incident cause, Incident crash) =>
             cause.Seconds <= crash.Seconds
@@ -82,18 +87,30 @@ internal sealed class RecoveryMeter(Course course, int callers)
 
     /// <summary>
     /// The end of the last outage that follows a fault or, if none does, the time of the next operation. One may set in late, as when a buffer
-    /// must first fill. It must then be longer to count, so that the ordinary hiccups of a run are not laid to the fault.
+    /// must first fill. It must then be longer to count, and somebody must have waited through it, so that the ordinary lulls of a run are not laid
+    /// to the fault. Null if the run has ended in an outage, or too soon after the fault to tell.
     /// </summary>
     private double? Resumption(double time, double? rate, double nextFault)
     {
         var onset = Math.Max(LeastOnset, callers / rate ?? 0);
-        bool Follows(Pause pause) =>
-            pause.From <= time
-            || pause.From < nextFault - course.ShortestPause && pause.Length > (pause.From <= time + onset ? onset : 2 * onset);
+        if (course.Seconds < time + onset)
+            return null;
+        var shortOutage = Math.Max(ShortestOutage.Seconds, ShortestOutage.Operations / rate ?? onset);
+        bool IsOutage(Pause pause) =>
+            pause.From <= time + onset
+                ? pause.Length > onset || pause.Length > shortOutage && IsWaitedThrough(pause)
+                : pause.Length > 2 * onset && IsWaitedThrough(pause);
+        bool Follows(Pause pause) => pause.From <= time || pause.From < nextFault - course.ShortestPause && IsOutage(pause);
         var pauses = course.Pauses.Where(pause => (pause.To > time || pause.IsOpen) && Follows(pause)).ToList();
         return pauses.Count == 0 ? time + course.ShortestPause
             : pauses.Exists(pause => pause.IsOpen) ? null
             : pauses.Max(pause => pause.To);
+    }
+
+    private bool IsWaitedThrough(Pause pause)
+    {
+        var (first, last) = ((int)(pause.From / course.Interval), (int)(pause.To / course.Interval));
+        return course.Slices.Take(first..(last + 1)).Any(slice => slice.LongestWait >= pause.Length / 2);
     }
 
     private double? Recovery(double resumed, double rate)

@@ -10,14 +10,14 @@ internal static class RunFigures
     private const double ShortestInterval = 0.1;
 
     /// <summary>
-    /// <paramref name="faults"/> are the incidents that were injected, in the order of time, and <paramref name="crashes"/> those by which
-    /// the cluster noticed any.
+    /// <paramref name="faults"/> are the incidents that were injected, in the order of time, and <paramref name="aftermath"/> those that
+    /// came of them.
     /// </summary>
     public static Report Measured(
         this Report report,
         Course course,
         IReadOnlyList<Incident> faults,
-        IReadOnlyList<Incident> crashes,
+        IReadOnlyList<Incident> aftermath,
         bool hasMessages
     )
     {
@@ -33,9 +33,17 @@ internal static class RunFigures
                 CrossSiloMessages = hasMessages ? course.Slices.Sum(slice => slice.Crossings) : null,
                 UnendedWaits = course.UnendedWaits,
             },
-            Recoveries = faults.Count == 0 ? null : FirstAndWorst(new RecoveryMeter(course, callers).Measure(faults, crashes)),
+            Recoveries = faults.Count == 0 ? null : FirstAndWorst(new RecoveryMeter(course, callers).Measure(faults, aftermath)),
             Series = SeriesOf(course, report.Processes, hasMessages),
         };
+    }
+
+    /// <summary>For a run of which only a beginning is known. It gets a series as far as that goes, and no figures of time.</summary>
+    public static Report WithSeriesUpTo(this Report report, double seconds, Course course, bool hasMessages)
+    {
+        var series = SeriesOf(course, report.Processes, hasMessages);
+        var whole = series.Points.Where((point, k) => k == 0 || point.Seconds + series.IntervalSeconds <= seconds);
+        return report with { Series = series with { Points = [.. whole] } };
     }
 
     /// <summary>Beyond the first ones, each kind of fault keeps those that decide its worst times.</summary>

@@ -14,6 +14,12 @@ internal sealed class StepTimes(CourseRecorder recorder, bool hasTrueStamps)
     private double lastStep;
     private bool hasStopped;
 
+    /// <inheritdoc cref="StepTimes" path="/param[@name='hasTrueStamps']"/>
+    public bool HasTrueStamps { get; set; } = hasTrueStamps;
+
+    /// <summary>The time of a stamp that is no earlier than that of the last step judged.</summary>
+    public double Peek(long stamp) => HasTrueStamps ? Math.Clamp((stamp - startStamp) / 1e9, lastStep, now) : now;
+
     /// <summary>Before the steps of a batch are judged. The stopwatch stands still once the run is <paramref name="isStopping"/>.</summary>
     public void Received(StepBatch batch, long latestStamp, TimeSpan elapsed, bool isStopping)
     {
@@ -49,5 +55,5 @@ internal sealed class StepTimes(CourseRecorder recorder, bool hasTrueStamps)
             recorder.Progress(lastStep);
     }
 
-    private double TimeOf(long stamp) => lastStep = hasTrueStamps ? Math.Clamp((stamp - startStamp) / 1e9, lastStep, now) : now;
+    private double TimeOf(long stamp) => lastStep = Peek(stamp);
 }

@@ -1,7 +1,7 @@
 namespace Doorway.Grains;
 
 /// <summary>A process has come to the place at which a fault is aimed, and waits there for the answer.</summary>
-/// <param name="Fault">The fault's place among the run's injections.</param>
+/// <param name="Fault">The fault's place among the run's injections. Those that are asked for during the run follow them.</param>
 /// <param name="Process">The process.</param>
 /// <param name="Life">Which of its lives this is.</param>
 /// <param name="Number">Tells this arrival from its others in that life, so that it can ask again.</param>

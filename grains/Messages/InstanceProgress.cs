@@ -41,7 +41,7 @@ internal sealed record InstanceProgress(
     [Id(5)]
     public EvidenceMessage? Evidence { get; init; }
 
-    /// <summary>If the run has random faults.</summary>
+    /// <summary>Which silos and processes are up.</summary>
     [Id(6)]
     public ProcessLocations? Locations { get; init; }
 
@@ -65,9 +65,13 @@ internal sealed record InstanceProgress(
     [Id(11)]
     public HeldProcess[]? Held { get; init; }
 
-    /// <summary>With the report: how it has gone over time.</summary>
+    /// <summary>How it has gone over time: with the report, and now and then before, in case the monitor is lost.</summary>
     [Id(12)]
     public Course? Course { get; init; }
+
+    /// <summary>How many steps have been judged.</summary>
+    [Id(13)]
+    public long StepCount { get; init; }
 }
 
 /// <summary>The silos that are up, and the silo of each process, or null for one that is down.</summary>

@@ -24,6 +24,9 @@ internal sealed record LedgerEntry(
 
     public DateTimeOffset Began { get; init; } = DateTimeOffset.UtcNow;
 
+    /// <summary>When the run's own clock stood at 0, which is after its grains were made.</summary>
+    public DateTimeOffset? ClockBegan { get; init; }
+
     /// <summary>For a cell: its experiment, and its place there.</summary>
     public string? Cell { get; init; }
 
@@ -45,7 +48,24 @@ internal sealed record LedgerEntry(
 
     public long OverlappingReads { get; init; }
 
-    /// <summary>The latest faults.</summary>
+    public long Steps { get; init; }
+
+    /// <summary>Whether its protocol has neither entries nor calls, so that only its steps can be counted.</summary>
+    public bool CountsSteps { get; init; }
+
+    /// <summary>How many silos it has begun on.</summary>
+    public int? Silos { get; init; }
+
+    /// <summary>The faults that were asked for while it went on, and have happened.</summary>
+    public Injection[] Added { get; init; } = [];
+
+    /// <summary>Those that have yet to find something to strike.</summary>
+    public Injection[] Waiting { get; init; } = [];
+
+    /// <summary>Whether it was ended before its time.</summary>
+    public bool WasStopped { get; init; }
+
+    /// <summary>The latest faults, and those that have missed.</summary>
     public Incident[] Injected { get; init; } = [];
 
     /// <summary>How many of each kind there have been.</summary>
@@ -69,7 +89,12 @@ internal sealed record LedgerEntry(
             },
             declaration.IsLock,
             [.. declaration.Properties]
-        );
+        )
+        {
+            CountsSteps = !declaration.HasOperations,
+        };
+
+    public DateTimeOffset TimeOf(Incident incident) => (ClockBegan ?? Began).AddSeconds(incident.Seconds);
 
     public Report AsRequired(Report report) => Required is { } least ? report.Requiring(least) : report;
 

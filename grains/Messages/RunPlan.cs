@@ -16,14 +16,18 @@ internal sealed record RunPlan(
     /// <summary>The key of the whole run, which all its instances share: that of its <see cref="LedgerEntry"/>.</summary>
     public string RunKey { get; init; } = Id;
 
-    /// <summary>Whether it is the run's first instance, at whose processes faults are aimed.</summary>
-    public bool IsFirst { get; init; }
+    /// <summary>Its place among the run's instances. The guided one comes last.</summary>
+    public int Number { get; init; }
 
     /// <summary>Whether all its processes and registers live on the first of the <see cref="Silos"/>, where no latency slows them.</summary>
     public bool IsOnOneSilo { get; init; }
 
     /// <summary>Whether the monitor is in the tool's own process, and on none of the <see cref="Silos"/>.</summary>
     public bool HasMonitorInTool() => !Array.Exists(Silos, silo => silo.Id == HomePlacement.HomeOf(Id));
+
+    /// <summary>The planned faults that wait for its processes, by their numbers. They are aimed at the first instance alone.</summary>
+    public IEnumerable<(int Number, Injection Fault)> AimedFaults() =>
+        Options.Injections.Index().Where(each => Number == 0 && each.Item.Aim is not null);
 
     /// <summary>Instance 0 has the run's seed. Each later one has a seed of its own, and begins one silo further on.</summary>
     public static RunPlan Of(Declaration declaration, RunOptions options, SiloInfo[] silos, int number = 0, Start? start = null)
@@ -34,7 +38,7 @@ internal sealed record RunPlan(
 
         // The tool's own silo is the one that no fault is injected into.
         var monitor = Array.Find(silos, silo => !silo.HoldsProtocols) ?? workers[number % workers.Length];
-        options = number == 0 ? options : options with { Seed = Rng.Derive(options.Seed, number) >>> 1, IsWatched = false };
+        options = number == 0 ? options : options with { Seed = Rng.Derive(options.Seed, number) >>> 1 };
         return new(
             HomePlacement.Key(monitor.Id, Guid.NewGuid().ToString("N")[..12]),
             declaration.Definition.Name,
@@ -46,7 +50,7 @@ internal sealed record RunPlan(
             [.. workers.Select((_, k) => workers[(k + number) % workers.Length])]
         )
         {
-            IsFirst = number == 0,
+            Number = number,
         };
     }
 

@@ -58,6 +58,9 @@ internal sealed class ReportConverter : AsJson<Report>;
 internal sealed class IncidentConverter : AsJson<Incident>;
 
 [RegisterConverter]
+internal sealed class InjectionConverter : AsJson<Injection>;
+
+[RegisterConverter]
 internal sealed class LedgerEntryConverter : AsJson<LedgerEntry>;
 
 [RegisterConverter]

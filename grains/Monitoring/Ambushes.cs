@@ -4,13 +4,15 @@ namespace Doorway.Grains;
 /// Counts the arrivals at the places where faults are aimed, and holds the process whose turn it is until its fault has been injected. So the
 /// fault lands while the process is there, however long that takes. Used on the monitor's turns only.
 /// </summary>
-internal sealed class Ambushes(IReadOnlyList<Injection> faults, Deadline deadline)
+internal sealed class Ambushes(Deadline deadline)
 {
-    private readonly long[] visits = new long[faults.Count];
+    private readonly Dictionary<int, (Aim Aim, long Visits)> aims = [];
     private readonly Dictionary<(int Fault, int Process), (Arrival Arrival, ArrivalAnswer Answer)> latest = [];
 
     /// <summary>Those that the client has been told of. It may be injecting their faults now, so only it can let them go.</summary>
     private readonly HashSet<Arrival> told = [];
+
+    public void Arm(int fault, Aim aim) => aims.TryAdd(fault, (aim, 0));
 
     public ArrivalAnswer Answer(Arrival arrival)
     {
@@ -44,10 +46,14 @@ internal sealed class Ambushes(IReadOnlyList<Injection> faults, Deadline deadlin
 
     private ArrivalAnswer Count(int fault)
     {
-        visits[fault]++;
-        var wanted = faults[fault].Aim!.Visit ?? visits[fault];
-        return visits[fault] < wanted ? ArrivalAnswer.Pass
-            : visits[fault] == wanted ? ArrivalAnswer.Wait
+        var (aim, visits) = aims[fault];
+        if (deadline.Elapsed < aim.From)
+            return ArrivalAnswer.Pass;
+        visits++;
+        aims[fault] = (aim, visits);
+        var wanted = aim.Visit ?? visits;
+        return visits < wanted ? ArrivalAnswer.Pass
+            : visits == wanted ? ArrivalAnswer.Wait
             : ArrivalAnswer.PassForGood;
     }
 }

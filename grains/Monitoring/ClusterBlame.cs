@@ -37,7 +37,7 @@ internal sealed class ClusterBlame(RunPlan plan)
         var hasRandomFaults = injections.Any(injection => injection.Kind == InjectionKind.Random);
         if (injections.Any(injection => injection.NeedsOwnProcesses) || hasRandomFaults && plan.HasMonitorInTool())
             return false;
-        var hasLostSomething = !crashes.Felled.IsEmpty || crashes.Incidents.Exists(incident => incident.Kind == CrashLog.LossKind);
+        var hasLostSomething = !crashes.Felled.IsEmpty || crashes.Incidents.Exists(incident => incident.Kind == IncidentKinds.LostRegister);
         return hasLostSomething || !merger.IsDrained || HasCausedStall;
     }
 }

@@ -20,7 +20,6 @@ internal sealed class MonitorGrain(
     private SeriesRegisters? series;
     private Ambushes? ambushes;
     private CancellationTokenRegistration hostStops;
-    private bool tellsLocations;
 
     private RunMonitor Monitor => monitor ?? throw RunLostException.Retire(this, "the run's monitor");
 
@@ -36,11 +35,10 @@ internal sealed class MonitorGrain(
         // A silo that is cut off frees no grain, and its process may go on with another.
         hostStops = host.ApplicationStopped.Register(monitor.Abandon);
         crashHandler = new(layout, monitor, membership);
-        tellsLocations = plan.Options.Injections.Any(injection => injection.Kind == InjectionKind.Random);
-        ambushes =
-            plan.IsFirst && plan.Options.Injections.Any(injection => injection.Aim is not null)
-                ? new(plan.Options.Injections, monitor.Deadline)
-                : null;
+        monitor.LivingSilos = () => crashHandler.Restarter.Silos;
+        ambushes = new(monitor.Deadline);
+        foreach (var (number, fault) in plan.AimedFaults())
+            ambushes.Arm(number, fault.Aim!);
         series = layout.Declaration.Families.Any(family => family.IsSeries) ? new(layout) : null;
         DelayDeactivation(RunOptions.GrainLifetime);
         return Task.CompletedTask;
@@ -60,17 +58,37 @@ internal sealed class MonitorGrain(
     public Task<InstanceProgress> Poll(long stepsRead)
     {
         CrashHandler.NoticeDeaths();
-        var progress = Monitor.Poll(stepsRead) with { Held = ambushes?.Held(CrashHandler.Restarter.Homes) };
+        var homes = CrashHandler.Restarter.Homes;
         return Task.FromResult(
-            tellsLocations ? progress with { Locations = new(CrashHandler.Restarter.Silos, CrashHandler.Restarter.Homes) } : progress
+            Monitor.Poll(stepsRead) with
+            {
+                Held = Ambushes.Held(homes),
+                Locations = new(CrashHandler.Restarter.Silos, homes),
+            }
         );
     }
 
     public Task<LiveState> Look() => Task.FromResult(Monitor.Look());
 
+    public Task<(Course Course, LiveState? Live)> LookBack() => Task.FromResult(Monitor.LookBack());
+
     public Task<Takeover> TakeOver() => CrashHandler.TakeOver();
 
-    public Task Disturb(Disturbance disturbance, int? process) => Do(() => CrashHandler.Restarter.Disturb(disturbance, process));
+    public Task<bool> Disturb(Disturbance disturbance, int? process)
+    {
+        if (disturbance.Kind == InjectionKind.SkewClock)
+            Monitor.DistrustStamps();
+        return CrashHandler.Restarter.Disturb(disturbance, process);
+    }
+
+    public Task Arm(int number, Injection fault)
+    {
+        Ambushes.Arm(number, fault.Aim!);
+        CrashHandler.Restarter.Arm(number, fault);
+        return Task.CompletedTask;
+    }
+
+    public Task Bookmark(double seconds) => Do(() => Monitor.Bookmark(seconds));
 
     public Task<ArrivalAnswer> Arrive(Arrival arrival) => Task.FromResult(Ambushes.Answer(arrival));
 

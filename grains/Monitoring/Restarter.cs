@@ -6,6 +6,7 @@ namespace Doorway.Grains;
 internal sealed class Restarter(RunLayout layout, RunMonitor monitor, IClusterMembershipService membership)
 {
     private readonly List<(Disturbance What, long Since)> inForce = [];
+    private readonly List<(int Number, Injection Fault)> armed = [];
     private bool isFreed;
 
     public SiloInfo[] Silos => [.. membership.CurrentSnapshot.Active().Select(SiloInfo.Of).Where(silo => silo.HoldsProtocols)];
@@ -20,13 +21,25 @@ internal sealed class Restarter(RunLayout layout, RunMonitor monitor, IClusterMe
 
     private bool IsWanted => !isFreed && !monitor.Deadline.IsStopping;
 
-    public void Disturb(Disturbance disturbance, int? process)
+    /// <summary>Ends as soon as one process has taken it, as another's silo may be dead.</summary>
+    public async Task<bool> Disturb(Disturbance disturbance, int? process)
     {
         inForce.RemoveAll(each => Stopwatch.GetElapsedTime(each.Since) > each.What.For);
         if (process is null)
             inForce.Add((disturbance, Stopwatch.GetTimestamp()));
-        foreach (var grain in process is { } id ? [layout.Process(id)] : layout.Processes)
-            grain.Disturb(disturbance).Ignore();
+        var calls = (process is { } id ? [layout.Process(id)] : layout.Processes).Select(grain => grain.Disturb(disturbance)).ToList();
+        calls.ForEach(call => call.Ignore());
+        await foreach (var call in Task.WhenEach(calls))
+            if (call is { IsCompletedSuccessfully: true, Result: true })
+                return true;
+        return false;
+    }
+
+    public void Arm(int number, Injection fault)
+    {
+        armed.Add((number, fault));
+        foreach (var grain in layout.Processes)
+            grain.Arm(number, fault).Ignore();
     }
 
     /// <summary><paramref name="after"/> is the stamp of the last step of its old life. If its old grain <paramref name="isThere"/>, that is freed.</summary>
@@ -52,6 +65,8 @@ internal sealed class Restarter(RunLayout layout, RunMonitor monitor, IClusterMe
         var grain = layout.Process(process);
         foreach (var (what, since) in inForce)
             grain.Disturb(what with { For = what.For - Stopwatch.GetElapsedTime(since) }).Ignore();
+        foreach (var (number, fault) in armed)
+            grain.Arm(number, fault).Ignore();
         await Retry.Quietly([grain.Start()], Retry.Patience);
     }
 

@@ -53,7 +53,8 @@ internal sealed class RunMonitor
         this.layout = layout;
         plan = layout.Plan;
         declaration = layout.Declaration;
-        Judge = new(declaration, plan.Start, plan.Start.SpawnAll(declaration), measureOvertaking: true);
+        var processes = plan.Start.SpawnAll(declaration);
+        Judge = new(declaration, plan.Start, processes, measureOvertaking: true);
         Deadline = new(plan.Options.Duration, plan.Options.Patience + 4 * plan.Options.Period, declaration.Stall, TimeProvider.System, () =>
             plan.Options.Instances > 1 || Judge.HasEnoughEvidence
         );
@@ -75,7 +76,8 @@ internal sealed class RunMonitor
         });
         recent = new(declaration.Processes);
         history = plan.Options.KeepsCounterexample ? [] : null;
-        view = plan.Options.IsWatched ? new(layout, Judge, Deadline) : null;
+        var mayBeShown = plan.Options.IsWatched || plan.Options.KeepsCounterexample;
+        view = mayBeShown && (plan.Number == 0 || plan.Options.Instances <= LiveView.MostInstances) ? new(layout, Judge, processes) : null;
         TellWitnesses();
     }
 
@@ -96,10 +98,16 @@ internal sealed class RunMonitor
     /// <summary>What each process is to add to its pause before a step.</summary>
     public TimeSpan Slowdown { get; set; }
 
+    /// <summary>The silos that the cluster takes to be up.</summary>
+    public Func<SiloInfo[]>? LivingSilos { get; set; }
+
     public bool IsOver => report is not null || badInput is not null;
 
     /// <summary>Ends once the verdict, if there is one yet, has been logged.</summary>
     public Task Announced { get; private set; } = Task.CompletedTask;
+
+    /// <summary>The time of the run up to which every step has been judged.</summary>
+    private double JudgedUpTo => times.Peek(HasFailed || unread.Count >= MostUnread ? Merger.Stamp : Merger.LowestWatermark);
 
     private bool HasFailed => report is { Violation: not null } or { Error: not null };
 
@@ -139,16 +147,38 @@ internal sealed class RunMonitor
         return Progress();
     }
 
-    public LiveState Look() => (view ??= new(layout, Judge, Deadline)).State(telemetry.LatestLag, CrashLog.Incidents);
+    public LiveState Look() => Picture(IsOver);
+
+    public (Course Course, LiveState? Live) LookBack() =>
+        (course ?? recorder.SoFar(JudgedUpTo), view is not null && plan.Number == 0 ? Picture(isOver: true) : null);
+
+    public void Bookmark(double seconds) => view?.Bookmark(seconds);
+
+    /// <summary>For a fault that sets clocks forth or back, and that the plan did not have.</summary>
+    public void DistrustStamps() => times.HasTrueStamps = false;
 
     /// <summary>For a run that is freed before it has a verdict.</summary>
     public void Abandon() => telemetry.Ended(null, []);
+
+    private LiveState Picture(bool isOver)
+    {
+        view ??= new(layout, Judge, processes: null);
+        var state = view.State(Deadline.Elapsed.TotalSeconds, JudgedUpTo, isOver, LivingSilos?.Invoke() ?? plan.Silos, CrashLog.Incidents);
+        return state with
+        {
+            DisturbedMessages = disturbed.Sum(),
+            SlowdownMs = Slowdown.TotalMilliseconds,
+            Culprits = (report?.Violation ?? report?.Error)?.Processes.ToArray(),
+        };
+    }
 
     private InstanceProgress Progress()
     {
         var tally = Judge.Tally;
         var now = Environment.TickCount64;
-        var isFrameDue = report is null ? plan.Options.IsWatched && now - lastFrame >= MillisecondsBetweenFrames : view is not null;
+        var isFrameDue = report is null
+            ? plan is { Number: 0, Options.IsWatched: true } && now - lastFrame >= MillisecondsBetweenFrames
+            : view is not null && (plan.Number == 0 || HasFailed);
         lastFrame = isFrameDue ? now : lastFrame;
         var told = finalEvidence;
         if (told is null && now - lastEvidence >= MillisecondsBetweenEvidence)
@@ -166,7 +196,8 @@ internal sealed class RunMonitor
             History = HasFailed ? history?.ToArray() : null,
             Waits = report is null ? null : telemetry.Waits.Export(),
             Lags = report is null ? null : telemetry.Lags.Export(),
-            Course = course,
+            Course = course ?? (told is null ? null : recorder.SoFar(JudgedUpTo)),
+            StepCount = tally.Steps,
             Evidence = told,
             Incidents = hasNewIncidents || told is not null ? [.. CrashLog.Incidents.Take(LiveState.MostIncidents)] : null,
             IsClustersFault = isClustersFault,
@@ -194,6 +225,7 @@ internal sealed class RunMonitor
         }
 
         telemetry.Judged(Judge.Tally, CrashLog.Incidents);
+        view?.Bookmark(CrashLog.Incidents);
         if (survivors.HasBegun)
             Deadline.Excuse();
         Deadline.Observe(lastOperation, Merger.LatestStamp);
@@ -243,7 +275,7 @@ internal sealed class RunMonitor
         counters?.Observe(step);
         TellWitnesses();
         telemetry.Spans?.Observe(step, stamp, layout.Declaration);
-        view?.Follow(step, stamp);
+        view?.Follow(step, times.Peek(stamp), isProgress: Judge.Tally.Progress > progress, telemetry.LatestLag);
         history?.AddRange(step);
         if (history?.Count > MostKept / plan.Options.Instances)
             history = null;

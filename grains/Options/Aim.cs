@@ -1,8 +1,9 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 
 namespace Doorway.Grains;
 
-/// <summary>Where a fault waits for a process, in place of a time: <c>PLACE[#N|#every]</c>.</summary>
+/// <summary>Where a fault waits for a process, in place of a time: <c>PLACE[#N|#every|#TIME]</c>.</summary>
 /// <param name="Place">A section, a label, or a line as in <c>my-lock.cs:15</c>. A label that could be taken for anything else follows <c>label:</c>.</param>
 /// <param name="Visit">Which arrival there it strikes, counted from 1 over all processes that it watches; or null for every one.</param>
 internal sealed record Aim(string Place, int? Visit)
@@ -12,6 +13,18 @@ internal sealed record Aim(string Place, int? Visit)
 
     private static readonly Section[] OfLock = [Section.Noncritical, Section.Doorway, Section.Waiting, Section.Critical, Section.Exit];
     private static readonly Section[] OfObject = [Section.Noncritical, Section.InCall];
+
+    /// <summary>Arrivals before this time of the run are not counted.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TimeSpan? From { get; init; }
+
+    /// <summary>The sections and labels of a protocol, as an aim names them.</summary>
+    public static IEnumerable<string> PlacesOf(Declaration declaration)
+    {
+        var sections = (declaration.IsLock ? OfLock : OfObject).Select(section => section.NameIn(declaration.IsLock)).ToList();
+        var labels = declaration.Labels.Select(label => sections.Contains(label) ? LabelPrefix + label : label);
+        return declaration.HasOperations ? sections.Concat(labels) : labels;
+    }
 
     /// <summary>Null if the text is meant as a time.</summary>
     public static Aim? Parse(string text)
@@ -25,7 +38,13 @@ internal sealed record Aim(string Place, int? Visit)
             [var place, Every] => new(place, null),
             [var place, var which] when int.TryParse(which, NumberStyles.None, CultureInfo.InvariantCulture, out var visit) && visit > 0 =>
                 new(place, visit),
-            _ => throw new BadInputException($"'{text}' is no aim of a fault; write it like critical, critical#3 or critical#{Every}"),
+            [var place, [>= '0' and <= '9', .., >= 'a' and <= 'z'] time] => new(place, 1)
+            {
+                From = Durations.Parse(time, "the time from which a fault is aimed"),
+            },
+            _ => throw new BadInputException(
+                $"'{text}' is no aim of a fault; write it like critical, critical#3, critical#{Every} or critical#2s"
+            ),
         };
     }
 
@@ -58,5 +77,14 @@ internal sealed record Aim(string Place, int? Visit)
         );
     }
 
-    public override string ToString() => Visit == 1 ? Place : $"{Place}#{Visit?.ToString(CultureInfo.InvariantCulture) ?? Every}";
+    /// <summary>What the words for being at the place lack, where no process has come there as it was asked.</summary>
+    public string Shortfall() =>
+        From is { } time ? $" after {Durations.Format(time)}"
+        : Visit > 1 ? " that often"
+        : "";
+
+    public override string ToString() =>
+        From is { } time ? $"{Place}#{Durations.Format(time)}"
+        : Visit == 1 ? Place
+        : $"{Place}#{Visit?.ToString(CultureInfo.InvariantCulture) ?? Every}";
 }

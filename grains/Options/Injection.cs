@@ -66,6 +66,15 @@ internal sealed record Injection(
     [JsonIgnore]
     public string KindName => Kind == InjectionKind.Own ? Name! : Kind.Name();
 
+    /// <summary>The time of the run before which it does not strike.</summary>
+    [JsonIgnore]
+    public TimeSpan Earliest => Aim?.From ?? At;
+
+    /// <summary>Its <see cref="Length"/> in seconds, if it ends by itself.</summary>
+    [JsonIgnore]
+    public double? ForSeconds =>
+        Length < RunOptions.GrainLifetime && Kind is not (InjectionKind.ResetLink or InjectionKind.Own) ? Length.TotalSeconds : null;
+
     [JsonIgnore]
     public bool StrikesLink => Kind is InjectionKind.CutLink or InjectionKind.SlowLink or InjectionKind.ResetLink;
 
@@ -166,13 +175,20 @@ internal sealed record Injection(
 
     public void RequireWithin(TimeSpan duration, int processes, int? silos)
     {
-        if (At >= duration)
+        if (Earliest >= duration)
             throw new BadInputException($"{this} comes after the run's {Durations.Format(duration)}; make it earlier, or the run longer");
         var (count, what) = StrikesProcess || Aim is not null ? (processes, "processes") : (silos, "silos");
         if (Target >= count)
             throw new BadInputException(
                 $"{this} has no target: the {what} run from 0 to {count - 1}; did you mean '{this with { Target = count - 1 }}'?"
             );
+    }
+
+    /// <summary>The same fault at another time or, if it is aimed, from that time on. The time is cut to what a person would write.</summary>
+    public Injection MovedTo(TimeSpan time)
+    {
+        var plain = TimeSpan.FromMilliseconds(10 * Math.Floor(time.TotalMilliseconds / 10));
+        return Aim is null ? this with { At = plain } : this with { Aim = new(Aim.Place, Visit: 1) { From = plain } };
     }
 
     public override string ToString()

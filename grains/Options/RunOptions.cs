@@ -55,6 +55,19 @@ internal sealed record RunOptions
     /// <summary>Whether processes move only when they are told to.</summary>
     public bool IsScripted { get; init; }
 
+    /// <summary>Whether a lock's processes think at random throughout, and never start together on a beat.</summary>
+    public bool IsSteady { get; init; }
+
+    /// <summary>Why a cluster, or a protocol on it, cannot have a fault of this kind; or null if it can.</summary>
+    public static string? BarTo(Injection injection, Declaration declaration, Func<InjectionKind, string?> clustersBar) =>
+        clustersBar(injection.Kind)
+        ?? (
+            injection.NeedsOwnProcesses && declaration.Medium.HasParts && CrashEffects.NeedsEveryStep(declaration)
+                ? $"under {declaration.Medium.Name} a silo takes its processes' last steps with it, and these properties of {declaration.Definition.Name} need them all; "
+                    + $"inject stop-process in place of {injection.Kind.Name()}"
+                : null
+        );
+
     /// <summary>For one instance that takes the steps which it is told to, and no others.</summary>
     public RunOptions Scripted() => this with { IsScripted = true, Duration = GrainLifetime, Instances = 1, Injections = [] };
 
@@ -73,13 +86,8 @@ internal sealed record RunOptions
             );
         foreach (var injection in Injections)
         {
-            if (barTo(injection.Kind) is { } bar)
+            if (BarTo(injection, declaration, barTo) is { } bar)
                 throw new BadInputException(bar);
-            if (injection.NeedsOwnProcesses && declaration.Medium.HasParts && CrashEffects.NeedsEveryStep(declaration))
-                throw new BadInputException(
-                    $"under {declaration.Medium.Name} a silo takes its processes' last steps with it, and these properties of {declaration.Definition.Name} need them all; "
-                        + $"inject stop-process in place of {injection.Kind.Name()}"
-                );
             injection.Validate(silos, declaration, Duration);
         }
     }

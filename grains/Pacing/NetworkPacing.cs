@@ -4,7 +4,7 @@ namespace Doorway.Grains;
 /// How long a process pauses before each step where there is no adversary: the message's delay, and time spent thinking, in the critical section or in a slow
 /// write.
 /// </summary>
-internal sealed class NetworkPacing(Delay delay, Rng rng, SiloClock wall) : IPacing
+internal sealed class NetworkPacing(Delay delay, Rng rng, SiloClock wall, bool isSteady = false) : IPacing
 {
     // In typical delays. Thinking varies widely, so that a lock is seen both crowded and nearly empty.
     private const double Holding = 10;
@@ -33,7 +33,7 @@ internal sealed class NetworkPacing(Delay delay, Rng rng, SiloClock wall) : IPac
         var beat = (delay.Typical * BeatPerProcess * processes).Ticks;
         var now = wall.Now / TimeSpan.NanosecondsPerTick;
         var own = Around(Thinking[rng.Below(Thinking.Length)]);
-        return beat > 0 && beat * BeatsPerPhase < TimeSpan.TicksPerSecond && now / (beat * BeatsPerPhase) % 2 == 0
+        return !isSteady && beat > 0 && beat * BeatsPerPhase < TimeSpan.TicksPerSecond && now / (beat * BeatsPerPhase) % 2 == 0
             ? new(beat - now % beat)
             : own;
     }

@@ -5,15 +5,16 @@ internal sealed class AimedPlaces(RunLayout layout, Automaton process, int life,
 {
     private static readonly TimeSpan BetweenQuestions = TimeSpan.FromMilliseconds(5);
 
-    private readonly List<Watched> watched =
-    [
-        .. from each in layout.Plan.Options.Injections.Index()
-        where layout.Plan.IsFirst && each.Item.Aim is not null && (each.Item.Target ?? process.Id) == process.Id
-        select new Watched(each.Index, each.Item.Aim!.In(layout.Declaration).Has),
-    ];
+    private readonly List<Watched> watched = [];
     private long arrivals;
 
     public bool IsEmpty => watched.Count == 0;
+
+    public void Watch(int number, Injection fault)
+    {
+        if ((fault.Target ?? process.Id) == process.Id && !watched.Exists(place => place.Fault == number))
+            watched.Add(new(number, fault, fault.Aim!.In(layout.Declaration).Has));
+    }
 
     /// <summary>Between two steps: waits at each place that the process has just come to, and returns the faults that have struck it there.</summary>
     public async Task<List<Injection>> Visit()
@@ -25,7 +26,7 @@ internal sealed class AimedPlaces(RunLayout layout, Automaton process, int life,
             place.IsThere = place.Has(process);
             var answer = place.IsThere && !wasThere ? await Arrive(new(place.Fault, process.Id, life, ++arrivals)) : ArrivalAnswer.Pass;
             if (answer == ArrivalAnswer.Struck)
-                struck.Add(layout.Plan.Options.Injections[place.Fault]);
+                struck.Add(place.Injection);
             else if (answer == ArrivalAnswer.PassForGood)
                 watched.Remove(place);
         }
@@ -44,7 +45,7 @@ internal sealed class AimedPlaces(RunLayout layout, Automaton process, int life,
         return ArrivalAnswer.PassForGood;
     }
 
-    private sealed record Watched(int Fault, Func<Automaton, bool> Has)
+    private sealed record Watched(int Fault, Injection Injection, Func<Automaton, bool> Has)
     {
         public bool IsThere { get; set; }
     }

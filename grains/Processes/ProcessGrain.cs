@@ -58,6 +58,8 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         blocks = new(registers, clock, outbox, plan.Options.SilosCanDie);
         medium = MediumLinks.For(declaration.Medium, id, registers, clock, outbox, () => MustStop);
         places = new(layout, process, life, outbox, () => freed);
+        foreach (var (number, fault) in plan.AimedFaults())
+            places.Watch(number, fault);
         DelayDeactivation(RunOptions.GrainLifetime);
         return Task.CompletedTask;
     }
@@ -77,18 +79,26 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         return clock.Last;
     }
 
-    public Task Disturb(Disturbance disturbance)
+    public Task<bool> Disturb(Disturbance disturbance)
     {
-        if (!IsPrepared())
-            return Task.CompletedTask;
+        var isElsewhere = disturbance.Kind == InjectionKind.SkewClock && disturbance.Silo != silo.SiloAddress.GetConsistentHashCode();
+        if (!IsPrepared() || MustStop || outbox.IsClosed || isElsewhere)
+            return Task.FromResult(false);
         if (disturbance.Kind == InjectionKind.StopProcess)
             stepsLeft ??= StepsToStop;
         else if (disturbance.Kind == InjectionKind.PauseProcess)
             pauseDue += disturbance.For;
         else if (disturbance.Kind == InjectionKind.SkewClock)
-            SkewIfHere(disturbance);
-        else if (!MustStop)
+            clock.Skew(disturbance.Skew, disturbance.For);
+        else
             messages.Add(disturbance);
+        return Task.FromResult(true);
+    }
+
+    public Task Arm(int number, Injection fault)
+    {
+        if (IsPrepared())
+            places.Watch(number, fault);
         return Task.CompletedTask;
     }
 
@@ -145,7 +155,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         var hasAdversary = options.Adversary != Adversary.None;
         IPacing pacing = hasAdversary
             ? new RandomPacing(options, rng, wall, () => outbox.IsOvertime)
-            : new NetworkPacing(options.Delay, rng, wall);
+            : new NetworkPacing(options.Delay, rng, wall, options.IsSteady);
         Func<TimeSpan> arrivalDelay = () => pacing.BeforeArrival() + outbox.Slowdown;
 
         // Someone outlives the shutdowns, or there would soon be nothing to judge.
@@ -185,12 +195,6 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         var due = pauseDue;
         pauseDue = TimeSpan.Zero;
         return due;
-    }
-
-    private void SkewIfHere(Disturbance disturbance)
-    {
-        if (disturbance.Silo == silo.SiloAddress.GetConsistentHashCode())
-            clock.Skew(disturbance.Skew, disturbance.For);
     }
 
     /// <summary>Takes a step, with the given <paramref name="result"/> if there is one and it is possible.</summary>

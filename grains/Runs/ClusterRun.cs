@@ -13,16 +13,18 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
     /// <summary>How long a run waits for its grains to be freed, where some of them may never answer.</summary>
     private static readonly TimeSpan Haste = TimeSpan.FromSeconds(5);
 
-    private readonly ConcurrentQueue<Injection> asked = [];
+    private readonly ConcurrentQueue<AskedFault> asked = [];
     private readonly Watchdog watchdog = new(declaration.Definition);
     private RunTraces traces = null!;
     private InstanceSet instances = null!;
     private StallWatch stalls = null!;
+    private LedgerReporter reporter = null!;
 
     /// <summary>The instance, after all others, that follows the scout's schedule.</summary>
     private LiveInstance? guided;
     private Injector? injector;
     private long lastLook;
+    private volatile bool isOver;
 
     /// <summary>Opens where the trace of the instance that fails, or else the first, goes. It is written here, so no silo touches a file.</summary>
     public Func<Stream>? Trace { get; init; }
@@ -47,6 +49,15 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
     /// <summary>The first instance, once it is laid out.</summary>
     public RunLayout? Layout { get; private set; }
 
+    /// <summary>Once it is laid out: which of its silos refuse faults.</summary>
+    public SiloBars Bars { get; private set; } = new();
+
+    /// <summary>What the ledger has last been told.</summary>
+    public LedgerEntry LatestEntry => reporter?.Entry ?? Entry;
+
+    /// <summary>Once the run is over: its last picture, if it was watched.</summary>
+    public LiveState? LastPicture { get; private set; }
+
     /// <summary>Once the run is over: whether it has no verdict because the cluster failed, so that another attempt may give one.</summary>
     public bool WasSpoilt { get; private set; }
 
@@ -62,8 +73,15 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
 
     private IReadOnlyList<Incident> Injected => injector?.Incidents ?? [];
 
-    /// <summary>Injects a fault at the next poll, whatever time it names.</summary>
-    public void Inject(Injection injection) => asked.Enqueue(injection);
+    /// <summary>Injects a fault at the next poll, whatever time it names. Returns why that has not happened, or null if it has or lies in wait.</summary>
+    public Task<string?> Inject(Injection injection)
+    {
+        AskedFault fault = new(injection);
+        asked.Enqueue(fault);
+        if (isOver)
+            RefuseAsked();
+        return fault.Answer.Task;
+    }
 
     /// <summary><paramref name="interrupt"/> ends the run early, with the report so far. That may be of an error in the protocol.</summary>
     public async Task<Report> Run(CancellationToken interrupt = default)
@@ -72,18 +90,21 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
         using var scout = options.Adversary == Adversary.Guided ? new Scout(declaration, options.Seed) : null;
         using var ownTraces = traces = new(declaration, Trace);
         using var ownStalls = stalls = new();
-        using var reporter = new LedgerReporter(grains, Entry with { Options = options });
+        using var ownReporter = reporter = new(grains, Entry with { Options = options }, Cluster?.Archive);
         instances = new(traces);
         try
         {
-            var doubt = await Conduct(scout, reporter, interrupt);
+            var doubt = await Conduct(scout, interrupt);
 
             // This sees the silos that share the program. A rehearsal has watched the code on its own.
             purity.RequireNothingShared();
             await (scout?.Recall() ?? Task.CompletedTask);
             var report = Conclude(scout, doubt);
-            var live = Runs.FirstOrDefault()?.Latest?.Live?.Beside(reporter.Entry);
-            await reporter.End(new(report, report.Error?.Message, live, options.KeepsCounterexample ? Counterexample(scout) : null));
+            Tell(Runs.Count == 0 ? InstanceProgress.None : RunSummary.Sum([.. Runs.Select(run => run.Latest ?? InstanceProgress.None)]));
+            if (Runs.Exists(run => run.Latest is { WasInterrupted: true }))
+                reporter.Update(entry => entry with { WasStopped = true });
+            LastPicture = RunSummary.PictureOf(Runs)?.Beside(reporter.Entry);
+            await reporter.End(new(report, report.Error?.Message, LastPicture, options.KeepsCounterexample ? Counterexample(scout) : null));
             return report;
         }
         catch (BadInputException thrown)
@@ -99,12 +120,12 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
         : null;
 
     /// <summary>Returns why the run cannot be trusted, if it cannot.</summary>
-    private async Task<string?> Conduct(Scout? scout, LedgerReporter reporter, CancellationToken interrupt)
+    private async Task<string?> Conduct(Scout? scout, CancellationToken interrupt)
     {
         try
         {
-            await Launch(reporter, interrupt);
-            await Follow(scout, reporter, interrupt);
+            await Launch(interrupt);
+            await Follow(scout, interrupt);
             var trouble = Cluster?.Trouble ?? Runs.Select(run => run.Loss).FirstOrDefault(loss => loss is not null);
             if (trouble is not null)
                 return await GiveUp(trouble);
@@ -134,12 +155,34 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
         }
         finally
         {
+            isOver = true;
+            RefuseAsked();
+            await Task.WhenAll(injector?.Close() ?? Task.CompletedTask, instances.LookBack());
             var patience =
                 Cluster?.Trouble is not null || watchdog.HasFoundStuckCode ? TimeSpan.FromSeconds(1)
                 : Runs.Exists(run => run.Loss is not null || run.IsSilent || run.Latest?.IsClustersFault == true) ? Haste
                 : Retry.Patience;
             await Retry.Quietly([instances.ForEach(run => run.Free())], patience);
         }
+    }
+
+    private void RefuseAsked()
+    {
+        while (asked.TryDequeue(out var late))
+            late.Answer.SetResult(Injector.TooLate);
+    }
+
+    private void Tell(InstanceProgress now)
+    {
+        reporter.Update(entry =>
+            entry with
+            {
+                Steps = now.StepCount,
+                Added = [.. injector?.Added ?? []],
+                Waiting = [.. injector?.Waiting ?? []],
+            }
+        );
+        reporter.Observe(now.Elapsed, now.Operations, now.OverlappingReads, Injected);
     }
 
     private async Task<string> GiveUp(string trouble)
@@ -206,7 +249,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
         return Runs[^1];
     }
 
-    private async Task Launch(LedgerReporter reporter, CancellationToken interrupt)
+    private async Task Launch(CancellationToken interrupt)
     {
         var asking = Silos();
         await UnlessInTrouble(asking).WaitAsync(interrupt);
@@ -215,8 +258,12 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
             injection.Validate(silos.Count(silo => silo.HoldsProtocols), declaration, options.Duration);
         while (Runs.Count < options.Instances)
             Lay(options, silos, Start, Script);
-        Layout = Runs[0].Layout;
-        injector = new(Runs.ConvertAll(run => run.Layout), Cluster, asked);
+        var bars = await SiloBars.Ask(Cluster, Runs[0].Layout.Plan);
+        if (options.Injections.Select(fault => bars.To(fault, Runs[0].Layout)).FirstOrDefault(bar => bar is not null) is { } refusal)
+            throw new BadInputException(refusal);
+        (Bars, Layout) = (bars, Runs[0].Layout);
+        injector = new(Runs.ConvertAll(run => run.Layout), Cluster, bars, asked);
+        reporter.Update(entry => entry with { Silos = Layout.Plan.Silos.Length });
         traces.Open(Layout.Plan, othersMayMatter: Runs.Count > 1 || options.Adversary == Adversary.Guided);
         if (!options.IsScripted)
             reporter.Begin(HomePlacement.HomeOf(Layout.Plan.Id), Layout.Plan.Id);
@@ -258,14 +305,14 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
     /// Goes on until an instance fails, all are over, or the cluster is in trouble. One that is lost does not end the others, as they may
     /// still find a violation, unless it is the guided one: the scout's trace then has a failure already.
     /// </summary>
-    private async Task Follow(Scout? scout, LedgerReporter reporter, CancellationToken interrupt)
+    private async Task Follow(Scout? scout, CancellationToken interrupt)
     {
         while (true)
         {
             var now = await instances.Poll(run => interrupt.IsCancellationRequested && run != guided);
             if (now is not null)
             {
-                reporter.Observe(now.Elapsed, now.Operations, now.OverlappingReads, Injected);
+                Tell(now);
                 OnProgress?.Invoke(now with { Live = now.Live?.Beside(reporter.Entry) });
             }
 
@@ -277,17 +324,17 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
                 throw new ProtocolException(message);
             if (instances.HasFailed || Cluster?.Trouble is not null || guided?.Loss is not null)
                 return;
-            var isOver = Runs.TrueForAll(run => run.IsOver);
-            if (isOver && scout is not null)
+            var areAllOver = Runs.TrueForAll(run => run.IsOver);
+            if (areAllOver && scout is not null)
                 await scout.Recall();
             if (guided is null && scout?.Lead is { } lead)
                 await Guide(lead.Trace!);
-            else if (isOver)
+            else if (areAllOver)
                 return;
             if (now is not null)
                 injector!.Advance(
                     now.Elapsed,
-                    Runs.Take(options.Instances).Where(run => !run.IsOver).Select(run => run.Latest).OfType<InstanceProgress>()
+                    [.. Runs.Take(options.Instances).Where(run => !run.IsOver).Select(run => run.Latest).OfType<InstanceProgress>()]
                 );
             await Task.Delay(options.Period, CancellationToken.None);
         }

@@ -33,6 +33,9 @@ internal sealed class InstanceSet(RunTraces traces)
     /// <summary>One round of questions. Returns the sums over all instances and the new steps of the first, or null if there is no news.</summary>
     public Task<InstanceProgress?> Poll(Predicate<LiveInstance> mustEnd) => Poll(mustEnd, LongestRound);
 
+    /// <inheritdoc cref="LiveInstance.LookBack"/>
+    public Task LookBack() => Task.WhenAll(All.Select(run => run.LookBack(LastCall / 2)));
+
     /// <summary>For a run that ends without all its reports: takes in any failure that a monitor has found and has not yet told.</summary>
     public async Task Rescue(IGrainFactory grains, IClusterControl? cluster)
     {

@@ -27,6 +27,9 @@ internal sealed class LiveInstance(RunLayout layout, StallWatch stalls, IEnumera
     /// <summary>Its steps are those that came with the last answer, until they are taken.</summary>
     public InstanceProgress? Latest { get; private set; }
 
+    /// <summary>The latest that has come.</summary>
+    public LiveState? Picture { get; private set; }
+
     /// <summary>How many steps have been heard of.</summary>
     public long StepsRead { get; private set; }
 
@@ -95,8 +98,25 @@ internal sealed class LiveInstance(RunLayout layout, StallWatch stalls, IEnumera
     /// <summary>Takes in an answer whose steps follow the <see cref="StepsRead"/>.</summary>
     public void Hear(InstanceProgress next)
     {
-        Latest = next with { Evidence = next.Evidence ?? Latest?.Evidence, Incidents = next.Incidents ?? Latest?.Incidents };
+        Latest = next with
+        {
+            Evidence = next.Evidence ?? Latest?.Evidence,
+            Incidents = next.Incidents ?? Latest?.Incidents,
+            Course = next.Course ?? Latest?.Course,
+        };
+        Picture = next.Live ?? Picture;
         StepsRead += next.Stamps.Length;
+    }
+
+    /// <summary>For one that will give no report, as the run ends before it does: asks how it has gone so far.</summary>
+    public async Task LookBack(TimeSpan patience)
+    {
+        if (!IsStarted || IsOver || IsSilent || chunks is not null)
+            return;
+        var answer = layout.Monitor.LookBack();
+        await Retry.Quietly([answer], patience);
+        if (answer.IsCompletedSuccessfully)
+            (Latest, Picture) = ((Latest ?? InstanceProgress.None) with { Course = answer.Result.Course }, answer.Result.Live ?? Picture);
     }
 
     /// <summary>Forgets the steps of the last answer, so that none is passed on twice.</summary>

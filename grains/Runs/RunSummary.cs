@@ -13,10 +13,18 @@ internal static class RunSummary
         {
             Elapsed = each.Max(one => one.Elapsed),
             Operations = each.Sum(one => one.Operations),
+            StepCount = each.Sum(one => one.StepCount),
             Accesses = each.Sum(one => one.Accesses),
             OverlappingReads = each.Sum(one => one.OverlappingReads),
             BadInput = each.Select(one => one.BadInput).FirstOrDefault(message => message is not null),
         };
+
+    /// <summary>The picture of the first instance, with that of the one that has failed if it is another.</summary>
+    public static LiveState? PictureOf(List<LiveInstance> runs)
+    {
+        var failing = Failed(runs) is > 0 and var failed ? runs[failed].Picture : null;
+        return runs.FirstOrDefault()?.Picture is { } first ? first with { Failing = failing } : failing;
+    }
 
     /// <summary>The first instance with a violation, or else with an error, or else -1.</summary>
     public static int Failed(List<LiveInstance> runs) =>
@@ -101,7 +109,7 @@ internal static class RunSummary
         if (violated < 0 && !isWhole)
             report = WithoutUnknownCoverage(report);
         if (!options.IsScripted)
-            report = WithFigures(report, [.. latest.Take(options.Instances).Select(each => each?.Course)], injected, incidents);
+            report = WithFigures(report, latest[..Math.Min(latest.Length, options.Instances)], incidents, injected);
         return report
             .NotingInterrupt(Array.Exists(latest, each => each is { WasInterrupted: true }))
             .Noting(
@@ -117,16 +125,23 @@ internal static class RunSummary
     public static Report NotBegun(Declaration declaration, RunOptions options) =>
         Of(declaration, options, [], [], NeverBegan, doorwayWaits: false);
 
-    // The guided instance moves only when it is told to, so it is in no figure of time. Without all the others, any sum would be too small.
-    private static Report WithFigures(Report report, List<Course?> courses, IReadOnlyList<Incident> injected, List<Incident> incidents) =>
-        courses.Count == 0 || courses.Contains(null)
-            ? report
-            : report.Measured(
-                Course.Sum(courses!),
-                injected,
-                incidents.FindAll(incident => incident.Kind is CrashLog.CrashKind or CrashLog.LossKind),
-                hasMessages: true
-            );
+    // The guided instance moves only when it is told to, so it is in no figure of time.
+    private static Report WithFigures(Report report, InstanceProgress?[] latest, List<Incident> incidents, IReadOnlyList<Incident> injected)
+    {
+        if (latest.Length == 0 || Array.Exists(latest, each => each?.Course is null))
+            return report;
+        var course = Course.Sum([.. latest.Select(each => each!.Course!)]);
+
+        // Once an instance is no longer heard of, any sum would be too small, and a fault that has not been recovered from may yet be.
+        if (latest.Where(each => each!.Report is null).Min(each => (double?)each!.Course!.Seconds) is { } known)
+            return report.WithSeriesUpTo(known, course, hasMessages: true);
+        return report.Measured(
+            course,
+            [.. injected.Where(IncidentKinds.IsFault)],
+            incidents.FindAll(incident => !incident.IsFault()),
+            hasMessages: true
+        );
+    }
 
     // A monitor that gave no report may have seen more than it told. What it did tell can show that all was reached, but not that anything was not.
     private static Report WithoutUnknownCoverage(Report report) =>

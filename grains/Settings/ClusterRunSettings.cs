@@ -53,6 +53,13 @@ public static class ClusterRunSettings
             Presets = new(Form: "guided", Experiment: "none"),
         },
         OfOption(
+            "steady",
+            "Keep one workload throughout, for measuring. Otherwise, at short delays, a lock's processes start together half the time, to provoke races.",
+            Notations.Switch,
+            run => run.IsSteady,
+            (run, isOn) => run with { IsSteady = isOn }
+        ),
+        OfOption(
             "instances",
             "Run this many independent copies.",
             Notations.Number(1, RunOptions.MostInstances),
@@ -91,6 +98,7 @@ public static class ClusterRunSettings
         ) with
         {
             Default = "none",
+            UsualValues = () => Injection.KindNames,
         },
     ];
 

@@ -28,11 +28,7 @@ internal static class Instruments
         "{read}",
         "Reads that overlapped a write."
     );
-    public static readonly Counter<long> Violations = Meter.CreateCounter<long>(
-        "doorway.violations",
-        "{violation}",
-        "Properties found violated."
-    );
+    public static readonly RareCounter Violations = new(Meter, "doorway.violations", "{violation}", "Properties found violated.");
     public static readonly UpDownCounter<long> Runs = Meter.CreateUpDownCounter<long>(
         "doorway.runs.active",
         "{run}",
@@ -50,26 +46,37 @@ internal static class Instruments
         "From a step to its judgement.",
         advice: Buckets
     );
-    public static readonly Counter<long> Crashes = Meter.CreateCounter<long>(
+    public static readonly RareCounter Crashes = new(
+        Meter,
         "doorway.crashes",
         "{process}",
         "Processes that were stopped, or died with their silos."
     );
-    public static readonly Counter<long> LostRegisters = Meter.CreateCounter<long>(
+    public static readonly RareCounter LostRegisters = new(
+        Meter,
         "doorway.lost_registers",
         "{register}",
         "Registers whose values were lost while they mattered."
     );
-    public static readonly Counter<long> Faults = Meter.CreateCounter<long>(
-        "doorway.injected_faults",
-        "{fault}",
-        "Faults injected into runs."
+    public static readonly RareCounter Faults = new(Meter, "doorway.injected_faults", "{fault}", "Faults injected into runs.");
+    public static readonly RareCounter Verdicts = new(Meter, "doorway.verdicts", "{run}", "Runs and experiment cells that have ended.");
+    public static readonly Counter<long> Progress = Meter.CreateCounter<long>(
+        "doorway.progress",
+        "{step}",
+        "Operations or, where a protocol has none, steps that do more than wait."
     );
-    public static readonly Counter<long> Verdicts = Meter.CreateCounter<long>(
-        "doorway.verdicts",
-        "{run}",
-        "Runs and experiment cells that have ended."
-    );
+    public static readonly LastTime LastViolation = new(Meter, "doorway.violation.time", "When a property was last found violated.");
+    public static readonly LastTime LastFault = new(Meter, "doorway.fault.time", "When a fault was last injected.");
 
     public static KeyValuePair<string, object?> ProtocolTag(string protocol) => new("doorway.protocol", protocol);
+
+    public static KeyValuePair<string, object?> PropertyTag(string property) => new("doorway.property", property);
+
+    /// <summary>A count of 0 only starts the series.</summary>
+    public static void CountViolations(long count, string protocol, string property)
+    {
+        Violations.Add(count, ProtocolTag(protocol), PropertyTag(property));
+        if (count > 0)
+            LastViolation.Set(DateTimeOffset.UtcNow, ProtocolTag(protocol), PropertyTag(property));
+    }
 }

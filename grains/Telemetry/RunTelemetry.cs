@@ -13,6 +13,7 @@ internal sealed partial class RunTelemetry
     private readonly (string Id, string Protocol) run;
     private readonly ILogger log;
     private long operations;
+    private long progress;
     private long accesses;
     private long overlaps;
     private int incidentsTold;
@@ -28,7 +29,7 @@ internal sealed partial class RunTelemetry
         Crashes.Add(0, tag);
         LostRegisters.Add(0, tag);
         foreach (var property in properties)
-            Violations.Add(0, tag, new("doorway.property", property));
+            CountViolations(0, protocol.Name, property);
     }
 
     public OperationSpans? Spans { get; }
@@ -56,14 +57,15 @@ internal sealed partial class RunTelemetry
     {
         operations++;
         Instruments.Operations.Add(1, tag);
+        Progress.Add(1, tag);
     }
 
     public void Befell(Incident incident)
     {
         LogIncident(run.Id, run.Protocol, PlainText.Of(incident.Message));
         (
-            incident.Kind == CrashLog.CrashKind ? Crashes
-            : incident.Kind == CrashLog.LossKind ? LostRegisters
+            incident.Kind == IncidentKinds.Crash ? Crashes
+            : incident.Kind == IncidentKinds.LostRegister ? LostRegisters
             : null
         )?.Add(1, tag);
     }
@@ -81,6 +83,8 @@ internal sealed partial class RunTelemetry
         Instruments.Operations.Add(tally.Operations - operations, tag);
         Accesses.Add(tally.Accesses - accesses, tag);
         Overlaps.Add(tally.OverlappingReads - overlaps, tag);
+        Progress.Add(tally.Progress - progress, tag);
+        progress = tally.Progress;
         operations = tally.Operations;
         accesses = tally.Accesses;
         overlaps = tally.OverlappingReads;
@@ -93,7 +97,7 @@ internal sealed partial class RunTelemetry
         Runs.Add(-1, tag);
         foreach (var finding in violations)
         {
-            Violations.Add(1, tag, new("doorway.property", finding.Property));
+            CountViolations(1, run.Protocol, finding.Property);
             using var span = Spans?.Violation(finding);
             LogViolation(run.Id, run.Protocol, finding.Property, PlainText.Of(finding.Message));
         }

@@ -117,6 +117,7 @@ public static class ScenarioSettings
             DefaultInWords = "its claims",
             IsProminent = true,
             Suggestions = protocol => protocol.Askable,
+            UsualValues = () => BuiltInProperties.All.Select(property => property.Name),
         },
         Setting<Scenario>.Of(
             "fault",
@@ -158,6 +159,7 @@ public static class ScenarioSettings
         ) with
         {
             Placeholder = "K",
+            GoesWith = "memory",
             Default = $"{WeakMemory.UsualCapacity}",
         },
         Setting<Scenario>.Of(
@@ -169,6 +171,7 @@ public static class ScenarioSettings
         ) with
         {
             Flag = "--fence",
+            GoesWith = "memory",
             Default = "none",
             Suggestions = protocol => protocol.FenceSites,
         },

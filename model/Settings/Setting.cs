@@ -70,6 +70,12 @@ internal abstract record Setting(string Name, string Help, Notation Notation)
     /// <summary>Whether the form shows it at once. All others are folded away.</summary>
     public bool IsProminent { get; init; }
 
+    /// <summary>The name of a setting that must be given for this one to mean anything. The form shows it only then.</summary>
+    public string? GoesWith { get; init; }
+
+    /// <summary>What a shell completes it with, beside its notation's choices.</summary>
+    public Func<IEnumerable<string>>? UsualValues { get; init; }
+
     /// <summary>The values that the form suggests for a protocol.</summary>
     public Func<Declaration, IEnumerable<string>>? Suggestions { get; init; }
 

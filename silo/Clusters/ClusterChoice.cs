@@ -53,9 +53,11 @@ internal sealed record ClusterChoice
     /// <summary>Refuses, before anything starts, what this cluster cannot do.</summary>
     public void Validate(Declaration declaration, RunOptions options) => options.Validate(declaration, IsShared ? null : Silos, BarTo);
 
+    /// <summary>The silos of a shared cluster are asked one by one, once a run knows them.</summary>
     public string? BarTo(InjectionKind kind) =>
         kind switch
         {
+            InjectionKind.KillSilo or InjectionKind.PauseSilo when IsShared => null,
             InjectionKind.KillSilo or InjectionKind.PauseSilo when !Isolate =>
                 $"{kind.Name()} needs silos that are the tool's own OS processes; add --isolate",
             InjectionKind.KillSilo or InjectionKind.PauseSilo or InjectionKind.AddSilo when RealCode is not null =>

@@ -14,6 +14,8 @@ internal abstract class RunningCluster(ClusterChoice choice, RedisLink? redis, T
 
     public virtual FailureKeeper? Keeper => null;
 
+    public virtual ILedgerArchive? Archive => null;
+
     protected RedisLink? Redis => redis;
 
     public RunOptions Suit(RunOptions options) =>
@@ -26,7 +28,15 @@ internal abstract class RunningCluster(ClusterChoice choice, RedisLink? redis, T
 
     public abstract Task Start(CancellationToken interrupt);
 
-    public abstract Task Inflict(Injection injection, string? silo);
+    public virtual Task<string?> BarTo(InjectionKind kind, SiloInfo silo) => Task.FromResult<string?>(null);
+
+    public abstract Task<Infliction> Inflict(Injection injection, SiloInfo? silo);
+
+    /// <summary>
+    /// Brings back those of the tool's own silos that faults have felled. If the cluster <paramref name="isIdle"/> it also ends pauses, and
+    /// takes away the silos that were added.
+    /// </summary>
+    public virtual Task Heal(bool isIdle) => Task.CompletedTask;
 
     public virtual bool HasEnded(string silo) => false;
 

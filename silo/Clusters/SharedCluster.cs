@@ -10,10 +10,17 @@ namespace Doorway.Silo;
 internal sealed class SharedCluster(ClusterChoice choice, RedisLink redis, TelemetryExport telemetry)
     : RunningCluster(choice, redis, telemetry)
 {
+    private const int MostQuestions = 20;
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(15);
 
+    /// <summary>A silo that has agreed to a fault, and does not answer within this time, has suffered it.</summary>
+    private static readonly TimeSpan Stillness = TimeSpan.FromMilliseconds(150);
+
     private IHost? host;
+
+    public override ILedgerArchive Archive => Redis!.Archive;
 
     public override IGrainFactory Grains => host!.Services.GetRequiredService<IGrainFactory>();
 
@@ -53,8 +60,28 @@ internal sealed class SharedCluster(ClusterChoice choice, RedisLink redis, Telem
         }
     }
 
-    public override Task Inflict(Injection injection, string? silo) =>
-        throw new InvalidOperationException("the silos of a shared cluster are not the tool's");
+    public override Task<string?> BarTo(InjectionKind kind, SiloInfo silo) => Retry.Until(() => Grains.Silo(silo.Id).BarTo(kind));
+
+    /// <summary>The silo does it to itself, and it counts as done once the silo has agreed and has then fallen silent.</summary>
+    public override async Task<Infliction> Inflict(Injection injection, SiloInfo? silo)
+    {
+        if (await Grains.Silo(silo!.Id).Suffer(silo.Id, injection.Kind, injection.Length) is { } refusal)
+            return new(refusal);
+        await Task.Delay(2 * ISiloFaults.Grace);
+
+        // A shorter pause may be over before the question has been put.
+        if (injection.Length < 4 * Stillness)
+            return new();
+        for (var tries = 0; tries < MostQuestions; tries++, await Task.Delay(ISiloFaults.Grace))
+        {
+            var answer = Grains.Silo(silo.Id).Id();
+            await Retry.Quietly([answer], Stillness);
+            if (!answer.IsCompletedSuccessfully || answer.Result != silo.Id)
+                return new();
+        }
+
+        return new($"{silo.Name} has agreed, and still answers");
+    }
 
     protected override Task Stop() => host is null ? Task.CompletedTask : EmbeddedHost.Stop(host, TimeSpan.FromSeconds(2));
 

@@ -42,6 +42,18 @@ internal sealed partial class SiloProcess
 
     public bool HasExited => exited.Task.IsCompleted;
 
+    /// <summary>Whether it has joined, and has been neither killed nor found to have ended.</summary>
+    public bool IsAlive
+    {
+        get
+        {
+            lock (gate)
+                return Joined.IsCompletedSuccessfully && !isDoomed && running is { HasExited: false };
+        }
+    }
+
+    public bool IsPaused => pauses > 0;
+
     public void Kill()
     {
         lock (gate)

@@ -41,6 +41,8 @@ internal sealed class RedisLink : IDisposable
     /// <summary>The connection string, which may hold a password.</summary>
     public string Text { get; }
 
+    public ILedgerArchive Archive => field ??= new RedisArchive(connection.GetDatabase(), cluster, TimeProvider.System);
+
     /// <summary>False at once when the connection breaks, though it is often mended within a second.</summary>
     public bool IsUp => connection.IsConnected && missedPings <= MostMissedPings;
 

@@ -24,6 +24,7 @@ internal sealed class SiloConfiguration
         "GatewayPort",
         "Urls",
         "Protocols",
+        "AllowFaults",
         "Telemetry",
         "TlsCert",
         "TlsKey",
@@ -59,6 +60,9 @@ internal sealed class SiloConfiguration
     public IConfigurationRoot Root { get; }
 
     public string Cluster => this["Cluster"] ?? SiloSettings.DefaultCluster;
+
+    /// <summary>Whether a run may kill or pause the silo.</summary>
+    public bool AllowsFaults => this["AllowFaults"] is { } text && Notations.Truth(text, "AllowFaults");
 
     /// <summary>Null leaves it to OpenTelemetry's variables.</summary>
     public Telemetry? Telemetry => this["Telemetry"] is { } text ? Names.Parse<Telemetry>(text, "value of --telemetry") : null;

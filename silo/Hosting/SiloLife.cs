@@ -30,12 +30,15 @@ internal sealed class SiloLife
     private readonly Task death;
     private string? joining = "joining";
 
-    public SiloLife(SiloSettings settings, IReadOnlyList<IProtocolDefinition> protocols, TelemetryExport telemetry)
+    public SiloLife(SiloSettings settings, IReadOnlyList<IProtocolDefinition> protocols, TelemetryExport telemetry, ISiloFaults? faults)
     {
         host = EmbeddedHost.Build(telemetry, builder =>
         {
             builder.UseOrleans(silo => settings.Apply(silo, protocols));
             WatchedTable.Install(builder.Services);
+            builder.Services.AddSingleton(settings.Redis!.Archive);
+            if (faults is not null)
+                builder.Services.AddSingleton(faults);
         });
         redis = settings.Redis!;
         table = Get<WatchedTable>();

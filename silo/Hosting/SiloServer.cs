@@ -14,6 +14,7 @@ internal static class SiloServer
     public static async Task<SiloEnd> Run(SiloConfiguration configuration, TextWriter log, CancellationToken stop)
     {
         var settings = configuration.Silo();
+        var allowsFaults = configuration.AllowsFaults;
         var protocols = configuration.Protocols(log.WriteLine);
         using var redis = await RedisLink.Connect(
             configuration["Redis"]
@@ -26,6 +27,7 @@ internal static class SiloServer
         redis.WatchService();
         await using var telemetry = TelemetryExport.Start(configuration.Telemetry, log.WriteLine, logging => Log(logging, configuration));
         SiloLife? life = null;
+        using var gauge = new SiloGauge(settings.Cluster, () => [(settings.Name, life is { Unready: null })]);
         var app = telemetry.WithMetrics(WebHosting.Builder(configuration["Urls"] ?? configuration.Root["ASPNETCORE_URLS"]));
 
         // A silo that cannot recover exits, so one that answers is alive.
@@ -42,7 +44,7 @@ internal static class SiloServer
         {
             while (true)
             {
-                life = new(settings with { Redis = redis }, protocols, telemetry);
+                life = new(settings with { Redis = redis }, protocols, telemetry, allowsFaults ? new OwnFaults(Say) : null);
                 var end = await life.Live(Say, () => Say(joined), stop);
                 if (end == SiloEnd.DeclaredDead)
                 {

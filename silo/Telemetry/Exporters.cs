@@ -11,6 +11,9 @@ namespace Doorway.Silo;
 /// <summary>OpenTelemetry's providers for one target. OTLP is set up for all signals or none, so the unwanted ones are given no data.</summary>
 internal sealed class Exporters : IDisposable
 {
+    /// <summary>Doorway's own, Orleans' and the runtime's. The console gets only the first, as the others would bury it.</summary>
+    public static readonly string[] Meters = [RunTelemetry.Source, "Microsoft.Orleans", "System.Runtime"];
+
     private readonly ServiceProvider services;
     private readonly IDisposable[] providers;
 
@@ -19,7 +22,13 @@ internal sealed class Exporters : IDisposable
     {
         var collection = new ServiceCollection().AddLogging().AddSingleton(settings.Configuration());
         var telemetry = Describe(collection)
-            .WithMetrics(metrics => metrics.AddMeter(signals.Contains(Signal.Metrics) ? [RunTelemetry.Source] : []))
+            .WithMetrics(metrics =>
+                metrics.AddMeter(
+                    !signals.Contains(Signal.Metrics) ? []
+                    : target == Telemetry.Console ? [RunTelemetry.Source]
+                    : Meters
+                )
+            )
             .WithTracing(spans => spans.AddSource(signals.Contains(Signal.Traces) ? [RunTelemetry.Source] : []))
             .WithLogging(null, logs => logs.IncludeFormattedMessage = true);
         if (target == Telemetry.Otlp)

@@ -61,7 +61,7 @@ internal sealed class TelemetryExport : IAsyncDisposable
         if (Settings.IsDisabled)
             return builder.Build();
         builder.Configuration.AddInMemoryCollection(Settings.Variables);
-        Exporters.Describe(builder.Services).WithMetrics(metrics => metrics.AddMeter(RunTelemetry.Source).AddPrometheusExporter());
+        Exporters.Describe(builder.Services).WithMetrics(metrics => metrics.AddMeter(Exporters.Meters).AddPrometheusExporter());
         var app = builder.Build();
         app.MapPrometheusScrapingEndpoint();
         return app;

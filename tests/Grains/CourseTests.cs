@@ -40,6 +40,48 @@ public class CourseTests
     }
 
     [Theory]
+    [InlineData(2.01, 2.22, true, 0.22)]
+    [InlineData(2.01, 2.22, false, 0.0)]
+    [InlineData(5, 5.6, true, 3.6)]
+    [InlineData(5, 5.6, false, 0.0)]
+    public void A_short_or_a_late_pause_is_an_outage_only_if_somebody_has_waited_through_it(double from, double to, bool waits, double next)
+    {
+        var course = Operating(10, time => time > from && time < to ? 0 : 100, waits).Finish(10);
+        Assert.Equal(next, Measured(course, Fault(2)).Recoveries![0].NextOperationSeconds!.Value, 0.03);
+    }
+
+    [Fact]
+    public void A_run_that_ends_just_after_a_fault_or_with_its_survivors_blocked_has_not_recovered()
+    {
+        var course = Operating(3, _ => 100).Finish(3);
+        Assert.NotNull(Measured(course, Fault(2)).Recoveries![0].NextOperationSeconds);
+        Assert.Null(Measured(course, Fault(2.9)).Recoveries![0].NextOperationSeconds);
+        Assert.Null(new RecoveryMeter(course, callers: 2).Measure([Fault(2)], [new(3, "blocked", "")])[0].NextOperationSeconds);
+    }
+
+    [Fact]
+    public void A_run_that_is_still_warming_up_is_held_to_its_later_rate() =>
+        Assert.Equal(
+            100,
+            Measured(Operating(8, time => time < 2 ? 20 : 100).Finish(8), Fault(4)).Recoveries![0].ThroughputBefore!.Value,
+            2.0
+        );
+
+    [Fact]
+    public void A_look_at_the_course_so_far_changes_nothing_and_gives_a_series_without_figures()
+    {
+        var recorder = new CourseRecorder(2, new());
+        recorder.BeginWait(0, 0.5);
+        var report = Plain.WithSeriesUpTo(1.05, recorder.SoFar(2), hasMessages: true);
+        Assert.Equal(
+            (10, 500, null),
+            (report.Series!.Points.Count, Math.Round(report.Series.Points[^1].LongestWaitMs), report.Stats.Throughput)
+        );
+        recorder.EndWait(0, 3);
+        Assert.Equal((0, 2.5), (recorder.Finish(4).UnendedWaits, recorder.Finish(4).Slices.Sum(slice => slice.Waited)));
+    }
+
+    [Theory]
     [InlineData(95, 3.0)]
     [InlineData(85, null)]
     public void The_rate_is_back_at_nine_tenths(int later, double? expected)
@@ -134,7 +176,7 @@ public class CourseTests
 
     private static Report Measured(Course course, params Incident[] faults) => Plain.Measured(course, faults, [], hasMessages: true);
 
-    private static CourseRecorder Operating(double seconds, Func<double, int> rateAt)
+    private static CourseRecorder Operating(double seconds, Func<double, int> rateAt, bool waits = true)
     {
         var recorder = new CourseRecorder(2, new());
         for (var time = 0.001; time < seconds; time += rateAt(time) is > 0 and var rate ? 1.0 / rate : 0.001)
@@ -143,6 +185,9 @@ public class CourseTests
                 continue;
             recorder.Count(time, 1);
             recorder.Progress(time);
+            recorder.EndWait(0, time);
+            if (waits)
+                recorder.BeginWait(0, time);
         }
 
         return recorder;

@@ -50,6 +50,6 @@ public class RandomFaultTests
 
         public string? BarTo(InjectionKind kind) => null;
 
-        public Task Inflict(Injection injection, string? silo) => throw new NotSupportedException("havoc only draws faults");
+        public Task<Infliction> Inflict(Injection injection, SiloInfo? silo) => throw new NotSupportedException("havoc only draws faults");
     }
 }

@@ -23,6 +23,14 @@ internal static class RealAims
             : BadInputException.Unknown($"section or label of {code.Name}", aim.Place, sections.Keys.Concat(marks));
     }
 
+    /// <summary>The sections and marks of the code, as an aim names them.</summary>
+    public static IEnumerable<string> PlacesOf(RealDeclaration code)
+    {
+        var sections = SectionsOf(code);
+        var labels = (code.Marks ?? []).Where(mark => !mark.Contains(':'));
+        return sections.Keys.Concat(labels.Select(label => sections.ContainsKey(label) ? Ambush.Marked + label : label));
+    }
+
     private static Dictionary<string, string> SectionsOf(RealDeclaration code)
     {
         if (!code.IsLock)

@@ -3,7 +3,7 @@ namespace Doorway.Grains;
 /// <summary>Measures a run of real code over time, by the clock of the resource, from its whole record.</summary>
 internal static class RealCourse
 {
-    public static Report Measured(this Report report, RunRecord record, bool isLock, Predicate<Incident> isInjected)
+    public static Report Measured(this Report report, RunRecord record, bool isLock)
     {
         var waits = new Distribution();
         var recorder = new CourseRecorder(record.Operations.Length, waits);
@@ -27,12 +27,12 @@ internal static class RealCourse
                 events.Add((ended, time => recorder.CutWait(process, time)));
         }
 
-        foreach (var (at, incident) in record.Incidents.Where(each => !isInjected(each.Incident)))
+        foreach (var (at, incident) in record.Incidents.Where(each => !each.Incident.IsFault()))
             if (incident.Process is { } process)
                 events.Add(
                     (
                         at,
-                        incident.Kind == CrashLog.CrashKind
+                        incident.Kind == IncidentKinds.Crash
                             ? time => recorder.Crash(process, time)
                             : time => recorder.Restart(process, time)
                     )
@@ -45,8 +45,8 @@ internal static class RealCourse
         // The tool itself tells these silos of a death, so there is no time in which they notice one.
         return (report with { Stats = stats }).Measured(
             course,
-            [.. record.Incidents.Select(each => each.Incident).Where(incident => isInjected(incident))],
-            crashes: [],
+            [.. record.Incidents.Select(each => each.Incident).Where(incident => incident.IsFault())],
+            aftermath: [],
             hasMessages: false
         );
     }

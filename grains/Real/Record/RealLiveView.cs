@@ -1,77 +1,89 @@
 namespace Doorway.Grains;
 
-/// <summary>A run of real code as the dashboard draws any run.</summary>
-internal sealed class RealLiveView(RunRecord record, bool isLock)
+/// <summary>A run of real code as the dashboard draws any run. It catches up with the record whenever it is looked at.</summary>
+internal sealed class RealLiveView(RunRecord record, bool isLock, string key)
 {
-    private const int MostChanges = 2500;
-    private const int MostPoints = 120;
-    private static readonly TimeSpan PointPeriod = TimeSpan.FromSeconds(0.5);
-
-    private readonly Queue<LivePoint> series = [];
-    private readonly Queue<Moment> pointMoments = new([default(Moment)]);
-    private Moment lastPoint;
+    private readonly ChangeLog log = new(record.Operations.Select((_, process) => new LiveChange(0, process, Resting(isLock), null)));
+    private readonly Trends trends = new(hasOvertakes: false);
+    private Moment seen;
+    private int incidentsMarked;
 
     /// <summary><paramref name="homes"/> names the silo of each process, and <paramref name="lag"/> is how long the last judging took.</summary>
-    public LiveState State(string[] homes, TimeSpan lag)
+    public LiveState State(string[] homes, string[] silos, string[] down, TimeSpan lag, bool isOver)
     {
-        if (record.Elapsed - lastPoint.Time >= PointPeriod)
-            AddPoint(lag);
-        var changes = record
-            .Since(pointMoments.Peek())
-            .TakeLast(MostChanges)
-            .SelectMany(ChangesOf)
-            .OrderBy(change => change.At.Order)
-            .ToList();
-        string SectionOf(int process) => changes.FindLast(change => change.Process == process).Section ?? Resting;
+        CatchUp();
+        var now = record.Elapsed.TotalSeconds;
+        trends.Lagged(now, lag);
+        var recent = log.Recent(now);
         return new(
-            record.Elapsed.TotalSeconds,
+            now,
             record.Operations.Sum(),
             OverlappingReads: 0,
-            [.. homes.Distinct()],
+            silos,
             Targets: 0,
-            [.. homes.Select((silo, process) => new LiveProcess(silo, SectionOf(process), record.Operations[process]))],
+            [.. homes.Select((silo, p) => new LiveProcess(silo, log.Latest[p].S, record.Operations[p]) { Doing = log.Latest[p].Text })],
             Registers: [],
             MoreRegisters: 0,
-            [
-                .. changes
-                    .TakeLast(MostChanges)
-                    .Select(change => new LiveChange(change.At.Time.TotalSeconds, change.Process, change.Section, change.Call)),
-            ],
-            [.. series],
+            recent.Changes,
+            trends.UpTo(now, isOver),
             [.. record.Incidents.TakeLast(LiveState.MostIncidents).Select(each => each.Incident)]
-        );
+        )
+        {
+            TimelineFrom = recent.From,
+            TimelineTo = recent.To,
+            Excerpts = isOver ? log.Excerpts(now) : [],
+            Down = down,
+            Holders = isLock ? [Holders()] : null,
+        };
     }
 
-    private string Resting => isLock ? Ambush.Noncritical : Ambush.Idle;
+    private static string Resting(bool isLock) => isLock ? Ambush.Noncritical : Ambush.Idle;
 
-    private void AddPoint(TimeSpan lag)
+    private void CatchUp()
     {
-        Moment? Success(Attempt attempt) =>
-            isLock ? attempt.Entered
-            : attempt.Outcome == CallOutcome.Ok ? attempt.Ended
-            : null;
-        var waits = record
-            .Since(lastPoint)
-            .Where(attempt => Success(attempt)?.Order > lastPoint.Order)
-            .Select(attempt => (Success(attempt)!.Value.Time - attempt.Called.Time).TotalMilliseconds)
-            .ToList();
-        var throughput = waits.Count / (record.Elapsed - lastPoint.Time).TotalSeconds;
-        series.Enqueue(
-            new(record.Elapsed.TotalSeconds, throughput, waits.Count == 0 ? null : waits.Average(), Overtakes: null, lag.TotalMilliseconds)
-        );
-        pointMoments.Enqueue(lastPoint = record.Now);
-        if (series.Count > MostPoints)
-            _ = (series.Dequeue(), pointMoments.Dequeue());
+        while (incidentsMarked < record.Incidents.Count)
+            log.Bookmark(record.Incidents[incidentsMarked++].At.Time.TotalSeconds);
+        var changes = record.Since(seen).SelectMany(attempt => ChangesOf(attempt).Select(each => (attempt, each.At, each.Change)));
+        foreach (var (attempt, at, change) in changes.Where(each => each.At.Order > seen.Order).OrderBy(each => each.At.Order))
+        {
+            log.Add(change with { T = Math.Round(at.Time.TotalSeconds, 5), P = attempt.Process });
+            if (isLock ? change.S is Ambush.Critical or Ambush.Shared : at == attempt.Ended && attempt.Outcome == CallOutcome.Ok)
+                trends.Count(at.Time.TotalSeconds, (at.Time - attempt.Called.Time).TotalMilliseconds);
+        }
+
+        seen = record.Now;
     }
 
-    private IEnumerable<(Moment At, int Process, string Section, string? Call)> ChangesOf(Attempt attempt)
+    private IEnumerable<(Moment At, LiveChange Change)> ChangesOf(Attempt attempt)
     {
-        yield return (attempt.Called, attempt.Process, isLock ? Ambush.Waiting : Ambush.InCall, isLock ? null : attempt.Operation);
+        static LiveChange To(string section) => new() { S = section };
+        var call = To(Ambush.InCall) with { Op = attempt.Operation, Text = $"{attempt.Operation}({attempt.Argument})" };
+        yield return (attempt.Called, isLock ? To(Ambush.Waiting) : call);
         if ((attempt.Entered ?? attempt.Unconfirmed?.At) is { } entered)
-            yield return (entered, attempt.Process, attempt.IsShared ? Ambush.Shared : Ambush.Critical, null);
+            yield return (entered, To(attempt.IsShared ? Ambush.Shared : Ambush.Critical));
         if (attempt.Left is { } left)
-            yield return (left, attempt.Process, Ambush.Exit, null);
+            yield return (left, To(Ambush.Exit));
+        var result = attempt.Outcome switch
+        {
+            _ when isLock => null,
+            CallOutcome.Ok => attempt.Result ?? "",
+            CallOutcome.Fail => "failed",
+            _ => "unknown",
+        };
         if (attempt.Ended is { } ended)
-            yield return (ended, attempt.Process, attempt.IsCutShort ? "crashed" : Resting, null);
+            yield return (ended, attempt.IsCutShort ? To(LiveChange.Crashed) : To(Resting(isLock)) with { Result = result });
+    }
+
+    private KeyHolders Holders()
+    {
+        string Describe(Attempt hold) =>
+            $"process {hold.Process}{(hold.IsShared ? ", shared" : "")}"
+            + $"{((hold.Result ?? hold.Unconfirmed?.Touch.Value) is { } token ? $", token {token}" : "")}"
+            + $", for {(record.Elapsed - (hold.Entered ?? hold.Unconfirmed!.Value.At).Time).TotalSeconds:0.0} s";
+        var open = record.Open.Where(attempt => attempt.Left is null).ToLookup(attempt => attempt.HasTouched);
+        return new(key, [.. open[true].Select(Describe)], record.Operations.Sum())
+        {
+            Waiting = [.. open[false].Select(attempt => $"process {attempt.Process}")],
+        };
     }
 }

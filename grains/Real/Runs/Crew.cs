@@ -3,9 +3,6 @@ namespace Doorway.Grains;
 /// <summary>The processes of a run of real code: where each lives, and a new life for one that has died.</summary>
 internal sealed class Crew(IGrainFactory grains, IClusterControl? cluster, RealPlan plan, RunWatch watch, int count, SiloInfo[] silos)
 {
-    public const string LossKind = "lost-silo";
-    private const string RestartKind = "restart";
-
     private static readonly TimeSpan RollCallPeriod = TimeSpan.FromSeconds(1);
 
     private readonly IResourceGrain resource = grains.GetGrain<IResourceGrain>(plan.Resource);
@@ -29,9 +26,6 @@ internal sealed class Crew(IGrainFactory grains, IClusterControl? cluster, RealP
     public IRealProcessGrain this[int process] =>
         grains.GetGrain<IRealProcessGrain>(HomePlacement.Key(Homes[process].Id, $"{plan.Key}/{process}/{lives[process]}"));
 
-    /// <summary>Whether an incident is what came of a fault or a loss, and not a fault that was injected.</summary>
-    public static bool IsAftermath(Incident incident) => incident.Kind is CrashLog.CrashKind or RestartKind or LossKind;
-
     public int LifeOf(int process) => lives[process];
 
     public bool IsAlive(SiloInfo silo) =>
@@ -44,7 +38,7 @@ internal sealed class Crew(IGrainFactory grains, IClusterControl? cluster, RealP
     /// <summary>Kills a silo of the tool's own. The task ends once another has joined in its place, and its process has been started again.</summary>
     public Task Kill(SiloInfo silo, Injection fault)
     {
-        cluster!.Inflict(fault, silo.Name).Ignore();
+        cluster!.Inflict(fault, silo).Ignore();
         return mending[silo.Name] = Replace(silo);
     }
 
@@ -64,7 +58,7 @@ internal sealed class Crew(IGrainFactory grains, IClusterControl? cluster, RealP
             foreach (var silo in gone.Where(silo => Mended(silo.Name).IsCompleted).ToList())
             {
                 Losses++;
-                Note(new(0, LossKind, $"{silo.Name} has gone, though Doorway had not killed it") { Silo = silo.Name });
+                Note(new(0, IncidentKinds.LostSilo, $"{silo.Name} has gone, though Doorway had not killed it") { Silo = silo.Name });
                 mending[silo.Name] = Replace(silo);
             }
         }
@@ -101,7 +95,7 @@ internal sealed class Crew(IGrainFactory grains, IClusterControl? cluster, RealP
             await Retry.Until(() => resource.Renew(process, lives[process]));
             await watch.CatchUp();
             watch.Record.Bury(process);
-            Note(new(0, CrashLog.CrashKind, $"process {process} died with {dead.Name}") { Silo = dead.Name, Process = process });
+            Note(new(0, IncidentKinds.Crash, $"process {process} died with {dead.Name}") { Silo = dead.Name, Process = process });
         }
 
         await replacing;
@@ -109,12 +103,18 @@ internal sealed class Crew(IGrainFactory grains, IClusterControl? cluster, RealP
         var heir = Array.Find(silos, silo => silo.Name == dead.Name && silo != dead) ?? silos.Last(silo => silo != dead);
         GrainSilo = dead == GrainSilo ? heir : GrainSilo;
         if (orphans.Count == 0)
-            Note(new(0, RestartKind, $"another silo has joined in place of {dead.Name}") { Silo = heir.Name });
+            Note(new(0, IncidentKinds.Restart, $"another silo has joined in place of {dead.Name}") { Silo = heir.Name });
         foreach (var process in orphans)
         {
             Homes[process] = heir;
             await Start(process);
-            Note(new(0, RestartKind, $"process {process} was started again, on {heir.Name}") { Silo = heir.Name, Process = process });
+            Note(
+                new(0, IncidentKinds.Restart, $"process {process} was started again, on {heir.Name}")
+                {
+                    Silo = heir.Name,
+                    Process = process,
+                }
+            );
         }
     }
 }

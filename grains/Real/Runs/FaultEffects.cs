@@ -14,7 +14,8 @@ internal sealed class FaultEffects(IGrainFactory grains, IClusterControl? cluste
             case InjectionKind.KillSilo:
                 return (crew.Kill(silo, fault), null);
             case InjectionKind.PauseSilo:
-                return (cluster!.Inflict(fault, silo.Name), null);
+                var pause = await cluster!.Inflict(fault, silo);
+                return pause.Miss is { } miss ? Missed(Verdict.Inconclusive, $"it never fired, as {miss}") : (pause.Lasting, null);
             case InjectionKind.SkewClock:
                 await Shift(silo, fault.Skew!.Value);
                 return (fault.For is { } length ? ShiftBack(silo, fault.Skew.Value, length, stop) : Task.CompletedTask, null);

@@ -1,18 +1,39 @@
+using System.Collections.Concurrent;
+
 namespace Doorway.Grains;
 
-/// <summary>When the faults of a run of real code strike: as they were named, or as the adversary works through its ladders.</summary>
-internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, RunWatch watch, Striker striker, IResourceGrain resource)
+/// <summary>When the faults of a run of real code strike: as they were named or are asked for, or as the adversary works through its ladders.</summary>
+internal sealed class FaultSchedule(
+    RealDeclaration code,
+    RunOptions options,
+    RunWatch watch,
+    Striker striker,
+    IResourceGrain resource,
+    ConcurrentQueue<AskedFault> more
+)
 {
     /// <summary>How long the adversary waits for a process to come where a fault is aimed.</summary>
     private static readonly TimeSpan AimPatience = TimeSpan.FromSeconds(10);
 
     private readonly Rng rng = new(Rng.Derive(options.Seed, -1));
     private readonly List<Row> rows = [];
-    private readonly List<int> firstAmbushes = [];
+    private readonly List<int?> firstAmbushes = [];
     private int ambushes;
 
     /// <summary>For each fault that was to be tried, the worst that came of it.</summary>
     public List<FaultTrial> Trials => [.. rows.Where(row => !row.IsPassedOver).Select(row => row.Trial)];
+
+    /// <inheritdoc cref="RealRun.Asked"/>
+    public (Injection[] Added, Injection[] Waiting) Asked
+    {
+        get
+        {
+            var asked = rows.Skip(options.Injections.Count)
+                .Where(row => row.IsOpen is not null)
+                .ToLookup(row => striker.HasLanded(row.Fault));
+            return ([.. asked[true].Select(row => row.Fault)], [.. asked[false].Where(row => row.IsOpen == true).Select(row => row.Fault)]);
+        }
+    }
 
     private bool IsOver => watch.Record.Elapsed >= options.Duration || watch.Violated is not null;
 
@@ -31,15 +52,12 @@ internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, Ru
                     ))
             );
         foreach (var fault in options.Injections)
-            firstAmbushes.Add(fault.Aim is null ? -1 : await Arm(fault));
+            firstAmbushes.Add(fault.Aim is { From: null } ? await Arm(fault) : null);
     }
 
     public async Task Run(List<Injection[]> ladders, CancellationToken stop)
     {
-        await Task.WhenAll([
-            .. options.Injections.Select((_, k) => RunNamed(rows[k], firstAmbushes[k], stop)),
-            watch.Until(() => IsOver, options.Duration, stop),
-        ]);
+        await Task.WhenAll([.. options.Injections.Select((_, k) => RunNamed(rows[k], firstAmbushes[k], stop)), TakeAsked(stop)]);
 
         // An unfair lock can stay with one process for seconds, and a verdict needs a second to have had it.
         if (code.IsLock && ladders.Count == 0)
@@ -77,7 +95,7 @@ internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, Ru
         var who = fault.Target is { } process ? $"process {process} was not" : "no process was";
         var why = fault.Aim is null
             ? "the run ended before its time"
-            : $"{who} {fault.Aim.In(code).Words}{(fault.Aim.Visit > 1 ? " that often" : "")} before the run ended";
+            : $"{who} {fault.Aim.In(code).Words}{fault.Aim.Shortfall()} before the run ended";
         return new($"{fault}", Verdict.Inconclusive, $"it never fired, as {why}");
     }
 
@@ -94,17 +112,50 @@ internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, Ru
         return ambush.Number;
     }
 
-    private async Task RunNamed(Row row, int ambush, CancellationToken stop)
+    /// <summary>Ends when the run's time is up, and the faults that were asked for within it have had theirs.</summary>
+    private async Task TakeAsked(CancellationToken stop)
+    {
+        List<Task> trials = [];
+        while (await watch.Until(() => IsOver || !more.IsEmpty, options.Duration, stop) && !IsOver)
+            if (more.TryDequeue(out var asked))
+                trials.Add(RunAsked(asked, stop));
+        await Task.WhenAll(trials);
+    }
+
+    private async Task RunAsked(AskedFault asked, CancellationToken stop)
+    {
+        var fault = asked.Injection.MovedTo(watch.Record.Elapsed);
+        fault = fault.Aim is null ? fault with { Target = fault.Target ?? rng.Below(code.Processes) } : fault;
+        Row row = new(fault, Unfired(fault)) { IsOpen = true };
+        rows.Add(row);
+        try
+        {
+            var trial = RunNamed(row, firstAmbush: null, stop);
+            if (fault.Aim is null)
+                await watch.Until(() => trial.IsCompleted || striker.HasLanded(fault), options.Duration, stop);
+            asked.Answer.SetResult(fault.Aim is not null || striker.HasLanded(fault) ? null : row.Trial.Detail);
+            await trial;
+        }
+        finally
+        {
+            row.IsOpen = false;
+            asked.Answer.TrySetResult(Injector.TooLate);
+        }
+    }
+
+    private async Task RunNamed(Row row, int? firstAmbush, CancellationToken stop)
     {
         var fault = row.Fault;
+        if (firstAmbush is null)
+            await watch.Until(() => watch.Record.Elapsed >= fault.Earliest || watch.Violated is not null, fault.Earliest, stop);
         if (fault.Aim is null)
         {
-            await watch.Until(() => watch.Record.Elapsed >= fault.At || watch.Violated is not null, fault.At, stop);
             if (watch.Violated is null)
                 await Strike(row, fault.Target ?? rng.Below(code.Processes), caught: null, stop);
             return;
         }
 
+        var ambush = firstAmbush ?? await Arm(fault);
         while (await Await(ambush, () => IsOver, options.Duration, stop) is { } caught)
         {
             await Strike(row, caught.Catch.Victim, caught, stop);
@@ -146,7 +197,7 @@ internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, Ru
         var trial = await striker.Strike(row.Fault, victim, caught, stop);
 
         // A fault that the user has named must happen.
-        if (trial.Verdict == Verdict.NotJudged && options.Injections.Count > 0)
+        if (trial.Verdict == Verdict.NotJudged && (options.Injections.Count > 0 || row.IsOpen is not null))
             trial = trial with { Verdict = Verdict.Inconclusive };
         if (worstSoFar?.Verdict is null or Verdict.Holds || trial.Verdict == Verdict.Violated)
             row.Trial = row.Strikes == 1 ? trial : trial with { Detail = $"{trial.Detail} (struck {row.Strikes} times)" };
@@ -160,6 +211,9 @@ internal sealed class FaultSchedule(RealDeclaration code, RunOptions options, Ru
         public FaultTrial Trial { get; set; } = trial;
 
         public int Strikes { get; set; }
+
+        /// <summary>For a fault that was asked for during the run, whether its trial still goes on. Null for any other.</summary>
+        public bool? IsOpen { get; set; }
 
         /// <summary>Whether it is a higher rung than one that was not survived.</summary>
         public bool IsPassedOver { get; set; }

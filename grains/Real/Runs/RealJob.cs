@@ -75,15 +75,16 @@ internal sealed class RealJob
     /// <summary>Whether the setting of this name means anything to real code.</summary>
     public static bool Takes(string setting) => Taken.Contains(setting);
 
-    /// <summary>The command that runs this code with these faults, or with the adversary if there are none.</summary>
-    public string? CommandFor(params string[] faults)
+    /// <summary>The command that runs this code with these faults. With none, it has the adversary if this job has.</summary>
+    public string? CommandFor(string[] faults, TimeSpan? duration = null)
     {
-        var needsTime = Options.Duration != RunOptions.DefaultDuration && Ladders.Count == 0;
+        var time = Ladders.Count > 0 && faults.Length > 0 ? RunOptions.DefaultDuration : duration ?? Options.Duration;
         string[] words =
         [
             .. Flags,
             .. faults.Select(fault => $"--inject {Shell.Quoted(fault)}"),
-            .. needsTime ? new[] { $"--duration {Durations.Format(Options.Duration)}" } : [],
+            .. faults.Length == 0 && Ladders.Count == 0 ? new[] { $"--adversary {Adversary.None.Name()}" } : [],
+            .. time == RunOptions.DefaultDuration ? [] : new[] { $"--duration {Durations.Format(time)}" },
         ];
         return Source is null ? null : string.Join(' ', words.Prepend($"doorway run {Shell.Quoted(Source)}"));
     }

@@ -50,7 +50,7 @@ internal static class RealReport
                 LossesToldTooLate = intrusions?.ToldTooLate,
             },
             Incidents = record.Incidents.Count == 0 ? null : record.Incidents.ConvertAll(each => each.Incident),
-            Trials = trials.Count == 0 ? null : trials.ConvertAll(trial => trial with { Command = job.CommandFor(trial.Fault) }),
+            Trials = trials.Count == 0 ? null : trials.ConvertAll(trial => trial with { Command = job.CommandFor([trial.Fault]) }),
             Notes =
             [
                 .. intrusions?.Remarks() ?? [],
@@ -60,7 +60,7 @@ internal static class RealReport
                     : [],
             ],
         };
-        return attempts.Count == 0 ? report : report.Measured(record, code.IsLock, incident => !Crew.IsAftermath(incident));
+        return attempts.Count == 0 ? report : report.Measured(record, code.IsLock);
     }
 
     public static Report NotBegun(RealJob job)
@@ -85,7 +85,7 @@ internal static class RealReport
 
     private static IEnumerable<string> Remarks(RealDeclaration code, RunRecord record)
     {
-        if (record.Incidents.Count(each => each.Incident.Kind == Crew.LossKind) is > 0 and var lost)
+        if (record.Incidents.Count(each => each.Incident.Kind == IncidentKinds.LostSilo) is > 0 and var lost)
             yield return $"{Names.Count(lost, "silo")} went although no fault had killed {(lost == 1 ? "it" : "them")}, as happens when the code throws on a thread of its own; see standard error";
         foreach (var (operation, (count, first)) in record.Troubles)
             yield return $"{operation} had an unknown outcome {Names.Count(count, "time")}, at first with {first}";

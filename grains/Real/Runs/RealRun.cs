@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Doorway.Grains;
 
 /// <summary>A run of real code as its client sees it: start the processes, follow and strike them, stop them, and judge. It always ends.</summary>
@@ -16,6 +18,9 @@ internal sealed class RealRun(IGrainFactory grains, RealJob job, string historyN
 
     private readonly RealDeclaration code = job.Declaration;
     private readonly RunHistory history = new(job.Declaration, historyName);
+    private readonly ConcurrentQueue<AskedFault> asked = [];
+    private volatile bool isOver;
+    private RealLiveView view = null!;
     private IResourceGrain resource = null!;
     private RunWatch watch = null!;
     private Crew? crew;
@@ -34,7 +39,23 @@ internal sealed class RealRun(IGrainFactory grains, RealJob job, string historyN
     /// <summary>Once the run is over: whether it has no verdict because the cluster failed, so that another attempt may give one.</summary>
     public bool WasSpoilt { get; private set; }
 
+    /// <summary>The faults that were asked for during the run: those that have happened, and those that lie in wait. Not for other threads.</summary>
+    public (Injection[] Added, Injection[] Waiting) Asked => schedule?.Asked ?? ([], []);
+
     private RunRecord Record => watch.Record;
+
+    /// <inheritdoc cref="ClusterRun.Inject"/>
+    public Task<string?> Inject(Injection injection)
+    {
+        AskedFault fault = new(injection);
+        asked.Enqueue(fault);
+        if (isOver)
+            RefuseAsked();
+        return fault.Answer.Task;
+    }
+
+    /// <summary>Once the run is over: its last picture, if it has begun.</summary>
+    public LiveState? LastPicture() => crew is null ? null : Picture(isLast: true);
 
     /// <summary><paramref name="interrupt"/> ends the run early, with the report so far.</summary>
     /// <exception cref="BadInputException">The code could not connect, or a silo does not have it.</exception>
@@ -55,6 +76,7 @@ internal sealed class RealRun(IGrainFactory grains, RealJob job, string historyN
         var key = HomePlacement.Key(spared.Id, code.Setup.Key);
         resource = grains.GetGrain<IResourceGrain>(key);
         watch = new(resource, code, history);
+        view = new(Record, code.IsLock, code.Setup.Key);
         code.Setup.Attached = new FaultSide(job, grains);
         using var reporter = new LedgerReporter(grains, job.Entry);
         reporter.Begin(spared.Id);
@@ -117,6 +139,8 @@ internal sealed class RealRun(IGrainFactory grains, RealJob job, string historyN
         }
         finally
         {
+            isOver = true;
+            RefuseAsked();
             await over.CancelAsync();
             await Retry.Quietly(work, StopPatience);
             await Retry.Quietly([resource.Close(), crew?.Stop(StopPatience) ?? Task.CompletedTask], 2 * StopPatience);
@@ -131,7 +155,7 @@ internal sealed class RealRun(IGrainFactory grains, RealJob job, string historyN
         await Retry.Until(() => resource.Prepare(plan));
         crew = new(grains, Cluster, plan, watch, code.Processes, silos);
         striker = new(code, watch, crew, new(grains, Cluster, code, crew, job.Secrets), resource);
-        schedule = new(code, job.Options, watch, striker, resource);
+        schedule = new(code, job.Options, watch, striker, resource, asked);
         await schedule.Prepare(job.Ladders);
         await crew.Start();
         for (
@@ -155,7 +179,6 @@ internal sealed class RealRun(IGrainFactory grains, RealJob job, string historyN
     /// <summary>Ends only if the run cannot go on, and then says why, unless nothing is wrong with the verdict for it.</summary>
     private async Task<string?> Follow(LedgerReporter reporter, CancellationToken stop)
     {
-        var view = new RealLiveView(Record, code.IsLock);
         for (var shown = -ProgressPeriod; ; await Task.Delay(RunWatch.Period, stop))
         {
             await watch.CatchUp();
@@ -168,12 +191,23 @@ internal sealed class RealRun(IGrainFactory grains, RealJob job, string historyN
             if (Record.Elapsed - shown < ProgressPeriod)
                 continue;
             shown = Record.Elapsed;
-            var injected = Record.Incidents.Select(each => each.Incident).Where(incident => !Crew.IsAftermath(incident));
+            var injected = Record.Incidents.Select(each => each.Incident).Where(IncidentKinds.IsFault);
             reporter.Observe(Record.Elapsed, Record.Operations.Sum(), overlappingReads: 0, [.. injected]);
-            OnProgress?.Invoke(Record.Elapsed, Record.Operations.Sum(), () =>
-                view.State([.. crew!.Homes.Select(silo => silo.Name)], watch.Lag)
-            );
+            OnProgress?.Invoke(Record.Elapsed, Record.Operations.Sum(), () => Picture(isLast: false));
         }
+    }
+
+    private void RefuseAsked()
+    {
+        while (asked.TryDequeue(out var late))
+            late.Answer.SetResult(Injector.TooLate);
+    }
+
+    private LiveState Picture(bool isLast)
+    {
+        static string[] NamesOf(IEnumerable<SiloInfo> silos) => [.. silos.Select(silo => silo.Name)];
+        var silos = crew!.Homes.Append(crew.GrainSilo).OfType<SiloInfo>().Distinct().ToList();
+        return view.State(NamesOf(crew.Homes), NamesOf(silos), NamesOf(silos.Where(silo => !crew.IsAlive(silo))), watch.Lag, isLast);
     }
 
     private string? HungRelease(TimeSpan patience) =>

@@ -18,6 +18,8 @@ internal sealed class Striker(RealDeclaration code, RunWatch watch, Crew crew, F
     /// <summary>The faults that are in effect, each with the silo that it strikes.</summary>
     private readonly List<(Injection Fault, string Silo)> inEffect = [];
 
+    private readonly HashSet<Injection> landed = new(ReferenceEqualityComparer.Instance);
+
     /// <summary>How many faults are in effect, or not yet recovered from.</summary>
     public int Active { get; private set; }
 
@@ -25,6 +27,8 @@ internal sealed class Striker(RealDeclaration code, RunWatch watch, Crew crew, F
     public TimeSpan CalmSince { get; private set; }
 
     private RunRecord Record => watch.Record;
+
+    public bool HasLanded(Injection fault) => landed.Contains(fault);
 
     /// <summary>With a catch, the <paramref name="victim"/> is where the fault is aimed, and the resource keeps it there.</summary>
     public async Task<FaultTrial> Strike(Injection fault, int victim, (Catch Catch, Moment At)? caught, CancellationToken stop)
@@ -145,11 +149,13 @@ internal sealed class Striker(RealDeclaration code, RunWatch watch, Crew crew, F
         var hasVictim = isAimed || !fault.StrikesGrainSilo && fault.Kind != InjectionKind.Own;
         var occasion = isAimed ? $", while process {victim} is {fault.Aim!.In(code).Words}" : "";
         var whom = fault.NeedsOwnProcesses ? silo.Name : $"process {victim}";
+        landed.Add(fault);
         crew.Note(
             new(0, fault.KindName, RealFaults.Describe(fault, whom) + occasion)
             {
                 Silo = fault.Kind == InjectionKind.Own ? null : silo.Name,
                 Process = hasVictim ? victim : null,
+                ForSeconds = fault.ForSeconds,
             }
         );
     }

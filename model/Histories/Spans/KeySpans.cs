@@ -35,6 +35,13 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
 
     public bool HasTokens => hasTokens;
 
+    public long Holds { get; private set; }
+
+    public long ConflictsFound { get; private set; }
+
+    /// <summary>Of the holds that have been judged, the one that ended last.</summary>
+    public LockSpan? LastHold { get; private set; }
+
     public int Count => holds.Count + waits.Count;
 
     public IEnumerable<string> UnsettledProperties => unsettled.Keys.Select(pair => pair.Property);
@@ -71,6 +78,7 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
             Apply(Property.TokenOrder, WithOutlyingTokens(near), round, TokenFaults, conflicts);
         if (tally.HasDoorways)
             JudgeWaits(firstWait, round, conflicts);
+        ConflictsFound += conflicts.Count;
         return conflicts;
     }
 
@@ -130,6 +138,8 @@ internal sealed class KeySpans(long number, SpanTerms terms, Ancestry ancestry, 
     private void Note(in LockSpan hold)
     {
         tally.Holds++;
+        Holds++;
+        LastHold = LastHold?.End > hold.End ? LastHold : hold;
         CountRival(hold);
         NoteTest(Property.Exclusion, hold, mayBeAllShared: entries > terms.MostInside);
         if (hold.HasToken)

@@ -16,6 +16,7 @@ internal sealed class SpanJudge(SpanTerms terms, TimeProvider time)
     private const int LongestKey = 1000;
     private const int MostProcessesCounted = 10_000;
     private const int SpansBesideScene = 100;
+    private const int KeysInScene = 20;
 
     private readonly Stopwatch watch = Stopwatch.StartNew();
     private readonly Ancestry ancestry = new(terms.Window is null ? int.MaxValue : MostAncestors);
@@ -39,9 +40,16 @@ internal sealed class SpanJudge(SpanTerms terms, TimeProvider time)
 
     public SpanTally Tally { get; } = new();
 
-    /// <summary>The spans around the first violation or, while there is none, the latest ones of one key.</summary>
-    public (string Key, List<LockSpan> Spans) Scene =>
-        sceneOfViolation ?? (lastKey ?? "", keys.GetValueOrDefault(lastKey ?? "")?.Around(long.MaxValue, SpansBesideScene) ?? []);
+    /// <summary>What there is to draw of the spans so far.</summary>
+    public SpanScene Scene()
+    {
+        var (name, spans) = sceneOfViolation
+            ?? (lastKey ?? "", keys.GetValueOrDefault(lastKey ?? "")?.Around(long.MaxValue, SpansBesideScene) ?? []);
+        var notable = keys.Where(each => each.Value.LastHold is not null)
+            .OrderByDescending(each => (each.Value.ConflictsFound > 0, each.Value.LastHold!.Value.End))
+            .Take(KeysInScene);
+        return new(Report(), name, spans, [.. notable.OrderBy(each => each.Key, StringComparer.Ordinal).Select(HoldersOf)]);
+    }
 
     /// <summary>Returns why the span cannot be judged, or null if it is taken or is of no lock.</summary>
     public string? Add(in ReceivedSpan span)
@@ -96,6 +104,15 @@ internal sealed class SpanJudge(SpanTerms terms, TimeProvider time)
 
     private static long? TokenOf(string text) =>
         long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var token) ? token : null;
+
+    private KeyHolders HoldersOf(KeyValuePair<string, KeySpans> key)
+    {
+        var last = key.Value.LastHold!.Value;
+        return new(key.Key, [$"{last.Origin.Process}: {last.Describe(terms.Names)}"], key.Value.Holds)
+        {
+            Conflicts = key.Value.ConflictsFound,
+        };
+    }
 
     private string? FlawOf(in ReceivedSpan span) =>
         span.SpanId == 0 || span.TraceId == 0 ? "it has no id"
