@@ -27,6 +27,7 @@ internal static class Pages
     [
         "dom.js",
         "verdicts.js",
+        "holders.js",
         "bars.js",
         "chart.js",
         "call-browser.js",

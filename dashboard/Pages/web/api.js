@@ -23,10 +23,11 @@ import { byId } from "./dom.js";
  * @property {string} [default]
  * @property {string} [preset]
  * @property {boolean} isDrawn
+ * @property {string} [goesWith]
  * @property {string[]} [protocols]
  * @property {Record<string, string[]>} [suggestions]
  * @typedef {import("./history-form.js").HistoryField} HistoryField
- * @typedef {{protocols: Protocol[], settings: Setting[], historySettings: HistoryField[], spanSettings: HistoryField[], cluster: string, isolate: boolean, isShared: boolean, latest?: number, mostTraceBytes: number}} Setup
+ * @typedef {{protocols: Protocol[], settings: Setting[], historySettings: HistoryField[], spanSettings: HistoryField[], aftermath: string[], cluster: string, isolate: boolean, isShared: boolean, latest?: number, mostTraceBytes: number}} Setup
  */
 
 /** Asks the dashboard. With a body it is an order, and a file is sent as it is. @param {string} path @param {object} [body] */

@@ -1,8 +1,9 @@
 import { attempt, call, complain } from "./api.js";
 import { followCluster } from "./cluster.js";
 import { byId, count, html } from "./dom.js";
-import { enableFaults, prepareFaults } from "./faults.js";
+import { offerFaults, prepareFaults } from "./faults.js";
 import { fillForm, form, prepareForm, readForm } from "./form.js";
+import { knowAftermath } from "./frame.js";
 import { prepareHistoryForm } from "./history-form.js";
 import { showHistory } from "./history.js";
 import { showFrame } from "./live.js";
@@ -11,14 +12,13 @@ import { showTrace } from "./viewer.js";
 
 /**
  * @typedef {import("./api.js").Setup} Setup
- * @typedef {import("./live.js").Frame} Frame
+ * @typedef {import("./frame.js").Frame} Frame
  */
 
-const [viewer, stop, open, slow, file] = [
+const [viewer, stop, open, file] = [
   byId("viewer", HTMLElement),
   byId("stop", HTMLButtonElement),
   byId("open", HTMLButtonElement),
-  byId("slow", HTMLSelectElement),
   byId("file", HTMLInputElement),
 ];
 
@@ -27,6 +27,7 @@ let shown;
 
 /** The run that this page started last. @type {string | undefined} */
 let started;
+let isStarting = false;
 
 async function openTrace() {
   const run = shown;
@@ -58,10 +59,10 @@ async function openTrace() {
   run.closeTrace = showTrace(viewer, view, [shrink, ...downloads]);
 }
 
-/** @param {Setup} setup @param {Frame} frame */
-function show(setup, frame) {
+/** @param {Frame} frame */
+function show(frame) {
   showFrame(frame);
-  enableFaults(setup, frame);
+  offerFaults(frame);
   [stop.hidden, open.hidden] = [frame.isLast || Boolean(frame.starter), !frame.hasTrace || !viewer.hidden];
   if (!frame.isLast) return;
   const failure = frame.report?.violation ?? frame.report?.error;
@@ -77,8 +78,7 @@ async function watch(setup, name) {
   shown?.events?.close();
   shown?.closeTrace?.();
   const run = (shown = /** @type {NonNullable<typeof shown>} */ ({ path: `/api/runs/${name}` }));
-  [byId("empty", HTMLElement).hidden, byId("run", HTMLElement).hidden, viewer.hidden, slow.value] = [Boolean(name), true, true, "0"];
-  enableFaults(setup);
+  [byId("empty", HTMLElement).hidden, byId("run", HTMLElement).hidden, viewer.hidden] = [Boolean(name), true, true];
   if (!name) return;
   /** @type {Frame} */
   const first = await call(run.path);
@@ -86,14 +86,14 @@ async function watch(setup, name) {
   history.replaceState(null, "", `/runs/${first.key}`);
   [byId("run", HTMLElement).hidden, run.path] = [false, `/api/runs/${first.key}`];
   if (first.key !== started) fillForm(setup, first.form);
-  show(setup, (run.frame = first));
+  show((run.frame = first));
   if (first.isLast) return;
   const events = (run.events = new EventSource(`${run.path}/events`));
   events.addEventListener("message", (message) => {
     /** @type {Frame} */
     const frame = (run.frame = JSON.parse(message.data));
     if (frame.isLast) events.close();
-    show(setup, frame);
+    show(frame);
   });
   events.addEventListener("error", () => {
     events.close();
@@ -114,10 +114,15 @@ function keyInAddress() {
 
 /** A new run takes the place of the one on show, if this page started that too. @param {Setup} setup @param {string} engine */
 async function start(setup, engine) {
-  const { key } = await call("/api/runs", { ...readForm(), engine });
-  const replaced = shown?.frame && shown.frame.key === started && !shown.frame.isLast ? shown.path : undefined;
-  started = key;
-  await Promise.all([visit(setup, key), replaced && call(`${replaced}/stop`, {})]);
+  if (isStarting) return;
+  isStarting = true;
+  try {
+    const replaces = shown?.frame?.key === started ? started : undefined;
+    const { key } = await call("/api/runs", { ...readForm(), engine, replaces });
+    await visit(setup, (started = key));
+  } finally {
+    isStarting = false;
+  }
 }
 
 /** @param {Setup} setup */
@@ -133,8 +138,16 @@ async function openFile(setup) {
 async function begin() {
   /** @type {Setup} */
   const setup = await call("/api/setup");
-  byId("cluster", HTMLElement).textContent = `on ${setup.cluster}`;
+  knowAftermath(setup.aftermath);
   prepareForm(setup);
+
+  // The second click of a double click would start a second run.
+  for (const button of document.querySelectorAll("aside button"))
+    button.addEventListener("click", (click) => {
+      if (/** @type {MouseEvent} */ (click).detail <= 1) return;
+      click.preventDefault();
+      click.stopImmediatePropagation();
+    });
   prepareHistoryForm(setup);
   form.addEventListener("submit", (submit) => {
     submit.preventDefault();
@@ -151,24 +164,14 @@ async function begin() {
   }
 
   const order = (/** @type {string} */ what, /** @type {object} */ body) => attempt(() => call(`${shown?.path}/${what}`, body));
-  prepareFaults((value) => order("inject", { value }));
+  prepareFaults((what, value) => order(what, { value }));
   stop.addEventListener("click", () => order("stop", {}));
-  slow.addEventListener("change", () => order("slow", { value: slow.value }));
   open.addEventListener("click", () => attempt(openTrace));
   byId("choose-file", HTMLElement).addEventListener("click", () => file.click());
   file.addEventListener("change", () => attempt(() => openFile(setup)));
   byId("to-list", HTMLElement).addEventListener("click", () => byId("overview", HTMLElement).scrollIntoView());
   window.addEventListener("popstate", () => attempt(() => watch(setup, keyInAddress())));
-  const redraw = () => shown?.frame && showFrame(shown.frame);
-  byId("window", HTMLElement).addEventListener("change", redraw);
-  window.addEventListener("resize", redraw);
-  byId("theme", HTMLElement).addEventListener("click", () => {
-    const { dataset } = document.documentElement;
-    dataset.theme =
-      (dataset.theme ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light")) === "dark" ? "light" : "dark";
-    redraw();
-  });
-  void followCluster((key) => attempt(() => visit(setup, key)));
+  void followCluster(setup, (key) => attempt(() => visit(setup, key)));
   await watch(setup, keyInAddress() ?? setup.latest).finally(() => (document.body.dataset.ready = ""));
 }
 

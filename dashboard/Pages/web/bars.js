@@ -27,6 +27,7 @@
  * @property {number[][]} orders
  * @property {number[][]} cited
  * @property {number} [culprit]
+ * @property {import("./holders.js").KeyHolders[]} [holders]
  */
 
 const STYLES = ["ok", "failed", "unknown", "held", "shared"];

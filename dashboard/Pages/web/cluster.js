@@ -1,5 +1,5 @@
 import { call } from "./api.js";
-import { badge, byId, count, html } from "./dom.js";
+import { badge, byId, count, counted, html } from "./dom.js";
 
 /**
  * @typedef {{name: string, address: string, state: string, load?: {cpuPercent: number, memoryBytes: number, grains: number}}} Silo
@@ -12,12 +12,17 @@ const PERIOD = 1000;
 /** Rows are kept, so that a link does not vanish under the pointer. @type {Map<string, HTMLTableRowElement>} */
 let rows = new Map();
 
-/** Keeps the lists of silos and runs up to date. @param {(key: string) => void} open */
-export async function followCluster(open) {
+/** Keeps the lists of silos and runs up to date. @param {import("./api.js").Setup} setup @param {(key: string) => void} open */
+export async function followCluster(setup, open) {
   for (; ; await new Promise((wake) => setTimeout(wake, PERIOD))) {
     if (document.hidden) continue;
     /** @type {Overview} */
     const { silos, runs, trouble } = await call("/api/cluster").catch((failure) => ({ silos: [], runs: [], trouble: failure.message }));
+    const up = counted(
+      silos.filter(({ name, state }) => state === "active" && name !== "tool").length,
+      setup.isolate ? "isolated silo" : "silo",
+    );
+    byId("cluster", HTMLElement).textContent = setup.isShared ? `on ${setup.cluster}, with ${up} up` : `on ${up}`;
     byId("trouble", HTMLElement).textContent = trouble ?? "";
     byId("roster", HTMLElement).replaceChildren(...silos.map(siloRow));
     byId("no-runs", HTMLElement).hidden = runs.length > 0;
@@ -55,6 +60,11 @@ function newRow({ key, protocol, engine, processes, cell, starter, began }, open
     click.preventDefault();
     open(key);
   });
-  const what = html("span", {}, `${engine}, ${processes} processes`, cell && html("span", { class: "quiet" }, ` · cell of ${cell}`));
+  const what = html(
+    "span",
+    {},
+    `${engine}, ${counted(processes, "process", "processes")}`,
+    cell && html("span", { class: "quiet" }, ` · cell of ${cell}`),
+  );
   return row(link, what, "", "", new Date(began).toLocaleString(undefined, { dateStyle: "short", timeStyle: "medium" }), starter);
 }

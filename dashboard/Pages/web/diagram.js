@@ -4,11 +4,18 @@ import { svg, THICKNESS } from "./dom.js";
 
 const [LEFT, TOP, LANE, NARROWEST, WIDEST, STAY] = [92, 40, 34, 38, 70, 8];
 
+/** The width of a letter, and that to which columns grow so that values fit. */
+const [LETTER, WIDEST_FOR_VALUES] = [6.8, 180];
+
+/** Of a long trace, only the values of so many last steps decide the width of a column. */
+const STEPS_MEASURED = 200;
+
 /** A space-time diagram of the few steps around one: time runs to the right, with a lane for each process and register in sight. */
 export class Diagram {
   /** @param {Trace} trace @param {number} width @param {number} cursor */
   constructor(trace, width, cursor) {
-    const room = Math.max(4, Math.floor((width - LEFT) / NARROWEST) - 1);
+    const narrowest = Math.min(WIDEST_FOR_VALUES, Math.max(NARROWEST, LETTER * (longestValue(trace) + 1)));
+    const room = Math.max(4, Math.floor((width - LEFT) / narrowest) - 1);
     this.trace = trace;
     this.cursor = cursor;
 
@@ -16,7 +23,7 @@ export class Diagram {
     const stride = Math.ceil(room / 2);
     this.end = Math.min(trace.length, Math.max(room, trace.length - Math.floor((trace.length - 1 - cursor) / stride) * stride));
     this.start = Math.max(0, this.end - room);
-    this.column = Math.max(1, Math.min(WIDEST, (width - LEFT - 2) / (this.end - this.start + 1)));
+    this.column = Math.max(1, Math.min(Math.max(WIDEST, narrowest), (width - LEFT - 2) / (this.end - this.start + 1)));
     this.steps = Array.from({ length: this.end - this.start }, (_, k) => this.start + k);
     const all = trace.stepsOf.map((_, process) => process);
     const matter = new Set([...this.steps.map((step) => trace.process(step)), ...trace.view.culprits.slice(0, 4)]);
@@ -65,6 +72,7 @@ export class Diagram {
         ),
       ]),
       ...this.processes.flatMap((process, lane) => this.intervals(process, lane)),
+      ...this.processes.flatMap((process, lane) => this.calls(process, lane)),
       ...this.stays.map((stay) => this.stay(stay)),
       ...this.overlap(),
       ...this.loop(),
@@ -85,6 +93,21 @@ export class Diagram {
         svg("rect", { class: section, x, y: this.y(lane) - height / 2, width, height }, svg("title", {}, section)),
         register >= 0 && svg("rect", { class: "write", x, y: this.y(register) - 5, width, height: 10, rx: 3 }),
       ];
+    });
+  }
+
+  /** Above each of a process's calls in sight, its name, its argument and its result. @param {number} process @param {number} lane */
+  calls(process, lane) {
+    const calls = this.trace.callsOf(process, this.start, this.end);
+    return calls.map(({ first, text }, k) => {
+      const x = Math.max(LEFT, this.x(first) - this.column / 2 + 4);
+      const room = (k + 1 < calls.length ? this.x(calls[k + 1].first) - this.column / 2 : this.right) - x;
+      return svg(
+        "text",
+        { class: "call", x, y: this.y(lane) - 13 },
+        clip(asTuples(text), Math.floor(room / LETTER)),
+        svg("title", {}, text),
+      );
     });
   }
 
@@ -110,12 +133,13 @@ export class Diagram {
     const [x, from, action] = [this.x(step), this.y(this.processes.indexOf(trace.process(step))), trace.get("action", step)];
     const mark = trace.get("buffer", step);
     const [number, style] = [String(trace.view.first + step), trace.flickers(step) ? "flicker" : mark || "arrow"];
+    const isInCall = trace.get("during", step) === "in-call";
     const isNamed = !["read", "write", "begin-write", "store", "end-write", "update", "reset", "lost"].includes(action);
     const name = mark === "stale" ? mark : mark && action === "read" ? "own" : isNamed && action.replace("compare-and-swap", "CAS");
     return [
       (number.length <= 4 || step % 2 === this.cursor % 2) && svg("text", { class: "middle faint", x, y: TOP - 9 }, number),
       svg("circle", { class: style, cx: x, cy: from, r: 3 }, svg("title", {}, trace.describe(step))),
-      name && svg("text", { class: `middle ${mark === "stale" ? mark : "faint"}`, x, y: from - 12 }, name),
+      name && svg("text", { class: `middle ${mark === "stale" ? mark : "faint"}`, x, y: from + (isInCall ? 13 : -12) }, name),
       ...trace.accesses(step).flatMap((access) => this.arrow(access, x, from, style)),
     ];
   }
@@ -127,14 +151,14 @@ export class Diagram {
     // What goes to the buffer, or comes from it, stops short of the register.
     const [to, reads] = [style === "buffered" ? lane - STAY - 2 : lane, action === "read"];
     const [tip, back] = reads ? [from + 4, from + 11] : [to - 1, to - 8];
-    const value = action === "end-write" && !text.includes("leaving") ? "" : asTuples(text).replace(/.*leaving | -> /, "→");
     return [
       svg("line", { class: `${style}${reads ? " read" : ""}`, x1: x, x2: x, y1: from, y2: to }),
       svg("path", { class: style, d: `M${x} ${tip}L${x - 3} ${back}h6z` }),
       svg(
         "text",
         { class: `middle ${["flicker", "stale"].includes(style) ? style : ""}`, x, y: lane + 13 },
-        (style === "flicker" ? "~" : "") + clip(value, Math.floor(this.column / 6.8)),
+        (style === "flicker" ? "~" : "") + clip(valueOf(action, text), Math.floor(this.column / LETTER)),
+        svg("title", {}, text),
       ),
     ];
   }
@@ -176,9 +200,29 @@ export class Diagram {
   }
 }
 
+/** What stands below an access. @param {string} action @param {string} text */
+function valueOf(action, text) {
+  return action === "end-write" && !text.includes("leaving")
+    ? ""
+    : asTuples(text)
+        .replace(", unchanged", " kept")
+        .replace(/.*leaving | -> /, "→");
+}
+
+/** Whether half a page would show too few of its steps. @param {Trace} trace */
+export function needsWideColumns(trace) {
+  return LETTER * longestValue(trace) > WIDEST;
+}
+
+/** @param {Trace} trace */
+function longestValue(trace) {
+  const last = Array.from({ length: Math.min(STEPS_MEASURED, trace.length) }, (_, k) => trace.length - 1 - k);
+  return Math.max(0, ...last.flatMap((step) => trace.accesses(step)).map(({ action, text }) => valueOf(action, text).length));
+}
+
 /** @param {string} text @param {number} most */
 function clip(text, most) {
-  return text.length <= most ? text : `${text.slice(0, most - 1)}…`;
+  return text.length <= most ? text : `${text.slice(0, Math.max(0, most - 1))}…`;
 }
 
 /** A column has no room for the names in a record, which the line below the diagram gives. @param {string} text */

@@ -54,6 +54,11 @@ export function count(value) {
   return value.toLocaleString("en", { maximumFractionDigits: value < 10 ? 1 : 0 });
 }
 
+/** Such as "1 entry" or "2 entries". @param {number} amount @param {string} one @param {string} many */
+export function counted(amount, one, many = `${one}s`) {
+  return `${count(amount)} ${amount === 1 ? one : many}`;
+}
+
 /** How thick a section is drawn, as a share of its lane, so that shape tells them apart as well as colour. */
 export const THICKNESS = new Map([
   ["doorway", 0.4],
@@ -62,6 +67,7 @@ export const THICKNESS = new Map([
   ["shared", 0.8],
   ["exit", 0.58],
   ["in-call", 0.4],
+  ["active", 0.6],
   ["resetting", 0.25],
   ["malfunctioning", 0.25],
 ]);

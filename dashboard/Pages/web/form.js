@@ -54,6 +54,8 @@ export function prepareForm(setup) {
   for (const setting of plainSettings(setup)) byId(`group-${setting.group}`, HTMLElement).append(labelled(setting));
   field("protocol").addEventListener("change", () => offer(setup));
 
+  form.addEventListener("change", () => showDependants(setup));
+
   // A browser cannot point at a wrong value that is folded away.
   form.addEventListener("invalid", ({ target }) => unfold(/** @type {Element} */ (target)), true);
   offer(setup);
@@ -83,6 +85,19 @@ export function fillForm(setup, choices) {
     else input.value = String(value);
     unfold(input);
   }
+
+  showDependants(setup);
+}
+
+/** Shows a setting that goes with another only while that one is given. @param {Setup} setup */
+function showDependants(setup) {
+  for (const { name, goesWith } of setup.settings) if (goesWith) enable(field(name), field(goesWith).value !== "");
+}
+
+/** A field that is disabled is not sent. @param {HTMLInputElement} input @param {boolean} isEnabled */
+function enable(input, isEnabled) {
+  input.disabled = !isEnabled;
+  input.closest("label")?.toggleAttribute("hidden", !isEnabled);
 }
 
 /** What the form says, as the dashboard takes it. */
@@ -101,8 +116,7 @@ export function readForm() {
 /** Shows a setting only for a protocol that takes it, and forgets a value that was meant for another. @param {Setting} setting @param {string} protocol */
 function fit({ name, protocols, suggestions }, protocol) {
   const input = field(name);
-  input.disabled = protocols?.includes(protocol) === false;
-  input.closest("label")?.toggleAttribute("hidden", input.disabled);
+  enable(input, protocols?.includes(protocol) !== false);
   if (input.type === "checkbox") input.checked &&= !protocols;
   else if (protocols || suggestions) input.value = "";
   if (suggestions)
@@ -114,13 +128,15 @@ function offer(setup) {
   const protocol = setup.protocols.find((each) => each.name === field("protocol").value);
   if (!protocol) return;
   for (const setting of plainSettings(setup)) fit(setting, protocol.name);
+  showDependants(setup);
   const module = byId("module", HTMLDetailsElement);
   module.open = module.querySelector(":enabled") !== null;
   module.hidden = !module.open;
 
   // A module's constants decide how many processes it has.
   const { least, most, default: usual } = protocol.processes;
-  Object.assign(field("processes"), { min: least, max: most, value: usual, disabled: !module.hidden });
+  Object.assign(field("processes"), { min: least, max: most, value: usual });
+  enable(field("processes"), module.hidden === true);
   const kinds = setup.settings.find(({ name }) => name === "registers")?.choices ?? [];
   byId("summary", HTMLElement).textContent = protocol.summary + (protocol.flaw ? ` Flawed: ${protocol.flaw}.` : "");
   byId("parameters", HTMLElement).replaceChildren(

@@ -1,5 +1,6 @@
 import { CallBrowser } from "./call-browser.js";
 import { badge, count, html } from "./dom.js";
+import { holdersTable } from "./holders.js";
 import { verdictTile } from "./verdicts.js";
 
 /** @typedef {import("./bars.js").HistoryView} HistoryView */
@@ -20,6 +21,7 @@ export function showHistory(root, view) {
     html("h2", {}, `${report.protocol} `, badge(report.verdict), html("span", { class: "quiet" }, figures(report))),
     html("div", { class: "tiles" }, ...Object.entries(report.properties).map(([name, verdict]) => verdictTile(name, verdict))),
     report.trials && trialTable(report.trials),
+    view.holders && view.holders.length > 0 && holdersTable(view.holders, "Last held by"),
     ...report.notes.map((note) => html("p", { class: "quiet" }, note)),
     // An overlap breaks two properties, and is shown once.
     ...violations.map(

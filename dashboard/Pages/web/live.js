@@ -1,72 +1,67 @@
-import { badge, byId, count, html, legend } from "./dom.js";
-import { drawTimeline } from "./timeline.js";
+import { badge, byId, counted, html } from "./dom.js";
+import { isFault } from "./frame.js";
+import { showScene } from "./scene.js";
 import { showTrends } from "./trends.js";
 import { verdictTile } from "./verdicts.js";
 
 /**
- * @typedef {object} Live
- * @property {number} elapsed
- * @property {number} operations
- * @property {number} overlappingReads
- * @property {string[]} silos
- * @property {number} targets
- * @property {{silo: string, section: string, operations: number}[]} processes
- * @property {{silo: string, name: string, value: string, writers: number[]}[]} registers
- * @property {number} moreRegisters
- * @property {{t: number, p: number, s: string, op?: string}[]} timeline
- * @property {import("./trends.js").Point[]} series
- * @property {{seconds: number, kind: string, message: string, silo?: string, gap?: boolean}[]} incidents
- * @typedef {{unreachedAccesses: string[], unreachedLabels: string[], unreachedOperations: string[]}} Coverage
- * @typedef {import("./story.js").Violation} Violation
- * @typedef {import("./verdicts.js").PropertyVerdict} PropertyVerdict
- * @typedef {{engine: string, verdict: string, reason?: string, violation?: Violation, error?: Violation, coverage?: Coverage, notes: string[], properties: Record<string, PropertyVerdict>}} Report
- * @typedef {object} Frame
- * @property {string} key
- * @property {string} engine
- * @property {string} protocol
- * @property {boolean} isLock
- * @property {boolean} isReal
- * @property {string[]} properties
- * @property {string} command
- * @property {import("./form.js").Choices} form
- * @property {string} [starter]
- * @property {string} [cell]
- * @property {Live} [live]
- * @property {Report} [report]
- * @property {string} [error]
- * @property {boolean} hasTrace
- * @property {string} [whyNoTrace]
- * @property {boolean} isLast
+ * @typedef {import("./frame.js").Frame} Frame
+ * @typedef {import("./frame.js").Report} Report
  */
+
+const MOST_FAULTS_TOLD = 3;
 
 /** @param {Frame} frame */
 export function showFrame(frame) {
   const { live, report } = frame;
-  const reads = frame.isReal ? "" : ` · ${count(live?.overlappingReads ?? 0)} ${frame.form.memory ? "stale" : "overlapping"} reads`;
-  const figures = live ? ` · ${live.elapsed.toFixed(1)} s · ${count(live.operations)} ${frame.isLock ? "entries" : "calls"}${reads}` : "";
-  const state = report
-    ? badge(report.error ? "error" : report.verdict)
-    : badge("running", frame.error ? "failed" : live ? "running" : "working");
-  byId("status", HTMLElement).replaceChildren(`${frame.protocol} `, state, html("span", { class: "quiet" }, figures));
+  byId("status", HTMLElement).replaceChildren(`${frame.protocol} `, state(frame), html("span", { class: "quiet" }, figures(frame)));
   const command = byId("command", HTMLElement);
-  if (command.textContent !== frame.command) command.textContent = frame.command;
+
+  // A line may break between words, and not after the dashes of a flag.
+  if (command.textContent !== frame.command)
+    command.replaceChildren(...frame.command.split(/( )/).map((word) => (word === " " ? word : html("span", {}, word))));
   byId("origin", HTMLElement).textContent = frame.starter
     ? `Started by ${frame.starter}${frame.cell ? `, as a cell of ${frame.cell}` : ""}.`
     : "";
   byId("tiles", HTMLElement).replaceChildren(...frame.properties.map((name) => tile(name, frame)));
+  byId("suffered", HTMLElement).textContent = report?.engine === "run" ? suffered(report.incidents ?? []) : "";
   byId("remarks", HTMLElement).replaceChildren(...(report ? remarks(report) : []).map((text) => html("li", {}, text)));
   byId("live", HTMLElement).hidden = !live;
   if (!live) return;
-  const shared = live.timeline.some((change) => change.s === "shared") ? ["shared"] : [];
-  byId("legend", HTMLElement).replaceChildren(
-    ...(frame.isLock ? legend("doorway", "waiting", "critical", ...shared, "exit") : legend("in-call")),
-  );
-  drawTimeline(byId("timeline", HTMLCanvasElement), live, Number(byId("window", HTMLSelectElement).value));
-  byId("incidents", HTMLElement).replaceChildren(
-    ...live.incidents.slice(-5).map((each) => html("li", {}, `▼ ${each.seconds.toFixed(1)} s: ${each.message}`)),
-  );
-  showTrends(byId("charts", HTMLElement), live.series, live.incidents, frame.isLock && !frame.isReal);
-  byId("silos", HTMLElement).replaceChildren(...live.silos.map((name) => silo(name, live, frame.isReal)));
+  showScene(frame, live);
+  showTrends(byId("charts", HTMLElement), frame, live);
+}
+
+/** @param {Frame} frame */
+function state({ report, error, live, isAbandoned }) {
+  if (report) return badge(report.error ? "error" : report.verdict);
+  if (error) return isAbandoned ? badge("abandoned") : badge("error");
+  return badge("running", live ? "running" : "working");
+}
+
+/** Once there is a report, its own. @param {Frame} frame */
+function figures({ live, report, isLock, isReal, countsSteps, form }) {
+  const known = report?.engine === "run" ? report.stats : live && { ...live, seconds: live.elapsed };
+  if (!known) return "";
+  const done = isLock ? counted(known.operations ?? 0, "entry", "entries") : counted(known.operations ?? 0, "call");
+  const parts = [
+    `${known.seconds.toFixed(1)} s`,
+    countsSteps ? known.steps !== undefined && counted(known.steps, "step") : done,
+    !isReal && counted(known.overlappingReads ?? 0, form.memory ? "stale read" : "overlapping read"),
+    known.disturbedMessages && counted(known.disturbedMessages, "disturbed message"),
+  ];
+  return parts.map((part) => (part ? ` · ${part}` : "")).join("");
+}
+
+/** What a verdict has been reached under. @param {import("./frame.js").Incident[]} incidents */
+function suffered(incidents) {
+  const faults = incidents.filter(isFault);
+  const told = faults.slice(0, MOST_FAULTS_TOLD).map(({ message, seconds }) => `at ${seconds.toFixed(1)} s, ${message}`);
+  if (faults.length > told.length) told.push(`and ${faults.length - told.length} more`);
+  const others = incidents.filter((incident) => !isFault(incident)).map(({ kind }) => kind);
+  const counts = [...new Set(others)].map((kind) => `${kind} (${others.filter((other) => other === kind).length})`);
+  const injected = faults.length === 0 ? "No fault was injected." : `Under ${counted(faults.length, "fault")}: ${told.join("; ")}.`;
+  return counts.length === 0 ? injected : `${injected} Other incidents: ${counts.join(", ")}.`;
 }
 
 /** What the tiles do not say. @param {Report} report */
@@ -84,40 +79,14 @@ function remarks({ reason, error, properties, coverage, notes }) {
 }
 
 /** @param {string} name @param {Frame} frame */
-function tile(name, { report, live }) {
+function tile(name, { report, live, isLast }) {
   const final = report?.properties[name];
-  const soFar = !live ? "no verdict yet" : /^(deadlock|lockout)-freedom$/.test(name) ? "no deadlock so far" : "no violation so far";
+  const soFar = isLast
+    ? "no verdict"
+    : !live
+      ? "no verdict yet"
+      : /^(deadlock|lockout)-freedom$/.test(name)
+        ? "no deadlock so far"
+        : "no violation so far";
   return final ? verdictTile(name, final) : html("div", { class: "tile" }, name, badge("running", soFar));
-}
-
-/** @param {string} name @param {Live} live @param {boolean} isReplaced */
-function silo(name, live, isReplaced) {
-  // A silo of real code is replaced by one of the same name.
-  const since = live.incidents.map((each) => each.silo === name && each.kind === "restart").lastIndexOf(true);
-  const down = live.incidents
-    .slice(isReplaced ? since + 1 : 0)
-    .some((each) => each.silo === name && (each.gap || ["kill-silo", "lost-silo", "lost-register"].includes(each.kind)));
-  const processes = live.processes.flatMap((process, id) =>
-    process.silo === name ? [html("span", { class: `chip ${process.section}` }, `p${id} ${process.section.padEnd(11)}`)] : [],
-  );
-  const registers = live.registers
-    .filter((register) => register.silo === name)
-    .map(({ name: register, value, writers }) =>
-      html(
-        "span",
-        {
-          class: writers.length > 0 ? "chip writing" : "chip",
-          title: writers.length > 0 ? `being written by process ${writers.join(" and ")}` : "",
-        },
-        `${register} = ${value.padEnd(5)} ${writers.length > 0 ? "✎" : " "}`,
-      ),
-    );
-  return html(
-    "div",
-    { class: down ? "card down" : "card" },
-    html("h2", {}, name, down && (isReplaced ? " is down" : " is down; its registers have moved")),
-    html("div", { class: "chips" }, ...processes),
-    html("div", { class: "chips" }, ...registers),
-    live.moreRegisters > 0 && html("p", { class: "quiet" }, `${count(live.moreRegisters)} of the run's registers are not shown`),
-  );
 }

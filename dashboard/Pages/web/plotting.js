@@ -2,7 +2,7 @@ import { html } from "./dom.js";
 
 // What all charts share. uPlot draws them, on canvases, which know nothing of the page's colours or width unless they are told.
 
-/** @typedef {{seconds: number, kind: string, isFault: boolean}} Mark */
+/** @typedef {{seconds: number, kind: string, isFault: boolean, forSeconds?: number}} Mark */
 
 const LINE_COLOURS = 8;
 const SHAPES = ["●", "■", "▲", "◆"];
@@ -107,8 +107,14 @@ export function drawMarks(plot, marks, isLabelled) {
   const labels = [];
   ctx.save();
   Object.assign(ctx, { font: `${11 * devicePixelRatio}px system-ui, sans-serif`, textAlign: "left", textBaseline: "bottom" });
-  for (const { x, kind, isFault } of placed) {
+  for (const { x, kind, isFault, seconds, forSeconds } of placed) {
     ctx.strokeStyle = ctx.fillStyle = ink(isFault ? "bad" : "quiet");
+    if (forSeconds) {
+      ctx.globalAlpha = 0.1;
+      ctx.fillRect(x, bbox.top, Math.min(bbox.left + bbox.width, plot.valToPos(seconds + forSeconds, "x", true)) - x, bbox.height);
+      ctx.globalAlpha = 1;
+    }
+
     ctx.lineWidth = devicePixelRatio;
     ctx.setLineDash((isFault ? [5, 3] : [1, 4]).map((length) => length * devicePixelRatio));
     ctx.stroke(new Path2D(`M${x} ${bbox.top}v${bbox.height}`));

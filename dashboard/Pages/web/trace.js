@@ -20,13 +20,15 @@ import { staysIn } from "./buffers.js";
 
 /** @typedef {{action: string, register: string, text: string}} Access */
 
+/** @typedef {{first: number, last: number, text: string}} Call */
+
 /** What stands between a register and the text of an action on it. @param {string} action */
 export const sign = (action) => (["read", "update", "swap", "compare-and-swap", "add"].includes(action) ? "=" : ":=");
 
 /** What a store buffer had to do with an action. @param {string} action @param {string} mark "stale", "buffered" or nothing */
 export const bufferRemark = (action, mark) => (mark === "buffered" && action === "read" ? " (own buffer)" : mark && ` (${mark})`);
 
-/** Answers questions about any step in time that does not grow with the trace. Steps are counted from 0 here. */
+/** Answers questions about any step, most of them in time that does not grow with the trace. Steps are counted from 0 here. */
 export class Trace {
   /** @param {TraceView} view */
   constructor(view) {
@@ -35,6 +37,8 @@ export class Trace {
     /** @type {number[][]} */
     this.stepsOf = Array.from({ length: view.processes }, () => []);
     view.columns.process.forEach((process, step) => this.stepsOf[process].push(step));
+    /** By process, once they have been asked for. @type {Call[][]} */
+    this.calls = [];
     this.stays = view.strings.includes("buffered") ? staysIn(this) : [];
   }
 
@@ -97,6 +101,28 @@ export class Trace {
     let own = this.latest(process, step);
     while (own >= 0 && this.get("action", own) === "flush") own = this.latest(process, own - 1);
     return own;
+  }
+
+  /**
+   * A process's calls that have a step from `start` up to `end`, each with its first step and words such as "dequeue() = 3".
+   * @param {number} process @param {number} start @param {number} end
+   */
+  callsOf(process, start, end) {
+    this.calls[process] ??= this.allCallsOf(process);
+    return this.calls[process].filter(({ first, last }) => first < end && last >= start);
+  }
+
+  /** @param {number} process */
+  allCallsOf(process) {
+    /** @type {Call[]} */
+    const calls = [];
+    for (const step of this.stepsOf[process]) {
+      const called = this.get("before", step).match(/(?:^|; )call (.*?\))(?:; |$)/)?.[1];
+      if (called) calls.push({ first: step, last: this.length, text: called });
+      const [open, returned] = [calls.at(-1), this.get("after", step).match(/(?:^|; )return \S+?( = .*?)?(?:; |$)/)];
+      if (open && returned) [open.last, open.text] = [step, open.text + (returned[1] ?? "")];
+    }
+    return calls;
   }
 
   /** Whether a write is still open after this step of its process. @param {number} step */

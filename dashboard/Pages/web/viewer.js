@@ -1,6 +1,6 @@
 import { badge, count, html, legend } from "./dom.js";
 import { describeBuffers } from "./buffers.js";
-import { Diagram } from "./diagram.js";
+import { Diagram, needsWideColumns } from "./diagram.js";
 import { Trace } from "./trace.js";
 
 /**
@@ -47,7 +47,7 @@ export function showTrace(root, view, actions = []) {
       ? html("p", { class: "quiet" }, "There is no step to show.")
       : html(
           "div",
-          { class: "viewer" },
+          { class: needsWideColumns(trace) ? "viewer wide" : "viewer" },
           html(
             "div",
             { class: "stack" },
