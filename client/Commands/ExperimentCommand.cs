@@ -44,6 +44,8 @@ internal sealed class ExperimentCommand : Verb
         terminal.KeepOutputForResults();
         var experiment = ExperimentFile.Read(path, Path.Combine(destination, "traces"));
         experiment.RequireKnown(services.Read(args).Keys);
+        foreach (var warning in experiment.Warnings)
+            terminal.Warn(warning);
         var asked = where.Read(args, terminal);
         var choice = experiment.ClusterFor(asked) with { Aside = terminal.Error };
         var baseline = args.GetValue(earlier) is { } named ? Baseline.Open(named, experiment, destination) : null;
@@ -82,7 +84,9 @@ internal sealed class ExperimentCommand : Verb
                 $"an earlier release judged {Names.Count(old, "cell")}, with no basis and by weaker rules; --fresh judges every cell again"
             );
         if (pending > 0)
-            terminal.Warn($"{cut}, with {Names.Count(pending, "cell")} to go; the same command resumes");
+            terminal.Warn(
+                $"{cut}, with {Names.Count(pending, "cell")} to go; the same command{(args.GetValue(fresh) ? " without --fresh" : "")} resumes"
+            );
         terminal.JUnit?.Invoke(JUnitFile.Of(results));
         return ExitStatus.Of(results.Outcome);
     }

@@ -16,6 +16,7 @@ internal enum FigureScope
     Samples,
     Runs,
     RunsOverRegisters,
+    RunsOfLocks,
     RunsWithFaults,
     RunsWithCrashes,
 }
@@ -43,8 +44,8 @@ internal sealed record Figure(string Name, string Title, string Unit, FigureScop
         Messages("messages", "Messages for each operation", stats => stats.Messages),
         Messages("cross-silo-messages", "Messages across silos for each operation", stats => stats.CrossSiloMessages),
         new("fairness-index", "Fairness index", "", FigureScope.Runs, Better.Higher, report => report.Stats.FairnessIndex),
-        new("overtaking", "Worst overtaking", "", FigureScope.Samples, Better.Neither, report => report.Stats.WorstOvertaking),
-        Time("longest-pause", "Longest pause", FigureScope.Runs, report => report.Stats.LongestPauseSeconds),
+        new("overtaking", "Worst overtaking", "", FigureScope.RunsOfLocks, Better.Neither, report => report.Stats.WorstOvertaking),
+        Time("longest-pause", "Longest pause", FigureScope.Runs, report => EndedBlocked(report) ? null : report.Stats.LongestPauseSeconds),
         Time("noticed", "Time to notice a crash", FigureScope.RunsWithCrashes, report =>
             Worst(report.Recoveries?.Where(MayBeNoticed), each => each.NoticedSeconds)
         ),
@@ -87,9 +88,14 @@ internal sealed record Figure(string Name, string Title, string Unit, FigureScop
 
     public string Format(Estimate estimate) => WithUnit(estimate.ToString());
 
+    // A run ends as soon as the survivors of a crash are blocked for good, so its last pause would have had no end.
+    private static bool EndedBlocked(Report report) => report.Incidents?.Any(incident => incident.Kind == IncidentKinds.Blocked) == true;
+
     // Reports of earlier releases have only the count and the time.
     private static double? ThroughputOf(Report report) =>
-        report.Stats.Throughput ?? (report.Stats.Seconds > 0 ? report.Stats.Operations / report.Stats.Seconds : null);
+        EndedBlocked(report)
+            ? null
+            : report.Stats.Throughput ?? (report.Stats.Seconds > 0 ? report.Stats.Operations / report.Stats.Seconds : null);
 
     private static Figure Waiting(string name, string title, Func<Percentiles, double> of) =>
         new($"waiting-{name}", $"Waiting, {title}", Milliseconds, FigureScope.Runs, Better.Lower, report =>

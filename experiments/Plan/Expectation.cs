@@ -8,6 +8,8 @@ namespace Doorway.Experiments;
 /// </summary>
 internal sealed record Expectation(Verdict? Verdict, List<FigureBound> Bounds, Dictionary<string, List<string>> Where, YamlValue Line)
 {
+    private const string Remedy = "the last rule that matches counts, so put the general ones first";
+
     public static Expectation Read(
         YamlValue rule,
         IReadOnlyList<IProtocolDefinition> protocols,
@@ -51,11 +53,7 @@ internal sealed record Expectation(Verdict? Verdict, List<FigureBound> Bounds, D
         var matching = rules.FindAll(rule => rule.Matches(planned.Cell));
         IEnumerable<FigureBound> LastOn(Figure figure) =>
             matching.Select(rule => rule.Bounds.FindAll(bound => bound.Figure == figure)).LastOrDefault(own => own.Count > 0) ?? [];
-        return planned with
-        {
-            Expected = matching.FindLast(rule => rule.Verdict is not null)?.Verdict,
-            Bounds = [.. planned.Figures.SelectMany(LastOn)],
-        };
+        return planned with { Expected = LastWithVerdict(rules, planned.Cell)?.Verdict, Bounds = [.. planned.Figures.SelectMany(LastOn)] };
     }
 
     /// <summary>An expectation that nothing is held to would pass whatever happened.</summary>
@@ -64,8 +62,9 @@ internal sealed record Expectation(Verdict? Verdict, List<FigureBound> Bounds, D
         var own = cells.FindAll(planned => Matches(planned.Cell));
         if (own.Count == 0)
             throw Line.Error("this expectation matches no cell");
-        foreach (var figure in Bounds.Select(bound => bound.Figure))
+        foreach (var bound in Bounds)
         {
+            var figure = bound.Figure;
             var able = own.FindAll(planned => planned.Figures.Contains(figure));
             if (able.Count == 0)
                 throw Line.Error(
@@ -73,8 +72,22 @@ internal sealed record Expectation(Verdict? Verdict, List<FigureBound> Bounds, D
                 );
             if (able.TrueForAll(planned => planned.Skipped is not null))
                 throw Line.Error($"every cell that would measure {figure.Name} is skipped: {able[0].Skipped}");
+            if (!able.Exists(planned => planned.Skipped is null && planned.Bounds.Any(applied => ReferenceEquals(applied, bound))))
+                throw Line.Error($"later rules take the place of this bound on {figure.Name} in every cell; {Remedy}");
         }
     }
+
+    /// <summary>Null unless its verdict is that of no cell that is judged.</summary>
+    public string? WarningAbout(List<Expectation> rules, List<PlannedCell> cells)
+    {
+        var own = cells.FindAll(planned => planned.Skipped is null && Matches(planned.Cell));
+        return Verdict is null || own.Exists(planned => ReferenceEquals(LastWithVerdict(rules, planned.Cell), this)) ? null
+            : own.Count == 0 ? Line.Error("this verdict is expected only of cells that are skipped").Message
+            : Line.Error($"later rules take the place of this verdict in every cell; {Remedy}").Message;
+    }
+
+    private static Expectation? LastWithVerdict(List<Expectation> rules, ExperimentCell cell) =>
+        rules.FindLast(rule => rule.Verdict is not null && rule.Matches(cell));
 
     private static string Describe(FigureScope scope) =>
         scope switch
@@ -82,6 +95,7 @@ internal sealed record Expectation(Verdict? Verdict, List<FigureBound> Bounds, D
             FigureScope.Checks => "engine: check",
             FigureScope.Samples => "engine: simulate or run",
             FigureScope.RunsOverRegisters => "runs of protocols over registers",
+            FigureScope.RunsOfLocks => "runs of locks",
             FigureScope.RunsWithFaults => "runs with a fault under inject",
             FigureScope.RunsWithCrashes => "runs over registers with kill-silo, pause-silo or stop-process",
             _ => "engine: run",

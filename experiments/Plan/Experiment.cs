@@ -7,6 +7,9 @@ internal sealed record Experiment(string Name, string? Question, bool Isolate, i
     /// <summary>The charts that the file asks for, if it does.</summary>
     public IReadOnlyList<Plot>? Plots { get; init; }
 
+    /// <summary>What is likely a mistake in the file, though earlier releases have taken it.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>The axes on which cells differ, in the order in which they vary.</summary>
     public List<string> Columns =>
         [
@@ -36,6 +39,13 @@ internal sealed record Experiment(string Name, string? Question, bool Isolate, i
         if (choice.IsShared && Cells.Any(planned => planned.Cell is { Silos: not null } or { Isolate: not null }))
             throw new BadInputException(
                 "a shared cluster has the silos that it has; take silos and isolate out of the matrix, or add --isolate"
+            );
+        var faults = Cells
+            .Where(each => each is { Skipped: null, Protocol: not RealClass })
+            .SelectMany(each => each.Cell.ToRunOptions()?.Injections ?? []);
+        if (choice.IsShared && faults.FirstOrDefault(fault => fault.NeedsOwnProcesses) is { } lasting)
+            throw new BadInputException(
+                $"on a shared cluster, {lasting.KindName} would strike the other cells too, and nothing here brings a silo back; add --isolate"
             );
         foreach (var planned in Cells.Where(each => each is { Skipped: null, Cell.Engine: Engine.Run }))
         {

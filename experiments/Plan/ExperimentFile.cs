@@ -59,12 +59,13 @@ internal sealed class ExperimentFile
         string[] axes = [.. cells.SelectMany(planned => planned.Cell.Labels.Keys).Distinct()];
         return new(
             reader.Optional("name", text => text) ?? Path.GetFileNameWithoutExtension(path),
-            reader.Optional("question", text => text),
+            reader.file.TryGetValue("question", out var question) && !question.IsEmpty ? question.Text : null,
             reader.Optional("isolate", text => Notations.Truth(text, "isolate")),
             reader.Optional("silos", text => (int?)Numbers.Parse(text, "silos", 1, ClusterChoice.MostSilos)),
             cells
         )
         {
+            Warnings = [.. reader.expectations.Select(rule => rule.WarningAbout(reader.expectations, cells)).OfType<string>()],
             Plots = reader.file.TryGetValue("plot", out var plots) ? plots.Items.ConvertAll(plot => Plot.Read(plot, axes)) : null,
         };
     }
@@ -146,10 +147,11 @@ internal sealed class ExperimentFile
     private List<PlannedCell> Cells()
     {
         var repetition = Repetition.Read(file, engines);
+        var saysWhichWorkload = file.ContainsKey(Repetition.Steady) || matrix.ContainsKey(Repetition.Steady);
         List<PlannedCell> planned =
         [
             .. protocols.SelectMany(protocol =>
-                Spread(protocol).Select(cell => Expectation.Apply(expectations, repetition.Apply(Plan(cell, protocol))))
+                Spread(protocol).Select(cell => Expectation.Apply(expectations, repetition.Apply(Plan(cell, protocol), saysWhichWorkload)))
             ),
         ];
         if (planned.Sum(cell => cell.Repeats) is > Experiment.MostCells and var runs)

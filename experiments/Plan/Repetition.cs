@@ -3,6 +3,8 @@ namespace Doorway.Experiments;
 /// <summary>What <c>repeat</c> and <c>warmup</c> say. A warm-up is given as a time, or as a number of whole runs.</summary>
 internal sealed record Repetition(int Repeats, TimeSpan WarmUp, int WarmUpRuns)
 {
+    public const string Steady = "steady";
+
     private const int MostRepeats = 1000;
     private const int MostWarmUpRuns = 10;
 
@@ -23,12 +25,14 @@ internal sealed record Repetition(int Repeats, TimeSpan WarmUp, int WarmUpRuns)
             : new(repeats, warmUp.As(text => Durations.Parse(text, "warmup")), 0);
     }
 
-    public PlannedCell Apply(PlannedCell planned) =>
-        planned.Skipped is null && planned.Cell.ToRunOptions() is { } run
-            ? planned with
-            {
-                Repeats = Repeats,
-                Cell = planned.Cell with { WarmUp = WarmUp + WarmUpRuns * run.Duration },
-            }
-            : planned;
+    /// <summary>Runs that are repeated or warmed up are measurements, so their workload is steady, unless the file <paramref name="saysWhichWorkload"/>.</summary>
+    public PlannedCell Apply(PlannedCell planned, bool saysWhichWorkload)
+    {
+        if (planned.Skipped is not null || planned.Cell.ToRunOptions() is not { } run)
+            return planned;
+        var cell = planned.Cell with { WarmUp = WarmUp + WarmUpRuns * run.Duration };
+        if ((Repeats > 1 || cell.WarmUp > TimeSpan.Zero) && !saysWhichWorkload && planned.Protocol is not RealClass)
+            cell = cell with { Values = new Dictionary<string, string[]>(cell.Values) { [Steady] = ["true"] } };
+        return planned with { Repeats = Repeats, Cell = cell };
+    }
 }

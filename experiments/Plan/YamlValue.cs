@@ -15,6 +15,8 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
             ? trimmed
             : throw Error("a single value belongs here");
 
+    public bool IsEmpty => Node is YamlScalarNode { Value: null or "" };
+
     /// <summary>A single value counts as a list of one.</summary>
     public List<YamlValue> Items
     {
@@ -62,7 +64,7 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
             var (faulty, why) = thrown is YamlException yaml
                 ? (yaml.Start.Line, yaml.Message)
                 : (line, "this is not valid YAML; is a bracket or a quote left open?");
-            throw new BadInputException($"{path}, line {faulty}: {why}", thrown);
+            throw new BadInputException($"{path}, {Slip(text) ?? $"line {faulty}: {why}"}", thrown);
         }
     }
 
@@ -125,4 +127,18 @@ internal readonly record struct YamlValue(string Path, YamlNode Node)
             ? Enumerable.Range(0, (int)(last - first + 1)).Select(k => first + k)
             : throw Error($"a range runs upwards, over at most {Experiment.MostCells:N0} values");
     }
+
+    /// <summary>What an editor or a paste has likely done to a text that is no YAML. The parser's own words would not show it.</summary>
+    private static string? Slip(string text) =>
+        text.Split('\n')
+            .Select(
+                (line, k) =>
+                    line.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(line)
+                        ? $"line {k + 1}: a tab indents this line, and YAML takes only spaces"
+                    : line.Contains(":\u00A0", StringComparison.Ordinal)
+                        ? $"line {k + 1}: a no-break space follows the colon; type a plain one"
+                    : line.StartsWith("```", StringComparison.Ordinal) ? $"line {k + 1}: this is a fence of Markdown; take it out"
+                    : null
+            )
+            .FirstOrDefault(slip => slip is not null);
 }

@@ -42,7 +42,8 @@ internal sealed class Baseline
     private Baseline(string folder, StoredResults stored, Experiment experiment)
     {
         this.folder = folder;
-        axes = [.. experiment.Columns.Union(stored.Columns).Union(["protocol", "engine"])];
+        var (now, before) = (experiment.Cells.Select(planned => planned.Cell.Labels), stored.Cells.Select(row => row.Cell));
+        axes = [.. VaryingAxes(now).Union(VaryingAxes(before)).Union(["protocol", "engine"])];
         rows = stored.Cells.Where(row => row.Report is not null || row.Verdict == ResultRow.Pending).ToLookup(row => PlaceOf(row.Cell));
     }
 
@@ -55,10 +56,16 @@ internal sealed class Baseline
         if (FilePaths.AreSame(path, Path.Combine(destination, "results.json")))
             throw new BadInputException($"the new results would go to the baseline '{folder}'; name another folder for them with --out");
         var baseline = new Baseline(folder, Read(path), experiment);
-        return experiment.Cells.Any(planned => planned.Skipped is null && baseline.rows.Contains(baseline.PlaceOf(planned.Cell.Labels)))
+        // One engine's cells must not pass for all, where the baseline has those of another too.
+        var engines = baseline.rows.SelectMany(same => same).Select(row => row.Cell.GetValueOrDefault("engine")).ToHashSet();
+        var shared = experiment.Cells.Where(planned => planned.Skipped is null && engines.Contains(planned.Cell.Engine.Name())).ToList();
+        bool IsMatched(PlannedCell planned) => baseline.rows.Contains(baseline.PlaceOf(planned.Cell.Labels));
+        var unmatched = shared.GroupBy(planned => planned.Cell.Engine).FirstOrDefault(cells => !cells.Any(IsMatched));
+        return shared.Count > 0 && unmatched is null
             ? baseline
             : throw new BadInputException(
-                $"the baseline '{folder}' has a result for none of these cells; they are matched by {string.Join(", ", baseline.axes)}"
+                $"the baseline '{folder}' has a result for none of these cells{(shared.Exists(IsMatched) ? $" of {unmatched!.Key.Name()}" : "")}; "
+                    + $"they are matched by {string.Join(", ", baseline.axes)}"
             );
     }
 
@@ -125,13 +132,37 @@ internal sealed class Baseline
             return [("the baseline was interrupted before this cell", Verdict.Inconclusive)];
         if (now.Verdict != was.Verdict)
             return [($"the verdict was {was.Verdict}, and is {now.Verdict}", Verdict.Violated)];
+        return Losses(was.Report, now.Report!)
+            .Select(loss => (loss, Verdict.Inconclusive))
+            .Concat(ChangesBelowVerdict(was, now, figures, risk));
+    }
+
+    /// <summary>What the earlier report has shown, and the later one does not.</summary>
+    private static IEnumerable<string> Losses(Report earlier, Report later)
+    {
+        foreach (var (name, was) in earlier.Properties.Where(property => property.Value.Verdict == Verdict.Holds))
+        {
+            if (later.Properties.GetValueOrDefault(name) is not { } now)
+                yield return $"{name} held, and is no longer judged";
+            else if (now.Verdict == Verdict.Holds && was.Basis is { } before && now.Basis is { } after && after < before)
+                yield return $"the basis of {name} was {before.Name()}, and is {after.Name()}";
+        }
+    }
+
+    private static IEnumerable<(string Message, Verdict Verdict)> ChangesBelowVerdict(
+        StoredRow was,
+        ResultRow now,
+        IEnumerable<Figure> figures,
+        double risk
+    )
+    {
         var engine = now.Planned.Cell.Engine;
         if (engine != Engine.Run || now.Report!.Violation is not null)
         {
             // A sample ends at its first violation, so chance decides which of two flawed properties shows.
             var verdict = engine == Engine.Check ? Verdict.Violated : Verdict.Inconclusive;
             return from property in now.Report!.Properties
-                let before = was.Report.Properties.GetValueOrDefault(property.Key)?.Verdict
+                let before = was.Report!.Properties.GetValueOrDefault(property.Key)?.Verdict
                 where
                     before is not null
                     && before != property.Value.Verdict
@@ -147,6 +178,9 @@ internal sealed class Baseline
         List<Report> later = [.. now.Runs.Select(run => run.Report)];
         return figures.Select(figure => Change(figure, was.Reports, later, risk)).OfType<(string, Verdict)>();
     }
+
+    private static IEnumerable<string> VaryingAxes(IEnumerable<IReadOnlyDictionary<string, string>> cells) =>
+        cells.SelectMany(labels => labels).Distinct().CountBy(label => label.Key).Where(axis => axis.Value > 1).Select(axis => axis.Key);
 
     private static StoredResults Read(string path)
     {

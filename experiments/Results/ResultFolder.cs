@@ -46,11 +46,9 @@ internal sealed class ResultFolder : IDisposable
 
         try
         {
+            if (fresh)
+                SetAside();
             Read();
-        }
-        catch (BadInputException) when (fresh)
-        {
-            journal.SetLength(0);
         }
         catch
         {
@@ -58,9 +56,6 @@ internal sealed class ResultFolder : IDisposable
             throw;
         }
 
-        // Old lines stay, so nothing is lost if this start is interrupted; a later line for the same cell wins.
-        if (fresh)
-            results.Clear();
         journal.Seek(0, SeekOrigin.End);
     }
 
@@ -124,6 +119,16 @@ internal sealed class ResultFolder : IDisposable
     }
 
     public void Dispose() => journal.Dispose();
+
+    // The old lines must not be lost if this start is interrupted, nor taken for its own when it is resumed.
+    private void SetAside()
+    {
+        if (journal.Length == 0)
+            return;
+        using (var earlier = File.Create(this["journal.earlier.jsonl"]))
+            journal.CopyTo(earlier);
+        journal.SetLength(0);
+    }
 
     private void Read()
     {

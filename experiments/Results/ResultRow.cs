@@ -72,6 +72,8 @@ internal sealed record ResultRow(
         List<string> missed = [.. cell.Bounds.Select(bound => bound.MissedBy(reports)).OfType<string>()];
         if (cell is { Bounds.Count: > 0, Expected: null, Cell.Engine: not Engine.Check } && report?.Violation is not null)
             missed.Add("a violation ended it, so its figures meet no bound; expect the verdict violated if that is right");
+        if (cell is { Bounds.Count: > 0, Expected: null } && reports.Exists(each => each.Verdict == Model.Verdict.Inconclusive))
+            missed.Add("it is inconclusive, so its figures meet no bound; expect that verdict if it is right");
         var figures = cell
             .Figures.Select(figure => (figure.Name, Estimate: Estimate.Of(figure, reports)))
             .Where(each => each.Estimate is not null);

@@ -66,6 +66,61 @@ public sealed class CiOutputTests : IDisposable
         Assert.Equal(1, (await Run("engine: simulate\nprotocols: hyman\nexpect: {operations: '> 0'}", "cut")).Status);
     }
 
+    [Fact]
+    public async Task A_search_that_is_cut_short_meets_no_bound_and_a_rule_that_decides_nothing_is_pointed_out()
+    {
+        const string Cut = "engine: check\nprotocols: bakery\nmax-states: 500\n";
+        Assert.Equal(1, (await Run(Cut + "expect: {states: '< 100000'}", "cut")).Status);
+        Assert.Equal(0, (await Run(Cut + "expect: {states: '< 100000', verdict: inconclusive}", "cut")).Status);
+        (await Run(Checks + "expect: [{protocol: peterson, states: '< 5'}, {states: '< 9999'}]", "out")).AssertRefused("later rules");
+        Assert.Contains("later rules", (await Run(Checks + "expect: [{protocol: peterson, verdict: violated}, holds]", "out")).Error);
+        (await Run("engine: simulate\nprotocols: bakery\nexpect: {overtaking: '< 5'}", "out")).AssertRefused("runs of locks");
+        (await Run(Checks + "question:\nmatrix:\n\tregisters: safe", "out")).AssertRefused("line 7: a tab");
+    }
+
+    [Fact]
+    public async Task A_baseline_is_matched_despite_a_setting_of_one_engine_and_misses_a_property_that_is_no_longer_judged()
+    {
+        const string Mixed = "engine: [check, simulate]\nprotocols: bakery\nprocesses: 2\nschedules: 20\n";
+        await Run(Mixed + "seed: 1\nproperties: [exclusion, fcfs]", "before");
+        var after = await Run(Mixed + "seed: 2\nproperties: exclusion", "after", "before");
+        Assert.Equal((3, 2), (after.Status, after.Out.AsSpan().Count("fcfs held, and is no longer judged")));
+    }
+
+    [Fact]
+    public async Task The_results_of_an_earlier_release_are_a_baseline()
+    {
+        Directory.CreateDirectory(scratch["released"]);
+        File.Copy(Repository.Path("tests/Client/Data/results-1.json"), scratch["released/results.json"]);
+        Assert.Equal(0, (await Run(Checks, "same", "released")).Status);
+        Assert.Contains(
+            "peterson: the verdict was holds, and is violated",
+            (await Run(Checks + "registers: safe", "after", "released")).Out
+        );
+    }
+
+    [Fact]
+    public async Task A_fresh_start_sets_the_old_results_aside_so_that_resuming_it_takes_none_of_them()
+    {
+        await Run(Checks, "out");
+        var old = File.ReadAllText(scratch["out/journal.jsonl"]);
+        new Experiments.ResultFolder(scratch["out"], new(), fresh: true).Dispose();
+        using var resumed = new Experiments.ResultFolder(scratch["out"], new(), fresh: false);
+        Assert.Empty(resumed.Known);
+        Assert.Equal(old, File.ReadAllText(scratch["out/journal.earlier.jsonl"]));
+    }
+
+    [Theory]
+    [InlineData("", false)]
+    [InlineData("repeat: 2", true)]
+    [InlineData("warmup: 1s", true)]
+    [InlineData("repeat: 2\nsteady: no", false)]
+    public void Runs_that_are_measured_have_a_steady_workload(string lines, bool isSteady)
+    {
+        File.WriteAllText(scratch["e.yaml"], $"engine: run\nprotocols: bakery\n{lines}");
+        Assert.Equal(isSteady, Experiments.ExperimentFile.Read(scratch["e.yaml"], scratch.Path).Cells[0].Cell.ToRunOptions()!.IsSteady);
+    }
+
     [Long]
     [Fact]
     public async Task Runs_are_repeated_on_each_cluster_with_their_series_and_a_single_one_cannot_be_held_to_a_baseline()
