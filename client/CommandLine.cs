@@ -7,11 +7,8 @@ namespace Doorway.Client;
 /// <summary>The <c>doorway</c> command: arguments in, an exit status out.</summary>
 internal static class CommandLine
 {
-    public static async Task<int> Run(string[] args, Terminal terminal, CancellationToken interrupt)
-    {
-        var root = new RootCommand(
-            "A laboratory for synchronization protocols. Exit status: 0 holds, 1 violated, 2 bad input, 3 inconclusive."
-        )
+    public static RootCommand Root() =>
+        new("A laboratory for synchronization protocols. Exit status: 0 holds, 1 violated, 2 bad input, 3 inconclusive.")
         {
             new ListCommand(),
             new RunCommand(),
@@ -24,8 +21,14 @@ internal static class CommandLine
             new SiloCommand(),
             new DashboardCommand(),
             new NewCommand(),
+            new CompletionCommand(),
+            new SuggestCommand(),
             new IsolatedSiloCommand(),
         };
+
+    public static async Task<int> Run(string[] args, Terminal terminal, CancellationToken interrupt)
+    {
+        var root = Root();
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample(terminal);
         try
@@ -41,7 +44,7 @@ internal static class CommandLine
                 )
                 : parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error });
         }
-        catch (Exception thrown) when (thrown is BadInputException or IOException or UnauthorizedAccessException)
+        catch (Exception thrown) when (IsRefusal(thrown))
         {
             terminal.Warn(MessageOf(thrown));
             return ExitStatus.BadInput;
@@ -53,6 +56,10 @@ internal static class CommandLine
         if (JUnitFile.WouldDestroy(path))
             throw new BadInputException($"writing the JUnit results to '{path}' would overwrite something else; name another file");
 
+        // A CI server's folder for results is often made by the first command that writes there.
+        if (path != "")
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
+
         // Any other word of the command may name a file, as an input or for another result.
         var words = parsed.Tokens.Skip(1).Select(token => token.Value).ToList();
         words.Remove(path);
@@ -63,12 +70,14 @@ internal static class CommandLine
         {
             return await verb.Run(parsed, terminal with { JUnit = file.Write }, interrupt);
         }
-        catch (Exception thrown) when (thrown is BadInputException or IOException)
+        catch (Exception thrown) when (IsRefusal(thrown))
         {
             file.Write(JUnitFile.OfRefusal(verb.Name, MessageOf(thrown)));
             throw;
         }
     }
+
+    private static bool IsRefusal(Exception thrown) => thrown is BadInputException or IOException or UnauthorizedAccessException;
 
     // Apart from Run, which would otherwise load the silo's assembly for every command.
     [MethodImpl(MethodImplOptions.NoInlining)]

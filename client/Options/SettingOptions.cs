@@ -1,3 +1,5 @@
+using System.CommandLine.Completions;
+
 namespace Doorway.Client;
 
 /// <summary>A flag for each of some rows of a table of settings.</summary>
@@ -57,6 +59,10 @@ internal sealed class SettingOptions<TOwner>
             var form = row.Notation.Form;
             var usual = form == ValueForm.Switch ? null : preset ?? row.DefaultInWords ?? row.Default;
             option.HelpName = form == ValueForm.Switch ? null : row.Placeholder;
+            if (form != ValueForm.Switch)
+                option.CompletionSources.Add(_ =>
+                    row.Notation.Choices().Concat(row.UsualValues?.Invoke() ?? []).Select(value => new CompletionItem(value))
+                );
             option.Description = row.Help + (usual is null ? "" : $" [default: {usual}]") + (form == ValueForm.List ? " Repeatable." : "");
         }
     }

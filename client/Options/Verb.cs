@@ -13,6 +13,10 @@ internal abstract class Verb(string name, string description, string example) : 
     /// <summary>Null unless the command judges something.</summary>
     public Option<string?>? JUnit { get; private set; }
 
+    /// <summary>Gives a shell values to complete an operand with.</summary>
+    public static void Suggest(Argument operand, Func<IEnumerable<string>> values) =>
+        operand.CompletionSources.Add(_ => values().Select(value => new System.CommandLine.Completions.CompletionItem(value)));
+
     public void PrepareHelp() => BeforeHelp?.Invoke();
 
     public abstract Task<int> Run(ParseResult args, Terminal terminal, CancellationToken interrupt);
@@ -35,7 +39,9 @@ internal abstract class Verb(string name, string description, string example) : 
 
     public Argument<string> Operand(string name, string description)
     {
-        var argument = new Argument<string>(name) { Description = description };
+        var argument = new Argument<string>(name) { Description = description, HelpName = name };
+        if (name == "PROTOCOL")
+            Suggest(argument, () => Protocols.BuiltIn.All.Select(protocol => protocol.Name));
         Add(argument);
         return argument;
     }

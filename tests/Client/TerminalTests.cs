@@ -27,7 +27,7 @@ public class TerminalTests
             @"^  ([a-z]+)",
             RegexOptions.Multiline
         );
-        Assert.Equal(11, commands.Count);
+        Assert.Equal(12, commands.Count);
         foreach (var command in commands.Select(match => match.Groups[1].Value))
         {
             var help = (await Cli.Run($"{command} --help")).Out.Split("Example:");
