@@ -8,6 +8,8 @@ x-silo: &silo
   depends_on:
     redis: { condition: service_healthy }
   restart: unless-stopped
+  # Without an init the silo would be process 1, which cannot pause itself.
+  init: true
   stop_grace_period: 30s
   read_only: true
   tmpfs: [/tmp]
@@ -15,6 +17,7 @@ x-silo: &silo
   environment:
     Doorway__Redis: redis:6379
     Doorway__Protocols: /protocols
+    Doorway__AllowFaults: "true"
   healthcheck:
     test: [CMD, curl, --fail, --silent, "http://127.0.0.1:8080/health/ready"]
     interval: 5s

@@ -16,69 +16,60 @@ public sealed partial class DeployTests : IDisposable
 
     [Long]
     [Fact]
-    public async Task Silos_with_the_deployed_settings_export_every_metric_named_and_Prometheus_raises_the_violation_alert()
+    public async Task Through_a_kill_and_a_restart_Prometheus_keeps_its_alerts_and_answers_each_panel_and_the_runs_stay_listed()
     {
-        var program = Needs.Program("prometheus");
+        Needs.Linux();
         using var cluster = await RedisCluster.Start();
-        await cluster.Add([Silo("deploy/compose.yaml", "silo-0", cluster), Silo("deploy/kubernetes/silos.yaml", "silo-1", cluster)]);
+        var ports = Enumerable.Range(0, 3).Select(_ => SiloSettings.FreePort()).ToList();
+        Tool Start(int k) => Silo(k == 1 ? "deploy/kubernetes/silos.yaml" : "deploy/compose.yaml", $"silo-{k}", ports[k], cluster);
+        await cluster.Add([Start(0), Start(1), Start(2)]);
         foreach (var probe in Matches(Probe(), "deploy/compose.yaml", "deploy/kubernetes/silos.yaml"))
             Assert.Equal("ok", await http.GetStringAsync(cluster.Urls[1] + probe));
+        using var prometheus = await Prometheus.Start(ports);
+        var grafana = JsonNode.Parse(Read("deploy/grafana/doorway.json"))!;
+        string Panel(string title) =>
+            (string)grafana["panels"]!.AsArray().Last(panel => (string?)panel!["title"] == title)!["targets"]![0]!["expr"]!;
+        Task<Finished> Run(string what) => Cli.Run($"run {what} --json --redis {cluster.Address}");
 
-        var targets = string.Join(", ", cluster.Urls.Select(url => $"\"{new Uri(url).Authority}\""));
-        File.WriteAllText(
-            scratch["prometheus.yml"],
-            Regex.Replace(Read("deploy/prometheus/prometheus.yml"), @"targets: \[.*\]", $"targets: [{targets}]").Replace("5s", "1s")
-        );
-        File.Copy(Repository.Path("deploy/prometheus/alerts.yml"), scratch["alerts.yml"]);
-        var address = $"127.0.0.1:{SiloSettings.FreePort()}";
-        using var prometheus = new Tool(
-            program,
-            $"--config.file=prometheus.yml --storage.tsdb.path=data --web.listen-address={address}",
-            scratch.Path,
-            []
-        );
-        await prometheus.Prints("ready to receive web requests");
-        async Task<JsonArray> Query(string query) =>
-            JsonNode.Parse(await http.GetStringAsync($"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}"))!["data"]![
-                "result"
-            ]!.AsArray();
+        // The monitor is on silo-0, and only the silos of the Compose file allow faults.
+        (await Run("bakery --inject kill-silo:1@0s")).AssertRefused("silo-1 refuses kill-silo", "--allow-faults");
+        var paused = await Run($"{Repository.Path("examples/ticket-lock.cs")} --duration 1s --inject pause-silo@300ms+1s");
+        Assert.True(paused.Status == 0 && (double)paused.Json["stats"]!["longestPauseSeconds"]! > 0.8, paused.ToString());
+        Assert.Equal(1, (await Run("bakery-no-flag --adversary none --duration 2min")).Status);
+        await prometheus.Answers(Panel("Verdicts"), "holds=1 violated=1");
 
-        (string, string) redis = ("Doorway__Redis", cluster.Address);
-        Assert.Equal(
-            0,
-            (await Tool.Run($"run {Repository.Path("examples/ticket-lock.cs")} --duration 500ms --inject drop@0s", null, redis)).Status
-        );
-        Assert.Equal(0, (await Tool.Run("run bakery --inject stop-process@0s --duration 1s", null, redis)).Status);
-        Assert.Equal(1, (await Tool.Run("run bakery-no-flag --adversary none --duration 2min", null, redis)).Status);
-        await Needs.Eventually(
-            async () => (await Query("ALERTS{alertname='DoorwayViolation',alertstate='firing'}")).Count > 0,
-            "the alert"
-        );
-        var alert = Assert.Single(await Query("ALERTS{alertname='DoorwayViolation'}"))!["metric"]!;
-        Assert.Equal(("bakery-no-flag", "exclusion"), ((string?)alert["doorway_protocol"], (string?)alert["doorway_property"]));
+        var killed = await Run("bakery --inject kill-silo:0@500ms --duration 2min");
+        Assert.True(killed.Status == 3 && (string?)killed.Json["incidents"]![0]!["message"] == "killed silo-0", killed.ToString());
+        Assert.NotEmpty(killed.Json["series"]!["points"]!.AsArray());
+        Assert.Equal(137, (await cluster.Silos[0].Finish()).Status);
+        const string Alerts = "count by (alertname, doorway_silo, doorway_property) (ALERTS{alertstate='firing'})";
+        await prometheus.Answers(Alerts, "DoorwaySiloLost,silo-0=1 DoorwayViolation,exclusion=1");
+        await prometheus.Answers(Panel("Which silos are up"), "silo-1=1 silo-2=1");
 
-        var metrics = Matches(Metric(), "deploy/prometheus/alerts.yml", "deploy/grafana/doorway.json")
-            .Except(["doorway_protocol", "doorway_property", "doorway_verdict", "doorway_fault"])
-            .ToList();
-        Assert.Equal(11, metrics.Count);
-        foreach (
-            var once in new[]
-            {
-                "doorway_verdicts_total{doorway_verdict='violated'}",
-                "doorway_verdicts_total{doorway_verdict='holds',doorway_protocol='bakery'}",
-                "doorway_crashes_total",
-                "doorway_injected_faults_total{doorway_fault='stop-process'}",
-            }
-        )
-            await Needs.Eventually(async () => (await Query($"sum({once}) == 1")).Count > 0, once);
-        foreach (var metric in metrics)
-            Assert.True((await Query($"{metric}{{doorway_protocol='ticket-lock'}}")).Count > 0, $"{metric} is not exported");
-        foreach (
-            var target in JsonNode.Parse(Read("deploy/grafana/doorway.json"))!["panels"]!
-                .AsArray()
-                .SelectMany(panel => panel!["targets"]!.AsArray())
-        )
-            await Query(((string)target!["expr"]!).Replace("$__rate_interval", "1m"));
+        await cluster.Add([Start(0)]);
+        Assert.Equal(1, (await Run("bakery-no-flag --adversary none --duration 2min")).Status);
+        await prometheus.Answers(Alerts, "DoorwayViolation,exclusion=1");
+        await prometheus.Answers(Panel("Verdicts"), "holds=1 inconclusive=1 violated=2");
+        await prometheus.Answers(Panel("Violations"), "exclusion,bakery-no-flag=2");
+        await prometheus.Answers(Panel("Injected faults"), "kill-silo=1 pause-silo=1");
+        await prometheus.Answers(Panel("Restarts"), "silo-0=1");
+        var targets = grafana["panels"]!.AsArray().SelectMany(panel => panel!["targets"]?.AsArray() ?? []);
+        foreach (var query in targets.Concat(grafana["annotations"]!["list"]!.AsArray()).Select(each => (string)each!["expr"]!))
+            await Needs.Eventually(async () => (await prometheus.Query(query)).Count > 0, query);
+        var variables = grafana["templating"]!["list"]!
+            .AsArray()
+            .Select(each => Regex.Match((string)each!["query"]!, @"label_values\((.*), (\w+)\)"));
+        foreach (var variable in variables.Skip(1))
+            Assert.NotNull((await prometheus.Query(variable.Groups[1].Value))[0]!["metric"]![variable.Groups[2].Value]);
+
+        using var dashboard = new Tool($"dashboard --redis {cluster.Address}");
+        var url = (await dashboard.Prints(@"is at (http\S+)")).Groups[1].Value;
+        cluster.Silos.ForEach(silo => silo.Kill());
+        async Task<JsonNode> Get(string path) => JsonNode.Parse(await http.GetStringAsync(url + path))!;
+        var runs = (await Get("/api/cluster"))["runs"]!.AsArray();
+        Assert.Equal(["violated", "inconclusive", "violated", "holds"], runs.Select(run => (string?)run!["state"]));
+        Assert.Equal("exclusion", (string?)(await Get($"/api/runs/{runs[2]!["key"]}"))["report"]!["violation"]!["property"]);
+        Assert.Equal("violated", (string?)(await Get($"/api/runs/{runs[2]!["key"]}/view"))["verdict"]);
     }
 
     [Long]
@@ -232,7 +223,7 @@ public sealed partial class DeployTests : IDisposable
         files.SelectMany(file => pattern.Matches(Read(file))).Select(match => match.Value).Distinct();
 
     // The image's settings and then the file's, with only addresses, ports and paths moved to this machine.
-    private static Tool Silo(string file, string name, RedisCluster cluster) =>
+    private static Tool Silo(string file, string name, int port, RedisCluster cluster) =>
         new(
             $"silo --name {name}",
             null,
@@ -247,7 +238,7 @@ public sealed partial class DeployTests : IDisposable
                                 var value when value.EndsWith("redis:6379", StringComparison.Ordinal) => cluster.Address,
                                 "11111" or "30000" => $"{SiloSettings.FreePort()}",
                                 "/protocols" => Repository.Path("examples"),
-                                var value => value.Replace("*", "127.0.0.1").Replace("8080", "0"),
+                                var value => value.Replace("*", "127.0.0.1").Replace("8080", $"{port}"),
                             }
                         )
                     ),
@@ -259,7 +250,4 @@ public sealed partial class DeployTests : IDisposable
 
     [GeneratedRegex("/health/[a-z]+")]
     private static partial Regex Probe();
-
-    [GeneratedRegex("doorway_[a-z_]+")]
-    private static partial Regex Metric();
 }
