@@ -34,6 +34,7 @@ public class CutOffTests
         Assert.NotEmpty(report.Coverage!.CutOff);
     }
 
+    [Long]
     [Theory]
     [InlineData(Counting.OwnRetries, "declares at most 20, with most=16")]
     [InlineData(Counting.OthersWrites, "declares at most 20")]

@@ -41,6 +41,7 @@ public class LivenessTests
         Assert.Equal(Verdict.Inconclusive, Replayed(BuiltIn.Named("semaphore"), strong).Verdict);
     }
 
+    [Long]
     [Theory]
     [InlineData("treiber-stack --property lock-freedom", Verdict.Holds)]
     [InlineData("treiber-stack --property wait-freedom", Verdict.Violated)]

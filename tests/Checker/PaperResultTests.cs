@@ -124,7 +124,7 @@ public class PaperResultTests
     public static IEnumerable<ITheoryDataRow> BuiltIns =>
         from protocol in BuiltIn.All
         let row = new TheoryDataRow<string>(protocol.Name)
-        select protocol.Name is "mailbox" or "buffer-mailbox" or "handshake-built-bits" ? row.WithTrait(Tier.Name, Tier.Long) : row;
+        select protocol.Name is "mailbox" or "buffer-mailbox" or "handshake-built-bits" ? row.WithTrait(Tier.Name, Tier.Soak) : row;
 
     [Theory]
     [MemberData(nameof(BuiltIns))]

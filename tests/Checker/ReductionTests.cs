@@ -18,7 +18,7 @@ public class ReductionTests
         Assert.Empty(compared.SelectMany(each => each.Differences()));
     }
 
-    [Long]
+    [Soak]
     [Fact]
     public void Reduced_and_whole_searches_agree_on_generated_protocols()
     {

@@ -13,6 +13,7 @@ public sealed class BrowserTests : IAsyncLifetime
     private readonly DashboardFixture dashboard = new();
     private readonly Scratch scratch = new();
 
+    [Soak]
     [Fact]
     public async Task A_visitor_runs_the_bakery_injects_a_fault_breaks_it_steps_through_and_takes_the_view_away()
     {
@@ -25,6 +26,7 @@ public sealed class BrowserTests : IAsyncLifetime
         await Expect(page.Locator("#charts canvas")).ToHaveCountAsync(4);
         await Expect(page.Locator("#silos")).ToContainTextAsync(new Regex(@"num\[1\] = \d"));
         await Expect(page.GetByText("Kill a silo")).ToBeDisabledAsync();
+        await page.Shows("#fault-note", "add --isolate");
         await page.SelectOptionAsync("#aim-silo", new SelectOptionValue { Label = "silo-2" });
         await page.ClickAsync("text=Duplicate 20%");
         await Expect(page.Locator("#incidents")).ToContainTextAsync("20% of silo-2's register messages");

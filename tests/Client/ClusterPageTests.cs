@@ -11,6 +11,7 @@ namespace Doorway.Client.Tests;
 [Long]
 public sealed class ClusterPageTests(DashboardFixture browser) : IClassFixture<DashboardFixture>
 {
+    [Soak]
     [Fact]
     public async Task Runs_and_cells_from_other_terminals_are_listed_open_by_their_addresses_and_outlast_their_tools()
     {
@@ -37,7 +38,8 @@ public sealed class ClusterPageTests(DashboardFixture browser) : IClassFixture<D
         await Expect(page.Locator("#status")).ToContainTextAsync(new Regex(@"bakery running · .* [1-9]\d+ entries"));
         await Expect(page.Locator("#silos")).ToContainTextAsync(new Regex(@"num\[3\] = \d"));
         await Expect(page.Locator("[name=processes]")).ToHaveValueAsync("4");
-        await Expect(page.GetByText("Stop a process")).ToBeDisabledAsync();
+        await page.Shows("#fault-note", "can only be watched");
+        await Expect(page.Locator("#controls")).ToBeHiddenAsync();
         await Shot(page, "cluster-live");
         Assert.Equal(
             HttpStatusCode.Forbidden,

@@ -14,6 +14,9 @@ public sealed class DashboardFixture : IAsyncLifetime
 
     public string Url { get; private set; } = "";
 
+    /// <summary>Further options of the command.</summary>
+    public string Arguments { get; init; } = "";
+
     /// <summary>Whatever a page has thrown, logged as an error, or popped up.</summary>
     public List<string> Complaints { get; } = [];
 
@@ -29,11 +32,20 @@ public sealed class DashboardFixture : IAsyncLifetime
             File.Copy(Repository.Path($"tests/Client/Data/faults/{name}"), folder[name]);
         foreach (var name in new[] { "Peterson.tla", "Peterson.cfg" })
             File.Copy(Repository.Path($"examples/pluscal/{name}"), folder[name]);
-        tool = new($"dashboard --protocols {folder.Path}");
+        tool = new($"dashboard --protocols {folder.Path} {Arguments}");
         Url = (await tool.Prints(@"is at (http\S+)")).Groups[1].Value;
     }
 
     public async Task<IPage> Open(string url)
+    {
+        var page = await NewPage();
+        await page.GotoAsync(url);
+        if (url.StartsWith("http", StringComparison.Ordinal))
+            await page.WaitForSelectorAsync("body[data-ready]");
+        return page;
+    }
+
+    public async Task<IPage> NewPage()
     {
         var chromium = Needs.Program("chromium", "chromium-browser", "google-chrome");
         playwright ??= await Playwright.CreateAsync();
@@ -41,7 +53,7 @@ public sealed class DashboardFixture : IAsyncLifetime
         var page = await browser.NewPageAsync(
             new()
             {
-                ViewportSize = new() { Width = 1366, Height = 768 },
+                ViewportSize = new() { Width = 1280, Height = 800 },
             }
         );
         page.SetDefaultTimeout(90_000);
@@ -50,9 +62,6 @@ public sealed class DashboardFixture : IAsyncLifetime
         page.PageError += (_, error) => Complaints.Add(error);
         page.Dialog += (_, dialog) => Complaints.Add(dialog.Message);
         page.Console += (_, message) => Complaints.AddRange(message.Type == "error" ? [message.Text] : []);
-        await page.GotoAsync(url);
-        if (url.StartsWith("http", StringComparison.Ordinal))
-            await page.WaitForSelectorAsync("body[data-ready]");
         return page;
     }
 

@@ -10,6 +10,7 @@ public partial class DocTests
     /// Follows a page from top to bottom. A block of C# or JSON Lines that begins with "// name.cs" or the like is saved as that file. A console block's doorway
     /// commands are run, and each must end with the verdict that the page shows.
     /// </summary>
+    [Long]
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/writing-a-protocol.md")]

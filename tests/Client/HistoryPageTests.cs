@@ -56,6 +56,7 @@ public sealed class HistoryPageTests(DashboardFixture dashboard) : IClassFixture
         await Expect(page.Locator("h2 .badge")).ToHaveTextAsync("holds");
         await Send("bank", SpanExport.Held(3, 30, 50));
         await Expect(page.Locator(".calls .held.cited")).ToHaveCountAsync(2);
+        await page.Shows(".holders .broken", @"bank.*: lock\S* from .*31$");
         await Shot(page, "spans");
         Assert.Empty(dashboard.Complaints);
         listener.Tool.Kill();

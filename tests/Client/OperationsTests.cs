@@ -14,6 +14,7 @@ public sealed class OperationsTests : IDisposable
     private readonly Scratch scratch = new();
     private readonly HttpClient http = new();
 
+    [Soak]
     [Fact]
     public async Task A_run_outlives_its_connections_to_Redis_and_silos_rejoin_when_it_forgets_them_or_goes_back_in_time()
     {

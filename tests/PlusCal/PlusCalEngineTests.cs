@@ -102,7 +102,7 @@ public sealed class PlusCalEngineTests : IDisposable
 
     [Theory]
     [InlineData("")]
-    [InlineData("--isolate --silos 2 --split", Traits = [Tier.Name, Tier.Long])]
+    [InlineData("--isolate --silos 2 --split", Traits = [Tier.Name, Tier.Soak])]
     public async Task A_run_has_a_trace_that_replays(string options)
     {
         var trace = modules.Folder["run.jsonl"];
