@@ -268,7 +268,7 @@ public sealed class BrowserTests : IAsyncLifetime
         await Expect(page.Locator(".now")).ToContainTextAsync("read owner = 1; error");
         await Shot(page, "exception");
         await page.ClickAsync("button[value=run]");
-        await Expect(page.Locator("#command")).ToContainTextAsync("doorway run throw-no-trace");
+        await page.Shows("#command", @"doorway run \S+/throw-no-trace.cs:throw-no-trace ");
         await Expect(page.Locator(".finding")).ToContainTextAsync("threw InvalidOperationException");
         await Expect(page.Locator("#run .badge.error")).ToHaveCountAsync(2);
         Assert.Empty(dashboard.Complaints);

@@ -17,7 +17,7 @@ internal static class LivePage
             "() => { const { delay, adversary } = document.forms.choices; delay.value = '200us'; adversary.value = 'none'; }"
         );
         await page.ClickAsync("button[value=run]");
-        await page.WaitForURLAsync(url => url != before);
+        await Expect(page).Not.ToHaveURLAsync(before);
         await page.Shows("#status", $@"^{protocol} running · .* [1-9]\d+ (entries|calls|steps)");
     }
 
