@@ -37,6 +37,8 @@ internal sealed class SuggestCommand : Verb
             );
         if (Valued(before[^1]) is { } option)
             return ValuesOf(option, option.HelpName, word);
+        if (word.Split('=', 2) is [var name, var value] && Valued(name) is { } joined)
+            return ValuesOf(joined, joined.HelpName, value).Except([Files]).Select(each => $"{name}={each}");
         if (word.StartsWith('-'))
             return Beginning(word, verb.Options.Where(each => !each.Hidden).Select(each => each.Name).Append("--help"));
         var operands = before.Skip(1).Where((each, k) => !each.StartsWith('-') && Valued(before[k]) is null).Count();

@@ -50,14 +50,14 @@ internal sealed class ForeignRun(
         else if (now.Ending is not null)
             Lose($"it has ended as {now.Ending}, and its report can no longer be read");
         else if (now.IsAbandoned)
-            Lose($"{now.Starter} has stopped following this {(now.Cell is null ? "run" : "cell")}, so it has no verdict");
+            Lose($"{now.Starter} has stopped following this {(now.Cell is null ? "run" : "cell")}, so it has no verdict", now.Injected);
         else if (now.Monitor is { } key && await ClusterPoller.Ask(() => cluster.Grains.GetGrain<IMonitorGrain>(key).Look()) is { } live)
             Snapshot = Snapshot with { Live = live.Beside(now) };
     }
 
-    private void Lose(string why)
+    private void Lose(string why, Incident[]? injected = null)
     {
-        Snapshot = Snapshot with { Error = why, IsAbandoned = true };
+        Snapshot = Snapshot with { Error = why, IsAbandoned = true, Injected = injected };
         IsLost = true;
     }
 

@@ -36,6 +36,9 @@ internal sealed record RunSnapshot(
     /// <summary>Whether its starter has gone without giving a verdict. The <see cref="Error"/> then says so.</summary>
     public bool IsAbandoned { get; init; }
 
+    /// <summary>For a run that is abandoned, the faults that it was last known to have had.</summary>
+    public Incident[]? Injected { get; init; }
+
     /// <summary>Whether it has neither entries nor calls to count.</summary>
     public bool CountsSteps { get; init; }
 

@@ -34,6 +34,10 @@ internal abstract class StartedRun(int id, LedgerEntry entry, RunSnapshot first,
     {
         if (Snapshot is not { Steering: not null, IsLast: false })
             throw new RefusalException(409, "this run is not going on");
+        if (injection.Aim is { Visit: not 1 } or { From: not null })
+            throw new BadInputException(
+                $"during a run, a fault is aimed at the next arrival; write {injection with { Aim = new(injection.Aim.Place, Visit: 1) }}"
+            );
         if (BarTo(injection) is { } bar)
             throw new BadInputException(bar);
         if (Interlocked.Increment(ref injections) > PageLimits.MostInjections)

@@ -88,7 +88,7 @@ internal sealed record Figure(string Name, string Title, string Unit, FigureScop
 
     public string Format(Estimate estimate) => WithUnit(estimate.ToString());
 
-    // A run ends as soon as the survivors of a crash are blocked for good, so its last pause would have had no end.
+    // A run ends as soon as the survivors of a crash are blocked for good, so its last pause and its last waits would have had no end.
     private static bool EndedBlocked(Report report) => report.Incidents?.Any(incident => incident.Kind == IncidentKinds.Blocked) == true;
 
     // Reports of earlier releases have only the count and the time.
@@ -99,7 +99,7 @@ internal sealed record Figure(string Name, string Title, string Unit, FigureScop
 
     private static Figure Waiting(string name, string title, Func<Percentiles, double> of) =>
         new($"waiting-{name}", $"Waiting, {title}", Milliseconds, FigureScope.Runs, Better.Lower, report =>
-            report.Stats.WaitingMs is { } waits ? of(waits) : null
+            report.Stats.WaitingMs is { } waits && !EndedBlocked(report) ? of(waits) : null
         );
 
     private static Figure Messages(string name, string title, Func<Stats, long?> of) =>

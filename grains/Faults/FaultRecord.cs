@@ -1,18 +1,12 @@
 namespace Doorway.Grains;
 
-/// <summary>A fault that somebody asks for while the run goes on. The answer is null once it has struck or lies in wait, or else says why not.</summary>
-internal sealed record AskedFault(Injection Injection)
-{
-    public TaskCompletionSource<string?> Answer { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
-}
-
 /// <summary>
 /// The faults of a run, as far as they are known to have happened. One that has been sent becomes an incident only when whoever suffers it has
 /// confirmed it; otherwise it becomes an incident that says that it has missed.
 /// </summary>
 internal sealed class FaultRecord
 {
-    /// <summary>How long a run that is over waits for the last confirmations.</summary>
+    /// <summary>How long a run waits for confirmations, before it starts and once it is over.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     private readonly List<Sent> sent = [];
@@ -23,6 +17,9 @@ internal sealed class FaultRecord
     /// <summary>Why the run has not been through what was planned for it, if so.</summary>
     public string? Doubt { get; private set; }
 
+    /// <summary>Whether a planned fault has been sent, and not yet answered.</summary>
+    public bool AwaitsPlanned => sent.Exists(each => each.IsPlanned);
+
     /// <summary><paramref name="occasion"/> ends the incident's sentence, and <paramref name="onOutcome"/> hears the miss, or null.</summary>
     public void Add(PlacedFault fault, TimeSpan now, string occasion, Task<Infliction> outcome, bool isPlanned, Action<string?>? onOutcome)
     {
@@ -32,14 +29,16 @@ internal sealed class FaultRecord
 
     public void Collect() => Conclude(sent.FindAll(each => each.Outcome.IsCompleted));
 
+    public Task AwaitAnswers() => Retry.Quietly(sent.Select(each => each.Outcome), Patience);
+
     public async Task Close()
     {
-        await Retry.Quietly(sent.Select(each => each.Outcome), Patience);
+        await AwaitAnswers();
         Conclude([.. sent]);
     }
 
-    public void Miss(Injection fault, TimeSpan now, string why) =>
-        Note(new(Seconds(now), IncidentKinds.Missed, $"{fault} did not happen, as {why}"));
+    /// <summary>A fault that <paramref name="isOwed"/> was planned, and without it the run has not shown what was asked of it.</summary>
+    public void Miss(Injection fault, TimeSpan now, string why, bool isOwed) => Miss(now, $"{fault} did not happen, as {why}", isOwed);
 
     private static double Seconds(TimeSpan time) => Math.Round(time.TotalSeconds, 2);
 
@@ -70,23 +69,27 @@ internal sealed class FaultRecord
             var (fault, injection) = (each.Fault, each.Fault.Injection);
             var outcome = each.Outcome.IsCompletedSuccessfully ? each.Outcome.Result : null;
             if (outcome is null)
-                Note(new(Seconds(each.Time), IncidentKinds.Missed, $"{injection} was sent, and never confirmed"));
+                Miss(each.Time, $"{injection} was sent, and never confirmed", each.IsPlanned);
             else if (outcome.Miss is { } why)
-                Miss(injection, each.Time, why);
+                Miss(injection, each.Time, why, isOwed: each.IsPlanned && !outcome.IsMoot);
             else
                 Note(
-                    new(Seconds(each.Time), injection.Kind.Name(), WordsFor(fault) + each.Occasion)
+                    new(Seconds(each.Time + outcome.Delay), injection.Kind.Name(), WordsFor(fault) + each.Occasion)
                     {
                         Silo = fault.Silo?.Name ?? outcome.Added,
                         Process = fault.Process,
                         ForSeconds = injection.ForSeconds,
                     }
                 );
-            var miss = outcome is null ? "it was never confirmed" : outcome.Miss;
-            if (miss is not null && each.IsPlanned && outcome?.IsMoot != true)
-                Doubt ??= $"{injection} is not known to have happened, as {miss}";
-            each.OnOutcome?.Invoke(miss);
+            each.OnOutcome?.Invoke(outcome is null ? "it was never confirmed" : outcome.Miss);
         }
+    }
+
+    private void Miss(TimeSpan now, string message, bool isOwed)
+    {
+        Note(new(Seconds(now), IncidentKinds.Missed, message));
+        if (isOwed)
+            Doubt ??= message;
     }
 
     private void Note(Incident incident) =>

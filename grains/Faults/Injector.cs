@@ -1,11 +1,9 @@
-using System.Collections.Concurrent;
-
 namespace Doorway.Grains;
 
 /// <summary>Injects each fault when its time has come, or the process that it is aimed at. <paramref name="more"/> are asked for meanwhile.</summary>
-internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? cluster, SiloBars bars, ConcurrentQueue<AskedFault> more)
+internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? cluster, SiloBars bars, AskedFaults more)
 {
-    public const string TooLate = "the run's time is up";
+    private const string NothingToSpare = "the run could spare nothing for it to strike";
 
     private readonly RunPlan plan = runs[0].Plan;
     private readonly Queue<Injection> planned = new(
@@ -31,6 +29,10 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
     private List<ProcessLocations> locations = [];
     private RandomFaults? randomFaults;
     private Injection? askedAtRandom;
+
+    /// <summary>A planned <c>random</c> that has yet to strike.</summary>
+    private Injection? plannedAtRandom;
+    private bool hasToldOfPlanned;
     private TimeSpan now;
 
     public List<Incident> Incidents => record.Incidents;
@@ -51,10 +53,12 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
             ? $"{missed} never fired, as {NobodyCame(missed)}"
             : record.Doubt;
 
-    public void BeforeStart()
+    /// <summary>Ends once the faults of the very start are in force, as a short protocol could otherwise be over before them.</summary>
+    public Task BeforeStart()
     {
         while (planned.TryPeek(out var due) && IsDueBeforeStart(due))
             BeginPlanned(planned.Dequeue());
+        return record.AwaitAnswers();
     }
 
     public void Advance(TimeSpan elapsed, List<InstanceProgress> latest)
@@ -64,24 +68,34 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
             BeginPlanned(planned.Dequeue());
         foreach (var held in latest.SelectMany(progress => progress.Held ?? []))
             Strike(held);
-        while (more.TryDequeue(out var asked))
+        while (more.TryTake(out var asked))
             BeginAsked(asked);
         var occasion = askedAtRandom;
         foreach (var fault in randomFaults?.Advance(elapsed, locations) ?? [])
             Inject(fault, isPlanned: false, miss =>
             {
+                plannedAtRandom = miss is null ? null : plannedAtRandom;
                 if (miss is null && occasion is not null && Waiting.Remove(occasion))
                     Added.Add(occasion);
             });
         record.Collect();
+        if (hasToldOfPlanned || planned.Count > 0 || plannedAtRandom is not null || record.AwaitsPlanned)
+            return;
+        hasToldOfPlanned = true;
+        if (plan.HasTimedFaults())
+            Retry.Until(runs[0].Monitor.LetEnd).Ignore();
     }
 
-    /// <summary>Completes the record, once the run is over.</summary>
-    public async Task Close()
+    /// <summary>Completes the record, once the run is over. One that <paramref name="hasRunItsCourse"/> owes all its planned faults.</summary>
+    public async Task Close(bool hasRunItsCourse)
     {
         await record.Close();
+        if (hasRunItsCourse && plannedAtRandom is not null)
+            record.Miss(plannedAtRandom, now, NothingToSpare, isOwed: true);
+        while (hasRunItsCourse && planned.TryDequeue(out var late))
+            record.Miss(late, now, "the run ended before its time", isOwed: true);
         foreach (var fault in Waiting)
-            record.Miss(fault, now, fault.Aim is null ? "the run could spare nothing for it to strike" : NobodyCame(fault));
+            record.Miss(fault, now, fault.Aim is null ? NothingToSpare : NobodyCame(fault), isOwed: false);
         Waiting.Clear();
     }
 
@@ -94,7 +108,11 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
     private void BeginPlanned(Injection injection)
     {
         if (injection.Kind == InjectionKind.Random)
-            (randomFaults, askedAtRandom) = (new(plan, runs[0].Declaration, cluster, now + injection.Length), null);
+            (randomFaults, askedAtRandom, plannedAtRandom) = (
+                new(plan, runs[0].Declaration, cluster, now + injection.Length),
+                null,
+                injection
+            );
         else
             Inject(Place(injection, draws.Planned, isAsked: false), isPlanned: true, onOutcome: null);
     }
@@ -103,7 +121,7 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
     {
         var injection = asked.Injection.MovedTo(now);
         var refusal =
-            now >= plan.Options.Duration ? TooLate
+            now >= plan.Options.Duration ? "the run's time is up"
             : injection.Kind == InjectionKind.Random && randomFaults?.GoOnAt(now) == true ? "random faults are going on already"
             : bars.To(injection, runs[0]);
         if (refusal is not null)
@@ -165,7 +183,9 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
         var fault = new PlacedFault(injection, injection.StrikesProcess ? null : held.Silo, arrival.Process);
 
         // A process that is itself to stop or to pause learns that from its release.
-        var inflicted = injection.StrikesProcess ? Task.FromResult(new Infliction()) : Inflict(fault with { Process = null });
+        var inflicted = injection.StrikesProcess ? Release(arrival, after: Task.CompletedTask) : Inflict(fault with { Process = null });
+        if (!injection.StrikesProcess)
+            Release(arrival, after: inflicted).Ignore();
         var wasAsked = arrival.Fault >= plan.Options.Injections.Count && Waiting.Remove(injection);
         var occasion = $", while process {arrival.Process} was {injection.Aim!.In(runs[0].Declaration).Words}";
         Record(fault, occasion, inflicted, isPlanned: !wasAsked, miss =>
@@ -173,13 +193,13 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
             if (miss is null && wasAsked)
                 Added.Add(injection with { Target = arrival.Process });
         });
-        Release(arrival, after: inflicted).Ignore();
     }
 
-    private async Task Release(Arrival arrival, Task after)
+    private async Task<Infliction> Release(Arrival arrival, Task after)
     {
         await Retry.Quietly([after], Retry.Patience);
         await Retry.Until(() => runs[0].Monitor.Release(arrival));
+        return new();
     }
 
     // Not awaited: a call to a silo that was just paused must not hold up the next fault.
@@ -199,6 +219,8 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
             return Infliction.Moot($"{silo.Name} was down already");
         if (process is { } id && locations is [_, ..] && locations.TrueForAll(each => IsDown(each.Homes[id])))
             return Infliction.Moot($"process {id} was down already");
+        if (silo is not null && !injection.ChangesSilos && !MayHaveGrains(silo))
+            return new($"{silo.Name} has neither a process nor a register");
         if (injection.NeedsOwnProcesses)
             felled.Add(silo!);
         if (injection.Kind == InjectionKind.KillSilo && bars.Allow(injection.Kind, silo!))
@@ -213,8 +235,18 @@ internal sealed class Injector(IReadOnlyList<RunLayout> runs, IClusterControl? c
         if (calls.Exists(call => call is { IsCompletedSuccessfully: true, Result: true }))
             return new();
         await Task.WhenAll(calls);
-        return Infliction.Moot(process is null ? "no process was there to suffer it" : $"process {process} had ended");
+        return new(process is null ? "no process was there to suffer it" : $"process {process} had ended");
     }
+
+    // Once a silo has gone, its grains may be on any other.
+    private bool MayHaveGrains(SiloInfo silo) =>
+        Array.Exists(plan.Silos, IsDown)
+        || !plan.Silos.Contains(silo)
+        || locations.Exists(each => each.Homes.Contains(silo))
+        || runs.Any(run =>
+            Enumerable.Range(0, run.Declaration.Processes).Any(p => run.HomeOfProcess(p) == silo)
+            || run.Declaration.Registers.Any(register => run.HomeOfRegister(register.Id) == silo)
+        );
 
     private bool IsDown(SiloInfo? silo) =>
         silo is null || killed.Contains(silo) || locations is [var first, ..] && !first.Silos.Contains(silo);

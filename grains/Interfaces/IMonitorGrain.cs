@@ -37,6 +37,9 @@ internal interface IMonitorGrain : IGrainWithStringKey
     /// <summary>Lets such a process go on, as its fault has been injected.</summary>
     Task Release(Arrival arrival);
 
+    /// <summary>Says that the planned faults have had their times. Until then a run whose own time is up waits a little, as its client may be behind.</summary>
+    Task LetEnd();
+
     /// <summary>Ends the run as if its time were up.</summary>
     Task Interrupt();
 

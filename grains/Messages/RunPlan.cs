@@ -29,6 +29,9 @@ internal sealed record RunPlan(
     public IEnumerable<(int Number, Injection Fault)> AimedFaults() =>
         Options.Injections.Index().Where(each => Number == 0 && each.Item.Aim is not null);
 
+    /// <summary>Whether it is the first instance of a run that has faults with a time. It then waits to be told that they have been injected.</summary>
+    public bool HasTimedFaults() => Number == 0 && Options.Injections.Any(fault => fault.Aim is null);
+
     /// <summary>Instance 0 has the run's seed. Each later one has a seed of its own, and begins one silo further on.</summary>
     public static RunPlan Of(Declaration declaration, RunOptions options, SiloInfo[] silos, int number = 0, Start? start = null)
     {

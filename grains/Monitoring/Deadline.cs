@@ -24,6 +24,9 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stal
 
     public bool WasInterrupted { get; private set; }
 
+    /// <summary>While it is set, the run uses its patience on that too, unless it is interrupted.</summary>
+    public bool AwaitsFaults { get; set; }
+
     /// <summary>Set if the run stopped without that last operation.</summary>
     public string? Stall { get; private set; }
 
@@ -67,7 +70,7 @@ internal sealed class Deadline(TimeSpan duration, TimeSpan patience, string stal
             return;
         var (since, mark) = overtime ??= (Elapsed, latest);
         var isPatient = excused is { } then ? Elapsed - (then > since ? then : since) < PatienceIfExcused : Elapsed - since < patience;
-        if (isPatient && (operation <= mark || !hasSeenEnough()))
+        if (isPatient && (operation <= mark || !hasSeenEnough() || AwaitsFaults && !WasInterrupted))
             return;
         if (operation <= mark)
             Stall =

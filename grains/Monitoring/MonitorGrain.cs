@@ -94,6 +94,8 @@ internal sealed class MonitorGrain(
 
     public Task Release(Arrival arrival) => Do(() => Ambushes.Release(arrival));
 
+    public Task LetEnd() => Do(() => Monitor.Deadline.AwaitsFaults = false);
+
     public Task Interrupt() => Do(() => Monitor.Deadline.Interrupt());
 
     public Task Stop() => Do(() => Monitor.Deadline.Stop());

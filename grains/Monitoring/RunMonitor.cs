@@ -58,6 +58,7 @@ internal sealed class RunMonitor
         Deadline = new(plan.Options.Duration, plan.Options.Patience + 4 * plan.Options.Period, declaration.Stall, TimeProvider.System, () =>
             plan.Options.Instances > 1 || Judge.HasEnoughEvidence
         );
+        Deadline.AwaitsFaults = plan.HasTimedFaults();
         telemetry = new(plan.Id, declaration.Definition, declaration.Processes, declaration.Properties, log);
         var slices = Math.Clamp(MostSlices.All / plan.Options.Instances, MostSlices.Each, CourseRecorder.UsualSlices);
         recorder = new(declaration.Processes, telemetry.Waits, slices);

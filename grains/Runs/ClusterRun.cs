@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace Doorway.Grains;
 
 /// <summary>A run as its client sees it: start it, follow it to its report, and free it. It always ends.</summary>
@@ -13,7 +11,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
     /// <summary>How long a run waits for its grains to be freed, where some of them may never answer.</summary>
     private static readonly TimeSpan Haste = TimeSpan.FromSeconds(5);
 
-    private readonly ConcurrentQueue<AskedFault> asked = [];
+    private readonly AskedFaults asked = new();
     private readonly Watchdog watchdog = new(declaration.Definition);
     private RunTraces traces = null!;
     private InstanceSet instances = null!;
@@ -24,7 +22,6 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
     private LiveInstance? guided;
     private Injector? injector;
     private long lastLook;
-    private volatile bool isOver;
 
     /// <summary>Opens where the trace of the instance that fails, or else the first, goes. It is written here, so no silo touches a file.</summary>
     public Func<Stream>? Trace { get; init; }
@@ -73,15 +70,8 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
 
     private IReadOnlyList<Incident> Injected => injector?.Incidents ?? [];
 
-    /// <summary>Injects a fault at the next poll, whatever time it names. Returns why that has not happened, or null if it has or lies in wait.</summary>
-    public Task<string?> Inject(Injection injection)
-    {
-        AskedFault fault = new(injection);
-        asked.Enqueue(fault);
-        if (isOver)
-            RefuseAsked();
-        return fault.Answer.Task;
-    }
+    /// <inheritdoc cref="AskedFaults.Ask"/>
+    public Task<string?> Inject(Injection injection) => asked.Ask(injection);
 
     /// <summary><paramref name="interrupt"/> ends the run early, with the report so far. That may be of an error in the protocol.</summary>
     public async Task<Report> Run(CancellationToken interrupt = default)
@@ -155,21 +145,15 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
         }
         finally
         {
-            isOver = true;
-            RefuseAsked();
-            await Task.WhenAll(injector?.Close() ?? Task.CompletedTask, instances.LookBack());
+            asked.Close();
+            var hasRunItsCourse = !WasSpoilt && !instances.HasFailed && !Runs.Exists(run => run.Latest is { WasInterrupted: true });
+            await Task.WhenAll(injector?.Close(hasRunItsCourse) ?? Task.CompletedTask, instances.LookBack());
             var patience =
                 Cluster?.Trouble is not null || watchdog.HasFoundStuckCode ? TimeSpan.FromSeconds(1)
                 : Runs.Exists(run => run.Loss is not null || run.IsSilent || run.Latest?.IsClustersFault == true) ? Haste
                 : Retry.Patience;
             await Retry.Quietly([instances.ForEach(run => run.Free())], patience);
         }
-    }
-
-    private void RefuseAsked()
-    {
-        while (asked.TryDequeue(out var late))
-            late.Answer.SetResult(Injector.TooLate);
     }
 
     private void Tell(InstanceProgress now)
@@ -228,7 +212,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
 
     private IEnumerable<string> Remarks(Report report)
     {
-        if (WasSpoilt && injector?.Outstanding is [_, ..] outstanding)
+        if (report.Violation is null && injector?.Outstanding is [_, ..] outstanding)
             yield return $"the run ended before it could inject {string.Join(", ", outstanding)}";
         if (report.Verdict == Verdict.Inconclusive && stalls.Count > 0 && !IsGivenUpForDead)
             yield return $"the tool stalled during the run, for {stalls.Longest.TotalSeconds:F1} s at the longest";
@@ -269,7 +253,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
             reporter.Begin(HomePlacement.HomeOf(Layout.Plan.Id), Layout.Plan.Id);
         await UnlessInTrouble(instances.ForEach(run => interrupt.IsCancellationRequested ? Task.CompletedTask : run.Prepare()));
         interrupt.ThrowIfCancellationRequested();
-        injector.BeforeStart();
+        await injector.BeforeStart();
         await Task.WhenAll(Runs.Select(run => run.Start()));
     }
 

@@ -64,15 +64,18 @@ internal sealed class LiveView
     public LiveState State(double now, double judged, bool isOver, SiloInfo[] living, IEnumerable<Incident> incidents)
     {
         var homes = sections.Select((_, p) => layout.HomeOfProcess(p)).ToList();
-        var silos = layout.Plan.Silos.Concat(homes).Concat(living).DistinctBy(silo => silo.Name).ToList();
+        var silos = layout.Plan.Silos.Concat(homes).Concat(living).Distinct().ToList();
+
+        // A silo may be replaced under its name while the run goes on, and the new one has none of the old one's registers.
+        string TitleOf(SiloInfo silo) => silos.Find(other => other.Name == silo.Name) == silo ? silo.Name : $"{silo.Name}, started again";
         var recent = log.Recent(judged);
         return new(
             now,
             judge.Tally.Operations,
             judge.Tally.OverlappingReads,
-            [.. silos.Select(silo => silo.Name)],
+            [.. silos.Select(TitleOf).Distinct()],
             layout.Plan.Silos.Length,
-            [.. homes.Select(Process)],
+            [.. homes.Select(TitleOf).Select(Process)],
             [.. declared.Take(MostRegisters).Select(Register)],
             Math.Max(0, declared.Length - MostRegisters),
             recent.Changes,
@@ -85,7 +88,7 @@ internal sealed class LiveView
             TimelineFrom = recent.From,
             TimelineTo = recent.To,
             Excerpts = isOver ? log.Excerpts(judged) : [],
-            Down = [.. silos.Except(living).Select(silo => silo.Name)],
+            Down = [.. silos.Select(TitleOf).Except(living.Select(TitleOf))],
         };
     }
 
@@ -147,12 +150,8 @@ internal sealed class LiveView
         : sections[process] == Section.Noncritical && !declaration.HasOperations ? LiveChange.Active
         : sections[process].NameIn(declaration.IsLock, isShared[process]);
 
-    private LiveProcess Process(SiloInfo home, int process) =>
-        new(home.Name, NameOf(process), judge.Tally.OperationsByProcess[process])
-        {
-            Name = declaration.NameOf(process),
-            Doing = doing[process],
-        };
+    private LiveProcess Process(string home, int process) =>
+        new(home, NameOf(process), judge.Tally.OperationsByProcess[process]) { Name = declaration.NameOf(process), Doing = doing[process] };
 
     // Of a series, the latest round that was written.
     private LiveRegister Register(DeclaredRegister register)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -65,19 +66,21 @@ internal sealed class SharedCluster(ClusterChoice choice, RedisLink redis, Telem
     /// <summary>The silo does it to itself, and it counts as done once the silo has agreed and has then fallen silent.</summary>
     public override async Task<Infliction> Inflict(Injection injection, SiloInfo? silo)
     {
+        var sent = Stopwatch.GetTimestamp();
         if (await Grains.Silo(silo!.Id).Suffer(silo.Id, injection.Kind, injection.Length) is { } refusal)
             return new(refusal);
+        Infliction struck = new() { Delay = Stopwatch.GetElapsedTime(sent) + ISiloFaults.Grace };
         await Task.Delay(2 * ISiloFaults.Grace);
 
         // A shorter pause may be over before the question has been put.
         if (injection.Length < 4 * Stillness)
-            return new();
+            return struck;
         for (var tries = 0; tries < MostQuestions; tries++, await Task.Delay(ISiloFaults.Grace))
         {
             var answer = Grains.Silo(silo.Id).Id();
             await Retry.Quietly([answer], Stillness);
             if (!answer.IsCompletedSuccessfully || answer.Result != silo.Id)
-                return new();
+                return struck;
         }
 
         return new($"{silo.Name} has agreed, and still answers");

@@ -123,6 +123,15 @@ public sealed class CiOutputTests : IDisposable
 
     [Long]
     [Fact]
+    public async Task A_run_whose_survivor_is_blocked_for_good_meets_no_bound_on_time()
+    {
+        const string Bounds = "{waiting-max: '< 5s', longest-pause: '< 5s', next-operation: '< 5s'}";
+        var run = await Run($"engine: run\nprotocols: buffer\nduration: 1min\ninject: stop-process:0@200ms\nexpect: {Bounds}", "out");
+        Assert.Equal((1, 3), (run.Status, run.Out.ReplaceLineEndings(" ").AsSpan().Count("not seen")));
+    }
+
+    [Long]
+    [Fact]
     public async Task Runs_are_repeated_on_each_cluster_with_their_series_and_a_single_one_cannot_be_held_to_a_baseline()
     {
         const string Runs = "engine: run\nprotocols: bakery\nduration: 300ms\nwarmup: 100ms\n";

@@ -15,6 +15,7 @@ public sealed class CompletionTests : IDisposable
     [InlineData("doorway check peterson --property lockout", "lockout-freedom")]
     [InlineData("doorway run bakery --inject pause", "pause-process pause-silo")]
     [InlineData("doorway run bakery --trace \"my fi", ":files")]
+    [InlineData("doorway run bakery --adversary=g", "--adversary=guided")]
     [InlineData("doorway run bakery -n ", "")]
     [InlineData("doorway judge a.jsonl ", ":files")]
     [InlineData("doorway completion z", "zsh")]

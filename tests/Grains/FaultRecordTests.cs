@@ -29,7 +29,7 @@ public class FaultRecordTests(ClusterFixture fixture)
         Assert.Equal(["crash", "missed", "stop-process"], report.Incidents!.Select(incident => incident.Kind).Order());
         Assert.Equal("stop-process", Assert.Single(report.Recoveries!).Kind);
         Assert.Empty(run.LatestEntry.Added);
-        Assert.Equal(Injector.TooLate, await run.Inject(Injection.Parse("drop@0s")));
+        Assert.Equal(AskedFaults.TooLate, await run.Inject(Injection.Parse("drop@0s")));
     }
 
     [Fact]
@@ -39,7 +39,26 @@ public class FaultRecordTests(ClusterFixture fixture)
             .With(call => call.MethodName == nameof(IMonitorGrain.Disturb) ? throw new TimeoutException() : call.Invoke())
             .Run(Bakery.Definition, new(), Briefly with { Injections = [Injection.Parse("drop@0s")] });
         Assert.Equal((Verdict.Inconclusive, "missed"), (report.Verdict, Assert.Single(report.Incidents!).Kind));
-        Assert.Contains("is not known to have happened", report.Reason);
+        Assert.Contains("never confirmed", report.Reason);
+    }
+
+    [Theory]
+    [InlineData("buffer", "stop-process:0@0s&partition:1@1min", "partition:1@60s did not happen, as the run ended before its time")]
+    [InlineData("bakery", "partition:2@0s", "has neither a process nor a register")]
+    public async Task So_does_one_whose_time_never_comes_or_that_can_touch_nothing(string name, string faults, string reason)
+    {
+        var options = (name == "buffer" ? UntilItHappens : Briefly) with { Injections = [.. faults.Split('&').Select(Injection.Parse)] };
+        var report = await fixture.With().Run(BuiltIn.Named(name), new() { Processes = 2 }, options);
+        Assert.Equal(Verdict.Inconclusive, report.Verdict);
+        Assert.EndsWith(reason, report.Reason);
+        Assert.Single(report.Incidents!, incident => incident.Kind == "missed");
+    }
+
+    [Fact]
+    public async Task A_run_does_not_end_before_a_fault_of_its_last_moment()
+    {
+        var report = await fixture.With().Run(Bakery.Definition, new(), Briefly with { Injections = [Injection.Parse("duplicate@499ms")] });
+        Assert.Equal((Verdict.Holds, "duplicate"), (report.Verdict, Assert.Single(report.Incidents!).Kind));
     }
 
     [Fact]

@@ -60,6 +60,7 @@
  * @property {Report} [report]
  * @property {string} [error]
  * @property {boolean} isAbandoned
+ * @property {Incident[]} [injected]
  * @property {boolean} hasTrace
  * @property {string} [whyNoTrace]
  * @property {boolean} isLast

@@ -24,7 +24,8 @@ export function showFrame(frame) {
     ? `Started by ${frame.starter}${frame.cell ? `, as a cell of ${frame.cell}` : ""}.`
     : "";
   byId("tiles", HTMLElement).replaceChildren(...frame.properties.map((name) => tile(name, frame)));
-  byId("suffered", HTMLElement).textContent = report?.engine === "run" ? suffered(report.incidents ?? []) : "";
+  const incidents = report?.engine === "run" ? (report.incidents ?? []) : frame.injected?.length && frame.injected;
+  byId("suffered", HTMLElement).textContent = incidents ? suffered(incidents) : "";
   byId("remarks", HTMLElement).replaceChildren(...(report ? remarks(report) : []).map((text) => html("li", {}, text)));
   byId("live", HTMLElement).hidden = !live;
   if (!live) return;

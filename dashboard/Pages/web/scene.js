@@ -76,7 +76,13 @@ function redraw() {
 function spanOf(frame, live) {
   const hasFailed = live.culprits !== undefined;
   const asked = Number(width.value);
-  if (!frame.isLast) return ending(Math.max(live.elapsed, asked || USUAL_SECONDS), asked || USUAL_SECONDS);
+  if (!frame.isLast) {
+    // A quick run keeps less than the usual seconds. The width then goes by halves, so that it does not change with every frame.
+    const kept = live.timelineFrom > 0 ? 2 ** Math.floor(Math.log2(Math.max(1e-3, live.elapsed - live.timelineFrom))) : USUAL_SECONDS;
+    const seconds = asked || Math.min(USUAL_SECONDS, kept);
+    return ending(live.elapsed, seconds);
+  }
+
   if (!chosen) {
     const last = hasFailed ? live.timelineTo : live.elapsed;
     const first = hasFailed ? (live.timeline.at(-CHANGES_BEFORE_VIOLATION)?.t ?? 0) : Math.max(live.timelineFrom, last - USUAL_SECONDS);

@@ -78,8 +78,15 @@ function makeTrend(section, title) {
         x: { time: false, range: () => [0, seconds || LEAST_SECONDS] },
         y: { range: (_, __, most) => fromZero(most) },
       },
-      axes: [axis({ size: 22, values: (_, ticks) => ticks.map((tick) => `${tick} s`) }), axis({ size: 44, space: 20 })],
-      series: [{}, { stroke: lineStyle(0).stroke, width: 1.5, points: { show: false } }],
+      axes: [
+        axis({ size: 22, values: (_, ticks) => ticks.map((tick) => `${tick} s`) }),
+        axis({
+          size: 44,
+          space: 20,
+          values: (_, ticks) => ticks.map((tick) => tick.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 })),
+        }),
+      ],
+      series: [{}, { stroke: lineStyle(0).stroke, width: 1.5, spanGaps: true, points: { show: false } }],
       hooks: { draw: [(self) => drawMarks(self, marks, false)] },
     },
     [[], []],

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace Doorway.Grains;
 
 /// <summary>When the faults of a run of real code strike: as they were named or are asked for, or as the adversary works through its ladders.</summary>
@@ -9,7 +7,7 @@ internal sealed class FaultSchedule(
     RunWatch watch,
     Striker striker,
     IResourceGrain resource,
-    ConcurrentQueue<AskedFault> more
+    AskedFaults more
 )
 {
     /// <summary>How long the adversary waits for a process to come where a fault is aimed.</summary>
@@ -31,7 +29,10 @@ internal sealed class FaultSchedule(
             var asked = rows.Skip(options.Injections.Count)
                 .Where(row => row.IsOpen is not null)
                 .ToLookup(row => striker.HasLanded(row.Fault));
-            return ([.. asked[true].Select(row => row.Fault)], [.. asked[false].Where(row => row.IsOpen == true).Select(row => row.Fault)]);
+            return (
+                [.. asked[true].Select(row => striker.AsLanded(row.Fault))],
+                [.. asked[false].Where(row => row.IsOpen == true).Select(row => row.Fault)]
+            );
         }
     }
 
@@ -117,7 +118,7 @@ internal sealed class FaultSchedule(
     {
         List<Task> trials = [];
         while (await watch.Until(() => IsOver || !more.IsEmpty, options.Duration, stop) && !IsOver)
-            if (more.TryDequeue(out var asked))
+            if (more.TryTake(out var asked))
                 trials.Add(RunAsked(asked, stop));
         await Task.WhenAll(trials);
     }
@@ -139,7 +140,7 @@ internal sealed class FaultSchedule(
         finally
         {
             row.IsOpen = false;
-            asked.Answer.TrySetResult(Injector.TooLate);
+            asked.Answer.TrySetResult(AskedFaults.TooLate);
         }
     }
 

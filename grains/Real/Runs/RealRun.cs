@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace Doorway.Grains;
 
 /// <summary>A run of real code as its client sees it: start the processes, follow and strike them, stop them, and judge. It always ends.</summary>
@@ -18,8 +16,7 @@ internal sealed class RealRun(IGrainFactory grains, RealJob job, string historyN
 
     private readonly RealDeclaration code = job.Declaration;
     private readonly RunHistory history = new(job.Declaration, historyName);
-    private readonly ConcurrentQueue<AskedFault> asked = [];
-    private volatile bool isOver;
+    private readonly AskedFaults asked = new();
     private RealLiveView view = null!;
     private IResourceGrain resource = null!;
     private RunWatch watch = null!;
@@ -44,15 +41,8 @@ internal sealed class RealRun(IGrainFactory grains, RealJob job, string historyN
 
     private RunRecord Record => watch.Record;
 
-    /// <inheritdoc cref="ClusterRun.Inject"/>
-    public Task<string?> Inject(Injection injection)
-    {
-        AskedFault fault = new(injection);
-        asked.Enqueue(fault);
-        if (isOver)
-            RefuseAsked();
-        return fault.Answer.Task;
-    }
+    /// <inheritdoc cref="AskedFaults.Ask"/>
+    public Task<string?> Inject(Injection injection) => asked.Ask(injection);
 
     /// <summary>Once the run is over: its last picture, if it has begun.</summary>
     public LiveState? LastPicture() => crew is null ? null : Picture(isLast: true);
@@ -139,8 +129,7 @@ internal sealed class RealRun(IGrainFactory grains, RealJob job, string historyN
         }
         finally
         {
-            isOver = true;
-            RefuseAsked();
+            asked.Close();
             await over.CancelAsync();
             await Retry.Quietly(work, StopPatience);
             await Retry.Quietly([resource.Close(), crew?.Stop(StopPatience) ?? Task.CompletedTask], 2 * StopPatience);
@@ -195,12 +184,6 @@ internal sealed class RealRun(IGrainFactory grains, RealJob job, string historyN
             reporter.Observe(Record.Elapsed, Record.Operations.Sum(), overlappingReads: 0, [.. injected]);
             OnProgress?.Invoke(Record.Elapsed, Record.Operations.Sum(), () => Picture(isLast: false));
         }
-    }
-
-    private void RefuseAsked()
-    {
-        while (asked.TryDequeue(out var late))
-            late.Answer.SetResult(Injector.TooLate);
     }
 
     private LiveState Picture(bool isLast)

@@ -18,7 +18,7 @@ internal sealed class Striker(RealDeclaration code, RunWatch watch, Crew crew, F
     /// <summary>The faults that are in effect, each with the silo that it strikes.</summary>
     private readonly List<(Injection Fault, string Silo)> inEffect = [];
 
-    private readonly HashSet<Injection> landed = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Injection, TimeSpan> landed = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>How many faults are in effect, or not yet recovered from.</summary>
     public int Active { get; private set; }
@@ -28,7 +28,10 @@ internal sealed class Striker(RealDeclaration code, RunWatch watch, Crew crew, F
 
     private RunRecord Record => watch.Record;
 
-    public bool HasLanded(Injection fault) => landed.Contains(fault);
+    public bool HasLanded(Injection fault) => landed.ContainsKey(fault);
+
+    /// <summary>A fault with the time at which it has struck, which is later than its own if it had to wait for its turn.</summary>
+    public Injection AsLanded(Injection fault) => fault.Aim is null ? fault.MovedTo(landed[fault]) : fault;
 
     /// <summary>With a catch, the <paramref name="victim"/> is where the fault is aimed, and the resource keeps it there.</summary>
     public async Task<FaultTrial> Strike(Injection fault, int victim, (Catch Catch, Moment At)? caught, CancellationToken stop)
@@ -60,8 +63,11 @@ internal sealed class Striker(RealDeclaration code, RunWatch watch, Crew crew, F
         // A silo that is frozen or dead suffers nothing else, so such faults take turns with all others on it.
         bool IsInTheWay((Injection Fault, string Silo) other) =>
             other.Silo == Silo().Name && (fault.NeedsOwnProcesses || other.Fault.NeedsOwnProcesses);
-        while (inEffect.Exists(IsInTheWay) || !crew.Mended(Silo().Name).IsCompleted)
+        bool MustWait() => inEffect.Exists(IsInTheWay) || !crew.Mended(Silo().Name).IsCompleted;
+        var hasWaited = MustWait();
+        while (MustWait())
             await Task.Delay(RunWatch.Period, stop);
+        since = hasWaited && caught is null ? Record.Now : since;
         if (caught is not null && crew.LifeOf(victim) != life)
         {
             await Retry.Until(() => resource.Disarm(caught.Ambush));
@@ -80,6 +86,12 @@ internal sealed class Striker(RealDeclaration code, RunWatch watch, Crew crew, F
         await watch.Until(() => crew.IsWhole && Record.Operations.Sum() >= operations + 2 && !IsAnyHoldFrom(ended), Patience, stop);
         var judged = await watch.Judge(since);
         var what = RealFaults.Describe(fault, RealFaults.VictimOf(fault));
+        if (judged.Violation is not null && hasWaited)
+            return new(
+                $"{fault}",
+                Verdict.Inconclusive,
+                "it had to wait for another fault to end, and that one may have caused the violation"
+            );
         if (judged.Violation is { } violation)
             return new($"{fault}", Verdict.Violated, $"{Breach(violation)} once {what}{Remark(since)}");
         var doubt =
@@ -149,7 +161,7 @@ internal sealed class Striker(RealDeclaration code, RunWatch watch, Crew crew, F
         var hasVictim = isAimed || !fault.StrikesGrainSilo && fault.Kind != InjectionKind.Own;
         var occasion = isAimed ? $", while process {victim} is {fault.Aim!.In(code).Words}" : "";
         var whom = fault.NeedsOwnProcesses ? silo.Name : $"process {victim}";
-        landed.Add(fault);
+        landed[fault] = Record.Elapsed;
         crew.Note(
             new(0, fault.KindName, RealFaults.Describe(fault, whom) + occasion)
             {
