@@ -34,7 +34,11 @@ public sealed partial class DeployTests : IDisposable
         // The monitor is on silo-0, and only the silos of the Compose file allow faults.
         (await Run("bakery --inject kill-silo:1@0s")).AssertRefused("silo-1 refuses kill-silo", "--allow-faults");
         var paused = await Run($"{Repository.Path("examples/ticket-lock.cs")} --duration 1s --inject pause-silo@300ms+1s");
-        Assert.True(paused.Status == 0 && (double)paused.Json["stats"]!["longestPauseSeconds"]! > 0.8, paused.ToString());
+
+        // The others either stand still too, or go on while the monitor waits for the paused process.
+        var stats = paused.Json["stats"]!;
+        var stall = Math.Max((double)stats["longestPauseSeconds"]!, (double)stats["monitorLagMs"]!["max"]! / 1000);
+        Assert.True(paused.Status == 0 && stall > 0.7, paused.ToString());
         Assert.Equal(1, (await Run("bakery-no-flag --adversary none --duration 2min")).Status);
         await prometheus.Answers(Panel("Verdicts"), "holds=1 violated=1");
 

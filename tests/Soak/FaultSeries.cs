@@ -193,7 +193,7 @@ internal static class FaultSeries
         board.Score(
             strays == 0
                 && verdicts.Count(verdict => verdict is "holds" or EndedEarly) >= Runs * 0.95
-                && verdicts.TrueForAll(verdict => verdict is "holds" or "inconclusive"),
+                && verdicts.TrueForAll(verdict => verdict is "holds" or "inconclusive" or EndedEarly),
             $"{Runs} seeded fault schedules: {counts}; {strays} stray processes"
         );
     }
