@@ -22,7 +22,7 @@ public sealed class UnrulyCodeTests : IDisposable
         "{ static IEnumerable<int> All() { foreach (var k in All()) yield return k; } entries = All().First(); }",
         2,
         "recursion",
-        Traits = [Tier.Name, Tier.Long]
+        Traits = [Tier.Name, Tier.Soak]
     )]
     [InlineData(
         "{ static int Deep() { try { return Deep(); } catch (Exception e) { throw new FormatException(\"\", e); } } Deep(); }",
