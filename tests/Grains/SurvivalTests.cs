@@ -234,23 +234,22 @@ public sealed class SurvivalTests(ClusterFixture fixture) : IDisposable
     private static bool IsClientsPoll(IOutgoingGrainCallContext call) =>
         call.MethodName == nameof(IRunGrain.Poll) && call.InterfaceMethod.DeclaringType == typeof(IRunGrain);
 
-    // As if a monitor's silo died just after it had logged its violation: neither the monitor nor that silo gives it to the client.
+    // As if the silo of the first monitor to log a violation died just then: no monitor gives the client its report, nor that silo its copy.
     private static Func<IOutgoingGrainCallContext, Task> LoseMonitorsThatHaveAReport()
     {
-        var copied = new TaskCompletionSource();
+        var deadSilo = new TaskCompletionSource<int?>();
         return async call =>
         {
             await call.Invoke();
-            if (call.MethodName == nameof(ISiloGrain.Keep))
-                copied.TrySetResult();
+            if (call.MethodName == nameof(ISiloGrain.Keep) && call.Request.GetArgument(0) is KeptFailure copied)
+                deadSilo.TrySetResult(HomePlacement.HomeOf(copied.Plan.Id));
             if (IsClientsPoll(call) && call.Result is InstanceProgress { Report: not null })
             {
-                await copied.Task;
+                await deadSilo.Task;
                 throw new RunLostException("gone");
             }
 
-            var silo = call.MethodName == nameof(ISiloGrain.FailureOf) ? HomePlacement.HomeOf(call.TargetId.Key.ToString()!) : 0;
-            if (call.Result is KeptFailure kept && HomePlacement.HomeOf(kept.Plan.Id) == silo)
+            if (call.Result is KeptFailure && HomePlacement.HomeOf(call.TargetId.Key.ToString()!) == await deadSilo.Task)
                 call.Result = null;
         };
     }
