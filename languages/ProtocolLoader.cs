@@ -104,8 +104,14 @@ internal static class ProtocolLoader
         var source = IsSource(path) ? CompileCache.Read(path) : null;
         if (source is null ? !RealAssembly.Is(path) : !PackageBuild.IsFor(source))
         {
-            var binary = source is null ? CompileCache.OfAssembly(origin.FullPath) : CompileCache.OfSource(source, path);
-            return ProtocolClass.In(AssemblyAt(binary, FolderOf(path)), origin);
+            var files = source is null ? null : SourceFiles.From(path);
+            var binary = files is null ? CompileCache.OfAssembly(origin.FullPath) : CompileCache.OfSource(files);
+            var all = ProtocolClass.In(AssemblyAt(binary, FolderOf(path)), origin);
+
+            // A protocol in an included file is only there to be built on.
+            return files is not [var first, _, ..]
+                ? all
+                : [.. all.Where(each => ((IProtocolDefinition)each).DeclaredAt.FileName == first.Name)];
         }
 
         var built = source is null ? origin.FullPath : PackageBuild.Of(source, path);

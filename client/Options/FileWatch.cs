@@ -2,7 +2,7 @@ using Doorway.Languages;
 
 namespace Doorway.Client;
 
-/// <summary>Does some work again each time that a protocol's file is saved.</summary>
+/// <summary>Does some work again each time that a protocol's file, or one that it includes, is saved.</summary>
 internal sealed class FileWatch(string path, Terminal terminal)
 {
     /// <summary>It polls, as editors replace a file in many ways, and some file systems report none of them.</summary>
@@ -14,7 +14,8 @@ internal sealed class FileWatch(string path, Terminal terminal)
         for (var isFirst = true; ; isFirst = false)
         {
             using var round = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
-            var saved = CancelAtChange(Version(), round);
+            List<string> files = ProtocolLoader.IsSource(path) ? [.. SourceFiles.PathsFrom(path)] : [path];
+            var saved = CancelAtChange(files, round);
             var status = await Try(work, round.Token);
             if (isFirst && !round.IsCancellationRequested)
                 ProtocolLoader.WarmUp(path);
@@ -40,24 +41,28 @@ internal sealed class FileWatch(string path, Terminal terminal)
     }
 
     // A change counts once the file has been the same twice, so that half a save is not judged.
-    private async Task CancelAtChange((DateTime, long)? judged, CancellationTokenSource round)
+    private static async Task CancelAtChange(List<string> files, CancellationTokenSource round)
     {
+        var judged = Version(files);
         for (var last = judged; !round.IsCancellationRequested; )
         {
             await Task.Delay(Period);
-            var now = Version();
+            var now = Version(files);
             if (now is not null && now == last && now != judged)
                 await round.CancelAsync();
             last = now;
         }
     }
 
-    private (DateTime Written, long Length)? Version()
+    /// <summary>Null while the protocol's own file is missing.</summary>
+    private static string? Version(List<string> files) => Version(files[0]) is null ? null : string.Join(' ', files.Select(Version));
+
+    private static (long Written, long Length)? Version(string path)
     {
         try
         {
             var file = File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new(path);
-            return (file.LastWriteTimeUtc, file.Length);
+            return (file.LastWriteTimeUtc.Ticks, file.Length);
         }
         catch (IOException)
         {

@@ -9,15 +9,15 @@ internal static class CompileCache
 {
     private static bool hasCompiled;
 
-    public static string OfSource(string source, string path) =>
-        Find($"{Path.GetFileName(path)}\n{source}", key => Compile(source, path, $"protocol-{key}"));
+    public static string OfSource(List<SourceFile> files) =>
+        Find(string.Join('\0', files.Select(file => $"{file.Name}\n{file.Text}")), key => Compile(files, $"protocol-{key}"));
 
     public static void WarmUp(string path)
     {
         try
         {
             if (!hasCompiled)
-                Compile(Read(path), path, "warm-up");
+                Compile(SourceFiles.From(path), "warm-up");
         }
         catch (BadInputException)
         {
@@ -83,11 +83,11 @@ internal static class CompileCache
 
     public static string Read(string path) => TextFile.ReadAll(path, "a protocol", SourceLimits.MostBytes).ReplaceLineEndings("\n");
 
-    private static byte[] Compile(string source, string path, string assemblyName)
+    private static byte[] Compile(List<SourceFile> files, string assemblyName)
     {
         hasCompiled = true;
         StartProfile.SwitchTo("compiler");
-        return ProtocolCompiler.Compile(source, path, assemblyName);
+        return ProtocolCompiler.Compile(files, assemblyName);
     }
 
     private static string Find(string content, Func<string, byte[]> make)

@@ -8,7 +8,7 @@ using Microsoft.CodeAnalysis.Emit;
 
 namespace Doorway.Languages;
 
-/// <summary>Compiles one file of protocol code, with no project.</summary>
+/// <summary>Compiles a file of protocol code and those that it includes, with no project.</summary>
 internal static class ProtocolCompiler
 {
     private const int MostErrors = 10;
@@ -38,16 +38,16 @@ internal static class ProtocolCompiler
     ];
 
     /// <exception cref="BadInputException">It does not compile. The message has a line for each error.</exception>
-    public static byte[] Compile(string source, string path, string assemblyName) =>
-        SourceLimits.Within(path, () => GuardWeaver.Weave(Emit(source, path, assemblyName)));
+    public static byte[] Compile(List<SourceFile> files, string assemblyName) =>
+        SourceLimits.Within(files[0].Path, () => GuardWeaver.Weave(Emit(files, assemblyName)));
 
-    private static byte[] Emit(string source, string path, string assemblyName)
+    private static byte[] Emit(List<SourceFile> files, string assemblyName)
     {
-        var tree = SourceLimits.Parse(source, path, Language);
-        var usings = Usings.Concat(MeansPlatformsTrace(tree) ? ["Trace = System.Diagnostics.Trace"] : []);
+        var own = files.ConvertAll(file => SourceLimits.Parse(file.Code, file.Path, Language));
+        var usings = Usings.Concat(MeansPlatformsTrace(own) ? ["Trace = System.Diagnostics.Trace"] : []);
         SyntaxTree[] trees =
         [
-            tree,
+            .. own,
             CSharpSyntaxTree.ParseText(string.Concat(usings.Select(name => $"global using {name};")), Language, encoding: Encoding.UTF8),
         ];
         var options = new CSharpCompilationOptions(
@@ -62,15 +62,20 @@ internal static class ProtocolCompiler
             .Create(assemblyName, trees, References, options)
             .Emit(
                 image,
-                manifestResources: [new(Path.GetFileName(path), () => new MemoryStream(Encoding.UTF8.GetBytes(source)), isPublic: true)],
+                manifestResources: files.Select(file => new ResourceDescription(
+                    file.Name,
+                    () => new MemoryStream(Encoding.UTF8.GetBytes(file.Text)),
+                    isPublic: true
+                )),
                 options: new(debugInformationFormat: DebugInformationFormat.Embedded)
             );
         if (result.Success)
             return image.ToArray();
         var errors = result
             .Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
-            .OrderBy(error => error.Location.SourceSpan.Start)
-            .Select(error => Describe(error, path))
+            .Select(error => (Error: error, File: Math.Max(0, own.IndexOf(error.Location.SourceTree!))))
+            .OrderBy(each => (each.File, each.Error.Location.SourceSpan.Start))
+            .Select(each => Describe(each.Error, files[each.File].Path))
             .ToList();
         throw new BadInputException(
             errors.Count > MostErrors ? [.. errors.Take(MostErrors), $"and {errors.Count - MostErrors} more"] : errors
@@ -78,10 +83,10 @@ internal static class ProtocolCompiler
     }
 
     // The model has a Trace too, which would make Trace.Assert ambiguous.
-    private static bool MeansPlatformsTrace(SyntaxTree tree)
+    private static bool MeansPlatformsTrace(List<SyntaxTree> trees)
     {
-        var mentions = tree.GetRoot()
-            .DescendantTokens()
+        var mentions = trees
+            .SelectMany(tree => tree.GetRoot().DescendantTokens())
             .Where(token => token is { ValueText: nameof(Trace), Parent: not LiteralExpressionSyntax })
             .ToList();
         return mentions.Count > 0

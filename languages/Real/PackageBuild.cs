@@ -16,7 +16,7 @@ internal static partial class PackageBuild
     public static Action<string>? OnBuild { get; set; }
 
     /// <summary>Whether a source is for the SDK: it has a directive, or a class that derives from one for real code.</summary>
-    public static bool IsFor(string source) => Directive().IsMatch(source) || RealBase().IsMatch(source);
+    public static bool IsFor(string source) => Directive().IsMatch(SourceFiles.Include().Replace(source, "")) || RealBase().IsMatch(source);
 
     /// <summary>The assembly, with those of its packages beside it.</summary>
     /// <exception cref="BadInputException">There is no SDK, a package is not found, or the file does not compile.</exception>
