@@ -38,7 +38,7 @@ internal sealed record Lesson(HashSet<string> Stoppers, HashSet<string> Kept)
         foreach (var choice in steps)
         {
             var p = choice.Process;
-            var hadArrived = execution.Medium[p].IsIdle;
+            var hadArrived = !execution.Medium.ReadyQueues.Any(queue => queue.Part == p);
             var step = execution.Step(choice);
             if (choice.IsOfMedium)
                 continue;

@@ -4,6 +4,22 @@ using System.Runtime.InteropServices;
 
 namespace Doorway.Checker;
 
+/// <summary>Which steps a <see cref="LapCounter"/> counts.</summary>
+internal enum Laps
+{
+    /// <summary>All of the waiter's own steps, whether or not the others move.</summary>
+    OwnSteps,
+
+    /// <summary>Each of the three kinds, once for each fair round.</summary>
+    All,
+
+    /// <summary>
+    /// The operations that others complete, once for each fair round, whatever the waiter does in between. That is enough where the bounds
+    /// limit nothing else, and a process with a handler needs it: it takes irreversible steps for as long as the others talk to it.
+    /// </summary>
+    Operations,
+}
+
 /// <summary>
 /// Measures how long a wait can last in a subgraph that has no fair cycle, as a longest path through its components.
 /// <para>
@@ -25,6 +41,7 @@ internal sealed class LapCounter
     private readonly StateGraph graph;
     private readonly Components<Subgraph, Arc> components;
     private readonly int? waiter;
+    private readonly Laps laps;
     private readonly int processes;
     private readonly CodeLoops[] loops;
 
@@ -53,22 +70,24 @@ internal sealed class LapCounter
     /// </summary>
     private readonly int[,] mostAtCutOff;
 
-    /// <summary>Where it <paramref name="isFair"/>, rounds must pass. If not, only the waiter's own steps are counted, and all of them.</summary>
-    public LapCounter(StateGraph graph, Components<Subgraph, Arc> components, CodeLoops[] loops, int? waiter, bool isFair)
+    public LapCounter(StateGraph graph, Components<Subgraph, Arc> components, CodeLoops[] loops, int? waiter, Laps laps)
     {
+        this.laps = laps;
+        var isFair = laps != Laps.OwnSteps;
         (this.graph, this.components, this.loops, this.waiter) = (graph, components, loops, waiter);
         var tables = graph.Tables.Processes;
         processes = tables.Length;
         foreach (var p in Enumerable.Range(0, processes).Where(p => isFair || p == waiter))
         {
-            counters.AddRange(loops[p].Lines.Select(line => (p, (Line?)line)));
+            if (laps != Laps.Operations)
+                counters.AddRange(loops[p].Lines.Select(line => (p, (Line?)line)));
             if (p != waiter)
                 counters.Add((p, null));
         }
 
         counterAt = [.. tables.Select((table, p) => table.Nodes.Select(node => counters.IndexOf((p, Line.Of(node)))).ToArray())];
         counterOfOperations = [.. tables.Select((_, p) => counters.IndexOf((p, null)))];
-        turns = isFair ? processes + graph.Tables.Parts.Length : 0;
+        turns = isFair ? processes + graph.Medium.Parts : 0;
         format = new(turns);
         width = (counters.Count + Lanes - 1) / Lanes;
         most = new int[waiter is { } own ? tables[own].Nodes.Count : 1, counters.Count];
@@ -121,7 +140,7 @@ internal sealed class LapCounter
             .Range(0, processes)
             .Select(p => Select(counter => counter.Mover != p || counter.Line is null))
             .ToArray();
-        var keptByWaiter = Select(counter => counter.Mover == waiter);
+        var keptByWaiter = Select(counter => counter.Mover == waiter || laps == Laps.Operations);
 
         // The step that a line's counter counts is its mover's turn too, or it would count only every other one.
         var atLinesOf = Enumerable
@@ -151,20 +170,32 @@ internal sealed class LapCounter
             {
                 if (!part.Admits(state, arc) || components.IsInner(state, arc))
                     continue;
-                var (mover, isOfMedium) = arc.Mover;
+                var (number, isOfMedium) = arc.Mover;
                 var completes = arc.Has(EndsOperation);
                 here.CopyTo(after);
                 if (turns > 0)
-                    PassTurn(after, isOfMedium ? processes + mover : mover, isOfMedium || completes ? all : notAwaitingOperationOf[mover]);
-                CountStep(after, state, counterAt[mover][graph.NodeOf(state, mover)]);
-                CountStep(after, state, counterOfOperations[mover]);
-                if (arc.Has(MoveTraits.CutOff) && !completes)
-                    RecordCutOff(after, state, mover);
+                    PassTurn(
+                        after,
+                        isOfMedium ? processes + number : number,
+                        isOfMedium || completes ? all : notAwaitingOperationOf[number]
+                    );
+
+                // A tick or a fault is nobody's step, so it is not counted, and ends no count.
+                var owner = isOfMedium ? graph.Medium.ProcessOf(number) : number;
+                if (owner is { } mover)
+                {
+                    CountStep(after, state, counterAt[mover][graph.NodeOf(state, mover)]);
+                    CountStep(after, state, counterOfOperations[mover]);
+                    if (arc.Has(MoveTraits.CutOff) && !completes)
+                        RecordCutOff(after, state, mover);
+                }
+
                 if (!part.States[arc.Target])
                     continue;
                 var kept =
-                    mover == waiter ? keptByWaiter
-                    : completes ? keptByCompletionOf[mover]
+                    owner is null ? all
+                    : owner == waiter ? keptByWaiter
+                    : completes ? keptByCompletionOf[owner.Value]
                     : all;
                 var there = clocks.AsSpan(components.Of(arc.Target) * width, width);
                 for (var k = 0; k < width; k++)
@@ -182,7 +213,7 @@ internal sealed class LapCounter
     {
         var states = components[component];
         var held = graph.MustMove(states[0]);
-        var heldParts = graph.BusyParts(states[0]);
+        var heldParts = graph.Medium.Busy(states[0]);
         var completing = new ProcessSet();
         foreach (var state in states)
         foreach (var arc in graph.From(state))

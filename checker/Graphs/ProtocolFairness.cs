@@ -10,16 +10,14 @@ internal static class ProtocolFairness
         return
         [
             .. processes.Select(p => new ProcessMoves(graph, p)),
-            .. OfMedium(graph),
+            .. graph.Medium.Fairness(),
             .. graph.Tables.HasStrongWaits ? processes.Select(p => new StrongWaitPasses(graph, p)) : [],
         ];
     }
 
     /// <summary>The process takes steps without end, and the medium is fair. All other processes may stall.</summary>
-    public static List<CycleCondition<Arc>> ToOnly(StateGraph graph, int process) => [new ProcessSpins(process), .. OfMedium(graph)];
-
-    private static IEnumerable<CycleCondition<Arc>> OfMedium(StateGraph graph) =>
-        graph.Tables.Parts.SelectMany((table, part) => table.Queues.Select(queue => new QueueMoves(graph, part, queue)));
+    public static List<CycleCondition<Arc>> ToOnly(StateGraph graph, int process) =>
+        [new ProcessSpins(process), .. graph.Medium.Fairness()];
 
     /// <summary>A process takes a step, unless it is in a section where it may stay. Only a step of its own takes it to another section.</summary>
     private sealed class ProcessMoves(StateGraph graph, int process) : CycleCondition<Arc>
@@ -49,28 +47,5 @@ internal static class ProtocolFairness
         public override bool IsEnabled(int node) => graph.MustMove(node, process) && graph.CanPassStrongWait(node, process);
 
         public override bool IsTaken(int from, Arc arc) => arc.Mover == Mover.Process(process) && !arc.Has(MoveTraits.Blocked);
-    }
-
-    /// <summary>A queue of a part of the medium takes a step, unless it has none to take.</summary>
-    private sealed class QueueMoves(StateGraph graph, int part, long queue) : CycleCondition<Arc>
-    {
-        public override bool IsEnabled(int node)
-        {
-            foreach (var step in graph.StepsOfPart(node, part))
-                if (step.Queue == queue)
-                    return true;
-            return false;
-        }
-
-        // An arc does not name its queue, so that is told by the state in which it leaves the part.
-        public override bool IsTaken(int from, Arc arc)
-        {
-            if (arc.Mover != Mover.Part(part))
-                return false;
-            foreach (var step in graph.StepsOfPart(from, part))
-                if (step.Queue == queue && step.Target == graph.StateOfPart(arc.Target, part))
-                    return true;
-            return false;
-        }
     }
 }

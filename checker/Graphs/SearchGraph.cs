@@ -65,7 +65,9 @@ internal unsafe class SearchGraph : IDisposable
 
     public Choice ChoiceOf(int from, Arc arc) =>
         Search
-            .Space.ChoiceBetween(States[from], States[arc.Target], move => move.Choice.Mover == arc.Mover && move.Traits == arc.Traits)!
+            .Space.ChoiceBetween(States[from], States[arc.Target], move =>
+                move.Choice.Mover == arc.Mover && new Arc(arc.Mover, move.Traits).Traits == arc.Traits
+            )!
             .Value;
 
     public void Dispose()

@@ -35,6 +35,9 @@ internal sealed unsafe class StateGraph : SearchGraph
 
     public TransitionSystem System => source.System;
 
+    public MediumInGraph Medium =>
+        field ??= System is SurroundingsSystem around ? new SurroundingsInGraph(this, around) : new PartsInGraph(this);
+
     public bool HasCutOff => source.SawCutOff;
 
     public bool HasCoin => source.SawCoin;
@@ -101,19 +104,8 @@ internal sealed unsafe class StateGraph : SearchGraph
         return NodeAt(id, process).IsStrongWait;
     }
 
-    public int StateOfPart(int id, int part) => fields[Tables.FieldOfPart(part)].Read(States[id]);
-
-    public PartStep[] StepsOfPart(int id, int part) => Tables.Parts[part].StepsFrom(StateOfPart(id, part));
-
-    /// <summary>The numbers of the parts of the medium that have a step to take.</summary>
-    public ProcessSet BusyParts(int id)
-    {
-        var busy = new ProcessSet();
-        for (var part = 0; part < Tables.Parts.Length; part++)
-            if (StepsOfPart(id, part).Length > 0)
-                busy.Add(part);
-        return busy;
-    }
+    /// <summary>What one field of a state holds.</summary>
+    public int FieldOf(int id, int field) => fields[field].Read(States[id]);
 
     /// <summary>A shortest way to a state, then perhaps a loop from there, and what comes afterwards.</summary>
     public Route RouteTo(int id, List<(int From, Arc Arc)>? loop = null, List<Choice>? afterwards = null)

@@ -113,16 +113,18 @@ internal sealed class Playback(Declaration declaration, Start start, Trace trace
             return step;
         }
 
-        if (choice.IsOfMedium && !execution.Allows(choice))
+        if (choice.IsOfMedium && !execution.Medium.CanTake(choice))
             throw Differs($"its {declaration.Medium.PartName} can take no such step there");
-        if (process.IsStopped && !choice.IsOfMedium || Judge.CrashEffects.Crashed.Contains(recorded.Process))
+        if (!choice.IsOfMedium && (process.IsStopped || Judge.CrashEffects.Crashed.Contains(recorded.Process)))
             throw Differs("in the code it has stopped");
         var isOwn = !choice.IsFault && !choice.IsOfMedium;
-        if (isOwn && execution.AwaitedPart(recorded.Process) is { } part)
-            throw Differs($"its next step, a {process.Next.Kind.Name()}, must wait for a {execution.Medium[part].StepOf(0).Kind.Name()}");
+        if (isOwn && execution.AwaitedPart(recorded.Process) is not null)
+            throw Differs(
+                $"its next step, a {process.Next.Kind.Name()}, must wait for a {execution.Medium.Take(execution.Plainest(recorded.Process))[0].Kind.Name()}"
+            );
         if (isOwn && process.Next.Kind == EventKind.Atomic)
             return TakeBlock(recorded, process, Differs);
-        if (execution.Allows(choice))
+        if (choice.IsOfMedium || execution.Allows(choice))
         {
             var step = execution.Step(choice);
             var taken = TraceSteps.Of(declaration, recorded.Number, step);

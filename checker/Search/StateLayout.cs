@@ -12,6 +12,10 @@ internal readonly unsafe record struct BitField(int Index, int Word, int Shift, 
     /// <summary>What to xor into the word to turn one value into the other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Change(int from, int to) => (uint)to <= Mask ? (ulong)(from ^ to) << Shift : throw new FieldOverflowException(Index);
+
+    public void Write(ulong* state, int value) => state[Word] ^= Change(Read(state), value);
+
+    public void Increment(ulong* state) => Write(state, Read(state) + 1);
 }
 
 /// <summary>A table has outgrown its field. The search starts again with a wider one, and keeps the tables.</summary>
@@ -77,7 +81,7 @@ internal sealed unsafe class StateLayout
     public StateLayout Widen(int field)
     {
         int[] wider = [.. Bits];
-        wider[field] = Math.Min(MostBits, Bits[field] + 8);
+        wider[field] = Math.Min(MostBits, Bits[field] + (Bits[field] == 0 ? 16 : 8));
         return new(wider);
     }
 

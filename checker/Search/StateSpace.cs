@@ -112,24 +112,24 @@ internal sealed unsafe class StateSpace(StateLayout layout, int processes, int[]
                         Apply(move.Effects, next);
                     }
 
-                    if (move.Observed is not null)
-                    {
-                        var before = monitorField.Read(state);
-                        var reaction = move.Observed.Reactions.Find(before) ?? React(before, move.Observed);
-                        if (reaction.Findings is not null)
-                        {
-                            successors.Found(reaction.Findings, move);
-                            continue;
-                        }
-
-                        next[monitorField.Word] ^= monitorField.Change(before, reaction.Next);
-                    }
-
+                    if (move.Observed is not null && !TryObserve(move, state, next, ref successors))
+                        continue;
                     if (!refines || Refine(next))
                         successors.Add(next, words, move);
                 }
             }
         }
+    }
+
+    /// <summary>Completes a move that was made elsewhere, once its changes are in <paramref name="next"/>, and hands that on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Complete<T>(in Move move, ulong* state, ulong* next, ref T successors)
+        where T : struct, ISuccessors
+    {
+        if (move.Effects is not null)
+            Apply(move.Effects, next);
+        if (move.Observed is null || TryObserve(move, state, next, ref successors))
+            successors.Add(next, Words, move);
     }
 
     /// <summary>Replaces a state by the one that stands for its mirror images.</summary>
@@ -166,6 +166,23 @@ internal sealed unsafe class StateSpace(StateLayout layout, int processes, int[]
         if (!isReduced)
             Reduce(state);
         return Within is null || Within.Contains(state);
+    }
+
+    /// <summary>Moves the monitors on. False if they find something.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryObserve<T>(in Move move, ulong* state, ulong* next, ref T successors)
+        where T : struct, ISuccessors
+    {
+        var before = monitorField.Read(state);
+        var reaction = move.Observed!.Reactions.Find(before) ?? React(before, move.Observed);
+        if (reaction.Findings is not null)
+        {
+            successors.Found(reaction.Findings, move);
+            return false;
+        }
+
+        next[monitorField.Word] ^= monitorField.Change(before, reaction.Next);
+        return true;
     }
 
     private Place StagePlace(ref Lane lane, int stage)

@@ -15,7 +15,7 @@ internal sealed unsafe class Tabulator(TransitionSystem system, MonitorTable mon
 
     public StateSpace Space => field ??= new(layout, processes, system.Movers, system.Orbits, this);
 
-    public ISuccessorFunction Successors => Space;
+    public ISuccessorFunction Successors => field ??= system is SurroundingsSystem around ? new SurroundingsSpace(this, around) : Space;
 
     public Lock Gate => system.Tables.Gate;
 
@@ -24,6 +24,9 @@ internal sealed unsafe class Tabulator(TransitionSystem system, MonitorTable mon
     public bool SawCutOff { get; private set; }
 
     public bool SawCoin { get; private set; }
+
+    /// <summary>A step that changes nothing else then ends a pause, or shows that its process cannot move.</summary>
+    private bool CountsPauses => system.Tables.Declaration.Surroundings is { MaxPause: not null };
 
     /// <summary>Runs a search, and again with a wider layout for as long as a table outgrows its field.</summary>
     /// <param name="system">What is searched.</param>
@@ -63,8 +66,6 @@ internal sealed unsafe class Tabulator(TransitionSystem system, MonitorTable mon
     public Move[] Moves(int process, int node, int register, int registerState)
     {
         system.Tables.Budget.Check();
-        var nodeField = layout.Fields[process];
-        var registerField = register == TransitionSystem.NoRegister ? default : layout.Fields[processes + register];
         List<Move> moves = [];
         HashSet<Move> distinct = [];
         foreach (var transition in system.Transitions(process, node, register, registerState))
@@ -75,24 +76,31 @@ internal sealed unsafe class Tabulator(TransitionSystem system, MonitorTable mon
                 continue;
             }
 
-            var move = new Move(
-                nodeField.Word,
-                nodeField.Change(system.InState(process, node), transition.Target),
-                registerField.Word,
-                registerField.Change(registerState, transition.RegisterAfter),
-                monitors.Observe(transition.Step),
-                transition.Effects,
-                Transition.TraitsOf(transition.Step, system.Tables.Declaration),
-                transition.Choice
-            );
+            var move = MoveOf(process, node, transition, register, registerState);
             var isCoin = (move.Traits & MoveTraits.Coin) != 0;
-            var stutters = move is { NodeChange: 0, RegisterChange: 0, Observed: null, Effects: null };
+            var stutters = move is { NodeChange: 0, RegisterChange: 0, Observed: null, Effects: null } && !CountsPauses;
             SawCoin |= isCoin;
             if ((keepsStutter || !stutters) && (distinct.Add(move with { Choice = default }) || isCoin))
                 moves.Add(move);
         }
 
         return [.. moves];
+    }
+
+    public Move MoveOf(int process, int node, in Transition transition, int register = TransitionSystem.NoRegister, int registerState = 0)
+    {
+        var nodeField = layout.Fields[process];
+        var registerField = register == TransitionSystem.NoRegister ? default : layout.Fields[processes + register];
+        return new(
+            nodeField.Word,
+            nodeField.Change(system.InState(process, node), transition.Target),
+            registerField.Word,
+            registerField.Change(registerState, transition.RegisterAfter),
+            monitors.Observe(transition.Step),
+            transition.Effects,
+            Transition.TraitsOf(transition.Step, system.Tables.Declaration),
+            transition.Choice
+        );
     }
 
     Reaction IMoveSource.React(int state, ObservedStep observed)

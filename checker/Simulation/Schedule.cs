@@ -15,6 +15,9 @@ internal sealed class Schedule
     /// <summary>One step in so many is a step of the medium that nobody waits for. Some bugs need writes to linger, and others need them to land.</summary>
     private int stepsPerMediumStep;
 
+    /// <summary>Set if all that the medium has left are messages to a process that has been cut off.</summary>
+    private bool isMediumStuck;
+
     public Schedule(Declaration declaration, SimulationOptions options, long number)
     {
         this.declaration = declaration;
@@ -48,7 +51,11 @@ internal sealed class Schedule
 
     public Exception? Thrown => execution?.Thrown;
 
-    private bool IsOver => running.IsEmpty && execution.Medium.IsIdle || execution.Judge.IsOver || execution.Judge.HasSettled;
+    /// <summary>The processes that have a step to take, other than to see that a message has not come or that time has not passed.</summary>
+    private ProcessSet Able => running.Except(execution.Medium.Waiting);
+
+    private bool IsOver =>
+        Able.IsEmpty && (execution.Medium.IsIdle || isMediumStuck) || execution.Judge.IsOver || execution.Judge.HasSettled;
 
     public void Run()
     {
@@ -66,7 +73,8 @@ internal sealed class Schedule
                 ByPriority();
             else
                 for (var left = options.Steps; left > 0 && !IsOver; left--)
-                    _ = IsMediumsTurn() ? StepMedium() : StepOrFault(AnyRunning(), options.Steps);
+                    if (!TryMedium(mayFault: true))
+                        StepOrFault(AnyRunning(), options.Steps);
             var stall = Movers is null ? Finish() : null;
             Doubt = execution.Judge.Close() ?? stall;
         }
@@ -83,13 +91,10 @@ internal sealed class Schedule
         var priorities = new PctScheduler(declaration.Processes, steps, options.Depth, rng);
         for (var left = steps; left > 0 && !IsOver; left--)
         {
-            if (IsMediumsTurn())
-            {
-                StepMedium();
+            if (TryMedium(mayFault: true))
                 priorities.Wake();
-            }
             else
-                priorities.Observe(StepOrFault(priorities.Pick(running), steps));
+                priorities.Observe(StepOrFault(priorities.Pick(Able), steps));
         }
     }
 
@@ -102,31 +107,49 @@ internal sealed class Schedule
         stepsPerMediumStep = Math.Min(stepsPerMediumStep, 2);
         var before = Tally.Progress;
         var patience = Math.Max(options.Steps, (long)Patience * declaration.Processes * declaration.Processes);
-        for (var left = patience; left > 0 && !IsOver && Tally.Progress == before; left--)
-            _ = IsMediumsTurn() ? StepMedium() : Step(AnyRunning());
+        for (var left = patience; left > 0 && !IsOver && Tally.Progress == before && !execution.Judge.HaveAllFinished; left--)
+            if (!TryMedium(mayFault: false))
+                Step(AnyRunning());
         if (
             Tally.Progress > before
             || execution.Judge is { IsOver: true } or { AllHalted: true } or { HasSettled: true } or { OnlyServersAreLeft: true }
         )
             return null;
+        if (execution.Medium.HasFaulted)
+        {
+            Tally.StallsAfterFaults++;
+            return null;
+        }
+
         var cause = execution.Judge.Deadlock is { } deadlock ? $" ({deadlock})" : "; if the protocol is only slow, raise --steps";
         return $"progress stopped in schedule {Number}: {declaration.Stall} in {patience:N0} fair steps{cause}";
     }
 
-    private bool IsMediumsTurn() =>
-        stepsPerMediumStep > 0 && !execution.Medium.IsIdle && (running.IsEmpty || rng.OneIn(stepsPerMediumStep));
+    /// <summary>Takes a step of the medium if it is its turn, and tells whether this turn is over.</summary>
+    private bool TryMedium(bool mayFault) => stepsPerMediumStep > 0 && StepMedium(mayFault);
 
-    private Span<Event> StepMedium()
+    private bool StepMedium(bool mayFault)
     {
-        var busy = execution.Medium.Busy;
-        var part = busy.At(rng.Below(busy.Count));
-        return Taken(part, execution.Step(execution.Medium.AnyStep(part, rng)));
+        var medium = execution.Medium;
+        var choice = (mayFault ? medium.AnyFault(rng) : null)
+            ?? (!medium.IsIdle && (Able.IsEmpty || rng.OneIn(stepsPerMediumStep)) ? medium.AnyStep(rng) : null);
+        if (choice is not { Process: var process } step)
+            return isMediumStuck = Able.IsEmpty;
+        Taken(process, execution.Step(step));
+        if (
+            !execution.Processes[process].IsStopped
+            && OutsideStep.Of(step).Kind == EventKind.Restart
+            && declaration.Surroundings is not null
+        )
+            running.Add(process);
+        return true;
     }
 
     private int AnyRunning()
     {
         var process = rng.Below(declaration.Processes);
-        return running.Contains(process) ? process : running.At(rng.Below(running.Count));
+        var able = Able;
+        return able.Contains(process) ? process : able.At(rng.Below(able.Count));
     }
 
     private Span<Event> StepOrFault(int process, int length) =>

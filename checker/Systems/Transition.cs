@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Doorway.Checker;
 
-/// <summary>What a graph must know of a step. An arc has room for nine.</summary>
+/// <summary>What a graph must know of a step. An arc has room for the first nine.</summary>
 [Flags]
 internal enum MoveTraits : ushort
 {
@@ -11,6 +11,8 @@ internal enum MoveTraits : ushort
     Completes = 2,
     EndsDoorway = 4,
     Rests = 8,
+
+    /// <summary>A fault, or anything else that ends an operation without completing it.</summary>
     Fault = 16,
 
     /// <summary>One side of a coin. The other side is the move next to it.</summary>
@@ -22,6 +24,12 @@ internal enum MoveTraits : ushort
 
     /// <summary>A failed wait under strong fairness.</summary>
     Blocked = 256,
+
+    /// <summary>Where pauses are bounded: any failed wait.</summary>
+    Waits = 512,
+
+    /// <summary>Where pauses are bounded: a main step that does not end its process's pause.</summary>
+    KeepsPause = 1024,
 }
 
 /// <summary>A step of a process to the node <paramref name="Target"/>, with the state in which it leaves the register that it accesses.</summary>
@@ -48,13 +56,18 @@ internal readonly record struct Transition(Choice Choice, Event[] Step, int Targ
                 {
                     EventKind.EndDoorway => MoveTraits.EndsDoorway,
                     EventKind.Rest => MoveTraits.Rests,
-                    EventKind.Fault => MoveTraits.Fault,
+                    EventKind.Fault or EventKind.GiveUp or EventKind.TimeOut => MoveTraits.Fault,
                     EventKind.Coin => MoveTraits.Coin,
                     EventKind.CutOff => MoveTraits.CutOff,
                     _ => MoveTraits.None,
                 };
         }
 
+        if (declaration.Surroundings is { MaxPause: not null } timed && step[Event.ActionOf(step)] is var action)
+            traits |=
+                action.Has(EventTraits.Blocked) ? MoveTraits.Waits
+                : timed.EndsPause(step) ? MoveTraits.None
+                : MoveTraits.KeepsPause;
         return traits;
     }
 }

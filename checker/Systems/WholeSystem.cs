@@ -17,7 +17,10 @@ internal class WholeSystem(SearchTables tables, int[]? movers = null) : Transiti
         ];
 
     /// <summary>With the steps of the medium, if that has any.</summary>
-    public static WholeSystem Of(SearchTables tables) => tables.Parts.Length > 0 ? new MediumSystem(tables) : new WholeSystem(tables);
+    public static WholeSystem Of(SearchTables tables) =>
+        tables.Declaration.Surroundings is { } around ? new SurroundingsSystem(tables, around)
+        : tables.Parts.Length > 0 ? new MediumSystem(tables)
+        : new WholeSystem(tables);
 
     public override List<Node> Nodes(int process) => Tables.Processes[process].Nodes;
 
@@ -97,8 +100,11 @@ internal class WholeSystem(SearchTables tables, int[]? movers = null) : Transiti
                 : registerState,
         };
 
-    private RegisterEffect[]? Effects(Event[] step)
+    /// <summary>What a step does to other fields than its process's and that of the register which it accesses.</summary>
+    protected virtual RegisterEffect[]? Effects(Event[] step)
     {
+        if (!Array.Exists(step, e => e.Kind is EventKind.Release or EventKind.Atomic))
+            return null;
         RegisterEffect[] effects =
         [
             .. from e in step

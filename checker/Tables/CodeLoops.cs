@@ -77,9 +77,10 @@ internal sealed class CodeLoops
     /// <summary>Whether the line is in a loop that is not a scan of one length, and so may be a retry.</summary>
     public bool MayRetry(Line line) => Lines.Contains(line) && (PassesOf(line) is not [_] || PassesOf(line, beforeCutOff: true) is not []);
 
-    private static bool EndsOperation(Edge edge) => Array.Exists(edge.Step, e => e.CompletesOperation || e.Kind == EventKind.Fault);
+    private static bool EndsOperation(Edge edge) =>
+        Array.Exists(edge.Step, e => e.CompletesOperation || e.Withdraws && e.Kind != EventKind.Leave);
 
-    private static bool Continues(Edge edge) => edge.Target!.Results > 0 && !EndsOperation(edge) && !edge.Action.Has(EventTraits.Blocked);
+    private static bool Continues(Edge edge) => edge.Target!.IsAlive && !EndsOperation(edge) && !edge.Action.Has(EventTraits.Blocked);
 
     /// <summary>All that can be reached in one move or more.</summary>
     private static HashSet<T> Reachable<T>(IEnumerable<T> from, ILookup<T, T> successors)
@@ -96,7 +97,7 @@ internal sealed class CodeLoops
 
     private void CountPasses(HashSet<Line> loop)
     {
-        bool IsInLoop(Node node) => node.Results > 0 && loop.Contains(Line.Of(node));
+        bool IsInLoop(Node node) => node.IsAlive && loop.Contains(Line.Of(node));
         bool Stays(Edge edge) => Continues(edge) && IsInLoop(edge.Target!);
         var nodes = edges.Select(node => node.Key).Where(IsInLoop).ToList();
         if (InOrder(nodes, Stays) is not { } order)

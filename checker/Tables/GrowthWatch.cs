@@ -24,6 +24,9 @@ internal sealed class GrowthWatch(SearchTables tables)
     /// <summary>Set where a search is of a specification's own states, and leaves the tables empty.</summary>
     public CellGrowth? Cells { get; set; }
 
+    /// <summary>Those of the current search, if it has any.</summary>
+    public ChannelTable? Channels { get; set; }
+
     /// <summary>Whether the search is still short of the depth at which an earlier one made the tables grow.</summary>
     public bool IsCatchingUp => hasBegunAgain && depth <= deepestGrowth;
 
@@ -72,6 +75,8 @@ internal sealed class GrowthWatch(SearchTables tables)
                         ? "take a bound from setup.SearchBound, and await CutOff() at it"
                         : "add a CONSTRAINT to the configuration"
                 );
+        if (Channels is { Longest: var longest } && longest > 2 * Plausible)
+            return $"messages pile up, as many as {longest} from one process to another; send no more than a setup.SearchBound allows";
         return Grows(history.Length - 1) && declaration.JudgesBuiltIn(Property.Linearizability)
             ? $"the state of the specification{At(declaration.Definition.DeclaredAt)} keeps growing; "
                 + "make the workload finite with setup.Workload"

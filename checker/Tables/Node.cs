@@ -3,7 +3,7 @@ namespace Doorway.Checker;
 /// <summary>One local state of a process. It remembers how it was first reached, as that is the only way to get there again.</summary>
 internal sealed class Node(Automaton process, int id, Node? parent, long via, long[] fingerprint)
 {
-    /// <summary>In place of a result: a fault begins.</summary>
+    /// <summary>In place of a result: a fault begins. The inputs below this one stand for stimuli.</summary>
     public const long FaultBegins = -1;
 
     public int Id { get; private set; } = id;
@@ -32,6 +32,15 @@ internal sealed class Node(Automaton process, int id, Node? parent, long via, lo
     public Event[] Coming { get; } = process.IsStopped ? [] : process.Coming.ToArray();
 
     public ref readonly Event Next => ref Coming[^1];
+
+    /// <summary>The line of its next action, if it has one.</summary>
+    public Site Site => Results > 0 ? Next.Site : default;
+
+    /// <summary>It means nothing unless the protocol has surroundings.</summary>
+    public Standing Standing { get; } = process.Declaration.Surroundings is null ? default : process.Standing;
+
+    /// <summary>Whether any code of the process can still run.</summary>
+    public bool IsAlive => Results > 0 || Standing.Listens;
 
     public Dictionary<long, Edge> Edges { get; private set; } = [];
 
@@ -78,6 +87,9 @@ internal sealed class Edge(Event[] step, Node? target, BadInputException? error 
     public Event[] Step => step;
 
     public ref readonly Event Action => ref step[Event.ActionOf(step)];
+
+    /// <summary>Whether it befalls the process from outside.</summary>
+    public bool IsStimulus => OutsideStep.IsKind(step[0].Kind);
 
     public Node? Target => target;
 

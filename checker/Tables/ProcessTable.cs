@@ -16,6 +16,7 @@ internal sealed class ProcessTable
     private readonly int id;
 
     private readonly Dictionary<long[], Node> known = new(ContentComparer.Comparer);
+    private readonly OrderedDictionary<Stimulus, None> stimuli = [];
 
     public ProcessTable(Declaration declaration, int id, IPurityWatch purity, Budget budget)
     {
@@ -71,10 +72,17 @@ internal sealed class ProcessTable
         return merged;
     }
 
+    /// <summary>The input that stands for a stimulus.</summary>
+    public long InputOf(Stimulus stimulus)
+    {
+        stimuli.TryAdd(stimulus, default, out var place);
+        return Node.FaultBegins - 1 - place;
+    }
+
     public Edge Follow(Node node, long result)
     {
         // Only a read, an update and a choice tell the process anything.
-        if (result != Node.FaultBegins && node is { Results: 1, IsBlock: false })
+        if (result >= 0 && node is { Results: 1, IsBlock: false })
             result = 0;
         if (node.Edges.TryGetValue(result, out var edge))
             return edge;
@@ -96,8 +104,9 @@ internal sealed class ProcessTable
         return node.Edges[result] = edge;
     }
 
-    public static Span<Event> Take(Automaton process, Node from, long input) =>
-        input == Node.FaultBegins ? process.TakeFault()
+    public Span<Event> Take(Automaton process, Node from, long input) =>
+        input < Node.FaultBegins ? process.Undergo(stimuli.GetAt((int)(Node.FaultBegins - 1 - input)).Key)
+        : input == Node.FaultBegins ? process.TakeFault()
         : from.IsBlock ? process.TakeBlock(from.BlockInputs[(int)input].Choice, from.BlockInputs[(int)input].Read)
         : process.Take(input);
 
@@ -110,12 +119,12 @@ internal sealed class ProcessTable
         {
             if (node.Parent is not null)
                 Take(process, node.Parent, node.Via);
-            if (process.IsStopped || !Event.AreAlike(process.Coming, node.Coming))
-                throw Rehearsal.NotRepeatable(node.Next.Site, id);
+            if (process.IsStopped ? node.Results > 0 : !Event.AreAlike(process.Coming, node.Coming))
+                throw Rehearsal.NotRepeatable(node.Site, id);
         }
 
         if (goal.Unconfirmed is { } expected && !ContentComparer.Comparer.Equals(expected, process.LocalState()))
-            throw Rehearsal.NotRepeatable(goal.Next.Site, id);
+            throw Rehearsal.NotRepeatable(goal.Site, id);
         goal.Unconfirmed = null;
         return process;
     }

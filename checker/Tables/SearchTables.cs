@@ -38,6 +38,7 @@ internal sealed class SearchTables
         progress.Growth ??= new(this);
         if (
             declaration.Definition.CanBeTabulatedAhead
+            && declaration.Surroundings is null
             && declaration.Registers.All(register => register.Rules.IsEnumerable && !register.Family.IsSeries)
         )
             TableClosure.Close(Processes, declaration, purity, progress, observed, mostMerged);

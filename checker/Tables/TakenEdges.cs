@@ -5,8 +5,9 @@ internal readonly record struct TakenEdge(int Process, Node From, long Input, Ed
 {
     public bool IsCutOff => Edge.Target?.Section == Section.CutOff;
 
-    /// <summary>Whether the step is within a call, and does not end it.</summary>
-    public bool IsInCall => From.Operation >= 0 && !Array.Exists(Edge.Step, e => e.CompletesOperation);
+    /// <summary>Whether the step is one of a call, and does not end it.</summary>
+    public bool IsInCall =>
+        From.Operation >= 0 && !Edge.IsStimulus && !Array.Exists(Edge.Step, e => e.CompletesOperation || e.Kind == EventKind.TimeOut);
 }
 
 /// <summary>
@@ -110,9 +111,9 @@ internal sealed class TakenEdges
         return each => after.Contains(each.From) && before.Contains(each.Edge.Target!);
     }
 
-    private static object PlaceOf(int process, Node node) => (process, node.Next.Site, node.Next.Kind, node.Next.Id);
+    private static object PlaceOf(int process, Node node) => (process, Line.Of(node), node.Results > 0 ? node.Next.Id : 0);
 
-    private static object LineOf(int process, Node node) => (process, node.Next.Site, node.Next.Kind);
+    private static object LineOf(int process, Node node) => (process, Line.Of(node));
 
     private static List<(object From, object To)> Moves(List<TakenEdge> edges, Func<int, Node, object> placeOf) =>
         edges.ConvertAll(each => (placeOf(each.Process, each.From), placeOf(each.Process, each.Edge.Target!)));

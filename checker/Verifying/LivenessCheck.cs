@@ -52,10 +52,10 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
         });
 
     /// <summary>
-    /// The waits of each process, but for its calls of operations that surely return. Unless they can <paramref name="meetBounds"/>,
-    /// their lengths do not matter.
+    /// The waits of each process, but for its calls of operations that surely return. Without <paramref name="laps"/> to count,
+    /// they cannot meet the bounds, and their lengths do not matter.
     /// </summary>
-    private static Waits WaitsOf(StateGraph graph, string property, Predicate<int> surelyReturns, bool meetBounds)
+    private static Waits WaitsOf(StateGraph graph, string property, Predicate<int> surelyReturns, Laps? laps)
     {
         var judged = LivenessRegions.Judged(graph);
         var loops = graph.Tables.Loops();
@@ -66,12 +66,20 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
             var cycles = LivenessRegions.WhileHeld(starving, p, loops[p]).FairCycles(keepsAll: true);
             if (cycles.Nodes.Count > 0)
                 waits.Failure = "a process can wait for ever";
-            else if (meetBounds && cycles.HasWeaklyFair)
+            else if (laps is not null && cycles.HasWeaklyFair)
                 waits.IsUnmeasured = true;
-            else if (meetBounds)
-                new LapCounter(graph, cycles.AllComponents!, loops, p, isFair: true).AddTo(waits);
+            else if (laps is { } counted)
+                new LapCounter(graph, cycles.AllComponents!, loops, p, counted).AddTo(waits);
         });
         return waits;
+    }
+
+    private static Laps? LapsThatMeetBounds(SearchTables tables, bool isStarvation)
+    {
+        var rescaling = new Rescaling(tables);
+        if (tables.Declaration.Surroundings is { HasHandlers: true } && rescaling.OnlyCountOperations())
+            return isStarvation ? Laps.Operations : null;
+        return isStarvation || !rescaling.ShowOnlyAtCompletions() ? Laps.All : null;
     }
 
     // Whether coins can escape a loop depends on states that a probe may lack.
@@ -103,8 +111,8 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
     {
         var surelyReturns = stepBounds.SurelyReturns();
         var isStarvation = graph.Tables.Declaration.Describe(property).ForbidsStarvation;
-        var meetBounds = isStarvation || !new Rescaling(graph.Tables).ShowOnlyAtCompletions();
-        Waits Measure(StateGraph rung) => WaitsOf(rung, property, surelyReturns, meetBounds);
+        var laps = LapsThatMeetBounds(graph.Tables, isStarvation);
+        Waits Measure(StateGraph rung) => WaitsOf(rung, property, surelyReturns, laps);
 
         // The components that measure the waits also show that there is no fair cycle, which spares a search for those.
         var waits = Measure(graph);

@@ -17,7 +17,7 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts, Ste
         var othersMay = graph.Tables.Declaration.Describe(property).Others;
         var others = ProcessSet.All(graph.Tables.Processes.Length).Except(ProcessSet.Of(process));
         var open = graph.Where(process, node => node.Operation >= 0 && surelyReturns?.Invoke(node.Operation) != true, graph.All());
-        return new(graph, open, MoveTraits.Completes)
+        return new(graph, open, MoveTraits.Completes | MoveTraits.Fault)
         {
             Only = othersMay == OthersMay.Complete ? process : null,
             Disabled = othersMay == OthersMay.StandStill ? [.. Enumerable.Repeat(others, graph.Size)] : null,
@@ -44,7 +44,7 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts, Ste
             if (spins.Nodes.Count > 0)
                 waits.Failure = "a call can go on for ever";
             else if (meetBounds)
-                new LapCounter(graph, spins.AllComponents!, loops, p, isFair: false).AddTo(waits);
+                new LapCounter(graph, spins.AllComponents!, loops, p, Laps.OwnSteps).AddTo(waits);
         }
 
         // A cut-off at a constant is common in a workload, and hides nothing unless it stops a call, or a call has a loop.

@@ -12,12 +12,22 @@ internal sealed class Rerun
         (this.own, this.other) = (own, other);
         process = other.Spawn(step.Process);
         foreach (var (from, input) in step.From.Lineage().Skip(1).Select(node => (node.Parent!, node.Via)))
-            if (Take(from, input) is null)
+        {
+            IsPastWorkload = HasMoreToDoThan(from);
+            if (IsPastWorkload || Take(from, input) is null)
                 return;
-        if (Take(step.From, step.Input) is not { } taken || step.Edge.Target is not { } target)
+        }
+
+        IsPastWorkload = HasMoreToDoThan(step.From);
+        if (IsPastWorkload || Take(step.From, step.Input) is not { } taken || step.Edge.Target is not { } target)
             return;
         Completes = Array.Exists(taken, e => e.CompletesOperation);
         IsAlike = AreAlike(step.Edge.Step, taken) && AreAlike(target.Coming, process.IsStopped ? [] : process.Coming.ToArray());
+        var beforeHalt = Array.FindAll(step.Edge.Step, e => e.Kind != EventKind.Halt);
+        EndsWorkload =
+            HasMoreToDoThan(target)
+            && AreAlike(beforeHalt, [.. taken.TakeWhile(e => e.Kind != EventKind.Call)])
+            && (process.Section == Section.Noncritical || Array.Exists(taken, e => e.Kind == EventKind.Call));
     }
 
     /// <summary>Whether it completed an operation in that step.</summary>
@@ -25,6 +35,12 @@ internal sealed class Rerun
 
     /// <summary>Whether it took that step, and is about to take the same next one.</summary>
     public bool IsAlike { get; }
+
+    /// <summary>Whether it halted in that step, where it now does the same and then rests or begins another call.</summary>
+    public bool EndsWorkload { get; }
+
+    /// <summary>Whether it had halted before that step, and now has not. The step is then one of a handler.</summary>
+    public bool IsPastWorkload { get; }
 
     public bool IsCutOff => process.Section == Section.CutOff;
 
@@ -35,7 +51,7 @@ internal sealed class Rerun
     public bool StaysInDoorway(TakenEdge step, int most)
     {
         Dictionary<Line, (Node From, long Input)> last = [];
-        foreach (var node in step.From.Lineage().Skip(1))
+        foreach (var node in step.From.Lineage().Skip(1).Where(node => node.Via >= Node.FaultBegins))
             last[Line.Of(node.Parent!)] = (node.Parent!, node.Via);
         last[Line.Of(step.From)] = (step.From, step.Input);
         for (var left = most; left > 0 && process.Section == Section.Doorway; left--)
@@ -44,9 +60,13 @@ internal sealed class Rerun
         return process.Section is Section.Doorway or Section.CutOff;
     }
 
+    private bool HasMoreToDoThan(Node node) => node.Section == Section.Halted && process.Section != Section.Halted;
+
     /// <summary>Null if it cannot take a step of that sort.</summary>
     private Event[]? Take(Node from, long input)
     {
+        if (input < Node.FaultBegins)
+            return process.Standing == from.Standing ? process.Undergo(Stimulus.Of(from.Edges[input].Step)).ToArray() : null;
         if (process.IsStopped)
             return null;
         if (input == Node.FaultBegins)
@@ -78,5 +98,6 @@ internal sealed class Rerun
     // The arguments and results of calls are left out, as no other process sees them.
     private bool AreAlike(Event before, Event now) =>
         (before.Kind, before.Id, before.Round) == (now.Kind, now.Id, now.Round)
+        && (before.Kind is not (EventKind.Send or EventKind.Payload) || (before.Value, before.Written) == (now.Value, now.Written))
         && (!before.OnRegister || before.Kind == EventKind.Read || Translated(before.Id, now.Id, before.Written) == now.Written);
 }

@@ -92,6 +92,24 @@ internal sealed class Rescaling(SearchTables tables)
     }
 
     /// <summary>
+    /// Whether, in the steps taken so far, the bounds do nothing but limit how many operations each process begins, and every operation that
+    /// ends is completed. An endless wait then fits under some bounds as a whole, unless others complete operations without end.
+    /// </summary>
+    public bool OnlyCountOperations()
+    {
+        if (tables.HasCutOff || Scaled(declaration, 2) is not { } higher || higher.Registers.Length != declaration.Registers.Length)
+            return false;
+        bool IsUnchanged(TakenEdge step)
+        {
+            tables.Budget.Check();
+            return !Array.Exists(step.Edge.Step, e => e.Kind is EventKind.GiveUp or EventKind.TimeOut)
+                && new Rerun(step, declaration, higher) is { IsAlike: true } or { EndsWorkload: true } or { IsPastWorkload: true };
+        }
+
+        return new TakenEdges(tables).All.TrueForAll(IsUnchanged);
+    }
+
+    /// <summary>
     /// Whether a doorway that is cut off in a loop would go on in it under higher bounds, as one does that looks along an array for a
     /// free place. A scan would come to its end.
     /// </summary>
@@ -119,7 +137,7 @@ internal sealed class Rescaling(SearchTables tables)
 
     private string Describe(TakenEdge cutOff)
     {
-        var line = cutOff.From.Lineage().LastOrDefault(node => node.Next.Site.File is not null)?.Next.Site.ToString() ?? "its start";
+        var line = cutOff.From.Lineage().LastOrDefault(node => node.Site.File is not null)?.Site.ToString() ?? "its start";
         return declaration.Formal is null
             ? $"a cut-off that no bound moves: the one after {line} did not move with any bound that could be tried; "
                 + "take its bound from setup.SearchBound, and keep that small"

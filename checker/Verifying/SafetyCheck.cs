@@ -40,7 +40,7 @@ internal sealed class SafetyCheck(Searches searches, Verdicts verdicts)
     }
 
     private static bool StaysInDoorway(TakenEdge step) =>
-        step.From.Section == Section.Doorway && step.Edge.Target?.Section is Section.Doorway or Section.CutOff;
+        step.From.Section == Section.Doorway && !step.Edge.IsStimulus && step.Edge.Target?.Section is Section.Doorway or Section.CutOff;
 
     private bool WaitsInDoorway(TakenEdges edges) =>
         edges.Loop(StaysInDoorway)

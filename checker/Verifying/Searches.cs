@@ -72,8 +72,10 @@ internal sealed class Searches(SearchTables tables, CheckOptions options, ISearc
 
     private SearchOutcome Search(TransitionSystem system, List<PropertyMonitor> monitors)
     {
-        HasSpread |= cluster is not null;
-        return cluster is null ? Exploration.OutcomeOf(system, monitors) : SpreadSearch.Run(system, monitors, cluster);
+        if (cluster is null || system is SurroundingsSystem)
+            return Exploration.OutcomeOf(system, monitors);
+        HasSpread = true;
+        return SpreadSearch.Run(system, monitors, cluster);
     }
 
     // A reduced search counts folded steps as one, so the plain search gets a second, longer try at a counterexample.

@@ -28,10 +28,16 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
             verdicts.MayBeStuck($"a cut-off may hide that all processes are stuck for good: {doubt}");
     }
 
-    /// <summary>By component of the states before any cut-off, whether no progress can follow it there.</summary>
+    /// <summary>
+    /// By component of the states before any cut-off or fault, whether no progress can follow it there. After a fault the processes may
+    /// rightly be stuck, and only liveness says that they must not be.
+    /// </summary>
     private static (Components<Subgraph, Arc>, bool[]) Doomed(StateGraph graph)
     {
-        var components = new Subgraph(graph, LivenessRegions.Judged(graph)).Components();
+        var components = new Subgraph(
+            graph,
+            [.. LivenessRegions.Judged(graph).Select((isJudged, id) => isJudged && !graph.Medium.HasFaulted(id))]
+        ).Components();
         var isDoomed = new bool[components.Count];
         for (var k = 0; k < components.Count; k++)
         {
@@ -39,7 +45,8 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
             foreach (var state in components[k])
             foreach (var arc in graph.From(state))
                 isDoomed[k] &=
-                    !arc.Has(MoveTraits.Progress) && (!components.Graph.Keeps(state, arc) || isDoomed[components.Of(arc.Target)]);
+                    graph.Medium.IsFault(arc)
+                    || !arc.Has(MoveTraits.Progress) && (!components.Graph.Keeps(state, arc) || isDoomed[components.Of(arc.Target)]);
         }
 
         return (components, isDoomed);
@@ -49,7 +56,7 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
     {
         foreach (var state in components[component])
         foreach (var arc in graph.From(state))
-            if (!components.IsInner(state, arc))
+            if (!components.IsInner(state, arc) && !graph.Medium.IsFault(arc))
                 return false;
         return true;
     }
@@ -92,7 +99,7 @@ internal sealed class StuckCheck(SearchTables tables, Verdicts verdicts, Func<St
         var doomed = components.Graph.States.Select(
             (isJudged, id) => isJudged && isDoomed[components.Of(id)] && !IsFinished(graph, [id], evidence)
         );
-        new LapCounter(graph, new Subgraph(graph, [.. doomed]).Components(), graph.Tables.Loops(), waiter: null, isFair: true).AddTo(waits);
+        new LapCounter(graph, new Subgraph(graph, [.. doomed]).Components(), graph.Tables.Loops(), waiter: null, Laps.All).AddTo(waits);
         return waits;
     }
 

@@ -13,7 +13,7 @@ internal sealed class TemporalCheck(SearchTables tables, Verdicts verdicts)
         new(declaration, declaration.Defaults, declaration.OwnProperty(claim.Name)!);
 
     private static List<int> Resting(StateGraph graph, bool[] pending) =>
-        [.. Enumerable.Range(0, graph.Size).Where(id => pending[id] && graph.MustMove(id).IsEmpty && graph.BusyParts(id).IsEmpty)];
+        [.. Enumerable.Range(0, graph.Size).Where(id => pending[id] && graph.MustMove(id).IsEmpty && graph.Medium.Busy(id).IsEmpty)];
 
     private static Waits WaitsOf(StateGraph graph)
     {
@@ -26,7 +26,7 @@ internal sealed class TemporalCheck(SearchTables tables, Verdicts verdicts)
         else if (cycles.HasWeaklyFair)
             waits.IsUnmeasured = true;
         else
-            new LapCounter(graph, cycles.AllComponents!, graph.Tables.Loops(), waiter: null, isFair: true).AddTo(waits);
+            new LapCounter(graph, cycles.AllComponents!, graph.Tables.Loops(), waiter: null, Laps.All).AddTo(waits);
         return waits;
     }
 

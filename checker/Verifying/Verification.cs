@@ -65,6 +65,10 @@ internal sealed class Verification(Declaration declaration, CheckOptions options
 
     private Bounds? Decide()
     {
+        if (options.Bounds && declaration.Surroundings is { HasNetwork: true })
+            throw new BadInputException(
+                $"--bounds counts accesses to registers, and {declaration.Definition.Name} sends messages; simulate and run count those"
+            );
         var needsSections = options.Bounds || declaration.Judged.Any(property => property.IsLiveness);
         tables = new(declaration, declaration.Definition.WatchPurity(), Progress, needsSections);
         if (Array.Exists(tables.Processes, table => table.First.Section == Section.Failed))
@@ -112,7 +116,7 @@ internal sealed class Verification(Declaration declaration, CheckOptions options
         cluster is null ? null
         : hasSpread
             ? $"the search for safety was spread over {cluster.Name}; the tables, and any search of pairs or for liveness, stayed on this machine"
-        : $"nothing was spread over {cluster.Name}: small searches, pairs, liveness and transient faults stay on this machine";
+        : $"nothing was spread over {cluster.Name}: small searches, pairs, liveness, transient faults, messages, timers and crashes stay on this machine";
 
     // Tries ever more processes, for a small share of the time that the check was given.
     private string? SizeThatFinishes()

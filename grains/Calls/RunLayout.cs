@@ -14,7 +14,8 @@ internal sealed class RunLayout(IGrainFactory grains, RunPlan plan, Declaration 
     public bool LogsAhead =>
         plan.Options is { SilosCanDie: true, IsScripted: false }
         && CrashEffects.NeedsEveryStep(declaration)
-        && !declaration.Medium.HasParts;
+        && RunOptions.CanTellLastSteps(declaration)
+        && declaration.Surroundings is not { IsReactive: true };
 
     public IRunGrain Run => grains.GetGrain<IRunGrain>(plan.Id);
 

@@ -5,7 +5,7 @@ internal sealed class BlockedSurvivors(Declaration declaration, Judge judge)
 {
     private readonly Event?[] lastReads = new Event?[declaration.Processes];
 
-    public bool HasBegun => !declaration.IsLock && !judge.CrashEffects.Crashed.IsEmpty;
+    public bool HasBegun => declaration is { IsLock: false, Surroundings: null } && !judge.CrashEffects.Crashed.IsEmpty;
 
     public void Observe(ReadOnlySpan<Event> step)
     {

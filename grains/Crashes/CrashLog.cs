@@ -30,7 +30,8 @@ internal sealed class CrashLog(RunLayout layout, Judge judge)
             return true;
         Incidents.Add(incident);
         if (!hadCause && judge.CrashEffects.Cause is not null)
-            judge.CrashEffects.Cause = $"{(e.Kind == EventKind.Lost ? "platform fault: " : "")}at {seconds:F2} s, {incident.Message}";
+            judge.CrashEffects.Cause =
+                $"{(e.Kind == EventKind.Lost ? "platform fault: " : "")}at {seconds:F2} s, {(judge.CrashEffects.Cause == judge.Medium.Excess ? judge.Medium.Excess : incident.Message)}";
         return true;
     }
 
@@ -50,7 +51,7 @@ internal sealed class CrashLog(RunLayout layout, Judge judge)
         return new(
             seconds,
             IncidentKinds.Crash,
-            $"process {e.Process} {what}{(layout.Declaration.IsLock ? ", and its registers were reset" : "")}"
+            $"process {e.Process} {what}{(layout.Declaration is { IsLock: true, Surroundings: null } ? ", and its registers were reset" : "")}"
         )
         {
             Silo = silo,

@@ -25,7 +25,7 @@ internal sealed class ShadowProcesses(RunLayout layout, Judge judge)
         {
             var step = Event.TakeStep(ref rest);
             if (step[0].Kind == EventKind.Restart)
-                copies[batch.Process] = layout.Declaration.Spawn(batch.Process);
+                Restart(batch.Process);
             else if (!step[0].IsPlatforms)
                 copies[batch.Process].Repeat(step);
         }
@@ -67,6 +67,19 @@ internal sealed class ShadowProcesses(RunLayout layout, Judge judge)
         foreach (var access in next.Where(e => e.OnRegister).DistinctBy(e => e.Id))
         foreach (var step in Explain(access, access.Value, registerState => registerState.Allows(access, access.Value)))
             yield return step;
+    }
+
+    // The copy is left as it is at the crash, as its last change may still have to be made.
+    private void Restart(int process)
+    {
+        if (layout.Declaration.Surroundings is null)
+        {
+            copies[process] = layout.Declaration.Spawn(process);
+            return;
+        }
+
+        copies[process].Undergo(Stimulus.Crash);
+        copies[process].Undergo(Stimulus.Restart);
     }
 
     private IEnumerable<Event[]> Explain(Event at, long seen, Func<RegisterState, bool> fits)

@@ -5,8 +5,13 @@ internal interface IMonitorGrain : IGrainWithStringKey
 {
     Task Prepare(RunPlan plan);
 
-    /// <summary>Starts the run's clock.</summary>
-    Task Start();
+    /// <summary>Starts the run's clock, and returns the stamp from which ticks are counted.</summary>
+    Task<long> Start();
+
+    /// <summary>Whether the scenario allows one more such fault. If so, that is counted.</summary>
+    Task<bool> Allow(Allowance fault);
+
+    Task<Whereabouts> Find(int process);
 
     ValueTask<BatchReceipt> Submit(StepBatch batch);
 

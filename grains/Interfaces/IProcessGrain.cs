@@ -3,11 +3,14 @@ namespace Doorway.Grains;
 /// <summary>One process of a protocol.</summary>
 internal interface IProcessGrain : IGrainWithStringKey
 {
-    /// <summary>A <paramref name="life"/> after the first begins from nothing, later than the stamp <paramref name="after"/>.</summary>
-    Task Prepare(RunPlan plan, int id, int life = 0, long after = 0);
+    /// <summary>A life after the first has a <paramref name="rebirth"/>.</summary>
+    Task Prepare(RunPlan plan, int id, Rebirth? rebirth = null);
 
-    /// <summary>Sets the process going, and returns at once.</summary>
-    Task Start();
+    /// <summary>Sets the process going, and returns at once. Ticks are counted from the stamp <paramref name="epoch"/>.</summary>
+    Task Start(long epoch);
+
+    /// <summary>Runs the process's handler on a message, and returns a stamp no earlier than that step. Null if this grain no longer is the process.</summary>
+    Task<long?> Deliver(Envelope envelope);
 
     /// <summary>Takes one step of a scripted run, later than <paramref name="after"/>, and returns its stamp.</summary>
     Task<long> Act(ScriptedStep step, long after);

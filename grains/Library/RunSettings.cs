@@ -50,11 +50,18 @@ public sealed record RunSettings
         init => Options = Options with { Durable = value };
     }
 
-    /// <summary>Whether a lock's crashed process comes back.</summary>
+    /// <summary>Whether a crashed process comes back.</summary>
     public bool Restart
     {
         get => Options.Restart;
         init => Options = Options with { Restart = value };
+    }
+
+    /// <summary>The real time of one tick of a protocol's timers.</summary>
+    public TimeSpan Tick
+    {
+        get => Options.Tick;
+        init => Options = Options with { Tick = value };
     }
 
     /// <summary>Where to write the trace. It is then also the <see cref="Report.Trace"/>.</summary>
@@ -85,6 +92,8 @@ public sealed record RunSettings
         Numbers.Require(Instances, nameof(Instances), 1, RunOptions.MostInstances);
         if (Duration <= TimeSpan.Zero || Duration > Durations.Longest)
             throw new BadInputException($"a run's Duration must be above 0, and at most {Durations.Format(Durations.Longest)}");
+        if (Tick < TimeSpan.FromMilliseconds(1) || Tick > TimeSpan.FromHours(1))
+            throw new BadInputException($"a tick of {Durations.Format(Tick)} is out of range; it takes from 1ms to an hour");
         return Options with
         {
             Seed = Seed ?? Rng.FreshSeed(),

@@ -4,7 +4,7 @@ namespace Doorway.Grains;
 /// Makes an atomic block one step on a cluster. It holds the block's registers, always taken in ascending order so that blocks cannot
 /// deadlock, stamps the step while it has them all, and releases each with its write.
 /// </summary>
-internal sealed class BlockLink(RegisterLink registers, HybridClock clock, Outbox outbox, bool silosCanDie)
+internal sealed class BlockLink(RegisterLink registers, Ticker ticker, Outbox outbox, bool silosCanDie)
 {
     /// <summary>A block that had to wait pauses this long, or it would keep out those that could end its wait.</summary>
     private static readonly TimeSpan AfterWaiting = TimeSpan.FromMilliseconds(1);
@@ -22,6 +22,9 @@ internal sealed class BlockLink(RegisterLink registers, HybridClock clock, Outbo
         while (true)
         {
             await HoldAll(process.Id, wanted);
+
+            // What a shared timer shows depends on the stamp, so that comes first.
+            var stamp = ticker.Next();
             var run = await Outcome(process, choice);
             SortedSet<int> needed = run.Lacks is { } lacking
                 ? [lacking]
@@ -29,7 +32,7 @@ internal sealed class BlockLink(RegisterLink registers, HybridClock clock, Outbo
             if (needed.IsSubsetOf(wanted))
             {
                 needs[site] = needed;
-                await Commit(process, run);
+                await Commit(process, run, stamp);
                 return;
             }
 
@@ -37,7 +40,7 @@ internal sealed class BlockLink(RegisterLink registers, HybridClock clock, Outbo
         }
     }
 
-    private long? Read(int register) => held.TryGetValue(register, out var value) ? value : null;
+    private long? Read(int register) => held.TryGetValue(register, out var value) ? ticker.AsRead(register, value) : null;
 
     // After an error the others must get on, or the monitor could not merge up to it.
     private async ValueTask<BlockRun> Outcome(Automaton process, long choice)
@@ -62,13 +65,13 @@ internal sealed class BlockLink(RegisterLink registers, HybridClock clock, Outbo
         }
     }
 
-    private async Task Commit(Automaton process, BlockRun run)
+    private async Task Commit(Automaton process, BlockRun run, long stamp)
     {
         var step = process.TakeBlock(run.Choice, Read).ToArray();
         foreach (ref var e in step.AsSpan())
             if (e.OnRegister && registers.IsOnOtherSilo(e.Id))
                 e.Traits |= EventTraits.Crossed;
-        outbox.Log(step, clock.Next());
+        outbox.Log(step, stamp);
 
         // From here the monitor can finish the block. If it may not have the step, it decides, when it evicts this process.
         if (silosCanDie && Array.Exists(step, e => e.Kind == EventKind.Write))
@@ -82,7 +85,7 @@ internal sealed class BlockLink(RegisterLink registers, HybridClock clock, Outbo
 
     private async Task Release(int process, int[] ids, Event[] step)
     {
-        await Task.WhenAll(ids.Select(id => registers.Hold(process, id, Hold.Release, BlockRun.WrittenTo(id, step))));
+        await Task.WhenAll(ids.Select(id => registers.Hold(process, id, Hold.Release, ticker.AsHeld(id, BlockRun.WrittenTo(id, step)))));
         Array.ForEach(ids, id => held.Remove(id));
     }
 }

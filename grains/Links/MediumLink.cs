@@ -7,6 +7,30 @@ namespace Doorway.Grains;
 internal class MediumLink
 {
     private static readonly Task<bool> GoOn = Task.FromResult(true);
+    private static readonly Task<bool> No = Task.FromResult(false);
+
+    /// <summary>Whether the process stays once its main routine has finished, as messages or a crash may still come.</summary>
+    public virtual bool OutlastsRoutine => false;
+
+    /// <summary>Whether the main routine has nothing to do until <see cref="AwaitChange"/> has ended.</summary>
+    public virtual bool IsIdle => false;
+
+    /// <summary>Lets it take its own steps from now on. <paramref name="pacing"/> is null where a script says when.</summary>
+    public virtual void Open(long epoch, IPacing? pacing) { }
+
+    /// <summary>Ends at its next step, or after a short time.</summary>
+    public virtual Task AwaitChange() => Task.CompletedTask;
+
+    /// <summary>Keeps it from running any code of the process, until <see cref="Release"/>.</summary>
+    public virtual Task Exclude() => Task.CompletedTask;
+
+    public virtual void Release() { }
+
+    /// <summary>Whether the process is to crash now, though no fault has been injected.</summary>
+    public virtual Task<bool> Crashes() => No;
+
+    /// <summary>For a script: ends once what the last step has sent is where a later step can find it.</summary>
+    public virtual Task Settle() => Task.CompletedTask;
 
     /// <summary>Waits until the medium lets the process take its next step. False if it is to stop first.</summary>
     public virtual Task<bool> MakeWay(Automaton process) => GoOn;
@@ -19,7 +43,7 @@ internal class MediumLink
         throw new InvalidOperationException("plain memory serves nothing");
 
     /// <summary>Takes the step of the medium that a script names.</summary>
-    public virtual Task Take(int choice) => throw new InvalidOperationException("plain memory takes no steps");
+    public virtual Task Take(long choice) => throw new InvalidOperationException("plain memory takes no steps");
 
     /// <summary>Waits until it has no step left to take, or the process is to stop.</summary>
     public virtual Task Drain() => Task.CompletedTask;

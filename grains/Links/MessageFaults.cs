@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Doorway.Grains;
 
-/// <summary>What befalls a message to a register.</summary>
+/// <summary>What befalls a message to a register or a process.</summary>
 internal enum MessageFate
 {
     Delivered,
@@ -24,7 +24,7 @@ internal sealed class MessageFaults(int here, Rng rng)
 
     public void Clear() => active.Clear();
 
-    /// <summary><paramref name="there"/> is the register's silo.</summary>
+    /// <summary><paramref name="there"/> is the receiver's silo.</summary>
     public MessageFate Decide(int there)
     {
         active.RemoveAll(each => Stopwatch.GetElapsedTime(each.Since) > each.What.For);

@@ -40,6 +40,9 @@ internal sealed class Outbox(
     private StreamEnding? ending;
     private ProcessFailure? failure;
 
+    /// <summary>Is shown each step that a process logs, with its stamp.</summary>
+    public Action<ReadOnlySpan<Event>, long>? OnLogged { get; set; }
+
     public bool ToldToStop { get; private set; }
 
     /// <summary>Whether the monitor may lack some step that has been sent.</summary>
@@ -86,6 +89,7 @@ internal sealed class Outbox(
         Keep(step, stamp);
         held = null;
         requestSent = null;
+        OnLogged?.Invoke(step, stamp);
     }
 
     /// <summary>No more steps will come. After a failure an access may have gone unlogged, so the watermark never passes it.</summary>

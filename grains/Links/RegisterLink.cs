@@ -5,7 +5,15 @@ namespace Doorway.Grains;
 /// <summary>
 /// Turns a process's next access into messages to the register's grain, sends them until one is answered, and logs the step.
 /// </summary>
-internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageFaults faults, Outbox outbox, int here, int life)
+internal sealed class RegisterLink(
+    RunLayout layout,
+    HybridClock clock,
+    Ticker ticker,
+    MessageFaults faults,
+    Outbox outbox,
+    int here,
+    int life
+)
 {
     /// <summary>What the first try of an update expects. No register holds it, so the reply tells the value.</summary>
     private const long NoValue = -1;
@@ -18,6 +26,10 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
 
     private readonly Known?[] known = new Known[layout.Declaration.Registers.Length];
     private readonly int parkMs = (int)layout.Plan.Options.Period.TotalMilliseconds;
+
+    /// <summary>No handler can run while a read is out, nor can its wait time out.</summary>
+    private readonly bool mayPark = layout.Declaration.Surroundings is not { IsReactive: true };
+
     private long sequence = Grains.AccessRequest.FloorOf(life);
 
     /// <summary>The version at which the last read failed its <c>Until</c>. After a fault it costs at most one needless wait.</summary>
@@ -124,7 +136,7 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
     private AccessRequest RequestFor(in Event access, long? wanted, AccessStyle style)
     {
         var parks = HasParked =
-            access.Kind is EventKind.Read or EventKind.Update && wanted is null && blockedAt is not null && style.MayPark;
+            access.Kind is EventKind.Read or EventKind.Update && wanted is null && blockedAt is not null && style.MayPark && mayPark;
         return new((byte)access.Kind, access.Process, ++sequence, access.Written, clock.Last)
         {
             Expected = access.Kind == EventKind.Update ? NoValue : wanted,
@@ -189,6 +201,7 @@ internal sealed class RegisterLink(RunLayout layout, HybridClock clock, MessageF
     {
         var access = process.Next;
         var isReborn = Receive(access, register, reply);
+        ticker.AdvanceTo(reply.Stamp);
         var step = process.Take(reply.Value);
         blockedAt = null;
         foreach (ref var e in step)

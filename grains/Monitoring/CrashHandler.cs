@@ -19,6 +19,8 @@ internal sealed class CrashHandler(RunLayout layout, RunMonitor monitor, ICluste
 
     public Task Finished => Task.WhenAll(handling);
 
+    private bool Restarts => layout.Declaration.Surroundings?.Restarts ?? layout.Plan.Options.Restart;
+
     public void NoticeDeaths()
     {
         var version = membership.CurrentSnapshot.Version;
@@ -39,7 +41,10 @@ internal sealed class CrashHandler(RunLayout layout, RunMonitor monitor, ICluste
             monitor.CrashLog.Felled = monitor.CrashLog.Felled.With(process);
         var eviction = monitor.LastBlocks?.Evict(process, layout.Declaration.Registers.Where(MayBeHeld)) ?? Task.CompletedTask;
         settlements[process] =
-            withSilo && monitor.ShadowProcesses is { } shadows ? SettleLastChange(shadows, process, watermark, eviction) : null;
+            !withSilo ? null
+            : monitor.ShadowProcesses is { } shadows ? SettleLastChange(shadows, process, watermark, eviction)
+            : layout.Declaration is { Surroundings: not null, Registers: [] } ? SettleMessages(watermark)
+            : null;
         handling.RemoveAll(lastBatch => lastBatch.IsCompleted);
         handling.Add(Finish(process, withSilo, watermark, eviction));
     }
@@ -100,6 +105,16 @@ internal sealed class CrashHandler(RunLayout layout, RunMonitor monitor, ICluste
         return Math.Max(after, await Retry.Until(LatestStamp));
     }
 
+    /// <summary>
+    /// Nobody has seen the steps that a process of messages alone has not logged, so it has crashed right after the others. If it is to begin again,
+    /// the crash must also come after every message that its old life may have taken, so that those vanish.
+    /// </summary>
+    private async Task<long> SettleMessages(long after)
+    {
+        await Task.Yield();
+        return Restarts ? Math.Max(after, await Retry.Until(LatestStamp)) : after;
+    }
+
     private async Task Finish(int process, bool withSilo, long watermark, Task eviction)
     {
         var settlement = settlements[process];
@@ -107,6 +122,8 @@ internal sealed class CrashHandler(RunLayout layout, RunMonitor monitor, ICluste
         var (hasGap, after) = settlement is { IsCompletedSuccessfully: true } ? (false, settlement.Result) : (withSilo, watermark);
         var lastBatch = await LastBatch(process, hasGap, after, eviction);
         monitor.Merger.Complete(lastBatch);
+        if (lastBatch is { Failure: null, Watermark: StepBatch.Closed } && monitor.Mirror is not null)
+            await Restarter.DeliverFor(process);
         if (lastBatch is not { Failure: null, Watermark: not StepBatch.Closed })
             return;
         await Restarter.Restart(process, lastBatch.Watermark, isThere: !withSilo);
@@ -145,7 +162,7 @@ internal sealed class CrashHandler(RunLayout layout, RunMonitor monitor, ICluste
             failure = new($"process {process} crashed, and its registers could not be reached: {FailureText.Of(thrown)}");
         }
 
-        var watermark = failure is null && !layout.Plan.Options.Restart ? StepBatch.Closed : after;
+        var watermark = failure is null && !Restarts ? StepBatch.Closed : after;
         return new(process, 0, [.. steps.Select(each => each.Step)], [.. steps.Select(each => each.Stamp)], watermark)
         {
             Failure = failure,

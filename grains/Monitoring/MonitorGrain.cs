@@ -12,6 +12,7 @@ internal sealed class MonitorGrain(
     IClusterMembershipService membership,
     IHostApplicationLifetime host,
     FailureKeeper keeper,
+    SiloClock wall,
     ILogger<MonitorGrain> log
 ) : Grain, IMonitorGrain
 {
@@ -44,7 +45,19 @@ internal sealed class MonitorGrain(
         return Task.CompletedTask;
     }
 
-    public Task Start() => Do(() => Monitor.Deadline.Start());
+    public Task<long> Start()
+    {
+        Monitor.Deadline.Start();
+        return Task.FromResult(Monitor.Begin(wall.Now));
+    }
+
+    public Task<bool> Allow(Allowance fault) => Task.FromResult(Monitor.Mirror!.Allow(fault));
+
+    public Task<Whereabouts> Find(int process)
+    {
+        CrashHandler.NoticeDeaths();
+        return Task.FromResult(CrashHandler.Restarter.Find(process));
+    }
 
     public ValueTask<BatchReceipt> Submit(StepBatch batch)
     {

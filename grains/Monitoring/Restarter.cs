@@ -21,6 +21,9 @@ internal sealed class Restarter(RunLayout layout, RunMonitor monitor, IClusterMe
 
     private bool IsWanted => !isFreed && !monitor.Deadline.IsStopping;
 
+    public Whereabouts Find(int process) =>
+        new(layout.LifeOf(process), monitor.Merger.Sealed.Contains(process) ? null : layout.HomeOfProcess(process));
+
     /// <summary>Ends as soon as one process has taken it, as another's silo may be dead.</summary>
     public async Task<bool> Disturb(Disturbance disturbance, int? process)
     {
@@ -48,9 +51,7 @@ internal sealed class Restarter(RunLayout layout, RunMonitor monitor, IClusterMe
         if (isThere)
             layout.Process(process).Free().Ignore();
 
-        // Until the crash has been judged, the monitor needs what it knows of the old life.
-        while (IsWanted && !monitor.Merger.IsCaughtUp(process))
-            await Task.Delay(layout.Plan.Options.Period);
+        await DeliverFor(process);
         var life = layout.LifeOf(process) + 1;
         while (IsWanted && !await TryPrepare(process, life, after + 1))
             await Task.Delay(layout.Plan.Options.Period);
@@ -67,7 +68,27 @@ internal sealed class Restarter(RunLayout layout, RunMonitor monitor, IClusterMe
             grain.Disturb(what with { For = what.For - Stopwatch.GetElapsedTime(since) }).Ignore();
         foreach (var (number, fault) in armed)
             grain.Arm(number, fault).Ignore();
-        await Retry.Quietly([grain.Start()], Retry.Patience);
+        await Retry.Quietly([grain.Start(monitor.Epoch)], Retry.Patience);
+    }
+
+    /// <summary>
+    /// Waits until a process's crash has been judged, as the monitor needs what it knows of the old life until then. What that life has sent
+    /// survives it, so the messages that are still in flight are then delivered from here.
+    /// </summary>
+    public async Task DeliverFor(int crashed)
+    {
+        while (IsWanted && !monitor.Merger.IsCaughtUp(crashed))
+            await Task.Delay(layout.Plan.Options.Period);
+
+        // A receiver that is down now has crashed after these were sent, or the merge could not have got this far.
+        var courier = new Courier(layout, process => Task.FromResult(Find(process)), awaitsRestarts: false, () => !IsWanted);
+        await Task.WhenAll(
+            (monitor.Mirror?.InFlight?.From(crashed) ?? []).Select(async line =>
+            {
+                foreach (var envelope in line.Envelopes)
+                    await courier.Deliver(line.To, envelope);
+            })
+        );
     }
 
     /// <summary>Restarts no more, and frees those that only the monitor knows of.</summary>
@@ -84,7 +105,7 @@ internal sealed class Restarter(RunLayout layout, RunMonitor monitor, IClusterMe
         if (Silos.MinBy(silo => homes.Count(home => home == silo)) is not { } emptiest)
             return false;
         layout.Move(process, life, emptiest);
-        var preparing = layout.Process(process).Prepare(layout.Plan, process, life, after);
+        var preparing = layout.Process(process).Prepare(layout.Plan, process, new(life, after, monitor.Mirror?.DurablesOf(process) ?? []));
         await Retry.Quietly([preparing], Retry.Patience);
         return preparing.IsCompletedSuccessfully;
     }

@@ -67,8 +67,9 @@ internal sealed class RunMonitor
         disturbed = new long[declaration.Processes];
         ShadowProcesses = layout.LogsAhead ? new(layout, Judge) : null;
         LastBlocks = declaration.Definition.HasBlocks ? new(layout) : null;
+        Mirror = declaration.Surroundings is null ? null : new(plan, declaration, Judge, processes);
         survivors = new(declaration, Judge);
-        counters = plan.Options.Restart ? new(declaration) : null;
+        counters = plan.Options.Restart && declaration.Surroundings is null ? new(declaration) : null;
         blame = new(plan);
         Merger = new(declaration.Processes, telemetry.Lagged, batch =>
         {
@@ -96,6 +97,12 @@ internal sealed class RunMonitor
     /// <summary>Null unless the protocol has atomic blocks.</summary>
     public LastBlocks? LastBlocks { get; }
 
+    /// <summary>Null unless the protocol has surroundings.</summary>
+    public StepMirror? Mirror { get; }
+
+    /// <summary>The stamp from which ticks are counted.</summary>
+    public long Epoch { get; private set; }
+
     /// <summary>What each process is to add to its pause before a step.</summary>
     public TimeSpan Slowdown { get; set; }
 
@@ -112,6 +119,14 @@ internal sealed class RunMonitor
 
     private bool HasFailed => report is { Violation: not null } or { Error: not null };
 
+    /// <summary>Returns the <see cref="Epoch"/>, which is <paramref name="now"/> unless it has been called before.</summary>
+    public long Begin(long now)
+    {
+        Epoch = Epoch == 0 && Mirror is not null ? now : Epoch;
+        Mirror?.Start(Epoch);
+        return Epoch;
+    }
+
     public BatchReceipt Submit(StepBatch batch)
     {
         if (!IsOver && Merger.Add(batch))
@@ -122,6 +137,8 @@ internal sealed class RunMonitor
             Advance();
         }
 
+        if (Deadline.IsStopping)
+            Mirror?.StoppedAt ??= Merger.LatestStamp;
         return new(
             Deadline.IsStopping || Merger.IsOfTheDead(batch),
             Merger.StepsTaken(batch.Process),
@@ -213,12 +230,17 @@ internal sealed class RunMonitor
         {
             while (!Judge.IsOver && unread.Count < MostUnread && Merger.Take() is { IsEmpty: false } step)
             {
+                TickUpTo(Merger.Stamp);
                 if (ShadowProcesses is { HasSuspects: true })
                     foreach (var late in ShadowProcesses.Before(step.ToArray(), Merger.Stamp).TakeWhile(_ => !Judge.IsOver))
                         Observe(late, Merger.Stamp);
                 if (!Judge.IsOver)
                     Observe(step, Merger.Stamp);
             }
+
+            // Time passes while nobody takes a step, too.
+            if (unread.Count < MostUnread && !Deadline.IsStopping && Merger.LowestWatermark != StepBatch.Closed)
+                TickUpTo(Merger.LowestWatermark);
         }
         catch (BadInputException thrown)
         {
@@ -227,7 +249,7 @@ internal sealed class RunMonitor
 
         telemetry.Judged(Judge.Tally, CrashLog.Incidents);
         view?.Bookmark(CrashLog.Incidents);
-        if (survivors.HasBegun)
+        if (survivors.HasBegun || Judge.Medium.HasFaulted && Judge.IsStill)
             Deadline.Excuse();
         Deadline.Observe(lastOperation, Merger.LatestStamp);
         blame.Observe(Merger, Deadline);
@@ -260,8 +282,17 @@ internal sealed class RunMonitor
             Conclude($"process {Merger.Slowest} stopped reporting its steps");
     }
 
+    private void TickUpTo(long stamp)
+    {
+        while (!Judge.IsOver && Mirror?.NextTickBefore(stamp) is { } tick)
+            Observe([Event.OfPlatform(EventKind.Tick, process: 0, value: 0)], tick);
+    }
+
     private void Observe(Span<Event> step, long stamp)
     {
+        if (Mirror is not null && (step = Mirror.Of(step, stamp)).IsEmpty)
+            return;
+
         var (progress, operations) = (Judge.Tally.Progress, Judge.Tally.Operations);
         if (!step[0].IsPlatforms)
             Judge.Observe(step);
@@ -303,6 +334,12 @@ internal sealed class RunMonitor
             return null;
         }
 
+        if (Deadline.Stall is not null && Judge.Medium.HasFaulted && !Judge.OnlyServersAreLeft && !blame.HasCausedStall)
+        {
+            Judge.Tally.StallsAfterFaults++;
+            return null;
+        }
+
         return Deadline.Stall is not { } stall || Judge.OnlyServersAreLeft ? null
             : Judge.Deadlock is { } deadlock ? $"{stall} ({deadlock})"
             : stall;
@@ -315,6 +352,8 @@ internal sealed class RunMonitor
             doubt = doubt is null ? own : $"{own}; {doubt}";
         if (!plan.Options.Durable && CrashLog.Incidents.Exists(incident => incident.Register is not null))
             doubt += "; with --durable, registers outlive their silos";
+        if (Mirror is { HasOverstayed: true })
+            doubt += $"; a tick is {Durations.Format(plan.Options.Tick)} here, and --tick can make it longer";
         var sample = SampleVerdicts.Conclude(
             declaration,
             "run",

@@ -27,7 +27,7 @@ internal sealed record RunOptions
     /// <summary>Whether registers outlive their silos.</summary>
     public bool Durable { get; init; }
 
-    /// <summary>Whether a lock's crashed process comes back.</summary>
+    /// <summary>Whether a crashed process comes back.</summary>
     public bool Restart { get; init; }
 
     /// <summary>How many independent copies of the protocol run.</summary>
@@ -58,15 +58,37 @@ internal sealed record RunOptions
     /// <summary>Whether a lock's processes think at random throughout, and never start together on a beat.</summary>
     public bool IsSteady { get; init; }
 
+    /// <summary>The real time of one tick of a protocol's timers.</summary>
+    public TimeSpan Tick { get; init; } = TimeSpan.FromMilliseconds(50);
+
     /// <summary>Why a cluster, or a protocol on it, cannot have a fault of this kind; or null if it can.</summary>
     public static string? BarTo(Injection injection, Declaration declaration, Func<InjectionKind, string?> clustersBar) =>
         clustersBar(injection.Kind)
         ?? (
-            injection.NeedsOwnProcesses && declaration.Medium.HasParts && CrashEffects.NeedsEveryStep(declaration)
-                ? $"under {declaration.Medium.Name} a silo takes its processes' last steps with it, and these properties of {declaration.Definition.Name} need them all; "
+            injection.NeedsOwnProcesses && !CanTellLastSteps(declaration) && CrashEffects.NeedsEveryStep(declaration)
+                ? $"{(declaration.Medium.Name is { } memory ? $"under {memory}" : "where registers meet messages or timers,")} a silo takes its processes' last steps with it, and these properties of {declaration.Definition.Name} need them all; "
                     + $"inject stop-process in place of {injection.Kind.Name()}"
                 : null
         );
+
+    /// <summary>
+    /// Whether the monitor can know all that a process did which others have seen, though its silo has died. It cannot of a write that was delayed,
+    /// or that lay between other steps than the process's own.
+    /// </summary>
+    public static bool CanTellLastSteps(Declaration declaration) =>
+        declaration.Surroundings is { } around ? !around.IsReactive || declaration.Registers.IsEmpty : !declaration.Medium.HasParts;
+
+    /// <summary>
+    /// The protocol as this run judges it. A lock on registers alone may crash and begin again at any time, as its registers are then reset. For any
+    /// other, to begin again is part of the scenario, and so is a number of crashes: as many as are injected, or one if an adversary is to choose it.
+    /// </summary>
+    public Declaration Applied(Declaration asked)
+    {
+        if (!Restart || asked.Scenario.Restart || asked is { IsLock: true, Surroundings: null })
+            return asked;
+        var crashes = asked.Scenario.Crashes ?? (Adversary == Adversary.None || Injections.Count > 0 ? Surroundings.Most : 1);
+        return new(asked.Definition, asked.Scenario with { Restart = true, Crashes = crashes }, asked.IsExhaustive);
+    }
 
     /// <summary>For one instance that takes the steps which it is told to, and no others.</summary>
     public RunOptions Scripted() => this with { IsScripted = true, Duration = GrainLifetime, Instances = 1, Injections = [] };
@@ -79,6 +101,7 @@ internal sealed record RunOptions
     {
         if (Restart && CrashEffects.BarToRestart(declaration) is { } why)
             throw new BadInputException($"{declaration.Definition.Name} {why}; leave out --restart");
+        declaration = Applied(declaration);
         if ((long)Instances * (declaration.Processes + declaration.Registers.Length) is > MostGrains and var grains)
             throw new BadInputException(
                 $"this run needs {grains:N0} grains, and the limit is {MostGrains:N0}; "

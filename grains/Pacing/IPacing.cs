@@ -14,7 +14,7 @@ internal interface IPacing
 {
     TimeSpan Before(Automaton process);
 
-    /// <summary>How long a write stays in the medium before it is sent.</summary>
+    /// <summary>How long a write or a message stays in the medium before it is sent.</summary>
     TimeSpan BeforeArrival();
 
     AccessStyle NextAccess() => AccessStyle.Usual;

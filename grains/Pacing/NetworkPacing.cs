@@ -14,9 +14,13 @@ internal sealed class NetworkPacing(Delay delay, Rng rng, SiloClock wall, bool i
     private static readonly double[] Thinking = [0, 0, 10, 60];
 
     public TimeSpan Before(Automaton process) =>
-        !process.Next.TouchesRegisters
+        !process.Next.TouchesRegisters && process.Next.Kind != EventKind.Step
             ? TimeSpan.Zero
-            : (process is { Next.Kind: EventKind.Write, Declaration.Medium.DelaysWrites: true } ? TimeSpan.Zero : delay.Draw(rng))
+            : (
+                process is { Next.Kind: EventKind.Step } or { Next.Kind: EventKind.Write, Declaration.Medium.DelaysWrites: true }
+                    ? TimeSpan.Zero
+                    : delay.Draw(rng)
+            )
                 + process.Section switch
                 {
                     Section.Critical => Around(Holding),

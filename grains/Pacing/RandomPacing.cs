@@ -8,11 +8,14 @@ internal sealed class RandomPacing(RunOptions options, Rng rng, SiloClock wall, 
 {
     private const long NanosecondsPerStretch = 400_000_000;
     private const double ShortestStall = 3;
+    private const double TripsPerTick = 20;
     private static readonly TimeSpan SlowTrip = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(1);
 
     private (long Number, DelayOdds Odds) stretch = (-1, default);
     private TimeSpan roundTrip;
+
+    public Surroundings? Surroundings { get; init; }
 
     // All processes of an instance draw the same mixture, from the seed and the time.
     private DelayOdds Odds =>
@@ -24,7 +27,7 @@ internal sealed class RandomPacing(RunOptions options, Rng rng, SiloClock wall, 
 
     public TimeSpan Before(Automaton process)
     {
-        if (!process.Next.TouchesRegisters && process.Section != Section.Critical)
+        if (!process.Next.TouchesRegisters && process.Section != Section.Critical && Surroundings is not { IsReactive: true })
             return TimeSpan.Zero;
 
         // The run must now show that progress goes on, so the adversary turns fair.
@@ -56,8 +59,14 @@ internal sealed class RandomPacing(RunOptions options, Rng rng, SiloClock wall, 
             stalls ? ShortestStall * Math.Pow(odds.LongestStall / ShortestStall, rng.Fraction())
             : Happens(odds.Burst) ? 0
             : -Math.Log(rng.Fraction());
-        var pause = (roundTrip > options.Delay.Typical ? roundTrip : options.Delay.Typical) * trips;
-        return pause < LongestPause ? pause : LongestPause;
+        var unit = roundTrip > options.Delay.Typical ? roundTrip : options.Delay.Typical;
+
+        // A stall must be able to outlast a timer. Where pauses are bounded, it leaves most of the bound to the cluster's own.
+        if (stalls && Surroundings is { KeepsTime: true } && unit < options.Tick / TripsPerTick)
+            unit = options.Tick / TripsPerTick;
+        var longest =
+            Surroundings?.MaxPause is { } ticks && options.Tick * ticks / 4 < LongestPause ? options.Tick * ticks / 4 : LongestPause;
+        return unit * trips < longest ? unit * trips : longest;
     }
 
     private bool Happens(double odds) => rng.Fraction() < odds;

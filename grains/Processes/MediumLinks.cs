@@ -4,18 +4,12 @@ namespace Doorway.Grains;
 internal static class MediumLinks
 {
     /// <exception cref="BadInputException">The medium has no link.</exception>
-    public static MediumLink For(
-        Medium medium,
-        int process,
-        RegisterLink registers,
-        HybridClock clock,
-        Outbox outbox,
-        Func<bool> mustStop
-    ) =>
-        medium switch
+    public static MediumLink For(ProcessParts parts, RegisterLink registers, Rng rng) =>
+        parts.Layout.Declaration.Medium switch
         {
             { HasParts: false } => new MediumLink(),
-            WeakMemory memory => new BufferLink(memory.NewPart(process), registers, clock, outbox, mustStop),
-            _ => throw new BadInputException($"{medium.Description} cannot run on a cluster; use check or simulate"),
+            WeakMemory memory => new BufferLink(memory.NewPart(parts.Process.Id), registers, parts.Clock, parts.Outbox, parts.MustStop),
+            Surroundings => new SurroundingsLink(parts, new((long)rng.Next())),
+            var other => throw new BadInputException($"{other.Description} cannot run on a cluster; use check or simulate"),
         };
 }

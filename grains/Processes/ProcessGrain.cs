@@ -23,6 +23,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
     private readonly HybridClock clock = new(wall);
     private RunPlan? plan;
     private Automaton process = null!;
+    private Ticker ticker = null!;
     private RegisterLink registers = null!;
     private BlockLink blocks = null!;
     private MediumLink medium = null!;
@@ -40,13 +41,15 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
 
     private bool MustStop => freed || outbox.ToldToStop;
 
-    public Task Prepare(RunPlan plan, int id, int life, long after)
+    public Task Prepare(RunPlan plan, int id, Rebirth? rebirth)
     {
+        var (life, after) = (rebirth?.Life ?? 0, rebirth?.After ?? 0);
         var declaration = plan.Instantiate(catalog);
         var here = silo.SiloAddress.GetConsistentHashCode();
         var layout = new RunLayout(GrainFactory, plan, declaration);
         this.plan = plan;
-        process = life == 0 ? plan.Start.Spawn(declaration, id) : declaration.Spawn(id);
+        process = rebirth is null ? plan.Start.Spawn(declaration, id) : Reborn(declaration, id, rebirth);
+        ticker = new(process, clock);
         rng = new(Rng.Derive(plan.Options.Seed, id + life * ProcessSet.Capacity));
         clock.Observe(after);
         messages = new(here, new((long)rng.Next()));
@@ -54,9 +57,9 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
 
         // A silo that is leaving takes its registers with it, so its processes fall silent first, as in a crash.
         outbox = new(id, life, layout.Monitor, clock, messages, plan.Options.Period, () => silo.CurrentStatus == SiloStatus.Active);
-        registers = new(layout, clock, messages, outbox, here, life);
-        blocks = new(registers, clock, outbox, plan.Options.SilosCanDie);
-        medium = MediumLinks.For(declaration.Medium, id, registers, clock, outbox, () => MustStop);
+        registers = new(layout, clock, ticker, messages, outbox, here, life);
+        blocks = new(registers, ticker, outbox, plan.Options.SilosCanDie);
+        medium = MediumLinks.For(new(layout, process, life, after, here, clock, ticker, messages, outbox, () => MustStop), registers, rng);
         places = new(layout, process, life, outbox, () => freed);
         foreach (var (number, fault) in plan.AimedFaults())
             places.Watch(number, fault);
@@ -64,18 +67,27 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         return Task.CompletedTask;
     }
 
-    public Task Start()
+    public Task Start(long epoch)
     {
-        if (IsPrepared())
-            running = Task.WhenAll(Live(plan!.Options), outbox.Send());
+        if (!IsPrepared())
+            return Task.CompletedTask;
+        var pacing = Pacings.For(plan!.Options, process.Declaration, rng, wall, () => outbox.IsOvertime);
+        medium.Open(epoch, plan.Options.IsScripted ? null : pacing);
+        running = Task.WhenAll(Live(plan.Options, pacing), outbox.Send());
         return Task.CompletedTask;
     }
+
+    public Task<long?> Deliver(Envelope envelope) =>
+        IsPrepared() ? ((SurroundingsLink)medium).Deliver(envelope) : Task.FromResult<long?>(null);
 
     public async Task<long> Act(ScriptedStep step, long after)
     {
         clock.Observe(after);
-        if (IsPrepared() && !outbox.IsClosed)
-            await (acting = step.IsOfMedium ? medium.Take((int)step.Result) : Step(step.IsFault, step.Result, AccessStyle.Usual, null));
+        if (!IsPrepared() || outbox.IsClosed)
+            return clock.Last;
+        ticker.CountTo(step.Ticks);
+        await (acting = step.IsOfMedium ? medium.Take(step.Result) : Step(step.IsFault, step.Result, AccessStyle.Usual, null));
+        await medium.Settle();
         return clock.Last;
     }
 
@@ -109,7 +121,21 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         freed = true;
         messages?.Clear();
         await running;
+
+        // One that was never started may still have callers waiting for it.
+        await (medium?.Close() ?? Task.CompletedTask);
         DeactivateOnIdle();
+    }
+
+    private static Automaton Reborn(Declaration declaration, int id, Rebirth rebirth)
+    {
+        var process = declaration.Spawn(id);
+        if (declaration.Surroundings is null)
+            return process;
+        process.Undergo(Stimulus.Crash);
+        Array.ConvertAll(rebirth.Durables, bytes => new Message(bytes)).CopyTo(process.Durables, 0);
+        process.Undergo(Stimulus.Restart);
+        return process;
     }
 
     // A call to a process whose silo has died wakes an empty grain somewhere else.
@@ -120,7 +146,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         return plan is not null;
     }
 
-    private async Task Live(RunOptions options)
+    private async Task Live(RunOptions options, IPacing pacing)
     {
         try
         {
@@ -130,7 +156,7 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
                 while (options.IsScripted && !MustStop)
                     await Task.Delay(options.Period);
                 await acting;
-                ending = await TakeSteps(options);
+                ending = await TakeSteps(options, pacing);
             }
             finally
             {
@@ -145,33 +171,45 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
             var failure =
                 thrown is BadInputException
                     ? new ProcessFailure(thrown.Message, IsBadInput: true)
-                    : new ProcessFailure($"process {process.Id} lost touch with a register: {FailureText.Of(thrown)}");
+                    : new ProcessFailure(
+                        $"process {process.Id} lost touch with {(process.Declaration.Registers.IsEmpty ? "the others" : "a register")}: {FailureText.Of(thrown)}"
+                    );
             outbox.Close(StreamEnding.Failed, failure);
         }
     }
 
-    private async Task<StreamEnding> TakeSteps(RunOptions options)
+    private async Task<StreamEnding> TakeSteps(RunOptions options, IPacing pacing)
     {
         var hasAdversary = options.Adversary != Adversary.None;
-        IPacing pacing = hasAdversary
-            ? new RandomPacing(options, rng, wall, () => outbox.IsOvertime)
-            : new NetworkPacing(options.Delay, rng, wall, options.IsSteady);
         Func<TimeSpan> arrivalDelay = () => pacing.BeforeArrival() + outbox.Slowdown;
 
         // Someone outlives the shutdowns, or there would soon be nothing to judge.
         var spared =
             process.Declaration.Fault == Fault.Shutdown && process.Id == new Rng(options.Seed).Below(process.Declaration.Processes);
-        while (!process.IsStopped && await Pause(pacing.Before(process) + outbox.Slowdown))
+        while (
+            (!process.IsStopped || medium.OutlastsRoutine)
+            && await Pause(medium.IsIdle ? TimeSpan.Zero : pacing.Before(process) + outbox.Slowdown)
+        )
         {
             var struck = places.IsEmpty ? null : await places.Visit();
             if (struck?.Exists(injection => injection.Kind == InjectionKind.StopProcess) == true)
                 return StreamEnding.Abandoned;
             struck?.ForEach(injection => pauseDue += injection.Kind == InjectionKind.PauseProcess ? injection.Length : TimeSpan.Zero);
-            if (pauseDue > TimeSpan.Zero && !await Pause(TakePauseDue()) || MustStop)
+            if (pauseDue > TimeSpan.Zero && !await StandStill() || MustStop)
                 break;
             stepsLeft--;
-            if (stepsLeft is not null && (process.Section != Section.Noncritical || stepsLeft == 0))
+            if (
+                stepsLeft is not null && (process.Section != Section.Noncritical || stepsLeft == 0 || medium.IsIdle)
+                || await medium.Crashes()
+            )
                 return StreamEnding.Abandoned;
+            medium.RequireNoFailure();
+            if (medium.IsIdle)
+            {
+                await medium.AwaitChange();
+                continue;
+            }
+
             if (logsAhead && process.IsAboutToWrite && !await outbox.SendAll())
                 break;
             var fault = !spared && Faults.Strikes(process, rng, StepsBetweenFaults);
@@ -180,7 +218,12 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
             var crossings = registers.Crossings;
             var isTrip = hasAdversary && process.Next.TouchesRegisters && !medium.Serves(process.Next);
             var began = isTrip ? Stopwatch.GetTimestamp() : 0;
-            await Step(fault, null, pacing.NextAccess(), arrivalDelay);
+
+            // A handler may have come first, and gone wrong.
+            await medium.Exclude();
+            if (!process.IsStopped)
+                await Step(fault, null, pacing.NextAccess(), arrivalDelay);
+            medium.Release();
             if (isTrip && !registers.HasParked)
                 pacing.Observe(Stopwatch.GetElapsedTime(began));
             localSteps = registers.Crossings == crossings ? localSteps + 1 : 0;
@@ -190,11 +233,15 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         return StreamEnding.Finished;
     }
 
-    private TimeSpan TakePauseDue()
+    /// <summary>An injected pause, in which no handler runs either.</summary>
+    private async Task<bool> StandStill()
     {
         var due = pauseDue;
         pauseDue = TimeSpan.Zero;
-        return due;
+        await medium.Exclude();
+        var goesOn = await Pause(due);
+        medium.Release();
+        return goesOn;
     }
 
     /// <summary>Takes a step, with the given <paramref name="result"/> if there is one and it is possible.</summary>
@@ -209,7 +256,10 @@ internal sealed class ProcessGrain(ProtocolCatalog catalog, SiloClock wall, ISil
         else if (process.Next.Kind == EventKind.Atomic)
             return blocks.Step(process, result ?? (long)rng.Next());
         else
-            outbox.Log(process.Take(result ?? rng.Below(process.Results)), clock.Next());
+        {
+            var stamp = ticker.Next();
+            outbox.Log(process.Take(result ?? rng.Below(process.Results)), stamp);
+        }
         return Task.CompletedTask;
     }
 

@@ -2,7 +2,7 @@ namespace Doorway.Grains;
 
 /// <summary>A run as its client sees it: start it, follow it to its report, and free it. It always ends.</summary>
 #pragma warning disable CA1001 // What it holds lasts as long as Run, which disposes it.
-internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, RunOptions options)
+internal sealed class ClusterRun(IGrainFactory grains, Declaration given, RunOptions options)
 #pragma warning restore CA1001
 {
     /// <summary>Guided steps are taken one by one, so across silos each costs up to two round trips.</summary>
@@ -12,7 +12,8 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
     private static readonly TimeSpan Haste = TimeSpan.FromSeconds(5);
 
     private readonly AskedFaults asked = new();
-    private readonly Watchdog watchdog = new(declaration.Definition);
+    private readonly Declaration declaration = options.Applied(given);
+    private readonly Watchdog watchdog = new(given.Definition);
     private RunTraces traces = null!;
     private InstanceSet instances = null!;
     private StallWatch stalls = null!;
@@ -41,7 +42,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
     public int FirstSilo { get; init; }
 
     /// <summary>What the cluster's ledger is first told of the run.</summary>
-    public LedgerEntry Entry { get; init; } = LedgerEntry.Of(declaration, "run");
+    public LedgerEntry Entry { get; init; } = LedgerEntry.Of(given, "run");
 
     /// <summary>The first instance, once it is laid out.</summary>
     public RunLayout? Layout { get; private set; }
@@ -291,6 +292,7 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
     /// </summary>
     private async Task Follow(Scout? scout, CancellationToken interrupt)
     {
+        var began = TimeProvider.System.GetTimestamp();
         while (true)
         {
             var now = await instances.Poll(run => interrupt.IsCancellationRequested && run != guided);
@@ -308,7 +310,14 @@ internal sealed class ClusterRun(IGrainFactory grains, Declaration declaration, 
                 throw new ProtocolException(message);
             if (instances.HasFailed || Cluster?.Trouble is not null || guided?.Loss is not null)
                 return;
-            var areAllOver = Runs.TrueForAll(run => run.IsOver);
+
+            // A few rounds of messages are over in no time, and the scout then has the rest of the run's.
+            var scoutHasTime =
+                declaration.Surroundings is not null
+                && scout is { IsBack: false }
+                && TimeProvider.System.GetElapsedTime(began) < options.Duration
+                && !interrupt.IsCancellationRequested;
+            var areAllOver = Runs.TrueForAll(run => run.IsOver) && !scoutHasTime;
             if (areAllOver && scout is not null)
                 await scout.Recall();
             if (guided is null && scout?.Lead is { } lead)

@@ -16,6 +16,7 @@ internal sealed class RunGrain(ProtocolCatalog catalog) : Grain, IRunGrain
     private RunLayout? layout;
     private long lastStamp;
     private long stepsTaken;
+    private long ticks;
     private string? derailment;
 
     private RunLayout Layout => layout ?? throw RunLostException.Retire(this, "the run's monitor");
@@ -42,8 +43,8 @@ internal sealed class RunGrain(ProtocolCatalog catalog) : Grain, IRunGrain
 
     public async Task Start()
     {
-        await Layout.Monitor.Start();
-        await Task.WhenAll(Layout.Processes.Select(process => process.Start()));
+        var epoch = await Layout.Monitor.Start();
+        await Task.WhenAll(Layout.Processes.Select(process => process.Start(epoch)));
     }
 
     public Task<InstanceProgress> Poll(long stepsRead)
@@ -83,7 +84,13 @@ internal sealed class RunGrain(ProtocolCatalog catalog) : Grain, IRunGrain
             throw new RunLostException(derailment);
         try
         {
-            lastStamp = await process.Act(step, lastStamp);
+            lastStamp = await process.Act(step with { Ticks = ticks }, lastStamp);
+            if (
+                step.IsOfMedium
+                && Layout.Declaration.Surroundings is not null
+                && OutsideStep.Of(Choice.OfMedium(step.Process, step.Result)).Kind == EventKind.Tick
+            )
+                ticks++;
         }
         catch (Exception thrown) when (thrown is not BadInputException)
         {

@@ -82,11 +82,21 @@ public static class ClusterRunSettings
         ),
         OfOption(
             "restart",
-            "Bring a lock's crashed process back, once its registers are reset.",
+            "Bring a crashed process back, with only what it has declared durable. Without --crashes, a lock's registers are reset first.",
             Notations.Switch,
             run => run.Restart,
             (run, isOn) => run with { Restart = isOn }
         ),
+        OfOption(
+            "tick",
+            "The real time of one tick of a protocol's timers.",
+            Notations.Time,
+            run => run.Tick,
+            (run, time) => run with { Tick = time }
+        ) with
+        {
+            Protocols = ProtocolKinds.WithTimers,
+        },
         Setting<RunSettings>.Of(
             "inject",
             "kill-silo, pause-silo, add-silo, partition, drop, duplicate, stop-process, pause-process, skew-clock or random; in full, "

@@ -39,9 +39,9 @@ internal sealed class BufferLink(StoreBuffer buffer, RegisterLink registers, Hyb
             _ = SendAfter(held);
     }
 
-    public override async Task Take(int choice)
+    public override async Task Take(long choice)
     {
-        var flush = buffer.StepOf(choice);
+        var flush = buffer.StepOf((int)choice);
         onItsWay = flush;
         await registers.Send(flush);
         onItsWay = null;

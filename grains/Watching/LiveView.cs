@@ -138,7 +138,7 @@ internal sealed class LiveView
             EventKind.Mark when ShowsLabels => declaration.Labels[e.Label],
             EventKind.GhostSet when declaration.Ghosts[e.Ghost].Carries == Remark.Entered && declaration.Labels.IsEmpty =>
                 declaration.Formal!.Phrase(e.Remark.Subject, null),
-            EventKind.Return or EventKind.Crash or EventKind.Fault or EventKind.Halt => null,
+            EventKind.Return or EventKind.TimeOut or EventKind.Crash or EventKind.Fault or EventKind.Halt => null,
             _ => before,
         };
 

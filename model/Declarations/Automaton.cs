@@ -56,6 +56,51 @@ internal abstract class Automaton(Declaration declaration, int id)
     /// <summary>Whether the next action is a write, a part of one, or an update.</summary>
     public bool IsAboutToWrite => !IsStopped && Next is { OnRegister: true, Kind: not EventKind.Read };
 
+    /// <summary>Null unless the protocol keeps time.</summary>
+    public Timers? Timers { get; protected set; } = declaration.Surroundings is { KeepsTime: true } timed ? new(timed.Alarms) : null;
+
+    /// <summary>Its variables that outlive a crash.</summary>
+    public Message[] Durables { get; } = [.. declaration.Durables];
+
+    /// <summary>Whether it has crashed, and has not begun again.</summary>
+    public bool IsDown { get; protected set; }
+
+    /// <summary>Whether its handlers can run.</summary>
+    public bool Listens =>
+        !IsDown && Section is not (Section.CutOff or Section.Failed) && Declaration.Surroundings is { HasHandlers: true };
+
+    /// <summary>Whether it is at a wait that reads no register, and that would fail now.</summary>
+    public virtual bool IsHeld => false;
+
+    /// <summary>Whether its next action has a condition, on which it may have to wait.</summary>
+    public virtual bool MayWait => true;
+
+    /// <summary>The protocol must have surroundings.</summary>
+    public Standing Standing
+    {
+        get
+        {
+            var around = Declaration.Surroundings!;
+            var isActive = !IsStopped || Listens;
+            var timers = isActive ? Timers : null;
+            return new(
+                Listens,
+                IsDown,
+                MayCrash: isActive || Section == Section.Halted && !IsDown && around.Restarts,
+                IsTiming: timers is { IsRunning: true },
+                timers?.Due ?? 0,
+                MayPause: IsStopped || IsAtRest,
+                HoldsClock: around.MaxPause is not null
+                    && (Section == Section.CutOff || timers?.Lateness is { } late && !around.MayWait(late))
+            );
+        }
+    }
+
+    /// <summary>Whether its next step begins an attempt or a call.</summary>
+    private bool IsAtRest =>
+        Section == Section.Noncritical
+        && (Declaration.IsLock || Declaration.HasOperations && (Next.Kind == EventKind.Step || Coming[0].Kind == EventKind.Call));
+
     /// <summary>Where its code is while it computes, as far as another thread can tell.</summary>
     public virtual Site RunningAt => LastSite;
 
@@ -132,12 +177,22 @@ internal abstract class Automaton(Declaration declaration, int id)
         return steps.Seal();
     }
 
+    /// <summary>Takes a step that befalls it from outside, between two of its own. The step is valid until the next call.</summary>
+    public virtual Span<Event> Undergo(Stimulus stimulus) => throw new InvalidOperationException("this process has no surroundings");
+
     /// <summary>All that the future of this process depends on. Equal states give equal numbers, for a search to compare.</summary>
     public long[] LocalState()
     {
-        List<long> state = [(long)Section, LabelId, OperationId, hasFailed ? 1 : 0];
-        if (IsStopped)
+        List<long> state = [(long)Section, LabelId, OperationId, hasFailed ? 1 : 0, IsDown ? 1 : 0];
+        if (Declaration.Surroundings is { Restarts: true } || !IsStopped || Listens)
+            foreach (var durable in Durables)
+                durable.Save(state);
+        if (IsStopped && !Listens)
             return [.. state];
+        Timers?.Save(state);
+        if (IsStopped)
+            return [.. state, .. SaveVariables()];
+
         Event.Spell(Coming, state);
 
         // Equal steps on several lines can share one await, and perhaps only one of those lines has a fence, so the line is part of the

@@ -30,6 +30,7 @@ internal sealed class Declaration
     {
         var builder = new DeclarationBuilder(protocol.Under(scenario), scenario, exhaustive);
         spawn = builder.Definition.Declare(builder);
+        builder.Medium = Media.Of(builder);
         HiddenWord = builder.AddHiddenWord();
         Fencing = new(builder.Definition, HiddenWord, scenario.Fences);
         if (builder.IsLock)
@@ -42,6 +43,9 @@ internal sealed class Declaration
         Scenario = scenario;
         Medium = builder.Medium;
         IsExhaustive = exhaustive;
+        Surroundings = Medium as Surroundings;
+        Durables = [.. builder.Durables.Select(durable => durable.Initial)];
+        Servers = builder.Formal?.Servers ?? builder.Servers;
         IsLock = traits.IsLock;
         HasOperations = traits.HasOperations;
         MarksDoorway = builder.MarksDoorway;
@@ -68,6 +72,18 @@ internal sealed class Declaration
     public Scenario Scenario { get; }
 
     public Medium Medium { get; }
+
+    /// <summary>The medium, if it is one of messages, time or crashes.</summary>
+    public Surroundings? Surroundings { get; }
+
+    /// <summary>What the variables that outlive a crash hold at first.</summary>
+    public ImmutableArray<Message> Durables { get; }
+
+    /// <summary>The processes of a lock that never ask to enter.</summary>
+    public ProcessSet Servers { get; }
+
+    /// <summary>Whether a process can go on to another call while the outcome of its last is unknown.</summary>
+    public bool LeavesCallsOpen => Definition.CallsTimeOut || Surroundings is { Restarts: true };
 
     public bool IsExhaustive { get; }
 
@@ -148,7 +164,7 @@ internal sealed class Declaration
     public IEnumerable<StateClaim> JudgedStateClaims => StateClaims.Where(claim => Properties.Contains(claim.Name));
 
     /// <summary>What a reader of any report should know.</summary>
-    public IEnumerable<string> Notes => (Formal?.Notes ?? []).Concat(selection.Notes);
+    public IEnumerable<string> Notes => (Formal?.Notes ?? []).Concat(selection.Notes).Concat(Media.UnusedSettings(this));
 
     /// <inheritdoc cref="PropertySelection.Describe"/>
     public PropertyDescriptor Describe(string property) => selection.Describe(property);

@@ -23,7 +23,8 @@ internal sealed class DeclarationBuilder
 
     public Scenario Scenario { get; }
 
-    public Medium Medium { get; }
+    /// <summary>While the protocol declares, this is only what the scenario asks for.</summary>
+    public Medium Medium { get; set; }
 
     public bool IsExhaustive { get; }
 
@@ -53,6 +54,16 @@ internal sealed class DeclarationBuilder
     public List<StateClaim> StateClaims { get; } = [];
 
     public List<Survey> Surveys { get; } = [];
+
+    public List<NetworkInfo> Networks { get; } = [];
+
+    public List<AlarmInfo> Alarms { get; } = [];
+
+    /// <summary>The variables that outlive a crash, each with its name and what it holds at first.</summary>
+    public List<(string Name, Message Initial)> Durables { get; } = [];
+
+    /// <summary>The processes of a lock that never ask to enter.</summary>
+    public ProcessSet Servers { get; set; }
 
     public ISpecification? SequentialSpecification { get; set; }
 

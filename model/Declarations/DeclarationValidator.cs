@@ -28,6 +28,10 @@ internal static class DeclarationValidator
         RequireKnownNames(declared);
         RequireNoHiddenClaim(declared, properties);
         RequireOffered(declared, properties);
+        if (declared.Channel is not null && (declared.Definition.CallsTimeOut || declared.Scenario.Restart))
+            throw new BadInputException(
+                $"{declared.Definition.Name} is a channel, whose properties need every call to return; do without TimeOut and --restart"
+            );
         if (declared.Scenario.Fault != Fault.None)
             RequireFaultApplies(declared, properties);
     }

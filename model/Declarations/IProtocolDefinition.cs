@@ -17,6 +17,12 @@ internal interface IProtocolDefinition
     /// <summary>Whether a step may be an atomic block.</summary>
     bool HasBlocks => false;
 
+    /// <summary>Whether a process may sleep, or wait with a timeout.</summary>
+    bool HasTimedWaits => false;
+
+    /// <summary>Whether a call may end with its outcome unknown.</summary>
+    bool CallsTimeOut => false;
+
     /// <summary>
     /// Whether a process's table may be filled in before a search, by giving each read every value of its register, even those that no
     /// execution reads. What a block reads is known only as it runs.

@@ -44,6 +44,24 @@ public sealed record Scenario
     [JsonInclude]
     internal Edition Edition { get; init; }
 
+    /// <summary>In which order a network may deliver messages.</summary>
+    public NetworkKind Network { get; init; }
+
+    /// <summary>How many messages may be lost.</summary>
+    public int Losses { get; init; }
+
+    /// <summary>How many deliveries may leave their message in the network.</summary>
+    public int Duplicates { get; init; }
+
+    /// <summary>How many times a process may crash. By default none may, or one with <see cref="Restart"/>.</summary>
+    public int? Crashes { get; init; }
+
+    /// <summary>Whether a crashed process begins again, with only what it has declared durable.</summary>
+    public bool Restart { get; init; }
+
+    /// <summary>The most ticks for which a message is in flight, or a process that could move does not. By default, any number.</summary>
+    public int? MaxPause { get; init; }
+
     internal RegisterKind KindOf(string family, RegisterKind assumed) =>
         Families.TryGetValue(family, out var asked) ? asked : Registers ?? assumed;
 }

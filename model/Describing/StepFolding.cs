@@ -20,7 +20,7 @@ internal static class StepFolding
             var reads = step.Action == EventKind.Read.Name();
             var followsGap = step.Number != last + 1;
             last = step.Number;
-            if (followsGap || Divides(loop, step) || step.Parts is not null)
+            if (followsGap || Divides(loop, step) || step.Parts is not null || step.Action == EventKind.Tick.Name())
                 spinning.Clear();
             if (reads && step is { Before: null, After: null } && spinning.TryGetValue(key, out var line))
             {

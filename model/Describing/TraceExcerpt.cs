@@ -26,7 +26,7 @@ internal static class TraceExcerpt
         var steps = recent.Count == 0 ? 0 : recent[^1].Number;
         var lines = StepFolding.Reads(recent.Take(EndOf(recent, finding)), loop);
         if (declaration.Processes > MostColumns && lines.Count > ShortStory)
-            lines.RemoveAll(line => !involved.Contains(line.Step.Process));
+            lines.RemoveAll(line => !involved.Contains(line.Step.Process) && line.Step.Action != EventKind.Tick.Name());
         if (lines.Count > ShortStory)
             lines = StepFolding.Stretches(lines, loop);
         if (lines.Count > ShortStory && loop is null)
@@ -76,9 +76,12 @@ internal static class TraceExcerpt
     {
         var begins = lines
             .Index()
-            .Where(line => line.Item.Step.Process == culprit && line.Item.Step.Before?.Any(TraceStep.BeginsOperation) == true)
+            .Where(line =>
+                line.Item.Step.Process == culprit
+                && (line.Item.Step.Before ?? []).Concat(line.Item.Step.After ?? []).Any(TraceStep.BeginsOperation)
+            )
             .ToList();
-        var back = begins.Count > 0 && begins[^1].Item.Step.Before!.Contains(EventKind.BeginDoorway.Name()) ? 1 : 2;
+        var back = begins.Count > 0 && begins[^1].Item.Step.Before?.Contains(EventKind.BeginDoorway.Name()) == true ? 1 : 2;
         return begins.Count >= back ? begins[^back].Index : 0;
     }
 }

@@ -12,7 +12,11 @@ internal static class TraceSteps
         if (action.Kind == EventKind.Update && action.Has(EventTraits.Blocked))
             action.Kind = EventKind.Read;
         var parts = action.Kind == EventKind.Atomic ? Parts(declaration, step) : null;
-        var site = action.ChoosesMode ? declaration.Sharing.ModesAt?.Value ?? default : action.Site;
+        var site =
+            action.ChoosesMode ? declaration.Sharing.ModesAt?.Value ?? default
+            : action.Site.File is null ? FirstSend(step)
+            : action.Site;
+        var isOfMessage = new OutsideStep(action.Kind).IsOfMessage;
         var line = new TraceStep
         {
             Number = number,
@@ -27,14 +31,19 @@ internal static class TraceSteps
                         or EventKind.Coin
                         or EventKind.Choose
                         or EventKind.Atomic
-                || action.IsOfMedium
+                || action.IsOfMedium && action.Kind != EventKind.Tick
                 || action.IsPlatforms
                     ? action.Value
                     : null,
             Written = action is { OnRegister: true, Kind: not EventKind.Read } or { IsArrival: true } ? action.Written : null,
-            Text = parts is null ? Explain(declaration, action, step) ?? Show(declaration, action) : Show(action, parts),
+            From = isOfMessage ? action.Peer : null,
+            Sent = Sent(declaration, step),
+            Text =
+                isOfMessage ? declaration.Surroundings!.Show(Message.In(step))
+                : parts is null ? Explain(declaration, action, step) ?? Show(declaration, action)
+                : Show(action, parts),
             Parts = parts,
-            Waits = parts is not null && action.Has(EventTraits.Blocked),
+            Waits = (parts is not null || action.IsLocalWait) && action.Has(EventTraits.Blocked),
             Overlapped = action.Has(EventTraits.Overlapped) && !declaration.Medium.DelaysWrites,
             Stale = action.Has(EventTraits.Overlapped) && declaration.Medium.DelaysWrites,
             Buffered = action.Has(EventTraits.Served),
@@ -59,7 +68,9 @@ internal static class TraceSteps
     {
         var known = Names.TryParse<EventKind>(step.Action, out var kind);
         var e = Event.OfPlatform(kind, step.Process, step.Value ?? 0);
-        if (!known || !e.IsPlatforms)
+
+        // Where crashes are steps of the medium, they are chosen as any other.
+        if (!known || !e.IsPlatforms || declaration.Surroundings is not null && OutsideStep.IsKind(kind))
             return null;
         if (kind is EventKind.Crash or EventKind.Restart)
             return e;
@@ -125,6 +136,11 @@ internal static class TraceSteps
         {
             _ when NamesRegister(action) && action.Id == declaration.HiddenWord?.Id => null,
             EventKind.Crash => action.HasGap ? "(its last steps are lost)" : null,
+            EventKind.Alarm => declaration.Surroundings!.Alarms[(int)action.Value].Name,
+            EventKind.Wait or EventKind.Sleep when action.Has(EventTraits.Blocked) => "goes on",
+            EventKind.Wait => action.Has(EventTraits.TimedOut) ? "times out" : "ends",
+            EventKind.Sleep => $"of {Names.Count(action.Round, "tick")} ends",
+            EventKind.Read when action.Has(EventTraits.TimedOut) => $"{register.Format(action.Value, edition)}, and times out",
             EventKind.Read or EventKind.Reset or EventKind.Lost => register.Format(action.Value, edition),
             EventKind.Update when action.Form == UpdateForm.CompareAndSwap && action.Value == action.Written =>
                 $"{register.Format(action.Value, edition)}, unchanged",
@@ -139,18 +155,43 @@ internal static class TraceSteps
         };
     }
 
-    private static string[]? Notes(Declaration declaration, ReadOnlySpan<Event> notes) =>
-        notes.IsEmpty
-            ? null
-            :
-            [
-                .. notes
-                    .ToArray()
-                    .Where(note => note.Kind != EventKind.GhostSet || !declaration.Ghosts[note.Ghost].IsCounter)
-                    .SelectMany(
-                        IEnumerable<string> (note) => note.IsShared ? [note.Kind.Name(), TraceStep.SharedNote] : [Note(declaration, note)]
-                    ),
-            ];
+    /// <summary>The line that stands for a step whose action has none.</summary>
+    private static Site FirstSend(ReadOnlySpan<Event> step)
+    {
+        foreach (ref readonly var e in step)
+            if (e.Kind == EventKind.Send)
+                return e.Site;
+        return default;
+    }
+
+    private static List<TraceMessage>? Sent(Declaration declaration, ReadOnlySpan<Event> step)
+    {
+        List<TraceMessage>? sent = null;
+        for (var k = 0; k < step.Length; k++)
+            if (step[k].Kind == EventKind.Send)
+                (sent ??= []).Add(new(step[k].Peer, declaration.Surroundings!.Show(Message.In(step[k..]))));
+        return sent;
+    }
+
+    private static List<string>? Notes(Declaration declaration, ReadOnlySpan<Event> notes)
+    {
+        List<string>? texts = null;
+        for (var k = 0; k < notes.Length; k++)
+        {
+            var note = notes[k];
+            if (note.Kind == EventKind.Payload)
+                continue;
+            texts ??= [];
+            if (note.Kind == EventKind.Send)
+                texts.Add($"{TraceStep.SendNote}{declaration.Surroundings!.Show(Message.In(notes[k..]))} to {note.Peer}");
+            else if (note.IsShared)
+                texts.AddRange(note.Kind.Name(), TraceStep.SharedNote);
+            else if (note.Kind != EventKind.GhostSet || !declaration.Ghosts[note.Ghost].IsCounter)
+                texts.Add(Note(declaration, note));
+        }
+
+        return texts;
+    }
 
     private static string Note(Declaration declaration, Event note) =>
         note.Kind switch
@@ -159,6 +200,7 @@ internal static class TraceSteps
                 $"{TraceStep.CallNote}{declaration.OperationsById[note.Operation].Call(note.Argument, declaration.Scenario.Edition)}",
             EventKind.Return =>
                 $"{TraceStep.ReturnNote}{declaration.OperationsById[note.Operation].Return(note.Returned, declaration.Scenario.Edition)}",
+            EventKind.TimeOut => $"{TraceStep.TimeOutNote}{declaration.OperationsById[note.Operation].Name}",
             EventKind.Mark => $"at {declaration.Labels[note.Label]}",
             EventKind.GhostSet =>
                 $"{(declaration.Formal is null ? "ghost " : "")}{declaration.Ghosts[note.Ghost].Name} := {declaration.Ghosts[note.Ghost].Domain.Format(note.Value, declaration.Scenario.Edition)}",

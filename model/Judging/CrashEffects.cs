@@ -18,30 +18,36 @@ internal sealed class CrashEffects(Declaration declaration, Memory memory)
 
     /// <summary>
     /// Whether a wait proves no deadlock: a reset may still free the waiter, and an object need make no progress once one of its processes
-    /// has stopped.
+    /// has stopped. Where the scenario allows crashes, there are no resets, and it must.
     /// </summary>
-    public bool ExcusesWaiting => !crashed.IsEmpty && (!declaration.IsLock || Array.Exists(unsettled, processes => !processes.IsEmpty));
+    public bool ExcusesWaiting =>
+        !crashed.IsEmpty
+        && declaration.Surroundings is null
+        && (!declaration.IsLock || Array.Exists(unsettled, processes => !processes.IsEmpty));
 
     /// <summary>The registers that are reset, or at least looked at, after a lock's process has crashed.</summary>
     public static IEnumerable<DeclaredRegister> ToReset(Declaration declaration, int process) =>
-        declaration.Registers.Where(register => declaration.IsLock && !register.Family.IsSeries && register.MayBeWrittenBy(process));
+        declaration.Registers.Where(register =>
+            declaration is { IsLock: true, Surroundings: null } && !register.Family.IsSeries && register.MayBeWrittenBy(process)
+        );
 
     /// <summary>
     /// Whether the steps that are lost in a crash make the verdicts worthless. They do for an object, whose history of calls needs them
     /// all.
     /// </summary>
     public static bool NeedsEveryStep(Declaration declaration) =>
-        !declaration.IsLock || !declaration.Judged.All(property => property.SurvivesGaps);
+        !declaration.IsLock || declaration.Surroundings is not null || !declaration.Judged.All(property => property.SurvivesGaps);
 
     /// <summary>Why the processes cannot begin again after a crash, or null if they can.</summary>
     public static string? BarToRestart(Declaration declaration) =>
-        !declaration.IsLock ? "is an object, whose crashed process leaves a call pending for good"
+        declaration.Channel is not null ? "is a channel, whose properties need every call to return"
         : declaration.Formal is not null ? "is a specification, which has no step that starts a process again"
         : declaration.Families.Any(family => family.IsSeries) ? "has a series of registers, which cannot be reset"
         : null;
 
     public bool MayRestart(int process) =>
         crashed.Contains(process)
+        && declaration.IsLock
         && BarToRestart(declaration) is null
         && !Array.Exists(unsettled, processes => processes.Contains(process));
 
@@ -76,7 +82,7 @@ internal sealed class CrashEffects(Declaration declaration, Memory memory)
     public bool IsHarmful(in Event lost) =>
         declaration.Registers[lost.Id] switch
         {
-            { Owner: { } owner } when declaration.IsLock && crashed.Contains(owner) => false,
+            { Owner: { } owner } when declaration is { IsLock: true, Surroundings: null } && crashed.Contains(owner) => false,
             { Family.IsSeries: true } => memory[lost.Id, lost.Round] is var registerState
                 && (registerState.IsBeingWritten || registerState.Stored != lost.Value),
             _ => true,

@@ -12,6 +12,10 @@ internal sealed class DeadlockWatch
     private readonly Memory memory;
     private readonly MediumState medium;
     private readonly Section[] sections;
+
+    /// <summary>They are looked at only where the medium keeps them in step.</summary>
+    private readonly IReadOnlyList<Automaton> processes;
+
     private readonly Event[] waits;
 
     /// <summary>By process, what it read, if its wait is an atomic block.</summary>
@@ -19,8 +23,9 @@ internal sealed class DeadlockWatch
     private ProcessSet blocked;
     private ProcessSet busy;
 
-    public DeadlockWatch(Declaration declaration, Memory memory, MediumState medium, Section[] sections)
+    public DeadlockWatch(Declaration declaration, Memory memory, MediumState medium, Section[] sections, IReadOnlyList<Automaton> processes)
     {
+        this.processes = processes;
         this.declaration = declaration;
         this.memory = memory;
         this.medium = medium;
@@ -31,7 +36,7 @@ internal sealed class DeadlockWatch
             Moved(p);
     }
 
-    public ProcessSet Blocked => blocked;
+    public ProcessSet Blocked => new(blocked.Bits | medium.Waiting.Bits);
 
     /// <summary>The wait that a process has just failed, or null if its last step was another.</summary>
     public Event? WaitOf(int process) => blocked.Contains(process) ? waits[process] : null;
@@ -65,12 +70,16 @@ internal sealed class DeadlockWatch
             busy.Add(process);
     }
 
+    /// <summary>Notes a step of the medium that may end a wait with no change in a register: a handler's, or a tick.</summary>
+    public void Disturb(in Event action) =>
+        blocked = action.Kind == EventKind.Tick ? default : blocked.Except(ProcessSet.Of(action.Process));
+
     /// <summary>Whether each process that may not rest is blocked for as long as the others do nothing.</summary>
     public bool IsStill()
     {
-        if (!busy.Except(blocked).IsEmpty || !medium.IsIdle)
+        if (!busy.Except(Blocked).IsEmpty || !medium.IsIdle)
             return false;
-        foreach (var p in busy)
+        foreach (var p in busy.Except(medium.Waiting))
         foreach (ref readonly var read in ReadsOf(p))
             if (memory[read.Id, read.Round] is var registerState && (registerState.IsBeingWritten || registerState.Stored != read.Value))
                 return false;
@@ -104,6 +113,8 @@ internal sealed class DeadlockWatch
         var waiting = busy.ToArray()
             .Select(p =>
             {
+                if (medium.Waiting.Contains(p))
+                    return $"process {declaration.NameOf(p)} waits with no message on its way ({processes[p].Next.Site})";
                 var changes =
                     from read in ReadsOf(p).ToArray().DistinctBy(read => read.Id)
                     let register = declaration.Registers[read.Id]

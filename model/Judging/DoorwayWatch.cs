@@ -31,4 +31,7 @@ internal sealed class DoorwayWatch(Declaration declaration, Evidence evidence)
         else if (note.Kind == EventKind.EndDoorway)
             evidence.EndDoorway(note.Process, doorway.Repeats);
     }
+
+    /// <summary>A sample never takes such a wait while it would fail, so that it is there at all must count.</summary>
+    public void WaitLocally(int process) => evidence.WaitedInDoorway = evidence.WaitedInDoorway.With(process);
 }

@@ -11,17 +11,15 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
         "a process can wait in its doorway, which makes the order of doorways meaningless; move the waiting into Enter";
 
     private ProcessSet Idle =>
-        ProcessSet
-            .All(declaration.Processes)
-            .Except(evidence.Completed)
-            .Except(evidence.Lost)
-            .Except(declaration.Formal?.Servers ?? default);
+        ProcessSet.All(declaration.Processes).Except(evidence.Completed).Except(evidence.Lost).Except(declaration.Servers);
 
     private string Ever => isSearch ? "in any execution" : "in what was sampled";
 
     /// <summary>What a reader should know of a verdict that holds.</summary>
     public string? Note =>
         declaration.IsLock && declaration.Processes == 1 ? "there is one process, and so nobody to exclude"
+        : declaration is { IsLock: true, Formal: null } && declaration.Processes - declaration.Servers.Count == 1
+            ? "only one process ever tries, so there is nobody to exclude"
         : !evidence.Serving.IsEmpty
             ? $"{Spelled(evidence.Serving)} can be left waiting for more work, as a server is, when the others have finished"
         : isSearch || evidence.Completed.IsEmpty ? null
@@ -82,6 +80,8 @@ internal sealed class EvidenceRule(Declaration declaration, Evidence evidence, b
             yield return "a cut-off was reached";
         if (evidence.FilledMedium)
             yield return $"with {declaration.Medium.Capacity!.AsObstacle}";
+        if (evidence.HasGivenUp && declaration.Describe(property).Kind is PropertyKind.Progress or PropertyKind.Nonblocking)
+            yield return declaration.IsLock ? "an attempt that gives up counts as ended" : "a call that times out counts as ended";
         if (declaration.Describe(property).Caveat(declaration) is { } caveat)
             yield return caveat;
     }

@@ -36,7 +36,7 @@ internal sealed class Execution
     /// <summary>Takes a step that <see cref="Allows"/> has passed.</summary>
     public Span<Event> Step(Choice choice) =>
         choice.IsFault ? Fault(choice.Process)
-        : choice.IsOfMedium ? Observed(new[] { Medium[choice.Process].StepOf((int)choice.Result) })
+        : choice.IsOfMedium ? Observed(Medium.Take(choice))
         : Processes[choice.Process].Next.Kind == EventKind.Atomic ? Block(choice.Process, choice.Result, Stored)
         : Observed(Processes[choice.Process].Take(choice.Result));
 
@@ -77,7 +77,7 @@ internal sealed class Execution
 
     /// <summary>The next step of a running process with a random legal result.</summary>
     public Choice Any(int process, Rng rng) =>
-        AwaitedPart(process) is { } part ? Medium.AnyStep(part, rng)
+        AwaitedPart(process) is { } part ? Medium.AnyStepOf(part, rng)
         : Served(process) is { } own ? new(process, own)
         : FromMemory(process, rng);
 
@@ -88,14 +88,7 @@ internal sealed class Execution
             return false;
         if (Served(process) is { } own)
             return !Processes[process].WouldWait(own);
-        var next = Processes[process].Next;
-        if (next.Kind == EventKind.Atomic)
-            return !Processes[process].Outcome(0, Stored).Waits;
-        var register = Judge.Memory[next.Id, next.Round];
-        for (var k = 0L; k < register.Choices(next.Kind); k++)
-            if (Processes[process].WouldWait(register.Choice(next, k)))
-                return false;
-        return true;
+        return Processes[process].CanPass(Judge.Memory);
     }
 
     private long? Served(int process) => Medium.AdmissionOf(Processes[process].Next).Result;

@@ -3,6 +3,9 @@ namespace Doorway.Model;
 /// <summary>Follows one sequential execution, from any engine, and holds it against the registers' contract and the properties.</summary>
 internal sealed class Judge
 {
+    /// <summary>A process that has made no call in so many steps after the last client has finished is not about to.</summary>
+    private const int StepsToBegin = 1000;
+
     private readonly Declaration declaration;
     private readonly DeadlockWatch deadlock;
     private readonly OvertakingMonitor? overtaking;
@@ -19,17 +22,20 @@ internal sealed class Judge
     private TransientRecovery? recovery;
     private EventKindSet watched;
     private long operationsBeforeCause;
+    private long stepsAtLastHalt;
 
     /// <summary>With <paramref name="measureOvertaking"/>, the tally of a lock gets its worst overtaking, at a small cost.</summary>
     public Judge(Declaration declaration, Start start, IReadOnlyList<Automaton> processes, bool measureOvertaking = false)
     {
         this.declaration = declaration;
         Memory = new(declaration.Registers, declaration.Processes, start.Registers);
-        Medium = new(declaration.Medium, declaration.Processes);
+        Medium = declaration.Surroundings is { } around
+            ? new SurroundingsState(around, processes, Memory)
+            : new PartStates(declaration.Medium, declaration.Processes);
         Tally = new(declaration.Processes);
         CrashEffects = new(declaration, Memory);
         Sections = [.. processes.Select(process => process.Section)];
-        deadlock = new(declaration, Memory, Medium, Sections);
+        deadlock = new(declaration, Memory, Medium, Sections, processes);
         evidence = Tally.Evidence;
         countsEffects = !declaration.HasOperations;
         doorways = declaration.Judged.Any(property => property.NeedsDoorway) ? new(declaration, evidence) : null;
@@ -92,6 +98,12 @@ internal sealed class Judge
 
     public bool AllHalted => Medium.IsIdle && Array.TrueForAll(Sections, section => section == Section.Halted);
 
+    /// <summary>Whether no main routine has more to do, though messages may go round for ever, as a token does.</summary>
+    public bool HaveAllFinished =>
+        declaration.Surroundings is not null
+        && CrashEffects.Crashed.IsEmpty
+        && Array.TrueForAll(Sections, section => section == Section.Halted);
+
     /// <summary>Null unless the protocol has a <see cref="FormalModel"/>.</summary>
     public FormalMonitor? Formal { get; private set; }
 
@@ -106,14 +118,19 @@ internal sealed class Judge
 
     /// <summary>Whether every client has finished, so that no more operations are to be expected. The servers may go on polling.</summary>
     public bool OnlyServersAreLeft =>
-        Array.TrueForAll(Sections, section => section is Section.Halted or Section.Noncritical)
-        && CrashEffects.Crashed.IsEmpty
-        && Servers.Of(declaration).AreAllThatIsLeft(Running, evidence, LookoutsOf, Memory.StoredIn);
+        HaveAllFinished
+        || Array.TrueForAll(Sections, section => section is Section.Halted or Section.Noncritical)
+            && (CrashEffects.Crashed.IsEmpty || declaration.Surroundings is { Restarts: false })
+            && Servers.Of(declaration).AreAllThatIsLeft(Running, evidence, LookoutsOf, Memory.StoredIn);
 
     /// <summary>On a cluster, processes take a few more steps after a specification's constraint has ended the judging. Those show nothing.</summary>
     private bool IsEvidence => Formal is not { HasEnded: true };
 
-    private ProcessSet Running => ProcessSet.All(declaration.Processes).Except(evidence.Halted);
+    private ProcessSet Running => ProcessSet.All(declaration.Processes).Where(p => Sections[p] != Section.Halted);
+
+    /// <summary>Where a server is known only by making no calls, a client that has yet to begin must not be taken for one.</summary>
+    private bool HaveServersHadTime =>
+        declaration.Surroundings is not { IsReactive: true } || IsStill || Tally.Steps - stepsAtLastHalt > StepsToBegin;
 
     /// <summary>Who waits for what, if no process that must move can.</summary>
     public string? Deadlock => deadlock.Prove() is { } proof && !CrashEffects.ExcusesWaiting ? proof : null;
@@ -131,7 +148,7 @@ internal sealed class Judge
         int p = step[0].Process;
         var kinds = new EventKindSet();
         var blocked = false;
-        if (Medium.HasParts && !TryFollowInMedium(ref step[Event.ActionOf(step)]))
+        if (Medium.HasParts && !TryFollowInMedium(step))
             return;
         foreach (ref var e in step)
         {
@@ -171,6 +188,12 @@ internal sealed class Judge
         }
 
         Tally.Steps++;
+        if (Medium.HasParts)
+        {
+            Medium.Settle();
+            blocked |= !Medium.Waiting.IsEmpty;
+        }
+
         lookouts?.Observe(step);
         if (kinds.Overlaps(watched))
             Show(step, kinds);
@@ -181,6 +204,11 @@ internal sealed class Judge
                 Findings.Add(new(property, proof, deadlock.Blocked));
         }
     }
+
+    /// <summary>For a step of a cluster that the processes here could not take again. Nothing after it can be judged.</summary>
+    public void Reject(ReadOnlySpan<Event> step) =>
+        Breach ??=
+            $"process {step[0].Process} logged a {step[Event.ActionOf(step)].Kind.Name()} that its code and its {declaration.Medium.PartName} do not allow there";
 
     /// <summary>Ends the grace after a transient fault, because a loop has shown that any number of system steps can pass first.</summary>
     public void EndRecovery()
@@ -202,8 +230,9 @@ internal sealed class Judge
             monitor.AddEvidence(evidence);
         }
 
-        if (Formal is null && !evidence.Halted.IsEmpty && OnlyServersAreLeft)
+        if (Formal is null && !evidence.Halted.IsEmpty && OnlyServersAreLeft && HaveServersHadTime)
             evidence.Serving = Running;
+        Tally.Traffic = (Medium as SurroundingsState)?.Traffic ?? default;
         Tally.WorstOvertaking = overtaking?.Worst;
         Tally.Recovery = recovery is { Doubt: null } ? recovery.LastViolation : null;
         if (CrashEffects.Cause is { } cause)
@@ -217,7 +246,7 @@ internal sealed class Judge
 
         if (Breach is not null)
             return $"platform fault: {Breach}";
-        return CrashEffects.Crashed.Count == declaration.Processes ? "every process was lost"
+        return CrashEffects.Crashed.Count == declaration.Processes && declaration.Surroundings is null ? "every process was lost"
             : Findings.Count == 0 ? recovery?.Doubt
             : null;
     }
@@ -248,9 +277,16 @@ internal sealed class Judge
         if (IsEvidence)
             evidence.Note(note);
         doorways?.Note(note);
+        if (doorways is not null && note.IsLocalWait && Sections[note.Process] == Section.Doorway)
+            doorways.WaitLocally(note.Process);
         if (note.Kind == EventKind.Halt && !declaration.IsLock)
-            lookouts ??= new(declaration);
-        if (note.Kind == EventKind.Crash || note.Kind == EventKind.Halt && declaration.IsLock)
+            (lookouts, stepsAtLastHalt) = (lookouts ?? new(declaration), Tally.Steps);
+
+        // A lock's process that has only used up its attempts is no more excused from entering than any other.
+        if (
+            note.Kind == EventKind.Crash
+            || note.Kind == EventKind.Halt && declaration.IsLock && (declaration.Fault != Fault.None || declaration.Formal is not null)
+        )
             evidence.Lose(note.Process);
         else if (note.Kind == EventKind.Error)
             Findings.Add(Finding.Error(note.Message));
@@ -288,17 +324,23 @@ internal sealed class Judge
         Findings.RemoveAll(finding => finding.Kind == FindingKind.Witness);
     }
 
-    private bool TryFollowInMedium(ref Event action)
+    private bool TryFollowInMedium(Span<Event> step)
     {
-        if (!Medium.TryFollow(ref action))
+        ref var action = ref step[Event.ActionOf(step)];
+        if (!Medium.TryFollow(step))
         {
             Breach = $"the {declaration.Medium.PartName} of process {action.Process} did not keep to its rules, at a {action.Kind.Name()}";
             return false;
         }
 
         evidence.FilledMedium = Medium.HasFilled;
+        if (Medium.Excess is { } excess && CrashEffects.Cause is null)
+            (CrashEffects.Cause, operationsBeforeCause) = (excess, Tally.Operations);
         if (action.IsArrival)
             Memory.Receive(action);
+        else if (action.IsOfMedium)
+            deadlock.Disturb(action);
+
         Tally.Accesses += action.OnRegister && action.Has(EventTraits.Served) ? 1 : 0;
         Tally.OverlappingReads += action.Has(EventTraits.Overlapped) ? 1 : 0;
         Tally.Crossings += action.IsArrival && action.Has(EventTraits.Crossed) ? 1 : 0;

@@ -11,7 +11,7 @@ internal sealed class LoopWatch
     private readonly HashSet<TemporalMonitor> pendingInTurn = [];
 
     /// <summary>The queues of the medium that have had a step to take in every state, and have taken none.</summary>
-    private readonly HashSet<(int Part, long Queue)> neglected = [];
+    private readonly HashSet<MediumQueue> neglected = [];
 
     /// <summary>The processes that have needed progress in every state.</summary>
     private ProcessSet starving;
@@ -32,7 +32,7 @@ internal sealed class LoopWatch
         this.execution = execution;
         suspects = [.. execution.Judge.TemporalMonitors];
         starving = ProcessSet.All(declaration.Processes);
-        neglected.UnionWith(ReadyQueues());
+        neglected.UnionWith(execution.Medium.ReadyQueues);
         Look();
     }
 
@@ -48,7 +48,7 @@ internal sealed class LoopWatch
         var action = step[Event.ActionOf(step)];
         if (action.IsOfMedium)
         {
-            neglected.Remove((action.Process, execution.Medium[action.Process].QueueOf(action)));
+            neglected.Remove(execution.Medium.QueueOf(step));
             Look();
             return;
         }
@@ -112,15 +112,10 @@ internal sealed class LoopWatch
             : null;
     }
 
-    private IEnumerable<(int Part, long Queue)> ReadyQueues() =>
-        from part in execution.Medium.Busy.ToArray()
-        from step in execution.Medium[part].Steps
-        select (part, execution.Medium[part].QueueOf(step));
-
     private void Look()
     {
         if (neglected.Count > 0)
-            neglected.IntersectWith(ReadyQueues());
+            neglected.IntersectWith(execution.Medium.ReadyQueues);
         foreach (var (p, section) in Sections.Index())
         {
             if (!Liveness.Admits(section, starves: true))

@@ -31,9 +31,12 @@ internal static class Rehearsal
         for (var step = 0; step < Steps && !first.Judge.IsOver; step++)
         {
             var p = scheduler.Below(declaration.Processes);
-            if (first.Processes[p].IsStopped)
+            var outside =
+                declaration.Surroundings is not null && !first.Medium.IsIdle && scheduler.OneIn(2) ? first.Medium.AnyStep(rng) : null;
+            if (outside is null && first.Processes[p].IsStopped)
                 continue;
-            choices.Add(first.Any(p, rng));
+            choices.Add(outside ?? first.Any(p, rng));
+            p = choices[^1].Process;
             var site = first.Processes[p].LastSite;
             var taken = first.Step(choices[^1]).ToArray();
             purity?.AfterStep();

@@ -79,6 +79,19 @@ internal static class SampleVerdicts
             declaration.Medium.DelaysWrites ? $"; {Names.Count(tally.OverlappingReads, "stale read")}"
             : declaration.Registers.All(register => register.Rules.Kind == RegisterKind.Atomic) ? ""
             : $"; {Names.Count(tally.OverlappingReads, "read")} overlapped a write";
-        return $"no violation in {operations}{recovery}{overlaps}";
+        return $"no violation in {operations}{recovery}{overlaps}{string.Concat(FaultsOf(declaration, tally).Select(words => $"; {words}"))}";
+    }
+
+    // That a fault was allowed does not say that it happened.
+    private static IEnumerable<string> FaultsOf(Declaration declaration, Tally tally)
+    {
+        if (declaration.Surroundings is { HasNetwork: true, Losses: > 0 })
+            yield return $"{Names.Count(tally.Traffic.Lost, "message")} lost";
+        if (declaration.Surroundings is { HasNetwork: true, Duplicates: > 0 })
+            yield return $"{Names.Count(tally.Traffic.Duplicated, "message")} duplicated";
+        if (declaration.Surroundings is { Crashes: > 0 })
+            yield return Names.Count(tally.Traffic.Crashes, "crash", "crashes");
+        if (tally.StallsAfterFaults > 0)
+            yield return $"progress stopped after a fault in {Names.Count(tally.StallsAfterFaults, "execution")}";
     }
 }

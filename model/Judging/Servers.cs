@@ -27,6 +27,9 @@ internal sealed class Servers
         habits = [.. Enumerable.Range(0, declaration.Processes).Select(p => new Lazy<ProcessHabits>(() => new(declaration, p)))];
     }
 
+    /// <summary>A process that waits for messages or for time cannot be tried alone. It is a server if it never finishes, and never calls.</summary>
+    private bool IsReactive => declaration.Surroundings is { IsReactive: true };
+
     public static Servers Of(Declaration declaration) => ByDeclaration.GetValue(declaration, key => new(key));
 
     /// <summary>
@@ -35,6 +38,8 @@ internal sealed class Servers
     /// </summary>
     public bool AreAllThatIsLeft(ProcessSet running, Evidence evidence, Func<int, IEnumerable<Lookout>> lookoutsOf, Func<int, long> stored)
     {
+        if (IsReactive)
+            return running.Count < declaration.Processes && running.All(p => IsServer(p, evidence));
         if (declaration.IsLock || running.Count == declaration.Processes || !running.All(p => IsServer(p, evidence)))
             return false;
         bool IsIdleAsIn(int p, SoloRun? run) => run is not null && IsIdle(p, run, [.. lookoutsOf(p)], stored);
@@ -44,9 +49,11 @@ internal sealed class Servers
 
     /// <summary>More evidence can show that a process which one execution took for a server is a client.</summary>
     public bool IsServer(int process, Evidence evidence) =>
-        !evidence.Halted.Contains(process)
-        && habits[process].Value is { CanWorkForEver: true } tried
-        && tried.Operations.All(operation => (evidence.Callers(operation).Bits & evidence.Halted.Bits) == 0);
+        IsReactive
+            ? !declaration.IsLock && declaration.HasOperations && !evidence.Halted.Contains(process) && !evidence.HasCalled(process)
+            : !evidence.Halted.Contains(process)
+                && habits[process].Value is { CanWorkForEver: true } tried
+                && tried.Operations.All(operation => (evidence.Callers(operation).Bits & evidence.Halted.Bits) == 0);
 
     /// <summary>Whether a process with these lookouts is where it ends in a run <paramref name="withoutWork"/>.</summary>
     private bool IsIdle(int process, SoloRun withoutWork, HashSet<Lookout> lookouts, Func<int, long> stored)

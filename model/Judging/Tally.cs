@@ -17,6 +17,10 @@ internal sealed class Tally(int processes)
 
     public long Faults { get; set; }
 
+    public Traffic Traffic { get; set; }
+
+    public long StallsAfterFaults { get; set; }
+
     /// <summary>Operations or, where the protocol has none, steps with an effect.</summary>
     public long Progress { get; set; }
 
@@ -38,6 +42,8 @@ internal sealed class Tally(int processes)
             OverlappingReads = stats.OverlappingReads ?? 0,
             Crossings = stats.CrossSiloAccesses ?? 0,
             Faults = stats.Faults ?? 0,
+            Traffic = stats.Traffic ?? default,
+            StallsAfterFaults = stats.StallsAfterFaults ?? 0,
             WorstOvertaking = stats.WorstOvertaking,
             Recovery = stats.SystemStepsToRecovery,
         };
@@ -57,6 +63,9 @@ internal sealed class Tally(int processes)
             WorstOvertaking = WorstOvertaking,
             Faults = declaration.Fault is Fault.None or Fault.Transient ? null : Faults,
             SystemStepsToRecovery = Recovery,
+            Messages = declaration.Surroundings is { HasNetwork: true } ? Traffic.Sent : null,
+            Traffic = declaration.Surroundings is null ? null : Traffic,
+            StallsAfterFaults = StallsAfterFaults > 0 ? StallsAfterFaults : null,
         };
 
     public void Complete(int process)
@@ -76,6 +85,8 @@ internal sealed class Tally(int processes)
         OverlappingReads += other.OverlappingReads;
         Crossings += other.Crossings;
         Faults += other.Faults;
+        Traffic = Traffic.Plus(other.Traffic);
+        StallsAfterFaults += other.StallsAfterFaults;
         Evidence.Add(other.Evidence);
         WorstOvertaking = other.WorstOvertaking is { } worst ? Math.Max(worst, WorstOvertaking ?? 0) : WorstOvertaking;
         Recovery = other.Recovery is { } recovery ? Math.Max(recovery, Recovery ?? 0) : Recovery;

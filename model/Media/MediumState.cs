@@ -1,122 +1,67 @@
 namespace Doorway.Model;
 
-/// <summary>All parts of a medium, as a sequential execution has left them.</summary>
-internal sealed class MediumState
+/// <summary>The steps of a medium that are weakly fair together: if it always has one to take, one is taken in the end.</summary>
+internal readonly record struct MediumQueue(int Part, long Queue, Message? Message = null);
+
+/// <summary>A medium as a sequential execution has left it. This is all that <c>simulate</c>, <c>replay</c> and a run's monitor know of one.</summary>
+internal abstract class MediumState(Medium medium)
 {
-    private readonly Medium medium;
-    private readonly MediumPart[] parts;
+    public bool HasParts { get; } = medium.HasParts;
 
-    /// <summary>The parts that were full after the last action that came to them.</summary>
-    private ProcessSet leftFull;
+    /// <summary>Whether fairness demands no step of it. A fault may still be possible.</summary>
+    public abstract bool IsIdle { get; }
 
-    public MediumState(Medium medium, int processes)
-    {
-        this.medium = medium;
-        parts = [.. Enumerable.Range(0, medium.PartsAmong(processes)).Select(medium.NewPart)];
-        HasParts = parts.Length > 0;
-        for (var part = 0; part < parts.Length; part++)
-            NoteWhetherBusy(part);
-    }
+    /// <summary>The queues that have a step to take.</summary>
+    public abstract IEnumerable<MediumQueue> ReadyQueues { get; }
 
-    public bool HasParts { get; }
-
-    /// <summary>The numbers of the parts that have a step to take.</summary>
-    public ProcessSet Busy { get; private set; }
-
-    public bool IsIdle => Busy.IsEmpty;
+    /// <summary>The processes that are at a wait which only a step of the medium can end.</summary>
+    public ProcessSet Waiting { get; protected set; }
 
     /// <summary>Whether an action has had to wait for room.</summary>
-    public bool HasFilled { get; private set; }
+    public bool HasFilled { get; protected set; }
 
-    public MediumPart this[int part] => parts[part];
+    /// <summary>Whether it has taken one of the faults that the scenario allows. The processes may then rightly get stuck.</summary>
+    public virtual bool HasFaulted => false;
 
-    public Admission AdmissionOf(in Event action) =>
-        HasParts && medium.PartFor(action) is { } part ? parts[part].AdmissionOf(action) : Admission.Through;
+    /// <summary>Set once it has done more than the scenario allows, as it can on a cluster. What follows says nothing of the protocol.</summary>
+    public string? Excess { get; protected set; }
+
+    public virtual Admission AdmissionOf(in Event action) => Admission.Through;
 
     /// <summary>The part whose steps an action must wait for, or null if it need not wait.</summary>
-    public int? Holding(in Event action) => AdmissionOf(action).Waits ? medium.PartFor(action) : null;
+    public virtual int? Holding(in Event action) => null;
 
-    public bool MayTake(Choice step) => step.Process < parts.Length && parts[step.Process].MayTake(step.Result);
+    /// <summary>Whether the scenario allows a step now.</summary>
+    public abstract bool MayTake(Choice step);
 
-    /// <summary>A random one of the steps of a part that is busy.</summary>
-    public Choice AnyStep(int part, Rng rng)
-    {
-        var choice = rng.Below(parts[part].Choices);
-        while (!parts[part].MayTake(choice))
-            choice--;
-        return Choice.OfMedium(part, choice);
-    }
+    /// <summary>Whether a step can happen at all, be it as an <see cref="Excess"/>.</summary>
+    public virtual bool CanTake(Choice step) => MayTake(step);
+
+    /// <summary>A random step that is no fault, of a medium that is not idle. Null if a process must move first.</summary>
+    public abstract Choice? AnyStep(Rng rng);
+
+    /// <summary>A random step of the part that is <see cref="Holding"/> an action.</summary>
+    public virtual Choice AnyStepOf(int part, Rng rng) => throw new InvalidOperationException("this medium holds no action");
+
+    /// <summary>Now and then, a fault that the scenario still allows.</summary>
+    public virtual Choice? AnyFault(Rng rng) => null;
+
+    /// <summary>The events of one of its steps, which runs any code that the step calls. They are then to be followed as any others.</summary>
+    public abstract Span<Event> Take(Choice step);
+
+    public abstract MediumQueue QueueOf(ReadOnlySpan<Event> step);
 
     /// <summary>
-    /// Follows an action that has its result, or a step of a part, and returns false if the medium's rules forbid it. It marks an access
-    /// that is served or a read that is stale. It also gives a step of a part its number, which on a cluster only the merged order tells.
+    /// Follows any step before the registers do, and returns false if the medium's rules forbid it. It marks an access that is served, and a
+    /// read that is stale.
     /// </summary>
-    public bool TryFollow(ref Event action)
-    {
-        if (action.IsOfMedium)
-            return TryTake(ref action);
-        if (action.Kind == EventKind.Crash && action.Process < parts.Length)
-        {
-            parts[action.Process].Crash();
-            NoteWhetherBusy(action.Process);
-        }
+    public abstract bool TryFollow(Span<Event> step);
 
-        if (medium.PartFor(action) is not { } number)
-            return true;
-        var part = parts[number];
-        var admission = part.AdmissionOf(action);
-        if (admission.Waits || (admission.Result ?? action.Value) != action.Value)
-            return false;
-        if (admission.Result is not null)
-        {
-            action.Traits |= EventTraits.Served;
-            HasFilled |= leftFull.Contains(number) && medium.NeedsRoom(action);
-            part.Serve(action);
-            NoteWhetherBusy(number);
-        }
-        else if (action.Kind == EventKind.Read && IsStale(action))
-            action.Traits |= EventTraits.Overlapped;
-        leftFull = part.IsFull ? leftFull.With(number) : leftFull.Except(ProcessSet.Of(number));
-        return true;
-    }
+    /// <summary>Called once the registers have followed that step too.</summary>
+    public virtual void Settle() { }
 
     /// <summary>The parts that have a write to this register on its way.</summary>
-    public int[] Delaying(int register, int round) =>
-        Array.FindAll(Busy.ToArray(), part => parts[part].DelayedFor(register, round) is not null);
+    public virtual int[] Delaying(int register, int round) => [];
 
-    public void Save(List<long> state)
-    {
-        foreach (var part in parts)
-            part.Save(state);
-    }
-
-    private static bool IsStep(MediumPart part, long choice, in Event step) =>
-        part.MayTake(choice)
-        && part.StepOf((int)choice) is var own
-        && (own.Kind, own.Id, own.Round, own.Written) == (step.Kind, step.Id, step.Round, step.Written);
-
-    private bool TryTake(ref Event step)
-    {
-        var part = parts[step.Process];
-        for (var choice = 0; !IsStep(part, step.Value, step); choice++)
-        {
-            if (choice == part.Choices)
-                return false;
-            step.Value = choice;
-        }
-
-        part.Take(step);
-        NoteWhetherBusy(step.Process);
-        return true;
-    }
-
-    private void NoteWhetherBusy(int part) => Busy = parts[part].IsIdle ? Busy.Except(ProcessSet.Of(part)) : Busy.With(part);
-
-    private bool IsStale(in Event read)
-    {
-        foreach (var part in Busy)
-            if (parts[part].DelayedFor(read.Id, read.Round) is { } newer && newer != read.Value)
-                return true;
-        return false;
-    }
+    public abstract void Save(List<long> state);
 }

@@ -7,7 +7,15 @@ namespace Doorway.Model;
 /// </summary>
 internal sealed class OvertakingMonitor(string property, Sharing sharing, long allowed)
     : PropertyMonitor(
-        EventKindSet.Of(EventKind.BeginDoorway, EventKind.EndDoorway, EventKind.Enter, EventKind.Leave, EventKind.Fault, EventKind.Crash)
+        EventKindSet.Of(
+            EventKind.BeginDoorway,
+            EventKind.EndDoorway,
+            EventKind.Enter,
+            EventKind.Leave,
+            EventKind.Fault,
+            EventKind.Crash,
+            EventKind.GiveUp
+        )
     )
 {
     private readonly int processes = sharing.Modes.Length;

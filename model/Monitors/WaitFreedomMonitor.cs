@@ -16,7 +16,11 @@ internal sealed class WaitFreedomMonitor(IReadOnlyList<OperationInfo> operations
             EventKind.Update,
             EventKind.Coin,
             EventKind.Choose,
-            EventKind.Atomic
+            EventKind.Atomic,
+            EventKind.Wait,
+            EventKind.Sleep,
+            EventKind.TimeOut,
+            EventKind.Crash
         )
     )
 {
@@ -40,6 +44,8 @@ internal sealed class WaitFreedomMonitor(IReadOnlyList<OperationInfo> operations
             int p = e.Process;
             if (e.Kind == EventKind.Call && operations[e.Operation].MostSteps is not null)
                 calling[p] = e.Operation;
+            if (e.Withdraws)
+                (calling[p], steps[p]) = (NoCall, 0);
             if (e.Kind is EventKind.Return or EventKind.CutOff && calling[p] != NoCall)
             {
                 Lengths?.Add(new(p, (int)calling[p], steps[p], Returns: e.Kind == EventKind.Return));
@@ -51,7 +57,7 @@ internal sealed class WaitFreedomMonitor(IReadOnlyList<OperationInfo> operations
             }
 
             if (
-                !(e.BeginsAccess || e.Kind is EventKind.Coin or EventKind.Choose or EventKind.Atomic)
+                !(e.BeginsAccess || e.Kind is EventKind.Coin or EventKind.Choose or EventKind.Atomic || e.IsLocalWait)
                 || e.Has(EventTraits.InBlock)
                 || calling[p] == NoCall
             )

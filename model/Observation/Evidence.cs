@@ -50,6 +50,9 @@ internal sealed class Evidence(int processes)
     /// <summary>Whether an action had to wait for room in a part of the medium.</summary>
     public bool FilledMedium { get; set; }
 
+    /// <summary>Whether an attempt has given up, or a call has timed out. Only a search needs this.</summary>
+    public bool HasGivenUp { get; private set; }
+
     public bool DoorwayWaits => !WaitedInDoorway.IsEmpty || Array.Exists(doorwayLengths, seen => seen.Count >= ManyLengths);
 
     private ProcessSets[] AllSets => [callers, returners, markers, entrants, .. Places.All];
@@ -108,6 +111,12 @@ internal sealed class Evidence(int processes)
                 break;
             case EventKind.Mark:
                 markers.Add(e.Label, e.Process);
+                break;
+            case EventKind.Send or EventKind.Wait or EventKind.Sleep:
+                Access(e.Site);
+                break;
+            case EventKind.GiveUp or EventKind.TimeOut:
+                HasGivenUp = true;
                 break;
             case EventKind.Halt:
                 Halted = Halted.With(e.Process);

@@ -37,6 +37,10 @@ internal abstract class PropertyMonitor(EventKindSet watches)
         {
             findings.Add(Finding.Of(error));
         }
+        catch (MonitorLimitException limit)
+        {
+            findings.Add(limit.Finding);
+        }
     }
 
     /// <summary>The execution has ended, so a monitor that judges with a delay must judge the rest now.</summary>

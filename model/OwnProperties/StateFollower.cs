@@ -27,6 +27,7 @@ internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long>
         EventKind.Rest,
         EventKind.Call,
         EventKind.Return,
+        EventKind.TimeOut,
         EventKind.Halt,
         EventKind.Restart
     );
@@ -44,8 +45,8 @@ internal sealed class StateFollower(Declaration declaration, IReadOnlyList<long>
     {
         foreach (ref readonly var e in step)
         {
-            // Nothing of an object is reset after a crash, so to its invariants the process has only stood still.
-            if (e.Kind != EventKind.Crash || declaration.IsLock)
+            // Unless the scenario allows crashes, a crashed process of an object has only stood still, as far as its invariants know.
+            if (e.Kind != EventKind.Crash || declaration.IsLock || declaration.Surroundings is not null)
                 Move(e);
             if (e.Kind == EventKind.GhostSet)
                 now.Ghosts[e.Ghost] = e.Value;

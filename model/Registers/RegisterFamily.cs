@@ -8,6 +8,9 @@ internal sealed record RegisterFamily(string Name, Domain Domain, RegisterKind K
     /// </summary>
     public bool IsSeries { get; init; }
 
+    /// <summary>Whether each tick takes one off its value, down to 0.</summary>
+    public bool CountsDown { get; init; }
+
     /// <summary>Part of the workload, not of the algorithm, so no option changes its kind.</summary>
     public bool IsScaffolding { get; init; }
 

@@ -54,11 +54,17 @@ public sealed record Stats
     /// <summary>Of a run: Jain's index of the operations by process. It is 1 if all have as many, and 1/n if one of n has them all.</summary>
     public double? FairnessIndex { get; init; }
 
-    /// <summary>The requests that processes sent to registers, with those that were sent again. A request and its reply count as one.</summary>
+    /// <summary>The messages that processes sent each other and, in a run, their requests to registers and all that was sent again. A request and its reply count as one.</summary>
     public long? Messages { get; init; }
 
     /// <summary>Those of them that went to another silo.</summary>
     public long? CrossSiloMessages { get; init; }
+
+    /// <summary>Of a sample with a network, timers or <c>--crashes</c>: what those did.</summary>
+    public Traffic? Traffic { get; init; }
+
+    /// <summary>How many executions stopped making progress after a fault that the scenario allows. Only liveness is broken by that.</summary>
+    public long? StallsAfterFaults { get; init; }
 
     /// <summary>The waits that a crash or the end of the run cut short. <see cref="WaitingMs"/> has them, as long as they had become.</summary>
     public long? UnendedWaits { get; init; }

@@ -175,6 +175,72 @@ public static class ScenarioSettings
             Default = "none",
             Suggestions = protocol => protocol.FenceSites,
         },
+        Setting<Scenario>.Of(
+            "network",
+            "Whether the messages from one process to another keep their order.",
+            Notations.Choice<NetworkKind>(),
+            scenario => scenario.Network,
+            (scenario, kind) => scenario with { Network = kind }
+        ) with
+        {
+            Protocols = ProtocolKinds.WithNetwork,
+        },
+        Setting<Scenario>.Of(
+            "losses",
+            "How many messages may be lost.",
+            Notations.Number(0, Surroundings.Most),
+            scenario => scenario.Losses,
+            (scenario, count) => scenario with { Losses = count }
+        ) with
+        {
+            Placeholder = "K",
+            Protocols = ProtocolKinds.WithNetwork,
+        },
+        Setting<Scenario>.Of(
+            "duplicates",
+            "How many deliveries may leave their message in the network.",
+            Notations.Number(0, Surroundings.Most),
+            scenario => scenario.Duplicates,
+            (scenario, count) => scenario with { Duplicates = count }
+        ) with
+        {
+            Placeholder = "K",
+            Protocols = ProtocolKinds.WithNetwork,
+        },
+        Setting<Scenario>.Of(
+            "crashes",
+            "How many processes may halt, anywhere. Their registers stay as they are.",
+            Notations.Number(0, Surroundings.Most).OrAbsent(),
+            scenario => scenario.Crashes,
+            (scenario, count) => scenario with { Crashes = count }
+        ) with
+        {
+            Placeholder = "K",
+            DefaultInWords = "0, or 1 with --restart",
+        },
+        // A run has a row of this name, which also serves the locks whose crashes are only injected.
+        Setting<Scenario>.Of(
+            "restart",
+            "Bring a crashed process back, with only what it has declared durable.",
+            Notations.Switch,
+            scenario => scenario.Restart,
+            (scenario, isOn) => scenario with { Restart = isOn }
+        ) with
+        {
+            Engines = [Engine.Check, Engine.Simulate],
+        },
+        Setting<Scenario>.Of(
+            "max-pause",
+            "The most ticks for which a message is in flight, or a process that could move does not.",
+            Notations.Number(0, Surroundings.Most).OrAbsent(),
+            scenario => scenario.MaxPause,
+            (scenario, ticks) => scenario with { MaxPause = ticks }
+        ) with
+        {
+            Placeholder = "T",
+            DefaultInWords = "no bound",
+            Protocols = ProtocolKinds.WithTimers,
+        },
         .. ModuleRows.Select(row =>
             Setting<Scenario>.OfPart(
                 row with

@@ -6,6 +6,8 @@ internal enum ProtocolKinds
     All,
     Locks,
     Modules,
+    WithNetwork,
+    WithTimers,
 }
 
 /// <summary>The values with which some front ends begin, in place of a setting's default.</summary>

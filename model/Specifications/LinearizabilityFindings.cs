@@ -3,11 +3,20 @@ namespace Doorway.Model;
 /// <summary>Words the failure of a history with the names and values that a protocol has declared.</summary>
 internal static class LinearizabilityFindings
 {
+    /// <summary>The events that begin and end a protocol's calls.</summary>
+    public static EventKindSet Watches(Declaration declaration) =>
+        EventKindSet.Of(EventKind.Call, EventKind.Return)
+        | (declaration.LeavesCallsOpen ? EventKindSet.Of(EventKind.TimeOut, EventKind.Restart) : default);
+
     /// <summary><paramref name="mostExplanations"/> is the limit that the checker was given.</summary>
     public static Finding Of(Declaration declaration, HistoryFailure<CodedCall, long> failure, int mostExplanations)
     {
         var operation = declaration.OperationsById[failure.Call.Operation];
-        var returned = $"process {failure.Caller}'s {operation.Returned(failure.Call.Argument, failure.Result)}";
+        var outcome =
+            failure.Result == UnknownOutcomes.Result
+                ? $"{operation.Call(failure.Call.Argument)} timed out"
+                : operation.Returned(failure.Call.Argument, failure.Result);
+        var returned = $"process {failure.Caller}'s {outcome}";
         var (kind, message) = failure.Kind switch
         {
             HistoryFailureKind.NoExplanation => (FindingKind.Violation, $"{returned}, but {WhyNot(operation, failure)}"),
@@ -31,11 +40,9 @@ internal static class LinearizabilityFindings
 
     private static string WhyNot(OperationInfo operation, HistoryFailure<CodedCall, long> failure)
     {
-        var allowed = failure
-            .Allowed.Order()
-            .Take(4)
-            .Select(code => code < 0 ? "a value outside its domain" : operation.Result.Format(code));
-        return failure.Allowed.Count > 0 ? $"the calls so far allow only {string.Join(" or ", allowed)}"
+        var results = failure.Allowed.Where(code => code != UnknownOutcomes.Result).ToList();
+        var allowed = results.Order().Take(4).Select(code => code < 0 ? "a value outside its domain" : operation.Result.Format(code));
+        return results.Count > 0 ? $"the calls so far allow only {string.Join(" or ", allowed)}"
             : failure.Refusal is { } refusal ? $"the specification cannot take it in any order of the calls so far{Objection(refusal)}"
             : "the specification gives it no outcome in any order of the calls so far";
     }

@@ -17,7 +17,7 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor
     private readonly List<TState> statesById = [];
 
     public LinearizabilityMonitor(Declaration declaration, SequentialObject<TState> specification)
-        : base(EventKindSet.Of(EventKind.Call, EventKind.Return))
+        : base(LinearizabilityFindings.Watches(declaration))
     {
         this.declaration = declaration;
         this.specification = specification;
@@ -36,11 +36,12 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor
     {
         foreach (ref readonly var e in step)
         {
-            if (e.Kind is not (EventKind.Call or EventKind.Return) || !specification.Covers(e.Operation))
+            var isUnknown = e.Kind is EventKind.TimeOut or EventKind.Restart && checker.IsPending(e.Process);
+            if (!isUnknown && (e.Kind is not (EventKind.Call or EventKind.Return) || !specification.Covers(e.Operation)))
                 continue;
             if (e.Kind == EventKind.Call)
                 checker.Call(e.Process, new(e.Operation, e.Argument));
-            else if (Return(e) is { } failure)
+            else if (Return(e.Process, isUnknown ? UnknownOutcomes.Result : e.Returned) is { } failure)
                 findings.Add(LinearizabilityFindings.Of(declaration, failure, MostExplanations));
         }
     }
@@ -80,10 +81,10 @@ internal sealed class LinearizabilityMonitor<TState> : PropertyMonitor
         }
     }
 
-    private HistoryFailure<CodedCall, long>? Return(in Event e)
+    private HistoryFailure<CodedCall, long>? Return(int process, long result)
     {
         using var scope = RunningCode.Enter(declaration.Definition);
-        return checker.Return(e.Process, e.Returned);
+        return checker.Return(process, result);
     }
 
     /// <summary>An explanation as numbers: the id of its state, and then a result for each process.</summary>

@@ -2,7 +2,7 @@ namespace Doorway.Model;
 
 /// <summary>Feeds the calls and returns of one execution to a checker of histories, with its accesses to registers as hints.</summary>
 internal sealed class SampledLinearizability<TState>(Declaration declaration, SequentialObject<TState> specification)
-    : PropertyMonitor(EventKindSet.Of(EventKind.Call, EventKind.Return))
+    : PropertyMonitor(LinearizabilityFindings.Watches(declaration))
     where TState : notnull
 {
     private const int MostExplanations = 1000;
@@ -14,6 +14,9 @@ internal sealed class SampledLinearizability<TState>(Declaration declaration, Se
     /// <summary>How many calls have returned, with or without a meaning. A return is marked with this.</summary>
     private long returns;
 
+    /// <summary>The processes that are in a call with a meaning.</summary>
+    private ProcessSet calling;
+
     public override void Observe(ReadOnlySpan<Event> step, List<Finding> findings)
     {
         foreach (ref readonly var e in step)
@@ -21,7 +24,12 @@ internal sealed class SampledLinearizability<TState>(Declaration declaration, Se
             if (e.Kind == EventKind.Return)
                 Return(e, findings);
             else if (e.Kind == EventKind.Call && specification.Covers(e.Operation))
+            {
+                calling.Add(e.Process);
                 checker.Call(e.Process, new(e.Operation, e.Argument));
+            }
+            else if (e.Kind is EventKind.TimeOut or EventKind.Restart && calling.Contains(e.Process))
+                End(e.Process, UnknownOutcomes.Result, findings);
             else if (checker.UsesHints && e.OnRegister)
                 checker.Hint(e.Process, HintOf(e));
         }
@@ -42,6 +50,10 @@ internal sealed class SampledLinearizability<TState>(Declaration declaration, Se
         {
             findings.Add(Finding.Of(error));
         }
+        catch (MonitorLimitException limit)
+        {
+            findings.Add(limit.Finding);
+        }
     }
 
     public override void Save(List<long> state) => throw new NotSupportedException("a search keeps every explanation");
@@ -59,10 +71,15 @@ internal sealed class SampledLinearizability<TState>(Declaration declaration, Se
     private void Return(in Event e, List<Finding> findings)
     {
         returns++;
-        if (!specification.Covers(e.Operation))
-            return;
+        if (specification.Covers(e.Operation))
+            End(e.Process, e.Returned, findings);
+    }
+
+    private void End(int process, long result, List<Finding> findings)
+    {
+        calling.Remove(process);
         using var scope = RunningCode.Enter(declaration.Definition);
-        if (checker.Return(e.Process, e.Returned, mark: returns) is { } failure)
+        if (checker.Return(process, result, mark: returns) is { } failure)
             findings.Add(FindingOf(failure));
     }
 

@@ -45,5 +45,10 @@ internal abstract class SequentialObject<TState>(TState initial, IEqualityCompar
     }
 
     public PropertyMonitor NewMonitor(Declaration declaration, bool forSearch = true) =>
+        declaration.LeavesCallsOpen
+            ? new UnknownOutcomes<TState>(this, Operations).MonitorOf(declaration, forSearch)
+            : MonitorOf(declaration, forSearch);
+
+    private PropertyMonitor MonitorOf(Declaration declaration, bool forSearch) =>
         forSearch ? new LinearizabilityMonitor<TState>(declaration, this) : new SampledLinearizability<TState>(declaration, this);
 }

@@ -59,6 +59,9 @@ internal partial struct Event
     /// <summary>Of an error: how the update before it went wrong, if one did, and the number that it would have written.</summary>
     public readonly (UpdateFailure Why, long Number) FailedUpdate => ((UpdateFailure)Id, Written);
 
+    /// <summary>Of a send: the receiver. Of a delivery or a loss: the sender.</summary>
+    public readonly int Peer => Id;
+
     /// <summary>Of a crash: whether the last steps of the process were lost.</summary>
     public readonly bool HasGap => Value == 1;
 

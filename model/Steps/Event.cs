@@ -44,12 +44,24 @@ internal partial struct Event
 
     public readonly bool IsAction =>
         OnRegister
-        || Kind is EventKind.Coin or EventKind.Choose or EventKind.Skip or EventKind.Fault or EventKind.Atomic or EventKind.Fence
+        || Kind
+            is EventKind.Coin
+                or EventKind.Choose
+                or EventKind.Skip
+                or EventKind.Fault
+                or EventKind.Atomic
+                or EventKind.Fence
+                or EventKind.Step
+                or EventKind.Wait
+                or EventKind.Sleep
         || IsOfMedium
         || IsPlatforms;
 
-    /// <summary>Whether a part of the medium takes it, and no process.</summary>
-    public readonly bool IsOfMedium => Kind is EventKind.Flush;
+    /// <summary>Whether the medium takes it, and no process's main routine.</summary>
+    public readonly bool IsOfMedium => Kind is >= EventKind.Flush and <= EventKind.Tick;
+
+    /// <summary>Whether it is a wait for which no register is read.</summary>
+    public readonly bool IsLocalWait => Kind is EventKind.Wait or EventKind.Sleep;
 
     /// <summary>Whether it is a write that the medium has taken over. Its arrival is a later step.</summary>
     public readonly bool IsDelayedWrite => Kind == EventKind.Write && Has(EventTraits.Served);
@@ -59,8 +71,9 @@ internal partial struct Event
 
     public readonly bool IsPlatforms => Kind is EventKind.Crash or EventKind.Reset or EventKind.Restart or EventKind.Lost;
 
-    /// <summary>Ends the process's critical section and its place in the queue.</summary>
-    public readonly bool Withdraws => Kind is EventKind.Leave or EventKind.Fault or EventKind.Crash;
+    /// <summary>Ends the process's critical section and its place in the queue, or its call.</summary>
+    public readonly bool Withdraws =>
+        Kind is EventKind.Leave or EventKind.Fault or EventKind.Crash or EventKind.GiveUp or EventKind.TimeOut;
 
     /// <summary>True once per read, write or update, however many steps that takes.</summary>
     public readonly bool BeginsAccess => Kind is EventKind.Read or EventKind.Write or EventKind.BeginWrite or EventKind.Update;
@@ -69,9 +82,9 @@ internal partial struct Event
 
     public readonly bool CompletesOperation => Kind is EventKind.Enter or EventKind.Return;
 
-    /// <summary>Whether it is more than waiting: it writes, tells invariants something, or leads to an assertion.</summary>
+    /// <summary>Whether it is more than waiting: it writes, sends, tells invariants something, or leads to an assertion.</summary>
     public readonly bool HasEffect =>
-        Kind is EventKind.Write or EventKind.BeginWrite or EventKind.Mark or EventKind.GhostSet or EventKind.GhostCopy
+        Kind is EventKind.Write or EventKind.BeginWrite or EventKind.Mark or EventKind.GhostSet or EventKind.GhostCopy or EventKind.Send
         || Kind == EventKind.Update && Written != Value
         || Has(EventTraits.Asserted);
 
@@ -79,7 +92,8 @@ internal partial struct Event
 
     /// <summary>The traits that a search must tell apart. Under weak fairness a wait is like any loop of reads.</summary>
     private readonly EventTraits Telling =>
-        Traits & (EventTraits.Served | (Has(EventTraits.Strong) ? EventTraits.Strong | EventTraits.Blocked : default));
+        Traits
+        & (EventTraits.Served | EventTraits.TimedOut | (Has(EventTraits.Strong) ? EventTraits.Strong | EventTraits.Blocked : default));
 
     /// <summary>A fault takes its process away from any label.</summary>
     public readonly int LabelAfter(int label) =>

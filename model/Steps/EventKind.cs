@@ -25,12 +25,36 @@ internal enum EventKind : byte
     /// <summary>The process has waited until the medium holds no write of its.</summary>
     Fence,
 
-    // Steps of a part of the medium, each a single event. Event.IsOfMedium lists them.
+    /// <summary>Code that a handler or the clock could notice begins to run. What it does are the notes that follow.</summary>
+    Step,
+
+    /// <summary>A wait for a condition on the process's own variables.</summary>
+    Wait,
+
+    /// <summary>The end of a sleep, which was as many ticks long as Round says.</summary>
+    Sleep,
+
+    // Steps of the medium. Event.IsOfMedium lists them.
 
     /// <summary>A write that the medium has delayed reaches its register.</summary>
     Flush,
 
-    // What the platform does to a process or a register. Only a cluster has these, each as a step of its own.
+    /// <summary>A message is delivered to the process. What its handler does are the notes that follow.</summary>
+    Receive,
+
+    /// <summary>The same, and the message stays where it was in the network.</summary>
+    ReceiveCopy,
+
+    /// <summary>A message to the process is lost.</summary>
+    Lose,
+
+    /// <summary>One of the process's alarms calls its handler.</summary>
+    Alarm,
+
+    /// <summary>Every running timer counts down. It belongs to no process, and has the number 0.</summary>
+    Tick,
+
+    // What the platform does to a process or a register. Each is a step of its own.
 
     /// <summary>The process stops.</summary>
     Crash,
@@ -38,7 +62,7 @@ internal enum EventKind : byte
     /// <summary>A register refuses the crashed process from now on, and holds Value.</summary>
     Reset,
 
-    /// <summary>A crashed process begins again, with none of its variables.</summary>
+    /// <summary>A crashed process begins again, with none of its variables but the durable ones.</summary>
     Restart,
 
     /// <summary>A register starts afresh, holding Value. The process is the one that noticed.</summary>
@@ -57,11 +81,21 @@ internal enum EventKind : byte
     Halt,
     CutOff,
 
+    /// <summary>A lock's process ends its attempt without having entered.</summary>
+    GiveUp,
+
+    /// <summary>A call ends with its outcome unknown.</summary>
+    TimeOut,
+
     // Notes that stay with their neighbours.
     Mark,
     GhostSet,
     GhostCopy,
     Release,
+    Send,
+
+    /// <summary>More bytes of the <see cref="Message"/> that the event before it speaks of.</summary>
+    Payload,
 
     // Notes of what the code did after its action.
 
@@ -100,6 +134,9 @@ internal enum EventTraits : ushort
 
     /// <summary>An access that the medium served, and that did not reach its register.</summary>
     Served = 128,
+
+    /// <summary>A wait that has ended because its time was up.</summary>
+    TimedOut = 256,
 }
 
 /// <summary>What the code, and so a trace, calls an update.</summary>

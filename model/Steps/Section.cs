@@ -56,7 +56,7 @@ internal static class Sections
             EventKind.Enter => Section.Critical,
             EventKind.Leave => Section.Exit,
             EventKind.Rest when e.BeginsServing => Section.Serving,
-            EventKind.Rest or EventKind.Return => Section.Noncritical,
+            EventKind.Rest or EventKind.Return or EventKind.TimeOut => Section.Noncritical,
             EventKind.Call => Section.InCall,
             EventKind.Fault => e.Fault == Fault.Fail ? Section.Malfunctioning : Section.Resetting,
             EventKind.Halt or EventKind.Crash => Section.Halted,

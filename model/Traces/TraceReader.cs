@@ -52,6 +52,10 @@ internal sealed class TraceReader : IDisposable
             throw Damaged($"it is step {step.Number}, where step {steps} should be");
         if (step.Process < 0 || step.Process >= Header.Processes)
             throw Damaged($"there is no process {step.Process}");
+        if (step.From < 0 || step.From >= Header.Processes)
+            throw Damaged($"there is no process {step.From}");
+        if (step.Sent?.Contains(null) == true)
+            throw Damaged("a message is null");
         if (step.Parts?.Contains(null) == true)
             throw Damaged("a part is null");
         return step.Before?.Contains(null) == true || step.After?.Contains(null) == true ? throw Damaged("a note is null") : step;

@@ -121,7 +121,7 @@ internal sealed class Relay : IDisposable
 
     private async Task Pass(Socket from, Socket to, bool isReply, CancellationToken stop)
     {
-        var chunks = Channel.CreateBounded<(byte[]? Bytes, TimeSpan Due)>(MostChunksUnderWay);
+        var chunks = System.Threading.Channels.Channel.CreateBounded<(byte[]? Bytes, TimeSpan Due)>(MostChunksUnderWay);
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
         Receive(from, chunks.Writer, ended.Token).Ignore();
         try

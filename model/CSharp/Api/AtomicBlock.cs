@@ -17,6 +17,14 @@ public sealed class AtomicBlock : IMachinery
     public void Write<T>(Register<T> register, T value, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
         trial.Write(register.Declared, register.Encode(value, trial.Process, new(file, line)), new(file, line));
 
+    /// <summary>The ticks that a shared timer has left, which are 0 once it has run out.</summary>
+    public int TicksLeft(Countdown timer, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+        Read(timer.Register, file, line);
+
+    /// <summary>Sets a shared timer.</summary>
+    public void Set(Countdown timer, int ticks, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+        Write(timer.Register, ticks, file, line);
+
     /// <summary>Lets the scheduler pick a number below <paramref name="alternatives"/>, among those that lead to no wait.</summary>
     public int Choose(int alternatives, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
         (int)trial.Choose(alternatives, new(file, line));

@@ -9,6 +9,8 @@ public abstract class ObjectProtocol(Setup setup) : Protocol(setup)
 
     internal sealed override async Routine Live(RoutineProcess process, Fault fault)
     {
+        if (process.HasHandlers)
+            await process.OwnStep();
         await Run(process.Id);
         if (process.OperationId >= 0)
             throw process.Refuse(

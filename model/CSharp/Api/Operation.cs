@@ -38,27 +38,42 @@ public sealed class Operation<TArgument, TResult> : IHandle
         if (process.OperationId != Id || code < 0)
             throw process.Refuse(new(file, line), BadReturn(process, result));
         var settling = process.Settle();
-        return settling.IsCompleted ? End(process, code) : EndAfter(settling, process, code);
+        return settling.IsCompleted ? End(process, EventKind.Return, code) : EndAfter(settling, process, EventKind.Return, code);
+    }
+
+    /// <summary>The caller has given up with the last step. The call may have taken effect, may do so at any later time, or may never.</summary>
+    public Routine TimeOut([CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
+    {
+        var process = RoutineProcess.Current;
+        if (process.OperationId != Id)
+            throw process.Refuse(new(file, line), $"times out in {Name(process, Id)}, which it has not called");
+        if (!process.Declaration.LeavesCallsOpen)
+            throw process.Refuse(new(file, line), "times out in code that cannot be seen from its class; call TimeOut directly");
+        return EndAfter(process.Settle(), process, EventKind.TimeOut, 0);
     }
 
     private static string Name(RoutineProcess process, int operation) => process.Declaration.OperationsById[operation].Name;
 
-    private Routine End(RoutineProcess process, long result)
+    // Where handlers share the process's variables, what follows a call must not be part of the call's last step.
+    private static async Routine Pause(RoutineProcess process) => await process.OwnStep();
+
+    private Routine End(RoutineProcess process, EventKind how, long result)
     {
         process.OperationId = -1;
-        process.Note(EventKind.Return, Id, result);
-        return default;
+        process.Note(how, Id, result);
+        return process.HasHandlers ? Pause(process) : default;
     }
 
-    private async Routine EndAfter(Step step, RoutineProcess process, long result)
+    private async Routine EndAfter(Step step, RoutineProcess process, EventKind how, long result)
     {
         await step;
-        await End(process, result);
+        await End(process, how, result);
     }
 
     private string BadCall(RoutineProcess process, TArgument argument) =>
         process.Declaration.IsLock ? "calls an operation, which only an object has"
-        : process.OperationId >= 0 ? $"calls {Name(process, Id)} before {Name(process, process.OperationId)} has returned"
+        : process.OperationId >= 0
+            ? $"calls {Name(process, Id)} before {Name(process, process.OperationId)} has returned; end that call with Return, or with TimeOut if its outcome is unknown"
         : $"calls {Name(process, Id)} with {ValueText.Of(argument)}, {arguments.Excludes(argument)}";
 
     private string BadReturn(RoutineProcess process, TResult result) =>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Doorway.Model;
 
 /// <summary>
-/// An algorithm over shared registers; derive from <see cref="LockProtocol"/> or <see cref="ObjectProtocol"/>. Every process
+/// An algorithm over shared registers or messages; derive from <see cref="LockProtocol"/> or <see cref="ObjectProtocol"/>. Every process
 /// gets its own object, so fields are private variables, and only registers are shared.
 /// </summary>
 public abstract class Protocol
@@ -49,6 +49,30 @@ public abstract class Protocol
         return block.Result;
     }
 
+    /// <summary>Waits until a <paramref name="condition"/> on this process's own variables is true, which its handlers can bring about.</summary>
+    public static Step WaitUntil(
+        Func<bool> condition,
+        Fairness fairness = Fairness.Weak,
+        [CallerFilePath] string file = "",
+        [CallerLineNumber] int line = 0
+    ) => RoutineProcess.Current.AskWait(EventKind.Wait, new LocalCondition(condition), fairness, new(file, line));
+
+    /// <summary>The same, for at most <paramref name="timeout"/> ticks. Returns whether the condition was true when the process went on.</summary>
+    public static async Routine<bool> WaitUntil(
+        Func<bool> condition,
+        int timeout,
+        [CallerFilePath] string file = "",
+        [CallerLineNumber] int line = 0
+    )
+    {
+        await TimedWait(EventKind.Wait, condition, timeout, new(file, line));
+        return !RoutineProcess.Current.TakeTimeout();
+    }
+
+    /// <summary>Waits for so many ticks, counted from this process's last step.</summary>
+    public static Routine Sleep(int ticks, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+        TimedWait(EventKind.Sleep, static () => false, ticks, new(file, line));
+
     /// <summary>Waits until all of this process's writes have left its store buffer. Under sequential consistency it does nothing.</summary>
     public static Step Fence([CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
         RoutineProcess.Current.Fence(new(file, line));
@@ -77,4 +101,14 @@ public abstract class Protocol
 
     /// <summary>All that the process does, from its start or from the beginning of a fault.</summary>
     internal abstract Routine Live(RoutineProcess process, Fault fault);
+
+    private static async Routine TimedWait(EventKind kind, Func<bool> condition, int ticks, Site site)
+    {
+        // The time must not begin to run before the section or the call that the wait is part of.
+        var process = RoutineProcess.Current;
+        await process.Settle();
+        var wait = process.AskWait(kind, new LocalCondition(condition), Fairness.Weak, site);
+        process.Limit(ticks, site);
+        await wait;
+    }
 }

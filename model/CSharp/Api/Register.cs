@@ -55,6 +55,22 @@ public readonly struct Register<T> : IHandle
     public Step<T> Until(Func<T, bool> condition, Fairness fairness, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
         Wait(condition, static (value, test) => test(value), fairness, new(file, line));
 
+    /// <summary>Reads until a value passes <paramref name="condition"/>, or <paramref name="timeout"/> ticks are over. Returns whether one did.</summary>
+    public async Routine<bool> Until(
+        Func<T, bool> condition,
+        int timeout,
+        [CallerFilePath] string file = "",
+        [CallerLineNumber] int line = 0
+    )
+    {
+        var process = RoutineProcess.Current;
+        await process.Settle();
+        var wait = Until(condition, file, line);
+        process.Limit(timeout, new(file, line));
+        await wait;
+        return !process.TakeTimeout();
+    }
+
     /// <summary>
     /// Replaces the value by <paramref name="change"/> of it in one step, and returns the old value. Atomic registers only.
     /// </summary>

@@ -1,8 +1,13 @@
+using System.Reflection;
+
 namespace Doorway.Model;
 
 /// <summary>What the protocol objects of one declaration have in common. The first fills it in.</summary>
-internal sealed class SharedSetup(DeclarationBuilder builder, CodeSummary summary)
+internal sealed class SharedSetup(DeclarationBuilder builder, CodeSummary summary, Assembly assembly)
 {
+    /// <summary>That of the protocol's class.</summary>
+    public Assembly Assembly => assembly;
+
     public DeclarationBuilder Builder => builder;
 
     /// <summary>The handles in the order of declaration. Every later protocol object gets the same ones.</summary>

@@ -41,3 +41,12 @@ internal sealed class UpdateFunction<T> : UpdateFunction
     public override long Apply(long code, RoutineProcess process, Site site) =>
         register.Encode(change(register.Decode(code)), process, site);
 }
+
+internal sealed class LocalCondition(Func<bool> test) : WaitCondition
+{
+    public override string Access => nameof(Protocol.WaitUntil);
+
+    public override Delegate Function => test;
+
+    public override bool Accepts(long code) => test();
+}

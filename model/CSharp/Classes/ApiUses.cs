@@ -20,6 +20,8 @@ internal sealed class ApiUses
                 AssertionListener.Install();
             HasAssertions |= isPlatforms || method.DeclaringType == typeof(Protocol) && method.Name == nameof(Protocol.Assert);
             HasBlocks |= method.DeclaringType == typeof(Protocol) && method.Name == nameof(Protocol.Atomically);
+            HasTimedWaits |= IsTimedWait(method);
+            CallsTimeOut |= IsOf(method, typeof(Operation<,>)) && method.Name == nameof(Operation<,>.TimeOut);
             AsksSections |= method.DeclaringType == typeof(State) && method.Name is nameof(State.SectionOf) or nameof(State.ModeOf);
             if (use.Caller is not var (file, line) || !Makes(method, IsAccess))
                 continue;
@@ -33,9 +35,13 @@ internal sealed class ApiUses
 
     public bool HasBlocks { get; }
 
+    public bool HasTimedWaits { get; }
+
+    public bool CallsTimeOut { get; }
+
     public bool AsksSections { get; }
 
-    /// <summary>The lines that access a register.</summary>
+    /// <summary>The lines that access a register, send a message, or wait.</summary>
     public HashSet<Site> AccessSites { get; } = [];
 
     /// <summary>The lines that make a plain write.</summary>
@@ -71,13 +77,24 @@ internal sealed class ApiUses
 
     private static bool IsWrite(MethodBase method) =>
         IsAccess(method)
-        && method is { DeclaringType.IsGenericType: true, Name: nameof(Register<>.Write) or nameof(Register<>.WriteIfChanged) };
+        && IsOf(method, typeof(Register<>))
+        && method is { Name: nameof(Register<>.Write) or nameof(Register<>.WriteIfChanged) };
 
     private static bool IsAccess(MethodBase method) =>
         method.DeclaringType is { } owner
         && (
-            owner.IsGenericType && owner.GetGenericTypeDefinition() == typeof(Register<>)
+            IsOf(method, typeof(Register<>))
             || owner == typeof(RegisterUpdates)
-            || owner == typeof(AtomicBlock) && method.Name is nameof(AtomicBlock.Read) or nameof(AtomicBlock.Write)
+            || IsOf(method, typeof(Network<>))
+            || owner == typeof(Protocol) && method.Name is nameof(Protocol.WaitUntil) or nameof(Protocol.Sleep)
+            || owner == typeof(AtomicBlock) && method.Name is not (nameof(AtomicBlock.Await) or nameof(AtomicBlock.Choose))
         );
+
+    private static bool IsOf(MethodBase method, Type generic) =>
+        method.DeclaringType is { IsGenericType: true } owner && owner.GetGenericTypeDefinition() == generic;
+
+    private static bool IsTimedWait(MethodBase method) =>
+        method.DeclaringType == typeof(Protocol) && method.Name == nameof(Protocol.Sleep)
+        || (method.DeclaringType == typeof(Protocol) || IsOf(method, typeof(Register<>)))
+            && Array.Exists(method.GetParameters(), each => each.Name == "timeout");
 }

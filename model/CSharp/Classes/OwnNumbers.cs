@@ -34,6 +34,11 @@ internal static class OwnNumbers
             .. builder.OperationsById.Select(each => $"{each.Name}({each.Argument}): {each.Result} {each.MostSteps}".TrimEnd()),
             .. builder.Ghosts.Select(each => $"{each.Name} ({each.Domain}, at first {each.Domain.Format(each.Initial)})"),
             .. builder.Labels.Concat(builder.StateClaims.Select(each => each.Name)),
+            .. builder.Alarms.Select(each => $"the alarm {each.Name} {each.AtStart}".TrimEnd()),
+            .. builder.Durables.Select(each => $"{each.Name} (durable, at first {Convert.ToHexString(each.Initial.Bytes)})"),
+            .. builder.Networks.Select(each =>
+                $"a network with [{string.Join(", ", each.InFlight.Select(first => $"{each.Show(first.Message)} from {first.From} to {first.To}"))}] in flight"
+            ),
             "nothing more",
             $"the modes {string.Join(' ', builder.Sharing.Modes)}, at most {builder.Sharing.MostInside} inside",
         ];

@@ -14,6 +14,10 @@ public sealed partial class ProtocolClass : IProtocolDefinition
 
     bool IProtocolDefinition.HasBlocks => ApiUses.HasBlocks;
 
+    bool IProtocolDefinition.HasTimedWaits => ApiUses.HasTimedWaits;
+
+    bool IProtocolDefinition.CallsTimeOut => ApiUses.CallsTimeOut;
+
     bool IProtocolDefinition.AsksSections => ApiUses.AsksSections;
 
     ProtocolOrigin? IProtocolDefinition.Origin => origin;
@@ -49,14 +53,14 @@ public sealed partial class ProtocolClass : IProtocolDefinition
     // The constructor runs once to declare, and then again for each process.
     ProcessFactory IProtocolDefinition.Declare(DeclarationBuilder builder)
     {
-        var shared = new SharedSetup(builder, Summary);
+        var shared = new SharedSetup(builder, Summary, Type.Assembly);
         var first = new Setup(shared, declaring: true, builder.DeclaredBy);
         Protocol Declare()
         {
             var declared = Create(first);
             shared.Distinctions.Constants.Statics = Statics;
             if (declared is LockProtocol asLock)
-                builder.Sharing = Guarded(asLock.Sharing);
+                (builder.Sharing, builder.Servers) = (Guarded(asLock.Sharing), Guarded(asLock.Servers));
             return declared;
         }
 
@@ -72,15 +76,15 @@ public sealed partial class ProtocolClass : IProtocolDefinition
 
         if (shared.UsesProcess && builder.DeclaredBy == 0)
             OwnNumbers.RequireSameDeclarations(builder, shared.Captures, id => For(id).Setup.Functions);
-        return (declaration, id) =>
+        ProcessCode CodeOf(int id)
         {
             var (own, setup) = For(id);
-            return new RoutineProcess(
-                declaration,
-                id,
-                new(own, own.Live, setup.Functions, shared.Captures, Summary, shared.Distinctions, domainObjects)
+            return new(own, own.Live, setup.Functions, shared.Captures, Summary, shared.Distinctions, domainObjects, setup.Handlers, () =>
+                CodeOf(id)
             );
-        };
+        }
+
+        return (declaration, id) => new RoutineProcess(declaration, id, CodeOf(id));
     }
 
     internal static SortedDictionary<string, string> SourcesIn(Assembly assembly)

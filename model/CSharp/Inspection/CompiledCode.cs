@@ -40,10 +40,10 @@ internal static class CompiledCode
     private static readonly ConcurrentDictionary<MethodBase, List<MemberUse>> Read = [];
 
     /// <summary>Whether a type is the user's or a built-in protocol's, and not the model's or the platform's.</summary>
-    public static bool IsProtocolCode(Type? type) =>
-        type is not null
-        && type.Assembly != typeof(CompiledCode).Assembly
-        && !type.Assembly.FullName!.StartsWith("System.", StringComparison.Ordinal);
+    public static bool IsProtocolCode(Type? type) => type is not null && IsProtocolCode(type.Assembly);
+
+    public static bool IsProtocolCode(Assembly assembly) =>
+        assembly != typeof(CompiledCode).Assembly && !assembly.FullName!.StartsWith("System.", StringComparison.Ordinal);
 
     public static (Module, int) KeyOf(MemberInfo member) => (member.Module, member.MetadataToken);
 

@@ -8,6 +8,8 @@ namespace Doorway.Model;
 /// <param name="Summary">What the class's compiled code shows.</param>
 /// <param name="Distinctions">What that code can tell apart.</param>
 /// <param name="DomainObjects">The objects that its reads give it, which it must leave as they are.</param>
+/// <param name="Handlers">What messages and alarms call.</param>
+/// <param name="Renew">Makes the same for the process's next life.</param>
 internal sealed record ProcessCode(
     object Fields,
     Func<RoutineProcess, Fault, Routine> Live,
@@ -15,5 +17,7 @@ internal sealed record ProcessCode(
     CapturedVariables? Captures,
     CodeSummary Summary,
     Distinctions Distinctions,
-    DomainObjects DomainObjects
+    DomainObjects DomainObjects,
+    Handlers Handlers,
+    Func<ProcessCode> Renew
 );

@@ -136,7 +136,9 @@ internal sealed partial class RoutineProcess
     {
         if (hasAsked)
             throw NeverAwaited();
-        var early = !steps.NothingIsComing || kind.OpensStep();
+
+        // Where handlers share its variables, the code after a call has read them already, so the call cannot begin later.
+        var early = !steps.NothingIsComing || kind.OpensStep() && !(kind == EventKind.Call && HasHandlers);
         if (steps.Count > MostNotes)
             throw Refuse(LastSite, "goes on from here in a loop that never takes a step");
         ref var note = ref steps.Add(early);

@@ -6,7 +6,7 @@ internal sealed partial class RoutineProcess : Automaton, IMachinery
     [ThreadStatic]
     private static Fingerprint? stateFingerprint;
 
-    private readonly ProcessCode code;
+    private ProcessCode code;
     private Frame? innermost;
     private Frame? suspended;
     private Frame? root;
@@ -68,7 +68,7 @@ internal sealed partial class RoutineProcess : Automaton, IMachinery
                 failedUpdate = (UpdateFailure.InFunction, 0);
             }
 
-            if (condition is not null && !Accepts(action.Value, action.Site) && error is null)
+            if (condition is not null && !Accepts(action.Value, action.Site) && error is null && !TimesOut(place))
             {
                 failedUpdate = default;
                 steps.Taken[place].Traits |= EventTraits.Blocked;
@@ -90,6 +90,7 @@ internal sealed partial class RoutineProcess : Automaton, IMachinery
             hasAsked = false;
             condition = null;
             change = null;
+            Timers?.SetWait(null);
             if (Section == Section.Doorway && !Declaration.MarksDoorway && writes)
                 Note(EventKind.EndDoorway);
             var frame = innermost;
@@ -115,13 +116,7 @@ internal sealed partial class RoutineProcess : Automaton, IMachinery
 
     protected override void BeginFault()
     {
-        innermost = null;
-        condition = null;
-        change = null;
-        block = null;
-        hasAsked = false;
-        Depth = 0;
-        Uncollected = 0;
+        DropRoutines();
         Note(EventKind.Fault, (int)Declaration.Fault);
         Begin(Declaration.Fault);
     }
@@ -133,6 +128,17 @@ internal sealed partial class RoutineProcess : Automaton, IMachinery
         return stateFingerprint.Of(Variables(), LastSite);
     }
 
+    private void DropRoutines()
+    {
+        innermost = null;
+        condition = null;
+        change = null;
+        block = null;
+        hasAsked = false;
+        Depth = 0;
+        Uncollected = 0;
+    }
+
     private IEnumerable<object?> Variables()
     {
         yield return floors;
@@ -140,6 +146,11 @@ internal sealed partial class RoutineProcess : Automaton, IMachinery
         yield return change;
         yield return block;
         yield return code.Fields;
+
+        // A handler that is a lambda may have captured variables of the constructor.
+        foreach (var handler in code.Handlers.Functions)
+            if (handler.Target != code.Fields)
+                yield return handler.Target;
         for (var frame = innermost; frame is not null; frame = frame.Caller)
             yield return frame.Locals;
     }
@@ -165,7 +176,7 @@ internal sealed partial class RoutineProcess : Automaton, IMachinery
         }
     }
 
-    private bool Passes(long code) => condition is null || Accepts(code, Next.Site);
+    private bool Passes(long code) => condition is null || Timers is { HasWaitRunOut: true } || Accepts(code, Next.Site);
 
     // The step has the block's accesses already. This run is for its result, its assertions and its errors. Tells whether it wrote.
     private bool FinishBlock()

@@ -1,0 +1,19 @@
+namespace Doorway.Model;
+
+/// <summary>A private variable that a process still has when it begins again after a crash, as one on its disk.</summary>
+public sealed class Durable<T> : IHandle
+{
+    private readonly int id;
+    private readonly PlainCodec codec;
+
+    internal Durable(int id, PlainCodec codec) => (this.id, this.codec) = (id, codec);
+
+    /// <summary>To get it gives a copy, so a change counts only once it is set. That is part of the step whose code does it.</summary>
+    public T Value
+    {
+        get => codec.Decode<T>(RoutineProcess.Current.Durables[id]);
+        set => RoutineProcess.Current.Keep(id, codec.Encode(0, value));
+    }
+
+    long IHandle.Identity => id;
+}
