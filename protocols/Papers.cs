@@ -24,4 +24,16 @@ internal static class Papers
     public const string Treiber = "Treiber, \"Systems Programming: Coping with Parallelism\"";
     public const string Hazards = "Michael, \"Hazard Pointers: Safe Memory Reclamation for Lock-Free Objects\"";
     public const string Queues = "Michael and Scott, \"Simple, Fast, and Practical Non-Blocking and Blocking Concurrent Queue Algorithms\"";
+    public const string Clocks = "Lamport, \"Time, Clocks, and the Ordering of Events in a Distributed System\"";
+    public const string RicartAgrawala = "Ricart and Agrawala, \"An Optimal Algorithm for Mutual Exclusion in Computer Networks\"";
+    public const string LeLann = "Le Lann, \"Distributed Systems: Towards a Formal Approach\"";
+    public const string SuzukiKasami = "Suzuki and Kasami, \"A Distributed Mutual Exclusion Algorithm\"";
+    public const string Maekawa = "Maekawa, \"A √N Algorithm for Mutual Exclusion in Decentralized Systems\"";
+    public const string Abd = "Attiya, Bar-Noy and Dolev, \"Sharing Memory Robustly in Message-Passing Systems\"";
+    public const string Leases =
+        "Gray and Cheriton, \"Leases: An Efficient Fault-Tolerant Mechanism for Distributed File Cache Consistency\"";
+    public const string Fencing = "Kleppmann, \"How to do distributed locking\"";
+
+    /// <summary>Follows the source of a protocol that has not been held against its text.</summary>
+    public const string FromMemory = ", from memory";
 }
