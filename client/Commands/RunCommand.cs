@@ -136,5 +136,9 @@ internal sealed class RunCommand : Verb
 
     private static string Describe(Declaration declaration, InstanceProgress now) =>
         $"{now.Elapsed.TotalSeconds, 5:F1} s  {now.Operations:N0} {(declaration.IsLock ? "entries" : "calls")}  "
-        + $"{now.Accesses:N0} accesses  {now.OverlappingReads:N0} {(declaration.Medium.DelaysWrites ? "stale" : "overlapping")} reads";
+        + (
+            declaration is { Surroundings: not null, Registers: [] }
+                ? $"{now.StepCount:N0} steps"
+                : $"{now.Accesses:N0} accesses  {now.OverlappingReads:N0} {(declaration.Medium.DelaysWrites ? "stale" : "overlapping")} reads"
+        );
 }

@@ -30,7 +30,13 @@ internal static class ExcerptText
             terminal.Wrap("", "No process need take a step at all.");
         if (story.Count == 0)
             return;
-        var processes = story.Select(line => line.Step.Process).Distinct().Order().ToList();
+        var processes = story
+            .Where(line => !IsTick(line))
+            .Select(line => line.Step.Process)
+            .DefaultIfEmpty(story[0].Step.Process)
+            .Distinct()
+            .Order()
+            .ToList();
         var names = story.DistinctBy(line => line.Step.Process).ToDictionary(line => line.Step.Process, line => line.Step.ProcessName);
         string Title(int process) => $"process {names[process] ?? $"{process}"}";
         string Tag(int process) => (names[process] ?? $"{process}") is var name && name.All(char.IsAsciiDigit) ? $"p{name} " : $"{name}: ";
@@ -58,6 +64,14 @@ internal static class ExcerptText
                 terminal.Out.WriteLine(terminal.Bold("-- the loop: these steps can repeat for ever"));
             if (step.Number == loop?.Last + 1)
                 terminal.Out.WriteLine(terminal.Bold("-- after any number of turns of the loop"));
+            if (IsTick(line))
+            {
+                terminal.Out.WriteLine($"{$"{step.Number}".PadRight(numberWidth)}{terminal.Dim("-- tick")}");
+                if (line.Repeat is { } ticks)
+                    terminal.Wrap("-- ", Describe(ticks));
+                continue;
+            }
+
             var column = columns < processes.Count ? 0 : processes.IndexOf(step.Process);
             var texts = TextsOf(line);
             foreach (var (index, text) in texts.Index())
@@ -99,6 +113,8 @@ internal static class ExcerptText
         terminal.Out.WriteLine();
     }
 
+    private static bool IsTick(StoryLine line) => line.Step.Action == EventKind.Tick.Name();
+
     private static string Describe(StoryRepeat repeat) =>
         $"the last {(repeat.Lines == 1 ? "step comes" : $"{repeat.Lines} steps come")} {Names.Count(repeat.Times, "more time")}"
         + (repeat.SameValues ? "" : ", with other registers or values");
@@ -139,6 +155,8 @@ internal static class ExcerptText
             "rest" => "[noncritical]",
             "assertion-fails" => "[ASSERTION FAILS]",
             "error" => "[ERROR]",
+            "give-up" => "[gives up]",
+            _ when note.StartsWith(TraceStep.SendNote, StringComparison.Ordinal) => note,
             _ => $"[{note}]",
         };
 }

@@ -1,20 +1,21 @@
 namespace Doorway.Client;
 
-/// <summary>What a run has measured, as rows of the report's table. Other engines have none of these.</summary>
+/// <summary>What a run has measured, as rows of the report's table. Other samples have only messages and ticks.</summary>
 internal static class FiguresText
 {
     private const int MostRecoveries = 6;
 
     public static IEnumerable<(string, string?)> Rates(Stats stats, bool isLock)
     {
-        if (stats is not { Throughput: { } rate, Operations: > 0 and var operations })
+        if (stats is not { Operations: > 0 and var operations })
             yield break;
-        yield return ("throughput", $"{Rounded(rate)} a second; fairness index {stats.FairnessIndex:0.00}");
-        if (stats is { Messages: > 0 and var all, CrossSiloMessages: { } crossings })
-            yield return (
-                "messages",
-                $"{Rounded((double)all / operations)} for each {(isLock ? "entry" : "call")}; {Rounded((double)crossings / operations)} crossed silos"
-            );
+        if (stats.Throughput is { } rate)
+            yield return ("throughput", $"{Rounded(rate)} a second; fairness index {stats.FairnessIndex:0.00}");
+        var crossed = stats.CrossSiloMessages is { } crossings ? $"; {Rounded((double)crossings / operations)} crossed silos" : "";
+        if (stats.Messages is > 0 and var all)
+            yield return ("messages", $"{Rounded((double)all / operations)} for each {(isLock ? "entry" : "call")}{crossed}");
+        if (stats.Traffic is { Ticks: > 0 and var ticks })
+            yield return ("ticks", $"{ticks:N0} while a timer ran");
     }
 
     public static IEnumerable<(string, string?)> Outages(Report report, bool isLock)

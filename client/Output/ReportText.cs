@@ -43,6 +43,22 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
         return terminal.Conclude(report);
     }
 
+    private static string?[] Conditions(Surroundings? around) =>
+        around is null
+            ? []
+            :
+            [
+                around.HasNetwork ? $"{around.Kind.Name()} network" : null,
+                around is { HasNetwork: true, Losses: > 0 } ? $"up to {Names.Count(around.Losses, "loss", "losses")}" : null,
+                around is { HasNetwork: true, Duplicates: > 0 } ? $"up to {Names.Count(around.Duplicates, "duplicate")}" : null,
+                around.Crashes > 0
+                    ? $"up to {Names.Count(around.Crashes, "crash", "crashes")}{(around.Restarts ? " with restart" : "")}"
+                    : null,
+                around.MaxPause is { } ticks ? $"pauses of up to {Names.Count(ticks, "tick")}"
+                : around.KeepsTime ? "pauses of any length"
+                : null,
+            ];
+
     private void PrintHeading(Declaration declaration, Report? report, string? setting)
     {
         var kinds = string.Join(" and ", declaration.AlgorithmFamilies.Select(family => family.Kind.Name()).Distinct());
@@ -55,6 +71,7 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
             : $"{kinds} registers",
             declaration is { Medium.DelaysWrites: true, Fences: [_, ..] fences } ? $"fenced at {string.Join(" and ", fences)}" : null,
             declaration.Fault == Fault.None ? null : $"fault {declaration.Fault.Name()}",
+            .. Conditions(declaration.Surroundings),
             setting,
             report?.Seed is { } seed ? $"seed {seed}" : null,
         ];
@@ -108,7 +125,10 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
             .. FiguresText.Rates(stats, isLock),
             (isLock ? "waiting" : "call time", VerdictText.Spread(stats.WaitingMs)),
             ("overtaking", stats.WorstOvertaking is { } worst ? VerdictText.Overtaking(worst) : null),
-            ("accesses", stats.Accesses is { } accesses ? $"{accesses:N0}; {crossed}{overlapped}" : null),
+            (
+                "accesses",
+                stats.Accesses is { } accesses && (accesses > 0 || stats.Traffic is null) ? $"{accesses:N0}; {crossed}{overlapped}" : null
+            ),
             (
                 "scouted",
                 report.Scout is { } scout
