@@ -21,7 +21,16 @@ internal static class Pages
     };
 
     /// <summary>The viewer's modules, each after those that it imports.</summary>
-    private static readonly string[] ViewerModules = ["dom.js", "buffers.js", "trace.js", "diagram.js", "viewer.js", "standalone.js"];
+    private static readonly string[] ViewerModules =
+    [
+        "dom.js",
+        "buffers.js",
+        "flights.js",
+        "trace.js",
+        "diagram.js",
+        "viewer.js",
+        "standalone.js",
+    ];
 
     private static readonly string[] HistoryModules =
     [

@@ -45,6 +45,9 @@ internal sealed record TraceView(
     /// <summary>By process, what the protocol calls it. Null if it goes by their numbers.</summary>
     public IReadOnlyList<string>? ProcessNames { get; init; }
 
+    /// <summary>The way of each message. Null if the protocol has no network.</summary>
+    public List<Flight>? Flights { get; init; }
+
     public static TraceView Of(IProtocolDefinition protocol, Report replayed)
     {
         var trace = replayed.Trace!;
@@ -56,9 +59,11 @@ internal sealed record TraceView(
         var columns = Array.ConvertAll(ColumnNames, _ => new List<int>());
         Dictionary<string, int> numbers = new() { [""] = 0 };
         HashSet<string> sites = [];
+        var flights = declaration.Surroundings is { HasNetwork: true } around ? new Flights(around) : null;
         int Number(string? text) => numbers.NumberOf(text ?? "");
         foreach (var step in trace.Steps.TakeWhile(step => step.Number <= last).Select(step => step.ForReader(declaration)))
         {
+            flights?.Follow(step);
             var during = After(sections[step.Process], [.. step.Before ?? [], step.Action], declaration);
             sections[step.Process] = After(during, step.After ?? [], declaration);
             if (step.After?.Contains(EventKind.Enter.Name()) == true)
@@ -71,7 +76,7 @@ internal sealed record TraceView(
                 step.Process,
                 Number(step.Action),
                 Number(step.Register),
-                Number(step.Text),
+                Number(step.From is { } sender ? $"{step.Text} from {sender}" : step.Text),
                 Number(step.At),
                 Number(string.Join("; ", step.Before ?? [])),
                 Number(string.Join("; ", step.After ?? [])),
@@ -114,6 +119,7 @@ internal sealed record TraceView(
         )
         {
             ProcessNames = declaration.Formal?.ProcessNames,
+            Flights = flights?.From(first),
         };
     }
 

@@ -38,6 +38,12 @@ internal sealed class FormField(Setting<Job> row, IReadOnlyList<Declaration> pro
         {
             ProtocolKinds.Locks => protocols.Where(each => each.IsLock).Select(each => each.Definition.Name),
             ProtocolKinds.Modules => protocols.Where(each => each.Formal is not null).Select(each => each.Definition.Name),
+            ProtocolKinds.WithNetwork => protocols
+                .Where(each => each.Surroundings is { HasNetwork: true })
+                .Select(each => each.Definition.Name),
+            ProtocolKinds.WithTimers => protocols
+                .Where(each => each.Surroundings is { KeepsTime: true })
+                .Select(each => each.Definition.Name),
             _ => null,
         };
 
@@ -52,6 +58,14 @@ internal sealed class FormField(Setting<Job> row, IReadOnlyList<Declaration> pro
     public static List<FormField> AllFor(IEnumerable<IProtocolDefinition> protocols)
     {
         List<Declaration> declared = [.. protocols.Select(protocol => new Declaration(protocol, new()))];
-        return [.. SettingTable.All.Where(row => PageLimits.BarTo(row) is null).Select(row => new FormField(row, declared))];
+
+        // Where each engine has a row of one name, one field serves both.
+        return
+        [
+            .. SettingTable
+                .All.Where(row => PageLimits.BarTo(row) is null)
+                .DistinctBy(row => row.Name)
+                .Select(row => new FormField(row, declared)),
+        ];
     }
 }

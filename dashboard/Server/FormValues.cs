@@ -17,7 +17,7 @@ internal static class FormValues
             values["registers"] = kind.Name();
         else
             values.Remove("registers");
-        if (entry.Options is { Restart: true } or { Durable: true })
+        if (entry.Options is { Restart: true } or { Durable: true } && scenario.Crashes is null)
             values[RunRequest.Crashes] = (entry.Options.Restart ? AfterCrash.Restart : AfterCrash.Durable).Name();
         if (entry.Options is { Restart: true, Durable: false })
             values["durable"] = false;

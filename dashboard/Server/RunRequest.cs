@@ -41,7 +41,10 @@ internal sealed record RunRequest(IProtocolDefinition Protocol, Engine Engine, J
             var other => throw BadInputException.Unknown("engine", other, ["run", "check"]),
         };
         var replaces = Take("replaces");
-        var crashes = Take(Crashes) is { } way ? Names.Parse<AfterCrash>(way, "way to treat crashes") : AfterCrash.Forget;
+
+        // As a number, this key is the setting of the same name.
+        var isWay = rest.TryGetValue(Crashes, out var given) && TextOf(given, Crashes) is [>= 'A', ..];
+        var crashes = isWay && Take(Crashes) is { } way ? Names.Parse<AfterCrash>(way, "way to treat crashes") : AfterCrash.Forget;
         var families = rest.Remove(Families, out var kinds) ? Pairs(kinds, Families) : [];
 
         var job = PageLimits.Usual with

@@ -1,4 +1,5 @@
 import { svg, THICKNESS } from "./dom.js";
+import { drawFlights } from "./flights.js";
 
 /** @typedef {import("./trace.js").Trace} Trace */
 
@@ -10,6 +11,9 @@ const [LETTER, WIDEST_FOR_VALUES] = [6.8, 180];
 /** Of a long trace, only the values of so many last steps decide the width of a column. */
 const STEPS_MEASURED = 200;
 
+/** A longer message is cut short, as an arrow says little unless both of its ends are in sight. */
+const LONGEST_MESSAGE = 10;
+
 /** A space-time diagram of the few steps around one: time runs to the right, with a lane for each process and register in sight. */
 export class Diagram {
   /** @param {Trace} trace @param {number} width @param {number} cursor */
@@ -17,6 +21,9 @@ export class Diagram {
     const narrowest = Math.min(WIDEST_FOR_VALUES, Math.max(NARROWEST, LETTER * (longestValue(trace) + 1)));
     const room = Math.max(4, Math.floor((width - LEFT) / narrowest) - 1);
     this.trace = trace;
+
+    // Arrows need room between the lanes.
+    this.lane = trace.view.flights ? 2 * LANE : LANE;
     this.cursor = cursor;
 
     // The view moves by half its width at a time, so that it stands still during most steps.
@@ -32,7 +39,7 @@ export class Diagram {
     const accesses = [...this.steps.flatMap((step) => trace.accesses(step)), ...this.stays];
     this.registers = [...new Set(accesses.map(({ register }) => register))].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
     this.right = this.x(this.end) + this.column / 2;
-    this.bottom = this.y(this.processes.length + this.registers.length - 1) + LANE / 2;
+    this.bottom = this.y(this.processes.length + this.registers.length - 1) + this.lane / 2;
   }
 
   /** @param {number} step */
@@ -42,7 +49,7 @@ export class Diagram {
 
   /** @param {number} lane */
   y(lane) {
-    return TOP + (lane + 0.5) * LANE + (lane >= this.processes.length ? 12 : 0);
+    return TOP + (lane + 0.5) * this.lane + (lane >= this.processes.length ? 12 : 0);
   }
 
   /** @param {number} x */
@@ -76,6 +83,7 @@ export class Diagram {
       ...this.stays.map((stay) => this.stay(stay)),
       ...this.overlap(),
       ...this.loop(),
+      ...drawFlights(this),
       ...this.steps.flatMap((step) => this.access(step)),
     );
   }
@@ -132,13 +140,30 @@ export class Diagram {
     const { trace } = this;
     const [x, from, action] = [this.x(step), this.y(this.processes.indexOf(trace.process(step))), trace.get("action", step)];
     const mark = trace.get("buffer", step);
+    const message = trace.message(step);
     const [number, style] = [String(trace.view.first + step), trace.flickers(step) ? "flicker" : mark || "arrow"];
     const isInCall = trace.get("during", step) === "in-call";
-    const isNamed = !["read", "write", "begin-write", "store", "end-write", "update", "reset", "lost"].includes(action);
+    const isNamed = !["read", "write", "begin-write", "store", "end-write", "update", "reset", "lost", "step", "wait", "receive"].includes(
+      action,
+    );
     const name = mark === "stale" ? mark : mark && action === "read" ? "own" : isNamed && action.replace("compare-and-swap", "CAS");
+    const label = (number.length <= 4 || step % 2 === this.cursor % 2) && svg("text", { class: "middle faint", x, y: TOP - 9 }, number);
+    if (action === "tick")
+      return [
+        label,
+        svg("line", { class: "tick", x1: x, x2: x, y1: TOP + 12, y2: this.bottom }, svg("title", {}, "tick")),
+        svg("text", { class: "middle faint", x, y: TOP + 4 }, "tick"),
+      ];
     return [
-      (number.length <= 4 || step % 2 === this.cursor % 2) && svg("text", { class: "middle faint", x, y: TOP - 9 }, number),
-      svg("circle", { class: style, cx: x, cy: from, r: 3 }, svg("title", {}, trace.describe(step))),
+      label,
+      action !== "lose" && svg("circle", { class: style, cx: x, cy: from, r: 3 }, svg("title", {}, trace.describe(step))),
+      message &&
+        svg(
+          "text",
+          { class: "middle message", x, y: from + (isInCall && name ? 34 : 22) },
+          clip(message, Math.floor(this.column / LETTER)),
+          svg("title", {}, message),
+        ),
       name && svg("text", { class: `middle ${mark === "stale" ? mark : "faint"}`, x, y: from + (isInCall ? 13 : -12) }, name),
       ...trace.accesses(step).flatMap((access) => this.arrow(access, x, from, style)),
     ];
@@ -166,7 +191,7 @@ export class Diagram {
   /** Where processes are in their critical sections that may not be there together. */
   overlap() {
     const crowded = this.steps.filter((step) => this.trace.isCrowded(step));
-    const height = this.processes.length * LANE;
+    const height = this.processes.length * this.lane;
     return [
       ...crowded.map((step) =>
         svg("rect", {
@@ -217,7 +242,8 @@ export function needsWideColumns(trace) {
 /** @param {Trace} trace */
 function longestValue(trace) {
   const last = Array.from({ length: Math.min(STEPS_MEASURED, trace.length) }, (_, k) => trace.length - 1 - k);
-  return Math.max(0, ...last.flatMap((step) => trace.accesses(step)).map(({ action, text }) => valueOf(action, text).length));
+  const values = last.flatMap((step) => trace.accesses(step)).map(({ action, text }) => valueOf(action, text).length);
+  return Math.max(0, ...values, ...last.map((step) => Math.min(LONGEST_MESSAGE, trace.message(step).length)));
 }
 
 /** @param {string} text @param {number} most */

@@ -2,7 +2,7 @@ import { count, html } from "./dom.js";
 import { bufferRemark, sign } from "./trace.js";
 
 /**
- * @typedef {{n: number, process: number, processName?: string, action: string, register?: string, text?: string, stale?: boolean, buffered?: boolean, at?: string, before?: string[], after?: string[]}} Step
+ * @typedef {{n: number, process: number, processName?: string, action: string, register?: string, text?: string, from?: number, stale?: boolean, buffered?: boolean, at?: string, before?: string[], after?: string[]}} Step
  * @typedef {{step: Step, times: number, followsGap?: boolean, repeat?: {lines: number, times: number}}} Line
  * @typedef {{message: string, story: Line[], stepsLeftOut: number, loop?: {first: number, last: number}}} Violation
  */
@@ -16,13 +16,20 @@ export function story({ message, story: lines, stepsLeftOut, loop }, why) {
       step.register,
       step.register && step.text && sign(step.action),
       step.text,
+      step.from !== undefined && `from ${step.from}`,
       bufferRemark(step.action, step.stale ? "stale" : step.buffered ? "buffered" : "").trim(),
       times > 1 && `(${count(times)} times)`,
     ];
     const words = [...(step.before ?? []), action.filter(Boolean).join(" "), ...(step.after ?? [])].join("; ");
     return [
       followsGap && remark("some steps are left out"),
-      html("tr", {}, ...[count(step.n), `process ${step.processName ?? step.process}`, words, step.at].map((cell) => html("td", {}, cell))),
+      html(
+        "tr",
+        {},
+        ...[count(step.n), step.action === "tick" ? "the clock" : `process ${step.processName ?? step.process}`, words, step.at].map(
+          (cell) => html("td", {}, cell),
+        ),
+      ),
       repeat && remark(`the last ${repeat.lines} lines come ${count(repeat.times)} more times`),
     ];
   });

@@ -16,11 +16,15 @@ import { staysIn } from "./buffers.js";
  * @property {Record<string, number[]>} columns
  * @property {Record<string, string>} sources
  * @property {number} [mostInside] How many may share the lock, if it has that mode.
+ * @property {import("./flights.js").Flight[]} [flights] The messages, if the protocol has a network.
  */
 
 /** @typedef {{action: string, register: string, text: string}} Access */
 
 /** @typedef {{first: number, last: number, text: string}} Call */
+
+/** The actions that are no steps of a process's main routine. */
+const OF_MEDIUM = ["flush", "receive", "receive-copy", "lose", "alarm", "tick"];
 
 /** What stands between a register and the text of an action on it. @param {string} action */
 export const sign = (action) => (["read", "update", "swap", "compare-and-swap", "add"].includes(action) ? "=" : ":=");
@@ -50,6 +54,16 @@ export class Trace {
   /** @param {number} process */
   title(process) {
     return `process ${this.view.processNames?.[process] ?? process}`;
+  }
+
+  /** Who takes a step. @param {number} step */
+  mover(step) {
+    return this.get("action", step) === "tick" ? "the clock" : this.title(this.process(step));
+  }
+
+  /** The message that a step receives or loses, or nothing. @param {number} step */
+  message(step) {
+    return /^(receive|lose)/.test(this.get("action", step)) ? this.get("text", step).replace(/ from \d+$/, "") : "";
   }
 
   /** The same where there is little room. @param {number} process */
@@ -96,10 +110,10 @@ export class Trace {
     return low === 0 ? -1 : own[low - 1];
   }
 
-  /** The same, without the flushes of its buffer. @param {number} process @param {number} step */
+  /** The same, without the steps that the medium takes. @param {number} process @param {number} step */
   latestOwn(process, step) {
     let own = this.latest(process, step);
-    while (own >= 0 && this.get("action", own) === "flush") own = this.latest(process, own - 1);
+    while (own >= 0 && OF_MEDIUM.includes(this.get("action", own))) own = this.latest(process, own - 1);
     return own;
   }
 
@@ -117,8 +131,12 @@ export class Trace {
     /** @type {Call[]} */
     const calls = [];
     for (const step of this.stepsOf[process]) {
-      const called = this.get("before", step).match(/(?:^|; )call (.*?\))(?:; |$)/)?.[1];
+      // Where a process has handlers, a call begins after its step's action.
+      const called = `${this.get("before", step)}; ${this.get("after", step)}`.match(/(?:^|; )call (.*?\))(?:; |$)/)?.[1];
       if (called) calls.push({ first: step, last: this.length, text: called });
+      const pending = calls.at(-1);
+      if (pending?.last === this.length && (/(^|; )time-out /.test(this.get("after", step)) || this.get("action", step) === "crash"))
+        [pending.last, pending.text] = [step, `${pending.text} = ?`];
       const [open, returned] = [calls.at(-1), this.get("after", step).match(/(?:^|; )return \S+?( = .*?)?(?:; |$)/)];
       if (open && returned) [open.last, open.text] = [step, open.text + (returned[1] ?? "")];
     }

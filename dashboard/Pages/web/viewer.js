@@ -1,6 +1,7 @@
 import { badge, count, html, legend } from "./dom.js";
 import { describeBuffers } from "./buffers.js";
 import { Diagram, needsWideColumns } from "./diagram.js";
+import { describeFlights } from "./flights.js";
 import { Trace } from "./trace.js";
 
 /**
@@ -20,6 +21,8 @@ export function showTrace(root, view, actions = []) {
   const slider = html("input", { type: "range", min: 0, max: trace.length - 1, "aria-label": "Step" });
   const [back, forth] = [html("button", { type: "button" }, "← Back"), html("button", { type: "button" }, "Next →")];
   const buffers = trace.stays.length > 0 && html("p", { class: "buffers" });
+  const network = view.flights && html("p", { class: "buffers" });
+  const hasRegisters = view.columns.register.some(Boolean) || view.columns.parts.some(Boolean) || !network;
   const isLock = !view.strings.includes("in-call");
   root.replaceChildren(
     html(
@@ -55,13 +58,16 @@ export function showTrace(root, view, actions = []) {
             picture,
             now,
             buffers,
+            network,
             html(
               "p",
               { class: "legend" },
               ...(isLock ? legend("doorway", "waiting", "critical", ...(view.mostInside ? ["shared"] : []), "exit") : legend("in-call")),
-              html("span", {}, "↑ read"),
-              html("span", {}, buffers ? "↓ write, boxed until its flush" : "↓ write, boxed while open"),
-              html("span", {}, buffers ? "a stale read missed one" : "~ flickering read"),
+              hasRegisters && html("span", {}, "↑ read"),
+              hasRegisters && html("span", {}, buffers ? "↓ write, boxed until its flush" : "↓ write, boxed while open"),
+              hasRegisters && html("span", {}, buffers ? "a stale read missed one" : "~ flickering read"),
+              network && html("span", {}, "↘ message, dashed if still in flight"),
+              network && html("span", {}, "× lost, or its receiver crashed"),
             ),
             html("p", { class: "quiet" }, "Keys: ← → step, Page Up and Page Down go further, Home and End."),
           ),
@@ -79,8 +85,9 @@ export function showTrace(root, view, actions = []) {
     drawing.addEventListener("click", (click) => moveTo(diagram.stepAt(click.clientX - drawing.getBoundingClientRect().left)));
     picture.replaceChildren(drawing);
     slider.value = String(cursor);
-    now.textContent = `Step ${count(view.first + cursor)} of ${count(view.first + trace.length - 1)}, ${trace.title(trace.process(cursor))}: ${trace.describe(cursor)}`;
+    now.textContent = `Step ${count(view.first + cursor)} of ${count(view.first + trace.length - 1)}, ${trace.mover(cursor)}: ${trace.describe(cursor)}`;
     if (buffers) buffers.textContent = describeBuffers(trace, cursor);
+    if (network) network.textContent = describeFlights(trace, cursor);
     showSource(trace, cursor, file, source);
   }
 
