@@ -18,6 +18,7 @@ public partial class DocTests
     [InlineData("docs/checking.md")]
     [InlineData("docs/synchronization.md")]
     [InlineData("docs/memory.md")]
+    [InlineData("docs/messages.md")]
     [InlineData("docs/pluscal.md")]
     [InlineData("docs/real-systems.md")]
     public async Task The_commands_on_a_page_give_the_verdicts_shown(string page)
