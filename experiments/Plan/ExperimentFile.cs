@@ -118,6 +118,8 @@ internal sealed class ExperimentFile
 
     private void RequireUse(Axis axis, YamlValue given)
     {
+        if (!engines.Intersect(EnginesOf(axis)).Any() && engines.Intersect(axis.Engines).Any())
+            throw given.Error($"{axis.Name} needs a number of crashes in {engines.Max().Name()}; add crashes: 1");
         if (!engines.Intersect(axis.Engines).Any())
             throw given.Error($"{axis.Name} means nothing to {engines.Max().Name()}; use engine: {axis.Engines.Min().Name()}");
         if (axis.IsForModules && !protocols.Exists(IsModule))
@@ -170,9 +172,13 @@ internal sealed class ExperimentFile
             )
             : Names.Parse<Engine>(name, "engine");
 
+    // A file that restarts the processes of its runs, and allows no crashes, means its checks and simulations to have none.
+    private Engine[] EnginesOf(Axis axis) =>
+        axis.Name == "restart" && !file.ContainsKey("crashes") && !matrix.ContainsKey("crashes") ? [Engine.Run] : axis.Engines;
+
     /// <summary>Of the axes that have been read, those that apply.</summary>
     private IEnumerable<Axis> AxesOf(IProtocolDefinition protocol, Engine engine) =>
-        Axis.All.Where(axis => values.ContainsKey(axis) && axis.Engines.Contains(engine) && (IsModule(protocol) || !axis.IsForModules));
+        Axis.All.Where(axis => values.ContainsKey(axis) && EnginesOf(axis).Contains(engine) && (IsModule(protocol) || !axis.IsForModules));
 
     /// <summary>For each engine, a cell for each combination of values.</summary>
     private IEnumerable<ExperimentCell> Spread(IProtocolDefinition protocol) =>

@@ -134,7 +134,12 @@ public class PaperResultTests
         var expected = protocol.About.Flaw is null ? Verdict.Holds : Verdict.Violated;
         Assert.Equal(
             expected,
-            Exhaustive.Check(protocol, new() { Processes = protocol.Type.IsSubclassOf(typeof(LockProtocol)) ? 2 : null }).Verdict
+            Exhaustive
+                .Check(
+                    protocol,
+                    new() { Processes = protocol.Type.IsSubclassOf(typeof(LockProtocol)) ? Math.Max(2, protocol.About.MinProcesses) : null }
+                )
+                .Verdict
         );
         Assert.Equal(
             expected,

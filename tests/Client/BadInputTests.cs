@@ -65,7 +65,7 @@ public class BadInputTests
     [InlineData("run bakery --inject partition:3@1s", "has no target", "partition:2@1s")]
     [InlineData("run bakery --inject partition@9s", "comes after the run's 5s", "longer")]
     [InlineData("run bakery --inject stop-process@1s+1s", "takes no duration", "'stop-process@1s'")]
-    [InlineData("run mailbox --restart", "is an object", "leave out --restart")]
+    [InlineData("run mailbox --restart", "has a series of registers", "leave out --restart")]
     [InlineData("run bakery --inject random:1@0s", "no target", "kill-silo:1@2s")]
     [InlineData("run bakery --adversary guded", "--adversary", "'guided'")]
     [InlineData("run bakery --instances 10001", "--instances must be", "10000")]

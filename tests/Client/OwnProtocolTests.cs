@@ -101,7 +101,7 @@ public sealed class OwnProtocolTests : IDisposable
         var assembly = typeof(OwnProtocolTests).Assembly.Location;
         Assert.Equal(1, (await Tool.Run($"check {assembly}:open-door --trace {scratch["t.jsonl"]}")).Status);
         Assert.Equal(1, (await Tool.Run($"replay {scratch["t.jsonl"]}")).Status);
-        (await Cli.Run($"check {typeof(BuiltIn).Assembly.Location}")).AssertRefused("name one, as in", ":bakery");
+        (await Cli.Run($"check {typeof(BuiltIn).Assembly.Location}")).AssertRefused("name one, as in", ":abd");
         File.WriteAllText(scratch["text.dll"], "not code");
         (await Cli.Run($"check {scratch["text.dll"]}")).AssertRefused("not a .NET assembly");
     }

@@ -15,7 +15,10 @@ public class VerdictTests(ClusterFixture fixture)
         var report = await fixture.RunUntil(instance, UntilItHappens, now => now.Operations >= 30 && now.OverlappingReads >= overlaps);
         Assert.True(report.Verdict == Verdict.Holds, report.ToJson());
         Assert.True(report.Stats.OverlappingReads >= overlaps);
-        Assert.InRange(report.Stats.CrossSiloAccesses!.Value, 1, report.Stats.Accesses!.Value);
+        if (instance.Registers.IsEmpty)
+            Assert.InRange(report.Stats.CrossSiloMessages!.Value, 1, report.Stats.Messages!.Value);
+        else
+            Assert.InRange(report.Stats.CrossSiloAccesses!.Value, 1, report.Stats.Accesses!.Value);
         Assert.True(report.Stats.WaitingMs!.Max > 0);
     }
 
