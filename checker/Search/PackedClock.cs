@@ -6,7 +6,7 @@ internal sealed unsafe class PackedClock
     private readonly SurroundingsSystem system;
     private readonly Surroundings rules;
     private readonly BitField[] fields;
-    private readonly StimulusMoves[] moves;
+    private readonly ProcessMoves[] moves;
 
     /// <summary>By process, the moves of its main routine alone.</summary>
     private readonly StateSpace[] alone;
@@ -17,7 +17,7 @@ internal sealed unsafe class PackedClock
     private readonly RegisterEffect[] countingDown;
     private readonly RegisterEffect[] ageing;
 
-    public PackedClock(Tabulator source, SurroundingsSystem system, StimulusMoves[] moves)
+    public PackedClock(Tabulator source, SurroundingsSystem system, ProcessMoves[] moves)
     {
         (this.system, rules, fields, this.moves) = (system, system.Rules, source.Layout.Fields, moves);
         var (processes, registers) = (moves.Length, system.Tables.Registers);
@@ -41,8 +41,7 @@ internal sealed unsafe class PackedClock
                 fields[system.PauseField(p)].Increment(next);
             if (StandingOf(state, p) is { IsTiming: false, DueAlarms: 0 })
                 continue;
-            var move = moves[p].Of(fields[p].Read(state), StimulusMoves.Tick)!.Move;
-            next[move.NodeWord] ^= move.NodeChange;
+            moves[p].Take(moves[p].From(state, ProcessMoves.Tick), next);
         }
 
         return rules.MaxPause is null ? countingDown : [.. countingDown, .. system.Links.Select(link => ageing[link.Field])];

@@ -82,54 +82,64 @@ internal sealed unsafe class StateSpace(StateLayout layout, int processes, int[]
         where T : struct, ISuccessors
     {
         foreach (ref var lane in lanes.AsSpan())
+            Expand(ref lane, state, next, words, ref successors);
+    }
+
+    /// <summary>The moves of one of the movers alone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void ExpandOne<T>(int mover, ulong* state, ulong* next, ref T successors)
+        where T : struct, ISuccessors => Expand(ref lanes[mover], state, next, Words, ref successors);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Expand<T>(ref Lane lane, ulong* state, ulong* next, int words, ref T successors)
+        where T : struct, ISuccessors
+    {
+        var node = lane.Field.Read(state);
+        var known = lane.Places;
+        var place = ((uint)node < (uint)known.Length ? known[node] : null) ?? NewPlace(ref lane, node);
+        for (Place? after; place is not null; place = after)
         {
-            var node = lane.Field.Read(state);
-            var known = lane.Places;
-            var place = ((uint)node < (uint)known.Length ? known[node] : null) ?? NewPlace(ref lane, node);
-            for (Place? after; place is not null; place = after)
+            after = place.Next;
+            var registerState = place.RegisterField.Read(state);
+            foreach (ref readonly var move in (place.Moves.Find(registerState) ?? Tabulate(place, registerState)).AsSpan())
             {
-                after = place.Next;
-                var registerState = place.RegisterField.Read(state);
-                foreach (ref readonly var move in (place.Moves.Find(registerState) ?? Tabulate(place, registerState)).AsSpan())
+                if (words == 1)
+                    *next = *state ^ move.NodeChange ^ move.RegisterChange;
+                else
                 {
-                    if (words == 1)
-                        *next = *state ^ move.NodeChange ^ move.RegisterChange;
-                    else
-                    {
-                        PackedState.Copy(state, next, words);
-                        next[move.NodeWord] ^= move.NodeChange;
-                        next[move.RegisterWord] ^= move.RegisterChange;
-                    }
-
-                    if (move.Effects is not null)
-                    {
-                        if (move.Effects.Length == 0)
-                        {
-                            after = StagePlace(ref lane, move.Stage);
-                            continue;
-                        }
-
-                        Apply(move.Effects, next);
-                    }
-
-                    if (move.Observed is not null && !TryObserve(move, state, next, ref successors))
-                        continue;
-                    if (!refines || Refine(next))
-                        successors.Add(next, words, move);
+                    PackedState.Copy(state, next, words);
+                    next[move.NodeWord] ^= move.NodeChange;
+                    next[move.RegisterWord] ^= move.RegisterChange;
                 }
+
+                if (move.Effects is not null)
+                {
+                    if (move.Effects.Length == 0)
+                    {
+                        after = StagePlace(ref lane, move.Stage);
+                        continue;
+                    }
+
+                    Apply(move.Effects, next);
+                }
+
+                if (move.Observed is not null && !TryObserve(move, state, next, ref successors))
+                    continue;
+                if (!refines || Refine(next))
+                    successors.Add(next, words, move);
             }
         }
     }
 
     /// <summary>Completes a move that was made elsewhere, once its changes are in <paramref name="next"/>, and hands that on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Complete<T>(in Move move, ulong* state, ulong* next, ref T successors)
+    public void Complete<T>(in Move move, ulong* state, ulong* next, int words, ref T successors)
         where T : struct, ISuccessors
     {
         if (move.Effects is not null)
             Apply(move.Effects, next);
         if (move.Observed is null || TryObserve(move, state, next, ref successors))
-            successors.Add(next, Words, move);
+            successors.Add(next, words, move);
     }
 
     /// <summary>Replaces a state by the one that stands for its mirror images.</summary>
@@ -236,20 +246,21 @@ internal sealed unsafe class StateSpace(StateLayout layout, int processes, int[]
             return source.Swapped(state, swap) is { } image ? swapped[swap].Add(state, new(image)).Value : Lacking(state);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply(RegisterEffect[] effects, ulong* state)
     {
         foreach (var effect in effects)
         {
-            var field = fields[processes + effect.Register];
+            ref readonly var field = ref fields[processes + effect.Register];
             var before = field.Read(state);
-            state[field.Word] ^= field.Change(before, effect.Known.Find(before)?.Value ?? After(effect, before));
+            state[field.Word] ^= field.Change(before, effect.Known.TryFind(before, out var after) ? (int)after : After(effect, before));
         }
     }
 
     private int After(RegisterEffect effect, int state)
     {
         lock (source.Gate)
-            return source.After(effect, state) is { } after ? effect.Known.Add(state, new(after)).Value : Lacking(state);
+            return source.After(effect, state) is { } after ? (int)effect.Known.Add(state, after) : Lacking(state);
     }
 
     private T Lacking<T>(T standIn)

@@ -13,7 +13,7 @@ internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
     private readonly Surroundings rules;
     private readonly StateSpace main;
     private readonly BitField[] fields;
-    private readonly StimulusMoves[] moves;
+    private readonly ProcessMoves[] moves;
     private readonly PackedClock clock;
 
     /// <summary>Whether anything but deliveries can befall a process.</summary>
@@ -22,7 +22,7 @@ internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
     public SurroundingsSpace(Tabulator source, SurroundingsSystem system)
     {
         (this.system, rules, main, fields) = (system, system.Rules, source.Space, source.Layout.Fields);
-        moves = [.. system.Movers.Select(process => new StimulusMoves(source, system, process))];
+        moves = [.. system.Movers.Select(process => new ProcessMoves(source, system, process))];
         clock = new(source, system, moves);
         isEventful = rules.KeepsTime || rules.Losses + rules.Duplicates + rules.Crashes > 0;
         Words = main.Words;
@@ -42,20 +42,27 @@ internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
             return;
         }
 
-        main.Expand(state, next, Words, ref successors);
-        Deliver(state, next, ref successors);
+        MoveAndDeliver(state, next, Words, ref successors);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ExpandRange<T>(Shard shard, int from, int to, ref T successors)
         where T : struct, IRangeSuccessors
     {
-        var next = stackalloc ulong[Words];
+        var words = Words;
+        var next = stackalloc ulong[words];
         for (var position = from; position < to; position++)
         {
+            var state = shard[position];
             successors.MoveTo(position);
-            if (successors.Wants(shard[position]))
-                Expand(shard[position], next, ref successors);
+            if (!successors.Wants(state))
+                continue;
+
+            // With a constant width the compiler drops every inner loop.
+            if (words == 2 && !isEventful)
+                MoveAndDeliver(state, next, 2, ref successors);
+            else
+                Expand(state, next, ref successors);
         }
     }
 
@@ -65,8 +72,7 @@ internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
     private void ExpandAll<T>(ulong* state, ulong* next, ref T successors)
         where T : struct, ISuccessors
     {
-        main.Expand(state, next, ref successors);
-        Deliver(state, next, ref successors);
+        MoveAndDeliver(state, next, Words, ref successors);
         for (var p = 0; p < moves.Length; p++)
         {
             var standing = StandingOf(state, p);
@@ -74,44 +80,64 @@ internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
             for (var due = standing.DueAlarms; due != 0; due &= due - 1)
             {
                 var alarm = BitOperations.TrailingZeroCount(due);
-                Befall(state, next, new(EventKind.Alarm, p, alarm), own, StimulusMoves.FirstAlarm - alarm, ref successors);
+                Befall(state, next, new(EventKind.Alarm, p, alarm), own, ProcessMoves.FirstAlarm - alarm, ref successors);
             }
 
             if (standing.IsDown && rules.Restarts)
-                Befall(state, next, new(EventKind.Restart, p), own, StimulusMoves.Restart, ref successors);
+                Befall(state, next, new(EventKind.Restart, p), own, ProcessMoves.Restart, ref successors);
         }
 
         if (clock.TryTick(state, next) is { } effects)
         {
             var tick = ChoiceOf(SurroundingsSystem.ClockPart, new(EventKind.Tick));
-            main.Complete(new() { Effects = effects, Choice = tick }, state, next, ref successors);
+            main.Complete(new() { Effects = effects, Choice = tick }, state, next, Words, ref successors);
         }
 
         Fail(state, next, ref successors);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Deliver<T>(ulong* state, ulong* next, ref T successors)
+    private void MoveAndDeliver<T>(ulong* state, ulong* next, int words, ref T successors)
         where T : struct, ISuccessors
     {
+        for (var p = 0; p < moves.Length; p++)
+        {
+            var hop = moves[p].From(state, ProcessMoves.Main);
+            if (hop.Output >= 0)
+            {
+                PackedState.Copy(state, next, words);
+                main.Complete(moves[p].Take(hop, next), state, next, words, ref successors);
+            }
+            else if (hop == Hop.Varies)
+                main.ExpandOne(p, state, next, ref successors);
+        }
+
         foreach (ref readonly var link in system.Links.AsSpan())
         {
             ref readonly var field = ref fields[link.Field];
             var channel = field.Read(state);
             if (channel == ChannelTable.Empty)
                 continue;
+            var receiver = moves[link.To];
             foreach (var (place, message, after) in system.Channels.Deliveries(channel))
             {
-                if (moves[link.To].Of(fields[link.To].Read(state), StimulusMoves.KeyOf(message, link.From)) is not { } known)
+                var hop = receiver.From(state, ProcessMoves.KeyOf(message, link.From));
+                if (hop.Output < 0)
                     continue;
-                PackedState.Copy(state, next, Words);
-                next[known.Move.NodeWord] ^= known.Move.NodeChange;
+                PackedState.Copy(state, next, words);
                 next[field.Word] ^= field.Change(channel, after);
-                var choice = ChoiceOf(link.Part, new(EventKind.Receive, link.To, place, link.From));
-                main.Complete(known.Move with { Choice = choice }, state, next, ref successors);
+                ref readonly var move = ref receiver.Take(hop, next);
+                if (place == 0)
+                    main.Complete(move, state, next, words, ref successors);
+                else
+                    Complete(move, ChoiceOf(link.Part, new(EventKind.Receive, link.To, place, link.From)), state, next, ref successors);
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Complete<T>(in Move move, Choice choice, ulong* state, ulong* next, ref T successors)
+        where T : struct, ISuccessors => main.Complete(move with { Choice = choice }, state, next, Words, ref successors);
 
     /// <summary>The faults that the scenario still allows.</summary>
     private void Fail<T>(ulong* state, ulong* next, ref T successors)
@@ -120,7 +146,7 @@ internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
         const int Part = SurroundingsSystem.FaultPart;
         for (var p = 0; p < moves.Length && fields[system.CrashField].Read(state) < rules.Crashes; p++)
             if (StandingOf(state, p).MayCrash)
-                Befall(state, next, new(EventKind.Crash, p), Part, StimulusMoves.Crash, ref successors);
+                Befall(state, next, new(EventKind.Crash, p), Part, ProcessMoves.Crash, ref successors);
         foreach (var (from, to, field, _) in system.Links)
         {
             var channel = fields[field].Read(state);
@@ -129,7 +155,7 @@ internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
                     ? system.Channels.Deliveries(channel)
                     : []
             )
-                Befall(state, next, new(EventKind.ReceiveCopy, to, place, from), Part, StimulusMoves.KeyOf(message, from), ref successors);
+                Befall(state, next, new(EventKind.ReceiveCopy, to, place, from), Part, ProcessMoves.KeyOf(message, from), ref successors);
             foreach (var (place, _, after) in fields[system.LossField].Read(state) < rules.Losses ? system.Channels.Losses(channel) : [])
             {
                 PackedState.Copy(state, next, Words);
@@ -143,13 +169,13 @@ internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
     private void Befall<T>(ulong* state, ulong* next, OutsideStep step, int part, int key, ref T successors)
         where T : struct, ISuccessors
     {
-        if (moves[step.Process].Of(fields[step.Process].Read(state), key) is not { Move: var move })
+        var hop = moves[step.Process].From(state, key);
+        if (hop == Hop.None)
             return;
         PackedState.Copy(state, next, Words);
-        next[move.NodeWord] ^= move.NodeChange;
         if (part == SurroundingsSystem.FaultPart)
             fields[step.Kind == EventKind.Crash ? system.CrashField : system.DuplicateField].Increment(next);
-        main.Complete(move with { Choice = ChoiceOf(part, step) }, state, next, ref successors);
+        Complete(moves[step.Process].Take(hop, next), ChoiceOf(part, step), state, next, ref successors);
     }
 
     private Standing StandingOf(ulong* state, int process) => system.Nodes(process)[fields[process].Read(state)].Standing;

@@ -78,14 +78,18 @@ internal sealed unsafe class Tabulator(TransitionSystem system, MonitorTable mon
 
             var move = MoveOf(process, node, transition, register, registerState);
             var isCoin = (move.Traits & MoveTraits.Coin) != 0;
-            var stutters = move is { NodeChange: 0, RegisterChange: 0, Observed: null, Effects: null } && !CountsPauses;
+
             SawCoin |= isCoin;
-            if ((keepsStutter || !stutters) && (distinct.Add(move with { Choice = default }) || isCoin))
+            if (Keeps(move) && (distinct.Add(move with { Choice = default }) || isCoin))
                 moves.Add(move);
         }
 
         return [.. moves];
     }
+
+    /// <summary>Whether a move matters to this search.</summary>
+    public bool Keeps(in Move move) =>
+        keepsStutter || CountsPauses || move is not { NodeChange: 0, RegisterChange: 0, Observed: null, Effects: null };
 
     public Move MoveOf(int process, int node, in Transition transition, int register = TransitionSystem.NoRegister, int registerState = 0)
     {

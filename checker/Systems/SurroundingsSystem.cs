@@ -81,9 +81,12 @@ internal sealed class SurroundingsSystem : WholeSystem
 
     public int PauseField(int process) => processes + Tables.Registers.Length + mostLinks + process;
 
-    /// <summary>What a stimulus does to its process, and which messages that sends. The choice is left to the caller.</summary>
-    public Transition Undergo(int process, int node, Stimulus stimulus) =>
-        Follow(process, Nodes(process)[node], Tables.Processes[process].InputOf(stimulus));
+    /// <summary>The choice that delivers the message at a place in a channel, as an arc has it.</summary>
+    public Choice DeliveryTo(int process, int from, int place) =>
+        new OutsideStep(EventKind.Receive, process, place, (byte)from).Choice with
+        {
+            Process = LinkOf(from, process).Part,
+        };
 
     public override Route RouteOf(int[] beginning, List<Choice> prefix, List<Choice>? loop = null, List<Choice>? afterwards = null)
     {

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Doorway.Checker;
 
 /// <summary>What a graph must know of a step. An arc has room for the first nine.</summary>
@@ -76,7 +74,7 @@ internal readonly record struct Transition(Choice Choice, Event[] Step, int Targ
 internal sealed class RegisterEffect(int register, Func<int, int> after)
 {
     /// <summary>What a search has learnt of <see cref="After"/>.</summary>
-    public Memo<StrongBox<int>> Known = new();
+    public NumberMap Known = new();
 
     public int Register => register;
 

@@ -72,13 +72,20 @@ internal class WholeSystem(SearchTables tables, int[]? movers = null) : Transiti
 
     protected override int[] BeginningWith(int[] picked) => picked;
 
-    /// <summary>The step of the process's code, without what its access does to a register.</summary>
-    protected Transition Follow(int process, Node from, long result)
+    /// <summary>The edge for a result, which then counts as taken.</summary>
+    public Edge Take(int process, Node from, long result)
     {
         var edge = Tables.Processes[process].Follow(from, result);
         if (edge.Step.Length == 0)
             throw edge.Error!;
         edge.TakenBy = this;
+        return edge;
+    }
+
+    /// <summary>The step of the process's code, without what its access does to a register.</summary>
+    public Transition Follow(int process, Node from, long result)
+    {
+        var edge = Take(process, from, result);
         Event[] step = [.. edge.Step];
         ref var action = ref step[Event.ActionOf(step)];
         if (action.OnRegister)

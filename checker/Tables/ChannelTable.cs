@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Doorway.Checker;
 
 /// <summary>A message that can leave a channel, by its place there and its number in the table, and the state that the channel is then in.</summary>
@@ -17,6 +19,7 @@ internal sealed class ChannelTable(NetworkKind kind, Lock gate)
     private readonly OrderedDictionary<Message, None> messages = [];
     private readonly Dictionary<long[], int> numbers = new(ContentComparer.Comparer) { [[0]] = Empty };
     private Entry[] entries = [new(new(kind))];
+    private Departure[]?[] deliveries = [null];
 
     /// <summary>The most messages that one channel has held.</summary>
     public int Longest { get; private set; }
@@ -26,7 +29,8 @@ internal sealed class ChannelTable(NetworkKind kind, Lock gate)
     /// <summary>The gate must be held.</summary>
     public Message MessageOf(int number) => messages.GetAt(number).Key;
 
-    public Departure[] Deliveries(int state) => entries[state].Deliveries ??= Departures(state, this[state].MayDeliver);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Departure[] Deliveries(int state) => deliveries[state] ?? LearnDeliveries(state);
 
     public Departure[] Losses(int state) => entries[state].Losses ??= Departures(state, this[state].MayLose);
 
@@ -36,6 +40,12 @@ internal sealed class ChannelTable(NetworkKind kind, Lock gate)
             : throw new LimitException($"more than {MostMessages} messages can be in flight from one process to another");
 
     public int Aged(int state) => After(state, channel => channel.Age());
+
+    private Departure[] LearnDeliveries(int state)
+    {
+        var found = Departures(state, this[state].MayDeliver);
+        return deliveries[state] = found;
+    }
 
     private Departure[] Departures(int state, Func<int, bool> mayLeave)
     {
@@ -57,7 +67,11 @@ internal sealed class ChannelTable(NetworkKind kind, Lock gate)
         channel.Save(saved);
         var number = numbers.NumberOf([.. saved]);
         if (number == entries.Length)
+        {
             Array.Resize(ref entries, 2 * number);
+            Array.Resize(ref deliveries, 2 * number);
+        }
+
         entries[number] ??= new(channel);
         Longest = Math.Max(Longest, channel.Count);
         return number;
@@ -65,8 +79,6 @@ internal sealed class ChannelTable(NetworkKind kind, Lock gate)
 
     private sealed record Entry(Channel Channel)
     {
-        public Departure[]? Deliveries { get; set; }
-
         public Departure[]? Losses { get; set; }
     }
 }

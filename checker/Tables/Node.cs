@@ -1,6 +1,6 @@
 namespace Doorway.Checker;
 
-/// <summary>One local state of a process. It remembers how it was first reached, as that is the only way to get there again.</summary>
+/// <summary>One local state of a process. It remembers how it was first reached, as that is the way to get there again.</summary>
 internal sealed class Node(Automaton process, int id, Node? parent, long via, long[] fingerprint)
 {
     /// <summary>In place of a result: a fault begins. The inputs below this one stand for stimuli.</summary>
@@ -14,6 +14,12 @@ internal sealed class Node(Automaton process, int id, Node? parent, long via, lo
     public Node? Parent => parent;
 
     public long Via => via;
+
+    /// <summary>How many steps lead here from the first node.</summary>
+    public int Depth { get; } = parent is null ? 0 : parent.Depth + 1;
+
+    /// <summary>If set, it gives a process in this state, at the cost of the one that it or another gave last.</summary>
+    public Func<Automaton>? Checkpoint { get; set; }
 
     /// <summary>Kept until one replay has been seen to lead here again.</summary>
     public long[]? Unconfirmed { get; set; } = fingerprint;
@@ -29,7 +35,7 @@ internal sealed class Node(Automaton process, int id, Node? parent, long via, lo
 
     public long Results { get; } = process.IsStopped ? 0 : process.Results;
 
-    public Event[] Coming { get; } = process.IsStopped ? [] : process.Coming.ToArray();
+    public required Event[] Coming { get; init; }
 
     public ref readonly Event Next => ref Coming[^1];
 

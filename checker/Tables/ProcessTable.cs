@@ -10,6 +10,11 @@ internal sealed class ProcessTable
     /// <summary>How many words of a local state, or ticks of the guard, cost as much as a replayed step.</summary>
     private const int SmallThingsPerStep = 16;
 
+    /// <summary>Of the nodes on a path that is longer than <see cref="ShortPath"/>, one in so many gets a checkpoint.</summary>
+    private const int CheckpointStride = 4;
+
+    private const int ShortPath = 12;
+
     private readonly Declaration declaration;
     private readonly IPurityWatch purity;
     private readonly Budget budget;
@@ -18,12 +23,19 @@ internal sealed class ProcessTable
     private readonly Dictionary<long[], Node> known = new(ContentComparer.Comparer);
     private readonly OrderedDictionary<Stimulus, None> stimuli = [];
 
+    /// <summary>Null unless the protocol has handlers, which make a table so large that its size decides the time.</summary>
+    private readonly (StepPool Steps, StateDeltas States)? savings;
+
+    private bool takesCheckpoints;
+
     public ProcessTable(Declaration declaration, int id, IPurityWatch purity, Budget budget)
     {
         this.declaration = declaration;
         this.id = id;
         this.purity = purity;
         this.budget = budget;
+        takesCheckpoints = declaration.Surroundings is { HasHandlers: true };
+        savings = takesCheckpoints ? (new(), new()) : null;
         var process = declaration.Spawn(id);
         Prologue = process.Prologue;
         Unmerged = this;
@@ -88,10 +100,10 @@ internal sealed class ProcessTable
             return edge;
         budget.Check();
         var ticks = RunningCode.OnThisThread.Ticks;
-        var process = ReplayTo(node);
+        var process = takesCheckpoints ? ResumeAt(node) : ReplayTo(node);
         try
         {
-            var step = Take(process, node, result).ToArray();
+            var step = Keep(Take(process, node, result));
             edge = new(step, process.Error is null ? Intern(process, node, result) : null, process.Error);
         }
         catch (BadInputException error)
@@ -113,29 +125,60 @@ internal sealed class ProcessTable
     public Automaton ReplayTo(Node goal)
     {
         var process = declaration.Spawn(id);
-        var lineage = goal.Lineage();
-        Work += lineage.Count;
-        foreach (var node in lineage)
-        {
-            if (node.Parent is not null)
-                Take(process, node.Parent, node.Via);
-            if (process.IsStopped ? node.Results > 0 : !Event.AreAlike(process.Coming, node.Coming))
-                throw Rehearsal.NotRepeatable(node.Site, id);
-        }
-
-        if (goal.Unconfirmed is { } expected && !ContentComparer.Comparer.Equals(expected, process.LocalState()))
-            throw Rehearsal.NotRepeatable(goal.Site, id);
-        goal.Unconfirmed = null;
+        foreach (var node in goal.Lineage())
+            Advance(process, node);
+        Confirm(process, goal);
         return process;
     }
+
+    /// <summary>Replays from the last checkpoint on the way. The process is valid until the next call.</summary>
+    private Automaton ResumeAt(Node goal)
+    {
+        if (goal.Checkpoint is { } restore)
+            return restore();
+        if (goal.Depth < ShortPath)
+            return ReplayTo(goal);
+        var process = ResumeAt(goal.Parent!);
+        Advance(process, goal);
+        Confirm(process, goal);
+        if (takesCheckpoints && goal.Depth % CheckpointStride == 0)
+        {
+            goal.Checkpoint = process.Checkpoint();
+            takesCheckpoints = goal.Checkpoint is not null;
+        }
+
+        return process;
+    }
+
+    /// <summary>Takes the step by which a node was first reached.</summary>
+    private void Advance(Automaton process, Node node)
+    {
+        Work++;
+        if (node.Parent is not null)
+            Take(process, node.Parent, node.Via);
+        if (process.IsStopped ? node.Results > 0 : !Event.AreAlike(process.Coming, node.Coming))
+            throw Rehearsal.NotRepeatable(node.Site, id);
+    }
+
+    private void Confirm(Automaton process, Node node)
+    {
+        if (node.Unconfirmed is { } expected && !ContentComparer.Comparer.Equals(expected, Keep(process.LocalState())))
+            throw Rehearsal.NotRepeatable(node.Site, id);
+        node.Unconfirmed = null;
+    }
+
+    private Event[] Keep(ReadOnlySpan<Event> step) => savings?.Steps.Of(step) ?? step.ToArray();
+
+    private long[] Keep(long[] state) => savings?.States.Of(state) ?? state;
 
     private Node Intern(Automaton process, Node? parent, long via)
     {
         var state = process.LocalState();
         Work += state.Length / SmallThingsPerStep;
+        state = Keep(state);
         if (known.TryGetValue(state, out var node))
             return node;
-        node = new(process, Nodes.Count, parent, via, state);
+        node = new(process, Nodes.Count, parent, via, state) { Coming = process.IsStopped ? [] : Keep(process.Coming) };
         known[state] = node;
         Nodes.Add(node);
         return node;

@@ -201,6 +201,12 @@ internal abstract class Automaton(Declaration declaration, int id)
         return [.. state, .. SaveVariables()];
     }
 
+    /// <summary>
+    /// A way back to its present state, or null if there is none but to replay. It gives this very process, so whatever that has done in the
+    /// meantime is undone.
+    /// </summary>
+    public virtual Func<Automaton>? Checkpoint() => null;
+
     /// <summary>What the pending update would write over <paramref name="old"/>. If its function fails, that is nothing new.</summary>
     public abstract long Updated(long old);
 

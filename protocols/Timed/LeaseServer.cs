@@ -8,7 +8,6 @@ namespace Doorway.Protocols;
     "lease-server",
     Family = Families.TimedLocks,
     Processes = 3,
-    MinProcesses = 3,
     MaxProcesses = 64,
     Summary = "Leases and renewals by message. Exclusion needs a ttl of more than renew and four times --max-pause.",
     Flaw = "Unless pauses are bounded, a renewal can come after the lease has run out."

@@ -132,15 +132,8 @@ public class PaperResultTests
     {
         var protocol = BuiltIn.Named(name);
         var expected = protocol.About.Flaw is null ? Verdict.Holds : Verdict.Violated;
-        Assert.Equal(
-            expected,
-            Exhaustive
-                .Check(
-                    protocol,
-                    new() { Processes = protocol.Type.IsSubclassOf(typeof(LockProtocol)) ? Math.Max(2, protocol.About.MinProcesses) : null }
-                )
-                .Verdict
-        );
+        var processes = protocol.Type.IsSubclassOf(typeof(LockProtocol)) ? 2 + new Declaration(protocol, new()).Servers.Count : (int?)null;
+        Assert.Equal(expected, Exhaustive.Check(protocol, new() { Processes = processes }).Verdict);
         Assert.Equal(
             expected,
             Simulator.Simulate(protocol, options: new() { Schedules = protocol.About.Flaw is null ? 6 : 5000, Depth = 10 }).Verdict
