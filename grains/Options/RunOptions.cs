@@ -79,12 +79,12 @@ internal sealed record RunOptions
         declaration.Surroundings is { } around ? !around.IsReactive || declaration.Registers.IsEmpty : !declaration.Medium.HasParts;
 
     /// <summary>
-    /// The protocol as this run judges it. A lock on registers alone may crash and begin again at any time, as its registers are then reset. For any
+    /// The protocol as this run judges it. A lock that has only registers may crash and begin again at any time, as its registers are then reset. For any
     /// other, to begin again is part of the scenario, and so is a number of crashes: as many as are injected, or one if an adversary is to choose it.
     /// </summary>
     public Declaration Applied(Declaration asked)
     {
-        if (!Restart || asked.Scenario.Restart || asked is { IsLock: true, Surroundings: null })
+        if (!Restart || asked.Scenario.Restart || asked is { IsLock: true, Surroundings: null, Durables: [] })
             return asked;
         var crashes = asked.Scenario.Crashes ?? (Adversary == Adversary.None || Injections.Count > 0 ? Surroundings.Most : 1);
         return new(asked.Definition, asked.Scenario with { Restart = true, Crashes = crashes }, asked.IsExhaustive);

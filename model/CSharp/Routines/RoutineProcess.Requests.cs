@@ -212,7 +212,9 @@ internal sealed partial class RoutineProcess
         );
 
     private static ProtocolException NoProcess() =>
-        ProtocolException.Here("steps can be taken only by a process's routines, not by a constructor, an invariant or another thread");
+        ProtocolException.Here(
+            "steps can be taken only by a process's routines, and messages, timers and durable values used only there or in handlers, not by a constructor, an invariant or another thread"
+        );
 
     private BadInputException NeverAwaited() =>
         isInCallback ? SideEffect(LastSite) : Refuse(LastSite, "never awaits this step, or the routine that takes it");

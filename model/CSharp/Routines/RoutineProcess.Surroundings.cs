@@ -81,6 +81,17 @@ internal sealed partial class RoutineProcess
         TimersFor(ticks ?? 1, least: 1, site).Set(alarm, ticks);
     }
 
+    /// <summary>No crash falls within a step, so one that shows something and only then keeps a value would hide the usual flaw of recovery.</summary>
+    public void RequireNothingShown()
+    {
+        foreach (ref readonly var e in steps.Taken)
+            if (e.Kind == EventKind.Send || e.CompletesOperation || e.OnRegister && e.HasEffect)
+                throw Refuse(
+                    Site.Of(new System.Diagnostics.StackTrace(fNeedFileInfo: true)) ?? LastSite,
+                    "sets a durable value after its step has written, sent or returned, so a crash between the two would never be tried; set it first, or use await and Write"
+                );
+    }
+
     public void Keep(int durable, Message value)
     {
         RequireOutsideCallbacks();
