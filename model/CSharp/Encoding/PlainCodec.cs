@@ -137,7 +137,7 @@ internal sealed class PlainCodec(Assembly[] assemblies)
         Array.IndexOf(SubtypesOf(declared), type) is >= 0 and var place
             ? place
             : throw ProtocolException.Here(
-                $"a {type.PlainName()} cannot be sent or kept as a {declared.PlainName()}; put it in a record of the protocol's own that is not generic"
+                $"the type {type.PlainName()} cannot be sent or kept as {declared.PlainName()}; put it in a record of the protocol's own that is not generic"
             );
 
     // They are in the order of their names, as the compiler's own numbers differ between builds of one source.

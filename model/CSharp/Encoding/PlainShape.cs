@@ -23,23 +23,16 @@ internal sealed record PlainShape(Type Type, bool MayBeNull)
         typeof(Dictionary<,>),
     ];
 
-    private static readonly Type[] MadeAsList =
-    [
-        typeof(IEnumerable<>),
-        typeof(IReadOnlyCollection<>),
-        typeof(IReadOnlyList<>),
-        typeof(ICollection<>),
-        typeof(IList<>),
-    ];
+    /// <summary>Through these, no code can tell a list from what was sent.</summary>
+    private static readonly Type[] MadeAsList = [typeof(IEnumerable<>), typeof(IReadOnlyCollection<>), typeof(IReadOnlyList<>)];
 
+    /// <summary>The immutable hash tables are not here, as the order of their items differs from one OS process to the next.</summary>
     private static readonly Type[] MadeByCreateRange =
     [
         typeof(ImmutableArray<>),
         typeof(ImmutableList<>),
         typeof(ImmutableQueue<>),
-        typeof(ImmutableHashSet<>),
         typeof(ImmutableSortedSet<>),
-        typeof(ImmutableDictionary<,>),
         typeof(ImmutableSortedDictionary<,>),
     ];
 
@@ -58,9 +51,13 @@ internal sealed record PlainShape(Type Type, bool MayBeNull)
     /// <exception cref="ProtocolException">The type is not plain.</exception>
     public static PlainShape Of(Type type) => ByType.GetOrAdd(type, Find);
 
-    /// <exception cref="ProtocolException">The collection has a comparer, which its copy would lack.</exception>
+    /// <exception cref="ProtocolException">The collection has a comparer or a class of its own, which its copy would lack.</exception>
     public IEnumerable<object?> ItemsOf(IEnumerable collection)
     {
+        if (!Type.IsInterface && collection.GetType() != Type)
+            throw ProtocolException.Here(
+                $"a {collection.GetType().PlainName()} would arrive as a plain {Type.PlainName()}; put its items and fields in a record"
+            );
         if (!Type.IsInterface && (Type.GetProperty("Comparer") ?? Type.GetProperty("KeyComparer")) is { } property)
         {
             var isOrder = property.PropertyType.GetGenericTypeDefinition() == typeof(IComparer<>);
@@ -85,7 +82,7 @@ internal sealed record PlainShape(Type Type, bool MayBeNull)
             ?? AsCollection(shape)
             ?? (IsRecord(type) ? shape with { Fields = FieldsOf(type) } : null)
             ?? throw ProtocolException.Here(
-                $"a {type.PlainName()} cannot be sent or kept; use numbers, texts, enums, tuples, records, and arrays, lists, sets and dictionaries of those"
+                $"a {type.PlainName()} cannot be sent or kept; use numbers, texts, enums, tuples, records, and arrays, List, Queue, HashSet, Dictionary or the immutable lists and sorted sets of those"
             );
     }
 
