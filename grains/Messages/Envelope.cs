@@ -16,6 +16,9 @@ internal sealed record Envelope(int From, int Life, long Number, byte[] Bytes, l
     /// <summary>Every message with a lower number is done with, so the receiver need no longer remember it.</summary>
     [Id(1)]
     public long Settled { get; init; }
+
+    /// <summary>What tells it from all others between the same two processes. A step that receives or loses it is logged with this as its value.</summary>
+    public long Identity => (long)Life << 40 | Number;
 }
 
 /// <summary>Where a process lives. Without a <paramref name="Home"/> it is down, and may yet begin again.</summary>

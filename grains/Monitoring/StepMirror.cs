@@ -64,14 +64,13 @@ internal sealed class StepMirror(RunPlan plan, Declaration declaration, Judge ju
     public Span<Event> Of(Span<Event> step, long stamp)
     {
         // A message may be lost just as its receiver crashes, and has then vanished already.
-        var hasVanished = step[0].Kind == EventKind.Lose && state.Network[step[0].Peer, step[0].Process].PlaceOf(Message.In(step)) < 0;
-        if (IsPastTheEnd || hasVanished && state.Traffic.Crashes > 0)
+        if (IsPastTheEnd || step[0].Kind == EventKind.Lose && state.Traffic.Crashes > 0 && InFlight?.Has(step[0]) == false)
             return [];
         var mirrored = state.Mirror(step);
         if (mirrored.IsEmpty)
             judge.Reject(step);
         else
-            InFlight?.Follow(mirrored, stamp);
+            InFlight?.Follow(mirrored, stamp, step[0].Value);
         return mirrored;
     }
 }

@@ -21,11 +21,17 @@ internal sealed class MessagesInFlight
     public List<(int To, Envelope[] Envelopes)> From(int sender) =>
         [.. lines.Where(line => line.Key.From == sender).Select(line => (line.Key.To, line.Value.Envelopes.ToArray()))];
 
-    public void Follow(ReadOnlySpan<Event> step, long stamp)
+    /// <summary>Whether the message that a logged step speaks of is in flight.</summary>
+    public bool Has(Event logged) =>
+        lines.TryGetValue((logged.Peer, logged.Process), out var line)
+        && line.Envelopes.Exists(envelope => envelope.Identity == logged.Value);
+
+    /// <summary>The <paramref name="identity"/> is that of the envelope which the step receives or loses, if any.</summary>
+    public void Follow(ReadOnlySpan<Event> step, long stamp, long identity)
     {
         int p = step[0].Process;
         if (step[0].Kind is EventKind.Receive or EventKind.Lose)
-            Remove(step[0].Peer, p, Message.In(step));
+            lines[(step[0].Peer, p)].Envelopes.RemoveAll(envelope => envelope.Identity == identity);
         else if (step[0].Kind == EventKind.Crash)
             Crash(p);
         else if (step[0].Kind == EventKind.Restart)
@@ -41,14 +47,6 @@ internal sealed class MessagesInFlight
         if (!down.Contains(to))
             envelopes.Add(new(from, lives[from], count, message.Bytes, stamp));
         lines[(from, to)] = (envelopes, count + 1);
-    }
-
-    // Where order is not kept, this may be another of two equal messages than the one that came. The one that did not then stays in flight,
-    // which can keep a deadlock from being proved, and makes no verdict wrong.
-    private void Remove(int from, int to, Message message)
-    {
-        var envelopes = lines[(from, to)].Envelopes;
-        envelopes.RemoveAt(envelopes.FindIndex(envelope => envelope.Bytes.AsSpan().SequenceEqual(message.Bytes)));
     }
 
     private void Crash(int process)

@@ -7,7 +7,7 @@ namespace Doorway.Grains;
 /// <c>fifo</c> a call waits for the one before it to the same receiver. An injected fault loses or repeats a message only as often as the
 /// scenario allows. Beyond that it is made up for, by sending again and by the receiver's <see cref="Receipts"/>, as a transport would.
 /// </summary>
-internal sealed class Postbox(ProcessParts parts, Allowances allowances, Func<int, Message, Task> lose, Func<bool> isClosed)
+internal sealed class Postbox(ProcessParts parts, Allowances allowances, Func<int, Envelope, Task> lose, Func<bool> isClosed)
 {
     /// <summary>How long a sender waits for an answer to a message that an injected fault has dropped.</summary>
     private static readonly TimeSpan Resend = TimeSpan.FromMilliseconds(5);
@@ -71,9 +71,13 @@ internal sealed class Postbox(ProcessParts parts, Allowances allowances, Func<in
             var there = layout.HomeOfProcess(to).Id;
             var fate = parts.Faults.Decide(there);
             parts.Outbox.CountRequest(there != parts.Silo);
-            if (mayBeLost && (fate == MessageFate.RequestLost || allowances.IsDue(Allowance.Loss)) && await allowances.Take(Allowance.Loss))
+            if (
+                mayBeLost
+                && (fate is MessageFate.RequestLost or MessageFate.ReplyLost || allowances.IsDue(Allowance.Loss))
+                && await allowances.Take(Allowance.Loss)
+            )
             {
-                await lose(to, new(envelope.Bytes));
+                await lose(to, envelope);
                 return;
             }
 

@@ -94,7 +94,7 @@ internal sealed class SurroundingsLink : MediumLink
             if (IsScripted)
                 HeldFrom(envelope.From).Add(new(envelope.Bytes));
             else if (process.Listens)
-                Run(new(EventKind.Receive, envelope.From, new(envelope.Bytes)), envelope.IsCopy);
+                Run(new(EventKind.Receive, envelope.From, new(envelope.Bytes)), envelope.IsCopy, envelope.Identity);
             return parts.Clock.Last;
         }
         finally
@@ -144,12 +144,13 @@ internal sealed class SurroundingsLink : MediumLink
                 postbox.Post(step[k].Peer, Message.In(step[k..]), stamp);
     }
 
-    private void Run(Stimulus stimulus, bool isCopy = false)
+    private void Run(Stimulus stimulus, bool isCopy = false, long? identity = null)
     {
         var stamp = parts.Ticker.Next();
         var step = process.Undergo(stimulus);
         if (isCopy)
             step[0].Kind = EventKind.ReceiveCopy;
+        step[0].Value = identity ?? step[0].Value;
         parts.Outbox.Log(step, stamp);
         Wake();
     }
@@ -160,11 +161,13 @@ internal sealed class SurroundingsLink : MediumLink
         parts.Outbox.Log(step, parts.Ticker.Next());
     }
 
-    private async Task Lose(int to, Message message)
+    private async Task Lose(int to, Envelope envelope)
     {
+        var step = new Message(envelope.Bytes).Spell(EventKind.Lose, to, process.Id);
+        step[0].Value = envelope.Identity;
         await gate.Enter();
         if (!IsClosed)
-            Log(message.Spell(EventKind.Lose, to, process.Id));
+            Log(step);
         gate.Leave();
     }
 
