@@ -115,7 +115,7 @@ internal sealed class Schedule
             || execution.Judge is { IsOver: true } or { AllHalted: true } or { HasSettled: true } or { OnlyServersAreLeft: true }
         )
             return null;
-        if (execution.Medium.HasFaulted)
+        if (execution.Judge.MayStall)
         {
             Tally.StallsAfterFaults++;
             return null;

@@ -334,7 +334,7 @@ internal sealed class RunMonitor
             return null;
         }
 
-        if (Deadline.Stall is not null && Judge.Medium.HasFaulted && !Judge.OnlyServersAreLeft && !blame.HasCausedStall)
+        if (Deadline.Stall is not null && Judge.MayStall && !Judge.OnlyServersAreLeft && !blame.HasCausedStall)
         {
             Judge.Tally.StallsAfterFaults++;
             return null;

@@ -135,6 +135,9 @@ internal sealed class Judge
     /// <summary>Who waits for what, if no process that must move can.</summary>
     public string? Deadlock => deadlock.Prove() is { } proof && !CrashEffects.ExcusesWaiting ? proof : null;
 
+    /// <summary>Whether it says nothing against the protocol if progress stops: an allowed fault has happened, and no liveness is judged.</summary>
+    public bool MayStall => Medium.HasFaulted && !declaration.Judged.Any(property => property.IsLiveness);
+
     /// <summary>Whether every process that has not stopped, and does not rest, waits for a change that none of them will make.</summary>
     public bool IsStill => deadlock.IsStill();
 
