@@ -55,6 +55,10 @@ internal sealed record RunRequest(IProtocolDefinition Protocol, Engine Engine, J
             job = With(job, engine, key, value, protocol);
         var scenario = KindChoice.WithOnly(job.Scenario, [.. families.Select(KindChoice.Parse), .. KindChoice.AllOf(job.Scenario)]);
 
+        // Without crashes, restart is a setting of runs, which a check passes over.
+        if (scenario.Crashes is null)
+            scenario = scenario with { Restart = false };
+
         // A form may send the usual number, which a module's parameters can change.
         if (protocol is { StandsAlone: true, About: { MaxProcesses: 0 } about } && about.Processes == scenario.Processes)
             scenario = scenario with { Processes = null };

@@ -16,6 +16,9 @@ internal enum FigureScope
     Samples,
     Runs,
     RunsOverRegisters,
+
+    /// <summary>Those, and simulations of protocols with a network.</summary>
+    Messages,
     RunsOfLocks,
     RunsWithFaults,
     RunsWithCrashes,
@@ -41,7 +44,10 @@ internal sealed record Figure(string Name, string Title, string Unit, FigureScop
         {
             LeastDifference = 100,
         },
-        Messages("messages", "Messages for each operation", stats => stats.Messages),
+        Messages("messages", "Messages for each operation", stats => stats.Messages) with
+        {
+            Scope = FigureScope.Messages,
+        },
         Messages("cross-silo-messages", "Messages across silos for each operation", stats => stats.CrossSiloMessages),
         new("fairness-index", "Fairness index", "", FigureScope.Runs, Better.Higher, report => report.Stats.FairnessIndex),
         new("overtaking", "Worst overtaking", "", FigureScope.RunsOfLocks, Better.Neither, report => report.Stats.WorstOvertaking),

@@ -95,6 +95,7 @@ internal sealed record Expectation(Verdict? Verdict, List<FigureBound> Bounds, D
             FigureScope.Checks => "engine: check",
             FigureScope.Samples => "engine: simulate or run",
             FigureScope.RunsOverRegisters => "runs of protocols over registers",
+            FigureScope.Messages => "runs of protocols over registers, and samples of those with a network",
             FigureScope.RunsOfLocks => "runs of locks",
             FigureScope.RunsWithFaults => "runs with a fault under inject",
             FigureScope.RunsWithCrashes => "runs over registers with kill-silo, pause-silo or stop-process",

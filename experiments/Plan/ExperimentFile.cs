@@ -188,7 +188,8 @@ internal sealed class ExperimentFile
             IEnumerable<ExperimentCell> cells = [new(protocol.Name, protocol.Code, engine, new()) { Labels = labels }];
             foreach (var axis in AxesOf(protocol, engine))
                 cells = cells.SelectMany(cell => values[axis].Select(value => With(cell, axis.Name, value)));
-            cells = cells.Select(cell => cell with { Scenario = ScenarioSettings.Rows.ApplyTo(cell.Scenario, cell.Values) });
+            var rows = ScenarioSettings.Rows.Where(row => row.Engines.Contains(engine));
+            cells = cells.Select(cell => cell with { Scenario = rows.ApplyTo(cell.Scenario, cell.Values) });
             foreach (var (axis, listed) in extras.Where(extra => extra.Axis.Varies(protocol, engine)))
                 cells = cells.SelectMany(cell => listed.Select(value => With(cell, axis, value)));
             return cells;

@@ -37,6 +37,8 @@ internal sealed record PlannedCell(ExperimentCell Cell, IProtocolDefinition Prot
             FigureScope.Samples => Cell.Engine != Engine.Check,
             FigureScope.Runs => Cell.Engine == Engine.Run,
             FigureScope.RunsOverRegisters => Cell.Engine == Engine.Run && Protocol is not RealClass,
+            FigureScope.Messages => IsIn(FigureScope.RunsOverRegisters)
+                || Cell.Engine == Engine.Simulate && Skipped is null && Cell.Instantiate(Protocol).Surroundings is { HasNetwork: true },
             FigureScope.RunsOfLocks => Cell.Engine == Engine.Run && Protocol.IsLock,
             FigureScope.RunsWithFaults => Cell.Values.ContainsKey("inject"),
             FigureScope.RunsWithCrashes => Protocol is not RealClass

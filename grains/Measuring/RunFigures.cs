@@ -29,7 +29,8 @@ internal static class RunFigures
             {
                 Throughput = course.Seconds > 0 ? Math.Round(course.Slices.Sum(slice => slice.Operations) / course.Seconds, 3) : null,
                 FairnessIndex = JainsIndex(stats.OperationsByProcess ?? []),
-                Messages = hasMessages ? course.Slices.Sum(slice => slice.Messages) : null,
+                // A message counts once it is sent, though the run may end before it has left its process.
+                Messages = hasMessages ? Math.Max(course.Slices.Sum(slice => slice.Messages), report.Stats.Traffic?.Sent ?? 0) : null,
                 CrossSiloMessages = hasMessages ? course.Slices.Sum(slice => slice.Crossings) : null,
                 UnendedWaits = course.UnendedWaits,
             },
