@@ -40,7 +40,13 @@ internal static class VerdictTable
     }
 
     private static Declaration Smallest(IProtocolDefinition protocol) =>
-        new(protocol, new() { Processes = protocol.IsLock ? ProcessRange.Of(protocol.About).Least : null });
+        new(
+            protocol,
+            new()
+            {
+                Processes = protocol.IsLock ? ProcessRange.Of(protocol.About).Least + new Declaration(protocol, new()).Servers.Count : null,
+            }
+        );
 
     private static string[] PropertiesOf(Declaration declaration) =>
         declaration.IsLock

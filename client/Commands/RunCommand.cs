@@ -56,7 +56,7 @@ internal sealed class RunCommand : Verb
 
         terminal.Progress(() => $"starting {choice}");
         void Show(InstanceProgress now) => terminal.Progress(() => Describe(declaration, now));
-        int Print(Report report) => output.Print(declaration, report, $"{choice}, {Pace(options)}");
+        int Print(Report report) => output.Print(options.Applied(declaration), report, $"{choice}, {Pace(options)}");
         var protocols = WithOffered(protocol, hasPage: address is not null);
         await using var cluster = await (output.IsJson ? choice with { Aside = terminal.Error } : choice).OpenUnlessInterrupted(
             protocols,

@@ -51,9 +51,9 @@ internal sealed class ReportText(Terminal terminal, bool json, Basis? required)
                 around.HasNetwork ? $"{around.Kind.Name()} network" : null,
                 around is { HasNetwork: true, Losses: > 0 } ? $"up to {Names.Count(around.Losses, "loss", "losses")}" : null,
                 around is { HasNetwork: true, Duplicates: > 0 } ? $"up to {Names.Count(around.Duplicates, "duplicate")}" : null,
-                around.Crashes > 0
-                    ? $"up to {Names.Count(around.Crashes, "crash", "crashes")}{(around.Restarts ? " with restart" : "")}"
-                    : null,
+                around is { Crashes: Surroundings.Most, Restarts: true } ? "any crashes, with restart"
+                : around.Crashes > 0 ? $"up to {Names.Count(around.Crashes, "crash", "crashes")}{(around.Restarts ? " with restart" : "")}"
+                : null,
                 around.MaxPause is { } ticks ? $"pauses of up to {Names.Count(ticks, "tick")}"
                 : around.KeepsTime ? "pauses of any length"
                 : null,

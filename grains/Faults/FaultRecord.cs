@@ -51,12 +51,12 @@ internal sealed class FaultRecord
             InjectionKind.KillSilo => $"killed {silo!.Name}",
             InjectionKind.PauseSilo => $"paused {silo!.Name}",
             InjectionKind.AddSilo => "started another silo",
-            InjectionKind.Partition => $"cut {silo!.Name}'s register messages off from the other silos",
+            InjectionKind.Partition => $"cut {silo!.Name}'s protocol messages off from the other silos",
             InjectionKind.StopProcess => $"told process {process} to stop",
             InjectionKind.PauseProcess => $"told process {process} to pause",
             InjectionKind.SkewClock =>
                 $"set the clocks of {whose} processes {Durations.Format(injection.Skew!.Value.Duration())} {(injection.Skew > TimeSpan.Zero ? "ahead" : "back")}",
-            _ => $"began to {injection.Kind.Name()} {injection.Rate * 100:0.###}% of {whose} register messages",
+            _ => $"began to {injection.Kind.Name()} {injection.Rate * 100:0.###}% of {whose} protocol messages",
         };
         return injection.ForSeconds is null ? deed : $"{deed} for {Durations.Format(injection.Length)}";
     }

@@ -9,7 +9,7 @@ namespace Doorway.Protocols;
     Family = Families.TimedLocks,
     Processes = 3,
     MaxProcesses = 64,
-    Summary = "Leases and renewals by message. Exclusion needs a ttl of more than renew and four times --max-pause.",
+    Summary = "Leases and renewals by message. Exclusion needs a ttl of more than renew plus four times --max-pause.",
     Flaw = "Unless pauses are bounded, a renewal can come after the lease has run out."
 )]
 internal sealed class LeaseServer : RoundsLock
