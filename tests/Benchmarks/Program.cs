@@ -9,6 +9,7 @@ return await Scoreboard.Run(
     new()
     {
         ["spin"] = CheckBenchmarks.AgainstSpin,
+        ["spin-messages"] = NetworkBenchmarks.AgainstSpin,
         ["cores"] = CheckBenchmarks.Cores,
         ["liveness"] = CheckBenchmarks.Liveness,
         ["small"] = CheckBenchmarks.SmallChecks,
