@@ -29,7 +29,7 @@ public sealed class BrowserTests : IAsyncLifetime
         await page.Shows("#fault-note", "add --isolate");
         await page.SelectOptionAsync("#aim-silo", new SelectOptionValue { Label = "silo-2" });
         await page.ClickAsync("text=Duplicate 20%");
-        await Expect(page.Locator("#incidents")).ToContainTextAsync("20% of silo-2's register messages");
+        await Expect(page.Locator("#incidents")).ToContainTextAsync("20% of silo-2's protocol messages");
         await page.SelectOptionAsync("#aim-process", "1");
         await page.ClickAsync("text=Stop a process");
         await Expect(page.Locator("#incidents")).ToContainTextAsync("process 1 stopped");
@@ -272,6 +272,19 @@ public sealed class BrowserTests : IAsyncLifetime
         await Expect(page.Locator(".finding")).ToContainTextAsync("threw InvalidOperationException");
         await Expect(page.Locator("#run .badge.error")).ToHaveCountAsync(2);
         Assert.Empty(dashboard.Complaints);
+    }
+
+    [Fact]
+    public async Task The_viewer_draws_messages_as_arrows_with_losses_and_ticks()
+    {
+        await Cli.Run($"replay {Repository.Path("tests/Client/Data/messages/renewal.jsonl")} --html {scratch["stored.html"]}");
+        var page = await dashboard.Open($"file://{scratch["stored.html"]}");
+        await Expect(page.Locator(".diagram .flight.received title").Last).ToHaveTextAsync("Grant from 0 to 2: received");
+        await Expect(page.Locator(".diagram .tick").First).ToBeAttachedAsync();
+        await Shot(page, "messages");
+        page = await Exported("check ricart-agrawala --losses 1 --param rounds=1 --property deadlock-freedom");
+        await Expect(page.Locator(".diagram .flight.lost title")).ToContainTextAsync(": lost");
+        await Shot(page, "lost-message");
     }
 
     public ValueTask InitializeAsync() => dashboard.InitializeAsync();

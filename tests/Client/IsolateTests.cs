@@ -28,6 +28,21 @@ public sealed class IsolateTests : IDisposable
         (await Cli.Run($"replay {scratch["t.jsonl"]} --on-cluster")).AssertRefused("cannot be re-enacted");
     }
 
+    [Long]
+    [Fact]
+    public async Task A_replicated_register_goes_on_when_one_of_three_silos_is_killed()
+    {
+        Needs.Linux();
+        var run = await Tool.Run(
+            "run abd --crashes 1 --isolate --inject kill-silo@in-call#20 --duration 2s --json --trace t.jsonl",
+            scratch.Path
+        );
+        Assert.True(run.Status == 0, run.ToString());
+        var steps = File.ReadAllLines(scratch["t.jsonl"]);
+        Assert.Contains(steps.SkipWhile(step => !step.Contains("\"action\":\"crash\"")), step => step.Contains("\"return "));
+        Assert.Equal(0, (await Cli.Run($"replay {scratch["t.jsonl"]}")).Status);
+    }
+
     [Soak]
     [Fact]
     public async Task A_users_lock_runs_isolated_and_a_lost_register_is_named()

@@ -42,6 +42,21 @@ public sealed class LiveViewTests(DashboardFixture dashboard) : IClassFixture<Da
     }
 
     [Fact]
+    public async Task A_lock_that_sends_messages_runs_from_the_page_and_survives_drops()
+    {
+        var page = await dashboard.Open(dashboard.Url);
+        await page.Start("ricart-agrawala");
+        await page.Press("drop");
+        await page.Shows("#incidents", "drop");
+        await DashboardFixture.Shot(page, "live-messages");
+        var report = (await page.Stop())["report"]!;
+        Assert.NotEqual("violated", (string?)report["verdict"]);
+        Assert.True((long)report["stats"]!["traffic"]!["sent"]! > 0);
+        await page.CloseAsync();
+        Assert.Empty(dashboard.Complaints);
+    }
+
+    [Fact]
     public async Task A_double_click_starts_one_run_and_the_timeline_of_a_violation_has_two_inside()
     {
         var page = await dashboard.Open(dashboard.Url);
