@@ -19,7 +19,7 @@ public class HeapSnapshotTests
                 state.Table[key] = [];
             state.Pairs[0].List.Add(1);
             state.Pairs[0].Number++;
-            state.Box.Raise();
+            ((ICounter)state.Box).Raise();
             state.Box = new Counter();
             snapshot.Restore();
             Assert.Same(list, Assert.Single(state.Table).Value);
@@ -52,6 +52,6 @@ public class HeapSnapshotTests
 
         public (int Number, List<int> List)[] Pairs { get; } = [(0, [])];
 
-        public ICounter Box { get; set; } = new Counter();
+        public object Box { get; set; } = new Counter();
     }
 }
