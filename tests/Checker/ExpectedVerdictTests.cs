@@ -11,13 +11,9 @@ public class ExpectedVerdictTests
     };
 
     /// <summary>Verdicts of independent Spin and Python models.</summary>
-    public static IEnumerable<TheoryDataRow<string, string, string>> Rows =>
-        File.ReadLines(Data("verdicts.tsv"))
-            .Skip(1)
-            .Select(line => line.Split('\t'))
-            .Select(row => new TheoryDataRow<string, string, string>(row[0], row[1], row[2]))
-            .Select(row => TiersOfTheLargest.TryGetValue(row.Data.Item1, out var tier) ? row.WithTrait(Tier.Name, tier) : row)
-            .Cast<TheoryDataRow<string, string, string>>();
+    public static IEnumerable<TheoryDataRow<string, string, string>> Rows => RowsOf("verdicts.tsv");
+
+    public static IEnumerable<TheoryDataRow<string, string, string>> MessageRows => RowsOf("message-verdicts.tsv");
 
     [Long]
     [Theory]
@@ -30,6 +26,11 @@ public class ExpectedVerdictTests
     [MemberData(nameof(Rows))]
     public void So_does_one_that_is_reduced_however_small_it_is(string arguments, string property, string verdict) =>
         AssertVerdict(arguments, property, verdict, new() { MostPlainStates = 0 });
+
+    [Theory]
+    [MemberData(nameof(MessageRows))]
+    public void So_does_a_search_with_messages_or_time(string arguments, string property, string verdict) =>
+        AssertVerdict(arguments, property, verdict, new());
 
     // One for each way to a verdict. The benchmarks have all rows of three-processes.tsv.
     [Theory]
@@ -55,6 +56,14 @@ public class ExpectedVerdictTests
         Assert.Equal(states, Checked(arguments, new() { Threads = 1, Reductions = false }).Stats.States);
         Assert.Equal(states, Checked(arguments, new() { Threads = 5, Reductions = false }).Stats.States);
     }
+
+    private static IEnumerable<TheoryDataRow<string, string, string>> RowsOf(string table) =>
+        File.ReadLines(Data(table))
+            .Skip(1)
+            .Select(line => line.Split('\t'))
+            .Select(row => new TheoryDataRow<string, string, string>(row[0], row[1], row[2]))
+            .Select(row => TiersOfTheLargest.TryGetValue(row.Data.Item1, out var tier) ? row.WithTrait(Tier.Name, tier) : row)
+            .Cast<TheoryDataRow<string, string, string>>();
 
     private static void AssertVerdict(string arguments, string property, string verdict, CheckOptions options)
     {

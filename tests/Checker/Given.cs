@@ -20,6 +20,11 @@ internal static class Given
                 Memory = options["--memory"].Select(text => Names.Parse<MemoryModel>(text, "memory")).SingleOrDefault(),
                 Buffer = options["--buffer"].Select(text => (int?)int.Parse(text)).SingleOrDefault(),
                 Fences = options["--fence"].Any() ? [.. options["--fence"]] : null,
+                Network = options["--network"].Select(text => Names.Parse<NetworkKind>(text, "network")).SingleOrDefault(),
+                Losses = options["--losses"].Select(int.Parse).SingleOrDefault(),
+                Duplicates = options["--duplicates"].Select(int.Parse).SingleOrDefault(),
+                Crashes = options["--crashes"].Select(text => (int?)int.Parse(text)).SingleOrDefault(),
+                MaxPause = options["--max-pause"].Select(text => (int?)int.Parse(text)).SingleOrDefault(),
                 Properties = [.. options["--property"]],
             }
         );
