@@ -214,6 +214,10 @@ internal sealed class LapCounter
         var states = components[component];
         var held = graph.MustMove(states[0]);
         var heldParts = graph.Medium.Busy(states[0]);
+
+        // Unlike a process, a part can cease to be owed a step without taking one, as an alarm does that is set anew.
+        for (var k = 1; k < states.Length && !heldParts.IsEmpty; k++)
+            heldParts = new(heldParts.Bits & graph.Medium.Busy(states[k]).Bits);
         var completing = new ProcessSet();
         foreach (var state in states)
         foreach (var arc in graph.From(state))
