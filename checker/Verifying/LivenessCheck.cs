@@ -74,12 +74,17 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
         return waits;
     }
 
-    private static Laps? LapsThatMeetBounds(SearchTables tables, bool isStarvation)
+    /// <summary>What to count on each rung. A later round may give up or be cut off where the first does not, so no rung speaks for a higher one.</summary>
+    private static Func<SearchTables, Laps?> LapsThatMeetBounds(SearchTables tables, bool isStarvation)
     {
         var rescaling = new Rescaling(tables);
-        if (tables.Declaration.Surroundings is { HasHandlers: true } && rescaling.OnlyCountOperations())
-            return isStarvation ? Laps.Operations : null;
-        return isStarvation || !rescaling.ShowOnlyAtCompletions() ? Laps.All : null;
+        if (tables.Declaration.Surroundings is { HasHandlers: true } && rescaling.OnlyCountOperations(tables))
+            return rung =>
+                rung != tables && !rescaling.OnlyCountOperations(rung) ? Laps.All
+                : isStarvation ? Laps.Operations
+                : null;
+        Laps? laps = isStarvation || !rescaling.ShowOnlyAtCompletions() ? Laps.All : null;
+        return _ => laps;
     }
 
     // Whether coins can escape a loop depends on states that a probe may lack.
@@ -111,8 +116,8 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
     {
         var surelyReturns = stepBounds.SurelyReturns();
         var isStarvation = graph.Tables.Declaration.Describe(property).ForbidsStarvation;
-        var laps = LapsThatMeetBounds(graph.Tables, isStarvation);
-        Waits Measure(StateGraph rung) => WaitsOf(rung, property, surelyReturns, laps);
+        var lapsOn = LapsThatMeetBounds(graph.Tables, isStarvation);
+        Waits Measure(StateGraph rung) => WaitsOf(rung, property, surelyReturns, lapsOn(rung.Tables));
 
         // The components that measure the waits also show that there is no fair cycle, which spares a search for those.
         var waits = Measure(graph);

@@ -92,21 +92,22 @@ internal sealed class Rescaling(SearchTables tables)
     }
 
     /// <summary>
-    /// Whether, in the steps taken so far, the bounds do nothing but limit how many operations each process begins, and every operation that
+    /// Whether, in the steps of one rung, the bounds do nothing but limit how many operations each process begins, and every operation that
     /// ends is completed. An endless wait then fits under some bounds as a whole, unless others complete operations without end.
     /// </summary>
-    public bool OnlyCountOperations()
+    public bool OnlyCountOperations(SearchTables searched)
     {
-        if (tables.HasCutOff || Scaled(declaration, 2) is not { } higher || higher.Registers.Length != declaration.Registers.Length)
+        var own = searched.Declaration;
+        if (searched.HasCutOff || Scaled(own, 2) is not { } higher || higher.Registers.Length != own.Registers.Length)
             return false;
         bool IsUnchanged(TakenEdge step)
         {
             tables.Budget.Check();
             return !Array.Exists(step.Edge.Step, e => e.Kind is EventKind.GiveUp or EventKind.TimeOut)
-                && new Rerun(step, declaration, higher) is { IsAlike: true } or { EndsWorkload: true } or { IsPastWorkload: true };
+                && new Rerun(step, own, higher) is { IsAlike: true } or { EndsWorkload: true } or { IsPastWorkload: true };
         }
 
-        return new TakenEdges(tables).All.TrueForAll(IsUnchanged);
+        return new TakenEdges(searched).All.TrueForAll(IsUnchanged);
     }
 
     /// <summary>

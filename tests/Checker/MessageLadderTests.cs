@@ -14,6 +14,12 @@ public class MessageLadderTests
         QueuesOnceAlarmed,
     }
 
+    public enum Quirk
+    {
+        CountsItsTries,
+        GivesUp,
+    }
+
     [Long]
     [Theory]
     [InlineData(Service.ByPriority, 5, NetworkKind.Fifo)]
@@ -47,6 +53,13 @@ public class MessageLadderTests
                 )
                 .Verdict
         );
+
+    [Long]
+    [Theory]
+    [InlineData(Quirk.CountsItsTries)]
+    [InlineData(Quirk.GivesUp)]
+    public void A_livelock_that_the_first_round_does_not_have_is_seen_to_grow(Quirk quirk) =>
+        AssertThatOnlyEndlessRoundsFail<Latecomer>(With("quirk", (int)quirk) with { Properties = [Property.DeadlockFreedom] });
 
     private static void AssertThatOnlyEndlessRoundsFail<T>(Scenario scenario)
         where T : Protocol
@@ -127,6 +140,74 @@ public class MessageLadderTests
             isTaken = true;
             network.Send(queue[0], Say.Grant);
             queue.RemoveAt(0);
+        }
+    }
+
+    /// <summary>
+    /// Each process asks the other, and is denied while that one tries too. Process 1 lets the other pass in its first round, which is all that
+    /// the first rung sees. After that they can deny each other for ever, and only a cut-off or the last round of process 1 puts an end to it.
+    /// </summary>
+    [Protocol("latecomer")]
+    private sealed class Latecomer : LockProtocol
+    {
+        private readonly int? rounds;
+        private readonly int? mostTries;
+        private readonly Quirk quirk;
+        private readonly Network<Say> network;
+        private bool wants;
+        private bool isVeteran;
+        private Say? answer;
+
+        public Latecomer(Setup setup)
+            : base(setup)
+        {
+            rounds = RoundsOf(setup);
+            quirk = (Quirk)setup.Parameter("quirk", 0, 0, 9, "");
+            mostTries = quirk == Quirk.CountsItsTries && rounds is not null ? setup.SearchBound("most-tries", 2, "") : null;
+            network = setup.Network<Say>(Handle);
+        }
+
+        private enum Say
+        {
+            Ask,
+            Grant,
+            Deny,
+        }
+
+        protected override int? MostAttemptsOf(int i) => rounds;
+
+        protected override async Routine Enter(int i)
+        {
+            var tries = 0;
+            do
+            {
+                if (i == 1 && isVeteran && mostTries is not null && ++tries > mostTries)
+                    await CutOff();
+                (wants, answer) = (true, null);
+                network.Send(1 - i, Say.Ask);
+                await WaitUntil(() => answer is not null);
+                if (answer == Say.Deny && i == 1 && quirk == Quirk.GivesUp && isVeteran)
+                {
+                    wants = false;
+                    throw new TimeoutException();
+                }
+            } while (answer == Say.Deny);
+        }
+
+        protected override Routine Exit(int i)
+        {
+            (wants, isVeteran) = (false, true);
+            return default;
+        }
+
+        private void Handle(int i, int from, Say message)
+        {
+            if (message != Say.Ask)
+                answer = message;
+            else if (i == 1 && wants && !isVeteran && answer != Say.Grant)
+                network.Send(from, Say.Grant);
+            else
+                network.Send(from, wants ? Say.Deny : Say.Grant);
         }
     }
 }
