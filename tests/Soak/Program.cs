@@ -24,6 +24,7 @@ return await Scoreboard.Run(
         ["buffers"] = MemorySeries.AgainstReference,
         ["fences"] = MemorySeries.AgainstAllSubsets,
         ["flushes"] = MemorySeries.OnTheCluster,
+        ["networks"] = NetworkSeries.AgainstReference,
         ["fuzz"] = PlusCalSeries.Fuzz,
         ["conformance"] = PlusCalSeries.Conformance,
         ["histories"] = HistorySeries.AgainstReference,
