@@ -13,6 +13,13 @@ internal sealed record Design(string Name, int Processes, Rule[] Doorway, Rule[]
             Name = "impatient ring",
             Entry = Rule.Table("awaitwithin has 2; late=1: set wants 0, giveup"),
         },
+        Ring(2) with
+        {
+            Name = "unhurried ring",
+            Handler = Rule.Table(
+                "message=token wants=1 has=0: set has 1, stop; message=token: alarm bell 1; message=bell: send next token"
+            ),
+        },
         AskForToken("ask for the token", ask: "send next ask", onBell: ""),
         AskForToken(
             "retransmission",

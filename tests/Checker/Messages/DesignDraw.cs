@@ -49,7 +49,7 @@ internal sealed class DesignDraw
 
     // Traffic that never ends keeps a channel or the alarms busy, so that only fairness to each single message or alarm brings progress.
     private Design WithNoise(Design design) =>
-        rng.Below(8) switch
+        rng.Below(7) switch
         {
             0 or 1 => design with
             {
