@@ -63,12 +63,20 @@ internal unsafe class SearchGraph : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchArcsOf(int id) => Prefetching.Load(arcs[StateId.ShardOf(id)] + *FirstArc(id));
 
-    public Choice ChoiceOf(int from, Arc arc) =>
-        Search
-            .Space.ChoiceBetween(States[from], States[arc.Target], move =>
-                move.Choice.Mover == arc.Mover && new Arc(arc.Mover, move.Traits).Traits == arc.Traits
-            )!
-            .Value;
+    public Choice ChoiceOf(int from, Arc arc) => ChoicesOf(from, arc)[0];
+
+    /// <summary>An arc names only its mover, so it stands for every step of that one which leads to the same state in the same way.</summary>
+    public List<Choice> ChoicesOf(int from, Arc arc)
+    {
+        List<Choice> choices = [];
+        Search.Space.ChoiceBetween(States[from], States[arc.Target], move =>
+        {
+            if (move.Choice.Mover == arc.Mover && new Arc(arc.Mover, move.Traits).Traits == arc.Traits)
+                choices.Add(move.Choice);
+            return false;
+        });
+        return choices;
+    }
 
     public void Dispose()
     {

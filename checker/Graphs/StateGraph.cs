@@ -111,6 +111,14 @@ internal sealed unsafe class StateGraph : SearchGraph
     public Route RouteTo(int id, List<(int From, Arc Arc)>? loop = null, List<Choice>? afterwards = null)
     {
         var (beginning, prefix) = Search.PathTo(id);
-        return System.RouteOf(Search.PartsOf(beginning), prefix, loop?.ConvertAll(step => ChoiceOf(step.From, step.Arc)), afterwards);
+        return System.RouteOf(Search.PartsOf(beginning), prefix, loop is null ? null : StepsOf(loop), afterwards);
+    }
+
+    /// <summary>One arc of a channel may be fair to several messages, so a loop is gone round until each of those has had its turn.</summary>
+    private List<Choice> StepsOf(List<(int From, Arc Arc)> loop)
+    {
+        var options = loop.ConvertAll(step => step.Arc.Mover.IsPart ? ChoicesOf(step.From, step.Arc) : [ChoiceOf(step.From, step.Arc)]);
+        var turns = options.Select(choices => choices.Count).DefaultIfEmpty().Max();
+        return [.. from turn in Enumerable.Range(0, turns) from choices in options select choices[turn % choices.Count]];
     }
 }

@@ -27,4 +27,27 @@ public class NetworkTests
             Assert.Contains(alike, each => each.Simulated?.Verdict == verdict);
         }
     }
+
+    [Fact]
+    public void A_loop_delivers_each_of_two_messages_that_lead_to_the_same_state()
+    {
+        var report = Exhaustive.Check<TalksToItself>(new() { Network = NetworkKind.Unordered, Properties = [Property.DeadlockFreedom] });
+        Assert.Equal(Verdict.Violated, report.Verdict);
+        Assert.Equal(report.Violation!.Message, Replayed(ProtocolClass.Of<TalksToItself>(), TextOf(report.Trace!)).Violation!.Message);
+    }
+
+    [Protocol("talks-to-itself")]
+    private sealed class TalksToItself : LockProtocol
+    {
+        private readonly Network<int> network;
+
+        public TalksToItself(Setup setup)
+            : base(setup) => network = setup.Network<int>(Echo, (0, 0, 1), (0, 0, 2));
+
+        protected override async Routine Enter(int i) => await WaitUntil(() => false);
+
+        protected override Routine Exit(int i) => default;
+
+        private void Echo(int i, int from, int message) => network.Send(i, message);
+    }
 }
