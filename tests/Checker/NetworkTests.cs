@@ -7,7 +7,9 @@ public class NetworkTests
     [Fact]
     public void The_search_and_the_simulator_agree_with_a_naive_reference()
     {
-        var verdicts = Enumerable.Range(140, 100).SelectMany(seed => DesignVerdict.AllOf(seed, mostStates: 2000)).ToList();
+        // Few verdicts turn on fairness to each of two alarms, as one of the first seed does, or on overtaking messages, as one of the second.
+        int[] rare = [451, 942];
+        var verdicts = Enumerable.Range(160, 40).Concat(rare).SelectMany(seed => DesignVerdict.AllOf(seed, mostStates: 2500)).ToList();
         Assert.All(verdicts, each => Assert.True(each.IsRight, $"{each}"));
 
         // Agreement is worth something only if the sample has the hard cases, in both verdicts.
