@@ -83,8 +83,9 @@ internal sealed class LivenessCheck(Searches searches, Verdicts verdicts, StepBo
                 rung != tables && !rescaling.OnlyCountOperations(rung) ? Laps.All
                 : isStarvation ? Laps.Operations
                 : null;
-        Laps? laps = isStarvation || !rescaling.ShowOnlyAtCompletions() ? Laps.All : null;
-        return _ => laps;
+        if (isStarvation || !rescaling.ShowOnlyAtCompletions(tables))
+            return _ => Laps.All;
+        return rung => rung == tables || rescaling.ShowOnlyAtCompletions(rung) ? null : Laps.All;
     }
 
     // Whether coins can escape a loop depends on states that a probe may lack.

@@ -92,9 +92,12 @@ internal sealed class NonblockingCheck(Searches searches, Verdicts verdicts, Ste
         if (!Rescaling.HasBounds(graph.Tables))
             return new();
         var surelyReturns = stepBounds.SurelyReturns();
-        var meetBounds =
-            declaration.Describe(property).Others == OthersMay.Complete || !new Rescaling(graph.Tables).ShowOnlyAtCompletions();
-        Waits Measure(StateGraph rung) => WaitsOf(rung, property, surelyReturns, meetBounds);
+        var rescaling = new Rescaling(graph.Tables);
+        var meetBounds = declaration.Describe(property).Others == OthersMay.Complete || !rescaling.ShowOnlyAtCompletions(graph.Tables);
+
+        // A higher rung may have a cut-off that the first does not reach.
+        Waits Measure(StateGraph rung) =>
+            WaitsOf(rung, property, surelyReturns, meetBounds || rung != graph && !rescaling.ShowOnlyAtCompletions(rung.Tables));
         return BoundLadder.OnGraphs(graph.Tables, Measure).Climb(() => Measure(graph));
     }
 }

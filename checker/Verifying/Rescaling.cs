@@ -74,21 +74,22 @@ internal sealed class Rescaling(SearchTables tables)
     }
 
     /// <summary>
-    /// Whether higher bounds change only those of the steps taken so far that complete an operation under both, as they do where a workload counts
+    /// Whether higher bounds change only those steps of one rung that complete an operation under both, as they do where a workload counts
     /// calls. A wait in which nothing completes then never comes up against them.
     /// </summary>
-    public bool ShowOnlyAtCompletions()
+    public bool ShowOnlyAtCompletions(SearchTables searched)
     {
-        if (Scaled(declaration, 2) is not { } higher || higher.Registers.Length != declaration.Registers.Length)
+        var own = searched.Declaration;
+        if (Scaled(own, 2) is not { } higher || higher.Registers.Length != own.Registers.Length)
             return false;
         bool IsUnchanged(TakenEdge step)
         {
             tables.Budget.Check();
-            var rerun = new Rerun(step, declaration, higher);
+            var rerun = new Rerun(step, own, higher);
             return Array.Exists(step.Edge.Step, e => e.CompletesOperation) ? rerun.Completes : rerun.IsAlike && !step.IsCutOff;
         }
 
-        return new TakenEdges(tables).All.TrueForAll(IsUnchanged);
+        return new TakenEdges(searched).All.TrueForAll(IsUnchanged);
     }
 
     /// <summary>

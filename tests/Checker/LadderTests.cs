@@ -75,6 +75,13 @@ public class LadderTests
         );
 
     [Fact]
+    public void A_cut_off_that_only_a_higher_rung_reaches_is_seen_to_hide_a_deadlock() =>
+        Assert.Contains(
+            "the longer the higher the bound is",
+            Exhaustive.Check<SpinsLate>(new() { Properties = [Property.DeadlockFreedom] }).Reason
+        );
+
+    [Fact]
     public void A_scan_that_an_abort_begins_again_is_still_limited_by_its_code()
     {
         var (protocol, scenario) = Parse("bakery-big-step -n 3 --fault abort --param max-ticket=2");
@@ -124,6 +131,27 @@ public class LadderTests
             if (before >= most)
                 await CutOff();
             return before;
+        }
+    }
+
+    [Protocol("spins-late")]
+    private sealed class SpinsLate(Setup setup) : ObjectProtocol(setup)
+    {
+        private readonly int? calls = setup.Workload("calls", 2, "");
+        private readonly int? most = setup.SearchBound("most", 2, "");
+        private readonly Register<bool> isOpen = setup.Register("open", Domain.Bool, false, RegisterKind.Atomic);
+        private readonly Operation<None, None> work = setup.Operation("work");
+
+        protected override async Routine Run(int i)
+        {
+            for (var k = 0; k != calls; k++)
+            {
+                work.Call();
+                for (var tries = 0; !await isOpen.Read() && k == 2; tries++)
+                    if (tries == most)
+                        await CutOff();
+                await work.Return();
+            }
         }
     }
 
