@@ -55,6 +55,27 @@ internal sealed unsafe class ProcessMoves(Tabulator source, SurroundingsSystem s
         return Learn(node, key);
     }
 
+    /// <summary>Fetches where the hops of a state's node begin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchHead(ulong* state)
+    {
+        var (known, node) = (heads, field.Read(state));
+        if ((uint)node < (uint)known.Length)
+            Prefetching.Load(ref known[node]);
+    }
+
+    /// <summary>Fetches its first hops.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchHops(ulong* state)
+    {
+        var (known, node) = (heads, field.Read(state));
+        if ((uint)node >= (uint)known.Length)
+            return;
+        var (main, others) = (Volatile.Read(ref known[node].For(Main)), Volatile.Read(ref known[node].For(Tick)));
+        Prefetching.Load(ref entries[main]);
+        Prefetching.Load(ref entries[others]);
+    }
+
     /// <summary>Changes the process's node in a state, and returns what is left to do. A delivery has the choice of a channel's first message.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref readonly Move Take(Hop hop, ulong* state)

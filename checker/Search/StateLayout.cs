@@ -29,6 +29,7 @@ internal sealed unsafe class StateLayout
 {
     private const int MostBits = 31;
     private const int LeastMonitorBits = 8;
+    private const int FirstBits = 10;
 
     public StateLayout(int[] bits)
     {
@@ -81,7 +82,19 @@ internal sealed unsafe class StateLayout
     public StateLayout Widen(int field)
     {
         int[] wider = [.. Bits];
-        wider[field] = Math.Min(MostBits, Bits[field] + (Bits[field] == 0 ? 16 : 8));
+        wider[field] = Math.Min(
+            MostBits,
+            Bits[field]
+                + (
+                    Bits[field] > 0 ? 8
+                    : field < Bits.Length - 1 ? FirstBits
+                    : 16
+                )
+        );
+
+        // A field gets its first bits as a search begins, when the monitors can still give back what they were left.
+        if (Bits[field] == 0 && field < Bits.Length - 1)
+            wider[^1] = Math.Min(Bits[^1], LeastMonitorBits);
         return new(wider);
     }
 

@@ -9,6 +9,9 @@ namespace Doorway.Checker;
 /// </summary>
 internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
 {
+    /// <summary>How many states ahead the hops are fetched.</summary>
+    private const int Lookahead = 3;
+
     private readonly SurroundingsSystem system;
     private readonly Surroundings rules;
     private readonly StateSpace main;
@@ -53,6 +56,13 @@ internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
         var next = stackalloc ulong[words];
         for (var position = from; position < to; position++)
         {
+            if (position + 2 * Lookahead < to)
+                foreach (var process in moves)
+                {
+                    process.PrefetchHead(shard[position + 2 * Lookahead]);
+                    process.PrefetchHops(shard[position + Lookahead]);
+                }
+
             var state = shard[position];
             successors.MoveTo(position);
             if (!successors.Wants(state))

@@ -15,7 +15,7 @@ internal sealed class SurroundingsSystem : WholeSystem
         FaultPart = 1;
 
     /// <summary>A process has a local state for each way in which messages can have come, so its table is far larger than on registers.</summary>
-    private const int UsualNodes = 1 << 20;
+    private int UsualNodes => 1 << (processes <= 2 ? 20 : 18);
 
     private readonly int processes;
     private readonly int ownParts;

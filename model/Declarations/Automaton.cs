@@ -11,6 +11,9 @@ internal sealed record LocalVariable(string Name, Site Site);
 /// </summary>
 internal abstract class Automaton(Declaration declaration, int id)
 {
+    [ThreadStatic]
+    private static List<long>? stateBuffer;
+
     /// <summary>A derived class adds its notes and its next action here.</summary>
     private protected EventBuffer steps = new();
 
@@ -183,7 +186,9 @@ internal abstract class Automaton(Declaration declaration, int id)
     /// <summary>All that the future of this process depends on. Equal states give equal numbers, for a search to compare.</summary>
     public long[] LocalState()
     {
-        List<long> state = [(long)Section, LabelId, OperationId, hasFailed ? 1 : 0, IsDown ? 1 : 0];
+        var state = stateBuffer ??= [];
+        state.Clear();
+        state.AddRange((long)Section, LabelId, OperationId, hasFailed ? 1 : 0, IsDown ? 1 : 0);
         if (Declaration.Surroundings is { Restarts: true } || !IsStopped || Listens)
             foreach (var durable in Durables)
                 durable.Save(state);
