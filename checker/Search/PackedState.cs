@@ -38,3 +38,24 @@ internal static unsafe class PackedState
         return (z ^ z >> 32) * 0xD6E8FEB86659FD93;
     }
 }
+
+/// <summary>A number of words. Code that is generic in it is compiled for that number alone, without inner loops, and only once it is needed.</summary>
+internal interface IWidth
+{
+    static abstract int Of(int words);
+}
+
+internal struct TwoWords : IWidth
+{
+    public static int Of(int words) => 2;
+}
+
+internal struct ThreeWords : IWidth
+{
+    public static int Of(int words) => 3;
+}
+
+internal struct AnyWords : IWidth
+{
+    public static int Of(int words) => words;
+}

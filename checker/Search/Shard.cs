@@ -52,8 +52,12 @@ internal sealed unsafe class Shard(int words, SlabAllocator memory, SlabAllocato
         // With a constant width the compiler drops every inner loop.
         if (words == 1)
             AddAll(candidates, count, 1);
+        else if (words == 2)
+            AddAll<TwoWords>(candidates, count);
+        else if (words == 3)
+            AddAll<ThreeWords>(candidates, count);
         else
-            AddAll(candidates, count, words);
+            AddAll<AnyWords>(candidates, count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -79,6 +83,10 @@ internal sealed unsafe class Shard(int words, SlabAllocator memory, SlabAllocato
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint* Bucket(uint number) => (uint*)tablePages[number >> BucketBits] + (number % BucketsPerPage) * EntriesPerBucket;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void AddAll<TWidth>(ulong* candidates, int count)
+        where TWidth : struct, IWidth => AddAll(candidates, count, TWidth.Of(words));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddAll(ulong* candidates, int count, int width)

@@ -48,11 +48,23 @@ internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
         MoveAndDeliver(state, next, Words, ref successors);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ExpandRange<T>(Shard shard, int from, int to, ref T successors)
         where T : struct, IRangeSuccessors
     {
-        var words = Words;
+        if (Words == 2 && !isEventful)
+            ExpandRange<T, TwoWords>(shard, from, to, ref successors);
+        else if (Words == 3 && !isEventful)
+            ExpandRange<T, ThreeWords>(shard, from, to, ref successors);
+        else
+            ExpandRange<T, AnyWords>(shard, from, to, ref successors);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void ExpandRange<T, TWidth>(Shard shard, int from, int to, ref T successors)
+        where T : struct, IRangeSuccessors
+        where TWidth : struct, IWidth
+    {
+        var words = TWidth.Of(Words);
         var next = stackalloc ulong[words];
         for (var position = from; position < to; position++)
         {
@@ -67,12 +79,10 @@ internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
             successors.MoveTo(position);
             if (!successors.Wants(state))
                 continue;
-
-            // With a constant width the compiler drops every inner loop.
-            if (words == 2 && !isEventful)
-                MoveAndDeliver(state, next, 2, ref successors);
-            else
+            if (typeof(TWidth) == typeof(AnyWords))
                 Expand(state, next, ref successors);
+            else
+                MoveAndDeliver(state, next, words, ref successors);
         }
     }
 
@@ -122,6 +132,7 @@ internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
                 main.ExpandOne(p, state, next, ref successors);
         }
 
+        Departure only;
         foreach (ref readonly var link in system.Links.AsSpan())
         {
             ref readonly var field = ref fields[link.Field];
@@ -129,7 +140,7 @@ internal sealed unsafe class SurroundingsSpace : ISuccessorFunction
             if (channel == ChannelTable.Empty)
                 continue;
             var receiver = moves[link.To];
-            foreach (var (place, message, after) in system.Channels.Deliveries(channel))
+            foreach (var (place, message, after) in system.Channels.Deliveries(channel, out only))
             {
                 var hop = receiver.From(state, ProcessMoves.KeyOf(message, link.From));
                 if (hop.Output < 0)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace Doorway.Checker;
@@ -21,6 +22,9 @@ internal sealed class ChannelTable(NetworkKind kind, Lock gate)
     private Entry[] entries = [new(new(kind))];
     private Departure[]?[] deliveries = [null];
 
+    /// <summary>By state, one more than the message of its only delivery in the high half, and the state after it in the low half; or 0.</summary>
+    private long[] onlyDeliveries = [0];
+
     /// <summary>The most messages that one channel has held.</summary>
     public int Longest { get; private set; }
 
@@ -31,6 +35,15 @@ internal sealed class ChannelTable(NetworkKind kind, Lock gate)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Departure[] Deliveries(int state) => deliveries[state] ?? LearnDeliveries(state);
+
+    /// <summary>The same, sooner: where there is just one, it lies in a flat table, and is handed out in <paramref name="only"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Departure> Deliveries(int state, [UnscopedRef] out Departure only)
+    {
+        var known = Volatile.Read(ref onlyDeliveries[state]);
+        only = new(0, (int)(known >> 32) - 1, (int)known);
+        return known != 0 ? new ReadOnlySpan<Departure>(ref only) : Deliveries(state);
+    }
 
     public Departure[] Losses(int state) => entries[state].Losses ??= Departures(state, this[state].MayLose);
 
@@ -44,6 +57,8 @@ internal sealed class ChannelTable(NetworkKind kind, Lock gate)
     private Departure[] LearnDeliveries(int state)
     {
         var found = Departures(state, this[state].MayDeliver);
+        if (found is [var only])
+            Volatile.Write(ref onlyDeliveries[state], (only.Message + 1L) << 32 | (uint)only.After);
         return deliveries[state] = found;
     }
 
@@ -70,6 +85,7 @@ internal sealed class ChannelTable(NetworkKind kind, Lock gate)
         {
             Array.Resize(ref entries, 2 * number);
             Array.Resize(ref deliveries, 2 * number);
+            Array.Resize(ref onlyDeliveries, 2 * number);
         }
 
         entries[number] ??= new(channel);
