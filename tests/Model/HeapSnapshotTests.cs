@@ -31,6 +31,29 @@ public class HeapSnapshotTests
     }
 
     [Fact]
+    public void It_undoes_changes_of_fields_that_are_read_only()
+    {
+        var (vote, box) = (new Vote { For = 1 }, (object)new Replacing(1));
+        var snapshot = HeapSnapshot.Of([vote, box], _ => HeapSnapshot.Treatment.Refuse)!;
+
+        // This is what an object initializer does after an await.
+        typeof(Vote).GetProperty(nameof(Vote.For))!.SetValue(vote, 2);
+        ((ICounter)box).Raise();
+        Assert.Equal((2, new Replacing(2)), (vote.For, (Replacing)box));
+        snapshot.Restore();
+        Assert.Equal((1, new Replacing(1)), (vote.For, (Replacing)box));
+    }
+
+    [Fact]
+    public void There_is_none_of_an_enumerator_that_has_borrowed_from_a_pool()
+    {
+        var list = System.Collections.Immutable.ImmutableList.Create(1, 2, 3);
+        using var items = list.GetEnumerator();
+        Assert.NotNull(HeapSnapshot.Of([list], _ => HeapSnapshot.Treatment.Refuse));
+        Assert.Null(HeapSnapshot.Of([items], _ => HeapSnapshot.Treatment.Refuse));
+    }
+
+    [Fact]
     public void There_is_none_of_what_may_hide_its_state() =>
         Assert.Null(HeapSnapshot.Of([new object[] { new Random(1) }], _ => HeapSnapshot.Treatment.Refuse));
 
@@ -42,6 +65,20 @@ public class HeapSnapshotTests
     private record struct Counter(int Count) : ICounter
     {
         public void Raise() => Count++;
+    }
+
+    private record struct Replacing : ICounter
+    {
+        private readonly int count;
+
+        public Replacing(int count) => this.count = count;
+
+        public void Raise() => this = new(count + 1);
+    }
+
+    private sealed class Vote
+    {
+        public int For { get; init; }
     }
 
     private sealed class State

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using System.Linq.Expressions;
 using System.Reflection;
+using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 
 namespace Doorway.Model;
@@ -81,14 +81,17 @@ internal sealed class HeapSnapshot
         if (!IsPlain(type) && treat(type) is not Treatment.Save and var treatment)
             return new(treatment);
 
-        // An inline array has one field for all its items.
-        if (type.IsDefined(typeof(InlineArrayAttribute)))
+        // An inline array has one field for all its items, and the enumerator of an immutable tree borrows its stack from a pool.
+        if (type.IsDefined(typeof(InlineArrayAttribute)) || type.PlainName() == "SecurePooledObject")
             return new(Treatment.Refuse);
         var fields = FieldsOf(type);
         return new(Treatment.Save)
         {
             Onward = Array.FindAll(fields, field => HasReferences(field.FieldType)),
-            CopyBack = Copier(type, Array.FindAll(fields, field => !field.IsInitOnly)),
+            CopyBack =
+                fields is [] ? null
+                : type.IsValueType ? BoxCopier(type)
+                : Copier(type, fields),
         };
     }
 
@@ -109,24 +112,56 @@ internal sealed class HeapSnapshot
 
     private static void CopyItems(object from, object to) => Array.Copy((Array)from, (Array)to, ((Array)from).Length);
 
-    private static Action<object, object>? Copier(Type type, FieldInfo[] fields)
-    {
-        if (fields is [])
-            return null;
-        var (from, to) = (Expression.Parameter(typeof(object)), Expression.Parameter(typeof(object)));
-        Expression Typed(Expression value) => type.IsValueType ? Expression.Unbox(value, type) : Expression.Convert(value, type);
-        var copies = fields.Select(field => Expression.Assign(Expression.Field(Typed(to), field), Expression.Field(Typed(from), field)));
+    // Fields that are read-only are copied too. An initializer may await before it sets one, and a struct may assign to itself.
+    private static Action<object, object> Copier(Type type, FieldInfo[] fields) =>
+        Compile(code =>
+        {
+            foreach (var field in fields)
+            {
+                LoadBoth(code, OpCodes.Castclass, type);
+                code.Emit(OpCodes.Ldfld, field);
+                code.Emit(OpCodes.Stfld, field);
+            }
+        });
 
-        // Most structs are never boxed, and need no code of their own.
-        var compiled = new Lazy<Action<object, object>>(
-            Expression.Lambda<Action<object, object>>(Expression.Block(copies), from, to).Compile
+    // Most structs are never boxed, and need no code of their own.
+    private static Action<object, object> BoxCopier(Type type)
+    {
+        var compiled = new Lazy<Action<object, object>>(() =>
+            Compile(code =>
+            {
+                LoadBoth(code, OpCodes.Unbox, type);
+                code.Emit(OpCodes.Cpobj, type);
+            })
         );
-        return type.IsValueType ? (source, target) => compiled.Value(source, target) : compiled.Value;
+        return (from, to) => compiled.Value(from, to);
+    }
+
+    private static void LoadBoth(ILGenerator code, OpCode conversion, Type type)
+    {
+        code.Emit(OpCodes.Ldarg_1);
+        code.Emit(conversion, type);
+        code.Emit(OpCodes.Ldarg_0);
+        code.Emit(conversion, type);
+    }
+
+    private static Action<object, object> Compile(Action<ILGenerator> body)
+    {
+        var method = new DynamicMethod(
+            "CopyBack",
+            null,
+            [typeof(object), typeof(object)],
+            typeof(HeapSnapshot).Module,
+            skipVisibility: true
+        );
+        body(method.GetILGenerator());
+        method.GetILGenerator().Emit(OpCodes.Ret);
+        return method.CreateDelegate<Action<object, object>>();
     }
 
     private sealed record Layout(Treatment Treatment)
     {
-        /// <summary>Null if nothing in the object itself can change.</summary>
+        /// <summary>Null if the object itself holds nothing that can change.</summary>
         public Action<object, object>? CopyBack { get; init; }
 
         /// <summary>The fields that can lead to other objects.</summary>
