@@ -33,12 +33,22 @@ public sealed class MessageTests : IDisposable
         Assert.All(says, words => Assert.Contains(words, replay.Out));
     }
 
-    [Fact]
-    public async Task A_durable_value_cannot_be_set_in_the_step_that_has_used_it()
+    [Theory]
+    [InlineData("atomic")]
+    [InlineData("regular")]
+    public async Task A_durable_value_cannot_be_set_in_the_step_that_has_used_it(string kind)
     {
         var source = File.ReadAllText(Repository.Path("tests/Client/Data/messages/ids.cs"));
-        File.WriteAllText(scratch["ids.cs"], source.Replace("await kept.Write(count + 1)", "kept.Value = count + 1"));
-        var check = await Cli.Run($"check {scratch["ids.cs"]} --restart --param keeps=1 --param late=1");
+        File.WriteAllText(
+            scratch["ids.cs"],
+            source
+                .Replace("await kept.Write(count + 1)", "kept.Value = count + 1")
+                .Replace(
+                    """Assert(!await given[count * N + i].Swap(true), "an id was given twice")""",
+                    "Assert(count < 2); await given[count * N + i].Write(true)"
+                )
+        );
+        var check = await Cli.Run($"check {scratch["ids.cs"]} --restart --param keeps=1 --param late=1 --registers {kind}");
         Assert.Equal(2, check.Status);
         Assert.Contains("sets a durable value after", check.Out + check.Error);
     }

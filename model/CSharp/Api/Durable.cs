@@ -8,7 +8,7 @@ public sealed class Durable<T> : IHandle
 
     internal Durable(int id, PlainCodec codec) => (this.id, this.codec) = (id, codec);
 
-    /// <summary>To get it gives a copy, so a change counts only once it is set. That is part of the step whose code does it, which must not have written, sent or returned before.</summary>
+    /// <summary>To get it gives a copy, so a change counts only once it is set. That is part of the step whose code does it, which must not have written, sent, entered or returned before.</summary>
     public T Value
     {
         get => codec.Decode<T>(RoutineProcess.Current.Durables[id]);

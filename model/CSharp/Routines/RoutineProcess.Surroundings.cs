@@ -85,10 +85,10 @@ internal sealed partial class RoutineProcess
     public void RequireNothingShown()
     {
         foreach (ref readonly var e in steps.Taken)
-            if (e.Kind == EventKind.Send || e.CompletesOperation || e.OnRegister && e.HasEffect)
+            if (e.Kind == EventKind.Send || e.CompletesOperation || e is { OnRegister: true, Kind: not EventKind.Read })
                 throw Refuse(
                     Site.Of(new System.Diagnostics.StackTrace(fNeedFileInfo: true)) ?? LastSite,
-                    "sets a durable value after its step has written, sent or returned, so a crash between the two would never be tried; set it first, or use await and Write"
+                    "sets a durable value after its step has written, sent, entered or returned, so a crash between the two would never be tried; set it first, or use await and Write"
                 );
     }
 
