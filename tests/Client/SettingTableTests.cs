@@ -39,6 +39,7 @@ public sealed class SettingTableTests : IDisposable
     /// <summary>The other settings without which a row's value would be refused, or have no effect.</summary>
     private static readonly Dictionary<string, (string Name, string Value)> Needs = new()
     {
+        ["restart"] = ("crashes", "1"),
         ["buffer"] = ("memory", "tso"),
         ["fences"] = ("memory", "tso"),
         ["noncritical"] = ("critical", "cs"),
