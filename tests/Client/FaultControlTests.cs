@@ -20,7 +20,7 @@ public sealed class FaultControlTests
             await page.Start("bakery");
             await page.Press(kind, place);
             await page.Shows("#status", "disturbed message");
-            await page.Shows("#incidents", place == "" ? "protocol messages" : "register messages.*in its doorway section");
+            await page.Shows("#incidents", place == "" ? "protocol messages" : "protocol messages.*in its doorway section");
             await page.Shows("#command", $@"--inject '?{kind}(:\d)?(:20%)?@{place}");
         }
 

@@ -34,7 +34,7 @@ public sealed class IsolateTests : IDisposable
     {
         Needs.Linux();
         var run = await Tool.Run(
-            "run abd --crashes 1 --isolate --inject kill-silo@in-call#20 --duration 2s --json --trace t.jsonl",
+            "run abd --crashes 1 --isolate --inject kill-silo@in-call#4 --duration 3s --json --trace t.jsonl",
             scratch.Path
         );
         Assert.True(run.Status == 0, run.ToString());

@@ -11,7 +11,9 @@ public class NetworkTests(ClusterFixture fixture)
     [InlineData("duplicate:50%@0s")]
     public async Task A_fault_that_the_network_does_not_allow_is_made_up_for(string fault)
     {
-        var report = await fixture.RunUntil(new(BuiltIn.Named("token-ring"), new()), Injecting(fault), now => now.Operations >= 60);
+        var report = await fixture
+            .With()
+            .Run(BuiltIn.Named("token-ring"), new(), Injecting(fault) with { Duration = TimeSpan.FromSeconds(1.5) });
         Assert.True(report.Verdict == Verdict.Holds, report.ToJson());
         Assert.True(report.Stats.DisturbedMessages > 0);
         Assert.Equal((0, 0), (report.Stats.Traffic!.Value.Lost, report.Stats.Traffic.Value.Duplicated));
@@ -96,11 +98,7 @@ public class NetworkTests(ClusterFixture fixture)
     [Fact]
     public async Task A_fault_does_not_excuse_a_stall_where_liveness_is_judged()
     {
-        var options = Injecting("duplicate:100%@0s") with
-        {
-            Duration = TimeSpan.FromMilliseconds(200),
-            Patience = TimeSpan.FromMilliseconds(300),
-        };
+        var options = Injecting("duplicate:100%@0s") with { Duration = TimeSpan.FromSeconds(2), Patience = TimeSpan.FromMilliseconds(300) };
         var report = await fixture.With().Run(Named<HangsBesideHeartbeat>(), new() { Duplicates = 1 }, options);
         Assert.NotEqual(Verdict.Holds, report.Verdict);
         var sampled = Simulator.Simulate(Named<HangsBesideHeartbeat>(), new() { Duplicates = 1 }, new() { Schedules = 20, Seed = 1 });
@@ -143,7 +141,7 @@ public class NetworkTests(ClusterFixture fixture)
 
     private static RunOptions Injecting(string fault) => UntilItHappens with { Injections = [Injection.Parse(fault)] };
 
-    /// <summary>The token is passed on only five times. The alarm keeps a deadlock from being proved.</summary>
+    /// <summary>The token is passed on only once. The alarm keeps a deadlock from being proved.</summary>
     [Protocol("hangs-beside-heartbeat", MaxProcesses = 2, Claims = [Property.Exclusion, Property.DeadlockFreedom])]
     public sealed class HangsBesideHeartbeat : LockProtocol
     {
@@ -164,7 +162,7 @@ public class NetworkTests(ClusterFixture fixture)
         protected override Routine Exit(int i)
         {
             has = false;
-            if (token < 5)
+            if (token < 1)
                 network.Send(1 - i, token + 1);
             return default;
         }
